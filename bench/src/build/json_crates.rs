@@ -1,0 +1,84 @@
+//! Small programs that read a JSON file, made from the grammars that the `json` section races.
+
+use crate::Result;
+use crate::harness::cargo;
+use crate::harness::scratch::Scratch;
+
+pub struct JsonCrate {
+    pub name: &'static str,
+    dependencies: String,
+    /// Items of `mod json`, among them a function `parse`.
+    parser: String,
+    files: &'static [(&'static str, &'static str)],
+}
+
+const MAIN: &str = r#"
+mod json;
+
+fn main() {
+    let text = std::fs::read_to_string(std::env::args().nth(1).unwrap()).unwrap();
+    std::hint::black_box(json::parse(&text));
+}
+"#;
+
+pub fn with_parsers() -> Vec<JsonCrate> {
+    vec![lalrpop(), foresee("foresee", ""), foresee("foresee descent", "#![recursive_descent]")]
+}
+
+pub fn without_parser() -> JsonCrate {
+    JsonCrate {
+        name: "none",
+        dependencies: String::new(),
+        parser: "pub fn parse(text: &str) -> &str { text }".to_owned(),
+        files: &[],
+    }
+}
+
+impl JsonCrate {
+    pub fn write(&self) -> Result<Scratch> {
+        let folder = cargo::package(&self.name.replace(' ', "-"), &self.dependencies)?;
+        folder.write("src/main.rs", MAIN)?;
+        folder.write("src/json/mod.rs", format!("pub mod value;\n{}", self.parser))?;
+        folder.write("src/json/value.rs", include_str!("../json/value.rs"))?;
+        for (file, contents) in self.files {
+            folder.write(file, contents)?;
+        }
+        Ok(folder)
+    }
+}
+
+/// As in the quick start of lalrpop's book. The copied lock file picks the version.
+fn lalrpop() -> JsonCrate {
+    let dependencies = r#"
+        [build-dependencies]
+        lalrpop = "*"
+
+        [dependencies]
+        lalrpop-util = { version = "*", features = ["lexer", "unicode"] }
+    "#;
+    let parser = r#"
+        lalrpop_util::lalrpop_mod!(grammar);
+
+        pub fn parse(text: &str) -> Option<value::Value<'_>> {
+            grammar::ValueParser::new().parse(text).ok()
+        }
+    "#;
+    JsonCrate {
+        name: "lalrpop",
+        dependencies: dependencies.to_owned(),
+        parser: parser.to_owned(),
+        files: &[
+            ("build.rs", "fn main() { lalrpop::process_src().unwrap(); }"),
+            ("src/grammar.lalrpop", include_str!("../json/own_lexer.lalrpop")),
+        ],
+    }
+}
+
+fn foresee(name: &'static str, options: &str) -> JsonCrate {
+    JsonCrate {
+        name,
+        dependencies: cargo::foresee_dependency(),
+        parser: format!("mod grammar;\ngrammar::json_parser!({options});"),
+        files: &[("src/json/grammar.rs", include_str!("../json/foresee_grammar.rs"))],
+    }
+}

@@ -1,0 +1,48 @@
+//! Measures foresee beside other Rust parsers and prints Markdown tables. See `--help`.
+
+mod build;
+mod expr;
+mod harness;
+mod json;
+mod lua;
+mod options;
+mod scale;
+
+use std::process::ExitCode;
+
+use options::{Options, Section, USAGE};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result {
+    let options = Options::parse(std::env::args().skip(1))?;
+    if options.help {
+        print!("{USAGE}");
+        return Ok(());
+    }
+    harness::heap::settle();
+    for section in &options.sections {
+        match section {
+            Section::Json => json::documents(&options)?,
+            Section::Check => json::check(&options)?,
+            Section::Expr => expr::run(&options)?,
+            Section::Small => json::small(&options)?,
+            Section::Lua => lua::run(&options)?,
+            Section::Build => build::run(&options)?,
+            Section::Scale => scale::run(&options)?,
+            // FORESEE Section::Linear => lua::linear::run(&options)?,
+            Section::Linear => return Err("`linear` needs foresee".into()), // UNTIL FORESEE
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,108 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use crate::Result;
+
+pub const USAGE: &str = "\
+usage: foresee-bench [SECTION…] [FILE.json…] [FILE.lua…] [OPTION…]
+
+Sections (the first five by default):
+  json    JSON into a borrowed value, on the files given or on generated ones
+  check   the same JSON, validated without building a value
+  expr    a language of expressions, evaluated without allocation
+  small   the cost of a call on about 100 bytes of JSON
+  lua     the Lua example, on the files given or on Penlight and LuaRocks
+  build   cold build time, binary size, and the rebuild after a grammar edit
+  scale   build time and size as a grammar grows
+  linear  time and memory of error recovery as broken input grows
+
+Options:
+  --agree           only check that the parsers give the same values
+  --only NAME,NAME  keep these contenders (shapes in `scale`, calls in `linear`)
+  --runs N          report the median of N runs
+  --help            print this text
+";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Section {
+    Json,
+    Check,
+    Expr,
+    Small,
+    Lua,
+    Build,
+    Scale,
+    Linear,
+}
+
+const DEFAULT_SECTIONS: [Section; 5] =
+    [Section::Json, Section::Check, Section::Expr, Section::Small, Section::Lua];
+
+#[derive(Default)]
+pub struct Options {
+    pub sections: Vec<Section>,
+    pub json_files: Vec<PathBuf>,
+    pub lua_files: Vec<PathBuf>,
+    pub agree: bool,
+    pub help: bool,
+    only: Vec<String>,
+    runs: Option<usize>,
+}
+
+impl Options {
+    pub fn parse(mut arguments: impl Iterator<Item = String>) -> Result<Self> {
+        let mut options = Self::default();
+        while let Some(argument) = arguments.next() {
+            match argument.as_str() {
+                "json" => options.sections.push(Section::Json),
+                "check" => options.sections.push(Section::Check),
+                "expr" => options.sections.push(Section::Expr),
+                "small" => options.sections.push(Section::Small),
+                "lua" => options.sections.push(Section::Lua),
+                "build" => options.sections.push(Section::Build),
+                "scale" => options.sections.push(Section::Scale),
+                "linear" => options.sections.push(Section::Linear),
+                "--agree" => options.agree = true,
+                "--help" | "-h" => options.help = true,
+                "--only" => {
+                    let names = arguments.next().ok_or("`--only` needs a list of names")?;
+                    options.only.extend(names.split(',').map(|name| name.trim().to_owned()));
+                }
+                "--runs" => {
+                    let runs = arguments.next().and_then(|runs| runs.parse().ok());
+                    let runs = runs.filter(|&runs| runs > 0);
+                    options.runs = Some(runs.ok_or("`--runs` needs a positive number")?);
+                }
+                file if file.ends_with(".json") => options.json_files.push(file.into()),
+                file if file.ends_with(".lua") => options.lua_files.push(file.into()),
+                other => return Err(format!("unknown argument `{other}`\n\n{USAGE}").into()),
+            }
+        }
+        if options.sections.is_empty() {
+            options.sections = DEFAULT_SECTIONS.to_vec();
+        }
+        if options.agree && !options.sections.iter().all(|one| DEFAULT_SECTIONS.contains(one)) {
+            return Err("`--agree` applies only to json, check, expr, small and lua".into());
+        }
+        Ok(options)
+    }
+
+    pub fn runs_or(&self, default: usize) -> usize {
+        self.runs.unwrap_or(default)
+    }
+
+    /// Keeps the items that `--only` names. To keep none is an error that lists the names.
+    pub fn select<T>(&self, mut items: Vec<T>, name: impl Fn(&T) -> &str) -> Result<Vec<T>> {
+        let names = items.iter().map(&name).collect::<Vec<_>>().join(", ");
+        items.retain(|item| self.wants(name(item)));
+        if items.is_empty() {
+            return Err(format!("`--only` names none of: {names}").into());
+        }
+        Ok(items)
+    }
+
+    pub fn wants(&self, name: &str) -> bool {
+        self.only.is_empty() || self.only.iter().any(|wanted| wanted == name)
+    }
+}
