@@ -1,4 +1,4 @@
-//! foresee's JSON grammar. It has a file to itself so that the `build` section can compile it alone.
+//! foresee's JSON grammar. It has its own file so that the `build` section can compile it alone.
 
 /// Declares the grammar with the given options, and `parse` and `check` over it.
 macro_rules! json_parser {

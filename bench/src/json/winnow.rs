@@ -26,7 +26,8 @@ fn padded_value<'a>(input: &mut Input<'a>) -> Result<Value<'a>> {
         b'f' => "false".map(|_| Value::Bool(false)),
         b'-' | b'0'..=b'9' => number.map(value::number),
         b'"' => string.map(Value::String),
-        b'[' => delimited((b'[', space), separated(0.., padded_value, b','), b']').map(Value::Array),
+        b'[' => delimited((b'[', space), separated(0.., padded_value, b','), b']')
+            .map(Value::Array),
         b'{' => delimited((b'{', space), separated(0.., member, b','), b'}').map(Value::Object),
         _ => fail,
     };

@@ -34,7 +34,12 @@ pub fn run(options: &Options) -> Result {
     Ok(())
 }
 
-fn cells<'a>(call: &dyn Runner<'a>, small: &'a String, large: &'a String, runs: usize) -> Vec<String> {
+fn cells<'a>(
+    call: &dyn Runner<'a>,
+    small: &'a String,
+    large: &'a String,
+    runs: usize,
+) -> Vec<String> {
     let time = |text| call.time(slice::from_ref(text));
     let peak = |text| call.heap(text).map_or(0, |usage| usage.peak);
 

@@ -29,8 +29,8 @@ pub const SHAPES: [Shape; 7] = [
     Shape {
         name: "random tokens",
         pieces: &[
-            "if ", "then ", "else ", "end\n", "function ", "local ", "return ", "for ", "in ", "do ",
-            "while ", "repeat ", "until ", "not ", "nil ", "name ", "x ", "42 ", "'text' ", "( ",
+            "if ", "then ", "else ", "end\n", "function ", "local ", "return ", "for ", "in ",
+            "do ", "while ", "repeat ", "until ", "not ", "nil ", "name ", "42 ", "'text' ", "( ",
             ") ", "{ ", "} ", "[ ", "] ", "= ", "== ", "+ ", "- ", ".. ", ". ", ": ", ", ", ";\n",
         ],
     },
