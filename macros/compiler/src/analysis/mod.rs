@@ -1,0 +1,6 @@
+//! What can be known of a grammar in plain BNF.
+
+pub(crate) mod choices;
+mod lookahead;
+pub(crate) mod sets;
+pub(crate) mod shortest;

@@ -1,0 +1,161 @@
+//! Nullable, FIRST and FOLLOW. Each is one pass over a graph (DeRemer and Pennello's "digraph").
+
+use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::model::Model;
+use crate::token_set::{END, TokenSet};
+use crate::util::graph::{self, Graph};
+use crate::util::index::IdVec;
+
+pub(crate) struct Sets {
+    pub(crate) nullable: IdVec<RuleId, bool>,
+    pub(crate) first: IdVec<RuleId, TokenSet>,
+    /// A rule that no entry point reaches adds nothing to one that is reached.
+    pub(crate) follow: IdVec<RuleId, TokenSet>,
+    /// The rules that each rule can start with.
+    pub(crate) leaders: Graph<RuleId>,
+    pub(crate) reachable: IdVec<RuleId, bool>,
+}
+
+impl Sets {
+    pub(crate) fn new(model: &Model, grammar: &Grammar) -> Self {
+        let count = grammar.rules.len();
+        let empty = IdVec::filled(TokenSet::default(), count);
+        let mut sets = Self {
+            nullable: finishing(grammar, false),
+            first: empty.clone(),
+            follow: empty,
+            leaders: IdVec::filled(Vec::new(), count),
+            reachable: grammar.reachable(),
+        };
+        for (id, rule) in grammar.rules.entries() {
+            for production in &rule.productions {
+                for &symbol in sets.leading(&production.symbols) {
+                    match symbol {
+                        Symbol::Token(token) => sets.first[id].add(&model.tokens[token].accepts),
+                        Symbol::Rule(leader) => sets.leaders[id].push(leader),
+                        Symbol::Reduce { .. } => {}
+                    }
+                }
+            }
+        }
+        propagate(&mut sets.first, &sets.leaders);
+        sets.find_follow(model, grammar);
+        sets
+    }
+
+    /// The symbols up to and including the first that cannot be empty.
+    pub(crate) fn leading<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
+        let mut end = 0;
+        while end < symbols.len() && self.is_nullable(symbols[end]) {
+            end += 1;
+        }
+        &symbols[..symbols.len().min(end + 1)]
+    }
+
+    pub(crate) fn is_nullable(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Token(_) => false,
+            Symbol::Rule(rule) => self.nullable[rule],
+            Symbol::Reduce { .. } => true,
+        }
+    }
+
+    pub(crate) fn all_nullable(&self, symbols: &[Symbol]) -> bool {
+        self.leading(symbols).last().is_none_or(|&symbol| self.is_nullable(symbol))
+    }
+
+    pub(crate) fn first_of(&self, model: &Model, symbols: &[Symbol]) -> TokenSet {
+        let mut first = TokenSet::default();
+        for &symbol in self.leading(symbols) {
+            match symbol {
+                Symbol::Token(token) => first.add(&model.tokens[token].accepts),
+                Symbol::Rule(rule) => first.add(&self.first[rule]),
+                Symbol::Reduce { .. } => {}
+            }
+        }
+        first
+    }
+
+    fn find_follow(&mut self, model: &Model, grammar: &Grammar) {
+        let mut ends: Graph<RuleId> = IdVec::filled(Vec::new(), grammar.rules.len());
+        for &entry in &grammar.entries {
+            self.follow[entry].insert(END);
+        }
+        for (id, rule) in grammar.rules.entries() {
+            for production in &rule.productions {
+                let (mut after, mut at_end) = (TokenSet::default(), true);
+                for &symbol in production.symbols.iter().rev() {
+                    match symbol {
+                        Symbol::Token(token) => {
+                            (after, at_end) = (model.tokens[token].accepts.clone(), false)
+                        }
+                        Symbol::Rule(inner) => {
+                            if self.reachable[id] || !self.reachable[inner] {
+                                self.follow[inner].add(&after);
+                                ends[inner].extend(at_end.then_some(id));
+                            }
+                            if self.nullable[inner] {
+                                after.add(&self.first[inner]);
+                            } else {
+                                (after, at_end) = (self.first[inner].clone(), false);
+                            }
+                        }
+                        Symbol::Reduce { .. } => {}
+                    }
+                }
+            }
+        }
+        propagate(&mut self.follow, &ends);
+    }
+}
+
+/// Adds to each set those of all the nodes that it reaches.
+pub(crate) fn propagate(sets: &mut IdVec<RuleId, TokenSet>, graph: &Graph<RuleId>) {
+    for component in graph::components(graph) {
+        let mut union = TokenSet::default();
+        for &member in &component {
+            union.add(&sets[member]);
+            for &next in &graph[member] {
+                union.add(&sets[next]);
+            }
+        }
+        for &member in &component {
+            sets[member].add(&union);
+        }
+    }
+}
+
+/// The rules that derive some text, or the empty text if tokens are not allowed.
+pub(crate) fn finishing(grammar: &Grammar, allow_tokens: bool) -> IdVec<RuleId, bool> {
+    let mut finishes = IdVec::filled(false, grammar.rules.len());
+    // Each production's rule and its count of unproved rules, and for each rule those that wait.
+    let mut unproved: Vec<(RuleId, usize)> = Vec::new();
+    let mut waiting: IdVec<RuleId, Vec<usize>> = IdVec::filled(Vec::new(), grammar.rules.len());
+    let mut todo = Vec::new();
+    for (id, rule) in grammar.rules.entries() {
+        for production in &rule.productions {
+            let mut count = 0;
+            for &symbol in &production.symbols {
+                match symbol {
+                    Symbol::Token(_) if !allow_tokens => count = usize::MAX / 2,
+                    Symbol::Rule(inner) => {
+                        waiting[inner].push(unproved.len());
+                        count += 1;
+                    }
+                    _ => {}
+                }
+            }
+            todo.extend((count == 0).then_some(id));
+            unproved.push((id, count));
+        }
+    }
+    while let Some(rule) = todo.pop() {
+        if !std::mem::replace(&mut finishes[rule], true) {
+            for &index in &waiting[rule] {
+                unproved[index].1 -= 1;
+                todo.extend((unproved[index].1 == 0).then_some(unproved[index].0));
+            }
+        }
+    }
+    finishes
+}

@@ -1,0 +1,58 @@
+//! The middle of the compiler in one call: resolve, transform, and analyse. A proposed cure is put
+//! through the same call as the user's grammar.
+
+use std::collections::BTreeSet;
+
+use crate::analysis::choices::{self, Choices};
+use crate::analysis::sets::Sets;
+use crate::diagnostic::Report;
+use crate::grammar::{Grammar, RuleId};
+use crate::model::Model;
+use crate::syntax::ast::{MarkId, Source};
+use crate::util::graph;
+use crate::{resolve, transform};
+
+pub(crate) struct Checked {
+    pub(crate) model: Model,
+    /// Before any transform.
+    pub(crate) written: Grammar,
+    /// The grammar that runs. The sets and choices are its own.
+    pub(crate) running: Grammar,
+    pub(crate) sets: Sets,
+    pub(crate) choices: Choices,
+    /// The left recursion that is yet to be reported.
+    pub(crate) cycles: Vec<Vec<RuleId>>,
+    /// The attributes that had an effect.
+    pub(crate) used: BTreeSet<MarkId>,
+    /// How many errors these passes reported.
+    pub(crate) errors: usize,
+}
+
+impl Checked {
+    /// Conflicts and left recursion are returned, and other faults are reported.
+    pub(crate) fn new(source: &Source, report: &mut Report) -> Self {
+        let earlier_errors = report.errors();
+        let (model, written) = resolve::resolve(source, report);
+        let mut running = written.clone();
+        let mut used = BTreeSet::new();
+        let reported = transform::apply(source, &model, &mut running, &mut used, report);
+        let sets = Sets::new(&model, &running);
+        let mut cycles = graph::cycles(&sets.leaders);
+        let choices = choices::choose(&model, &running, &sets, &cycles, &mut used);
+        cycles.retain(|cycle| !reported.contains(&cycle[0]));
+        Self {
+            model,
+            written,
+            running,
+            sets,
+            choices,
+            cycles,
+            used,
+            errors: report.errors() - earlier_errors,
+        }
+    }
+
+    pub(crate) fn is_ll1(&self) -> bool {
+        self.cycles.is_empty() && self.choices.conflicts.is_empty()
+    }
+}

@@ -1,0 +1,72 @@
+//! Writing constant data. Tables are built as text and handed to rustc's lexer in one piece, since
+//! making tens of thousands of tokens one by one is slow in an unoptimised macro.
+
+use std::collections::HashMap;
+use std::fmt::{Display, Write};
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::token_set::TokenSet;
+
+/// An expression in which the runtime's hidden names are in scope.
+pub(super) fn expression(text: &str) -> TokenStream {
+    let tokens: TokenStream = text.parse().unwrap_or_else(|_| {
+        quote!(compile_error!("foresee wrote a table that is not Rust; please report this"))
+    });
+    quote!({ use __foresee::*; #tokens })
+}
+
+/// `&[a,b,c,]`
+pub(super) fn slice<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    let mut text = String::from("&[");
+    for item in items {
+        let _ = write!(text, "{item},");
+    }
+    text + "]"
+}
+
+pub(super) fn option(value: Option<usize>) -> String {
+    value.map_or("None".to_string(), |value| format!("Some({value})"))
+}
+
+/// Items that others refer to by runs.
+#[derive(Default)]
+pub(super) struct Pool(Vec<String>);
+
+impl Pool {
+    /// Adds a run, and gives the `Slice` that finds it.
+    pub(super) fn add(&mut self, items: impl IntoIterator<Item = String>) -> String {
+        let start = self.0.len();
+        self.0.extend(items);
+        format!("Slice({start},{})", self.0.len())
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(super) fn finish(&self) -> String {
+        slice(&self.0)
+    }
+}
+
+/// Token sets as ranges, each stored once.
+#[derive(Default)]
+pub(super) struct SetPool {
+    pub(super) ranges: Pool,
+    known: HashMap<TokenSet, String>,
+}
+
+impl SetPool {
+    pub(super) fn add(&mut self, set: &TokenSet) -> String {
+        if let Some(known) = self.known.get(set) {
+            return known.clone();
+        }
+        let slice = self
+            .ranges
+            .add(set.ranges().into_iter().map(|(first, last)| format!("({first},{last})")));
+        self.known.insert(set.clone(), slice.clone());
+        slice
+    }
+}

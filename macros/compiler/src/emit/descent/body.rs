@@ -1,0 +1,444 @@
+//! The bodies of the functions: a `match` for each choice, a loop for each repetition and tail call,
+//! and a local for each value and place.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::layout::Functions;
+use crate::analysis::choices::{Edges, Pick};
+use crate::emit::types::lifetime;
+use crate::emit::{Emitter, local};
+use crate::grammar::RuleId;
+use crate::model::ReductionKind;
+use crate::tables::plan::{Layout, Plan, Slot, Step};
+use crate::token_set::{END, RESERVED, TokenSet};
+
+/// The locals that hold one slot.
+#[derive(Clone, Default, PartialEq)]
+struct Held {
+    value: Option<Ident>,
+    place: Option<Ident>,
+}
+
+/// A rule that a tail call can jump back to.
+struct Loop {
+    rule: RuleId,
+    label: TokenStream,
+    inputs: Vec<Held>,
+    is_used: bool,
+}
+
+/// Code that yields one slot, and the loops inside it that are open.
+struct Region {
+    output: Slot,
+    loops: Vec<Loop>,
+    /// The function, if this is the body of one that loops over an enum.
+    machine: Option<usize>,
+    /// The label of the block or loop to break with the result. Set on first need.
+    exit: Option<TokenStream>,
+}
+
+pub(super) struct Writer<'a> {
+    emitter: &'a Emitter<'a>,
+    plan: &'a Plan,
+    functions: &'a Functions,
+    with_values: bool,
+    locals: usize,
+}
+
+pub(super) fn state_enums(functions: &Functions) -> TokenStream {
+    let machines = functions.members.iter().enumerate().filter(|(_, members)| members.len() > 1);
+    let enums = machines.map(|(index, members)| {
+        let (name, states): (_, Vec<Ident>) =
+            (state_enum(index), members.iter().map(|&rule| state(rule)).collect());
+        quote!(enum #name<#(#states),*> { #(#states(#states)),* })
+    });
+    enums.collect()
+}
+
+fn state_enum(function: usize) -> Ident {
+    format_ident!("__State{function}")
+}
+
+fn state(rule: RuleId) -> Ident {
+    format_ident!("In{}", rule.0)
+}
+
+/// A tuple, unless there is exactly one item.
+fn tuple<T: quote::ToTokens>(items: Vec<T>) -> TokenStream {
+    if let [only] = &items[..] { quote!(#only) } else { quote!((#(#items),*)) }
+}
+
+fn parts(held: &[Held]) -> Vec<&Ident> {
+    held.iter().flat_map(|held| held.value.iter().chain(&held.place)).collect()
+}
+
+fn pattern(held: &[Held]) -> TokenStream {
+    tuple(parts(held).into_iter().map(|name| quote!(mut #name)).collect())
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(
+        emitter: &'a Emitter<'a>,
+        plan: &'a Plan,
+        functions: &'a Functions,
+        with_values: bool,
+    ) -> Self {
+        Self { emitter, plan, functions, with_values, locals: 0 }
+    }
+
+    pub(super) fn functions(mut self) -> TokenStream {
+        (0..self.functions.members.len()).map(|index| self.function(index)).collect()
+    }
+
+    fn function(&mut self, index: usize) -> TokenStream {
+        self.locals = 0;
+        let (members, plans) = (&self.functions.members[index], &self.plan.rules);
+        let first = members[0];
+        let mut region = Region {
+            output: plans[first].output,
+            loops: Vec::new(),
+            machine: (members.len() > 1).then_some(index),
+            exit: None,
+        };
+        let (parameter, code) = if let [only] = members[..] {
+            let inputs = self.fresh_all(&plans[only].inputs);
+            let (names, ty) = (pattern(&inputs), self.types(&plans[only].inputs));
+            (
+                (!parts(&inputs).is_empty()).then(|| quote!(#names: #ty)),
+                self.looped(only, inputs, &mut region),
+            )
+        } else {
+            let (name, current) = (state_enum(index), local("state"));
+            let types: Vec<TokenStream> =
+                members.iter().map(|&rule| self.types(&plans[rule].inputs)).collect();
+            let arms: Vec<TokenStream> = members
+                .iter()
+                .map(|&rule| {
+                    let inputs = self.fresh_all(&plans[rule].inputs);
+                    let (state, names, code) =
+                        (state(rule), pattern(&inputs), self.choice(rule, &inputs, &mut region));
+                    quote!(#name::#state(#names) => { #code })
+                })
+                .collect();
+            (
+                Some(quote!(mut #current: #name<#(#types),*>)),
+                quote!('machine: loop { match #current { #(#arms)* } }),
+            )
+        };
+        let (name, output, result, exit) = (
+            self.emitter.function_name(first),
+            self.types(&[region.output]),
+            local("result"),
+            region.exit,
+        );
+        quote! {
+            fn #name(&mut self, #parameter) -> __foresee::Result<#output, __foresee::Stop> {
+                self.input.enter()?;
+                let #result = #exit: { #code };
+                self.input.leave();
+                __foresee::Ok(#result)
+            }
+        }
+    }
+
+    /// A rule's choice, in a loop if anything jumps back to it. Control never falls out of it.
+    fn looped(&mut self, rule: RuleId, inputs: Vec<Held>, region: &mut Region) -> TokenStream {
+        let label = self.label("again");
+        region.loops.push(Loop {
+            rule,
+            label: label.clone(),
+            inputs: inputs.clone(),
+            is_used: false,
+        });
+        let code = self.choice(rule, &inputs, region);
+        if region.loops.pop().is_some_and(|open| open.is_used) {
+            quote!(#label: loop { #code })
+        } else {
+            code
+        }
+    }
+
+    fn choice(&mut self, rule: RuleId, inputs: &[Held], region: &mut Region) -> TokenStream {
+        let (checked, default) = (self.emitter.checked, self.plan.rules[rule].default);
+        let edges = &checked.choices.rules[rule].edges;
+        let count = self.plan.rules[rule].productions.len();
+        if count == 1 {
+            return self.production(rule, 0, inputs, false, region);
+        }
+        let fail = quote!(return __foresee::Err(__foresee::Stop::Syntax));
+        if edges.iter().any(|edge| matches!(edge.1, Pick::Peek(_))) {
+            let (chosen, numbers) = (
+                self.decision(edges, quote!(self.input.token), default),
+                (0..count).map(Literal::usize_unsuffixed),
+            );
+            let arms: Vec<TokenStream> = (0..count)
+                .map(|index| self.production(rule, index, inputs, false, region))
+                .collect();
+            return quote!(match (#chosen) { #(#numbers => { #arms })* _ => #fail });
+        }
+        let mut arms = Vec::new();
+        for (tokens, pick) in edges {
+            if let Pick::Take(index) = *pick
+                && Some(index) != default
+            {
+                let (tokens, code) =
+                    (self.tokens(tokens), self.production(rule, index, inputs, true, region));
+                arms.push(quote!(#(#tokens)|* => { #code }));
+            }
+        }
+        let otherwise =
+            default.map_or(fail, |index| self.production(rule, index, inputs, false, region));
+        quote!(match self.input.token { #(#arms)* _ => { #otherwise } })
+    }
+
+    /// An expression for the index of the production that several tokens choose.
+    fn decision(&self, edges: &Edges, token: TokenStream, default: Option<usize>) -> TokenStream {
+        let arms = edges.iter().map(|(tokens, pick)| {
+            let value = match *pick {
+                Pick::Take(index) => quote!(#index),
+                Pick::Peek(peek) => {
+                    let (distance, edges) = (
+                        self.emitter.checked.choices.peeks[peek].distance,
+                        &self.emitter.checked.choices.peeks[peek].edges,
+                    );
+                    self.decision(edges, quote!(self.input.source.peek(#distance)), None)
+                }
+            };
+            let tokens = self.tokens(tokens);
+            quote!(#(#tokens)|* => #value,)
+        });
+        let otherwise = default
+            .map_or(quote!(return __foresee::Err(__foresee::Stop::Syntax)), |index| quote!(#index));
+        quote!(match #token { #(#arms)* _ => #otherwise })
+    }
+
+    /// If `is_checked`, the choice has looked at the current token already.
+    fn production(
+        &mut self,
+        rule: RuleId,
+        index: usize,
+        inputs: &[Held],
+        mut is_checked: bool,
+        region: &mut Region,
+    ) -> TokenStream {
+        if self.emitter.checked.running.rules[rule].productions[index].is_refused {
+            return quote!(return __foresee::Err(__foresee::Stop::Syntax););
+        }
+        let steps = &self.plan.rules[rule].productions[index];
+        let mut stack = inputs.to_vec();
+        let mut code = TokenStream::new();
+        for (position, &step) in steps.iter().enumerate() {
+            match step {
+                Step::Token(token, slot) => {
+                    let (held, tokens) = (
+                        self.fresh(slot),
+                        self.tokens(&self.emitter.checked.model.tokens[token].accepts),
+                    );
+                    let value = self.emitter.token_value(token, quote!(self.input.source.take()));
+                    code.extend((!is_checked).then(|| quote!(self.input.expect([#(#tokens),*])?;)));
+                    code.extend(
+                        held.place
+                            .iter()
+                            .map(|place| quote!(let #place = self.input.source.place();)),
+                    );
+                    code.extend(held.value.iter().map(|name| quote!(let mut #name = #value;)));
+                    code.extend(quote!(self.input.advance();));
+                    stack.push(held);
+                }
+                Step::Call(callee, _) | Step::Helper(callee) => {
+                    let passed =
+                        stack.split_off(stack.len() - self.plan.rules[callee].inputs.len());
+                    let slot = if let Step::Call(_, slot) = step {
+                        slot
+                    } else {
+                        self.plan.rules[callee].output
+                    };
+                    if self.is_tail(slot, &steps[position + 1..], &stack, region)
+                        && let Some(jump) = self.jump(callee, &passed, region)
+                    {
+                        return quote!(#code #jump);
+                    }
+                    let held = self.fresh(slot);
+                    code.extend(self.call(callee, passed, &held));
+                    stack.push(held);
+                }
+                Step::Reduce(layout) => {
+                    code.extend(self.reduce(&self.plan.layouts[layout], &mut stack))
+                }
+                Step::Unmark => {}
+            }
+            is_checked &= matches!(step, Step::Reduce(_));
+        }
+        let exit = region.exit.get_or_insert_with(|| self.label("done"));
+        let result = self.narrowed(&stack[0], region.output);
+        let result = tuple(parts(std::slice::from_ref(&result)));
+        quote!(#code break #exit #result;)
+    }
+
+    /// Whether the steps after a call do nothing, and the region's result is the call's own.
+    fn is_tail(&mut self, slot: Slot, rest: &[Step], stack: &[Held], region: &Region) -> bool {
+        let (locals, result) = (self.locals, self.fresh(slot));
+        let mut stack = [stack, std::slice::from_ref(&result)].concat();
+        let is_silent = rest.iter().all(|step| match *step {
+            Step::Reduce(layout) => self.reduce(&self.plan.layouts[layout], &mut stack).is_empty(),
+            step => matches!(step, Step::Unmark),
+        });
+        self.locals = locals;
+        is_silent
+            && self.narrowed(&stack[0], region.output)
+                == self.narrowed(&result, Slot { is_marked: region.output.is_marked, ..slot })
+    }
+
+    /// A tail call as a jump, or with the callee written in place. None if it needs a real call.
+    fn jump(
+        &mut self,
+        callee: RuleId,
+        passed: &[Held],
+        region: &mut Region,
+    ) -> Option<TokenStream> {
+        let function = self.functions.of[callee];
+        let values = tuple(parts(passed));
+        if let Some(open) = region.loops.iter_mut().find(|open| open.rule == callee) {
+            open.is_used = true;
+            let (label, names) = (&open.label, tuple(parts(&open.inputs)));
+            let assign = (open.inputs != passed).then(|| quote!(#names = #values;));
+            return Some(quote!(#assign continue #label;));
+        }
+        match function {
+            Some(index) if region.machine == function => {
+                let (current, name, state) = (local("state"), state_enum(index), state(callee));
+                Some(quote!(#current = #name::#state(#values); continue 'machine;))
+            }
+            Some(_) => None,
+            None => Some(self.in_place(callee, passed, region)),
+        }
+    }
+
+    fn in_place(&mut self, rule: RuleId, passed: &[Held], region: &mut Region) -> TokenStream {
+        let inputs = self.fresh_all(&self.plan.rules[rule].inputs);
+        let (names, values) = (pattern(&inputs), tuple(parts(passed)));
+        let bind = (!parts(passed).is_empty()).then(|| quote!(let #names = #values;));
+        let code = self.looped(rule, inputs, region);
+        quote!(#bind #code)
+    }
+
+    fn call(&mut self, callee: RuleId, passed: Vec<Held>, result: &Held) -> TokenStream {
+        let names = pattern(std::slice::from_ref(result));
+        let Some(index) = self.functions.of[callee] else {
+            let mut region = Region {
+                output: self.plan.rules[callee].output,
+                loops: Vec::new(),
+                machine: None,
+                exit: None,
+            };
+            let (code, exit) = (self.in_place(callee, &passed, &mut region), region.exit);
+            return quote!(let #names = #exit: { #code };);
+        };
+        let members = &self.functions.members[index];
+        let (function, values) = (self.emitter.function_name(members[0]), tuple(parts(&passed)));
+        if !self.emitter.checked.running.rules[callee].is_helper() {
+            let (place, value) = (result.place.iter(), result.value.iter());
+            return quote!(#(let #place = self.input.source.place();)* #(let mut #value =)* self.#function()?;);
+        }
+        let (name, state) = (state_enum(index), state(callee));
+        let argument = if members.len() > 1 {
+            Some(quote!(#name::#state(#values)))
+        } else {
+            (!parts(&passed).is_empty()).then_some(values)
+        };
+        quote!(let #names = self.#function(#argument)?;)
+    }
+
+    fn reduce(&mut self, layout: &Layout, stack: &mut Vec<Held>) -> TokenStream {
+        let reduction = &self.emitter.checked.model.reductions[layout.reduction];
+        let later = stack.split_off(stack.len() - layout.later.len());
+        let operands = stack.split_off(stack.len() - layout.operands.len());
+        let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
+        let values: Vec<Option<Ident>> = operands.iter().map(|held| held.value.clone()).collect();
+        let mut code = TokenStream::new();
+        let mut result = self.fresh(layout.result);
+        match place(&operands).or(place(&later)) {
+            Some(start) => result.place = result.place.and(Some(start)),
+            None => code.extend(
+                result.place.iter().map(|place| quote!(let #place = self.input.source.place();)),
+            ),
+        }
+        let end = place(&later)
+            .map_or(quote!(self.input.source.place().before), |later| quote!(#later.before));
+        let span = place(&operands).map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
+        let name = result.value.as_ref().map_or(quote!(_), |name| quote!(mut #name));
+        match reduction.kind {
+            _ if !self.with_values => {}
+            ReductionKind::NewList => code.extend(quote!(let #name = __foresee::Vec::new();)),
+            ReductionKind::Append | ReductionKind::CloseList => {
+                let (list, element) = (&values[0], values.iter().skip(1));
+                code.extend(element.map(|element| quote!(#list.push(#element);)));
+                result.value = result.value.and(list.clone());
+            }
+            _ if reduction.only_gathers() => {
+                let read = values.iter().zip(&reduction.operands).find(|(_, read)| read.is_some());
+                result.value = result.value.and(read.and_then(|(value, _)| value.clone()));
+            }
+            _ => {
+                let value = self.emitter.reduce_or_stop(
+                    layout.reduction,
+                    &values,
+                    &span,
+                    &quote!(self.context),
+                );
+                code.extend(quote!(let #name = #value;));
+            }
+        }
+        stack.push(result);
+        stack.extend(later);
+        code
+    }
+
+    /// The locals of `held` that `slot` has room for.
+    fn narrowed(&self, held: &Held, slot: Slot) -> Held {
+        Held {
+            value: held.value.clone().filter(|_| slot.value.is_some()),
+            place: held.place.clone().filter(|_| slot.is_marked),
+        }
+    }
+
+    fn fresh(&mut self, slot: Slot) -> Held {
+        self.locals += 1;
+        let name = |wanted: bool, stem: &str| {
+            (wanted && self.with_values).then(|| local(&format!("{stem}{}", self.locals)))
+        };
+        Held { value: name(slot.value.is_some(), "value"), place: name(slot.is_marked, "place") }
+    }
+
+    fn fresh_all(&mut self, slots: &[Slot]) -> Vec<Held> {
+        slots.iter().map(|&slot| self.fresh(slot)).collect()
+    }
+
+    fn label(&mut self, stem: &str) -> TokenStream {
+        self.locals += 1;
+        lifetime(&local(&format!("{stem}{}", self.locals)))
+    }
+
+    fn types(&self, slots: &[Slot]) -> TokenStream {
+        let types = slots.iter().flat_map(|slot| {
+            slot.value
+                .map(|ty| self.emitter.ty(ty))
+                .into_iter()
+                .chain(slot.is_marked.then(|| quote!(__foresee::Place)))
+        });
+        tuple(types.filter(|_| self.with_values).collect())
+    }
+
+    fn tokens(&self, tokens: &TokenSet) -> Vec<TokenStream> {
+        let variants = &self.emitter.names.token_variants;
+        let names = tokens.shown().into_iter().map(|token| {
+            if token == END {
+                format_ident!("END_OF_INPUT")
+            } else {
+                variants[token.0 - RESERVED].clone()
+            }
+        });
+        names.map(|name| quote!(__Token::#name)).collect()
+    }
+}

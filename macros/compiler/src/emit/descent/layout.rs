@@ -1,0 +1,47 @@
+//! Which rules get a function, and which are written out where they are used.
+
+use crate::checked::Checked;
+use crate::grammar::{RuleId, RuleKind};
+use crate::tables::plan::{Plan, Step};
+use crate::util::graph::{self, Graph};
+use crate::util::index::IdVec;
+
+pub(super) struct Functions {
+    /// The rules of each function. Several share one when they lead to one another, as the tails of
+    /// indirect left recursion do: it is then a loop over an enum, and its stack does not grow.
+    pub(super) members: Vec<Vec<RuleId>>,
+    /// Each rule's function, or None if it is written in place.
+    pub(super) of: IdVec<RuleId, Option<usize>>,
+}
+
+impl Functions {
+    pub(super) fn new(checked: &Checked, plan: &Plan) -> Self {
+        let rules = &checked.running.rules;
+        let helper =
+            |step: &Step| if let Step::Helper(helper) = step { Some(*helper) } else { None };
+        let helpers: Graph<RuleId> = plan
+            .rules
+            .iter()
+            .map(|rule| rule.productions.iter().flatten().filter_map(helper).collect())
+            .collect();
+        let mut uses: IdVec<RuleId, usize> = IdVec::filled(0, rules.len());
+        for (user, used) in helpers.entries() {
+            used.iter().filter(|&&used| used != user).for_each(|&used| uses[used] += 1);
+        }
+        let is_form = |&rule: &RuleId| matches!(rules[rule].kind, RuleKind::Form | RuleKind::Group);
+        let mut members = graph::components(&helpers);
+        members.retain(|component| match component[..] {
+            _ if rules[component[0]].productions.is_empty() || component.iter().all(is_form) => {
+                false
+            }
+            [only] => !rules[only].is_helper() || uses[only] > 1,
+            _ => true,
+        });
+        members.sort_by_key(|component| (rules[component[0]].owner, component[0]));
+        let mut of = IdVec::filled(None, rules.len());
+        for (index, component) in members.iter().enumerate() {
+            component.iter().for_each(|&rule| of[rule] = Some(index));
+        }
+        Self { members, of }
+    }
+}

@@ -1,0 +1,115 @@
+//! The recursive-descent form: one function for each rule, from the same plan as the table. It is
+//! written twice, once with values for `parse` and once without for `check`.
+
+mod body;
+mod layout;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+
+use super::stacks::field;
+use super::{Emitter, local, names};
+use crate::grammar::RuleId;
+use crate::tables::plan::Plan;
+use crate::token_set::RESERVED;
+use body::Writer;
+use layout::Functions;
+
+impl Emitter<'_> {
+    pub(super) fn descent(&self, plan: &Plan) -> TokenStream {
+        let (lifetimes, bounds, payload) = (&self.lifetimes, &self.bounds, self.payload());
+        let (context, phantom) = (self.stored_context(), self.phantom());
+        let functions = Functions::new(self.checked, plan);
+        let [parsing, checking] = [true, false]
+            .map(|with_values| Writer::new(self, plan, &functions, with_values).functions());
+        let states = body::state_enums(&functions);
+        let variants = &self.names.token_variants;
+        let numbers = (0..variants.len()).map(|index| Literal::usize_unsuffixed(index + RESERVED));
+        let allow = quote!(#[allow(dead_code, non_snake_case, non_upper_case_globals, unreachable_code, unused, clippy::all, clippy::pedantic)]);
+        quote! {
+            struct __Token;
+
+            #allow
+            impl __Token {
+                const END_OF_INPUT: __foresee::u16 = 0;
+                #(const #variants: __foresee::u16 = #numbers;)*
+            }
+
+            #states
+
+            #[allow(dead_code)]
+            struct __Parse<'__values, #lifetimes __S> #bounds {
+                input: __foresee::Descent<__S>,
+                context: &'__values mut #context,
+                lifetimes: #phantom,
+            }
+
+            #allow
+            impl<'__values, #lifetimes __S: __foresee::Source<Payload = #payload>> __Parse<'__values, #lifetimes __S> #bounds {
+                #parsing
+            }
+
+            struct __Check<__S> {
+                input: __foresee::Descent<__S>,
+            }
+
+            #allow
+            impl<__S: __foresee::Source> __Check<__S> {
+                #checking
+            }
+        }
+    }
+
+    /// What the impl of `Grammar` overrides.
+    pub(super) fn descent_overrides(&self) -> TokenStream {
+        let [entry, source, depth, parser] = ["entry", "source", "max_depth", "parser"].map(local);
+        let arms = self.entry_arms(|_, call| call);
+        quote! {
+            const MAX_DEPTH: __foresee::usize = __foresee::MAX_CALLS;
+
+            #[inline]
+            fn recognise<__S: __foresee::Source>(#entry: __foresee::usize, #source: __S, #depth: __foresee::usize) -> __foresee::Result<(), __foresee::Stop> {
+                let mut #parser = __Check { input: __foresee::Descent::new(#source, #depth) };
+                #arms
+            }
+        }
+    }
+
+    /// What the impl of `Actions` overrides.
+    pub(super) fn descent_parse(&self) -> TokenStream {
+        let [entry, source, depth, parser] = ["entry", "source", "max_depth", "parser"].map(local);
+        let (runtime, payload) = (&self.runtime, self.payload());
+        let arms =
+            self.entry_arms(|rule, call| match self.checked.running.rules[rule].ty.map(field) {
+                Some(stack) => quote!(self.#stack.push(#call)),
+                None => call,
+            });
+        quote! {
+            #[inline]
+            fn parse<__G: #runtime::Grammar, __S: __foresee::Source<Payload = #payload>>(
+                &mut self, #entry: __foresee::usize, #source: __S, #depth: __foresee::usize,
+            ) -> __foresee::Result<(), __foresee::Stop> {
+                let mut #parser = __Parse { input: __foresee::Descent::new(#source, #depth), context: &mut self.context, lifetimes: self.lifetimes };
+                #arms
+            }
+        }
+    }
+
+    /// Calls the entry point's function, and then wants the end of input.
+    fn entry_arms(&self, keep: impl Fn(RuleId, TokenStream) -> TokenStream) -> TokenStream {
+        let [entry, parser] = ["entry", "parser"].map(local);
+        let arms = self.checked.running.entries.iter().enumerate().map(|(index, &rule)| {
+            let (index, function) = (Literal::usize_unsuffixed(index), self.function_name(rule));
+            let call = keep(rule, quote!(#parser.#function()?));
+            quote!(#index => #call,)
+        });
+        quote! {
+            match #entry { #(#arms)* _ => {} }
+            #parser.input.expect([__Token::END_OF_INPUT])
+        }
+    }
+
+    fn function_name(&self, rule: RuleId) -> Ident {
+        names::function(&self.names.rules[rule].0, Span::call_site())
+    }
+}

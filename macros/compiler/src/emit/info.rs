@@ -1,0 +1,100 @@
+//! The data behind `Name::INFO`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use super::data::{self, Pool, SetPool};
+use crate::analysis::sets::Sets;
+use crate::grammar::{Grammar, Production, RuleId, Symbol};
+use crate::syntax::print::joined;
+
+impl Emitter<'_> {
+    pub(super) fn info(&self) -> TokenStream {
+        let (written, running) = (&self.checked.written, &self.checked.running);
+        let mut sets = SetPool::default();
+        let is_plain = running.rules.iter().all(|rule| !rule.is_helper());
+        let shown = |rule: RuleId| self.names.rules[rule].1.as_str();
+        let running =
+            self.form(running, &self.checked.sets, running.rules.ids(), &shown, &mut sets);
+        let written = if is_plain {
+            "None".to_string()
+        } else {
+            let own = written.rules.ids().filter(|&rule| !written.rules[rule].is_helper());
+            let form = self.form(
+                written,
+                &Sets::new(&self.checked.model, written),
+                own,
+                &|rule| &written.rules[rule].text,
+                &mut sets,
+            );
+            format!("Some(&{form})")
+        };
+        self.info_item(&format!("info(&__SYNTAX,{},{written},&{running})", sets.ranges.finish()))
+    }
+
+    /// For a grammar with errors.
+    pub(super) fn empty_info(&self) -> TokenStream {
+        let syntax = "Syntax{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],sets:&[],labels:&[]}";
+        self.info_item(&format!("info(&{syntax},&[],None,&Form{{rules:&[],productions:&[]}})"))
+    }
+
+    fn info_item(&self, text: &str) -> TokenStream {
+        let (runtime, info) = (&self.runtime, data::expression(text));
+        quote!(const __INFO: #runtime::Info = #info;)
+    }
+
+    fn form<'n>(
+        &self,
+        grammar: &Grammar,
+        analysis: &Sets,
+        rules: impl Iterator<Item = RuleId>,
+        name: &dyn Fn(RuleId) -> &'n str,
+        sets: &mut SetPool,
+    ) -> String {
+        let mut productions = Pool::default();
+        let rules = data::slice(rules.map(|id| {
+            let own = productions.add(grammar.rules[id].productions.iter().map(|production| {
+                let text = format!("{} ::= {}", name(id), self.body(grammar, id, production, name));
+                let first = sets.add(&analysis.first_of(&self.checked.model, &production.symbols));
+                format!(
+                    "InfoProduction{{text:{text:?},first:{first},nullable:{}}}",
+                    analysis.all_nullable(&production.symbols)
+                )
+            }));
+            let (first, follow) = (sets.add(&analysis.first[id]), sets.add(&analysis.follow[id]));
+            format!(
+                "InfoRule{{name:{:?},first:{first},follow:{follow},productions:{own}}}",
+                name(id)
+            )
+        }));
+        format!("Form{{rules:{rules},productions:{}}}", productions.finish())
+    }
+
+    fn body<'n>(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        production: &Production,
+        name: &dyn Fn(RuleId) -> &'n str,
+    ) -> String {
+        let model = &self.checked.model;
+        let mut words: Vec<&str> = production
+            .body()
+            .map(|symbol| match symbol {
+                Symbol::Token(token) => model.tokens[token].name.as_str(),
+                _ => symbol.rule().map_or("", name),
+            })
+            .collect();
+        let is_ended =
+            production.sites.first().map(|&site| &model.sites[site]).is_some_and(|site| {
+                grammar.entries.contains(&rule)
+                    && self.source.rules[site.declaration].alternatives[site.alternative]
+                        .end_of_input
+                        .is_some()
+            });
+        words.extend(is_ended.then_some("$"));
+        words.extend(production.is_refused.then_some("(refused: not associative)"));
+        if words.is_empty() { "ε".to_string() } else { joined(words, " ") }
+    }
+}

@@ -1,0 +1,188 @@
+//! The items that users see, and the impls that tie them to the runtime.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::{Emitter, docs, local, names};
+use crate::grammar::RuleId;
+use crate::token_set::RESERVED;
+
+impl Emitter<'_> {
+    pub(super) fn public_types(&self) -> TokenStream {
+        let (visibility, name, runtime) =
+            (&self.header.visibility, &self.header.name, &self.runtime);
+        let docs = docs::grammar(self.source);
+        let rules = self
+            .source
+            .rules
+            .iter()
+            .map(|rule| (rule.name.shown.as_str(), docs::code(&rule.head()), &[][..]));
+        let tokens = self.checked.model.tokens.iter().skip(RESERVED).map(|token| {
+            let own = token
+                .declaration
+                .map_or(&[][..], |index| &self.source.tokens[index].attributes.docs);
+            (token.name.as_str(), docs::code(&token.name), own)
+        });
+        let rules = self.enumeration(
+            &self.names.rule_enum,
+            "rule",
+            &self.names.rule_variants,
+            rules.collect(),
+        );
+        let tokens = self.enumeration(
+            &self.names.token_enum,
+            "token",
+            &self.names.token_variants,
+            tokens.collect(),
+        );
+        quote! {
+            #docs
+            #[derive(#runtime::__private::Clone, #runtime::__private::marker::Copy, #runtime::__private::fmt::Debug)]
+            #[allow(dead_code)]
+            #visibility struct #name;
+            #rules
+            #tokens
+        }
+    }
+
+    /// Each variant comes with its name in the grammar, a generated doc, and the user's docs.
+    fn enumeration(
+        &self,
+        name: &Ident,
+        what: &str,
+        variants: &[Ident],
+        about: Vec<(&str, String, &[TokenStream])>,
+    ) -> TokenStream {
+        let (visibility, runtime) = (&self.header.visibility, &self.runtime);
+        let doc = format!("A {what} of the grammar `{}`.", self.header.name);
+        let documented =
+            variants.iter().zip(&about).map(|(variant, (_, generated, own))| match own {
+                [] => quote!(#[doc = #generated] #variant),
+                _ => quote!(#(#[doc = #own])* #variant),
+            });
+        let names = about.iter().map(|about| about.0);
+        let body = match variants {
+            [] => quote!(match self {}),
+            _ => quote!([#(#names),*][self as #runtime::__private::usize]),
+        };
+        quote! {
+            #[doc = #doc]
+            #[derive(
+                #runtime::__private::Clone, #runtime::__private::marker::Copy, #runtime::__private::fmt::Debug, #runtime::__private::Hash,
+                #runtime::__private::cmp::PartialEq, #runtime::__private::cmp::Eq,
+            )]
+            #[allow(dead_code, non_camel_case_types, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+            #visibility enum #name { #(#documented,)* }
+
+            impl #name {
+                /// Its name in the grammar.
+                #[allow(dead_code)]
+                #[must_use]
+                #visibility const fn name(self) -> &'static #runtime::__private::str { #body }
+            }
+        }
+    }
+
+    pub(super) fn public_methods(&self) -> TokenStream {
+        let (visibility, name, runtime) =
+            (&self.header.visibility, &self.header.name, &self.runtime);
+        let grammar = &self.checked.running;
+        let entries =
+            grammar.entries.iter().map(|&rule| &self.source.rules[grammar.declaration(rule)].name);
+        let has_own_tokens =
+            self.source.external.is_some() || entries.clone().any(|name| name.key == "tokens");
+        let functions = entries.enumerate().filter(|(_, name)| name.key != "INFO").map(|(index, rule)| {
+            let (function, index) = (names::function(&rule.key, rule.place.first), Literal::usize_unsuffixed(index));
+            let doc = format!("A parser for the rule {}.", docs::code(&rule.shown));
+            quote! {
+                #[doc = #doc]
+                #visibility const fn #function() -> #runtime::Parser<Self, #index> { __foresee::parser() }
+            }
+        });
+        let text = local("text");
+        let tokens = (!has_own_tokens).then(|| quote! {
+            /// The tokens of `text`, without parsing them.
+            #visibility fn tokens(#text: &__foresee::str) -> #runtime::Tokens<'_, Self> { __foresee::tokens(#text) }
+        });
+        quote! {
+            #[allow(dead_code, non_snake_case, clippy::new_ret_no_self, clippy::self_named_constructors)]
+            impl #name {
+                /// The numbered productions, their sets and the LL(1) table.
+                #visibility const INFO: #runtime::Info = __INFO;
+                #(#functions)*
+                #tokens
+            }
+        }
+    }
+
+    /// `getters` are the bodies of `syntax`, `extras`, `table` and `lexer`.
+    pub(super) fn grammar_impl(
+        &self,
+        getters: [TokenStream; 4],
+        overrides: TokenStream,
+    ) -> TokenStream {
+        let (name, runtime) = (&self.header.name, &self.runtime);
+        let [syntax, extras, table, lexer] = getters;
+        let (rule, token) = (&self.names.rule_enum, &self.names.token_enum);
+        let index = local("index");
+        let variant = |ty: &Ident, variants: &[Ident]| {
+            quote! {
+                const ALL: &[#ty] = &[#(#ty::#variants),*];
+                ALL[#index as __foresee::usize]
+            }
+        };
+        let (rules, tokens) =
+            (variant(rule, &self.names.rule_variants), variant(token, &self.names.token_variants));
+        quote! {
+            impl #runtime::Grammar for #name {
+                type Rule = #rule;
+                type Token = #token;
+                #[inline] fn rule_variant(#index: __foresee::u16) -> #rule { #rules }
+                #[inline] fn token_variant(#index: __foresee::u16) -> #token { #tokens }
+                #[inline] fn syntax() -> &'static __foresee::Syntax { #syntax }
+                #[inline] fn extras() -> &'static __foresee::Extras { #extras }
+                #[inline] fn info() -> &'static #runtime::Info { &__INFO }
+                #[inline(always)] fn table() -> &'static __foresee::Table { #table }
+                #[inline] fn lexer() -> __foresee::Option<&'static __foresee::Automaton> { #lexer }
+                #overrides
+            }
+        }
+    }
+
+    pub(super) fn lex_impl(
+        &self,
+        overshoots: bool,
+        lex: &TokenStream,
+        automaton: &TokenStream,
+    ) -> TokenStream {
+        let (name, text, at) = (&self.header.name, local("text"), local("at"));
+        quote! {
+            #[doc(hidden)]
+            impl __foresee::Lex for #name {
+                const OVERSHOOTS: __foresee::bool = #overshoots;
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn lex(#text: &[__foresee::u8], mut #at: __foresee::usize) -> (__foresee::u16, __foresee::usize, __foresee::usize) { #lex }
+
+                #[inline]
+                fn automaton() -> &'static __foresee::Automaton { #automaton }
+            }
+        }
+    }
+
+    pub(super) fn entry_impl(&self, index: usize, rule: RuleId, body: TokenStream) -> TokenStream {
+        let (name, lifetimes, bounds) = (&self.header.name, &self.lifetimes, &self.bounds);
+        let (index, job, value) =
+            (Literal::usize_unsuffixed(index), local("job"), local("context"));
+        let (payload, context, output) =
+            (self.payload(), self.context(), self.ty_or_unit(self.checked.running.rules[rule].ty));
+        quote! {
+            #[doc(hidden)]
+            #[allow(clippy::type_complexity)]
+            impl<#lifetimes> __foresee::Entry<#index, #payload, #context, #output> for #name #bounds {
+                #[inline]
+                fn run<__Job: __foresee::Job<#payload>>(#job: __Job, #value: #context) -> __foresee::Option<#output> { #body }
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! Writing the expansion.
+//!
+//! All but the public items lie in one `const _` block, where actions see what is in scope at the
+//! macro. Items are not hygienic, so those in the block have names that start with two underscores,
+//! and reach the runtime and the standard library only through `__foresee`.
+
+mod actions;
+mod data;
+mod descent;
+#[cfg(feature = "diagrams")]
+mod diagram;
+mod docs;
+mod info;
+mod items;
+mod lexer_code;
+mod lexer_data;
+mod names;
+mod stacks;
+mod steps;
+mod syntax;
+mod table;
+mod types;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+use crate::checked::Checked;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::lexer::Lexer;
+use crate::syntax::ast::{Header, Source};
+use crate::tables::Tables;
+use names::Names;
+
+pub(crate) struct Emitter<'a> {
+    source: &'a Source,
+    header: &'a Header,
+    checked: &'a Checked,
+    /// The path of the `foresee` crate.
+    runtime: TokenStream,
+    names: Names,
+    /// `'input, '__context` and the grammar's own lifetimes, and a `where` clause for them.
+    lifetimes: TokenStream,
+    bounds: TokenStream,
+}
+
+impl<'a> Emitter<'a> {
+    /// None if the grammar has no name.
+    pub(crate) fn new(
+        runtime: TokenStream,
+        source: &'a Source,
+        checked: &'a Checked,
+    ) -> Option<Self> {
+        let header = source.header.as_ref()?;
+        let own = header.lifetimes.iter().map(types::lifetime);
+        let bounds = &header.bounds;
+        Some(Self {
+            source,
+            header,
+            checked,
+            runtime: source.options.crate_path.clone().unwrap_or(runtime),
+            names: Names::new(source, header, checked),
+            lifetimes: quote!('input, '__context, #(#own,)*),
+            bounds: quote!(where #bounds),
+        })
+    }
+
+    pub(crate) fn parser(&self, tables: &Tables, lexer: Option<&Lexer>) -> TokenStream {
+        let descends = self.source.options.recursive_descent;
+        let mut overrides = self.fold(&tables.fused);
+        let mut parts = vec![
+            self.syntax(tables),
+            self.extras(),
+            self.info(),
+            self.table(&tables.fused),
+            self.action_functions(),
+            self.stacks(tables),
+        ];
+        if descends {
+            parts.push(self.descent(&tables.plan));
+            overrides = self.descent_overrides();
+        }
+        parts.push(match lexer {
+            Some(lexer) => self.lexer(lexer),
+            None => self.classifier(),
+        });
+        let automaton = if lexer.is_some() {
+            quote!(__foresee::Some(&__AUTOMATON))
+        } else {
+            quote!(__foresee::None)
+        };
+        let getters = [quote!(&__SYNTAX), quote!(&__EXTRAS), quote!(&__TABLE), automaton];
+        parts.push(self.grammar_impl(getters, overrides));
+        parts.extend(
+            self.checked
+                .running
+                .entries
+                .iter()
+                .enumerate()
+                .map(|(index, &rule)| self.entry_impl(index, rule, self.run_entry(rule))),
+        );
+        self.assemble(parts)
+    }
+
+    /// The items of a grammar with errors. Actions are left out unless their types can be trusted.
+    pub(crate) fn fallback(&self, with_actions: bool) -> TokenStream {
+        let (name, lifetimes, bounds) = (&self.header.name, &self.lifetimes, &self.bounds);
+        let never = quote!(__foresee::unreachable!());
+        let mut parts = vec![
+            self.empty_info(),
+            self.grammar_impl([(); 4].map(|()| never.clone()), TokenStream::new()),
+        ];
+        parts.extend(with_actions.then(|| self.action_functions()));
+        parts.push(match &self.source.external {
+            Some(ty) => quote!(impl<#lifetimes> __foresee::External<#ty> for #name #bounds { fn classify(_: &#ty) -> __foresee::u16 { #never } }),
+            None => self.lex_impl(false, &never, &never),
+        });
+        parts.extend(
+            self.checked
+                .running
+                .entries
+                .iter()
+                .enumerate()
+                .map(|(index, &rule)| self.entry_impl(index, rule, never.clone())),
+        );
+        self.assemble(parts)
+    }
+
+    fn assemble(&self, parts: Vec<TokenStream>) -> TokenStream {
+        let (runtime, lints) = (&self.runtime, &self.source.options.lints);
+        let (public, methods) = (self.public_types(), self.public_methods());
+        // A lone `ε` trips rustc's lint on confusable scripts, unless a clearly Greek name occurs.
+        let greek = self.source.has_greek.then(|| {
+            let lambda = Ident::new("__λ", Span::call_site());
+            quote!(const _: () = { let #lambda = (); };)
+        });
+        quote! {
+            #public
+            #lints
+            const _: () = {
+                use #runtime::__private as __foresee;
+                #methods
+                #(#parts)*
+                #greek
+            };
+        }
+    }
+}
+
+/// Code that makes rustc report a diagnostic, on stable Rust.
+pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> TokenStream {
+    let message = &diagnostic.message;
+    if diagnostic.is_warning {
+        let used = quote_spanned!(diagnostic.place.first=> grammar);
+        return quote! {
+            const _: () = {
+                #[deprecated(note = #message)]
+                #[allow(non_upper_case_globals)]
+                const grammar: () = ();
+                #used
+            };
+        };
+    }
+    // An error covers its macro call, from the span of the first token to that of the last.
+    let error = |place: Place, message: &str| {
+        let (start, end) = (
+            quote_spanned!(place.first=> compile_error!),
+            quote_spanned!(place.last=> { #message }),
+        );
+        quote!(#start #end)
+    };
+    let rivals = diagnostic.rivals.iter().map(|(place, message)| error(*place, message));
+    [error(diagnostic.place, message)].into_iter().chain(rivals).collect()
+}
+
+/// A name that the user's code cannot see.
+fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}

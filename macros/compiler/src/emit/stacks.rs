@@ -1,0 +1,180 @@
+//! The value stacks, one for each type, and the methods through which the runtime works on them.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::types::Passing;
+use super::{Emitter, local, steps};
+use crate::grammar::{RuleId, RuleKind};
+use crate::model::{Reduction, ReductionId, ReductionKind, TypeId};
+use crate::tables::Tables;
+use crate::tables::plan::Step;
+
+pub(super) fn field(ty: TypeId) -> Ident {
+    format_ident!("stack{}", ty.0)
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+impl Emitter<'_> {
+    pub(super) fn stacks(&self, tables: &Tables) -> TokenStream {
+        let model = &self.checked.model;
+        let (lifetimes, bounds, payload) = (&self.lifetimes, &self.bounds, self.payload());
+        let stored = self.stored_types();
+        let fields: Vec<Ident> = stored.iter().map(|&ty| field(ty)).collect();
+        let (types, ids) =
+            (stored.iter().map(|&ty| self.ty(ty)), stored.iter().map(|ty| number(ty.0)));
+        let (context, phantom) = (self.stored_context(), self.phantom());
+        let [id, source, token, value, span, count] =
+            ["id", "source", "token", "payload", "span", "count"].map(local);
+
+        let cells = tables.fused.actions.entries().skip(1).map(|(action, ops)| {
+            let (action, code) = (number(action.0), steps::code(self, &tables.plan, ops));
+            quote!(#action => { #code })
+        });
+        let all_steps = tables.plan.rules.iter().flat_map(|rule| rule.productions.iter().flatten());
+        let kept: BTreeSet<_> = all_steps
+            .filter_map(|step| {
+                if let Step::Token(token, slot) = step { Some((*token, slot.value?)) } else { None }
+            })
+            .collect();
+        let keeps = kept.into_iter().map(|(id, ty)| {
+            let (stack, value, id) =
+                (field(ty), self.token_value(id, quote!(#value)), number(id.0));
+            quote!(#id => self.#stack.push(#value),)
+        });
+        let reductions = model
+            .reductions
+            .entries()
+            .filter(|(_, reduction)| !reduction.only_gathers())
+            .map(|(id, reduction)| self.lone_reduction(id, reduction));
+        let fallbacks = self.checked.written.rules.ids().filter_map(|rule| self.fallback_arm(rule));
+        let parse = self.source.options.recursive_descent.then(|| self.descent_parse());
+        quote! {
+            #[allow(dead_code, clippy::type_complexity, clippy::vec_box, clippy::box_collection, clippy::option_option)]
+            struct __Values<#lifetimes> #bounds {
+                #(#fields: __foresee::Stack<#types>,)*
+                lists: __foresee::SmallStack<__foresee::usize, 16>,
+                places: __foresee::SmallStack<__foresee::Place, 16>,
+                context: #context,
+                lifetimes: #phantom,
+            }
+
+            #[allow(unused_variables, unreachable_code, clippy::all, clippy::pedantic)]
+            impl<#lifetimes> __foresee::Actions<#payload> for __Values<#lifetimes> #bounds {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn act<__S: __foresee::Source<Payload = #payload>>(&mut self, #id: __foresee::u16, #source: &mut __S) -> __foresee::Result<(), __foresee::Stop> {
+                    match #id { #(#cells)* _ => {} }
+                    __foresee::Ok(())
+                }
+
+                #parse
+
+                #[inline]
+                fn keep(&mut self, #token: __foresee::u16, #value: #payload) {
+                    match #token { #(#keeps)* _ => {} }
+                }
+
+                #[inline]
+                fn reduce(&mut self, #id: __foresee::ProductionId, #span: __foresee::Range<__foresee::usize>, #count: __foresee::usize) -> __foresee::Result<(), __foresee::ActionError> {
+                    match #id { #(#reductions)* _ => {} }
+                    __foresee::Ok(())
+                }
+
+                #[inline]
+                fn fall_back(&mut self, #id: __foresee::u16) {
+                    match #id { #(#fallbacks)* _ => {} }
+                }
+
+                #[inline]
+                fn stack(&mut self, #id: __foresee::u16) -> __foresee::Option<&mut dyn __foresee::Shuffle> {
+                    match #id { #(#ids => __foresee::Some(&mut self.#fields),)* _ => __foresee::None }
+                }
+            }
+        }
+    }
+
+    /// The body of `Entry::run`.
+    pub(super) fn run_entry(&self, rule: RuleId) -> TokenStream {
+        let [job, context, values] = ["job", "context", "values"].map(local);
+        let fields = self.stored_types().into_iter().map(field);
+        let stored = if self.passing() == Some(Passing::Owned) {
+            quote!(__foresee::Some(#context))
+        } else {
+            quote!(#context)
+        };
+        let value = self.checked.running.rules[rule]
+            .ty
+            .map(field)
+            .map_or(quote!(()), |stack| quote!(#values.#stack.pop()));
+        quote! {
+            let mut #values = __Values {
+                #(#fields: __foresee::Stack::new(),)*
+                lists: __foresee::SmallStack::new(),
+                places: __foresee::SmallStack::new(),
+                context: #stored,
+                lifetimes: __foresee::marker::PhantomData,
+            };
+            if #job.run(&mut #values) { __foresee::Some(#value) } else { __foresee::None }
+        }
+    }
+
+    /// The types that some reduction reads or yields.
+    fn stored_types(&self) -> BTreeSet<TypeId> {
+        let model = &self.checked.model;
+        let types = model
+            .reductions
+            .iter()
+            .flat_map(|reduction| reduction.operands.iter().chain([&reduction.result]))
+            .flatten();
+        types.map(|&ty| model.types.element(ty).unwrap_or(ty)).collect()
+    }
+
+    /// A reduction as `recover` runs it, with only the values that it reads on top of the stacks.
+    fn lone_reduction(&self, id: ReductionId, reduction: &Reduction) -> TokenStream {
+        let [span, count, result] = ["span", "count", "result"].map(local);
+        let mut code = TokenStream::new();
+        let value = if let (ReductionKind::CloseList, Some(list)) =
+            (&reduction.kind, reduction.operands.first().copied().flatten())
+        {
+            let stack = self.checked.model.types.element(list).map(field);
+            quote!(self.#stack.collect(self.#stack.mark() - #count))
+        } else {
+            let operands: Vec<Option<Ident>> = reduction
+                .operands
+                .iter()
+                .enumerate()
+                .map(|(index, ty)| ty.map(|_| local(&format!("v{index}"))))
+                .collect();
+            for (name, stack) in operands
+                .iter()
+                .zip(&reduction.operands)
+                .rev()
+                .filter_map(|(name, ty)| Some((name, field((*ty)?))))
+            {
+                code.extend(quote!(let #name = self.#stack.pop();));
+            }
+            self.reduce(id, &operands, &quote!(#span), &quote!(&mut self.context))
+        };
+        let fails = reduction.is_fallible().then(|| quote!(?));
+        let (push, id) = (
+            reduction.result.map(field).map(|stack| quote!(self.#stack.push(#result);)),
+            number(id.0),
+        );
+        quote!(#id => { #code let #result = #value #fails; #push })
+    }
+
+    fn fallback_arm(&self, id: RuleId) -> Option<TokenStream> {
+        let rule = &self.checked.written.rules[id];
+        let RuleKind::Written(index) = rule.kind else { return None };
+        self.source.rules[index].attributes.recover.as_ref()?;
+        let (result, value) = (local("result"), self.fall_back(id, &quote!(&mut self.context)));
+        let (push, id) =
+            (rule.ty.map(field).map(|stack| quote!(self.#stack.push(#result);)), number(id.0));
+        Some(quote!(#id => { let #result = #value; #push }))
+    }
+}

@@ -1,0 +1,187 @@
+//! The code of one cell's steps on the value stacks. A value stays in a local until the cell ends,
+//! so one that is made and used in the same cell never touches a stack.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::stacks::field;
+use super::{Emitter, local};
+use crate::model::{ReductionKind, TypeId};
+use crate::tables::fused::Op;
+use crate::tables::plan::{Layout, Plan, Slot};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Store {
+    Values(TypeId),
+    /// Where each open list starts on the stack of its elements.
+    Lists,
+    Places,
+}
+
+struct Steps<'a> {
+    emitter: &'a Emitter<'a>,
+    code: TokenStream,
+    /// The locals that belong on top of their stacks, bottom first.
+    pending: Vec<(Store, Ident)>,
+    locals: usize,
+    has_shifted: bool,
+}
+
+/// A slot that has been taken off the stacks.
+struct Held {
+    value: Option<(Store, Ident)>,
+    place: Option<Ident>,
+}
+
+pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStream {
+    let mut steps = Steps {
+        emitter,
+        code: TokenStream::new(),
+        pending: Vec::new(),
+        locals: 0,
+        has_shifted: false,
+    };
+    let source = local("source");
+    for &op in ops {
+        match op {
+            Op::Mark => steps.push(Store::Places, quote!(#source.place())),
+            Op::Unmark => drop(steps.pop(Store::Places)),
+            Op::Shifted => steps.has_shifted = true,
+            Op::Take(token, ty) => {
+                steps.push(Store::Values(ty), emitter.token_value(token, quote!(#source.take())))
+            }
+            Op::Drop(ty) => drop(steps.pop(Store::Values(ty))),
+            Op::Reduce(layout) => steps.reduce(&plan.layouts[layout]),
+        }
+    }
+    steps.flush(|_| true);
+    steps.code
+}
+
+impl Steps<'_> {
+    fn reduce(&mut self, layout: &Layout) {
+        let model = &self.emitter.checked.model;
+        let reduction = &model.reductions[layout.reduction];
+        let source = local("source");
+        let moves_values = !layout.leaves_values(model);
+        let later = self.take(&layout.later, moves_values);
+        let operands = self.take(&layout.operands, moves_values);
+        let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
+        let end = match place(&later) {
+            Some(later) => quote!(#later.before),
+            None if self.has_shifted => quote!(#source.span().end),
+            None => quote!(#source.place().before),
+        };
+        let span = place(&operands).map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
+        let values: Vec<Option<Ident>> =
+            operands.iter().map(|held| Some(held.value.clone()?.1)).collect();
+        let read = || {
+            operands
+                .iter()
+                .zip(&reduction.operands)
+                .filter(|(_, read)| read.is_some())
+                .filter_map(|(held, _)| held.value.clone())
+        };
+        let list = |ty: Option<TypeId>| ty.and_then(|ty| model.types.element(ty));
+        match (
+            &reduction.kind,
+            list(reduction.result).or(list(reduction.operands.first().copied().flatten())),
+        ) {
+            _ if !moves_values => {}
+            (ReductionKind::NewList, Some(element)) => {
+                self.flush(|store| store == Store::Values(element));
+                let stack = field(element);
+                self.push(Store::Lists, quote!(self.#stack.mark()));
+            }
+            (ReductionKind::CloseList, Some(element)) => {
+                self.flush(|store| store == Store::Values(element));
+                let (stack, mark) = (field(element), &values[0]);
+                self.produce(layout.result, quote!(self.#stack.collect(#mark)));
+            }
+            _ if reduction.only_gathers() => {
+                self.pending.extend(read().filter(|_| layout.result.value.is_some()))
+            }
+            _ => self.produce(
+                layout.result,
+                self.emitter.reduce_or_stop(
+                    layout.reduction,
+                    &values,
+                    &span,
+                    &quote!(&mut self.context),
+                ),
+            ),
+        }
+        if layout.result.is_marked {
+            let start = place(&operands).or(place(&later));
+            self.push(Store::Places, start.map_or(quote!(#source.place()), |start| quote!(#start)));
+        }
+        for held in later {
+            self.pending.extend(
+                held.value.into_iter().chain(held.place.map(|place| (Store::Places, place))),
+            );
+        }
+    }
+
+    fn take(&mut self, slots: &[Slot], with_values: bool) -> Vec<Held> {
+        let types = &self.emitter.checked.model.types;
+        let mut held: Vec<Held> = slots
+            .iter()
+            .rev()
+            .map(|slot| {
+                let store = slot.value.filter(|_| with_values).map(|ty| {
+                    if types.element(ty).is_some() { Store::Lists } else { Store::Values(ty) }
+                });
+                Held {
+                    value: store.map(|store| (store, self.pop(store))),
+                    place: slot.is_marked.then(|| self.pop(Store::Places)),
+                }
+            })
+            .collect();
+        held.reverse();
+        held
+    }
+
+    fn produce(&mut self, slot: Slot, value: TokenStream) {
+        match slot.value {
+            Some(ty) => self.push(Store::Values(ty), value),
+            None => self.code.extend(quote!(let _ = #value;)),
+        }
+    }
+
+    fn push(&mut self, store: Store, value: TokenStream) {
+        let name = self.bind(value);
+        self.pending.push((store, name));
+    }
+
+    fn pop(&mut self, store: Store) -> Ident {
+        match self.pending.iter().rposition(|pending| pending.0 == store) {
+            Some(index) => self.pending.remove(index).1,
+            None => {
+                let stack = stack(store);
+                self.bind(quote!(self.#stack.pop()))
+            }
+        }
+    }
+
+    fn flush(&mut self, is_due: impl Fn(Store) -> bool) {
+        for (store, value) in self.pending.extract_if(.., |pending| is_due(pending.0)) {
+            let stack = stack(store);
+            self.code.extend(quote!(self.#stack.push(#value);));
+        }
+    }
+
+    fn bind(&mut self, value: TokenStream) -> Ident {
+        self.locals += 1;
+        let name = local(&format!("v{}", self.locals));
+        self.code.extend(quote!(let #name = #value;));
+        name
+    }
+}
+
+fn stack(store: Store) -> Ident {
+    match store {
+        Store::Values(ty) => field(ty),
+        Store::Lists => local("lists"),
+        Store::Places => local("places"),
+    }
+}

@@ -1,0 +1,194 @@
+//! The tables of the textbook machine, which serves errors, recovery, trees and traces.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use super::data::{self, Pool, SetPool};
+use crate::analysis::choices::{Edges, Pick};
+use crate::grammar::{RuleId, RuleKind, Symbol};
+use crate::model::{Reduction, Token, TypeId};
+use crate::tables::Tables;
+use crate::tables::plan::Step;
+use crate::token_set::TokenId;
+
+const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+
+impl Emitter<'_> {
+    pub(super) fn syntax(&self, tables: &Tables) -> TokenStream {
+        let (model, grammar) = (&self.checked.model, &self.checked.running);
+        let (mut sets, mut edges, mut symbols) =
+            (SetPool::default(), Pool::default(), Pool::default());
+        let mut labels = vec![String::from("\"\"")];
+        let mut label = |text: Option<&String>| {
+            labels.extend(text.map(|text| format!("{text:?}")));
+            text.map_or(0, |_| labels.len() - 1)
+        };
+        let brackets = self.brackets();
+        let mut tokens = Vec::new();
+        for (id, token) in model.tokens.entries() {
+            let label = label(
+                token
+                    .declaration
+                    .and_then(|index| self.source.tokens[index].attributes.label.as_ref()),
+            );
+            let bracket = match brackets.iter().find(|pair| pair.0 == id || pair.1 == id) {
+                Some(&(opener, closer)) if opener == id => format!("Bracket::Opens({})", closer.0),
+                Some(_) => "Bracket::Closes".to_string(),
+                None => "Bracket::No".to_string(),
+            };
+            let (name, literal, accepts) =
+                (&token.name, token.literal.as_deref().unwrap_or(""), sets.add(&token.accepts));
+            tokens.push(format!("TokenData{{name:{name:?},literal:{literal:?},label:{label},accepts:{accepts},bracket:{bracket}}}"));
+        }
+        for entry in &grammar.entries {
+            symbols.add([format!("Symbol::Call({})", entry.0), "Symbol::Accept".to_string()]);
+        }
+        let (mut rules, mut starts) = (Vec::new(), Vec::new());
+        for (id, rule) in grammar.rules.entries() {
+            let first = starts.len();
+            for (production, steps) in
+                rule.productions.iter().zip(&tables.plan.rules[id].productions)
+            {
+                starts.push(symbols.len());
+                symbols.add(
+                    production
+                        .symbols
+                        .iter()
+                        .zip(steps)
+                        .map(|(&symbol, step)| spell(symbol, step))
+                        .chain(["Symbol::Return".to_string()]),
+                );
+            }
+            let own =
+                self.edges(id, first, &self.checked.choices.rules[id].edges, &mut edges, &mut sets);
+            let (cheapest, nullable, helper) = (
+                first + tables.shortest.0[id].production,
+                self.checked.sets.nullable[id],
+                rule.is_helper(),
+            );
+            let label = label(
+                self.source.rules[grammar.declaration(id)]
+                    .attributes
+                    .label
+                    .as_ref()
+                    .filter(|_| !helper),
+            );
+            rules.push(format!("Rule{{edges:{own},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:{label}}}"));
+        }
+        let [tokens, rules, labels] = [tokens, rules, labels].map(data::slice);
+        let (productions, symbols, edges, sets) =
+            (data::slice(starts), symbols.finish(), edges.finish(), sets.ranges.finish());
+        let syntax = data::expression(&format!(
+            "Syntax{{tokens:{tokens},rules:{rules},productions:{productions},symbols:{symbols},edges:{edges},sets:{sets},labels:{labels}}}"
+        ));
+        quote!(static __SYNTAX: __foresee::Syntax = #syntax;)
+    }
+
+    pub(super) fn extras(&self) -> TokenStream {
+        let (model, grammar) = (&self.checked.model, &self.checked.running);
+        let (mut operands, mut sets) = (Pool::default(), SetPool::default());
+        let reductions = data::slice(model.reductions.iter().map(|reduction| {
+            let read = reduction.operands.iter().enumerate().filter(|(_, ty)| ty.is_some());
+            let (slots, reads) = (reduction.operands.len(), operands.add(read.map(|(index, _)| index.to_string())));
+            let (node, effect, stack) = (data::option(reduction.node.map(|rule| rule.0)), effect(reduction), self.stack_of(reduction.result));
+            format!("Reduction{{slots:{slots},reads:{reads},node:{node},effect:Effect::{effect},stack:{stack}}}")
+        }));
+        let rules = data::slice(grammar.rules.entries().map(|(id, rule)| {
+            let (follow, written, variant) = (sets.add(&self.checked.sets.follow[id]), rule.owner.0, grammar.declaration(id));
+            let recovers = matches!(rule.kind, RuleKind::Written(_)) && self.source.rules[variant].attributes.recover.is_some();
+            format!("RuleExtra{{follow:{follow},written:{written},variant:{variant},recovers:{recovers},stack:{}}}", self.stack_of(rule.ty))
+        }));
+        let (operands, sets) = (operands.finish(), sets.ranges.finish());
+        let extras = data::expression(&format!(
+            "Extras{{reductions:{reductions},rules:{rules},operands:{operands},sets:{sets}}}"
+        ));
+        quote!(static __EXTRAS: __foresee::Extras = #extras;)
+    }
+
+    /// An open list lies on the stack of its elements.
+    fn stack_of(&self, ty: Option<TypeId>) -> String {
+        data::option(ty.map(|ty| self.checked.model.types.element(ty).unwrap_or(ty).0))
+    }
+
+    /// `first` is the number of the rule's first production.
+    fn edges(
+        &self,
+        rule: RuleId,
+        first: usize,
+        own: &Edges,
+        edges: &mut Pool,
+        sets: &mut SetPool,
+    ) -> String {
+        let spelt: Vec<String> = own
+            .iter()
+            .map(|(tokens, pick)| {
+                let pick = match *pick {
+                    Pick::Take(index)
+                        if self.checked.running.rules[rule].productions[index].is_refused =>
+                    {
+                        "Refuse".to_string()
+                    }
+                    Pick::Take(index) => format!("Take({})", first + index),
+                    Pick::Peek(peek) => format!(
+                        "Peek({})",
+                        self.edges(
+                            rule,
+                            first,
+                            &self.checked.choices.peeks[peek].edges,
+                            edges,
+                            sets
+                        )
+                    ),
+                };
+                format!("Edge({},Pick::{pick})", sets.add(tokens))
+            })
+            .collect();
+        edges.add(spelt)
+    }
+
+    /// The kinds of bracket that every production which holds them keeps in pairs.
+    fn brackets(&self) -> Vec<(TokenId, TokenId)> {
+        let tokens = &self.checked.model.tokens;
+        let find = |text: &str| {
+            tokens
+                .iter()
+                .position(|token: &Token| token.literal.as_deref() == Some(text))
+                .map(TokenId)
+        };
+        let pairs =
+            BRACKETS.iter().filter_map(|(opener, closer)| Some((find(opener)?, find(closer)?)));
+        let is_paired = |&(opener, closer): &(TokenId, TokenId)| {
+            self.checked.written.rules.iter().flat_map(|rule| &rule.productions).all(|production| {
+                let count = |token: TokenId| {
+                    production
+                        .symbols
+                        .iter()
+                        .filter(|&&symbol| symbol == Symbol::Token(token))
+                        .count()
+                };
+                count(opener) == count(closer)
+            })
+        };
+        pairs.filter(is_paired).collect()
+    }
+}
+
+fn spell(symbol: Symbol, step: &Step) -> String {
+    match (symbol, step) {
+        (Symbol::Token(token), Step::Token(_, slot)) if slot.value.is_some() => {
+            format!("Symbol::Keep({},{})", token.0, slot.value.map_or(0, |ty| ty.0))
+        }
+        (Symbol::Token(token), _) => format!("Symbol::Match({})", token.0),
+        (Symbol::Rule(rule), _) => format!("Symbol::Call({})", rule.0),
+        (Symbol::Reduce { id, over }, _) => format!("Symbol::Reduce({},{over})", id.0),
+    }
+}
+
+fn effect(reduction: &Reduction) -> &'static str {
+    match (reduction.only_gathers(), reduction.result) {
+        (true, None) => "Nothing",
+        (true, Some(_)) => "Gather",
+        (false, _) => "Run",
+    }
+}

@@ -1,0 +1,73 @@
+//! Warnings for attributes that changed nothing.
+
+use crate::checked::Checked;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::syntax::ast::{Attributes, Mark, Source, Warning};
+
+pub(crate) fn warn_no_effect(source: &Source, checked: &Checked, report: &mut Report) {
+    let mut check = |attributes: &Attributes, mark: Option<Mark>, name: &str, reason: &str| {
+        if let Some(mark) = mark.filter(|mark| {
+            !checked.used.contains(&mark.id) && !source.allows(attributes, Warning::NoEffect)
+        }) {
+            let message = format!(
+                "`{name}` has no effect, since {reason}; remove it, or silence this with `#[allow(no_effect)]`"
+            );
+            report.add(Diagnostic::warning(mark.place, message));
+        }
+    };
+    let options = &source.options;
+    check(options, options.left_recursive, "left_recursive", "no rule needs it");
+    check(options, options.left_factor, "left_factor", "no rule needs it");
+    if source.external.is_some() {
+        check(options, options.ignore_case, "ignore_case", "the tokens are `extern`");
+        check(options, options.keep_whitespace, "keep_whitespace", "the tokens are `extern`");
+    }
+    for token in &source.tokens {
+        check(
+            &token.attributes,
+            token.attributes.priority.map(|(_, mark)| mark),
+            "priority",
+            "no other regex matches the same text",
+        );
+    }
+    let mut is_lowered = vec![false; source.rules.len()];
+    checked
+        .written
+        .rules
+        .ids()
+        .for_each(|rule| is_lowered[checked.written.declaration(rule)] = true);
+    // A rule with parameters that nothing uses has a warning of its own.
+    for (rule, _) in source.rules.iter().zip(is_lowered).filter(|(_, is_lowered)| *is_lowered) {
+        let attributes = &rule.attributes;
+        let no_conflict = "no token could both start this and follow it";
+        check(
+            attributes,
+            attributes.left_recursive,
+            "left_recursive",
+            "the rule is not left-recursive",
+        );
+        check(
+            attributes,
+            attributes.left_factor,
+            "left_factor",
+            "no two of the rule's alternatives start alike",
+        );
+        check(attributes, attributes.greedy, "greedy", no_conflict);
+        check(
+            attributes,
+            attributes.lookahead.map(|(_, mark)| mark),
+            "lookahead",
+            "one token decides every choice in the rule",
+        );
+        for precedence in rule.alternatives.iter().filter_map(|alternative| alternative.precedence)
+        {
+            check(
+                attributes,
+                Some(precedence.mark),
+                precedence.fixity.name(),
+                "the rule is not left-recursive",
+            );
+        }
+        rule.visit(&mut |item| check(attributes, item.greedy, "greedy", no_conflict));
+    }
+}

@@ -1,0 +1,414 @@
+//! The messages for choices that one token cannot make.
+
+use std::collections::BTreeSet;
+
+use super::Explainer;
+use super::ambiguity::Ambiguity;
+use super::cures::mark;
+use super::example::Example;
+use super::familiar::Familiar;
+use super::rewrite::Rewrite;
+use super::rows::{self, Row};
+use crate::analysis::choices::{Conflict, ConflictKind};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Production, RuleId, RuleKind, Symbol};
+use crate::limits;
+use crate::syntax::ast::RuleDecl;
+use crate::token_set::TokenSet;
+use crate::util::{graph, words};
+
+pub(super) const NO_BUDGET: &str = "foresee checks each cure before it offers it, and has stopped for now; mend the errors above to get one here";
+
+/// The kind and the rule, the reason, and the productions of which the first few are the rivals.
+struct Cause {
+    kind: &'static str,
+    reason: String,
+    rows: Vec<Row>,
+    rivals: usize,
+}
+
+impl<'a> Explainer<'a> {
+    /// The same for all copies of one written conflict.
+    pub(super) fn identity(&self, conflict: &Conflict) -> (bool, BTreeSet<(usize, usize, String)>) {
+        let sites = self.rivals(conflict).flat_map(|production| &production.sites).map(|&site| {
+            let site = &self.checked.model.sites[site];
+            let part = site
+                .part
+                .as_ref()
+                .map(|(_, place)| format!("{:?}", (place.first.start(), place.last.end())));
+            (site.declaration, site.alternative, part.unwrap_or_default())
+        });
+        (conflict.kind == ConflictKind::FirstFirst, sites.collect())
+    }
+
+    pub(super) fn conflict(&mut self, conflict: &Conflict) -> Diagnostic {
+        let example = self.example(conflict);
+        let cause = match conflict.kind {
+            ConflictKind::FirstFirst => self.first_first(conflict),
+            ConflictKind::BothEmpty => self.both_empty(conflict),
+            ConflictKind::FirstFollow(empty) => self.first_follow(conflict, empty, &example),
+        };
+        let heading = format!("{} in `{}`", cause.kind, self.owner(conflict.rule));
+        let fallback = self.declaration(conflict.rule).name.place;
+        let mut error = rows::error(&heading, &cause.reason, &cause.rows, cause.rivals, fallback);
+        error = error.line(format!("example: {}", self.example_text(&example)));
+        let ambiguity = self.ambiguity(conflict, &example);
+        if let Some(Ambiguity { input, parses }) = &ambiguity {
+            error = error.note(format!("the grammar is ambiguous: {input} has two parses"));
+            error = error.line(format!("  {}", parses[0])).line(format!("  {}", parses[1]));
+        }
+        if let Some((tokens, _)) =
+            self.checked.running.rules[conflict.rule].lookahead.filter(|_| ambiguity.is_none())
+        {
+            error = error.note(if conflict.is_undecided {
+                format!("{tokens} tokens of lookahead allow more combinations here than foresee will explore")
+            } else {
+                format!("even {tokens} tokens of lookahead do not decide")
+            });
+        }
+        let familiar = self.familiar(conflict, &example, ambiguity.is_some());
+        if let Some(familiar) = &familiar {
+            error = error.note(familiar.note());
+        }
+        if !self.cures.can_afford() {
+            return error.note(NO_BUDGET);
+        }
+        self.cure(error, conflict, &example, familiar.as_ref(), ambiguity.is_some())
+    }
+
+    pub(super) fn rivals(
+        &self,
+        conflict: &Conflict,
+    ) -> impl Iterator<Item = &'a Production> + Clone {
+        let productions = &self.checked.running.rules[conflict.rule].productions;
+        conflict.productions.iter().map(move |&index| &productions[index])
+    }
+
+    fn tokens(&self, tokens: &TokenSet) -> String {
+        words::list(&self.checked.model.names(tokens), "or")
+    }
+
+    fn add_rows(&self, rows: &mut Vec<Row>, production: &Production, remark: &str) {
+        production.sites.iter().for_each(|&site| rows::add(rows, self.row(site, remark)));
+    }
+
+    fn first_first(&self, conflict: &Conflict) -> Cause {
+        let mut bodies: Vec<_> = self.rivals(conflict).map(Production::body).collect();
+        let mut prefix = Vec::new();
+        loop {
+            let texts: Vec<Option<&str>> =
+                bodies.iter_mut().map(|body| Some(self.symbol(body.next()?))).collect();
+            let Some(text) = texts[0].filter(|_| texts.iter().all(|text| *text == texts[0])) else {
+                break;
+            };
+            prefix.push(text);
+        }
+        let count = count(conflict.productions.len());
+        let mut rows = Vec::new();
+        let (kind, reason) = if prefix.is_empty() {
+            for production in self.rivals(conflict) {
+                self.add_rows(&mut rows, production, &self.reaches(production, &conflict.tokens));
+            }
+            let reason = format!(
+                "{count} alternatives can start with {}, so one token cannot choose between them",
+                self.tokens(&conflict.tokens)
+            );
+            ("FIRST/FIRST conflict", reason)
+        } else {
+            self.rivals(conflict).for_each(|production| self.add_rows(&mut rows, production, ""));
+            let verb = if self.checked.running.rules[conflict.rule].inherits > 0 {
+                "go on"
+            } else {
+                "start"
+            };
+            (
+                "common prefix",
+                format!(
+                    "{count} alternatives {verb} with {}, so one token cannot choose between them",
+                    prefix.join(" ")
+                ),
+            )
+        };
+        Cause { kind, reason, rivals: rows.len(), rows }
+    }
+
+    fn both_empty(&self, conflict: &Conflict) -> Cause {
+        let mut rows = Vec::new();
+        self.rivals(conflict)
+            .for_each(|production| self.add_rows(&mut rows, production, "can be empty"));
+        let rule = &self.checked.running.rules[conflict.rule];
+        let reason = match rule.kind {
+            RuleKind::Form => {
+                "something optional can itself be empty, so there are two ways to match nothing"
+                    .to_string()
+            }
+            RuleKind::Tail => format!(
+                "{} alternatives can end after the same tokens, so nothing can choose between them",
+                count(conflict.productions.len())
+            ),
+            _ => format!(
+                "{} alternatives can be empty, so nothing can choose between them",
+                count(conflict.productions.len())
+            ),
+        };
+        Cause { kind: "FIRST/FIRST conflict", reason, rivals: rows.len(), rows }
+    }
+
+    fn first_follow(&self, conflict: &Conflict, empty: usize, example: &Example) -> Cause {
+        let rule = &self.checked.running.rules[conflict.rule];
+        let tokens = self.tokens(&conflict.tokens);
+        let token = self.symbol(Symbol::Token(example.token));
+        let (subject, ending, reason) = match rule.kind {
+            RuleKind::Written(_) | RuleKind::Group => (
+                format!("`{}`", rule.text),
+                "can be empty",
+                "can start it and can also come right after it, so one token cannot tell whether it is empty",
+            ),
+            RuleKind::Form if rule.inherits == 0 => (
+                format!("`{}`", rule.text),
+                "can be left out",
+                "can start it and can also come right after it, so one token cannot tell whether it is there",
+            ),
+            RuleKind::Form => (
+                "a list".to_string(),
+                "can end",
+                "can continue it and can also come right after it, so one token cannot tell whether it goes on",
+            ),
+            _ => (
+                format!("`{}`", rule.text),
+                "can end",
+                "can continue it and can also come right after it, so one token cannot tell whether it goes on",
+            ),
+        };
+        let mut rows = Vec::new();
+        for (production, &index) in self.rivals(conflict).zip(&conflict.productions) {
+            let remark = if index == empty {
+                ending.to_string()
+            } else {
+                self.reaches(production, &conflict.tokens)
+            };
+            self.add_rows(&mut rows, production, &remark);
+        }
+        let rivals = rows.len();
+        if let Some(culprit) = example.culprit {
+            let site = example.route[culprit];
+            let mut chain: Vec<&str> = vec![self.symbol(self.symbols(site)[site.position])];
+            let inner = example.route[culprit + 1..]
+                .iter()
+                .filter_map(|&site| self.symbols(site)[site.position].rule());
+            chain.extend(
+                inner
+                    .filter(|&rule| {
+                        matches!(self.checked.running.rules[rule].kind, RuleKind::Written(_))
+                    })
+                    .map(|rule| self.owner(rule)),
+            );
+            chain.dedup();
+            let mut remark = format!("puts {token} after `{}`", chain[0]);
+            if chain.len() > 1 {
+                remark += &format!(
+                    ", which can end with {}",
+                    shortened(chain[1..].iter().map(|name| format!("`{name}`")).collect())
+                );
+            }
+            let sites = &self.checked.running.rules[site.rule].productions[site.production].sites;
+            sites
+                .iter()
+                .take(1)
+                .for_each(|&site| rows::add(&mut rows, self.alternative_row(site, &remark)));
+        }
+        Cause {
+            kind: "FIRST/FOLLOW conflict",
+            reason: format!("{subject} {ending}, but {tokens} {reason}"),
+            rows,
+            rivals,
+        }
+    }
+
+    /// How a production comes to start with one of `tokens`.
+    fn reaches(&self, production: &Production, tokens: &TokenSet) -> String {
+        let (model, sets, rules) =
+            (&self.checked.model, &self.checked.sets, &self.checked.running.rules);
+        let Some(&token) = sets.first_of(model, &production.symbols).and(tokens).shown().first()
+        else {
+            return String::new();
+        };
+        let name = &model.tokens[token].name;
+        let direct = |symbols: &[Symbol]| {
+            sets.leading(symbols).iter().find_map(|&symbol| match symbol {
+                Symbol::Token(written) if model.tokens[written].accepts.contains(token) => {
+                    Some(written)
+                }
+                _ => None,
+            })
+        };
+        let last = |rule: RuleId| {
+            rules[rule].productions.iter().find_map(|production| direct(&production.symbols))
+        };
+        let leader = sets
+            .leading(&production.symbols)
+            .iter()
+            .filter_map(|symbol| symbol.rule())
+            .find(|&rule| sets.first[rule].contains(token));
+        let path = leader
+            .and_then(|leader| graph::path(&sets.leaders, leader, |rule| last(rule).is_some()))
+            .unwrap_or_default();
+        let written = path.last().map_or(direct(&production.symbols), |&rule| last(rule));
+        let is_named = |rule: &RuleId| !rules[*rule].is_helper();
+        let mut chain: Vec<String> =
+            path.into_iter().filter(is_named).map(|rule| self.owner(rule).to_string()).collect();
+        chain.extend(
+            written
+                .filter(|&written| written != token)
+                .map(|soft| format!("{} (as a soft keyword)", model.tokens[soft].name)),
+        );
+        if chain.is_empty() {
+            format!("can start with {name}")
+        } else {
+            format!("can start with {name}, by {} → {name}", shortened(chain))
+        }
+    }
+
+    fn cure(
+        &mut self,
+        mut error: Diagnostic,
+        conflict: &Conflict,
+        example: &Example,
+        familiar: Option<&Familiar>,
+        is_ambiguous: bool,
+    ) -> Diagnostic {
+        let running = &self.checked.running;
+        let target = self.cures.of_conflict(conflict);
+        let own = running.declaration(conflict.rule);
+        // A token that follows the choice is only in sight where it is written.
+        let site = example
+            .culprit
+            .filter(|_| conflict.kind != ConflictKind::BothEmpty)
+            .map_or(conflict.rule, |culprit| example.route[culprit].rule);
+        let factored = running.declaration(site);
+        let mut helps: Vec<String> = Vec::new();
+        let mut rewrite = None;
+        if !is_ambiguous {
+            rewrite = self.cures.rewrite(running.rules[site].owner, &target);
+            if self
+                .cures
+                .edit(&[factored], &target, |rule| rule.attributes.left_factor = Some(mark()))
+                .is_some()
+            {
+                helps.push(format!(
+                    "mark `{}` with #[left_factor] to keep the rule and its actions as they are",
+                    self.source.rules[factored].name.shown
+                ));
+            }
+            let look =
+                |rule: &mut RuleDecl| rule.attributes.lookahead = Some((limits::LOOKAHEAD, mark()));
+            if let Some(outcome) = self.cures.edit(&[own], &target, look) {
+                let tokens = outcome.lookahead.get(&own).copied().unwrap_or(limits::LOOKAHEAD);
+                helps.push(format!("mark `{}` with #[lookahead({tokens})]: {tokens} tokens of lookahead would decide", self.source.rules[own].name.shown));
+            }
+        }
+        if rewrite.is_none() && helps.is_empty() {
+            helps.extend(self.greedy_cure(conflict, example, familiar));
+        }
+        if rewrite.is_none() && familiar.is_none() {
+            error = error.note(match (is_ambiguous, self.source.rules[factored].attributes.left_factor.or(self.source.options.left_factor)) {
+                (true, _) => "no rewrite or lookahead can choose between two parses of one input",
+                (false, Some(_)) if helps.is_empty() => "no rewrite helps: factoring either never ends here, or would have to run actions out of order",
+                (false, _) => "no rewrite by left factoring removes this conflict",
+            });
+        }
+        helps.extend(familiar.map(Familiar::help));
+        if rewrite.is_none() && helps.is_empty() {
+            helps.push(if is_ambiguous {
+                "decide which parse you mean and remove the other, or add a token that tells them apart".to_string()
+            } else {
+                "add a token that tells the two ways apart early, or accept both with one rule and tell them apart in its action".to_string()
+            });
+        }
+        offer(error, rewrite.as_ref(), &helps)
+    }
+
+    fn greedy_cure(
+        &mut self,
+        conflict: &Conflict,
+        example: &Example,
+        familiar: Option<&Familiar>,
+    ) -> Option<String> {
+        let running = &self.checked.running;
+        let (rule, own) = (&running.rules[conflict.rule], running.declaration(conflict.rule));
+        let (name, target) = (&self.source.rules[own].name.shown, self.cures.of_conflict(conflict));
+        let token = self.symbol(Symbol::Token(example.token));
+        match (conflict.kind, rule.kind, familiar) {
+            (ConflictKind::FirstFirst, _, Some(Familiar::Dangling(token))) => {
+                self.cures.edit(&[own], &target, |rule| {
+                    (rule.attributes.left_factor, rule.attributes.greedy) =
+                        (Some(mark()), Some(mark()))
+                })?;
+                Some(format!(
+                    "mark `{name}` with #[left_factor] and #[greedy], so that the nearest one takes {token}"
+                ))
+            }
+            (ConflictKind::FirstFollow(_), RuleKind::Form | RuleKind::Group, _) => {
+                let site = &self.checked.model.sites
+                    [*self.rivals(conflict).flat_map(|production| &production.sites).next()?];
+                let text =
+                    if rule.kind == RuleKind::Group { &rule.text } else { &site.part.as_ref()?.0 };
+                self.cures.edit(&[own], &target, |rule| {
+                    for item in &mut rule.alternatives[site.alternative].items {
+                        item.edit(&mut |item| {
+                            item.greedy = item.greedy.or((item.to_string() == **text).then(mark))
+                        });
+                    }
+                })?;
+                Some(format!("write `#[greedy] {text}`, so that it always takes {token}"))
+            }
+            (ConflictKind::FirstFollow(_), ..) => {
+                self.cures.edit(&[own], &target, |rule| rule.attributes.greedy = Some(mark()))?;
+                Some(format!("mark `{name}` with #[greedy], so that it always takes {token}"))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Adds the rewrite, and then the other cures.
+pub(super) fn offer(
+    mut error: Diagnostic,
+    rewrite: Option<&Rewrite>,
+    helps: &[String],
+) -> Diagnostic {
+    if let Some(rewrite) = rewrite {
+        error = rewrite
+            .shown()
+            .fold(error.line("rewrite:"), |error, line| error.line(format!("  {line}")));
+        if !rewrite.needless.is_empty() {
+            error = error
+                .note(format!("after that, nothing uses {}", words::list(&rewrite.needless, "or")));
+        }
+        if rewrite.drops_values {
+            error = error.note("the rewrite leaves out types and actions");
+        }
+    }
+    for (index, help) in helps.iter().enumerate() {
+        error = error.help(if index > 0 || rewrite.is_some() {
+            format!("or {help}")
+        } else {
+            help.clone()
+        });
+    }
+    error
+}
+
+/// A chain of names, without its middle if it is long.
+pub(super) fn shortened(mut chain: Vec<String>) -> String {
+    if chain.len() > 12 {
+        chain.splice(6..chain.len() - 5, ["…".to_string()]);
+    }
+    chain.join(" → ")
+}
+
+fn count(number: usize) -> String {
+    ["two", "three", "four"]
+        .get(number.wrapping_sub(2))
+        .map_or(number.to_string(), |word| word.to_string())
+}

@@ -1,0 +1,191 @@
+//! The shortest input that reaches a choice.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use super::Explainer;
+use crate::analysis::choices::{Conflict, ConflictKind};
+use crate::analysis::shortest::{ENDLESS, Shortest};
+use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::token_set::{END, TokenId};
+use crate::util::index::IdVec;
+
+/// A longer example loses its start.
+const LONGEST: usize = 48;
+
+/// One use of a rule in a production of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Use {
+    pub(super) rule: RuleId,
+    pub(super) production: usize,
+    pub(super) position: usize,
+}
+
+pub(super) struct Routes {
+    /// For each rule, the fewest tokens before it, and the use that has so few.
+    reach: IdVec<RuleId, (usize, Option<Use>)>,
+    /// Each use of each rule, with the fewest tokens before it in its production.
+    uses: IdVec<RuleId, Vec<(Use, usize)>>,
+}
+
+pub(super) struct Example {
+    /// The uses that lead to the choice, outermost first.
+    pub(super) route: Vec<Use>,
+    /// The token that cannot decide.
+    pub(super) token: TokenId,
+    /// For a token that follows the rule: the index in the route of the use that it comes after.
+    pub(super) culprit: Option<usize>,
+}
+
+impl Routes {
+    pub(super) fn new(grammar: &Grammar, shortest: &Shortest) -> Self {
+        let count = grammar.rules.len();
+        let mut routes = Self {
+            reach: IdVec::filled((usize::MAX, None), count),
+            uses: IdVec::filled(Vec::new(), count),
+        };
+        let mut inside: IdVec<RuleId, Vec<(RuleId, Use, usize)>> = IdVec::filled(Vec::new(), count);
+        for (rule, data) in grammar.rules.entries() {
+            for (production, data) in
+                data.productions.iter().enumerate().filter(|(_, data)| !data.is_refused)
+            {
+                let mut before = 0;
+                for (position, &symbol) in data.symbols.iter().enumerate() {
+                    if let Symbol::Rule(inner) = symbol {
+                        let site = Use { rule, production, position };
+                        routes.uses[inner].push((site, before));
+                        inside[rule].push((inner, site, before));
+                    }
+                    before = ENDLESS.min(before + shortest.length(&[symbol]));
+                }
+            }
+        }
+        // A rule that no entry point reaches is its own start.
+        let unused = grammar.rules.ids().map(|rule| vec![rule]);
+        for starts in [grammar.entries.clone()].into_iter().chain(unused) {
+            let mut todo: BinaryHeap<_> =
+                starts.into_iter().map(|rule| Reverse((0, rule, None))).collect();
+            while let Some(Reverse((tokens, rule, by))) = todo.pop() {
+                if routes.reach[rule].0 == usize::MAX {
+                    routes.reach[rule] = (tokens, by);
+                    todo.extend(inside[rule].iter().map(|&(inner, site, before)| {
+                        Reverse((ENDLESS.min(tokens + before), inner, Some(site)))
+                    }));
+                }
+            }
+        }
+        routes
+    }
+
+    fn to(&self, rule: RuleId) -> Vec<Use> {
+        let mut route: Vec<Use> =
+            std::iter::successors(self.reach[rule].1, |site| self.reach[site.rule].1).collect();
+        route.reverse();
+        route
+    }
+}
+
+impl<'a> Explainer<'a> {
+    pub(super) fn example(&self, conflict: &Conflict) -> Example {
+        let plain = || {
+            let token = conflict.tokens.shown().first().copied().unwrap_or(END);
+            Example { route: self.routes.to(conflict.rule), token, culprit: None }
+        };
+        if conflict.kind == ConflictKind::FirstFirst {
+            plain()
+        } else {
+            self.followed(conflict).unwrap_or_else(plain)
+        }
+    }
+
+    /// Searches outwards, through uses that can end their production, for the nearest one that a
+    /// token of the conflict can follow.
+    fn followed(&self, conflict: &Conflict) -> Option<Example> {
+        let (model, sets) = (&self.checked.model, &self.checked.sets);
+        let mut inner: HashMap<RuleId, Option<Use>> = HashMap::new();
+        let mut best: Option<(usize, RuleId, Option<Use>, TokenId)> = None;
+        let mut todo = BinaryHeap::from([Reverse((0, conflict.rule, None))]);
+        while let Some(Reverse((tokens, rule, by))) = todo.pop() {
+            if inner.contains_key(&rule) || best.is_some_and(|best| best.0 <= tokens) {
+                continue;
+            }
+            inner.insert(rule, by);
+            let mut offer = |total: usize, site: Option<Use>, token: TokenId| {
+                if best.is_none_or(|best| total < best.0) {
+                    best = Some((total, rule, site, token));
+                }
+            };
+            if conflict.tokens.contains(END) && self.checked.running.entries.contains(&rule) {
+                offer(tokens, None, END);
+            }
+            for &(site, before) in self.routes.uses[rule]
+                .iter()
+                .filter(|(site, _)| sets.reachable[site.rule] || !sets.reachable[rule])
+            {
+                let (tokens, after) = (ENDLESS.min(tokens + before), self.after(site));
+                if let Some(&token) =
+                    sets.first_of(model, after).and(&conflict.tokens).shown().first()
+                {
+                    offer(tokens + self.routes.reach[site.rule].0, Some(site), token);
+                }
+                if sets.all_nullable(after) {
+                    todo.push(Reverse((tokens, site.rule, Some(site))));
+                }
+            }
+        }
+        let (_, rule, site, token) = best?;
+        let mut route = site.map_or(Vec::new(), |site| self.routes.to(site.rule));
+        let culprit = site.map(|_| route.len());
+        route.extend(site);
+        route.extend(std::iter::successors(inner[&rule], |&site| {
+            inner[&self.symbols(site)[site.position].rule()?]
+        }));
+        Some(Example { route, token, culprit })
+    }
+
+    pub(super) fn symbols(&self, site: Use) -> &'a [Symbol] {
+        &self.checked.running.rules[site.rule].productions[site.production].symbols
+    }
+
+    pub(super) fn after(&self, site: Use) -> &'a [Symbol] {
+        &self.symbols(site)[site.position + 1..]
+    }
+
+    /// The tokens before the choice, `•`, and the token that cannot decide.
+    pub(super) fn example_text(&self, example: &Example) -> String {
+        let before: Vec<Symbol> = example
+            .route
+            .iter()
+            .flat_map(|&site| &self.symbols(site)[..site.position])
+            .copied()
+            .collect();
+        let token =
+            if example.token == END { "$" } else { self.symbol(Symbol::Token(example.token)) };
+        format!("{} • {token}", self.shortest_text(&before)).trim_start().to_string()
+    }
+
+    /// The shortest tokens that `symbols` derive, or the last of them.
+    pub(super) fn shortest_text(&self, symbols: &[Symbol]) -> String {
+        let mut todo = symbols.to_vec();
+        let mut words = Vec::new();
+        while let Some(symbol) = todo.pop() {
+            match symbol {
+                Symbol::Token(_) if words.len() == LONGEST => {
+                    words.push("…");
+                    break;
+                }
+                Symbol::Token(_) => words.push(self.symbol(symbol)),
+                Symbol::Rule(rule) if self.shortest.0[rule].tokens > 0 => {
+                    todo.extend(
+                        &self.checked.running.rules[rule].productions
+                            [self.shortest.0[rule].production]
+                            .symbols,
+                    );
+                }
+                _ => {}
+            }
+        }
+        words.reverse();
+        words.join(" ")
+    }
+}

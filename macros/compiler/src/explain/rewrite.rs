@@ -1,0 +1,249 @@
+//! Printing what the transforms would make of a rule, in the user's names and notation.
+
+use std::collections::HashMap;
+
+use crate::analysis::sets::Sets;
+use crate::checked::Checked;
+use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
+use crate::model::Model;
+use crate::syntax::ast::{BUILT_INS, RuleDecl, Source, Subject};
+use crate::syntax::print::{joined, quoted};
+use crate::transform::factor::Factorer;
+use crate::transform::{self, left_recursion};
+use crate::util::graph;
+use crate::util::words::FreshNames;
+
+/// More rules than this are no help to a reader.
+const MOST_RULES: usize = 40;
+/// Stands for `ε` until the text is shown. Reading `ε` back would make rustc think that the user's
+/// crate holds a Greek letter.
+const EMPTY: char = '\0';
+
+#[derive(Clone)]
+pub(super) struct Rewrite {
+    lines: Vec<String>,
+    /// The rules that nothing uses any more.
+    pub(super) needless: Vec<String>,
+    /// Whether a rule that it replaces has a type or an action.
+    pub(super) drops_values: bool,
+}
+
+impl Rewrite {
+    pub(super) fn shown(&self) -> impl Iterator<Item = String> {
+        self.lines.iter().map(|line| line.replace(EMPTY, "ε"))
+    }
+
+    pub(super) fn code(&self) -> String {
+        self.lines.concat().replace(EMPTY, "")
+    }
+}
+
+/// Removes the left recursion and common prefixes of the written rule `target`.
+pub(super) fn rewrite(source: &Source, checked: &Checked, target: RuleId) -> Option<Rewrite> {
+    let model = &checked.model;
+    let mut plain = checked.written.clone();
+    for production in plain.rules.iter_mut().flat_map(|rule| &mut rule.productions) {
+        production.symbols.retain(|symbol| !symbol.is_reduce());
+    }
+    let reachable = plain.reachable();
+    let roots: Vec<RuleId> = plain
+        .rules
+        .ids()
+        .filter(|&rule| !reachable[rule] && !plain.rules[rule].is_helper())
+        .collect();
+    let mut grammar = plain.clone();
+    let mut sets = Sets::new(model, &grammar);
+    let mut owners = vec![target];
+    let cycles = graph::cycles(&sets.leaders);
+    if let Some(cycle) = cycles.iter().find(|cycle| cycle.contains(&target)) {
+        if left_recursion::obstacle(&grammar, &sets, cycle).is_some() {
+            return None;
+        }
+        left_recursion::eliminate(&mut grammar, cycle);
+        transform::prune(&mut grammar, &roots);
+        owners.extend(cycle);
+        sets = Sets::new(model, &grammar);
+    }
+    // Without reductions no slot is inherited, and nothing holds factoring back.
+    grammar.rules.iter_mut().for_each(|rule| rule.inherits = 0);
+    let original = grammar.clone();
+    let mut factorer = Factorer::new(model, &original, &sets);
+    for rule in original.rules.ids().filter(|&rule| owners.contains(&original.rules[rule].owner)) {
+        factorer.factor(&mut grammar, rule);
+    }
+    transform::prune(&mut grammar, &roots);
+    Printer::new(source, model, &plain, &grammar).print()
+}
+
+struct Printer<'a> {
+    source: &'a Source,
+    model: &'a Model,
+    before: &'a Grammar,
+    after: &'a Grammar,
+    fresh: FreshNames,
+    tails: HashMap<RuleId, String>,
+    /// The rules to print, in order. Printing one can add more.
+    queue: Vec<RuleId>,
+}
+
+impl<'a> Printer<'a> {
+    fn new(source: &'a Source, model: &'a Model, before: &'a Grammar, after: &'a Grammar) -> Self {
+        let mut fresh = FreshNames(BUILT_INS.map(String::from).into());
+        fresh.0.extend(source.rules.iter().map(|rule| rule.name.key.clone()));
+        fresh.0.extend(source.tokens.iter().filter_map(|token| match &token.subject {
+            Subject::Named(name) => Some(name.key.clone()),
+            _ => None,
+        }));
+        Self { source, model, before, after, fresh, tails: HashMap::new(), queue: Vec::new() }
+    }
+
+    fn is_changed(&self, rule: RuleId) -> bool {
+        let productions = &self.after.rules[rule].productions;
+        !productions.is_empty() && *productions != self.before.rules[rule].productions
+    }
+
+    fn print(mut self) -> Option<Rewrite> {
+        let changed: Vec<RuleId> =
+            self.before.rules.ids().filter(|&rule| self.is_changed(rule)).collect();
+        let mut owners: Vec<RuleId> =
+            changed.iter().map(|&rule| self.after.rules[rule].owner).collect();
+        owners.sort_unstable();
+        owners.dedup();
+        owners.retain(|&owner| !self.after.rules[owner].productions.is_empty());
+        let declarations: Vec<&RuleDecl> = owners
+            .iter()
+            .map(|&owner| &*self.source.rules[self.after.declaration(owner)])
+            .collect();
+        let has_levels = |rule: &RuleDecl| {
+            rule.alternatives.iter().any(|alternative| alternative.precedence.is_some())
+        };
+        if owners.is_empty()
+            || declarations.iter().any(|rule| !rule.parameters.is_empty() || has_levels(rule))
+        {
+            return None;
+        }
+        let mut rules: Vec<(String, String)> = Vec::new();
+        for &owner in &owners {
+            self.queue = vec![owner];
+            let mut next = 0;
+            while let Some(&rule) = self.queue.get(next) {
+                let body = self.body(rule, &changed);
+                rules.push((self.head(rule), body));
+                next += 1;
+                if rules.len() > MOST_RULES {
+                    return None;
+                }
+            }
+        }
+        let width = rules.iter().map(|rule| rule.0.chars().count()).max().unwrap_or(0);
+        let is_needless = |&rule: &RuleId| {
+            !self.before.rules[rule].is_helper() && self.after.rules[rule].productions.is_empty()
+        };
+        let needless = self
+            .before
+            .rules
+            .ids()
+            .filter(is_needless)
+            .map(|rule| &self.source.rules[self.before.declaration(rule)]);
+        Some(Rewrite {
+            lines: rules
+                .into_iter()
+                .map(|(head, body)| format!("{head:width$} ::= {body};"))
+                .collect(),
+            needless: needless
+                .filter(|rule| rule.parameters.is_empty())
+                .map(|rule| format!("`{}`", rule.name.shown))
+                .collect(),
+            drops_values: declarations.iter().any(|rule| {
+                rule.ty.is_some()
+                    || rule.alternatives.iter().any(|alternative| alternative.action.is_some())
+            }),
+        })
+    }
+
+    fn head(&self, id: RuleId) -> String {
+        let rule = &self.after.rules[id];
+        let mut head = String::new();
+        if !rule.greedy.is_empty()
+            && rule.productions.iter().any(|production| production.symbols.is_empty())
+        {
+            head += "#[greedy] ";
+        }
+        if let Some((tokens, _)) = rule.lookahead {
+            head += &format!("#[lookahead({tokens})] ");
+        }
+        let RuleKind::Written(index) = rule.kind else { return head + &self.tails[&id] };
+        let declaration = &self.source.rules[index];
+        if let Some(label) = &declaration.attributes.label {
+            head += &format!("#[label({})] ", quoted(label));
+        }
+        head + if declaration.is_public { "pub " } else { "" } + &declaration.name.shown
+    }
+
+    fn body(&mut self, rule: RuleId, changed: &[RuleId]) -> String {
+        let productions: &[Production] = &self.after.rules[rule].productions;
+        let texts: Vec<String> = productions
+            .iter()
+            .map(|production| self.sequence(&production.symbols, changed))
+            .collect();
+        texts.join(" | ")
+    }
+
+    fn sequence(&mut self, symbols: &[Symbol], changed: &[RuleId]) -> String {
+        if symbols.is_empty() {
+            return EMPTY.to_string();
+        }
+        joined(symbols.iter().map(|&symbol| self.symbol(symbol, changed)).collect::<Vec<_>>(), " ")
+    }
+
+    fn symbol(&mut self, symbol: Symbol, changed: &[RuleId]) -> String {
+        let id = match symbol {
+            Symbol::Rule(id) => id,
+            Symbol::Token(token) => return self.model.tokens[token].name.clone(),
+            Symbol::Reduce { .. } => return String::new(),
+        };
+        let rule = &self.after.rules[id];
+        match rule.kind {
+            RuleKind::Group | RuleKind::Form => self.form(id, changed),
+            RuleKind::Tail => self.tail(id),
+            _ => rule.text.to_string(),
+        }
+    }
+
+    /// An EBNF form as it was written, but for the groups in it that were factored.
+    fn form(&mut self, id: RuleId, changed: &[RuleId]) -> String {
+        let mut text = self.after.rules[id].text.to_string();
+        for (index, &group) in changed
+            .iter()
+            .enumerate()
+            .filter(|&(_, &group)| self.after.rules[group].kind == RuleKind::Group)
+        {
+            let old = &self.after.rules[group].text;
+            let old = &old[old.find('(').unwrap_or(0) + 1..old.len() - 1];
+            for (open, close) in [('(', ')'), ('[', ']'), ('{', '}')] {
+                let written = format!("{open}{old}{close}");
+                if text.contains(&written) {
+                    // The groups inside this one were made after it.
+                    text = text.replace(
+                        &written,
+                        &format!("{open}{}{close}", self.body(group, &changed[index + 1..])),
+                    );
+                }
+            }
+        }
+        text
+    }
+
+    fn tail(&mut self, id: RuleId) -> String {
+        let owner = &self.source.rules[self.after.declaration(id)].name;
+        let name = self.tails.entry(id).or_insert_with(|| {
+            self.queue.push(id);
+            let key = self.fresh.take(&format!("{}_tail", owner.key));
+            match owner.shown.strip_suffix('>') {
+                Some(stem) => format!("{stem}-{}>", &key[owner.key.len() + 1..]),
+                None => key,
+            }
+        });
+        name.clone()
+    }
+}

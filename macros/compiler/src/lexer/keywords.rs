@@ -1,0 +1,51 @@
+//! The hash table in which the runtime looks keywords up. The two must hash alike.
+
+use crate::token_set::TokenId;
+
+/// How many multipliers are tried in search of one without collisions.
+const TRIES: u64 = 32;
+
+pub(crate) struct Keywords {
+    pub(crate) multiplier: u64,
+    /// One more than an index into `words`, or 0.
+    pub(crate) slots: Vec<usize>,
+    /// In lower case if case is ignored.
+    pub(crate) words: Vec<(String, TokenId)>,
+}
+
+/// The first eight bytes, little-endian.
+pub(crate) fn head(word: &str) -> u64 {
+    word.bytes().take(8).rev().fold(0, |head, byte| head << 8 | u64::from(byte))
+}
+
+impl Keywords {
+    pub(super) fn new(words: Vec<(String, TokenId)>) -> Self {
+        let keys: Vec<u64> =
+            words.iter().map(|(word, _)| head(word).wrapping_add(word.len() as u64)).collect();
+        let size = (8 * words.len()).next_power_of_two();
+        let mut best = (usize::MAX, 0, Vec::new());
+        for attempt in 1..=TRIES {
+            let multiplier = attempt
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                .rotate_left(attempt as u32)
+                .wrapping_mul(0xbf58_476d_1ce4_e5b9)
+                | 1;
+            let mut slots = vec![0; size];
+            let mut collisions = 0;
+            for (index, key) in keys.iter().enumerate() {
+                let mut slot = (key.wrapping_mul(multiplier) >> 48) as usize % size;
+                while slots[slot] != 0 {
+                    (slot, collisions) = ((slot + 1) % size, collisions + 1);
+                }
+                slots[slot] = index + 1;
+            }
+            if collisions < best.0 {
+                best = (collisions, multiplier, slots);
+            }
+            if collisions == 0 || keys.len() * attempt as usize > 2_000 {
+                break;
+            }
+        }
+        Self { multiplier: best.1, slots: best.2, words }
+    }
+}

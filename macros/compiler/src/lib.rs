@@ -1,0 +1,85 @@
+//! The compiler behind `foresee::grammar!`. It is an ordinary library so that it can be tested
+//! without rustc. Depend on `foresee` instead: this crate may change in any release.
+//!
+//! It is a one-way street: `syntax` → `resolve` → `transform` → `analysis` → `explain`, or `tables`
+//! and `emit`. The `lexer` is a second street that joins at the end.
+//!
+//! # Glossary
+//!
+//! - An *alternative* is what the user writes between bars; a *production* is its plain BNF.
+//! - A *form* is an EBNF construct: a group, option, repetition or built-in.
+//! - A *helper* is a rule that a form or a transform adds. Messages never name one.
+//! - A *slot* is what one matched symbol leaves behind, and may hold a value.
+//! - A *reduction* turns the slots of a finished alternative or form into one.
+//! - A *choice* is how a rule picks a production, and a *conflict* is a choice that cannot be made.
+
+mod analysis;
+mod checked;
+mod diagnostic;
+mod emit;
+mod explain;
+mod grammar;
+mod lexer;
+mod limits;
+mod model;
+mod resolve;
+mod syntax;
+mod tables;
+mod token_set;
+mod transform;
+mod util;
+
+pub use diagnostic::{Diagnostic, Place};
+
+use proc_macro2::TokenStream;
+
+use checked::Checked;
+use diagnostic::Report;
+use emit::Emitter;
+
+/// What a grammar expands to.
+pub struct Expansion {
+    /// After an error these are still the public items, so that their uses add no errors.
+    pub items: TokenStream,
+    /// In source order.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Expansion {
+    /// The items, with code that makes rustc report the diagnostics.
+    pub fn into_tokens(self) -> TokenStream {
+        self.diagnostics.iter().map(emit::diagnostic).chain([self.items]).collect()
+    }
+}
+
+/// Compiles the inside of a `grammar!`. `runtime` is the path of the `foresee` crate.
+pub fn expand(runtime: TokenStream, grammar: TokenStream) -> Expansion {
+    let mut report = Report::default();
+    let source = syntax::parse(grammar, &mut report);
+    resolve::check_names(&source, &mut report);
+    let mut checked = Checked::new(&source, &mut report);
+    let names_resolve = report.errors() == 0;
+    explain::explain(&source, &checked, &mut report);
+    let lexer = source
+        .external
+        .is_none()
+        .then(|| lexer::build(&source, &checked.model, &mut checked.used, &mut report))
+        .flatten();
+    let tables = if report.errors() == 0 {
+        tables::build(&source, &checked).map_err(|error| report.add(error)).ok()
+    } else {
+        None
+    };
+    if names_resolve {
+        resolve::warn_unused(&source, &checked.model, &mut report);
+    }
+    if tables.is_some() {
+        explain::warn_no_effect(&source, &checked, &mut report);
+    }
+    let items = match (Emitter::new(runtime, &source, &checked), &tables) {
+        (Some(emitter), Some(tables)) => emitter.parser(tables, lexer.as_ref()),
+        (Some(emitter), None) => emitter.fallback(names_resolve),
+        (None, _) => TokenStream::new(),
+    };
+    Expansion { items, diagnostics: report.finish() }
+}

@@ -1,0 +1,203 @@
+//! What resolving a grammar finds besides its productions. No later pass changes it.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use proc_macro2::TokenStream;
+
+use crate::diagnostic::Place;
+use crate::grammar::RuleId;
+use crate::syntax::ast::{Action, Binding, Precedence};
+use crate::token_set::{TokenId, TokenSet};
+use crate::util::index::{IdVec, id};
+
+id! {
+    /// A type of value. Each has a stack of its own.
+    TypeId
+}
+id! {
+    /// A [`Reduction`].
+    ReductionId
+}
+id! {
+    /// A [`Site`].
+    SiteId
+}
+
+#[derive(Default)]
+pub(crate) struct Model {
+    pub(crate) tokens: IdVec<TokenId, Token>,
+    pub(crate) types: Types,
+    pub(crate) reductions: IdVec<ReductionId, Reduction>,
+    pub(crate) sites: IdVec<SiteId, Site>,
+}
+
+pub(crate) struct Token {
+    /// Its declared name, or its literal in double quotes.
+    pub(crate) name: String,
+    pub(crate) literal: Option<String>,
+    /// The index of its declaration.
+    pub(crate) declaration: Option<usize>,
+    /// Itself, and the soft keywords that may stand for it.
+    pub(crate) accepts: TokenSet,
+    pub(crate) ty: Option<TypeId>,
+    /// Its declaration, or its first use.
+    pub(crate) place: Place,
+}
+
+/// A place in the rules as written, for messages.
+pub(crate) struct Site {
+    pub(crate) declaration: usize,
+    pub(crate) alternative: usize,
+    /// The EBNF form, or alternative of a group, inside that alternative.
+    pub(crate) part: Option<(Rc<str>, Place)>,
+    pub(crate) precedence: Option<Precedence>,
+}
+
+pub(crate) struct Reduction {
+    /// For each slot that it consumes, the type of the value that it reads there.
+    pub(crate) operands: Vec<Option<TypeId>>,
+    pub(crate) result: Option<TypeId>,
+    /// The rule whose alternative ends here.
+    pub(crate) node: Option<RuleId>,
+    pub(crate) kind: ReductionKind,
+    pub(crate) place: Place,
+}
+
+pub(crate) enum ReductionKind {
+    /// Yields the one value that it reads, or a tuple of all.
+    Tuple,
+    /// Each binding comes with the index of its slot.
+    Action {
+        action: Action,
+        bindings: Vec<(usize, Binding)>,
+        span: Option<proc_macro2::Ident>,
+        declaration: usize,
+    },
+    Some,
+    None,
+    Spanned,
+    NewList,
+    /// Consumes a list and an element or separator.
+    Append,
+    CloseList,
+}
+
+#[derive(Clone)]
+pub(crate) enum Type {
+    /// `&'input str`
+    Text,
+    Span,
+    /// As written, with the types that the rule's parameters stand for.
+    Written(TokenStream, Vec<(String, TypeId)>),
+    Tuple(Vec<TypeId>),
+    Option(TypeId),
+    Vec(TypeId),
+    /// A `Vec` that is still being filled.
+    OpenList(TypeId),
+}
+
+#[derive(Default)]
+pub(crate) struct Types {
+    pub(crate) all: IdVec<TypeId, Type>,
+    /// Each type as Rust text without spaces, which lets a written type equal a derived one.
+    keys: IdVec<TypeId, String>,
+    ids: HashMap<String, TypeId>,
+}
+
+impl Types {
+    pub(crate) fn intern(&mut self, ty: Type) -> TypeId {
+        let key = match &ty {
+            Type::Text => "& 'input str".to_string(),
+            Type::Span => "{span}".to_string(),
+            Type::Written(tokens, arguments) => {
+                match arguments.iter().find(|(name, _)| *name == tokens.to_string()) {
+                    Some(&(_, argument)) => return argument,
+                    None if arguments.is_empty() => tokens.to_string(),
+                    None => format!("{tokens}{arguments:?}"),
+                }
+            }
+            Type::Tuple(items) => format!(
+                "({})",
+                items.iter().map(|&item| self.keys[item].as_str()).collect::<Vec<_>>().join(",")
+            ),
+            // The user's own `Option` and `Vec` may be other types, so these get other keys.
+            Type::Option(item) => format!("{{option {}}}", item.0),
+            Type::Vec(item) => format!("{{vec {}}}", item.0),
+            Type::OpenList(item) => format!("{{list {}}}", item.0),
+        };
+        let key = squeeze(&key);
+        if let Some(&id) = self.ids.get(&key) {
+            return id;
+        }
+        // A tuple's key holds its items' keys, which could double in length with each nesting.
+        self.keys.add(if key.len() > 200 {
+            format!("{{type {}}}", self.all.len())
+        } else {
+            key.clone()
+        });
+        self.ids.insert(key, TypeId(self.all.len()));
+        self.all.add(ty)
+    }
+
+    pub(crate) fn unit(&mut self) -> TypeId {
+        self.intern(Type::Tuple(Vec::new()))
+    }
+
+    pub(crate) fn is_unit(&self, ty: TypeId) -> bool {
+        self.keys[ty] == "()"
+    }
+
+    /// The type of an open list's elements.
+    pub(crate) fn element(&self, ty: TypeId) -> Option<TypeId> {
+        if let Type::OpenList(element) = self.all[ty] { Some(element) } else { None }
+    }
+}
+
+/// Removes the spaces that do not separate two words.
+fn squeeze(text: &str) -> String {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let mut squeezed = String::new();
+    for part in text.split_whitespace() {
+        if squeezed.ends_with(is_word) && part.starts_with(is_word) {
+            squeezed.push(' ');
+        }
+        squeezed.push_str(part);
+    }
+    squeezed
+}
+
+impl Reduction {
+    pub(crate) fn is_action(&self) -> bool {
+        matches!(self.kind, ReductionKind::Action { .. })
+    }
+
+    pub(crate) fn is_fallible(&self) -> bool {
+        matches!(&self.kind, ReductionKind::Action { action, .. } if action.is_fallible)
+    }
+
+    /// A fallible action needs its span too, for its error.
+    pub(crate) fn needs_span(&self) -> bool {
+        self.is_fallible()
+            || matches!(
+                self.kind,
+                ReductionKind::Spanned | ReductionKind::Action { span: Some(_), .. }
+            )
+    }
+
+    /// Whether the values that it reads are its result as they lie on their stack.
+    pub(crate) fn only_gathers(&self) -> bool {
+        let mut read = self.operands.iter().flatten();
+        match self.kind {
+            ReductionKind::Tuple => read.next().copied() == self.result && read.next().is_none(),
+            ReductionKind::NewList | ReductionKind::Append => true,
+            _ => false,
+        }
+    }
+}
+
+impl Model {
+    pub(crate) fn names(&self, tokens: &TokenSet) -> Vec<String> {
+        tokens.shown().into_iter().map(|token| self.tokens[token].name.clone()).collect()
+    }
+}

@@ -1,0 +1,102 @@
+//! Rules and repetitions that could never end. Each is reported and then mended with a token of its
+//! own, so that every rule of a resolved grammar derives some text.
+
+use super::tokens::add_token;
+use crate::analysis::sets::finishing;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
+use crate::model::Model;
+use crate::syntax::ast::Source;
+use crate::util::graph::{self, Graph};
+use crate::util::words;
+
+pub(super) fn check(
+    source: &Source,
+    model: &mut Model,
+    grammar: &mut Grammar,
+    report: &mut Report,
+) {
+    while unfinishable(source, model, grammar, report) {}
+    empty_repetitions(model, grammar, report);
+}
+
+/// Reports the rules that need only one another. Those that merely use them are not at fault.
+fn unfinishable(
+    source: &Source,
+    model: &mut Model,
+    grammar: &mut Grammar,
+    report: &mut Report,
+) -> bool {
+    let finishes = finishing(grammar, true);
+    if finishes.iter().all(|&finishes| finishes) {
+        return false;
+    }
+    let mut needs: Graph<RuleId> = grammar.uses();
+    for rule in needs.ids() {
+        needs[rule].retain(|&other| !finishes[rule] && !finishes[other]);
+    }
+    for cycle in graph::cycles(&needs) {
+        if cycle
+            .iter()
+            .flat_map(|&rule| &needs[rule])
+            .any(|other| cycle.binary_search(other).is_err())
+        {
+            continue;
+        }
+        let written: Vec<RuleId> =
+            cycle.into_iter().filter(|&rule| !grammar.rules[rule].is_helper()).collect();
+        let names: Vec<String> =
+            written.iter().map(|&rule| format!("`{}`", grammar.rules[rule].text)).collect();
+        let place = |rule: RuleId| source.rules[grammar.declaration(rule)].name.place;
+        let again = if names.len() == 1 {
+            format!("{} again", names[0])
+        } else {
+            words::list(&names, "or")
+        };
+        let message =
+            format!("{} can never finish: each of its alternatives needs {again}", names[0]);
+        let mut error = Diagnostic::error(place(written[0]), message)
+            .help("add an alternative that does not, or make the inner use optional with `?`");
+        for (&rule, name) in written.iter().zip(&names).skip(1) {
+            error = error.rival(
+                place(rule),
+                format!("{name} can never finish either, as it needs {}", names[0]),
+            );
+        }
+        let stand_ins: Vec<_> = written
+            .iter()
+            .map(|&rule| add_token(model, grammar.rules[rule].text.to_string(), place(rule)))
+            .collect();
+        for (rule, token) in written.into_iter().zip(stand_ins) {
+            grammar.rules[rule].productions =
+                vec![Production::new(vec![Symbol::Token(token)], Vec::new())];
+        }
+        report.add(error);
+    }
+    true
+}
+
+fn empty_repetitions(model: &mut Model, grammar: &mut Grammar, report: &mut Report) {
+    let nullable = finishing(grammar, false);
+    let is_nullable = |symbol: Symbol| symbol.rule().is_some_and(|rule| nullable[rule]);
+    for id in grammar.rules.ids() {
+        // Only the body of a list has this shape.
+        let rule = &grammar.rules[id];
+        let (RuleKind::Form, 1, [body]) = (rule.kind, rule.inherits, &rule.productions[..]) else {
+            continue;
+        };
+        let [element, .., Symbol::Rule(after)] = body.symbols[..] else { continue };
+        let Some((text, place)) = model.sites[body.sites[0]].part.clone() else { continue };
+        if let Some(inner) = element.rule().filter(|_| {
+            is_nullable(element) && is_nullable(grammar.rules[after].productions[0].symbols[0])
+        }) {
+            let inner = grammar.rules[inner].text.clone();
+            let message = format!(
+                "`{text}` repeats something that can be empty, so it could repeat for ever without reading a token"
+            );
+            report.add(Diagnostic::error(place, message).help(format!("make `{inner}` match at least one token; a repetition with `*` can be empty by itself")));
+            grammar.rules[id].productions[0].symbols[0] =
+                Symbol::Token(add_token(model, inner.to_string(), place));
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Turning rules and their alternatives into productions.
+
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
+
+use super::templates::Instance;
+use super::tokens::{TokenTable, add_token};
+use crate::diagnostic::{Diagnostic, Place, Report};
+use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
+use crate::limits;
+use crate::model::{Model, Reduction, ReductionKind, Site, SiteId, Type, TypeId};
+use crate::syntax::ast::{Alternative, Item, ItemKind, Source};
+
+pub(super) struct Lowerer<'a> {
+    pub(super) source: &'a Source,
+    pub(super) tokens: &'a TokenTable,
+    pub(super) model: &'a mut Model,
+    pub(super) report: &'a mut Report,
+    pub(super) grammar: Grammar,
+    /// The index of each name's declaration.
+    pub(super) declarations: HashMap<&'a str, usize>,
+    /// The rule for each name, and for each use of a rule with parameters.
+    pub(super) rules: HashMap<String, RuleId>,
+    pub(super) instances: HashMap<RuleId, Instance>,
+    pub(super) todo: VecDeque<RuleId>,
+    /// Set once expansion has hit a limit, which is reported only once.
+    pub(super) overflowed: bool,
+    /// The rule and the alternative that are being lowered.
+    pub(super) owner: RuleId,
+    pub(super) alternative: usize,
+}
+
+pub(super) fn lower(
+    source: &Source,
+    tokens: &TokenTable,
+    model: &mut Model,
+    report: &mut Report,
+) -> Grammar {
+    let mut lowerer = Lowerer {
+        source,
+        tokens,
+        model,
+        report,
+        grammar: Grammar::default(),
+        declarations: HashMap::new(),
+        rules: HashMap::new(),
+        instances: HashMap::new(),
+        todo: VecDeque::new(),
+        overflowed: false,
+        owner: RuleId(0),
+        alternative: 0,
+    };
+    let entries = source.entries();
+    for (index, declaration) in source.rules.iter().enumerate() {
+        let key = declaration.name.key.as_str();
+        if *lowerer.declarations.entry(key).or_insert(index) == index
+            && declaration.parameters.is_empty()
+        {
+            let rule = lowerer.declare(index, declaration.name.shown.as_str().into(), Vec::new());
+            lowerer.rules.insert(key.to_string(), rule);
+            if entries.binary_search(&index).is_ok() {
+                lowerer.grammar.entries.push(rule);
+            }
+        }
+    }
+    while let Some(rule) = lowerer.todo.pop_front() {
+        lowerer.define(rule);
+    }
+    lowerer.grammar
+}
+
+impl Lowerer<'_> {
+    /// Adds a written rule, to be defined later.
+    pub(super) fn declare(
+        &mut self,
+        index: usize,
+        text: Rc<str>,
+        arguments: Vec<(String, TypeId)>,
+    ) -> RuleId {
+        let declaration = &self.source.rules[index];
+        let attributes = &declaration.attributes;
+        let rule = Rule {
+            text,
+            kind: RuleKind::Written(index),
+            owner: RuleId(self.grammar.rules.len()),
+            productions: Vec::new(),
+            inherits: 0,
+            ty: declaration
+                .ty
+                .clone()
+                .map(|tokens| self.model.types.intern(Type::Written(tokens, arguments))),
+            greedy: attributes.greedy.iter().map(|mark| mark.id).collect(),
+            lookahead: attributes.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
+        };
+        self.todo.push_back(rule.owner);
+        self.grammar.rules.add(rule)
+    }
+
+    fn define(&mut self, rule: RuleId) {
+        self.owner = rule;
+        let source = self.source;
+        let declaration = &source.rules[self.grammar.declaration(rule)];
+        if self.grammar.rules.len() > limits::EXPANDED_RULES {
+            let message = format!(
+                "this grammar expands to more than {} rules, which is foresee's limit",
+                limits::EXPANDED_RULES
+            );
+            self.overflow(Diagnostic::error(declaration.name.place, message));
+        }
+        if declaration.alternatives.is_empty() || self.overflowed {
+            let unknown = self.unknown(&declaration.name.shown, declaration.name.place);
+            self.grammar.rules[rule].productions.push(Production::new(vec![unknown], Vec::new()));
+            return;
+        }
+        for (index, alternative) in declaration.alternatives.iter().enumerate() {
+            self.alternative = index;
+            let production = match self.substituted(rule, alternative) {
+                Some((alternative, forced)) => self.written_alternative(&alternative, &forced),
+                None => self.written_alternative(alternative, &[]),
+            };
+            self.grammar.rules[rule].productions.push(production);
+        }
+    }
+
+    /// `forced` holds the positions of literals that yield their text although they are not bound.
+    fn written_alternative(&mut self, alternative: &Alternative, forced: &[usize]) -> Production {
+        let result = self.grammar.rules[self.owner].ty;
+        let items = &alternative.items;
+        let (operands, kind) = match &alternative.action {
+            Some(action) => {
+                let bound = items
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(index, item)| Some((index, item.binding.clone()?)));
+                let kind = ReductionKind::Action {
+                    action: action.clone(),
+                    bindings: bound.filter(|(_, binding)| binding.name != "_").collect(),
+                    span: alternative.span_binding.clone(),
+                    declaration: self.grammar.declaration(self.owner),
+                };
+                let is_read =
+                    |item: &Item| item.binding.as_ref().is_some_and(|binding| binding.name != "_");
+                (
+                    items
+                        .iter()
+                        .map(|item| if is_read(item) { self.bound_type(item) } else { None })
+                        .collect(),
+                    kind,
+                )
+            }
+            None if result.is_none_or(|ty| self.model.types.is_unit(ty)) => {
+                (vec![None; items.len()], ReductionKind::Tuple)
+            }
+            None => (self.sequence_types(items, forced), ReductionKind::Tuple),
+        };
+        let site = self.site(None);
+        self.model.sites[site].precedence = alternative.precedence;
+        let reduction =
+            Reduction { operands, result, node: Some(self.owner), kind, place: alternative.place };
+        self.sequence(items, reduction, site)
+    }
+
+    /// The items' symbols, and then the reduction.
+    pub(super) fn sequence(
+        &mut self,
+        items: &[Item],
+        reduction: Reduction,
+        site: SiteId,
+    ) -> Production {
+        let mut symbols: Vec<Symbol> = items
+            .iter()
+            .zip(&reduction.operands)
+            .map(|(item, read)| self.item(item, read.is_some()))
+            .collect();
+        symbols.push(self.reduce(reduction));
+        Production::new(symbols, vec![site])
+    }
+
+    pub(super) fn reduce(&mut self, reduction: Reduction) -> Symbol {
+        Symbol::Reduce { id: self.model.reductions.add(reduction), over: 0 }
+    }
+
+    /// A form whose value is not `read` does not collect one.
+    pub(super) fn item(&mut self, item: &Item, read: bool) -> Symbol {
+        let known = match &item.kind {
+            ItemKind::Literal(text) => self.tokens.literal(text).map(Symbol::Token),
+            ItemKind::Name(name) => match self.tokens.by_name.get(&name.key) {
+                Some(&token) => Some(Symbol::Token(token)),
+                None => self.rules.get(&name.key).map(|&rule| Symbol::Rule(rule)),
+            },
+            ItemKind::Call(name, _) if self.declarations.contains_key(name.key.as_str()) => {
+                self.instance(item).map(Symbol::Rule)
+            }
+            _ => self.form(item, read).map(Symbol::Rule),
+        };
+        known.unwrap_or_else(|| self.unknown(&item.to_string(), item.place))
+    }
+
+    pub(super) fn site(&mut self, part: Option<(Rc<str>, Place)>) -> SiteId {
+        let declaration = self.grammar.declaration(self.owner);
+        self.model.sites.add(Site {
+            declaration,
+            alternative: self.alternative,
+            part,
+            precedence: None,
+        })
+    }
+
+    pub(super) fn overflow(&mut self, error: Diagnostic) {
+        if !std::mem::replace(&mut self.overflowed, true) {
+            self.report.add(error);
+        }
+    }
+
+    /// Stands for something with an error. It conflicts with nothing.
+    fn unknown(&mut self, name: &str, place: Place) -> Symbol {
+        Symbol::Token(add_token(self.model, name.to_string(), place))
+    }
+}

@@ -1,0 +1,126 @@
+//! Rules with parameters: each distinct use becomes a rule of its own.
+
+use proc_macro2::{TokenStream, TokenTree};
+
+use super::lower::Lowerer;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::RuleId;
+use crate::limits;
+use crate::syntax::ast::{Alternative, Item, ItemKind};
+
+/// A rule that uses itself with longer arguments this many times over will never stop.
+const MOST_GROWTH: usize = 3;
+/// Arguments can also double with each of a finite chain of rules.
+const LONGEST_USE: usize = 1_000;
+
+pub(super) struct Instance {
+    arguments: Vec<Item>,
+    /// The rule in which this use was found.
+    parent: RuleId,
+}
+
+impl Lowerer<'_> {
+    /// The rule for `item`, which calls a rule with parameters. None after an error.
+    pub(super) fn instance(&mut self, item: &Item) -> Option<RuleId> {
+        let ItemKind::Call(name, arguments) = &item.kind else { return None };
+        let index = *self.declarations.get(name.key.as_str())?;
+        let declaration = &self.source.rules[index];
+        let text = Item::new(item.kind.clone(), item.place).to_string();
+        if let Some(&rule) = self.rules.get(&text) {
+            return Some(rule);
+        }
+        if arguments.len() != declaration.parameters.len() || self.overflowed {
+            return None;
+        }
+        let ancestors =
+            std::iter::successors(Some(self.owner), |rule| Some(self.instances.get(rule)?.parent));
+        let shorter = |&rule: &RuleId| {
+            self.grammar.declaration(rule) == index
+                && self.grammar.rules[rule].text.len() < text.len()
+        };
+        let mut growth: Vec<String> = ancestors
+            .filter(shorter)
+            .map(|rule| self.grammar.rules[rule].text.to_string())
+            .collect();
+        if growth.len() >= MOST_GROWTH {
+            growth.reverse();
+            let error = Diagnostic::error(
+                item.place,
+                format!(
+                    "`{}` expands for ever: each use of it needs one with a longer argument",
+                    name.shown
+                ),
+            );
+            self.overflow(
+                error
+                    .line(format!("  {} → …", growth.join(" → ")))
+                    .help("pass the parameter on unchanged"),
+            );
+            return None;
+        }
+        if text.len() > LONGEST_USE
+            || self.instances.len() + self.source.rules.len() >= limits::RULES
+        {
+            let message = format!(
+                "rules with parameters expand too far here: foresee's limits are {} rules, and {LONGEST_USE} characters for one use",
+                limits::RULES
+            );
+            self.overflow(Diagnostic::error(item.place, message));
+            return None;
+        }
+        let mut types = Vec::new();
+        for (parameter, argument) in declaration.parameters.iter().zip(arguments) {
+            if declaration.ty.clone().is_some_and(|ty| mentions(ty, &parameter.key)) {
+                let ty = self.bound_type(argument).unwrap_or_else(|| self.model.types.unit());
+                types.push((parameter.key.clone(), ty));
+            }
+        }
+        let rule = self.declare(index, text.as_str().into(), types);
+        self.rules.insert(text, rule);
+        self.instances.insert(rule, Instance { arguments: arguments.clone(), parent: self.owner });
+        Some(rule)
+    }
+
+    /// An alternative of `rule` with the arguments in place of the parameters, and the positions of
+    /// those whose value the rule's type asks for. None if the rule has no parameters.
+    pub(super) fn substituted(
+        &self,
+        rule: RuleId,
+        alternative: &Alternative,
+    ) -> Option<(Alternative, Vec<usize>)> {
+        let arguments = &self.instances.get(&rule)?.arguments;
+        let declaration = &self.source.rules[self.grammar.declaration(rule)];
+        let position = |item: &Item| match &item.kind {
+            ItemKind::Name(name) => {
+                declaration.parameters.iter().position(|parameter| parameter.key == name.key)
+            }
+            _ => None,
+        };
+        let mut alternative = alternative.clone();
+        let mut forced = Vec::new();
+        for (index, item) in alternative.items.iter_mut().enumerate() {
+            let in_type = |at: usize| {
+                declaration
+                    .ty
+                    .clone()
+                    .is_some_and(|ty| mentions(ty, &declaration.parameters[at].key))
+            };
+            forced.extend(position(item).is_some_and(in_type).then_some(index));
+            item.edit(&mut |item| {
+                if let Some(argument) = position(item).map(|at| &arguments[at]) {
+                    item.kind = argument.kind.clone();
+                    item.greedy = item.greedy.or(argument.greedy);
+                }
+            });
+        }
+        Some((alternative, forced))
+    }
+}
+
+fn mentions(ty: TokenStream, name: &str) -> bool {
+    ty.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => ident == name,
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        _ => false,
+    })
+}

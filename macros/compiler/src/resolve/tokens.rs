@@ -1,0 +1,212 @@
+//! Numbering the tokens: the declared ones first, then literals in the order of their first use.
+
+use std::collections::HashMap;
+
+use proc_macro2::Span;
+
+use crate::diagnostic::{Diagnostic, Place, Report};
+use crate::limits;
+use crate::model::{Model, Token, Type};
+use crate::syntax::ast::{Definition, ItemKind, Source, Subject, TokenDecl, Warning};
+use crate::syntax::print::quoted;
+use crate::token_set::{RESERVED, TokenId, TokenSet};
+
+pub(super) struct TokenTable {
+    pub(super) by_name: HashMap<String, TokenId>,
+    by_literal: HashMap<String, TokenId>,
+    ignore_case: bool,
+}
+
+impl TokenTable {
+    pub(super) fn literal(&self, text: &str) -> Option<TokenId> {
+        self.by_literal.get(&self.key(text)).copied()
+    }
+
+    fn key(&self, text: &str) -> String {
+        if self.ignore_case { text.to_lowercase() } else { text.to_string() }
+    }
+}
+
+/// Adds a token that has no declaration and is nobody's literal.
+pub(super) fn add_token(model: &mut Model, name: String, place: Place) -> TokenId {
+    let accepts = TokenSet::of(TokenId(model.tokens.len()));
+    let ty = Some(model.types.intern(Type::Text));
+    model.tokens.add(Token { name, literal: None, declaration: None, accepts, ty, place })
+}
+
+struct Collector<'a> {
+    source: &'a Source,
+    model: &'a mut Model,
+    report: &'a mut Report,
+    table: TokenTable,
+}
+
+pub(super) fn collect(source: &Source, model: &mut Model, report: &mut Report) -> TokenTable {
+    for name in ["end of input", "invalid"] {
+        add_token(model, name.into(), Span::call_site().into());
+    }
+    let table = TokenTable {
+        by_name: HashMap::new(),
+        by_literal: HashMap::new(),
+        ignore_case: source.options.ignore_case.is_some(),
+    };
+    let mut collector = Collector { source, model, report, table };
+    for (index, declaration) in source.tokens.iter().enumerate() {
+        collector.check_kind(declaration);
+        collector.declare(index, declaration);
+    }
+    for rule in &source.rules {
+        rule.visit(&mut |item| {
+            if let ItemKind::Literal(text) = &item.kind {
+                collector.literal(text, item.place);
+            }
+        });
+    }
+    collector.soft_keywords();
+    if let Some(token) = collector.model.tokens.get(limits::TOKENS + RESERVED) {
+        let message = format!(
+            "this grammar has more than {} tokens, which is foresee's limit",
+            limits::TOKENS
+        );
+        collector.report.add(Diagnostic::error(token.place, message));
+    }
+    collector.table
+}
+
+impl Collector<'_> {
+    /// Patterns need `extern`, and regexes need its absence.
+    fn check_kind(&mut self, declaration: &TokenDecl) {
+        let error = |message: &str| Diagnostic::error(declaration.place, message);
+        match (&declaration.definition, self.source.external.is_some()) {
+            (Some(Definition::Text { .. }), true) => {
+                let help = "with `extern`, your lexer reads the text; name its tokens as in `token NUM = Tok::Num(_);`";
+                self.report.add(
+                    error("this grammar has `extern` tokens, so it cannot match text").help(help),
+                );
+            }
+            (Some(Definition::External { .. }), false) => {
+                let help = "write `token NAME = r\"…\";`, or declare your lexer's token type with `extern Tok;`. A literal needs no declaration";
+                self.report.add(error("this token is defined by a Rust pattern, but the grammar has no `extern` type").help(help));
+            }
+            (Some(Definition::Text { text, is_regex: false, span, .. }), false)
+                if looks_like_regex(text)
+                    && !self.source.allows(&declaration.attributes, Warning::RegexLike) =>
+            {
+                let message = format!(
+                    "{} is a plain string, so it matches exactly that text; for a regex write r\"…\", or silence this with `#[allow(regex_like)]`",
+                    quoted(text)
+                );
+                self.report.add(Diagnostic::warning(*span, message));
+            }
+            _ => {}
+        }
+    }
+
+    fn declare(&mut self, index: usize, declaration: &TokenDecl) {
+        let (name, literal) = match (&declaration.subject, &declaration.definition) {
+            (Subject::Skip, _) => return,
+            (Subject::Literal(text), _) => (quoted(text), Some(text)),
+            // The second of two tokens with one name has been reported.
+            (Subject::Named(name), _) if self.table.by_name.contains_key(&name.key) => return,
+            (
+                Subject::Named(name),
+                Some(Definition::Text { text, is_regex: false, scanner: None, .. }),
+            ) => (name.shown.clone(), Some(text)),
+            (Subject::Named(name), _) => (name.shown.clone(), None),
+        };
+        let id = add_token(self.model, name, declaration.place);
+        if let Subject::Named(name) = &declaration.subject {
+            self.table.by_name.insert(name.key.clone(), id);
+        }
+        self.model.tokens[id].declaration = Some(index);
+        match &declaration.definition {
+            Some(Definition::External { value: Some((ty, _)), .. }) => {
+                self.model.tokens[id].ty =
+                    Some(self.model.types.intern(Type::Written(ty.clone(), Vec::new())));
+            }
+            Some(Definition::External { .. }) if literal.is_none() => {
+                self.model.tokens[id].ty = None
+            }
+            _ => {}
+        }
+        let Some(text) = literal else { return };
+        if let Some(first) = self.table.literal(text) {
+            let first = &self.model.tokens[first];
+            let error = Diagnostic::error(
+                declaration.place,
+                format!("{} is declared as a token twice", quoted(text)),
+            );
+            self.report
+                .add(error.rival(first.place, format!("{} is also declared here", quoted(text))));
+            // It stays a name, but out of the lexer.
+            self.model.tokens[id].declaration = None;
+        } else {
+            self.model.tokens[id].literal = Some(text.clone());
+            self.table.by_literal.insert(self.table.key(text), id);
+        }
+    }
+
+    fn literal(&mut self, text: &str, place: Place) -> TokenId {
+        if let Some(id) = self.table.literal(text) {
+            return id;
+        }
+        let id = add_token(self.model, quoted(text), place);
+        self.model.tokens[id].literal = Some(text.to_string());
+        self.table.by_literal.insert(self.table.key(text), id);
+        if self.source.external.is_some() {
+            let error = Diagnostic::error(
+                place,
+                format!("{} is not declared, and this grammar has `extern` tokens", quoted(text)),
+            );
+            self.report.add(
+                error.help(format!("say which token it is: `token {} = Tok::…;`", quoted(text))),
+            );
+        }
+        id
+    }
+
+    fn soft_keywords(&mut self) {
+        for soft in &self.source.softs {
+            let words: TokenSet =
+                soft.words.iter().map(|(text, span)| self.literal(text, (*span).into())).collect();
+            let Some(&id) = self.table.by_name.get(&soft.name.key) else {
+                let error = Diagnostic::error(
+                    soft.name.place,
+                    format!("no token is named `{}`", soft.name.shown),
+                );
+                self.report.add(error.note(
+                    "soft keywords stand for a declared token, such as the one for identifiers",
+                ));
+                continue;
+            };
+            let token = &mut self.model.tokens[id];
+            token.accepts.add(&words);
+            if self.source.external.is_some() && token.ty.is_some() {
+                let error = Diagnostic::error(
+                    soft.name.place,
+                    format!("`{}` has a value, which an `extern` keyword cannot give", token.name),
+                );
+                self.report.add(error.help(format!(
+                    "use a rule instead, as in `name -> T ::= {} | \"word\" => {{ … }};`",
+                    token.name
+                )));
+            }
+        }
+    }
+}
+
+/// Operators such as `"++"`, `"[]"` and `".*"` are common literals, so this asks for more than a
+/// special character.
+fn looks_like_regex(text: &str) -> bool {
+    let has_class = text.split_once('[').and_then(|(_, rest)| rest.split_once(']')).is_some_and(
+        |(inside, after)| {
+            inside.starts_with('^')
+                || (inside.len() >= 3 && inside.contains('-'))
+                || (!inside.is_empty() && after.starts_with(['+', '*']))
+        },
+    );
+    let has_escape = ["\\d", "\\w", "\\s", "\\p{"].iter().any(|escape| text.contains(escape));
+    let has_choice = text.contains('|')
+        && text.split('|').all(|word| !word.is_empty() && word.chars().all(char::is_alphanumeric));
+    has_class || has_escape || has_choice || (text.len() > 2 && text.ends_with(".*"))
+}

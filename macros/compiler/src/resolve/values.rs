@@ -1,0 +1,89 @@
+//! The type of the value that each item yields.
+
+use super::forms::BuiltIn;
+use super::lower::Lowerer;
+use crate::model::{Type, TypeId};
+use crate::syntax::ast::{Item, ItemKind};
+
+impl Lowerer<'_> {
+    /// The type of an item that is bound, or alone in a form. A literal then yields its text, and
+    /// an option or list of nothing still tells how often it matched.
+    pub(super) fn bound_type(&mut self, item: &Item) -> Option<TypeId> {
+        self.item_type(item, true)
+    }
+
+    /// The type of an item that is alone in a form, if that has any value worth yielding.
+    pub(super) fn lone_type(&mut self, item: &Item) -> Option<TypeId> {
+        self.item_type(item, matches!(item.kind, ItemKind::Literal(_)))
+    }
+
+    /// What an alternative without an action reads from each of its items.
+    pub(super) fn sequence_types(
+        &mut self,
+        items: &[Item],
+        forced: &[usize],
+    ) -> Vec<Option<TypeId>> {
+        let types = items.iter().enumerate().map(|(index, item)| match &item.binding {
+            Some(binding) if binding.name == "_" => None,
+            Some(_) => self.bound_type(item),
+            None if items.len() == 1 || forced.contains(&index) => self.lone_type(item),
+            None => self.item_type(item, false),
+        });
+        types.collect()
+    }
+
+    fn item_type(&mut self, item: &Item, bound: bool) -> Option<TypeId> {
+        let mut wrap = |inner: &Item, wrapper: fn(TypeId) -> Type| {
+            let inner = if bound {
+                Some(self.bound_type(inner).unwrap_or_else(|| self.model.types.unit()))
+            } else {
+                self.lone_type(inner)
+            };
+            Some(self.model.types.intern(wrapper(inner?)))
+        };
+        match &item.kind {
+            ItemKind::Optional(inner) => wrap(inner, Type::Option),
+            ItemKind::Repeat { item: inner, .. } => wrap(inner, Type::Vec),
+            ItemKind::Literal(text) => {
+                let token = &self.model.tokens[self.tokens.literal(text)?];
+                token.ty.filter(|_| bound)
+            }
+            ItemKind::Name(name) => match self.tokens.by_name.get(&name.key) {
+                Some(&token) => self.model.tokens[token].ty,
+                None => self.grammar.rules[*self.rules.get(&name.key)?].ty,
+            },
+            ItemKind::Group(_, alternatives) => {
+                // The first alternative with a value sets the type, and rustc holds the rest to it.
+                let mut values = alternatives
+                    .iter()
+                    .map(|alternative| self.sequence_types(&alternative.items, &[]));
+                let types: Vec<TypeId> = values
+                    .find(|types| types.iter().any(Option::is_some))?
+                    .into_iter()
+                    .flatten()
+                    .collect();
+                Some(if let [only] = types[..] {
+                    only
+                } else {
+                    self.model.types.intern(Type::Tuple(types))
+                })
+            }
+            ItemKind::Call(..) => match self.built_in(item) {
+                Some(BuiltIn::List { element, .. }) => {
+                    let inner = if bound {
+                        self.bound_type(element).or_else(|| Some(self.model.types.unit()))
+                    } else {
+                        self.lone_type(element)
+                    };
+                    Some(self.model.types.intern(Type::Vec(inner?)))
+                }
+                Some(BuiltIn::Spanned(inner)) => {
+                    let inner = self.bound_type(inner).unwrap_or_else(|| self.model.types.unit());
+                    let span = self.model.types.intern(Type::Span);
+                    Some(self.model.types.intern(Type::Tuple(vec![inner, span])))
+                }
+                None => self.instance(item).and_then(|rule| self.grammar.rules[rule].ty),
+            },
+        }
+    }
+}

@@ -1,0 +1,269 @@
+//! A grammar as it was written. Names are not resolved yet.
+
+use std::rc::Rc;
+
+use proc_macro2::{Group, Ident, Span, TokenStream};
+
+use crate::diagnostic::Place;
+use crate::util::index::id;
+
+id! {
+    /// One written attribute, so that the passes can say which had an effect.
+    MarkId
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    pub(crate) id: MarkId,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Source {
+    /// None if it is missing or unreadable.
+    pub(crate) header: Option<Header>,
+    /// The inner attributes, and those of the header.
+    pub(crate) options: Attributes,
+    pub(crate) external: Option<TokenStream>,
+    pub(crate) tokens: Vec<TokenDecl>,
+    pub(crate) softs: Vec<SoftDecl>,
+    /// Shared, because checking a cure copies the grammar to change one rule.
+    pub(crate) rules: Vec<Rc<RuleDecl>>,
+    /// Whether `ε` or `λ` occurs.
+    pub(crate) has_greek: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Header {
+    pub(crate) visibility: TokenStream,
+    pub(crate) name: Ident,
+    /// The bounds of the lifetimes, as a `where` clause holds them.
+    pub(crate) bounds: TokenStream,
+    pub(crate) lifetimes: Vec<Ident>,
+    pub(crate) context: Option<(Ident, TokenStream)>,
+}
+
+/// Every attribute that there is. The parser only lets through those that suit the place.
+#[derive(Clone, Default)]
+pub(crate) struct Attributes {
+    /// The values of `#[doc = …]`.
+    pub(crate) docs: Vec<TokenStream>,
+    /// Rust's own lint attributes, for the code of actions.
+    pub(crate) lints: TokenStream,
+    pub(crate) allowed: Vec<Warning>,
+    pub(crate) crate_path: Option<TokenStream>,
+    pub(crate) ignore_case: Option<Mark>,
+    pub(crate) keep_whitespace: Option<Mark>,
+    pub(crate) recursive_descent: bool,
+    pub(crate) left_recursive: Option<Mark>,
+    pub(crate) left_factor: Option<Mark>,
+    pub(crate) greedy: Option<Mark>,
+    pub(crate) lookahead: Option<(usize, Mark)>,
+    pub(crate) priority: Option<(i64, Mark)>,
+    pub(crate) precedence: Option<Precedence>,
+    pub(crate) label: Option<String>,
+    pub(crate) recover: Option<Group>,
+}
+
+/// A kind of warning that `#[allow(…)]` can silence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Warning {
+    Unused,
+    RegexLike,
+    NoEffect,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Precedence {
+    pub(crate) fixity: Fixity,
+    pub(crate) level: i64,
+    pub(crate) mark: Mark,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fixity {
+    Left,
+    Right,
+    NonAssoc,
+    Prefix,
+    Postfix,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    /// What `<two-words>` and `two_words` have in common.
+    pub(crate) key: String,
+    pub(crate) shown: String,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone)]
+pub(crate) struct TokenDecl {
+    pub(crate) attributes: Attributes,
+    pub(crate) subject: Subject,
+    /// None if it had a syntax error.
+    pub(crate) definition: Option<Definition>,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone)]
+pub(crate) enum Subject {
+    Named(Name),
+    /// `token "+" = Tok::Plus;`
+    Literal(String),
+    Skip,
+}
+
+#[derive(Clone)]
+pub(crate) enum Definition {
+    Text { text: String, is_regex: bool, span: Span, scanner: Option<TokenStream> },
+    External { pattern: TokenStream, guard: TokenStream, value: Option<(TokenStream, Group)> },
+}
+
+#[derive(Clone)]
+pub(crate) struct SoftDecl {
+    pub(crate) words: Vec<(String, Span)>,
+    pub(crate) name: Name,
+}
+
+#[derive(Clone)]
+pub(crate) struct RuleDecl {
+    pub(crate) attributes: Attributes,
+    pub(crate) is_public: bool,
+    pub(crate) name: Name,
+    pub(crate) parameters: Vec<Name>,
+    pub(crate) ty: Option<TokenStream>,
+    /// Empty if the rule had a syntax error.
+    pub(crate) alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Alternative {
+    pub(crate) precedence: Option<Precedence>,
+    pub(crate) items: Vec<Item>,
+    /// The `$` at its end.
+    pub(crate) end_of_input: Option<Span>,
+    pub(crate) span_binding: Option<Ident>,
+    pub(crate) action: Option<Action>,
+    /// Without the action.
+    pub(crate) place: Place,
+}
+
+#[derive(Clone)]
+pub(crate) struct Action {
+    pub(crate) body: Group,
+    pub(crate) is_fallible: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Item {
+    pub(crate) binding: Option<Binding>,
+    pub(crate) greedy: Option<Mark>,
+    pub(crate) kind: ItemKind,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone)]
+pub(crate) struct Binding {
+    pub(crate) mutable: Option<Ident>,
+    pub(crate) name: Ident,
+}
+
+#[derive(Clone)]
+pub(crate) enum ItemKind {
+    Literal(String),
+    Name(Name),
+    /// A rule with parameters, or a built-in.
+    Call(Name, Vec<Item>),
+    /// `[ x ]` and `{ x }` are an option and a repetition around a group that keeps the brackets.
+    Group(Brackets, Vec<Alternative>),
+    Optional(Box<Item>),
+    Repeat {
+        item: Box<Item>,
+        at_least_one: bool,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Brackets {
+    Round,
+    Square,
+    Curly,
+}
+
+pub(crate) const BUILT_INS: [&str; 5] =
+    ["separated", "separated1", "trailing", "trailing1", "spanned"];
+
+impl Source {
+    /// Whether a warning is silenced for the whole grammar or by `attributes`.
+    pub(crate) fn allows(&self, attributes: &Attributes, warning: Warning) -> bool {
+        self.options.allowed.contains(&warning) || attributes.allowed.contains(&warning)
+    }
+
+    /// The indices of the entry points: the `pub` rules, or else the first rule.
+    pub(crate) fn entries(&self) -> Vec<usize> {
+        let plain =
+            || (0..self.rules.len()).filter(|&index| self.rules[index].parameters.is_empty());
+        let public: Vec<usize> = plain().filter(|&index| self.rules[index].is_public).collect();
+        if public.is_empty() { plain().take(1).collect() } else { public }
+    }
+}
+
+impl Fixity {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::NonAssoc => "nonassoc",
+            Self::Prefix => "prefix",
+            Self::Postfix => "postfix",
+        }
+    }
+}
+
+impl RuleDecl {
+    /// Visits every item at any depth, each before those inside it.
+    pub(crate) fn visit<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
+        self.alternatives
+            .iter()
+            .flat_map(|alternative| &alternative.items)
+            .for_each(|item| item.visit(visit));
+    }
+}
+
+impl Item {
+    pub(crate) fn new(kind: ItemKind, place: Place) -> Self {
+        Self { binding: None, greedy: None, kind, place }
+    }
+
+    pub(crate) fn visit<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        visit(self);
+        match &self.kind {
+            ItemKind::Literal(_) | ItemKind::Name(_) => {}
+            ItemKind::Call(_, items) => items.iter().for_each(|item| item.visit(visit)),
+            ItemKind::Group(_, alternatives) => {
+                alternatives
+                    .iter()
+                    .flat_map(|alternative| &alternative.items)
+                    .for_each(|item| item.visit(visit));
+            }
+            ItemKind::Optional(item) | ItemKind::Repeat { item, .. } => item.visit(visit),
+        }
+    }
+
+    /// Changes every item at any depth, each after those inside it.
+    pub(crate) fn edit(&mut self, edit: &mut dyn FnMut(&mut Self)) {
+        match &mut self.kind {
+            ItemKind::Literal(_) | ItemKind::Name(_) => {}
+            ItemKind::Call(_, items) => items.iter_mut().for_each(|item| item.edit(edit)),
+            ItemKind::Group(_, alternatives) => {
+                alternatives
+                    .iter_mut()
+                    .flat_map(|alternative| &mut alternative.items)
+                    .for_each(|item| item.edit(edit));
+            }
+            ItemKind::Optional(item) | ItemKind::Repeat { item, .. } => item.edit(edit),
+        }
+        edit(self);
+    }
+}

@@ -1,0 +1,183 @@
+//! A position in a list of Rust tokens.
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+
+use super::ast::Name;
+use crate::diagnostic::{Diagnostic, Place};
+
+pub(super) type Parsed<T> = Result<T, Diagnostic>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    tokens: &'a [TokenTree],
+    at: usize,
+    /// What to point at when there is no token to point at.
+    outer: Span,
+}
+
+/// The tokens of a stream, without the invisible groups that `macro_rules!` puts around fragments.
+pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
+    let mut tokens = Vec::new();
+    let mut open = vec![stream.into_iter()];
+    while let Some(stream) = open.last_mut() {
+        match stream.next() {
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                open.push(group.stream().into_iter())
+            }
+            Some(token) => tokens.push(token),
+            None => drop(open.pop()),
+        }
+    }
+    tokens
+}
+
+/// A string or character literal.
+pub(super) struct Text {
+    pub(super) value: String,
+    pub(super) is_raw: bool,
+    pub(super) span: Span,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(tokens: &'a [TokenTree], outer: Span) -> Self {
+        Self { tokens, at: 0, outer }
+    }
+
+    pub(super) fn peek(&self) -> Option<&'a TokenTree> {
+        self.tokens.get(self.at)
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.at >= self.tokens.len()
+    }
+
+    pub(super) fn bump(&mut self) -> Option<&'a TokenTree> {
+        let token = self.peek()?;
+        self.at += 1;
+        Some(token)
+    }
+
+    /// The span of the next token, or of the last if there is none.
+    pub(super) fn span(&self) -> Span {
+        self.peek().map_or_else(|| self.previous_span(), TokenTree::span)
+    }
+
+    pub(super) fn previous_span(&self) -> Span {
+        self.at.checked_sub(1).map_or(self.outer, |index| self.tokens[index].span())
+    }
+
+    pub(super) fn has_moved_from(&self, start: Self) -> bool {
+        self.at > start.at
+    }
+
+    /// The tokens from `start` to here.
+    pub(super) fn since(&self, start: Self) -> &'a [TokenTree] {
+        &self.tokens[start.at..self.at]
+    }
+
+    pub(super) fn place_since(&self, start: Self) -> Place {
+        Place { first: start.span(), last: self.previous_span() }
+    }
+
+    /// Whether the next tokens spell `punctuation`. Spacing is ignored, since `macro_rules!` can
+    /// lose it.
+    pub(super) fn sees(&self, punctuation: &str) -> bool {
+        let mut at = self.at;
+        for &byte in punctuation.as_bytes() {
+            match self.tokens.get(at) {
+                Some(TokenTree::Punct(punct)) if punct.as_char() == byte as char => at += 1,
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    pub(super) fn eat(&mut self, punctuation: &str) -> bool {
+        let seen = self.sees(punctuation);
+        self.at += if seen { punctuation.len() } else { 0 };
+        seen
+    }
+
+    pub(super) fn eat_word(&mut self, word: &str) -> bool {
+        let seen = matches!(self.peek(), Some(TokenTree::Ident(ident)) if ident == word);
+        self.at += usize::from(seen);
+        seen
+    }
+
+    pub(super) fn ident(&mut self) -> Option<Ident> {
+        let TokenTree::Ident(ident) = self.peek()? else { return None };
+        self.at += 1;
+        Some(ident.clone())
+    }
+
+    pub(super) fn group(&mut self, delimiter: Delimiter) -> Option<&'a Group> {
+        match self.peek()? {
+            TokenTree::Group(group) if group.delimiter() == delimiter => {
+                self.at += 1;
+                Some(group)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn text(&mut self) -> Option<Text> {
+        let TokenTree::Literal(literal) = self.peek()? else { return None };
+        let value = match syn::Lit::new(literal.clone()) {
+            syn::Lit::Str(text) if text.suffix().is_empty() => text.value(),
+            syn::Lit::Char(character) if character.suffix().is_empty() => {
+                character.value().to_string()
+            }
+            _ => return None,
+        };
+        self.at += 1;
+        Some(Text { value, is_raw: literal.to_string().starts_with('r'), span: literal.span() })
+    }
+
+    /// `name`, `<name>` or `<two-words>`.
+    pub(super) fn name(&mut self) -> Option<Name> {
+        let unraw = |word: String| word.strip_prefix("r#").map_or(word.clone(), str::to_string);
+        let mut ahead = *self;
+        let angled = ahead.eat("<");
+        let mut key = unraw(ahead.ident()?.to_string());
+        let mut shown = key.clone();
+        if angled {
+            while !ahead.eat(">") {
+                let joint = if ahead.eat("-") { '-' } else { ' ' };
+                let word = unraw(ahead.bump()?.to_string());
+                if !word.chars().all(|c| c == '_' || c.is_alphanumeric()) {
+                    return None;
+                }
+                key = format!("{key}_{word}");
+                shown = format!("{shown}{joint}{word}");
+            }
+            shown = format!("<{shown}>");
+        }
+        let place = ahead.place_since(*self);
+        *self = ahead;
+        Some(Name { key, shown, place })
+    }
+
+    /// Moves to the first place where `stop` holds, or to the end.
+    pub(super) fn until(&mut self, stop: impl Fn(Self) -> bool) -> &'a [TokenTree] {
+        let start = *self;
+        while !self.is_done() && !stop(*self) {
+            self.at += 1;
+        }
+        self.since(start)
+    }
+
+    pub(super) fn expected(&self, what: &str) -> Diagnostic {
+        let found = match self.peek() {
+            Some(TokenTree::Group(group)) => match group.delimiter() {
+                Delimiter::Brace => ", found `{`".to_string(),
+                Delimiter::Bracket => ", found `[`".to_string(),
+                _ => ", found `(`".to_string(),
+            },
+            Some(token) => {
+                format!(", found `{}`", token.to_string().replace(char::is_control, " "))
+            }
+            None => " after this".to_string(),
+        };
+        Diagnostic::error(self.span(), format!("expected {what}{found}"))
+    }
+}

@@ -1,0 +1,209 @@
+//! Reading the header and the declarations of tokens.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote;
+
+use super::ast::{Definition, Header, SoftDecl, Subject, TokenDecl};
+use super::attributes::{Raw, Target};
+use super::cursor::{Cursor, Parsed, flatten};
+use super::{Parser, rust, starts_declaration};
+use crate::diagnostic::Diagnostic;
+
+impl Parser<'_> {
+    pub(super) fn header(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        raw: Vec<Raw>,
+        visibility: TokenStream,
+    ) -> Parsed<()> {
+        if std::mem::replace(&mut self.has_header, true) {
+            let error =
+                Diagnostic::error(cursor.previous_span(), "this grammar already has a header");
+            return Err(error.help("give each grammar a `grammar!` of its own"));
+        }
+        let mut options = std::mem::take(&mut self.source.options);
+        self.add_attributes(raw, Target::Grammar, &mut options);
+        self.source.options = options;
+        let unnamed = cursor.expected("the grammar's name");
+        let name = rust::identifier(cursor.ident().filter(|name| name != "_").ok_or(unnamed)?)?;
+        let header = Header {
+            visibility,
+            name,
+            bounds: TokenStream::new(),
+            lifetimes: Vec::new(),
+            context: None,
+        };
+        let header = self.source.header.insert(header);
+        if cursor.eat("<") {
+            lifetimes(cursor, header)?;
+        }
+        if let Some(group) = cursor.group(Delimiter::Parenthesis) {
+            let tokens = flatten(group.stream());
+            let mut inside = Cursor::new(&tokens, group.span());
+            inside.eat_word("mut");
+            let form = || {
+                Diagnostic::error(group.span(), "write the context as `(name: Type)`")
+                    .help("for several values, use a struct or a tuple")
+            };
+            let name = inside.ident().filter(|_| inside.eat(":")).ok_or_else(form)?;
+            let tokens = inside.until(|mut cursor| cursor.eat(",") && cursor.is_done());
+            header.context = Some((
+                rust::identifier(name)?,
+                rust::ty(tokens, inside, "__context").map_err(|_| form())?,
+            ));
+        }
+        Ok(())
+    }
+
+    pub(super) fn token(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        raw: Vec<Raw>,
+        start: Cursor<'_>,
+    ) -> Parsed<()> {
+        let attributes = self.attributes(raw, Target::Token);
+        let subject = match cursor.text() {
+            Some(text) => Subject::Literal(text.value),
+            None => {
+                Subject::Named(cursor.name().ok_or_else(|| cursor.expected("the token's name"))?)
+            }
+        };
+        let definition = token_definition(cursor, matches!(subject, Subject::Literal(_)));
+        let place = cursor.place_since(start);
+        self.source.tokens.push(TokenDecl {
+            attributes,
+            subject,
+            definition: definition.clone().ok(),
+            place,
+        });
+        definition.map(drop)
+    }
+
+    pub(super) fn skip(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        raw: Vec<Raw>,
+        start: Cursor<'_>,
+    ) -> Parsed<()> {
+        let attributes = self.attributes(raw, Target::Skip);
+        let definition = Some(text_definition(cursor)?);
+        self.source.tokens.push(TokenDecl {
+            attributes,
+            subject: Subject::Skip,
+            definition,
+            place: cursor.place_since(start),
+        });
+        Ok(())
+    }
+
+    pub(super) fn soft(&mut self, cursor: &mut Cursor<'_>, raw: Vec<Raw>) -> Parsed<()> {
+        self.attributes(raw, Target::Other);
+        let mut words = Vec::new();
+        while words.is_empty() || cursor.eat(",") {
+            let word = cursor.text().ok_or_else(|| cursor.expected("a keyword in quotes"))?;
+            words.push((word.value, word.span));
+        }
+        if !cursor.eat_word("as") {
+            return Err(cursor.expected("`as`").help("write `soft \"type\", \"match\" as NAME;`"));
+        }
+        let name = cursor.name().ok_or_else(|| cursor.expected("the name of a token"))?;
+        self.source.softs.push(SoftDecl { words, name });
+        Ok(())
+    }
+
+    pub(super) fn external(&mut self, cursor: &mut Cursor<'_>, raw: Vec<Raw>) -> Parsed<()> {
+        self.attributes(raw, Target::Other);
+        if self.source.external.is_some() {
+            return Err(Diagnostic::error(
+                cursor.previous_span(),
+                "this grammar already has an `extern` type",
+            ));
+        }
+        let tokens = until_end(cursor);
+        let ty = rust::ty(tokens, *cursor, "input");
+        self.source.external = Some(ty.clone().unwrap_or_else(|_| quote!(())));
+        ty.map(drop)
+    }
+}
+
+fn lifetimes(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<()> {
+    while !cursor.eat(">") {
+        let start = *cursor;
+        let Some(name) = cursor.eat("'").then(|| cursor.ident()).flatten() else {
+            return Err(cursor
+                .expected("a lifetime")
+                .note("a grammar can have lifetimes, but no type parameters"));
+        };
+        if cursor.eat(":") {
+            cursor.until(|cursor| cursor.sees(",") || cursor.sees(">") || cursor.sees(";"));
+            let tokens = cursor.since(start);
+            header.bounds.extend(quote!(#(#tokens)*,));
+        }
+        // `'input` is always there.
+        header.lifetimes.extend((name != "input").then_some(name));
+        cursor.eat(",");
+    }
+    Ok(())
+}
+
+fn token_definition(cursor: &mut Cursor<'_>, is_literal: bool) -> Parsed<Definition> {
+    let mut ty = None;
+    if cursor.eat("->") {
+        let tokens = cursor.until(|cursor| cursor.sees("=") || cursor.sees(";"));
+        ty = Some((cursor.previous_span(), rust::ty(tokens, *cursor, "input")?));
+    }
+    if cursor.sees("::=") || !cursor.eat("=") {
+        return Err(cursor
+            .expected("`=`")
+            .help("a token is declared as `token NAME = r\"…\";`, and a rule with `::=`"));
+    }
+    let mut ahead = *cursor;
+    if !is_literal && ty.is_none() && ahead.text().is_some() {
+        return text_definition(cursor);
+    }
+    let is_guard = |mut cursor: Cursor<'_>| cursor.eat_word("if");
+    let ends =
+        |cursor: Cursor<'_>| cursor.sees("=>") || cursor.sees(";") || starts_declaration(cursor);
+    let pattern: TokenStream =
+        cursor.until(|cursor| ends(cursor) || is_guard(cursor)).iter().cloned().collect();
+    if pattern.is_empty() {
+        return Err(cursor.expected("a regex, a literal or a pattern"));
+    }
+    let guard = cursor.until(ends).iter().cloned().collect();
+    let value = match (ty, cursor.eat("=>")) {
+        (Some((_, ty)), true) => Some((
+            ty,
+            cursor.group(Delimiter::Brace).ok_or_else(|| cursor.expected("`{`"))?.clone(),
+        )),
+        (None, false) => None,
+        (ty, _) => {
+            let error = Diagnostic::error(
+                ty.map_or(cursor.previous_span(), |ty| ty.0),
+                "only an `extern` token has a value of its own, and it needs both a type and an action",
+            );
+            return Err(error
+                .help("write `token NUM -> i64 = Tok::Num(n) => { n };`")
+                .help("for a regex, convert its text in a rule: `number -> i64 ::= n:NUM =>? { n.parse() };`"));
+        }
+    };
+    Ok(Definition::External { pattern, guard, value })
+}
+
+fn text_definition(cursor: &mut Cursor<'_>) -> Parsed<Definition> {
+    let text = cursor
+        .text()
+        .ok_or_else(|| cursor.expected("a regex such as r\"[0-9]+\", or a literal"))?;
+    let mut scanner = None;
+    if cursor.eat("=>") {
+        let tokens = until_end(cursor);
+        if tokens.is_empty() {
+            return Err(cursor.expected("the name of a scanner function"));
+        }
+        scanner = Some(tokens.iter().cloned().collect());
+    }
+    Ok(Definition::Text { text: text.value, is_regex: text.is_raw, span: text.span, scanner })
+}
+
+fn until_end<'a>(cursor: &mut Cursor<'a>) -> &'a [TokenTree] {
+    cursor.until(|cursor| cursor.sees(";") || starts_declaration(cursor))
+}

@@ -1,0 +1,196 @@
+//! Reading the items of an alternative.
+
+use proc_macro2::{Delimiter, Group, TokenTree};
+
+use super::ast::{Binding, Brackets, Item, ItemKind, Name};
+use super::attributes::{self, Raw, Target};
+use super::cursor::{Cursor, Parsed, flatten};
+use super::{Parser, rust};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::limits;
+use crate::util::words;
+
+pub(crate) fn action_without_arrow(place: Place) -> Diagnostic {
+    Diagnostic::error(place, "this looks like an action without `=>`")
+        .help("write `=> { … }`; braces on their own mean a repetition")
+}
+
+impl Parser<'_> {
+    /// `raw` holds attributes of the item that have been read already.
+    pub(super) fn item(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        mut raw: Vec<Raw>,
+        depth: usize,
+    ) -> Parsed<Item> {
+        raw.extend(attributes::raw(cursor, "#"));
+        let binding = binding(cursor)?;
+        if let Some(binding) = binding.as_ref().filter(|_| depth > 0) {
+            let name = &binding.name;
+            let error = Diagnostic::error(
+                name.span(),
+                format!("`{name}` is bound inside a group, where no action can see it"),
+            );
+            self.report.add(error.help(format!("bind the whole group instead, as in `{name}:(\",\" item)*`; it yields the values inside it")));
+        }
+        raw.extend(attributes::raw(cursor, "#"));
+        let start = *cursor;
+        let mut item = Item::new(self.atom(cursor, depth)?, cursor.place_since(start));
+        let mut depth = depth + height(&item);
+        while let Some(suffix) = ["?", "*", "+"].into_iter().find(|suffix| cursor.eat(suffix)) {
+            depth += 1;
+            check_depth(cursor, depth)?;
+            let inner = Box::new(item);
+            let kind = if suffix == "?" {
+                ItemKind::Optional(inner)
+            } else {
+                ItemKind::Repeat { item: inner, at_least_one: suffix == "+" }
+            };
+            item = Item::new(kind, cursor.place_since(start));
+        }
+        item.greedy = self.attributes(raw, Target::Item).greedy;
+        item.binding = binding;
+        Ok(item)
+    }
+
+    fn atom(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<ItemKind> {
+        check_depth(cursor, depth)?;
+        if let Some(text) = cursor.text() {
+            if text.is_raw {
+                let error = Diagnostic::error(text.span, "a regex cannot stand in a rule");
+                return Err(error.help("declare it as `token NAME = r\"…\";` and write NAME here; for a literal, use a plain string"));
+            }
+            return Ok(ItemKind::Literal(text.value));
+        }
+        if let Some(name) = cursor.name() {
+            return self.name_or_call(cursor, name, depth);
+        }
+        let Some(TokenTree::Group(group)) = cursor.peek() else {
+            let error = cursor.expected("a name, a literal or a group");
+            return Err(match cursor.peek() {
+                Some(TokenTree::Punct(punct)) if punct.as_char() == '\'' => error.help(
+                    "single quotes hold one character; write a longer literal in double quotes",
+                ),
+                Some(token) => {
+                    error.help(format!("to match it, put it in quotes: {:?}", token.to_string()))
+                }
+                None => error,
+            });
+        };
+        cursor.bump();
+        let place = Place::from(group.span());
+        let boxed = |kind: ItemKind| Box::new(Item::new(kind, place));
+        match group.delimiter() {
+            Delimiter::Bracket => {
+                Ok(ItemKind::Optional(boxed(self.group(group, Brackets::Square, depth)?)))
+            }
+            Delimiter::Brace => {
+                let is_last = cursor.is_done() || cursor.sees(";") || cursor.sees("|");
+                let may_be_action = depth == 0 && is_last;
+                let kind = match self.group(group, Brackets::Curly, depth) {
+                    Ok(_) if may_be_action && group.stream().is_empty() => {
+                        Err(action_without_arrow(place))
+                    }
+                    Err(_) if may_be_action => Err(action_without_arrow(place)),
+                    other => other,
+                };
+                Ok(ItemKind::Repeat { item: boxed(kind?), at_least_one: false })
+            }
+            _ => self.group(group, Brackets::Round, depth),
+        }
+    }
+
+    fn name_or_call(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        name: Name,
+        depth: usize,
+    ) -> Parsed<ItemKind> {
+        let mut ahead = *cursor;
+        let Some(group) = ahead.group(Delimiter::Parenthesis) else {
+            return Ok(ItemKind::Name(name));
+        };
+        let tokens = flatten(group.stream());
+        let mut inside = Cursor::new(&tokens, group.span());
+        if !self.callable.contains(&name.key) {
+            inside.until(|cursor| cursor.sees(","));
+            let mut callable: Vec<&str> = self.callable.iter().map(String::as_str).collect();
+            callable.sort_unstable();
+            return match words::nearest(&name.key, callable).filter(|_| !inside.is_done()) {
+                Some(nearest) => Err(Diagnostic::error(
+                    name.place,
+                    format!("`{}` takes no arguments", name.shown),
+                )
+                .help(format!("did you mean `{nearest}`?"))),
+                None => Ok(ItemKind::Name(name)),
+            };
+        }
+        *cursor = ahead;
+        let mut arguments = Vec::new();
+        while !inside.is_done() {
+            let start = inside;
+            let mut alternatives = self.alternatives(&mut inside, depth + 1)?;
+            arguments.push(match &mut alternatives[..] {
+                [only] if only.items.len() == 1 => only.items.remove(0),
+                _ => Item::new(
+                    ItemKind::Group(Brackets::Round, alternatives),
+                    inside.place_since(start),
+                ),
+            });
+            if !inside.eat(",") && !inside.is_done() {
+                return Err(inside.expected("`,`"));
+            }
+        }
+        Ok(ItemKind::Call(name, arguments))
+    }
+
+    fn group(&mut self, group: &Group, brackets: Brackets, depth: usize) -> Parsed<ItemKind> {
+        let tokens = flatten(group.stream());
+        let mut inside = Cursor::new(&tokens, group.span_open());
+        let alternatives = self.alternatives(&mut inside, depth + 1)?;
+        match inside.peek() {
+            Some(token) => Err(inside
+                .expected("a name, a literal or a group")
+                .help(format!("to match it, put it in quotes: {:?}", token.to_string()))),
+            None => Ok(ItemKind::Group(brackets, alternatives)),
+        }
+    }
+}
+
+fn binding(cursor: &mut Cursor<'_>) -> Parsed<Option<Binding>> {
+    let mut ahead = *cursor;
+    let (mutable, name) = match (ahead.ident(), ahead.ident()) {
+        (Some(first), Some(second)) if first == "mut" => (Some(first), second),
+        (Some(only), None) => (None, only),
+        _ => return Ok(None),
+    };
+    if ahead.sees("::") || ahead.sees(":=") || !ahead.eat(":") {
+        return Ok(None);
+    }
+    *cursor = ahead;
+    Ok(Some(Binding { mutable, name: rust::identifier(name)? }))
+}
+
+/// How many forms lie inside one another in `item`. The brackets of `[ x ]` and `{ x }` count once.
+fn height(item: &Item) -> usize {
+    match &item.kind {
+        ItemKind::Literal(_) | ItemKind::Name(_) => 0,
+        ItemKind::Call(_, items) => 1 + items.iter().map(height).max().unwrap_or(0),
+        ItemKind::Group(brackets, alternatives) => {
+            let inside =
+                alternatives.iter().flat_map(|alternative| &alternative.items).map(height).max();
+            usize::from(*brackets == Brackets::Round) + inside.unwrap_or(0)
+        }
+        ItemKind::Optional(item) | ItemKind::Repeat { item, .. } => 1 + height(item),
+    }
+}
+
+fn check_depth(cursor: &Cursor<'_>, depth: usize) -> Parsed<()> {
+    if depth <= limits::NESTING {
+        return Ok(());
+    }
+    let message =
+        format!("groups nest more than {} deep here, which is foresee's limit", limits::NESTING);
+    Err(Diagnostic::error(cursor.span(), message)
+        .help("move the inner part into a rule of its own"))
+}

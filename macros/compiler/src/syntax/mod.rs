@@ -1,0 +1,200 @@
+//! From Rust tokens to a [`Source`]. A declaration with a syntax error keeps its name and type, so
+//! that its uses cause no further errors.
+
+pub(crate) mod ast;
+mod attributes;
+mod cursor;
+mod declarations;
+mod items;
+pub(crate) mod print;
+mod rules;
+mod rust;
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+use crate::diagnostic::{Diagnostic, Report};
+use ast::{BUILT_INS, RuleDecl, Source, Subject};
+use attributes::Target;
+use cursor::{Cursor, Parsed, flatten};
+pub(crate) use items::action_without_arrow;
+
+pub(crate) fn parse(input: TokenStream, report: &mut Report) -> Source {
+    let tokens = flatten(input);
+    let mut cursor = Cursor::new(&tokens, Span::call_site());
+    let mut parser = Parser {
+        report,
+        source: Source::default(),
+        callable: callable(cursor),
+        marks: 0,
+        has_header: false,
+    };
+    parser.declarations(&mut cursor);
+    if !parser.has_header {
+        let place = tokens.first().map_or(Span::call_site(), TokenTree::span);
+        let error = Diagnostic::error(place, "this grammar has no header");
+        parser
+            .report
+            .add(error.help("start it with `grammar Name;`, which declares the struct `Name`"));
+    }
+    parser.source
+}
+
+/// Reads rules that are to replace some of those in `source`. None if they have any error.
+pub(crate) fn parse_rules(text: &str, source: &Source) -> Option<Vec<Rc<RuleDecl>>> {
+    let tokens = flatten(text.parse().ok()?);
+    let mut callable: HashSet<String> = BUILT_INS.map(String::from).into();
+    for token in &source.tokens {
+        if let Subject::Named(name) = &token.subject {
+            callable.remove(&name.key);
+        }
+    }
+    for rule in &source.rules {
+        let key = rule.name.key.clone();
+        if rule.parameters.is_empty() {
+            callable.remove(&key)
+        } else {
+            callable.insert(key)
+        };
+    }
+    let mut report = Report::default();
+    let mut parser = Parser {
+        report: &mut report,
+        source: Source::default(),
+        callable,
+        marks: 0,
+        has_header: true,
+    };
+    parser.declarations(&mut Cursor::new(&tokens, Span::call_site()));
+    let rules = parser.source.rules;
+    (report.errors() == 0).then_some(rules)
+}
+
+struct Parser<'a> {
+    report: &'a mut Report,
+    source: Source,
+    /// The names after which `( … )` holds arguments rather than a group.
+    callable: HashSet<String>,
+    marks: usize,
+    has_header: bool,
+}
+
+impl Parser<'_> {
+    fn declarations(&mut self, cursor: &mut Cursor<'_>) {
+        while !cursor.is_done() {
+            let start = *cursor;
+            match self.declaration(cursor) {
+                Ok(()) if cursor.eat(";") => {}
+                Ok(()) if cursor.is_done() || starts_declaration(*cursor) => {
+                    let error = Diagnostic::error(cursor.previous_span(), "missing `;` after this");
+                    self.report.add(error.help("every rule and declaration ends with `;`"));
+                }
+                result => {
+                    self.report.add(result.err().unwrap_or_else(|| cursor.expected("`;`")));
+                    if !cursor.has_moved_from(start) && !cursor.sees(";") {
+                        cursor.bump();
+                    }
+                    cursor.until(|cursor| cursor.sees(";"));
+                    cursor.eat(";");
+                }
+            }
+        }
+    }
+
+    fn declaration(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
+        let inner = attributes::raw(cursor, "#!");
+        let mut options = std::mem::take(&mut self.source.options);
+        self.add_attributes(inner, Target::Grammar, &mut options);
+        self.source.options = options;
+        let raw = attributes::raw(cursor, "#");
+        let start = *cursor;
+        let visibility = visibility(cursor);
+        let mut after_word = *cursor;
+        let word = after_word.ident().map(|word| word.to_string()).unwrap_or_default();
+        // The words that start declarations may also name rules.
+        if sees_definition(after_word)
+            || !["grammar", "token", "skip", "soft", "extern"].contains(&word.as_str())
+        {
+            return self.rule(cursor, raw, !visibility.is_empty());
+        }
+        if word != "grammar" && !visibility.is_empty() {
+            self.report.add(Diagnostic::error(
+                cursor.place_since(start),
+                "only the grammar and its rules can be `pub`",
+            ));
+        }
+        *cursor = after_word;
+        match word.as_str() {
+            "grammar" => self.header(cursor, raw, visibility),
+            "token" => self.token(cursor, raw, start),
+            "skip" => self.skip(cursor, raw, start),
+            "soft" => self.soft(cursor, raw),
+            _ => self.external(cursor, raw),
+        }
+    }
+}
+
+fn visibility(cursor: &mut Cursor<'_>) -> TokenStream {
+    let start = *cursor;
+    if !cursor.eat_word("pub") || sees_definition(*cursor) {
+        *cursor = start;
+    } else {
+        cursor.group(Delimiter::Parenthesis);
+    }
+    cursor.since(start).iter().cloned().collect()
+}
+
+/// Whether a name before the cursor is being defined.
+fn sees_definition(cursor: Cursor<'_>) -> bool {
+    cursor.sees("::=")
+        || cursor.sees("->")
+        || cursor.sees(":=")
+        || (cursor.sees("=") && !cursor.sees("=>"))
+}
+
+/// Whether a declaration starts here, which means that the one before lacks its `;`.
+fn starts_declaration(mut cursor: Cursor<'_>) -> bool {
+    while cursor.eat("#") {
+        cursor.eat("!");
+        cursor.group(Delimiter::Bracket);
+    }
+    let mut after_pub = cursor;
+    if after_pub.eat_word("pub") && after_pub.peek().is_some() && !sees_definition(after_pub) {
+        after_pub.group(Delimiter::Parenthesis);
+        cursor = after_pub;
+    }
+    let Some(name) = cursor.name() else { return false };
+    let mut ahead = cursor;
+    match name.shown.as_str() {
+        "token" if (ahead.name().is_some() || ahead.text().is_some()) && sees_definition(ahead) => {
+            !ahead.sees("::=")
+        }
+        "skip" if ahead.text().is_some_and(|text| text.is_raw) => true,
+        _ => {
+            cursor.group(Delimiter::Parenthesis);
+            cursor.sees("::=") || (cursor.sees("->") && rules::has_type(cursor))
+        }
+    }
+}
+
+/// The rules with parameters, and the built-ins that nothing hides.
+fn callable(mut cursor: Cursor<'_>) -> HashSet<String> {
+    let mut callable: HashSet<String> = BUILT_INS.map(String::from).into();
+    while !cursor.is_done() {
+        let Some(name) = cursor.name() else {
+            cursor.bump();
+            continue;
+        };
+        let has_parameters = cursor.group(Delimiter::Parenthesis).is_some();
+        if sees_definition(cursor) {
+            if has_parameters {
+                callable.insert(name.key)
+            } else {
+                callable.remove(&name.key)
+            };
+        }
+    }
+    callable
+}

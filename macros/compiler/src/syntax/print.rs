@@ -1,0 +1,69 @@
+//! Items and alternatives as text, without their bindings and actions.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::ast::{Alternative, Brackets, Item, ItemKind, RuleDecl};
+
+/// A literal as messages and token names show it.
+pub(crate) fn quoted(literal: &str) -> String {
+    format!("{literal:?}")
+}
+
+pub(crate) fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+impl RuleDecl {
+    /// The name, with its parameters.
+    pub(crate) fn head(&self) -> String {
+        if self.parameters.is_empty() {
+            return self.name.shown.clone();
+        }
+        format!(
+            "{}({})",
+            self.name.shown,
+            joined(self.parameters.iter().map(|name| &name.shown), ", ")
+        )
+    }
+}
+
+impl Display for Alternative {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match (self.items.is_empty(), self.end_of_input) {
+            (true, None) => f.write_str("ε"),
+            (true, Some(_)) => f.write_str("$"),
+            (false, None) => f.write_str(&joined(&self.items, " ")),
+            (false, Some(_)) => write!(f, "{} $", joined(&self.items, " ")),
+        }
+    }
+}
+
+impl Display for Item {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if self.greedy.is_some() {
+            f.write_str("#[greedy] ")?;
+        }
+        let inside = |item: &Item, wanted: Brackets| match &item.kind {
+            ItemKind::Group(brackets, alternatives) if *brackets == wanted => {
+                Some(joined(alternatives, " | "))
+            }
+            _ => None,
+        };
+        match &self.kind {
+            ItemKind::Literal(text) => f.write_str(&quoted(text)),
+            ItemKind::Name(name) => f.write_str(&name.shown),
+            ItemKind::Call(name, arguments) => {
+                write!(f, "{}({})", name.shown, joined(arguments, ", "))
+            }
+            ItemKind::Group(_, alternatives) => write!(f, "({})", joined(alternatives, " | ")),
+            ItemKind::Optional(item) => match inside(item, Brackets::Square) {
+                Some(inside) => write!(f, "[{inside}]"),
+                None => write!(f, "{item}?"),
+            },
+            ItemKind::Repeat { item, at_least_one } => match inside(item, Brackets::Curly) {
+                Some(inside) => write!(f, "{{{inside}}}"),
+                None => write!(f, "{item}{}", if *at_least_one { '+' } else { '*' }),
+            },
+        }
+    }
+}

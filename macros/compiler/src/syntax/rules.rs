@@ -1,0 +1,198 @@
+//! Reading rules and their alternatives.
+
+use std::rc::Rc;
+
+use proc_macro2::Delimiter;
+
+use super::ast::{Action, Alternative, Name, RuleDecl};
+use super::attributes::{self, Raw, Target};
+use super::cursor::{Cursor, Parsed, flatten};
+use super::{Parser, rust, starts_declaration};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::limits;
+
+impl Parser<'_> {
+    pub(super) fn rule(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        raw: Vec<Raw>,
+        is_public: bool,
+    ) -> Parsed<()> {
+        let attributes = self.attributes(raw, Target::Rule);
+        let name = cursor.name().ok_or_else(|| cursor.expected("a rule or a declaration"))?;
+        let mut rule = RuleDecl {
+            attributes,
+            is_public,
+            name,
+            parameters: Vec::new(),
+            ty: None,
+            alternatives: Vec::new(),
+        };
+        let result = self.rule_after_name(cursor, &mut rule);
+        self.source.rules.push(Rc::new(rule));
+        result
+    }
+
+    fn rule_after_name(&mut self, cursor: &mut Cursor<'_>, rule: &mut RuleDecl) -> Parsed<()> {
+        if let Some(group) = cursor.group(Delimiter::Parenthesis) {
+            rule.parameters = parameters(Cursor::new(&flatten(group.stream()), group.span()))?;
+        }
+        if cursor.sees("->") && has_type(*cursor) {
+            cursor.eat("->");
+            let tokens = cursor.until(ends_type);
+            rule.ty = Some(rust::ty(tokens, *cursor, "input")?);
+        }
+        let start = *cursor;
+        if !cursor.eat("::=") {
+            let Some(slip) = [":=", "->", "=", ":"].into_iter().find(|slip| cursor.eat(slip))
+            else {
+                return Err(cursor.expected(&format!("`::=` after `{}`", rule.name.shown)));
+            };
+            let mut error = Diagnostic::error(
+                cursor.place_since(start),
+                format!("a rule is defined with `::=`, not `{slip}`"),
+            );
+            error = error.help(format!(
+                "write `{}{} ::= …;`",
+                rule.head(),
+                if rule.ty.is_some() { " -> Type" } else { "" }
+            ));
+            if { *cursor }.text().is_some_and(|text| text.is_raw) {
+                return Err(
+                    error.help(format!("or, for a token, `token {} = r\"…\";`", rule.name.shown))
+                );
+            }
+            self.report.add(error);
+        }
+        let alternatives = self.alternatives(cursor, 0)?;
+        if !(cursor.is_done() || cursor.sees(";") || starts_declaration(*cursor)) {
+            return Err(cursor.expected("`|` or `;`"));
+        }
+        rule.alternatives = alternatives;
+        Ok(())
+    }
+
+    /// `depth` counts the groups around them.
+    pub(super) fn alternatives(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        depth: usize,
+    ) -> Parsed<Vec<Alternative>> {
+        let mut alternatives = vec![self.alternative(cursor, depth)?];
+        while cursor.eat("|") {
+            alternatives.push(self.alternative(cursor, depth)?);
+        }
+        Ok(alternatives)
+    }
+
+    fn alternative(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
+        let mut precedence = None;
+        let mut ahead = *cursor;
+        let mut pending = Vec::new();
+        let leading = attributes::raw(&mut ahead, "#");
+        if depth == 0 && leading.iter().any(Raw::is_precedence) {
+            let own;
+            (own, pending) = leading.into_iter().partition(Raw::is_precedence);
+            precedence = self.attributes(own, Target::Alternative).precedence;
+            *cursor = ahead;
+        }
+        let start = *cursor;
+        let mut items = Vec::new();
+        while !ends_items(*cursor, depth) {
+            if cursor.eat_word("ε") || cursor.eat_word("λ") || cursor.eat_word("ϵ") {
+                self.source.has_greek = true;
+            } else if items.len() == limits::ITEMS {
+                let message = format!(
+                    "this alternative has more than {} items, which is foresee's limit",
+                    limits::ITEMS
+                );
+                return Err(Diagnostic::error(cursor.span(), message));
+            } else {
+                items.push(self.item(cursor, std::mem::take(&mut pending), depth)?);
+            }
+        }
+        let end_of_input = (cursor.eat("$$") || cursor.eat("$")).then(|| cursor.previous_span());
+        if let Some(span) = end_of_input.filter(|_| depth > 0 || !ends_items(*cursor, depth)) {
+            return Err(Diagnostic::error(
+                span,
+                "`$` is the end of input, so it can only end an alternative of an entry point",
+            ));
+        }
+        let place = if cursor.has_moved_from(start) {
+            cursor.place_since(start)
+        } else {
+            Place::from(cursor.previous_span())
+        };
+        let mut alternative = Alternative {
+            precedence,
+            items,
+            end_of_input,
+            span_binding: None,
+            action: None,
+            place,
+        };
+        if depth > 0 && (cursor.sees("@") || cursor.sees("=>")) {
+            let error = Diagnostic::error(cursor.span(), "an action cannot stand inside a group");
+            return Err(error.help("move the group into a rule of its own"));
+        }
+        if cursor.eat("@") {
+            let name = cursor.ident().ok_or_else(|| cursor.expected("a name for the span"))?;
+            alternative.span_binding = Some(rust::identifier(name)?);
+            if !cursor.sees("=>") {
+                return Err(cursor
+                    .expected("`=>`")
+                    .note("`@name` goes right before the arrow of an action"));
+            }
+        }
+        if cursor.eat("=>") {
+            let is_fallible = cursor.eat("?");
+            let Some(body) = cursor.group(Delimiter::Brace) else {
+                return Err(cursor
+                    .expected("`{`")
+                    .help("an action is always in braces: `=> { … }`"));
+            };
+            alternative.action = Some(Action { body: body.clone(), is_fallible });
+        }
+        Ok(alternative)
+    }
+}
+
+/// Whether the `->` at the cursor is followed by a type, rather than standing for `::=`.
+pub(super) fn has_type(mut cursor: Cursor<'_>) -> bool {
+    cursor.eat("->");
+    let tokens = cursor.until(|cursor| ends_type(cursor) || cursor.sees("|") || cursor.sees("=>"));
+    ends_type(cursor) && !cursor.sees(";") && !tokens.is_empty() || cursor.sees("::=")
+}
+
+fn ends_type(cursor: Cursor<'_>) -> bool {
+    if cursor.sees("::=") || cursor.sees(";") {
+        return true;
+    }
+    // `=` is a slip for `::=` only if none follows, since a type may hold one: `dyn Tr<A = B>`.
+    let mut ahead = cursor;
+    (cursor.sees(":=") || (cursor.sees("=") && !cursor.sees("=>"))) && {
+        ahead.until(|cursor| cursor.sees("::=") || cursor.sees(";"));
+        !ahead.sees("::=")
+    }
+}
+
+fn ends_items(cursor: Cursor<'_>, depth: usize) -> bool {
+    cursor.is_done()
+        || ["|", ";", ",", "=>", "@", "$"].iter().any(|stop| cursor.sees(stop))
+        || (depth == 0 && starts_declaration(cursor))
+}
+
+fn parameters(mut cursor: Cursor<'_>) -> Parsed<Vec<Name>> {
+    let mut names: Vec<Name> = Vec::new();
+    while names.is_empty() || (cursor.eat(",") && !cursor.is_done()) {
+        let name = cursor.name().ok_or_else(|| cursor.expected("the name of a parameter"))?;
+        if names.iter().any(|earlier| earlier.key == name.key) {
+            return Err(Diagnostic::error(
+                name.place,
+                format!("the parameter `{}` is declared twice", name.shown),
+            ));
+        }
+        names.push(name);
+    }
+    if cursor.is_done() { Ok(names) } else { Err(cursor.expected("`,`")) }
+}

@@ -1,0 +1,121 @@
+//! Checking the pieces of Rust that a grammar holds, so that a slip in one gives one error.
+
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
+
+use super::cursor::{Cursor, Parsed};
+use crate::diagnostic::{Diagnostic, Place};
+use crate::limits;
+
+/// A type, with each lifetime that it leaves out named `lifetime`: values are stored in a struct,
+/// where none may be left out.
+pub(super) fn ty(tokens: &[TokenTree], after: Cursor<'_>, lifetime: &str) -> Parsed<TokenStream> {
+    let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
+        return Err(after.expected("a type"));
+    };
+    let place = Place { first: first.span(), last: last.span() };
+    let stream: TokenStream = tokens.iter().cloned().collect();
+    if is_too_long(stream.clone()) {
+        let message = format!(
+            "this type has more than {} tokens, which is foresee's limit",
+            limits::TYPE_TOKENS
+        );
+        return Err(Diagnostic::error(place, message).help("give it a name with `type`"));
+    }
+    match syn::parse2::<syn::Type>(stream.clone()) {
+        Ok(syn::Type::ImplTrait(_) | syn::Type::Infer(_)) => {
+            Err(Diagnostic::error(place, "this type must be spelt out"))
+        }
+        Ok(_) => Ok(name_lifetimes(stream, lifetime)),
+        Err(_) => Err(Diagnostic::error(place, "this is not a Rust type")),
+    }
+}
+
+pub(super) fn path(tokens: TokenStream) -> Parsed<TokenStream> {
+    let is_part = |token: &TokenTree| match token {
+        TokenTree::Punct(punct) => matches!(punct.as_char(), ':' | '$'),
+        other => matches!(other, TokenTree::Ident(_)),
+    };
+    match tokens.clone().into_iter().find(|token| !is_part(token)) {
+        Some(stray) => Err(Diagnostic::error(stray.span(), "expected a path, such as `::foresee`")),
+        None => Ok(tokens),
+    }
+}
+
+/// A name that Rust accepts for a variable or a type.
+pub(super) fn identifier(name: Ident) -> Parsed<Ident> {
+    if name != "_"
+        && (name == "gen" || syn::parse2::<Ident>(TokenTree::Ident(name.clone()).into()).is_err())
+    {
+        let error = Diagnostic::error(
+            name.span(),
+            format!("`{name}` is a Rust keyword, so it cannot be a name here"),
+        );
+        return Err(error.help(format!("write `{name}_`")));
+    }
+    Ok(name)
+}
+
+/// The limit keeps the recursion of syn, and of this file, shallow.
+fn is_too_long(stream: TokenStream) -> bool {
+    let mut todo = vec![stream];
+    let mut count = 0;
+    while let Some(stream) = todo.pop() {
+        for token in stream {
+            count += 1;
+            if let TokenTree::Group(group) = token {
+                todo.push(group.stream());
+            }
+        }
+    }
+    count > limits::TYPE_TOKENS
+}
+
+fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
+    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let is = |index: usize, wanted: char| matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
+    let mut named: Vec<TokenTree> = Vec::new();
+    // A function type has its own rules for the lifetimes that it leaves out.
+    let mut in_function = false;
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            TokenTree::Ident(word)
+                if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name) =>
+            {
+                in_function = true;
+                named.push(token.clone());
+            }
+            _ if in_function => {
+                in_function = !is(index, ',');
+                named.push(token.clone());
+            }
+            TokenTree::Ident(word) if word == "_" && index > 0 && is(index - 1, '\'') => {
+                named.push(Ident::new(lifetime, word.span()).into());
+            }
+            TokenTree::Punct(_)
+                if is(index, '&')
+                    && !is(index + 1, '\'')
+                    && !is_lifetime_fragment(tokens.get(index + 1)) =>
+            {
+                let mut tick = Punct::new('\'', Spacing::Joint);
+                tick.set_span(token.span());
+                named.extend([
+                    token.clone(),
+                    tick.into(),
+                    Ident::new(lifetime, token.span()).into(),
+                ]);
+            }
+            TokenTree::Group(group) => {
+                let mut inner =
+                    Group::new(group.delimiter(), name_lifetimes(group.stream(), lifetime));
+                inner.set_span(group.span());
+                named.push(inner.into());
+            }
+            _ => named.push(token.clone()),
+        }
+    }
+    named.into_iter().collect()
+}
+
+fn is_lifetime_fragment(token: Option<&TokenTree>) -> bool {
+    matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None && group.to_string().starts_with('\''))
+}

@@ -1,0 +1,393 @@
+//! The fused table. A state is what remains of the current rule, helpers included, so that loops
+//! and tail calls are jumps. A cell is found by running the textbook parser ahead, at compile time,
+//! until it matches a token or must return.
+
+use std::collections::HashMap;
+
+use super::plan::{LayoutId, Plan, Step};
+use crate::analysis::choices::{Edges, PeekId, Pick};
+use crate::checked::Checked;
+use crate::grammar::RuleId;
+use crate::limits;
+use crate::model::TypeId;
+use crate::token_set::{END, INVALID, TokenId, TokenSet};
+use crate::util::index::{IdVec, Interner, id};
+
+/// A cell has room for this many return states.
+const MOST_PUSHES: usize = 2;
+/// How many rules and helpers one cell may enter.
+const MOST_PREDICTIONS: usize = 24;
+/// A call is fused into its caller's row only if the rule has few first tokens. The limit is lower
+/// in a large grammar, so that the table grows with the grammar and not with its square.
+const SMALL_GRAMMAR: usize = 400;
+const WIDEST_FUSED: [usize; 2] = [32, 3];
+
+id! {
+    /// A row. The first waits for the end of input.
+    StateId
+}
+id! {
+    /// A [`Cell`].
+    CellId
+}
+id! {
+    /// A sequence of [`Op`]s. The first is empty.
+    ActionId
+}
+id! {
+    /// What remains of a rule. The first is nothing.
+    RestId
+}
+
+const RETURN: RestId = RestId(0);
+
+/// One step on the value stacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    /// Pushes the place before the current token.
+    Mark,
+    Unmark,
+    /// The steps after this one count the current token as matched.
+    Shifted,
+    Take(TokenId, TypeId),
+    Drop(TypeId),
+    Reduce(LayoutId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Cell {
+    pub(crate) action: ActionId,
+    /// Each with whether it has input to match.
+    pub(crate) pushes: Vec<(StateId, bool)>,
+    /// None returns.
+    pub(crate) next: Option<StateId>,
+    pub(crate) depth: usize,
+    pub(crate) then: Move,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Move {
+    Shift,
+    Stay,
+    Peek(usize),
+    Accept,
+    Fail,
+}
+
+pub(crate) struct Row {
+    pub(crate) usual: CellId,
+    /// The tokens that have another cell, in order.
+    pub(crate) others: Vec<(TokenId, CellId)>,
+}
+
+#[derive(Default)]
+pub(crate) struct Fused {
+    pub(crate) entries: Vec<StateId>,
+    pub(crate) rows: IdVec<StateId, Row>,
+    pub(crate) cells: IdVec<CellId, Cell>,
+    pub(crate) actions: IdVec<ActionId, Vec<Op>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Task {
+    Shift(TokenId),
+    Call(RuleId),
+    /// Chooses one of the rule's productions, and goes on with it in the same frame.
+    Choose(RuleId),
+    /// Goes on choosing by a later token. Only ever the first task of a state.
+    Peek(RuleId, PeekId),
+    Run(Op),
+    Accept,
+}
+
+/// A run of the parser on some of the tokens.
+#[derive(Clone)]
+struct Path {
+    tokens: TokenSet,
+    rest: RestId,
+    frames: Vec<RestId>,
+    ops: Vec<Op>,
+    predictions: usize,
+}
+
+struct Builder<'a> {
+    checked: &'a Checked,
+    plan: &'a Plan,
+    rests: Interner<RestId, Option<(Task, RestId)>>,
+    has_input: IdVec<RestId, bool>,
+    productions: HashMap<(RuleId, usize, RestId), RestId>,
+    states: Interner<StateId, RestId>,
+    cells: Interner<CellId, Cell>,
+    actions: Interner<ActionId, Vec<Op>>,
+    widest_fused: usize,
+    /// The cells of the row that is being built.
+    found: Vec<(TokenSet, CellId)>,
+}
+
+/// None if the table is too large.
+pub(crate) fn build(checked: &Checked, plan: &Plan) -> Option<Fused> {
+    let mut builder = Builder {
+        checked,
+        plan,
+        rests: Interner::default(),
+        has_input: IdVec::filled(false, 1),
+        productions: HashMap::new(),
+        states: Interner::default(),
+        cells: Interner::default(),
+        actions: Interner::default(),
+        widest_fused: WIDEST_FUSED[usize::from(checked.running.size() > SMALL_GRAMMAR)],
+        found: Vec::new(),
+    };
+    builder.rests.intern(None);
+    builder.actions.intern(Vec::new());
+    let mut state_of = |task: Task| {
+        let rest = builder.then(task, RETURN);
+        builder.states.intern(rest)
+    };
+    state_of(Task::Accept);
+    let entries =
+        checked.running.entries.iter().map(|&rule| state_of(Task::Choose(rule))).collect();
+    let all: TokenSet = checked.model.tokens.ids().collect();
+    let mut rows: IdVec<StateId, Row> = IdVec::default();
+    while let Some(&rest) = builder.states.values.get(rows.len()) {
+        if builder.states.values.len() > limits::TABLE_STATES
+            || builder.cells.values.len() > limits::TABLE_CELLS
+        {
+            return None;
+        }
+        rows.add(builder.row(rest, all.clone()));
+    }
+    (builder.cells.values.len() <= limits::TABLE_CELLS).then_some(Fused {
+        entries,
+        rows,
+        cells: builder.cells.values,
+        actions: builder.actions.values,
+    })
+}
+
+impl Builder<'_> {
+    fn row(&mut self, rest: RestId, tokens: TokenSet) -> Row {
+        self.follow(Path { tokens, rest, frames: Vec::new(), ops: Vec::new(), predictions: 0 });
+        let found = std::mem::take(&mut self.found);
+        let usual = found
+            .iter()
+            .find(|(tokens, _)| tokens.contains(INVALID))
+            .map_or(CellId(0), |found| found.1);
+        let others = found.into_iter().filter(|found| found.1 != usual);
+        let mut others: Vec<(TokenId, CellId)> = others
+            .flat_map(|(tokens, cell)| tokens.tokens().into_iter().map(move |token| (token, cell)))
+            .collect();
+        others.sort_unstable();
+        Row { usual, others }
+    }
+
+    fn follow(&mut self, mut path: Path) {
+        loop {
+            let Some((task, rest)) = self.rests.values[path.rest] else {
+                let Some(frame) = path.frames.pop() else {
+                    return self.finish(path, 0, Move::Stay);
+                };
+                path.rest = frame;
+                continue;
+            };
+            match task {
+                Task::Run(op) => {
+                    path.ops.push(op);
+                    path.rest = rest;
+                }
+                Task::Shift(token) => {
+                    let accepted = &self.checked.model.tokens[token].accepts;
+                    return self.split(path, accepted, |builder, path| {
+                        builder.shift(Path { rest, ..path })
+                    });
+                }
+                Task::Accept => {
+                    return self.split(path, &TokenSet::of(END), |builder, path| {
+                        builder.finish(path, 0, Move::Accept)
+                    });
+                }
+                Task::Call(_) if rest != RETURN && path.frames.len() == MOST_PUSHES => {
+                    return self.finish(path, 0, Move::Stay);
+                }
+                Task::Call(rule) => {
+                    path.frames.extend((rest != RETURN).then_some(rest));
+                    path.rest = self.then(Task::Choose(rule), RETURN);
+                    if self.checked.sets.first[rule].len() > self.widest_fused {
+                        return self.finish(path, 0, Move::Stay);
+                    }
+                }
+                Task::Choose(_) if path.predictions == MOST_PREDICTIONS => {
+                    return self.finish(path, 0, Move::Stay);
+                }
+                Task::Choose(rule) => {
+                    let path = Path { rest, predictions: path.predictions + 1, ..path };
+                    return self.choose(
+                        path,
+                        rule,
+                        &self.checked.choices.rules[rule].edges,
+                        self.plan.rules[rule].default,
+                        true,
+                    );
+                }
+                Task::Peek(rule, peek) => {
+                    return self.choose(
+                        Path { rest, ..path },
+                        rule,
+                        &self.checked.choices.peeks[peek].edges,
+                        None,
+                        false,
+                    );
+                }
+            }
+        }
+    }
+
+    /// Goes on with the tokens in `accepted`, and fails on the rest.
+    fn split(&mut self, path: Path, accepted: &TokenSet, go_on: impl FnOnce(&mut Self, Path)) {
+        let (good, bad) = (path.tokens.and(accepted), path.tokens.without(accepted));
+        if !good.is_empty() {
+            go_on(self, Path { tokens: good, ..path.clone() });
+        }
+        self.finish(Path { tokens: bad, ..path }, 0, Move::Fail);
+    }
+
+    /// Unless `is_current`, the path's tokens are later ones, which say nothing of the next match.
+    fn choose(
+        &mut self,
+        mut path: Path,
+        rule: RuleId,
+        edges: &Edges,
+        default: Option<usize>,
+        is_current: bool,
+    ) {
+        for (tokens, pick) in edges {
+            if Some(*pick) == default.map(Pick::Take) || !tokens.meets(&path.tokens) {
+                continue;
+            }
+            let mut branch = Path { tokens: path.tokens.and(tokens), ..path.clone() };
+            path.tokens = path.tokens.without(tokens);
+            match *pick {
+                Pick::Take(index)
+                    if self.checked.running.rules[rule].productions[index].is_refused =>
+                {
+                    self.finish(branch, 0, Move::Fail)
+                }
+                Pick::Take(index) => {
+                    branch.rest = self.production(rule, index, branch.rest);
+                    if is_current {
+                        self.follow(branch)
+                    } else {
+                        self.finish(branch, 0, Move::Stay)
+                    }
+                }
+                Pick::Peek(peek) => {
+                    branch.rest = self.then(Task::Peek(rule, peek), branch.rest);
+                    self.finish(branch, 0, Move::Peek(self.checked.choices.peeks[peek].distance));
+                }
+            }
+        }
+        match default.filter(|_| !path.tokens.is_empty()) {
+            Some(index) => {
+                path.rest = self.production(rule, index, path.rest);
+                self.follow(path);
+            }
+            None => self.finish(path, 0, Move::Fail),
+        }
+    }
+
+    /// After a match, runs on for as long as the next token does not matter.
+    fn shift(&mut self, mut path: Path) {
+        let depth =
+            path.frames.iter().chain([&path.rest]).filter(|&&rest| self.has_input[rest]).count();
+        let before = path.ops.len();
+        loop {
+            match self.rests.values[path.rest] {
+                Some((Task::Run(op), rest)) if !self.needs_next_token(op) => {
+                    path.ops.push(op);
+                    path.rest = rest;
+                }
+                None if !path.frames.is_empty() => path.rest = path.frames.pop().unwrap_or(RETURN),
+                _ => break,
+            }
+        }
+        if path.ops.len() > before {
+            path.ops.insert(before, Op::Shifted);
+        }
+        self.finish(path, depth, Move::Shift);
+    }
+
+    fn needs_next_token(&self, op: Op) -> bool {
+        match op {
+            Op::Mark => true,
+            Op::Reduce(layout) => {
+                let layout = &self.plan.layouts[layout];
+                layout.result.is_marked && layout.operands.is_empty() && layout.later.is_empty()
+            }
+            _ => false,
+        }
+    }
+
+    fn finish(&mut self, path: Path, depth: usize, then: Move) {
+        if path.tokens.is_empty() {
+            return;
+        }
+        let mut cell = Cell {
+            action: self.actions.intern(path.ops),
+            pushes: Vec::new(),
+            next: Some(StateId(0)),
+            depth,
+            then,
+        };
+        if !matches!(then, Move::Accept | Move::Fail) {
+            cell.pushes = path
+                .frames
+                .iter()
+                .map(|&frame| (self.states.intern(frame), self.has_input[frame]))
+                .collect();
+            cell.next = (path.rest != RETURN).then(|| self.states.intern(path.rest));
+        }
+        let cell = self.cells.intern(cell);
+        self.found.push((path.tokens, cell));
+    }
+
+    /// The tasks of a production, and then `rest`.
+    fn production(&mut self, rule: RuleId, index: usize, rest: RestId) -> RestId {
+        if let Some(&known) = self.productions.get(&(rule, index, rest)) {
+            return known;
+        }
+        let mut tasks = Vec::new();
+        for &step in &self.plan.rules[rule].productions[index] {
+            if let Step::Token(_, slot) | Step::Call(_, slot) = step {
+                tasks.extend(slot.is_marked.then_some(Task::Run(Op::Mark)));
+            }
+            match step {
+                Step::Token(token, slot) => {
+                    tasks.push(Task::Shift(token));
+                    tasks.extend(slot.value.map(|ty| Task::Run(Op::Take(token, ty))));
+                }
+                Step::Call(inner, slot) => {
+                    tasks.push(Task::Call(inner));
+                    let unread =
+                        self.checked.running.rules[inner].ty.filter(|_| slot.value.is_none());
+                    tasks.extend(unread.map(|ty| Task::Run(Op::Drop(ty))));
+                }
+                Step::Helper(inner) => tasks.push(Task::Choose(inner)),
+                Step::Reduce(layout)
+                    if self.plan.layouts[layout].changes_nothing(&self.checked.model) => {}
+                Step::Reduce(layout) => tasks.push(Task::Run(Op::Reduce(layout))),
+                Step::Unmark => tasks.push(Task::Run(Op::Unmark)),
+            }
+        }
+        let start = tasks.into_iter().rev().fold(rest, |rest, task| self.then(task, rest));
+        self.productions.insert((rule, index, rest), start);
+        start
+    }
+
+    fn then(&mut self, task: Task, rest: RestId) -> RestId {
+        let id = self.rests.intern(Some((task, rest)));
+        if id.0 == self.has_input.len() {
+            self.has_input.add(self.has_input[rest] || !matches!(task, Task::Run(_)));
+        }
+        id
+    }
+}

@@ -1,0 +1,62 @@
+//! From a grammar without conflicts to what the emitters write out.
+
+pub(crate) mod fused;
+pub(crate) mod plan;
+pub(crate) mod rows;
+
+use proc_macro2::Span;
+
+use crate::analysis::shortest::Shortest;
+use crate::checked::Checked;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::syntax::ast::Source;
+use fused::Fused;
+use plan::Plan;
+
+pub(crate) struct Tables {
+    pub(crate) plan: Plan,
+    pub(crate) shortest: Shortest,
+    /// Empty in the recursive-descent form, which never runs it.
+    pub(crate) fused: Fused,
+}
+
+pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagnostic> {
+    let grammar = &checked.running;
+    let too_large = |what: String| {
+        let place = source.header.as_ref().map_or(Span::call_site(), |header| header.name.span());
+        Diagnostic::error(
+            place,
+            format!("this grammar needs more than {what}, which is foresee's limit"),
+        )
+    };
+    if grammar.rules.len() > limits::EXPANDED_RULES {
+        return Err(too_large(format!("{} rules once it is expanded", limits::EXPANDED_RULES)));
+    }
+    let shortest = Shortest::new(grammar);
+    if let Some(rule) = grammar.rules.ids().rfind(|&rule| {
+        checked.sets.nullable[rule] && shortest.0[rule].steps > limits::EMPTY_DERIVATION
+    }) {
+        let name = &source.rules[grammar.declaration(rule)].name;
+        let message = format!(
+            "`{}` takes more than {} steps to match the empty text, which is foresee's limit",
+            name.shown,
+            limits::EMPTY_DERIVATION
+        );
+        return Err(Diagnostic::error(name.place, message));
+    }
+    let plan = Plan::new(checked);
+    let fused = if source.options.recursive_descent {
+        Some(Fused::default())
+    } else {
+        fused::build(checked, &plan)
+    };
+    let fused = fused.ok_or_else(|| {
+        too_large(format!(
+            "{} parser states or {} table cells",
+            limits::TABLE_STATES,
+            limits::TABLE_CELLS
+        ))
+    })?;
+    Ok(Tables { plan, shortest, fused })
+}

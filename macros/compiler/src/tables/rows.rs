@@ -1,0 +1,54 @@
+//! Laying the rows of the fused table out in memory.
+
+use super::fused::{CellId, Fused, StateId};
+
+/// A table of up to this many entries is stored whole, which is a little faster.
+const LARGEST_DENSE: usize = 1 << 15;
+/// How many offsets a row tries before it goes at the end.
+const TRIES: usize = 64;
+
+pub(crate) enum Rows {
+    /// Rows of `1 << shift` cells.
+    Dense { shift: u32, cells: Vec<CellId> },
+    /// Row displacement: each row's unusual cells lie in the gaps of the others.
+    Packed { offsets: Vec<usize>, slots: Vec<Option<(StateId, CellId)>> },
+}
+
+pub(crate) fn lay_out(fused: &Fused, tokens: usize) -> Rows {
+    let width = tokens.next_power_of_two();
+    if fused.rows.len() * width <= LARGEST_DENSE {
+        let mut cells = Vec::new();
+        for row in fused.rows.iter() {
+            let start = cells.len();
+            cells.resize(start + width, row.usual);
+            row.others.iter().for_each(|&(token, cell)| cells[start + token.0] = cell);
+        }
+        return Rows::Dense { shift: width.ilog2(), cells };
+    }
+    let mut order: Vec<StateId> = fused.rows.ids().collect();
+    order.sort_by_key(|&state| std::cmp::Reverse(fused.rows[state].others.len()));
+    let mut offsets = vec![0; order.len()];
+    let mut slots: Vec<Option<(StateId, CellId)>> = Vec::new();
+    let is_free =
+        |slots: &[Option<_>], index: usize| index >= slots.len() || slots[index].is_none();
+    // Rows of one cell come last and fill the gaps in order, so they need not look back.
+    let mut search = 0;
+    for state in order {
+        let row = &fused.rows[state].others;
+        let Some(&(first, _)) = row.first() else { continue };
+        let free = (search.max(first.0)..).filter(|&index| is_free(&slots, index)).take(TRIES);
+        let fits =
+            |index: &usize| row.iter().all(|(token, _)| is_free(&slots, index - first.0 + token.0));
+        let index = { free }.find(fits).unwrap_or(slots.len().max(first.0));
+        if row.len() == 1 && index > first.0 {
+            search = index;
+        }
+        offsets[state.0] = index - first.0;
+        for &(token, cell) in row {
+            let index = offsets[state.0] + token.0;
+            slots.resize(slots.len().max(index + 1), None);
+            slots[index] = Some((state, cell));
+        }
+    }
+    Rows::Packed { offsets, slots }
+}

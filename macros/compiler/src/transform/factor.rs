@@ -1,0 +1,398 @@
+//! Left factoring. Alternatives that can start alike share their common prefix and choose after it.
+//! Where they only start alike through other rules, those are put in place first.
+//!
+//! A reduction that lies inside the prefix in only some alternatives is put off until the choice is
+//! made. An action is never put off past another action, so actions keep their order.
+
+use std::collections::{HashMap, VecDeque};
+
+use crate::analysis::choices::overlapping;
+use crate::analysis::sets::{Sets, propagate};
+use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
+use crate::model::{Model, ReductionKind, SiteId};
+use crate::token_set::TokenSet;
+use crate::util::graph::{self, Graph};
+use crate::util::index::IdVec;
+
+/// Putting rules in place need not end. It is given up, for one group of alternatives, after this
+/// many symbols have been copied, and everywhere after the second number.
+const GROUP_BUDGET: usize = 20_000;
+const TOTAL_BUDGET: usize = 200_000;
+/// How many tails may lie inside one another.
+const MOST_NESTED: usize = 200;
+
+pub(crate) struct Factorer<'a> {
+    model: &'a Model,
+    /// The grammar before any factoring, which `sets` describes.
+    original: &'a Grammar,
+    sets: &'a Sets,
+    /// Higher than that of any rule it can start with. None if it must not be put in place.
+    heights: IdVec<RuleId, Option<usize>>,
+    /// The tokens on which a rule that could end may also go on.
+    open: IdVec<RuleId, TokenSet>,
+    has_actions: IdVec<RuleId, bool>,
+    total_budget: usize,
+}
+
+/// The factoring of one group of alternatives.
+struct Job<'a, 'b> {
+    factorer: &'b Factorer<'a>,
+    grammar: &'b mut Grammar,
+    rule: RuleId,
+    tails: HashMap<Vec<Vec<Symbol>>, RuleId>,
+    /// None when no rule may be put in place.
+    budget: Option<usize>,
+    depth: usize,
+    /// The rules that were put in place, whose attributes must go on applying.
+    absorbed: Vec<RuleId>,
+}
+
+impl<'a> Factorer<'a> {
+    pub(crate) fn new(model: &'a Model, original: &'a Grammar, sets: &'a Sets) -> Self {
+        let count = original.rules.len();
+        let mut heights: IdVec<RuleId, Option<usize>> = IdVec::filled(None, count);
+        for component in graph::components(&sets.leaders) {
+            let id = component[0];
+            let is_recursive = component.len() > 1 || sets.leaders[id].contains(&id);
+            if !is_recursive
+                && original.rules[id]
+                    .productions
+                    .iter()
+                    .all(|production| production.level.is_none())
+            {
+                heights[id] = Some(
+                    1 + sets.leaders[id]
+                        .iter()
+                        .filter_map(|&leader| heights[leader])
+                        .max()
+                        .unwrap_or(0),
+                );
+            }
+        }
+        let mut open: IdVec<RuleId, TokenSet> = IdVec::filled(TokenSet::default(), count);
+        let mut enders: Graph<RuleId> = IdVec::filled(Vec::new(), count);
+        let mut users: Graph<RuleId> = IdVec::filled(Vec::new(), count);
+        let mut acting = Vec::new();
+        for (id, rule) in original.rules.entries() {
+            if sets.nullable[id] && rule.greedy.is_empty() && rule.kind != RuleKind::Operators {
+                open[id] = sets.first[id].clone();
+            }
+            for production in &rule.productions {
+                let solid = production
+                    .symbols
+                    .iter()
+                    .rposition(|&symbol| !sets.is_nullable(symbol))
+                    .unwrap_or(0);
+                enders[id]
+                    .extend(production.symbols[solid..].iter().filter_map(|symbol| symbol.rule()));
+                production.rules().for_each(|inner| users[inner].push(id));
+                acting.extend(
+                    production.symbols.iter().any(|&symbol| is_action(model, symbol)).then_some(id),
+                );
+            }
+        }
+        propagate(&mut open, &enders);
+        Self {
+            model,
+            original,
+            sets,
+            heights,
+            open,
+            has_actions: graph::reachable(&users, acting),
+            total_budget: TOTAL_BUDGET,
+        }
+    }
+
+    /// Factors one rule of `grammar`, which began as a copy of the original. True if it changed.
+    pub(crate) fn factor(&mut self, grammar: &mut Grammar, rule: RuleId) -> bool {
+        let written = &self.original.rules[rule].productions;
+        let mut productions = Vec::new();
+        for group in self.groups(written.clone()) {
+            let rules = grammar.rules.len();
+            let budget = GROUP_BUDGET.min(self.total_budget);
+            for budget in [Some(budget), None] {
+                let mut job = Job {
+                    factorer: self,
+                    grammar,
+                    rule,
+                    tails: HashMap::new(),
+                    budget,
+                    depth: 0,
+                    absorbed: Vec::new(),
+                };
+                let factored = job.alternatives(group.clone());
+                let (spent, absorbed) =
+                    (budget.unwrap_or(0) - job.budget.unwrap_or(0), job.absorbed);
+                self.total_budget -= spent;
+                match factored {
+                    Some(factored) => {
+                        self.pass_attributes(grammar, &absorbed, rule, rules);
+                        productions.extend(factored);
+                        break;
+                    }
+                    None => grammar.rules.truncate(rules),
+                }
+                if budget.is_none() {
+                    productions.extend(group.clone());
+                }
+            }
+        }
+        let changed = productions.len() != written.len()
+            || productions.iter().any(|production| !written.contains(production));
+        if changed {
+            grammar.rules[rule].productions = productions;
+        }
+        changed
+    }
+
+    /// Gives `rule`, and the rules from `first_new` on, the attributes of those put in place.
+    fn pass_attributes(
+        &self,
+        grammar: &mut Grammar,
+        absorbed: &[RuleId],
+        rule: RuleId,
+        first_new: usize,
+    ) {
+        for id in (first_new..grammar.rules.len()).map(RuleId).chain([rule]) {
+            let heir = &mut grammar.rules[id];
+            heir.greedy.extend(
+                absorbed.iter().flat_map(|&absorbed| &self.original.rules[absorbed].greedy),
+            );
+            heir.greedy.sort_unstable();
+            heir.greedy.dedup();
+            heir.lookahead = absorbed
+                .iter()
+                .map(|&absorbed| self.original.rules[absorbed].lookahead)
+                .fold(heir.lookahead, Option::max);
+        }
+    }
+
+    fn groups(&self, productions: Vec<Production>) -> Vec<Vec<Production>> {
+        let firsts: Vec<TokenSet> = productions
+            .iter()
+            .map(|production| self.sets.first_of(self.model, &production.symbols))
+            .collect();
+        overlapping(&firsts)
+            .into_iter()
+            .map(|group| group.into_iter().map(|index| productions[index].clone()).collect())
+            .collect()
+    }
+
+    /// How many slots a symbol consumes. Each leaves one.
+    fn consumes(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(_) => 0,
+            Symbol::Rule(rule) => self.original.rules[rule].inherits,
+            Symbol::Reduce { id, .. } => self.model.reductions[id].operands.len(),
+        }
+    }
+
+    /// The symbols without the one at `index`, if that can go before the reductions ahead of it.
+    fn hoisted(&self, symbols: &[Symbol], index: usize) -> Option<Vec<Symbol>> {
+        let symbol = symbols[index];
+        let (reach, acts) = match symbol {
+            Symbol::Token(_) => (0, false),
+            Symbol::Rule(rule) => (self.consumes(symbol), self.has_actions[rule]),
+            Symbol::Reduce { over, .. } => {
+                (over + self.consumes(symbol), is_action(self.model, symbol))
+            }
+        };
+        // The elements of an open list would bury the values that the earlier reductions need.
+        let opens_list = matches!(symbol, Symbol::Reduce { id, .. } if matches!(self.model.reductions[id].kind, ReductionKind::NewList));
+        if opens_list && index > 0 {
+            return None;
+        }
+        let passed = symbols[..index].iter().map(|&earlier| match earlier {
+            Symbol::Reduce { id, over }
+                if reach <= over && !(acts && is_action(self.model, earlier)) =>
+            {
+                Some(Symbol::Reduce { id, over: over + 1 - self.consumes(symbol) })
+            }
+            _ => None,
+        });
+        passed.chain(symbols[index + 1..].iter().copied().map(Some)).collect()
+    }
+
+    /// Two uses of one EBNF form are alike, although each has helpers of its own.
+    fn alike(&self, a: Symbol, b: Symbol) -> bool {
+        let form = |symbol: Symbol| {
+            let rule = &self.original.rules[symbol.rule()?];
+            (matches!(rule.kind, RuleKind::Group | RuleKind::Form) && rule.inherits == 0)
+                .then_some(&rule.text)
+        };
+        a == b || (form(a).is_some() && form(a) == form(b))
+    }
+
+    /// Takes a symbol that all the alternatives can start with off each of them.
+    fn take_common(&self, group: &mut [Production]) -> Option<Symbol> {
+        let lead = |production: &Production| {
+            production
+                .symbols
+                .iter()
+                .position(|symbol| !symbol.is_reduce())
+                .map_or(production.symbols.len(), |at| at + 1)
+        };
+        for &candidate in &group[0].symbols[..lead(&group[0])] {
+            let mut chosen = candidate;
+            let rests = group.iter().map(|production| {
+                let index = production.symbols[..lead(production)]
+                    .iter()
+                    .position(|&symbol| self.alike(symbol, candidate))?;
+                // Of two alike forms, the one that collects its value can serve for both.
+                if production.symbols[index]
+                    .rule()
+                    .is_some_and(|rule| self.original.rules[rule].ty.is_some())
+                {
+                    chosen = production.symbols[index];
+                }
+                self.hoisted(&production.symbols, index)
+            });
+            if let Some(rests) = rests.collect::<Option<Vec<_>>>() {
+                group
+                    .iter_mut()
+                    .zip(rests)
+                    .for_each(|(production, rest)| production.symbols = rest);
+                return Some(chosen);
+            }
+        }
+        None
+    }
+}
+
+impl Job<'_, '_> {
+    /// None if factoring does not end.
+    fn alternatives(&mut self, productions: Vec<Production>) -> Option<Vec<Production>> {
+        let mut done = Vec::new();
+        let mut todo = VecDeque::from(self.factorer.groups(productions));
+        while let Some(mut group) = todo.pop_front() {
+            // Operators of different levels must stay apart, since some tails hold only one.
+            let (level, is_refused) = (group[0].level, group[0].is_refused);
+            if group
+                .iter()
+                .any(|production| (production.level, production.is_refused) != (level, is_refused))
+            {
+                done.extend(group);
+                continue;
+            }
+            let mut sites: Vec<_> =
+                group.iter().flat_map(|production| production.sites.clone()).collect();
+            sites.dedup();
+            let mut symbols = Vec::new();
+            if let [only] = &mut group[..] {
+                symbols = std::mem::take(&mut only.symbols);
+                group.clear();
+            } else {
+                let mut rests = group.clone();
+                symbols.extend(std::iter::from_fn(|| self.factorer.take_common(&mut rests)));
+                if symbols.is_empty() {
+                    match self.expand(&group)? {
+                        Some(expanded) => self
+                            .factorer
+                            .groups(expanded)
+                            .into_iter()
+                            .rev()
+                            .for_each(|group| todo.push_front(group)),
+                        None => done.extend(group),
+                    }
+                    continue;
+                }
+                group = rests;
+            }
+            done.push(Production {
+                symbols: self.finish(symbols, group, &sites)?,
+                sites,
+                level,
+                is_refused,
+            });
+        }
+        Some(done)
+    }
+
+    /// Joins a prefix to the alternatives that follow it. If something in the prefix cannot tell
+    /// where it ends, it is put in place instead, so that it is factored with what follows.
+    fn finish(
+        &mut self,
+        mut prefix: Vec<Symbol>,
+        mut rests: Vec<Production>,
+        sites: &[SiteId],
+    ) -> Option<Vec<Symbol>> {
+        let Factorer { model, sets, open, heights, .. } = self.factorer;
+        let mut after = TokenSet::default();
+        rests.iter().for_each(|rest| after.add(&sets.first_of(model, &rest.symbols)));
+        let is_torn = |index: usize| {
+            prefix[index].rule().filter(|&rule| heights[rule].is_some()).is_some_and(|rule| {
+                let later = &prefix[index + 1..];
+                open[rule].meets(&sets.first_of(model, later))
+                    || (sets.all_nullable(later) && open[rule].meets(&after))
+            })
+        };
+        let torn = (0..prefix.len()).find(|&index| self.budget.is_some() && is_torn(index));
+        if let Some(index) = torn {
+            if rests.is_empty() {
+                rests.push(Production::new(Vec::new(), sites.to_vec()));
+            }
+            let moved = prefix.split_off(index);
+            rests.iter_mut().for_each(|rest| drop(rest.symbols.splice(0..0, moved.clone())));
+        }
+        if !rests.is_empty() {
+            prefix.extend(self.tail(rests, torn.is_some())?);
+        }
+        Some(prefix)
+    }
+
+    /// The symbols that stand for a choice among `rests`. Meeting the same ones again makes a loop.
+    fn tail(&mut self, mut rests: Vec<Production>, expand_first: bool) -> Option<Vec<Symbol>> {
+        let key: Vec<Vec<Symbol>> = rests.iter().map(|rest| rest.symbols.clone()).collect();
+        if let Some(&tail) = self.tails.get(&key) {
+            return Some(vec![Symbol::Rule(tail)]);
+        }
+        if self.depth == MOST_NESTED {
+            return None;
+        }
+        let consumed: usize = key[0].iter().map(|&symbol| self.factorer.consumes(symbol)).sum();
+        let tail = self.grammar.add_part(
+            self.rule,
+            RuleKind::Tail,
+            (1 + consumed).saturating_sub(key[0].len()),
+        );
+        self.grammar.rules[tail].ty = self.grammar.rules[self.rule].ty;
+        self.tails.insert(key, tail);
+        rests.iter_mut().for_each(|rest| (rest.level, rest.is_refused) = (None, false));
+        if expand_first {
+            rests = self.expand(&rests)?.unwrap_or(rests);
+        }
+        self.depth += 1;
+        let productions = self.alternatives(rests)?;
+        self.depth -= 1;
+        self.grammar.rules[tail].productions = productions;
+        Some(vec![Symbol::Rule(tail)])
+    }
+
+    /// Puts the highest of the leading rules in place. The inner None: there is none to put.
+    fn expand(&mut self, group: &[Production]) -> Option<Option<Vec<Production>>> {
+        let Factorer { original, heights, .. } = self.factorer;
+        let leader = |production: &Production| production.body().next()?.rule();
+        let highest = group.iter().filter_map(|production| heights[leader(production)?]).max();
+        let (Some(budget), Some(_)) = (&mut self.budget, highest) else { return Some(None) };
+        let mut expanded = Vec::new();
+        for production in group {
+            let Some(rule) = leader(production).filter(|&rule| heights[rule] == highest) else {
+                expanded.push(production.clone());
+                continue;
+            };
+            self.absorbed.push(rule);
+            let at = production.symbols.iter().position(|symbol| !symbol.is_reduce())?;
+            for inner in &original.rules[rule].productions {
+                let mut copy = production.clone();
+                copy.symbols.splice(at..=at, inner.symbols.iter().copied());
+                *budget = budget.checked_sub(copy.symbols.len() + 1)?;
+                expanded.push(copy);
+            }
+        }
+        Some(Some(expanded))
+    }
+}
+
+fn is_action(model: &Model, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Reduce { id, .. } if model.reductions[id].is_action())
+}

@@ -1,0 +1,134 @@
+//! The rewrites that attributes ask for. Conflict messages use the same ones to print a cure.
+
+pub(crate) mod factor;
+pub(crate) mod left_recursion;
+pub(crate) mod precedence;
+
+use std::collections::BTreeSet;
+
+use crate::analysis::sets::Sets;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::grammar::{Grammar, RuleId};
+use crate::model::Model;
+use crate::syntax::ast::{Attributes, Mark, MarkId, Source};
+use crate::util::{graph, words};
+use factor::Factorer;
+
+/// Applies the attributes of `source`, and adds those that had an effect to `used`. Returns the
+/// rules whose left recursion stays because of an error that has been reported.
+pub(crate) fn apply(
+    source: &Source,
+    model: &Model,
+    grammar: &mut Grammar,
+    used: &mut BTreeSet<MarkId>,
+    report: &mut Report,
+) -> Vec<RuleId> {
+    let marked = |grammar: &Grammar, rule: RuleId, get: fn(&Attributes) -> Option<Mark>| {
+        get(&source.rules[grammar.declaration(rule)].attributes)
+            .or(get(&source.options))
+            .map(|mark| mark.id)
+    };
+    let any_marked = |get: fn(&Attributes) -> Option<Mark>| {
+        get(&source.options).is_some()
+            || source.rules.iter().any(|rule| get(&rule.attributes).is_some())
+    };
+    let mut reported = Vec::new();
+    let (eliminates, factors) = (
+        any_marked(|attributes| attributes.left_recursive),
+        any_marked(|attributes| attributes.left_factor),
+    );
+    if !eliminates && !factors {
+        return reported;
+    }
+    let reachable = grammar.reachable();
+    let roots: Vec<RuleId> = grammar
+        .rules
+        .ids()
+        .filter(|&rule| !reachable[rule] && !grammar.rules[rule].is_helper())
+        .collect();
+    if eliminates {
+        let sets = Sets::new(model, grammar);
+        for cycle in graph::cycles(&sets.leaders) {
+            let marks: Option<Vec<MarkId>> = cycle
+                .iter()
+                .map(|&rule| marked(grammar, rule, |attributes| attributes.left_recursive))
+                .collect();
+            let Some(marks) =
+                marks.filter(|_| left_recursion::obstacle(grammar, &sets, &cycle).is_none())
+            else {
+                continue;
+            };
+            used.extend(marks);
+            if !eliminate(source, model, grammar, &cycle, used, report) {
+                reported.extend(cycle);
+            }
+        }
+        prune(grammar, &roots);
+    }
+    if factors {
+        let original = grammar.clone();
+        let sets = Sets::new(model, &original);
+        let mut factorer = Factorer::new(model, &original, &sets);
+        let recursive: BTreeSet<RuleId> =
+            graph::cycles(&sets.leaders).into_iter().flatten().collect();
+        for rule in original.rules.ids().filter(|rule| !recursive.contains(rule)) {
+            used.extend(
+                marked(&original, rule, |attributes| attributes.left_factor)
+                    .filter(|_| factorer.factor(grammar, rule)),
+            );
+        }
+        prune(grammar, &roots);
+    }
+    reported
+}
+
+/// False after an error.
+fn eliminate(
+    source: &Source,
+    model: &Model,
+    grammar: &mut Grammar,
+    cycle: &[RuleId],
+    used: &mut BTreeSet<MarkId>,
+    report: &mut Report,
+) -> bool {
+    let productions = cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions);
+    let marks: Vec<Mark> = productions
+        .filter_map(|production| Some(precedence::precedence(model, production)?.mark))
+        .collect();
+    used.extend(marks.iter().map(|mark| mark.id));
+    match (cycle, marks.first()) {
+        // The conflict message for left recursion proposes levels.
+        (&[rule], None)
+            if precedence::is_ambiguous(grammar, rule) && grammar.rules[rule].greedy.is_empty() => {
+        }
+        (_, None) => left_recursion::eliminate(grammar, cycle),
+        (&[rule], Some(_)) if precedence::check(source, model, grammar, rule, report) => {
+            precedence::apply(model, grammar, rule)
+        }
+        ([_], Some(_)) => return false,
+        (_, Some(mark)) => {
+            let through: Vec<String> =
+                cycle.iter().map(|&rule| format!("`{}`", grammar.rules[rule].text)).collect();
+            let error = Diagnostic::error(
+                mark.place,
+                "precedence needs a rule that is left-recursive only through its own alternatives",
+            );
+            let note = format!("this recursion runs through {}", words::list(&through, "and"));
+            report.add(
+                error
+                    .note(note)
+                    .help("write each operator as an alternative of the one rule, with a level"),
+            );
+            return false;
+        }
+    }
+    true
+}
+
+/// Empties the rules that only the entry points and `roots` used to reach, and no longer do.
+pub(crate) fn prune(grammar: &mut Grammar, roots: &[RuleId]) {
+    let live = graph::reachable(&grammar.uses(), grammar.entries.iter().chain(roots).copied());
+    for rule in grammar.rules.ids().filter(|&rule| !live[rule]) {
+        grammar.rules[rule].productions.clear();
+    }
+}

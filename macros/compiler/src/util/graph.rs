@@ -1,0 +1,93 @@
+//! Searches of directed graphs. None recurses, since a grammar can be a very long chain.
+
+use std::collections::VecDeque;
+
+use super::index::{Id, IdVec};
+
+/// The successors of each node.
+pub(crate) type Graph<I> = IdVec<I, Vec<I>>;
+
+/// The strongly connected components, each after all that it reaches and sorted in itself
+/// (Tarjan, "Depth-first search and linear graph algorithms").
+pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
+    const DONE: usize = usize::MAX;
+    let mut low: IdVec<I, usize> = IdVec::filled(0, graph.len());
+    let (mut open, mut found) = (Vec::new(), Vec::new());
+    for root in graph.ids() {
+        let mut path = vec![(root, 0, 0)];
+        while let Some((node, edge, depth)) = path.last_mut() {
+            let node = *node;
+            if *depth == 0 {
+                if low[node] != 0 {
+                    break;
+                }
+                open.push(node);
+                (*depth, low[node]) = (open.len(), open.len());
+            }
+            if let Some(&next) = graph[node].get(*edge) {
+                if low[next] == 0 {
+                    path.push((next, 0, 0));
+                } else {
+                    low[node] = low[node].min(low[next]);
+                    *edge += 1;
+                }
+                continue;
+            }
+            if low[node] == *depth {
+                let mut component = open.split_off(*depth - 1);
+                component.iter().for_each(|&member| low[member] = DONE);
+                component.sort_unstable();
+                found.push(component);
+            }
+            path.pop();
+        }
+    }
+    found
+}
+
+/// The components that hold a cycle.
+pub(crate) fn cycles<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
+    let mut found = components(graph);
+    found.retain(|members| members.len() > 1 || graph[members[0]].contains(&members[0]));
+    found.sort_unstable();
+    found
+}
+
+pub(crate) fn reachable<I: Id>(
+    graph: &Graph<I>,
+    roots: impl IntoIterator<Item = I>,
+) -> IdVec<I, bool> {
+    let mut seen = IdVec::filled(false, graph.len());
+    let mut todo: Vec<I> = roots.into_iter().collect();
+    while let Some(node) = todo.pop() {
+        if !std::mem::replace(&mut seen[node], true) {
+            todo.extend(&graph[node]);
+        }
+    }
+    seen
+}
+
+/// A shortest path from `start` to a node that `is_goal` accepts, with both ends.
+pub(crate) fn path<I: Id>(
+    graph: &Graph<I>,
+    start: I,
+    is_goal: impl Fn(I) -> bool,
+) -> Option<Vec<I>> {
+    let mut parents: IdVec<I, Option<I>> = IdVec::filled(None, graph.len());
+    let mut todo = VecDeque::from([start]);
+    while let Some(node) = todo.pop_front() {
+        if is_goal(node) {
+            let mut path: Vec<I> =
+                std::iter::successors(Some(node), |&node| parents[node]).collect();
+            path.reverse();
+            return Some(path);
+        }
+        for &next in &graph[node] {
+            if parents[next].is_none() && next.index() != start.index() {
+                parents[next] = Some(node);
+                todo.push_back(next);
+            }
+        }
+    }
+    None
+}

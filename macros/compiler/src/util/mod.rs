@@ -1,0 +1,5 @@
+//! Data structures that know nothing of grammars.
+
+pub(crate) mod graph;
+pub(crate) mod index;
+pub(crate) mod words;

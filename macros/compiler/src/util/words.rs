@@ -1,0 +1,71 @@
+//! Names and lists in messages.
+
+use std::collections::HashSet;
+
+/// A longer list is cut.
+const MOST_LISTED: usize = 6;
+
+/// "a, b or c", with `last` between the last two.
+pub(crate) fn list(items: &[String], last: &str) -> String {
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        _ if items.len() > MOST_LISTED => {
+            let shown = MOST_LISTED - 1;
+            format!("{} {last} {} more", items[..shown].join(", "), items.len() - shown)
+        }
+        [most @ .., final_item] => format!("{} {last} {final_item}", most.join(", ")),
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn nearest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let lower = |text: &str| text.to_lowercase().chars().collect::<Vec<char>>();
+    let wanted = lower(name);
+    let limit = wanted.len() / 3;
+    let close = candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * limit);
+    let scored = close.map(|candidate| (distance(&wanted, &lower(candidate)), candidate));
+    scored
+        .filter(|&(distance, _)| distance <= limit)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|best| best.1)
+}
+
+/// Edits, where swapping two neighbours is one.
+fn distance(a: &[char], b: &[char]) -> usize {
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    for i in 0..a.len() {
+        let mut row = vec![i + 1];
+        for j in 0..b.len() {
+            let mut cost =
+                (rows[i][j] + usize::from(a[i] != b[j])).min(rows[i][j + 1].min(row[j]) + 1);
+            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
+                cost = cost.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(cost);
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}
+
+/// Hands out names that collide with nothing.
+#[derive(Default)]
+pub(crate) struct FreshNames(pub(crate) HashSet<String>);
+
+impl FreshNames {
+    pub(crate) fn take(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_string();
+        let mut number = 1;
+        while !self.0.insert(name.clone()) {
+            number += 1;
+            name = format!("{wanted}{number}");
+        }
+        name
+    }
+}

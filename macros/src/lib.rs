@@ -1,0 +1,18 @@
+//! The procedural macro behind `foresee::grammar!`.
+
+#[cfg(feature = "nightly")]
+mod nightly;
+
+use proc_macro::TokenStream;
+
+/// Takes the name of the runtime crate, and then a grammar.
+#[cfg_attr(feature = "nightly", proc_macro_error2::proc_macro_error)]
+#[proc_macro]
+pub fn expand(input: TokenStream) -> TokenStream {
+    let mut tokens = input.into_iter();
+    let runtime = TokenStream::from_iter(tokens.next());
+    let expansion = foresee_compiler::expand(runtime.into(), TokenStream::from_iter(tokens).into());
+    #[cfg(feature = "nightly")]
+    let expansion = nightly::report(expansion);
+    expansion.into_tokens().into()
+}

@@ -1,0 +1,108 @@
+//! A finished parse of any input, and the walk that replays it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::lexer::Lexeme;
+use crate::syntax::{Position, ProductionId, RuleId, StackId, Symbol, Syntax, Token};
+
+/// Among the choices: recovery dropped the rule.
+pub(crate) const GAVE_UP: ProductionId = ProductionId::MAX;
+
+/// A leftmost derivation of the input as recovery edited it. It is always complete.
+pub(crate) struct Derivation {
+    pub(crate) syntax: &'static Syntax,
+    pub(crate) entry: usize,
+    /// Where the input starts, after any byte-order mark.
+    pub(crate) origin: usize,
+    pub(crate) lexemes: Vec<Lexeme>,
+    pub(crate) choices: Vec<ProductionId>,
+    pub(crate) edits: Vec<Edit>,
+}
+
+/// Something that recovery did before a lexeme, once this many choices had been made.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edit {
+    pub(crate) lexeme: usize,
+    pub(crate) choices: usize,
+    pub(crate) kind: EditKind,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum EditKind {
+    Skip,
+    Invent(Token),
+    /// An index into the errors.
+    Error(usize),
+}
+
+/// One step of the walk. `Match`, `Invent`, `GiveUp` and `Reduce` each leave one slot.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Event {
+    Predict(ProductionId),
+    /// A lexeme, and if its value is kept, as which token and on which stack.
+    Match(usize, Option<(Token, StackId)>),
+    Invent(Token),
+    GiveUp(RuleId),
+    /// A reduction, and how many later slots lie over its own.
+    Reduce(u32, usize),
+    Skip(usize),
+    Error(usize),
+}
+
+impl Derivation {
+    pub(crate) fn walk(&self, mut visit: impl FnMut(Event)) {
+        let mut stack: Vec<Position> = vec![2 * self.entry as Position];
+        let (mut lexeme, mut choices) = (0, 0);
+        let mut edits = self.edits.iter().peekable();
+        while let Some(at) = stack.last_mut() {
+            let symbol = self.syntax.symbol(*at);
+            *at += 1;
+            if !matches!(symbol, Symbol::Reduce(..) | Symbol::Return) {
+                while let Some(edit) = edits.next_if(|edit| {
+                    edit.lexeme == lexeme
+                        && edit.choices <= choices
+                        && !matches!(edit.kind, EditKind::Invent(_))
+                }) {
+                    if let EditKind::Error(index) = edit.kind {
+                        visit(Event::Error(index));
+                    } else {
+                        visit(Event::Skip(lexeme));
+                        lexeme += 1;
+                    }
+                }
+            }
+            match symbol {
+                Symbol::Match(token) | Symbol::Keep(token, _) => {
+                    if let Some(edit) = edits.next_if(|edit| edit.lexeme == lexeme)
+                        && let EditKind::Invent(invented) = edit.kind
+                    {
+                        visit(Event::Invent(invented));
+                    } else {
+                        let kept = if let Symbol::Keep(_, stack) = symbol {
+                            Some((token, stack))
+                        } else {
+                            None
+                        };
+                        visit(Event::Match(lexeme, kept));
+                        lexeme += 1;
+                    }
+                }
+                Symbol::Call(rule) => {
+                    let production = self.choices[choices];
+                    choices += 1;
+                    if production == GAVE_UP {
+                        visit(Event::GiveUp(rule));
+                    } else {
+                        visit(Event::Predict(production));
+                        stack.push(self.syntax.start(production));
+                    }
+                }
+                Symbol::Reduce(id, over) => visit(Event::Reduce(id, usize::from(over))),
+                Symbol::Return | Symbol::Accept => {
+                    stack.pop();
+                }
+            }
+        }
+    }
+}

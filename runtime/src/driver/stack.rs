@@ -1,0 +1,131 @@
+//! The stacks that hold values and return states.
+
+use alloc::vec::Vec;
+
+/// The values of one type. The compiler proves that every pop has its push.
+#[derive(Debug)]
+pub struct Stack<T>(Vec<T>);
+
+impl<T> Stack<T> {
+    #[inline]
+    pub const fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: T) {
+        if self.0.len() == self.0.capacity() {
+            self.grow();
+        }
+        self.0.push(value);
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> T {
+        self.0.pop().unwrap_or_else(|| unbalanced())
+    }
+
+    /// Where a list that starts now will begin.
+    #[inline(always)]
+    pub fn mark(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The values above `mark`, in an allocation of their exact size.
+    #[inline]
+    pub fn collect(&mut self, mark: usize) -> Vec<T> {
+        self.0.split_off(mark)
+    }
+
+    /// Starts with enough room that a short input allocates once.
+    #[cold]
+    fn grow(&mut self) {
+        self.0.reserve((512 / size_of::<T>().max(1)).max(4));
+    }
+}
+
+impl<T> Default for Stack<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+#[cold]
+fn unbalanced() -> ! {
+    unreachable!("foresee popped a value that it never pushed")
+}
+
+/// A stack whose top `N` entries need no allocation. `N` is a power of two.
+#[derive(Debug)]
+pub struct SmallStack<T, const N: usize> {
+    top: [T; N],
+    len: usize,
+    rest: Vec<T>,
+}
+
+impl<T: Copy + Default, const N: usize> SmallStack<T, N> {
+    #[inline]
+    pub fn new() -> Self {
+        Self { top: [T::default(); N], len: 0, rest: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: T) {
+        if self.len == N {
+            self.spill();
+        }
+        self.top[self.len % N] = value;
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> T {
+        if self.len == 0 {
+            self.refill();
+        }
+        self.len -= 1;
+        self.top[self.len % N]
+    }
+
+    /// Moves only half, so that pushing and popping at the edge does not move it again.
+    #[cold]
+    fn spill(&mut self) {
+        self.rest.extend_from_slice(&self.top[..N / 2]);
+        self.top.copy_within(N / 2.., 0);
+        self.len = N / 2;
+    }
+
+    #[cold]
+    fn refill(&mut self) {
+        let Some(keep) = self.rest.len().checked_sub(N / 2) else { unbalanced() };
+        self.top[..N / 2].copy_from_slice(&self.rest[keep..]);
+        self.rest.truncate(keep);
+        self.len = N / 2;
+    }
+}
+
+impl<T: Copy + Default, const N: usize> Default for SmallStack<T, N> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// What `recover` can do to a stack without knowing its type.
+pub trait Shuffle {
+    /// Drops the `count` values that lie under the top `above`.
+    fn discard(&mut self, count: usize, above: usize);
+    /// Lifts the `count` values that lie under the top `above` to the top.
+    fn lift(&mut self, count: usize, above: usize);
+}
+
+impl<T> Shuffle for Stack<T> {
+    fn discard(&mut self, count: usize, above: usize) {
+        let end = self.0.len() - above;
+        self.0.drain(end - count..end);
+    }
+
+    fn lift(&mut self, count: usize, above: usize) {
+        let start = self.0.len() - above - count;
+        self.0[start..].rotate_left(count);
+    }
+}

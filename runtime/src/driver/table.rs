@@ -1,0 +1,70 @@
+//! The fused table: a cell holds every prediction, action and return up to the next match.
+
+use crate::syntax::Token;
+
+/// A row of the table.
+pub type State = u16;
+
+/// As a cell's next state: pop one. Among its pushes: none.
+pub(crate) const RETURN: State = 0x7fff;
+/// The state that waits for the end of input.
+pub(crate) const ACCEPT_STATE: State = 0;
+/// Marks a pushed state that matches no more input. It adds no depth, and `check` leaves it out.
+pub(crate) const ONLY_ACTIONS: State = 0x8000;
+
+#[derive(Debug)]
+pub struct Table {
+    pub entries: &'static [State],
+    pub rows: Rows,
+    pub cells: &'static [Cell],
+    /// Whether any cell pushes a state that only runs actions.
+    pub defers: bool,
+}
+
+#[derive(Debug)]
+pub enum Rows {
+    /// Rows of `1 << shift` cells each.
+    Dense { shift: u32, cells: &'static [u16] },
+    /// Row displacement (Tarjan and Yao, "Storing a sparse table"). Each state has an offset and
+    /// its usual cell; each slot names the state that it belongs to and a cell.
+    Packed { states: &'static [(u32, u16)], slots: &'static [(State, u16)] },
+}
+
+#[derive(Debug)]
+pub struct Cell {
+    /// The steps to run on the value stacks, or 0.
+    pub action: u16,
+    pub pushes: [State; 2],
+    pub next: State,
+    /// How many rules the cell opens that are unfinished after its token.
+    pub depth: u8,
+    pub then: Move,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Move {
+    Shift,
+    Stay,
+    /// The next cell is found with the token this far ahead.
+    Peek(u8),
+    Accept,
+    Fail,
+}
+
+impl Table {
+    #[inline(always)]
+    pub(crate) fn cell(&self, state: State, token: Token) -> u16 {
+        match self.rows {
+            Rows::Dense { shift, cells } => {
+                cells[(usize::from(state) << shift) + usize::from(token)]
+            }
+            Rows::Packed { states, slots } => {
+                let (offset, usual) = states[usize::from(state)];
+                match slots.get(offset as usize + usize::from(token)) {
+                    Some(&(owner, cell)) if owner == state => cell,
+                    _ => usual,
+                }
+            }
+        }
+    }
+}

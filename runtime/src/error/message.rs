@@ -1,0 +1,177 @@
+//! The wording of errors.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Error, ErrorKind};
+use crate::driver::stop::ActionError;
+use crate::lexer::Lexeme;
+use crate::lexer::automaton::{Automaton, Fault};
+use crate::printable::{Character, Printable};
+use crate::syntax::{END, INVALID, Syntax, Token};
+
+/// A longer list of expected things is cut in the message, though not in `Error::expected`.
+const MOST_SHOWN: usize = 10;
+
+/// What may come next: every token's name, and the shorter list that labels make of them.
+#[derive(Default)]
+pub(crate) struct Expected {
+    pub(crate) names: Vec<&'static str>,
+    pub(crate) shown: Vec<&'static str>,
+}
+
+/// Describes the tokens of one input.
+#[derive(Clone, Copy)]
+pub(crate) struct Describer<'a> {
+    pub(crate) syntax: &'static Syntax,
+    /// None for `extern` tokens.
+    pub(crate) text: Option<(&'a str, &'static Automaton)>,
+}
+
+impl Describer<'_> {
+    pub(crate) fn unexpected(self, found: Lexeme, expected: Expected) -> Error {
+        let wanted = one_of(&expected.shown);
+        let (kind, span, message) = match found.token {
+            INVALID => self.invalid(found, &wanted),
+            END => (ErrorKind::UnexpectedEnd, found.span(), format!("{wanted}found end of input")),
+            _ => {
+                let message = format!("{wanted}found {}", self.found(found));
+                (ErrorKind::UnexpectedToken, found.span(), message)
+            }
+        };
+        let mut error = Error::new(kind, span, message);
+        error.0.expected = expected.names;
+        error
+    }
+
+    /// A token that recovery made up.
+    pub(crate) fn invented(self, token: Token) -> String {
+        let data = self.syntax.token(token);
+        if data.literal.is_empty() {
+            self.label(token).to_string()
+        } else {
+            format!("`{}`", Printable::short(data.literal))
+        }
+    }
+
+    /// A token of the input, by its text if that is known.
+    pub(crate) fn quoted(self, lexeme: Lexeme) -> String {
+        match self.text {
+            Some((text, _)) => format!("`{}`", Printable::short(&text[lexeme.span()])),
+            None => self.invented(lexeme.token),
+        }
+    }
+
+    fn label(self, token: Token) -> &'static str {
+        let data = self.syntax.token(token);
+        if data.label == 0 { data.name } else { self.syntax.labels[usize::from(data.label)] }
+    }
+
+    fn found(self, lexeme: Lexeme) -> String {
+        let data = self.syntax.token(lexeme.token);
+        if self.text.is_none() || data.name.starts_with('"') {
+            self.label(lexeme.token).to_string()
+        } else {
+            format!("{} {}", self.label(lexeme.token), self.quoted(lexeme))
+        }
+    }
+
+    fn invalid(self, found: Lexeme, wanted: &str) -> (ErrorKind, Range<usize>, String) {
+        let start = found.start;
+        let Some((text, automaton)) = self.text else {
+            return (
+                ErrorKind::InvalidToken,
+                found.span(),
+                format!("{wanted}found an invalid token"),
+            );
+        };
+        let character_at = |at: usize| text[at..].chars().next();
+        let quote = |end: usize| Printable::short(&text[start..end]);
+        // "a string" reads badly after "unterminated".
+        let noun = |goal: Token| {
+            let label = if goal == INVALID { "token" } else { self.label(goal) };
+            label.strip_prefix("a ").or(label.strip_prefix("an ")).unwrap_or(label)
+        };
+        match automaton.fault(text, start) {
+            Fault::Unknown => {
+                let character = Character(character_at(start).unwrap_or_default());
+                let message = format!("{wanted}found unknown character {character}");
+                (ErrorKind::InvalidToken, found.span(), message)
+            }
+            // A few letters of a keyword, or half an operator, are not worth naming a goal for.
+            Fault::Malformed { goal, at }
+                if !self.syntax.token(goal).literal.is_empty()
+                    || (goal == INVALID && at - start <= 2) =>
+            {
+                let message = format!("{wanted}found `{}`, which is not a token", quote(at));
+                (ErrorKind::InvalidToken, found.span(), message)
+            }
+            Fault::Malformed { goal, at } => match character_at(at) {
+                None | Some('\n' | '\r') => {
+                    let message = format!("unterminated {} `{}`", noun(goal), quote(at));
+                    (ErrorKind::Unterminated, found.span(), message)
+                }
+                Some(stuck) => {
+                    let (noun, stuck) = (noun(goal), Character(stuck));
+                    let message =
+                        format!("malformed {noun}: {stuck} cannot follow `{}`", quote(at));
+                    (ErrorKind::InvalidToken, found.span(), message)
+                }
+            },
+            Fault::Unterminated { goal: INVALID, opener } => {
+                let message = format!("unterminated `{}`: it is never closed", quote(opener));
+                (ErrorKind::Unterminated, start..opener, message)
+            }
+            Fault::Unterminated { goal, opener } => {
+                let message =
+                    format!("unterminated {}: `{}` is never closed", noun(goal), quote(opener));
+                (ErrorKind::Unterminated, start..opener, message)
+            }
+            Fault::Scanner { opener, length } => {
+                let past = length > text.len() - opener;
+                let place = if past { "past the end of the input" } else { "inside a character" };
+                let message = format!(
+                    "the scanner for `{}` returned {length}, which is {place}",
+                    quote(opener)
+                );
+                (ErrorKind::Scanner, start..opener, message)
+            }
+        }
+    }
+}
+
+pub(crate) fn too_deep(span: Range<usize>, limit: usize) -> Error {
+    let message = format!("the input is nested too deeply (the limit is {limit} levels)");
+    Error::new(ErrorKind::TooDeep, span, message)
+}
+
+pub(crate) fn action_failed(span: Range<usize>, source: ActionError) -> Error {
+    // An action's message often quotes the input.
+    let message = Printable::whole(&source.to_string()).to_string();
+    let mut error = Error::new(ErrorKind::Action, span, message);
+    error.0.source = Some(source);
+    error
+}
+
+/// The start of a message: "expected a, b or c, ".
+fn one_of(items: &[&str]) -> String {
+    let mut words = String::new();
+    let shown = if items.len() > MOST_SHOWN { MOST_SHOWN - 2 } else { items.len() };
+    for (index, item) in items[..shown].iter().enumerate() {
+        words += match index {
+            0 => "expected ",
+            _ if index + 1 == items.len() => " or ",
+            _ => ", ",
+        };
+        words += item;
+    }
+    if shown < items.len() {
+        words += &format!(" or one of {} more", items.len() - shown);
+    }
+    if !items.is_empty() {
+        words += ", ";
+    }
+    words
+}

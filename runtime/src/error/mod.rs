@@ -1,0 +1,171 @@
+//! Errors in a parser's input.
+
+#[cfg(feature = "miette")]
+mod diagnostic;
+pub(crate) mod message;
+mod position;
+#[cfg(feature = "render")]
+mod render;
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display, Formatter};
+use core::ops::Range;
+
+use crate::driver::stop::ActionError;
+pub(crate) use position::Locator;
+use position::Position;
+
+/// A fault in the input, with its place. It prints on one line, as `3:7: expected …, found …`.
+pub struct Error(Box<Details>);
+
+/// What sort of fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token that cannot come here. Input after the end of a sentence is one.
+    UnexpectedToken,
+    /// The input ended too early.
+    UnexpectedEnd,
+    /// Text that is no token, or an `Err` from an `extern` lexer.
+    InvalidToken,
+    /// A token that has a start but no end, such as an unclosed string or comment.
+    Unterminated,
+    /// A scanner returned a length past the end of the input or inside a character.
+    Scanner,
+    /// The input nests deeper than [`max_depth`](crate::Parser::max_depth) allows.
+    TooDeep,
+    /// A `=>?` action failed. Its error is the [`source`](core::error::Error::source).
+    Action,
+}
+
+struct Details {
+    kind: ErrorKind,
+    at: Spot,
+    message: String,
+    expected: Vec<&'static str>,
+    opener: Option<(Spot, &'static str)>,
+    /// What recovery assumed, and where if that is not at the error.
+    assumed: Option<(String, Option<Spot>)>,
+    source: Option<ActionError>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+struct Spot {
+    span: Range<usize>,
+    position: Position,
+}
+
+impl Spot {
+    fn new(span: Range<usize>) -> Self {
+        Self { position: Position { line: 1, column: span.start.saturating_add(1) }, span }
+    }
+}
+
+impl Error {
+    /// What sort of fault this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes at fault: the unexpected token, or all of an alternative whose action failed.
+    pub fn span(&self) -> Range<usize> {
+        self.0.at.span.clone()
+    }
+
+    /// The line on which the span starts, from 1.
+    pub fn line(&self) -> usize {
+        self.0.at.position.line
+    }
+
+    /// The column at which the span starts, from 1, in characters.
+    pub fn column(&self) -> usize {
+        self.0.at.position.column
+    }
+
+    /// The names of exactly those tokens that could have come here.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone {
+        self.0.expected.iter().copied()
+    }
+
+    /// What is wrong, without the place or any note.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The span of the opening bracket, if one is still unclosed here.
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.0.opener.as_ref().map(|(spot, _)| spot.span.clone())
+    }
+
+    /// What recovery assumed in order to go on, such as ``missing `then` ``.
+    pub fn assumed(&self) -> Option<&str> {
+        self.0.assumed.as_ref().map(|(words, _)| words.as_str())
+    }
+
+    /// Works out lines and columns from the text that `extern` tokens were read from. A parser of
+    /// such tokens never sees the text, so until this is called it counts all input as one line.
+    #[must_use]
+    pub fn with_source(mut self, text: &str) -> Self {
+        Locator::new(text).locate(core::slice::from_mut(&mut self));
+        self
+    }
+
+    pub(crate) fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            at: Spot::new(span),
+            message,
+            expected: Vec::new(),
+            opener: None,
+            assumed: None,
+            source: None,
+        }))
+    }
+
+    pub(crate) fn set_opener(&mut self, span: Range<usize>, literal: &'static str) {
+        self.0.opener = Some((Spot::new(span), literal));
+    }
+
+    pub(crate) fn set_assumed(&mut self, words: String, elsewhere: Option<Range<usize>>) {
+        self.0.assumed = Some((words, elsewhere.map(Spot::new)));
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.0.at.position, self.0.message)?;
+        if let Some((spot, literal)) = &self.0.opener {
+            write!(f, "; the `{literal}` at {} is not closed", spot.position)?;
+        }
+        match &self.0.assumed {
+            Some((words, Some(spot))) => write!(f, " (assumed: {words} at {})", spot.position),
+            Some((words, None)) => write!(f, " (assumed: {words})"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Debug for Error {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?} at {:?}: {self})", self.0.kind, self.0.at.span)
+    }
+}
+
+/// Errors of actions are compared by their text.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        let (a, b) = (&self.0, &other.0);
+        (a.kind, &a.at, &a.message, &a.expected, &a.opener, &a.assumed)
+            == (b.kind, &b.at, &b.message, &b.expected, &b.opener, &b.assumed)
+    }
+}
+
+impl Eq for Error {}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}

@@ -1,0 +1,73 @@
+//! Lines and columns.
+
+use alloc::collections::BinaryHeap;
+use core::cmp::Reverse;
+use core::fmt::{self, Display, Formatter};
+
+use super::{Error, Spot};
+use crate::lexer::Lexeme;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Position {
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+impl Display for Position {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+/// Counts lines and columns in one pass over a text, however many errors it has.
+pub(crate) struct Locator<'a> {
+    text: &'a str,
+    at: usize,
+    position: Position,
+}
+
+impl<'a> Locator<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { text, at: Lexeme::origin(text).end, position: Position { line: 1, column: 1 } }
+    }
+
+    /// Gives every place in `errors` its position. None may lie before those of an earlier call.
+    pub(crate) fn locate(&mut self, errors: &mut [Error]) {
+        // A heap, because a sort would add several kilobytes to every program.
+        let mut todo = BinaryHeap::new();
+        for (index, error) in errors.iter_mut().enumerate() {
+            for (which, spot) in spots(error).into_iter().enumerate() {
+                if let Some(spot) = spot {
+                    todo.push(Reverse((spot.span.start, index, which)));
+                }
+            }
+        }
+        while let Some(Reverse((offset, index, which))) = todo.pop() {
+            self.move_to(offset.clamp(self.at, self.text.len()));
+            if let Some(spot) = &mut spots(&mut errors[index])[which] {
+                spot.position = self.position;
+            }
+        }
+    }
+
+    fn move_to(&mut self, offset: usize) {
+        for &byte in &self.text.as_bytes()[self.at..offset] {
+            match byte {
+                b'\n' => self.position = Position { line: self.position.line + 1, column: 1 },
+                // The later bytes of a character.
+                0x80..=0xbf => {}
+                _ => self.position.column += 1,
+            }
+        }
+        self.at = offset;
+    }
+}
+
+fn spots(error: &mut Error) -> [Option<&mut Spot>; 3] {
+    let details = &mut *error.0;
+    [
+        Some(&mut details.at),
+        details.opener.as_mut().map(|(spot, _)| spot),
+        details.assumed.as_mut().and_then(|(_, spot)| spot.as_mut()),
+    ]
+}

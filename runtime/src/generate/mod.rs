@@ -1,0 +1,162 @@
+//! Random sentences of a grammar.
+
+mod random;
+mod sentence;
+mod spelling;
+
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Display, Formatter};
+
+use crate::grammar::Grammar;
+use crate::lexer::automaton::Automaton;
+use crate::parser::Parser;
+use crate::recovery::machine::Machine;
+use crate::syntax::{END, Syntax, Token};
+use random::Random;
+use sentence::Deriver;
+use spelling::Speller;
+
+/// How many sentences are tried before giving up. The later ones are shorter and shorter.
+const ATTEMPTS: usize = 200;
+
+/// Makes random sentences, with samples for the tokens that it cannot spell by itself.
+///
+/// ```
+/// # fn close(_: &str, rest: &str) -> Option<usize> { rest.find('>').map(|at| at + 1) }
+/// foresee::grammar! {
+///     grammar Tags;
+///     token TAG = "<" => close;
+///     tags ::= TAG+;
+/// }
+///
+/// let generator = Tags::tags().generator().samples("TAG", ["<a>", "<b>"]);
+/// let sentence = generator.generate(7, 10).unwrap();
+/// assert!(Tags::tags().check(&sentence).is_ok());
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Generator {
+    syntax: &'static Syntax,
+    productions: Vec<core::ops::Range<u32>>,
+    automaton: Option<&'static Automaton>,
+    entry: usize,
+    max_depth: usize,
+    samples: Vec<Vec<String>>,
+    unknown: Option<String>,
+}
+
+/// Why no sentence could be made.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GenerateError {
+    /// Samples were given for this name, which is not a token's.
+    UnknownToken(String),
+    /// Every sentence needs one of these tokens, and they have no samples.
+    NeedsSamples(Vec<&'static str>),
+    /// Nothing that was tried parsed back. A sample may not be the token that it is given for.
+    NoSentence,
+}
+
+impl<G: Grammar, const N: usize> Parser<G, N> {
+    /// A random sentence of about `size` tokens, which [`check`](Self::check) accepts. The same
+    /// seed gives the same sentence. Tokens with scanners, and `extern` tokens that are not
+    /// literals, are left out; [`generator`](Self::generator) takes samples for them.
+    ///
+    /// # Panics
+    ///
+    /// If there is no sentence without such a token.
+    pub fn generate(self, seed: u64, size: usize) -> String {
+        self.generator().generate(seed, size).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// A generator that can be given samples, and that returns its errors.
+    pub fn generator(self) -> Generator {
+        let syntax = G::syntax();
+        // In the recursive-descent form a level of depth may take a few calls.
+        let calls_per_level = if self.depth() == self.settings().max_depth { 1 } else { 8 };
+        Generator {
+            syntax,
+            productions: G::info().production_ranges().collect(),
+            automaton: G::lexer(),
+            entry: N,
+            max_depth: self.depth() / calls_per_level,
+            samples: vec![Vec::new(); syntax.tokens.len()],
+            unknown: None,
+        }
+    }
+}
+
+impl Generator {
+    /// Spells the token of this name with one of `texts`, and in no other way.
+    pub fn samples(mut self, token: &str, texts: impl IntoIterator<Item: Into<String>>) -> Self {
+        match self.syntax.tokens.iter().position(|data| data.name == token) {
+            Some(index) => self.samples[index].extend(texts.into_iter().map(Into::into)),
+            None => self.unknown = Some(token.to_string()),
+        }
+        self
+    }
+
+    /// A random sentence of about `size` tokens. `extern` tokens are joined with spaces.
+    pub fn generate(&self, seed: u64, mut size: usize) -> Result<String, GenerateError> {
+        if let Some(name) = &self.unknown {
+            return Err(GenerateError::UnknownToken(name.clone()));
+        }
+        let speller = Speller::new(self.syntax, self.automaton, &self.samples);
+        let deriver =
+            Deriver::new(self.syntax, &self.productions, &|token| speller.can_spell(token));
+        if !deriver.can_finish(self.entry) {
+            let lacking = self
+                .syntax
+                .shown_tokens()
+                .filter(|&token| token != END && !speller.can_spell(token));
+            return Err(GenerateError::NeedsSamples(
+                lacking.map(|token| self.syntax.token(token).name).collect(),
+            ));
+        }
+        let mut random = Random::new(seed);
+        for attempt in 0..ATTEMPTS {
+            let tokens = deriver
+                .sentence(self.entry, size, &mut random)
+                .filter(|tokens| self.accepts(tokens));
+            if let Some(text) = tokens.and_then(|tokens| speller.spell(&tokens, &mut random)) {
+                return Ok(text);
+            }
+            if attempt >= 8 {
+                size -= size.div_ceil(8);
+            }
+        }
+        Err(GenerateError::NoSentence)
+    }
+
+    /// `#[greedy]` and the depth limit can rule out what the productions allow.
+    fn accepts(&self, tokens: &[Token]) -> bool {
+        let (mut machine, start) = Machine::new(self.syntax, self.entry, self.max_depth);
+        tokens
+            .iter()
+            .chain(&[END])
+            .try_fold(start, |config, &token| machine.feed(config, token))
+            .is_ok()
+    }
+}
+
+impl Display for GenerateError {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownToken(name) => write!(f, "the grammar has no token named {name:?}"),
+            Self::NeedsSamples(names) => {
+                write!(
+                    f,
+                    "cannot spell {}: give some text with `.generator().samples(…)`",
+                    names.join(", ")
+                )
+            }
+            Self::NoSentence => {
+                f.write_str("no sentence that was tried parses back; check the samples")
+            }
+        }
+    }
+}
+
+impl core::error::Error for GenerateError {}

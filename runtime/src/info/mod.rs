@@ -1,0 +1,151 @@
+//! A grammar's productions, sets and table, for people to read.
+
+pub(crate) mod columns;
+mod print;
+
+use crate::syntax::{RuleId, Slice, Syntax, Token, contains};
+
+/// What the macro worked out about a grammar, as `Name::INFO`. It prints the numbered productions,
+/// their sets and the LL(1) table.
+///
+/// ```
+/// foresee::grammar! {
+///     grammar List;
+///     list ::= "a" tail;
+///     tail ::= "," "a" tail | ε;
+/// }
+///
+/// let tail = List::INFO.rule("tail").unwrap();
+/// assert!(tail.nullable());
+/// assert!(tail.first().eq([r#"",""#]));
+/// assert!(tail.predict(1).eq(["end of input"]));
+/// ```
+#[derive(Clone, Copy)]
+pub struct Info {
+    syntax: &'static Syntax,
+    sets: &'static [(Token, Token)],
+    /// The rules as written, unless they are the ones that run.
+    written: Option<&'static Form>,
+    running: &'static Form,
+}
+
+/// One rule of an [`Info`], as it was written. Its sets are iterators of token names.
+#[derive(Clone, Copy)]
+pub struct RuleInfo {
+    info: Info,
+    form: &'static Form,
+    rule: &'static InfoRule,
+}
+
+pub struct Form {
+    pub rules: &'static [InfoRule],
+    pub productions: &'static [InfoProduction],
+}
+
+pub struct InfoRule {
+    pub name: &'static str,
+    pub first: Slice,
+    pub follow: Slice,
+    pub productions: Slice,
+}
+
+pub struct InfoProduction {
+    pub text: &'static str,
+    pub first: Slice,
+    pub nullable: bool,
+}
+
+pub const fn info(
+    syntax: &'static Syntax,
+    sets: &'static [(Token, Token)],
+    written: Option<&'static Form>,
+    running: &'static Form,
+) -> Info {
+    Info { syntax, sets, written, running }
+}
+
+impl Info {
+    /// The rule of this name. `<id-list>`, `id-list` and `id_list` all find the same one.
+    pub fn rule(&self, name: &str) -> Option<RuleInfo> {
+        fn plain(name: &str) -> impl Iterator<Item = char> {
+            name.trim_matches(['<', '>']).chars().map(|c| if c == '-' { '_' } else { c })
+        }
+        self.rules().find(|rule| plain(rule.name()).eq(plain(name)))
+    }
+
+    /// Every rule, in the order in which they were written.
+    pub fn rules(&self) -> impl Iterator<Item = RuleInfo> + use<> {
+        self.rules_of(self.written.unwrap_or(self.running))
+    }
+
+    pub(crate) fn rule_name(&self, rule: RuleId) -> &'static str {
+        self.running.rules[usize::from(rule)].name
+    }
+
+    /// The text of a production that runs, by its number.
+    pub(crate) fn production(&self, number: usize) -> &'static str {
+        self.running.productions[number - 1].text
+    }
+
+    /// The productions of each rule that runs.
+    #[cfg(feature = "generate")]
+    pub(crate) fn production_ranges(&self) -> impl Iterator<Item = core::ops::Range<u32>> {
+        self.running.rules.iter().map(|rule| rule.productions.0..rule.productions.1)
+    }
+
+    fn rules_of(&self, form: &'static Form) -> impl Iterator<Item = RuleInfo> + use<> {
+        let info = *self;
+        form.rules.iter().map(move |rule| RuleInfo { info, form, rule })
+    }
+
+    fn names(self, sets: [Slice; 2]) -> impl Iterator<Item = &'static str> + Clone {
+        let is_member =
+            move |&token: &Token| sets.iter().any(|set| contains(set.of(self.sets), token));
+        self.syntax.shown_tokens().filter(is_member).map(move |token| self.syntax.token(token).name)
+    }
+}
+
+const EMPTY: Slice = Slice(0, 0);
+
+impl RuleInfo {
+    /// The rule's name.
+    pub fn name(&self) -> &'static str {
+        self.rule.name
+    }
+
+    /// Whether the rule can match no input at all.
+    pub fn nullable(&self) -> bool {
+        self.productions().iter().any(|production| production.nullable)
+    }
+
+    /// The tokens that the rule can start with.
+    pub fn first(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
+        self.info.names([self.rule.first, EMPTY])
+    }
+
+    /// The tokens that can come right after the rule.
+    pub fn follow(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
+        self.info.names([self.rule.follow, EMPTY])
+    }
+
+    /// How many alternatives the rule has.
+    pub fn alternatives(&self) -> usize {
+        self.productions().len()
+    }
+
+    /// The tokens that predict an alternative, counted from 0. Past the last there are none.
+    pub fn predict(
+        &self,
+        alternative: usize,
+    ) -> impl Iterator<Item = &'static str> + Clone + use<> {
+        self.info.names(match self.productions().get(alternative) {
+            Some(production) if production.nullable => [production.first, self.rule.follow],
+            Some(production) => [production.first, EMPTY],
+            None => [EMPTY, EMPTY],
+        })
+    }
+
+    fn productions(&self) -> &'static [InfoProduction] {
+        self.rule.productions.of(self.form.productions)
+    }
+}

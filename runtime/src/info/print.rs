@@ -1,0 +1,95 @@
+//! [`Info`] as a textbook lays it out.
+
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display, Formatter};
+
+use super::{Form, Info, RuleInfo, columns};
+use crate::syntax::{Pick, Rule, Token, contains};
+
+impl Display for Info {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(written) = self.written {
+            writeln!(f, "The grammar as written\n")?;
+            self.write_sets(f, written)?;
+            writeln!(f, "\nThe LL(1) form that runs\n")?;
+        }
+        self.write_sets(f, self.running)?;
+        writeln!(f, "\nLL(1) table (sync: panic mode gives the rule up)")?;
+        self.write_table(f)
+    }
+}
+
+impl Info {
+    fn write_sets(&self, f: &mut Formatter<'_>, form: &'static Form) -> fmt::Result {
+        let mut productions = vec![vec!["#".into(), "production".into(), "PREDICT".into()]];
+        let mut sets = vec![["rule", "nullable", "FIRST", "FOLLOW"].map(String::from).to_vec()];
+        for rule in self.rules_of(form).filter(|rule| rule.alternatives() > 0) {
+            for (index, production) in rule.productions().iter().enumerate() {
+                let number = productions.len().to_string();
+                productions.push(vec![number, production.text.into(), joined(rule.predict(index))]);
+            }
+            let nullable = if rule.nullable() { "yes" } else { "no" };
+            sets.push(vec![
+                rule.name().into(),
+                nullable.into(),
+                joined(rule.first()),
+                joined(rule.follow()),
+            ]);
+        }
+        columns::write(f, &productions)?;
+        writeln!(f)?;
+        columns::write(f, &sets)
+    }
+
+    fn write_table(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let tokens = self.syntax.shown_tokens();
+        let heading = |token: Token| short(self.syntax.token(token).name).to_string();
+        let mut rows: Vec<Vec<String>> =
+            vec![[String::new()].into_iter().chain(tokens.clone().map(heading)).collect()];
+        for (info, rule) in self.rules_of(self.running).zip(self.syntax.rules) {
+            if info.alternatives() > 0 {
+                let cells = tokens.clone().map(|token| self.cell(info, rule, token));
+                rows.push([info.name().into()].into_iter().chain(cells).collect());
+            }
+        }
+        columns::write(f, &rows)
+    }
+
+    fn cell(&self, info: RuleInfo, rule: &Rule, token: Token) -> String {
+        let number = |production: u32| (production + 1).to_string();
+        let follows = contains(info.rule.follow.of(self.sets), token);
+        match self.syntax.pick(rule.edges, token) {
+            Some(Pick::Take(production)) => number(production),
+            // Later tokens choose among these.
+            Some(Pick::Peek(edges)) => {
+                self.syntax.candidates(edges).into_iter().map(number).collect::<Vec<_>>().join("/")
+            }
+            None if follows && rule.nullable => number(rule.cheapest),
+            None if follows => "sync".into(),
+            None | Some(Pick::Refuse) => String::new(),
+        }
+    }
+}
+
+impl Debug for Info {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl Debug for RuleInfo {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("RuleInfo").field(&self.name()).finish()
+    }
+}
+
+fn joined(names: impl Iterator<Item = &'static str>) -> String {
+    names.map(short).collect::<Vec<_>>().join(" ")
+}
+
+/// A name with spaces would read as three in a list.
+fn short(name: &'static str) -> &'static str {
+    if name == "end of input" { "$" } else { name }
+}

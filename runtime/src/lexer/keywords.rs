@@ -1,0 +1,75 @@
+//! Keywords are looked up after an identifier has been read, which keeps the automaton small.
+
+use crate::syntax::Token;
+
+/// A hash table with linear probing. The compiler picks a multiplier that avoids collisions where
+/// it can, and must hash as `find` does.
+#[derive(Debug)]
+pub struct Keywords {
+    pub multiplier: u64,
+    /// A power of two of indices into `words`; 0 is an empty slot.
+    pub slots: &'static [u16],
+    pub words: &'static [Keyword],
+    pub ignore_case: bool,
+}
+
+#[derive(Debug)]
+pub struct Keyword {
+    /// The first eight bytes, little-endian, padded with zeros.
+    pub head: u64,
+    pub text: &'static [u8],
+    pub token: Token,
+}
+
+const ONES: u64 = u64::from_ne_bytes([1; 8]);
+
+impl Keywords {
+    /// The keyword that `text[start..end]` spells, or else `otherwise`. The range is not empty.
+    #[inline(always)]
+    pub fn find(&self, text: &[u8], start: usize, end: usize, otherwise: Token) -> Token {
+        let length = end - start;
+        let mut head = match text[start..].first_chunk::<8>() {
+            Some(chunk) => u64::from_le_bytes(*chunk),
+            None => padded(&text[start..]),
+        };
+        head &= u64::MAX >> (64 - 8 * length.clamp(1, 8));
+        if self.ignore_case {
+            head = to_lowercase(head);
+        }
+        let hash = head.wrapping_add(length as u64).wrapping_mul(self.multiplier);
+        let mut slot = (hash >> 48) as usize;
+        loop {
+            slot &= self.slots.len() - 1;
+            let index = self.slots[slot];
+            if index == 0 {
+                return otherwise;
+            }
+            let word = &self.words[usize::from(index)];
+            if word.head == head
+                && word.text.len() == length
+                && (length <= 8 || self.same(word.text, &text[start..end]))
+            {
+                return word.token;
+            }
+            slot += 1;
+        }
+    }
+
+    fn same(&self, word: &[u8], text: &[u8]) -> bool {
+        if self.ignore_case { word.eq_ignore_ascii_case(text) } else { word == text }
+    }
+}
+
+#[cold]
+fn padded(bytes: &[u8]) -> u64 {
+    bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+}
+
+/// Lowers the ASCII letters among eight bytes.
+#[inline(always)]
+fn to_lowercase(word: u64) -> u64 {
+    let low_bits = word & (0x7f * ONES);
+    let from_a = low_bits + u64::from(0x80 - b'A') * ONES;
+    let past_z = low_bits + u64::from(0x7f - b'Z') * ONES;
+    word | (from_a & !past_z & !word & (0x80 * ONES)) >> 2
+}

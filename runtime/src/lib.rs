@@ -1,0 +1,104 @@
+//! An LL(1) parser generator. Write BNF inside [`grammar!`]; conflicts become compile errors that
+//! say how to fix them, and a sound grammar becomes a fast table-driven [`Parser`].
+//!
+//! ```
+//! foresee::grammar! {
+//!     grammar Sums;
+//!
+//!     token NUMBER = r"[0-9]+";
+//!
+//!     pub sum -> i64 ::= first:atom rest:("+" atom)* => { first + rest.iter().sum::<i64>() };
+//!     atom -> i64 ::= n:NUMBER =>? { n.parse() } | "(" sum ")";
+//! }
+//!
+//! assert_eq!(Sums::sum().parse("1 + (2 + 3)"), Ok(6));
+//!
+//! let error = Sums::sum().parse("1 + + 2").unwrap_err();
+//! assert_eq!(error.to_string(), r#"1:5: expected NUMBER or "(", found "+""#);
+//! ```
+//!
+//! # Features
+//!
+//! None is on by default. The crate needs `alloc` but not `std`.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `render` | `Error::render`, for snippets in the style of rustc |
+//! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `generate` | `Parser::generate`, for random sentences |
+//! | `diagrams` | a railroad diagram for each rule in `cargo doc` |
+//! | `nightly` | one compile error with located notes for each conflict; needs nightly Rust |
+
+#![no_std]
+
+extern crate alloc;
+
+mod derivation;
+mod descent;
+mod driver;
+mod error;
+mod evaluate;
+mod external;
+#[cfg(feature = "generate")]
+mod generate;
+mod grammar;
+mod info;
+mod lexer;
+mod parser;
+mod printable;
+mod recovery;
+mod syntax;
+mod tokens;
+mod trace;
+mod tree;
+
+pub use error::{Error, ErrorKind};
+#[cfg(feature = "generate")]
+pub use generate::{GenerateError, Generator};
+pub use grammar::Grammar;
+pub use info::{Info, RuleInfo};
+pub use parser::Parser;
+pub use recovery::Recovery;
+pub use tokens::Tokens;
+pub use trace::{Action, Step, Trace};
+pub use tree::{Child, Children, ErrorNode, Leaf, LeafKind, Node, Tree};
+
+#[doc = include_str!("grammar.md")]
+#[macro_export]
+macro_rules! grammar {
+    // Passing `$crate` lets the expansion find this crate under any name.
+    ($($grammar:tt)*) => {
+        $crate::__private::expand! { $crate $($grammar)* }
+    };
+}
+
+/// What expansions of `grammar!` use. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+    pub use core::ops::Range;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::{bool, str, u8, u16, usize};
+    pub use core::result::Result::{self, Err, Ok};
+    pub use core::{clone::Clone, cmp, fmt, hash::Hash, marker, matches, mem::drop, unreachable};
+    pub use foresee_macros::expand;
+
+    pub use crate::descent::{Descent, MAX_CALLS};
+    pub use crate::driver::source::{Place, Source};
+    pub use crate::driver::stack::{Shuffle, SmallStack, Stack};
+    pub use crate::driver::stop::{ActionError, Convert, Outcome, Stop, failed};
+    pub use crate::driver::table::{Cell, Move, Rows, State, Table};
+    pub use crate::driver::{Flow, Step, Stepper};
+    pub use crate::external::IntoToken;
+    pub use crate::grammar::{Actions, Entry, External, Job, Lex};
+    pub use crate::info::{Form, InfoProduction, InfoRule, info};
+    pub use crate::lexer::automaton::{Accept, Automaton, LexState};
+    pub use crate::lexer::keywords::{Keyword, Keywords};
+    pub use crate::lexer::scan::{skip_in, skip_out, skip_table};
+    pub use crate::parser::parser;
+    pub use crate::syntax::{
+        Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Rule, RuleExtra,
+        RuleId, Slice, StackId, Symbol, Syntax, Token, TokenData,
+    };
+    pub use crate::tokens::tokens;
+}

@@ -1,0 +1,254 @@
+//! The handle for an entry point, and what it can do with text.
+
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+use core::marker::PhantomData;
+
+use crate::derivation::Derivation;
+use crate::driver::MAX_DEPTH;
+use crate::driver::source::Source;
+use crate::driver::stop::Stop;
+use crate::error::message::{self, Describer};
+use crate::error::{Error, Locator};
+use crate::evaluate::Evaluate;
+use crate::grammar::{Actions, Entry, Grammar, Job, Lex};
+use crate::lexer::automaton::DeadEnds;
+use crate::lexer::{self, Lexeme, Text};
+use crate::recovery::first_error::Prefix;
+use crate::recovery::{self, Recovery, Settings};
+use crate::syntax::END;
+use crate::trace::Trace;
+use crate::tree::Tree;
+
+/// A parser for one entry point of the grammar `G`. `Name::rule()` makes it; `N` is the entry
+/// point's place among the `pub` rules, from 0.
+///
+/// The methods whose names have `_tokens` in them are for grammars with `extern` tokens, and the
+/// rest for grammars that read text. Those that end in `_with` take the grammar's context.
+#[must_use]
+pub struct Parser<G, const N: usize> {
+    /// None until the user sets it, because the two forms of parser have different defaults.
+    max_depth: Option<usize>,
+    max_errors: usize,
+    recovery: Recovery,
+    grammar: PhantomData<fn() -> G>,
+}
+
+pub const fn parser<G, const N: usize>() -> Parser<G, N> {
+    Parser { max_depth: None, max_errors: 100, recovery: Recovery::Repair, grammar: PhantomData }
+}
+
+impl<G: Grammar, const N: usize> Parser<G, N> {
+    /// Limits how many rules may be open with input still to match. The default is 4,096. Under
+    /// `#![recursive_descent]`, `parse` and `check` count every live call and the default is 512.
+    pub const fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = Some(depth);
+        self
+    }
+
+    /// Limits how many errors are reported; the input after them is skipped. The default is 100,
+    /// and the least is 1.
+    pub const fn max_errors(mut self, errors: usize) -> Self {
+        self.max_errors = if errors == 0 { 1 } else { errors };
+        self
+    }
+
+    /// Chooses how `recover`, `tree` and `trace` go on after an error.
+    pub const fn recovery(mut self, recovery: Recovery) -> Self {
+        self.recovery = recovery;
+        self
+    }
+
+    /// The limit for `parse` and `check`.
+    pub(crate) fn depth(self) -> usize {
+        self.max_depth.unwrap_or(G::MAX_DEPTH)
+    }
+
+    pub(crate) fn settings(self) -> Settings {
+        let max_depth = self.max_depth.unwrap_or(MAX_DEPTH);
+        Settings { max_depth, max_errors: self.max_errors, recovery: self.recovery }
+    }
+
+    /// Runs the actions until the first error.
+    #[inline]
+    pub(crate) fn run<S: Source, C, T>(self, source: S, context: C) -> Result<T, Stop>
+    where
+        G: Entry<N, S::Payload, C, T>,
+    {
+        let mut stop = Stop::Syntax;
+        G::run(Parse { parser: self, source, stop: &mut stop }, context).ok_or(stop)
+    }
+
+    /// Runs the actions over a derivation, and adds their errors to `errors`.
+    pub(crate) fn evaluate<P, C, T>(
+        self,
+        derivation: &Derivation,
+        payload: &mut dyn FnMut(usize) -> Option<P>,
+        errors: &mut Vec<Error>,
+        context: C,
+    ) -> Option<T>
+    where
+        G: Entry<N, P, C, T>,
+    {
+        let before = errors.len();
+        let value = G::run(Evaluate { derivation, extras: G::extras(), payload, errors }, context);
+        if errors.len() > before {
+            errors.sort_by_key(|error| error.span().start);
+            errors.truncate(self.max_errors);
+        }
+        value
+    }
+}
+
+impl<G: Lex, const N: usize> Parser<G, N> {
+    /// Parses all of `text` into the entry point's value, or stops at the first error.
+    pub fn parse<'input, T>(self, text: &'input str) -> Result<T, Error>
+    where
+        G: Entry<N, &'input str, (), T>,
+    {
+        self.parse_with(text, ())
+    }
+
+    /// [`parse`](Self::parse) for a grammar with a context.
+    pub fn parse_with<'input, C, T>(self, text: &'input str, context: C) -> Result<T, Error>
+    where
+        G: Entry<N, &'input str, C, T>,
+    {
+        let result = self.run(Text::<G>::new(text, &mut DeadEnds::default()), context);
+        result.map_err(|stop| self.explain(stop, text))
+    }
+
+    /// Whether `text` is in the language. No action runs.
+    pub fn check(self, text: &str) -> Result<(), Error> {
+        let result = G::recognise(N, Text::<G>::new(text, &mut DeadEnds::default()), self.depth());
+        result.map_err(|stop| self.explain(stop, text))
+    }
+
+    /// Parses `text` past its errors, and reports them all. There is a value unless some part of
+    /// it was lost and no rule around that part has `#[recover]`.
+    pub fn recover<'input, T>(self, text: &'input str) -> (Option<T>, Vec<Error>)
+    where
+        G: Entry<N, &'input str, (), T>,
+    {
+        self.recover_with(text, ())
+    }
+
+    /// [`recover`](Self::recover) for a grammar with a context.
+    pub fn recover_with<'input, C, T>(
+        self,
+        text: &'input str,
+        context: C,
+    ) -> (Option<T>, Vec<Error>)
+    where
+        G: Entry<N, &'input str, C, T>,
+    {
+        let (derivation, mut errors) = self.derive(text);
+        let mut payload = |index: usize| text.get(derivation.lexemes[index].span());
+        let value = self.evaluate(&derivation, &mut payload, &mut errors, context);
+        Locator::new(text).locate(&mut errors);
+        (value, errors)
+    }
+
+    /// The lossless syntax tree of any text, and its errors. No action runs.
+    pub fn tree(self, text: &str) -> (Tree<'_, G>, Vec<Error>) {
+        let (derivation, mut errors) = self.derive(text);
+        Locator::new(text).locate(&mut errors);
+        (Tree::new(&derivation, Some(text)), errors)
+    }
+
+    /// The steps that a textbook LL(1) parser takes on `text`. No action runs.
+    pub fn trace(self, text: &str) -> Trace<'_> {
+        let (derivation, mut errors) = self.derive(text);
+        Locator::new(text).locate(&mut errors);
+        Trace::new(G::info(), derivation, errors, Some(text))
+    }
+
+    /// The names of the tokens that may follow `prefix`, or the error in it.
+    pub fn expected_after(self, prefix: &str) -> Result<Vec<&'static str>, Error> {
+        let read = Prefix::read(
+            describer::<G>(prefix),
+            N,
+            self.settings().max_depth,
+            &mut lexemes::<G>(prefix),
+        );
+        read.map(Prefix::expected).map_err(|error| error.with_source(prefix))
+    }
+
+    #[cold]
+    fn explain(self, stop: Stop, text: &str) -> Error {
+        explain(stop, describer::<G>(text), N, self.depth(), &mut lexemes::<G>(text))
+            .with_source(text)
+    }
+
+    fn derive(self, text: &str) -> (Derivation, Vec<Error>) {
+        let mut next = lexemes::<G>(text);
+        let mut all = alloc::vec![next()];
+        while all[all.len() - 1].token != END {
+            all.push(next());
+        }
+        recovery::derive(describer::<G>(text), G::extras(), N, self.settings(), all)
+    }
+}
+
+impl<G, const N: usize> Clone for Parser<G, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G, const N: usize> Copy for Parser<G, N> {}
+
+impl<G: Grammar, const N: usize> Debug for Parser<G, N> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser")
+            .field("max_depth", &self.depth())
+            .field("max_errors", &self.max_errors)
+            .field("recovery", &self.recovery)
+            .finish()
+    }
+}
+
+struct Parse<'a, G, const N: usize, S> {
+    parser: Parser<G, N>,
+    source: S,
+    stop: &'a mut Stop,
+}
+
+impl<G: Grammar, const N: usize, S: Source> Job<S::Payload> for Parse<'_, G, N, S> {
+    #[inline]
+    fn run<A: Actions<S::Payload>>(self, actions: &mut A) -> bool {
+        let result = actions.parse::<G, S>(N, self.source, self.parser.depth());
+        result.map_err(|stop| *self.stop = stop).is_ok()
+    }
+}
+
+/// The error behind `stop`. `next` reads the input again from its start.
+pub(crate) fn explain(
+    stop: Stop,
+    describer: Describer<'_>,
+    entry: usize,
+    max_depth: usize,
+    next: &mut dyn FnMut() -> Lexeme,
+) -> Error {
+    match stop {
+        Stop::Syntax => Prefix::read(describer, entry, usize::MAX, next)
+            .map_or_else(|error| error, Prefix::unexpected),
+        Stop::At(details) => match *details {
+            (span, Some(error)) => message::action_failed(span, error),
+            (span, None) => message::too_deep(span, max_depth),
+        },
+    }
+}
+
+fn describer<G: Lex>(text: &str) -> Describer<'_> {
+    Describer { syntax: G::syntax(), text: Some((text, G::automaton())) }
+}
+
+fn lexemes<G: Lex>(text: &str) -> impl FnMut() -> Lexeme {
+    let mut dead_ends = DeadEnds::default();
+    let mut last = Lexeme::origin(text);
+    move || {
+        last = lexer::next_outlined::<G>(text, last.end, &mut dead_ends);
+        last
+    }
+}

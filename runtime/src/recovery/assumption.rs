@@ -1,0 +1,55 @@
+//! Putting what recovery did into words.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::derivation::{Edit, EditKind};
+use crate::error::Error;
+use crate::error::message::Describer;
+use crate::lexer::Lexeme;
+use crate::syntax::INVALID;
+
+/// More edits than this are counted instead of listed.
+const MOST_LISTED: usize = 6;
+
+/// Says in `error`, which was found at lexeme `at`, what `edits` assumed.
+pub(super) fn explain(
+    describer: Describer<'_>,
+    lexemes: &[Lexeme],
+    at: usize,
+    edits: &[Edit],
+    error: &mut Error,
+) {
+    let edits: Vec<&Edit> =
+        edits.iter().filter(|edit| !matches!(edit.kind, EditKind::Error(_))).collect();
+    // Whatever stands in for text that is no token, the reader has nothing to learn from it.
+    if edits.is_empty() || (lexemes[at].token == INVALID && edits[0].lexeme == at) {
+        return;
+    }
+    let mut parts: Vec<String> = Vec::new();
+    let mut rest = &edits[..];
+    if edits.len() > MOST_LISTED {
+        let skipped = edits.iter().filter(|edit| matches!(edit.kind, EditKind::Skip)).count();
+        parts.extend((skipped > 0).then(|| format!("{skipped} extra token(s)")));
+        let missing = edits.len() - skipped;
+        parts.extend((missing > 0).then(|| format!("{missing} missing token(s)")));
+        rest = &[];
+    }
+    while let [edit, later @ ..] = rest {
+        rest = later;
+        let found = describer.quoted(lexemes[edit.lexeme]);
+        parts.push(match (edit.kind, later.first()) {
+            (EditKind::Invent(token), _) => format!("missing {}", describer.invented(token)),
+            (_, Some(&&Edit { kind: EditKind::Invent(token), lexeme, .. }))
+                if lexeme == edit.lexeme + 1 =>
+            {
+                rest = &later[1..];
+                format!("{} instead of {found}", describer.invented(token))
+            }
+            _ => format!("extra {found}"),
+        });
+    }
+    let elsewhere = (edits[0].lexeme != at).then(|| lexemes[edits[0].lexeme].span());
+    error.set_assumed(parts.join(", "), elsewhere);
+}

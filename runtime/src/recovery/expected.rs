@@ -1,0 +1,142 @@
+//! The exact set of tokens that may come next, and its short form for messages.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::machine::{Config, Machine, Refusal};
+use crate::error::message::Expected;
+use crate::syntax::{END, Pick, RuleId, Symbol, Syntax, Token, members};
+
+/// The tokens that the machine would accept, in the order in which tokens are shown.
+pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
+    let syntax = machine.syntax;
+    // FIRST sets are exact unless a choice is pending or an operator is refused. Then only the
+    // machine itself can tell.
+    let mut doubtful = !config.is_settled();
+    let mut possible = vec![doubtful; syntax.tokens.len()];
+    for symbol in frontier(machine, config) {
+        if let Symbol::Call(rule) = symbol {
+            doubtful |= refuses(syntax, rule);
+        }
+        each_first(syntax, symbol, &mut |token| possible[usize::from(token)] = true);
+    }
+    let mut accepted = Vec::new();
+    for token in syntax.shown_tokens().filter(|&token| possible[usize::from(token)]) {
+        let checkpoint = machine.checkpoint();
+        if !doubtful || machine.feed(config, token).err() != Some(Refusal::Mismatch) {
+            accepted.push(token);
+        }
+        machine.restore(checkpoint);
+    }
+    accepted
+}
+
+/// The expected tokens by name, and again with labels standing for the tokens that they cover.
+pub(crate) fn describe(machine: &mut Machine, config: Config) -> Expected {
+    let syntax = machine.syntax;
+    let tokens = tokens(machine, config);
+    let mut expected = vec![false; syntax.tokens.len()];
+    for &token in &tokens {
+        expected[usize::from(token)] = true;
+    }
+    let mut covered = vec![false; syntax.tokens.len()];
+    let mut shown = Vec::new();
+    let mut show = |name: &'static str| {
+        if !shown.contains(&name) {
+            shown.push(name);
+        }
+    };
+    for rule in labelled_rules(machine, config) {
+        let (mut all, mut any_new) = (true, false);
+        each_first(syntax, Symbol::Call(rule), &mut |token| {
+            all &= expected[usize::from(token)];
+            any_new |= !covered[usize::from(token)];
+        });
+        if all && any_new {
+            each_first(syntax, Symbol::Call(rule), &mut |token| covered[usize::from(token)] = true);
+            show(syntax.labels[usize::from(syntax.rule(rule).label)]);
+        }
+    }
+    // A soft keyword goes without saying where any name will do.
+    for &token in &tokens {
+        for soft in members(syntax.token(token).accepts.of(syntax.sets)) {
+            covered[usize::from(soft)] |= soft != token;
+        }
+    }
+    for data in tokens.iter().filter(|&&t| !covered[usize::from(t)]).map(|&t| syntax.token(t)) {
+        show(if data.label == 0 { data.name } else { syntax.labels[usize::from(data.label)] });
+    }
+    Expected { names: tokens.iter().map(|&token| syntax.token(token).name).collect(), shown }
+}
+
+/// The symbols on the stack, down to the first that cannot be empty.
+fn frontier(machine: &Machine, config: Config) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    let mut point = config.top;
+    loop {
+        let symbol = machine.symbol(point);
+        symbols.push(symbol);
+        if !is_nullable(machine.syntax, symbol) {
+            return symbols;
+        }
+        point = machine.pass(point);
+    }
+}
+
+/// The outermost labelled rules that could start here.
+fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
+    let syntax = machine.syntax;
+    let mut labelled = Vec::new();
+    if syntax.labels.len() == 1 {
+        return labelled;
+    }
+    let checkpoint = machine.checkpoint();
+    let settled = machine.settle(config).map_or(config, Config::from);
+    let mut todo = frontier(machine, settled);
+    machine.restore(checkpoint);
+    let mut seen = vec![false; syntax.rules.len()];
+    let mut next = 0;
+    while let Some(&symbol) = todo.get(next) {
+        next += 1;
+        let Symbol::Call(rule) = symbol else { continue };
+        if core::mem::replace(&mut seen[usize::from(rule)], true) {
+            continue;
+        }
+        if syntax.rule(rule).label != 0 {
+            labelled.push(rule);
+            continue;
+        }
+        for production in syntax.candidates(syntax.rule(rule).edges) {
+            for symbol in syntax.body(production) {
+                todo.push(symbol);
+                if !is_nullable(syntax, symbol) {
+                    break;
+                }
+            }
+        }
+    }
+    labelled
+}
+
+fn each_first(syntax: &Syntax, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
+    match symbol {
+        Symbol::Match(token) | Symbol::Keep(token, _) => {
+            members(syntax.token(token).accepts.of(syntax.sets)).for_each(visit);
+        }
+        Symbol::Call(rule) => {
+            for edge in syntax.rule(rule).edges.of(syntax.edges) {
+                members(edge.0.of(syntax.sets)).for_each(&mut *visit);
+            }
+        }
+        Symbol::Accept => visit(END),
+        Symbol::Reduce(..) | Symbol::Return => {}
+    }
+}
+
+fn refuses(syntax: &Syntax, rule: RuleId) -> bool {
+    syntax.rule(rule).edges.of(syntax.edges).iter().any(|edge| !matches!(edge.1, Pick::Take(_)))
+}
+
+fn is_nullable(syntax: &Syntax, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Call(rule) if syntax.rule(rule).nullable)
+}

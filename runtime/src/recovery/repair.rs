@@ -1,0 +1,195 @@
+//! The search for the smallest change that lets a parse go on.
+//!
+//! It follows CPCT+ (Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR
+//! Parsers"): cheapest first, a repair must let three tokens through, and the one that gets
+//! furthest wins. Unlike the paper, a replacement costs one, the budget counts steps instead of
+//! time, and a single change may lie a few tokens back, as in Burke and Fisher's method.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::expected;
+use super::machine::{Config, Machine};
+use crate::lexer::Lexeme;
+use crate::syntax::{Bracket, END, INVALID, Token};
+
+/// A repair must let this many tokens through.
+const MUST_MATCH: usize = 3;
+/// A repair that lets this many tokens through is as good as any.
+const HORIZON: usize = 20_000;
+const MAX_CHANGES: usize = 3;
+/// Repairs of several changes are many and seldom needed, so they get a smaller budget.
+const LONG_REPAIR_STEPS: usize = 20_000;
+
+/// One change to the input: an insertion, a deletion, or both.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Change {
+    pub(crate) lexeme: usize,
+    pub(crate) insert: Option<Token>,
+    pub(crate) delete: bool,
+}
+
+/// A configuration, and the next lexeme to feed it.
+#[derive(Clone, Copy)]
+pub(crate) struct Start {
+    pub(crate) config: Config,
+    pub(crate) lexeme: usize,
+}
+
+struct Candidate {
+    at: Start,
+    changes: Vec<Change>,
+}
+
+pub(crate) struct Search<'a> {
+    machine: &'a mut Machine,
+    lexemes: &'a [Lexeme],
+    /// Where the error was found.
+    error: usize,
+    steps: &'a mut usize,
+    /// Where earlier candidates have been. One that joins another's path can do no better.
+    visited: BTreeSet<(usize, u64)>,
+    best: Option<(usize, Vec<Change>)>,
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(
+        machine: &'a mut Machine,
+        lexemes: &'a [Lexeme],
+        error: usize,
+        steps: &'a mut usize,
+    ) -> Self {
+        Self { machine, lexemes, error, steps, visited: BTreeSet::new(), best: None }
+    }
+
+    /// The best repair. `starts` begins at the error and goes back a token at a time.
+    pub(crate) fn run(mut self, starts: &[Start]) -> Option<Vec<Change>> {
+        let checkpoint = self.machine.checkpoint();
+        let unchanged = |&at: &Start| Candidate { at, changes: Vec::new() };
+        let mut failed = Vec::new();
+        self.extend(&unchanged(&starts[0]), &mut failed);
+        for start in &starts[1..] {
+            self.extend(&unchanged(start), &mut Vec::new());
+        }
+        let reserve = self.steps.saturating_sub(LONG_REPAIR_STEPS);
+        *self.steps -= reserve;
+        for _ in 1..MAX_CHANGES {
+            if self.best.is_some() {
+                break;
+            }
+            for mut candidate in core::mem::take(&mut failed) {
+                for _ in 0..MUST_MATCH {
+                    self.extend(&candidate, &mut failed);
+                    let Some(next) = self.shift(candidate.at) else { break };
+                    candidate.at = next;
+                }
+            }
+        }
+        *self.steps += reserve;
+        self.machine.restore(checkpoint);
+        self.best.map(|(_, changes)| changes)
+    }
+
+    /// Tries each single change after `from`, the likeliest first, since the first wins a tie.
+    fn extend(&mut self, from: &Candidate, failed: &mut Vec<Candidate>) {
+        if *self.steps == 0 || self.is_unbeatable() {
+            return;
+        }
+        let syntax = self.machine.syntax;
+        let lexeme = from.at.lexeme;
+        let found = self.lexemes[lexeme].token;
+        let mut tokens = expected::tokens(self.machine, from.at.config);
+        tokens.retain(|&token| token != END && token != found);
+        // A made-up name or number costs the value of a rule, and an opener needs a closer.
+        let doubt = |token: Token| match syntax.token(token) {
+            data if data.literal.is_empty() => 1,
+            data if matches!(data.bracket, Bracket::Opens(_)) => 2,
+            _ => 0,
+        };
+        let mut changes = vec![];
+        for wanted in 0..=2 {
+            let likely =
+                tokens.iter().filter(|&&token| doubt(token) == wanted).map(|&token| Some(token));
+            if found != INVALID {
+                changes.extend(likely.clone().map(|insert| Change {
+                    lexeme,
+                    insert,
+                    delete: false,
+                }));
+            }
+            // Another invalid token is another error, and must not vanish in this repair.
+            if found != END && (found != INVALID || lexeme == self.error) {
+                let deletion = (wanted == 0).then_some(None).into_iter();
+                changes.extend(deletion.chain(likely).map(|insert| Change {
+                    lexeme,
+                    insert,
+                    delete: true,
+                }));
+            }
+        }
+        for change in changes {
+            let config = match change.insert {
+                Some(token) => self.feed(from.at.config, token),
+                None => Some(from.at.config),
+            };
+            let Some(config) = config else { continue };
+            let at = Start { config, lexeme: lexeme + usize::from(change.delete) };
+            if !self.visited.insert((at.lexeme, config.fingerprint())) {
+                continue;
+            }
+            let changes = || from.changes.iter().copied().chain([change]).collect();
+            match self.race(at) {
+                Some(reach) if self.best.as_ref().is_none_or(|best| reach > best.0) => {
+                    self.best = Some((reach, changes()));
+                    if self.is_unbeatable() {
+                        return;
+                    }
+                }
+                Some(_) => {}
+                None => failed.push(Candidate { at, changes: changes() }),
+            }
+        }
+    }
+
+    /// How far the parse gets from `start`, if that is far enough to count as a repair.
+    fn race(&mut self, start: Start) -> Option<usize> {
+        let checkpoint = self.machine.checkpoint();
+        let enough = start.lexeme.max(self.error) + MUST_MATCH;
+        let mut at = start;
+        while at.lexeme < self.finish() {
+            let Some(next) = self.shift(at) else { break };
+            at = next;
+            let joins =
+                |visited: &mut BTreeSet<_>| !visited.insert((at.lexeme, at.config.fingerprint()));
+            if at.lexeme >= enough
+                && (at.lexeme - self.error).is_power_of_two()
+                && joins(&mut self.visited)
+            {
+                break;
+            }
+        }
+        self.machine.restore(checkpoint);
+        let at_next_error = at.lexeme > self.error
+            && self.lexemes.get(at.lexeme).is_none_or(|l| l.token == INVALID);
+        (at.lexeme >= enough || at_next_error).then_some(at.lexeme)
+    }
+
+    fn finish(&self) -> usize {
+        self.lexemes.len().min(self.error + HORIZON)
+    }
+
+    fn is_unbeatable(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.0 >= self.finish())
+    }
+
+    fn shift(&mut self, at: Start) -> Option<Start> {
+        let config = self.feed(at.config, self.lexemes.get(at.lexeme)?.token)?;
+        Some(Start { config, lexeme: at.lexeme + 1 })
+    }
+
+    fn feed(&mut self, config: Config, token: Token) -> Option<Config> {
+        *self.steps = self.steps.checked_sub(1)?;
+        self.machine.feed(config, token).ok()
+    }
+}

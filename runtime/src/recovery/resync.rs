@@ -1,0 +1,136 @@
+//! Recovery that skips input and gives up open rules: panic mode, and what repair falls back on.
+
+use alloc::vec::Vec;
+
+use super::Run;
+use super::machine::Point;
+use crate::derivation::EditKind;
+use crate::error::message::Expected;
+use crate::syntax::{END, INVALID, Pick, Symbol, Token};
+
+/// How many symbols of the stack are asked whether they can use a token. Without a bound, bad input
+/// inside deep nesting would take quadratic time.
+const REACH: usize = 96;
+
+impl Run<'_> {
+    /// Skips to a token that an open rule can use, and gives up what stands in its way.
+    pub(super) fn resynchronise(&mut self, error: usize) {
+        self.settle();
+        let mut useless: Vec<Token> = Vec::new();
+        while self.token() != END {
+            if !useless.contains(&self.token()) {
+                if let Some(distance) = self.distance_to_use(self.token()) {
+                    for _ in 0..distance {
+                        self.drop_top();
+                    }
+                    return;
+                }
+                useless.push(self.token());
+            }
+            self.skip_reporting(error);
+        }
+        self.abandon();
+    }
+
+    /// The method of Aho, Lam, Sethi and Ullman, section 4.4.5. It ends when a token matches.
+    pub(super) fn panic(&mut self, error: usize) {
+        let syntax = self.describer.syntax;
+        let at = self.next;
+        let mut unmarked = Some(error);
+        self.settle();
+        loop {
+            let token = self.token();
+            let top = self.config.top;
+            let checkpoint = self.machine.checkpoint();
+            if self.machine.feed(self.config, token).is_ok() {
+                // Only a choice that looks ahead can get here without an edit.
+                self.machine.restore(checkpoint);
+                return;
+            }
+            let symbol = self.machine.symbol(top);
+            let mut pop = token == END || !matches!(symbol, Symbol::Accept);
+            if let Symbol::Call(rule) = symbol {
+                let data = syntax.rule(rule);
+                let follows = self.extras.follows(rule, token);
+                let empty = (data.nullable && follows).then_some(Pick::Take(data.cheapest));
+                if let Some(Pick::Take(production)) = syntax.pick(data.edges, token).or(empty) {
+                    self.config = self.machine.predict(top, rule, production).into();
+                    continue;
+                }
+                pop = follows || token == END;
+            }
+            if let Some(error) = unmarked.take() {
+                self.edit(EditKind::Error(error));
+            }
+            // A token that only the depth limit refuses would otherwise be made up again and again.
+            let too_deep =
+                matches!(symbol, Symbol::Match(t) | Symbol::Keep(t, _) if syntax.accepts(t, token));
+            if pop && token != INVALID && !too_deep {
+                self.drop_top();
+            } else {
+                self.skip_reporting(at);
+            }
+        }
+    }
+
+    /// Skips the rest of the input and gives up everything that is open.
+    pub(super) fn abandon(&mut self) {
+        self.settle();
+        while self.token() != END {
+            self.skip();
+        }
+        while !matches!(self.machine.symbol(self.config.top), Symbol::Accept) {
+            self.drop_top();
+        }
+    }
+
+    fn settle(&mut self) {
+        // Every token that waits was checked when it was fed.
+        self.config = self.machine.settle(self.config).map_or(self.config, Into::into);
+    }
+
+    /// How many symbols must be given up before `token` fits.
+    fn distance_to_use(&mut self, token: Token) -> Option<usize> {
+        let syntax = self.describer.syntax;
+        let checkpoint = self.machine.checkpoint();
+        let mut point = self.config.top;
+        let mut found = None;
+        for distance in 0..REACH {
+            let starts = match self.machine.symbol(point) {
+                Symbol::Match(wanted) | Symbol::Keep(wanted, _) => syntax.accepts(wanted, token),
+                Symbol::Call(rule) => syntax.pick(syntax.rule(rule).edges, token).is_some(),
+                _ => break,
+            };
+            if starts && self.machine.feed(point.into(), token).is_ok() {
+                found = Some(distance);
+                break;
+            }
+            point = self.without_top(point);
+        }
+        self.machine.restore(checkpoint);
+        found
+    }
+
+    fn drop_top(&mut self) {
+        if let Symbol::Match(token) | Symbol::Keep(token, _) = self.machine.symbol(self.config.top)
+        {
+            self.invent(token);
+        }
+        self.config = self.without_top(self.config.top).into();
+    }
+
+    fn without_top(&mut self, point: Point) -> Point {
+        match self.machine.symbol(point) {
+            Symbol::Call(rule) => self.machine.give_up(point, rule),
+            _ => self.machine.pass(point),
+        }
+    }
+
+    /// Text that is no token is an error of its own, even among skipped tokens.
+    fn skip_reporting(&mut self, reported: usize) {
+        if self.token() == INVALID && self.next != reported && !self.is_full() {
+            self.report(self.describer.unexpected(self.lexemes[self.next], Expected::default()));
+        }
+        self.skip();
+    }
+}

@@ -1,0 +1,226 @@
+//! The grammar as a textbook LL(1) parser sees it. Errors, recovery, trees and traces run on this;
+//! valid input runs on the fused table instead.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// An index into [`Syntax::tokens`].
+pub type Token = u16;
+/// An index into [`Syntax::rules`].
+pub type RuleId = u16;
+/// An index into [`Syntax::productions`].
+pub type ProductionId = u32;
+/// An index into [`Syntax::symbols`].
+pub type Position = u32;
+/// Which of the value stacks holds a type.
+pub type StackId = u16;
+
+/// The end of input.
+pub(crate) const END: Token = 0;
+/// Text that is no token.
+pub(crate) const INVALID: Token = 1;
+/// The first token that the grammar's author wrote.
+pub(crate) const FIRST_TOKEN: Token = 2;
+
+/// The start and end of a run in one of the shared arrays.
+#[derive(Clone, Copy, Debug)]
+pub struct Slice(pub u32, pub u32);
+
+impl Slice {
+    pub(crate) fn of<T>(self, pool: &[T]) -> &[T] {
+        &pool[self.0 as usize..self.1 as usize]
+    }
+}
+
+/// What is needed to recognise input and to say what was expected.
+#[derive(Debug)]
+pub struct Syntax {
+    pub tokens: &'static [TokenData],
+    pub rules: &'static [Rule],
+    /// Where each production starts. The productions of a rule are adjacent.
+    pub productions: &'static [Position],
+    /// Entry point `n` starts at `2 * n`, with its rule and then `Accept`.
+    pub symbols: &'static [Symbol],
+    pub edges: &'static [Edge],
+    /// Token sets, as sorted inclusive ranges.
+    pub sets: &'static [(Token, Token)],
+    /// Label 0 is "no label".
+    pub labels: &'static [&'static str],
+}
+
+#[derive(Debug)]
+pub struct TokenData {
+    pub name: &'static str,
+    /// The token's only spelling, or "" if it has many.
+    pub literal: &'static str,
+    pub label: u16,
+    /// Itself, and the soft keywords that may stand for it.
+    pub accepts: Slice,
+    pub bracket: Bracket,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bracket {
+    No,
+    /// Holds the token that closes it.
+    Opens(Token),
+    Closes,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    /// Together, the edges' sets are the rule's FIRST set.
+    pub edges: Slice,
+    /// The production with the shortest derivation. A nullable rule takes it when no edge fits.
+    pub cheapest: ProductionId,
+    pub nullable: bool,
+    /// Part of another rule: neither a tree node nor a level of depth.
+    pub helper: bool,
+    pub label: u16,
+}
+
+/// A set of tokens, and what a rule does on them.
+#[derive(Debug)]
+pub struct Edge(pub Slice, pub Pick);
+
+#[derive(Clone, Copy, Debug)]
+pub enum Pick {
+    Take(ProductionId),
+    /// The next token decides, among these edges.
+    Peek(Slice),
+    /// A non-associative operator may not come here.
+    Refuse,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Symbol {
+    Match(Token),
+    /// A token whose value goes on a stack.
+    Keep(Token, StackId),
+    Call(RuleId),
+    /// Runs a reduction on the slots that lie under this many later ones.
+    Reduce(u32, u16),
+    Return,
+    Accept,
+}
+
+/// What only recovery, trees and traces need, kept apart so that other programs do not link it.
+#[derive(Debug)]
+pub struct Extras {
+    pub reductions: &'static [Reduction],
+    pub rules: &'static [RuleExtra],
+    /// The operands that each reduction reads.
+    pub operands: &'static [u16],
+    pub sets: &'static [(Token, Token)],
+}
+
+#[derive(Debug)]
+pub struct RuleExtra {
+    pub follow: Slice,
+    /// The rule as written that this one is, or is a part of.
+    pub written: RuleId,
+    /// For a rule as written: its variant in the generated enum.
+    pub variant: u16,
+    /// For a rule as written: whether it has `#[recover]`.
+    pub recovers: bool,
+    pub stack: Option<StackId>,
+}
+
+/// The end of an alternative as written, or of an EBNF form: several slots become one.
+#[derive(Debug)]
+pub struct Reduction {
+    pub slots: u16,
+    pub reads: Slice,
+    /// The rule whose alternative ends here.
+    pub node: Option<RuleId>,
+    pub effect: Effect,
+    pub stack: Option<StackId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// No value goes in or comes out, and no action runs.
+    Nothing,
+    /// The values that it reads stay on their stack, as an unfinished list or a single value.
+    Gather,
+    /// The generated code turns the values that it reads into a new one.
+    Run,
+}
+
+impl Syntax {
+    pub(crate) fn symbol(&self, at: Position) -> Symbol {
+        self.symbols[at as usize]
+    }
+
+    pub(crate) fn rule(&self, rule: RuleId) -> &Rule {
+        &self.rules[usize::from(rule)]
+    }
+
+    pub(crate) fn token(&self, token: Token) -> &TokenData {
+        &self.tokens[usize::from(token)]
+    }
+
+    pub(crate) fn start(&self, production: ProductionId) -> Position {
+        self.productions[production as usize]
+    }
+
+    pub(crate) fn accepts(&self, wanted: Token, found: Token) -> bool {
+        wanted == found || contains(self.token(wanted).accepts.of(self.sets), found)
+    }
+
+    pub(crate) fn pick(&self, edges: Slice, token: Token) -> Option<Pick> {
+        let edge = edges.of(self.edges).iter().find(|edge| contains(edge.0.of(self.sets), token));
+        edge.map(|edge| edge.1)
+    }
+
+    /// The productions that are still possible after a `Peek`, in order.
+    pub(crate) fn candidates(&self, edges: Slice) -> Vec<ProductionId> {
+        let mut found = Vec::new();
+        let mut todo = vec![edges];
+        while let Some(edges) = todo.pop() {
+            for edge in edges.of(self.edges) {
+                match edge.1 {
+                    Pick::Take(production) => found.push(production),
+                    Pick::Peek(next) => todo.push(next),
+                    Pick::Refuse => {}
+                }
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// The tokens and rules of a production, in order.
+    pub(crate) fn body(&self, production: ProductionId) -> impl Iterator<Item = Symbol> {
+        self.symbols[self.start(production) as usize..]
+            .iter()
+            .copied()
+            .take_while(|symbol| !matches!(symbol, Symbol::Return))
+            .filter(|symbol| !matches!(symbol, Symbol::Reduce(..)))
+    }
+
+    /// Every token that input can hold, in the order in which they are shown.
+    pub(crate) fn shown_tokens(&self) -> impl Iterator<Item = Token> + Clone + use<> {
+        (FIRST_TOKEN..self.tokens.len() as Token).chain([END])
+    }
+}
+
+impl Extras {
+    pub(crate) fn rule(&self, rule: RuleId) -> &RuleExtra {
+        &self.rules[usize::from(rule)]
+    }
+
+    pub(crate) fn follows(&self, rule: RuleId, token: Token) -> bool {
+        contains(self.rule(rule).follow.of(self.sets), token)
+    }
+}
+
+pub(crate) fn contains(set: &[(Token, Token)], token: Token) -> bool {
+    let index = set.partition_point(|range| range.1 < token);
+    set.get(index).is_some_and(|range| range.0 <= token)
+}
+
+pub(crate) fn members(set: &[(Token, Token)]) -> impl Iterator<Item = Token> {
+    set.iter().flat_map(|range| range.0..=range.1)
+}

@@ -1,0 +1,185 @@
+//! A parse, step by step, as a textbook shows it.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display, Formatter};
+
+use crate::derivation::{Derivation, Event};
+use crate::error::Error;
+use crate::info::{Info, columns};
+use crate::lexer::Lexeme;
+use crate::printable::Printable;
+use crate::syntax::{END, Symbol, Syntax};
+
+/// How many symbols of the stack, and tokens of the input, a printed line shows.
+const MOST_SHOWN: usize = 12;
+
+/// The steps of a parse. It prints as a table of stack, remaining input and action.
+pub struct Trace<'input> {
+    info: &'static Info,
+    syntax: &'static Syntax,
+    text: Option<&'input str>,
+    lexemes: Vec<Lexeme>,
+    errors: Vec<Error>,
+    /// Every symbol that was ever on the stack, with the one under it. The first is the bottom.
+    symbols: Vec<(&'static str, usize)>,
+    steps: Vec<StepData>,
+}
+
+/// One line of a [`Trace`].
+#[derive(Clone, Copy)]
+pub struct Step<'trace> {
+    trace: &'trace Trace<'trace>,
+    data: StepData,
+}
+
+/// What a parser does in one [`Step`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Action {
+    /// Replaces the rule on top with the production that has this number in `INFO`.
+    Predict(usize),
+    /// Consumes the token of this name.
+    Match(&'static str),
+    /// Reports the error at this index of [`Trace::errors`].
+    Error(usize),
+    /// Recovers by skipping the token of this name.
+    Skip(&'static str),
+    /// Recovers by popping the token of this name, as if it had been in the input.
+    Insert(&'static str),
+    /// Recovers by popping the rule of this name.
+    GiveUp(&'static str),
+    /// Ends the parse at the end of input, even if there were errors on the way.
+    Accept,
+}
+
+#[derive(Clone, Copy)]
+struct StepData {
+    top: usize,
+    lexeme: usize,
+    action: Action,
+}
+
+impl<'input> Trace<'input> {
+    /// The steps in order.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = Step<'_>> + DoubleEndedIterator {
+        self.steps.iter().map(|&data| Step { trace: self, data })
+    }
+
+    /// The errors that the parse met.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    pub(crate) fn new(
+        info: &'static Info,
+        derivation: Derivation,
+        errors: Vec<Error>,
+        text: Option<&'input str>,
+    ) -> Self {
+        let syntax = derivation.syntax;
+        let name = |symbol: Symbol| match symbol {
+            Symbol::Call(rule) => info.rule_name(rule),
+            Symbol::Match(token) | Symbol::Keep(token, _) => syntax.token(token).name,
+            _ => "$",
+        };
+        let token_at = |index: usize| syntax.token(derivation.lexemes[index].token).name;
+        let mut symbols = vec![("$", 0), (name(syntax.symbols[2 * derivation.entry]), 0)];
+        let mut steps = Vec::new();
+        let (mut top, mut lexeme) = (1, 0);
+        derivation.walk(|event| {
+            let action = match event {
+                Event::Predict(production) => Action::Predict(production as usize + 1),
+                Event::Match(index, _) => Action::Match(token_at(index)),
+                Event::Skip(index) => Action::Skip(token_at(index)),
+                Event::Invent(token) => Action::Insert(syntax.token(token).name),
+                Event::GiveUp(rule) => Action::GiveUp(info.rule_name(rule)),
+                Event::Error(index) => Action::Error(index),
+                Event::Reduce(..) => return,
+            };
+            steps.push(StepData { top, lexeme, action });
+            lexeme += usize::from(matches!(event, Event::Match(..) | Event::Skip(_)));
+            if !matches!(event, Event::Skip(_) | Event::Error(_)) {
+                top = symbols[top].1;
+            }
+            if let Event::Predict(production) = event {
+                for symbol in syntax.body(production).collect::<Vec<_>>().into_iter().rev() {
+                    symbols.push((name(symbol), top));
+                    top = symbols.len() - 1;
+                }
+            }
+        });
+        steps.push(StepData { top, lexeme, action: Action::Accept });
+        Self { info, syntax, text, lexemes: derivation.lexemes, errors, symbols, steps }
+    }
+}
+
+impl<'trace> Step<'trace> {
+    /// What the parser does.
+    pub fn action(self) -> Action {
+        self.data.action
+    }
+
+    /// The names on the stack before the action, top first. The last is `$`.
+    pub fn stack(self) -> impl Iterator<Item = &'static str> {
+        let symbols = &self.trace.symbols;
+        core::iter::successors(Some(self.data.top), |&index| (index != 0).then(|| symbols[index].1))
+            .map(|index| symbols[index].0)
+    }
+
+    /// The text of each token that remains, or its name if it is `extern`. The last is `$`.
+    pub fn input(self) -> impl Iterator<Item = &'trace str> {
+        let trace = self.trace;
+        trace.lexemes[self.data.lexeme..].iter().map(|lexeme| match trace.text {
+            _ if lexeme.token == END => "$",
+            Some(text) => &text[lexeme.span()],
+            None => trace.syntax.token(lexeme.token).name,
+        })
+    }
+
+    fn describe(self) -> String {
+        match self.action() {
+            Action::Predict(number) => {
+                format!("predict {number}: {}", self.trace.info.production(number))
+            }
+            Action::Match(token) => format!("match {token}"),
+            Action::Error(index) => format!("error {}", self.trace.errors[index]),
+            Action::Skip(token) => format!("skip {token}"),
+            Action::Insert(token) => format!("insert {token}"),
+            Action::GiveUp(rule) => format!("give up {rule}"),
+            Action::Accept if self.trace.errors.is_empty() => "accept".into(),
+            Action::Accept => format!("accept, with {} error(s)", self.trace.errors.len()),
+        }
+    }
+}
+
+impl Display for Trace<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut rows = vec![vec!["stack".into(), "input".into(), "action".into()]];
+        rows.extend(
+            self.steps().map(|step| vec![cut(step.stack()), cut(step.input()), step.describe()]),
+        );
+        columns::write(f, &rows)
+    }
+}
+
+impl Debug for Trace<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl Debug for Step<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} | {} | {}", cut(self.stack()), cut(self.input()), self.describe())
+    }
+}
+
+fn cut<'a>(mut words: impl Iterator<Item = &'a str>) -> String {
+    let mut shown: Vec<String> =
+        words.by_ref().take(MOST_SHOWN).map(|word| Printable::short(word).to_string()).collect();
+    shown.extend(words.next().map(|word| if words.next().is_none() { word } else { "…" }.into()));
+    shown.join(" ")
+}

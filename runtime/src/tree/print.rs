@@ -1,0 +1,130 @@
+//! Trees as indented text and as Graphviz.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec;
+use core::fmt::{self, Debug, Display, Formatter, Write};
+
+use super::{Child, ErrorNode, Leaf, LeafKind, Node, Tree};
+use crate::grammar::Grammar;
+use crate::printable::Printable;
+
+/// Deeper lines give their depth as a number, or a long right-recursive list would print in
+/// quadratic space.
+const MOST_INDENTED: usize = 64;
+
+impl<G: Grammar> Tree<'_, G> {
+    /// The tree in Graphviz's DOT language, without skipped text.
+    pub fn to_dot(&self) -> String {
+        let mut dot = String::from("digraph tree {\n  ordering=out;\n");
+        let mut parents = vec![];
+        let mut count: usize = 0;
+        // Writing to a `String` cannot fail.
+        let _ = self.visit(|child, depth| {
+            let (label, style) = match child {
+                Child::Node(node) => (node.name().into(), ""),
+                Child::Leaf(leaf) if leaf.text().is_empty() => (leaf.name().into(), ", shape=box"),
+                Child::Leaf(leaf) => (format!("{}", Printable::whole(leaf.text())), ", shape=box"),
+                Child::Error(error) => (format!("{error:?}"), ", color=red"),
+            };
+            let label: String =
+                label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+            writeln!(dot, "  n{count} [label=\"{label}\"{style}];")?;
+            parents.truncate(depth);
+            if let Some(parent) = parents.last() {
+                writeln!(dot, "  n{parent} -> n{count};")?;
+            }
+            parents.push(count);
+            count += 1;
+            Ok(())
+        });
+        dot + "}\n"
+    }
+
+    /// Visits all but skipped text, parents first.
+    fn visit(&self, mut visit: impl FnMut(Child<'_, G>, usize) -> fmt::Result) -> fmt::Result {
+        let is_shown = |leaf: &Leaf<'_, G>| leaf.kind() != LeafKind::Skipped;
+        visit(Child::Node(self.root()), 0)?;
+        let mut open = vec![self.root().children()];
+        while let Some(children) = open.last_mut() {
+            match children.next() {
+                None => drop(open.pop()),
+                Some(Child::Leaf(leaf)) if !is_shown(&leaf) => {}
+                Some(child) => {
+                    visit(child, open.len())?;
+                    match child {
+                        Child::Node(node) => open.push(node.children()),
+                        Child::Error(error) => {
+                            for leaf in error.tokens().filter(is_shown) {
+                                visit(Child::Leaf(leaf), open.len() + 1)?;
+                            }
+                        }
+                        Child::Leaf(_) => {}
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<G: Grammar> Leaf<'_, G> {
+    fn name(self) -> &'static str {
+        match self.kind() {
+            LeafKind::Skipped => "skipped",
+            _ => G::syntax().token(self.tree.leaf(self.index).token).name,
+        }
+    }
+}
+
+impl<G: Grammar> Display for Tree<'_, G> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.visit(|child, depth| {
+            write!(f, "{:1$}", "", 2 * depth.min(MOST_INDENTED))?;
+            if depth > MOST_INDENTED {
+                write!(f, "[{depth}] ")?;
+            }
+            writeln!(f, "{child:?}")
+        })
+    }
+}
+
+impl<G: Grammar> Debug for Tree<'_, G> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl<G: Grammar> Debug for Child<'_, G> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Node(node) => node.fmt(f),
+            Self::Leaf(leaf) => leaf.fmt(f),
+            Self::Error(error) => error.fmt(f),
+        }
+    }
+}
+
+impl<G: Grammar> Debug for Node<'_, G> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {:?}", self.name(), self.span())
+    }
+}
+
+impl<G: Grammar> Debug for Leaf<'_, G> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {:?}", self.name(), self.span())?;
+        if self.name().starts_with('"') || self.text().is_empty() {
+            return Ok(());
+        }
+        write!(f, " `{}`", Printable::whole(self.text()))
+    }
+}
+
+impl<G: Grammar> Debug for ErrorNode<'_, G> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "error {:?}", self.span())?;
+        self.missing_tokens()
+            .try_for_each(|token| write!(f, " missing {}", G::syntax().token(token).name))
+    }
+}
