@@ -155,6 +155,7 @@ type Item<K> = (Option<K>, Option<Range<usize>>);
     label = "expected an iterator of `{K}` or `Result<{K}, _>`, alone or paired with a `Range<usize>`"
 )]
 pub trait IntoToken<K, Shape> {
+    /// The token, unless the lexer failed, and its span.
     fn into_token(self) -> Item<K>;
 }
 

@@ -68,6 +68,7 @@ pub trait Lex: Grammar {
     /// The next token from `at`, with its start and end. `INVALID` leaves the token that starts
     /// there to the automaton.
     fn lex(text: &[u8], at: usize) -> (Token, usize, usize);
+    /// The lexer that reads whatever `lex` leaves.
     fn automaton() -> &'static Automaton;
 }
 
@@ -77,6 +78,7 @@ pub trait Lex: Grammar {
     label = "a grammar without `extern` reads text: call `parse`, `check` and so on"
 )]
 pub trait External<T>: Grammar {
+    /// The token's number, or `INVALID` if the grammar does not declare it.
     fn classify(token: &T) -> Token;
 }
 
@@ -127,6 +129,7 @@ pub trait Actions<Payload>: Sized {
     /// Pushes the `#[recover]` value of a rule.
     fn fall_back(&mut self, _rule: RuleId) {}
 
+    /// One of the value stacks.
     fn stack(&mut self, _stack: StackId) -> Option<&mut dyn Shuffle> {
         None
     }

@@ -33,8 +33,11 @@
 
 extern crate alloc;
 
+// What is `pub` in the modules that allow missing docs is for expansions only.
 mod derivation;
+#[allow(missing_docs)]
 mod descent;
+#[allow(missing_docs)]
 mod driver;
 mod error;
 mod evaluate;
@@ -43,10 +46,12 @@ mod external;
 mod generate;
 mod grammar;
 mod info;
+#[allow(missing_docs)]
 mod lexer;
 mod parser;
 mod printable;
 mod recovery;
+#[allow(missing_docs)]
 mod syntax;
 mod tokens;
 mod trace;

@@ -34,6 +34,7 @@ pub struct Parser<G, const N: usize> {
     grammar: PhantomData<fn() -> G>,
 }
 
+#[doc(hidden)]
 pub const fn parser<G, const N: usize>() -> Parser<G, N> {
     Parser { max_depth: None, max_errors: 100, recovery: Recovery::Repair, grammar: PhantomData }
 }
@@ -100,11 +101,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     }
 }
 
-impl<G: Lex, const N: usize> Parser<G, N> {
+// `Lex` bounds each method rather than the block, or rustc would not show its message.
+impl<G: Grammar, const N: usize> Parser<G, N> {
     /// Parses all of `text` into the entry point's value, or stops at the first error.
     pub fn parse<'input, T>(self, text: &'input str) -> Result<T, Error>
     where
-        G: Entry<N, &'input str, (), T>,
+        G: Lex + Entry<N, &'input str, (), T>,
     {
         self.parse_with(text, ())
     }
@@ -112,14 +114,17 @@ impl<G: Lex, const N: usize> Parser<G, N> {
     /// [`parse`](Self::parse) for a grammar with a context.
     pub fn parse_with<'input, C, T>(self, text: &'input str, context: C) -> Result<T, Error>
     where
-        G: Entry<N, &'input str, C, T>,
+        G: Lex + Entry<N, &'input str, C, T>,
     {
         let result = self.run(Text::<G>::new(text, &mut DeadEnds::default()), context);
         result.map_err(|stop| self.explain(stop, text))
     }
 
     /// Whether `text` is in the language. No action runs.
-    pub fn check(self, text: &str) -> Result<(), Error> {
+    pub fn check(self, text: &str) -> Result<(), Error>
+    where
+        G: Lex,
+    {
         let result = G::recognise(N, Text::<G>::new(text, &mut DeadEnds::default()), self.depth());
         result.map_err(|stop| self.explain(stop, text))
     }
@@ -128,7 +133,7 @@ impl<G: Lex, const N: usize> Parser<G, N> {
     /// it was lost and no rule around that part has `#[recover]`.
     pub fn recover<'input, T>(self, text: &'input str) -> (Option<T>, Vec<Error>)
     where
-        G: Entry<N, &'input str, (), T>,
+        G: Lex + Entry<N, &'input str, (), T>,
     {
         self.recover_with(text, ())
     }
@@ -140,7 +145,7 @@ impl<G: Lex, const N: usize> Parser<G, N> {
         context: C,
     ) -> (Option<T>, Vec<Error>)
     where
-        G: Entry<N, &'input str, C, T>,
+        G: Lex + Entry<N, &'input str, C, T>,
     {
         let (derivation, mut errors) = self.derive(text);
         let mut payload = |index: usize| text.get(derivation.lexemes[index].span());
@@ -150,21 +155,30 @@ impl<G: Lex, const N: usize> Parser<G, N> {
     }
 
     /// The lossless syntax tree of any text, and its errors. No action runs.
-    pub fn tree(self, text: &str) -> (Tree<'_, G>, Vec<Error>) {
+    pub fn tree(self, text: &str) -> (Tree<'_, G>, Vec<Error>)
+    where
+        G: Lex,
+    {
         let (derivation, mut errors) = self.derive(text);
         Locator::new(text).locate(&mut errors);
         (Tree::new(&derivation, Some(text)), errors)
     }
 
     /// The steps that a textbook LL(1) parser takes on `text`. No action runs.
-    pub fn trace(self, text: &str) -> Trace<'_> {
+    pub fn trace(self, text: &str) -> Trace<'_>
+    where
+        G: Lex,
+    {
         let (derivation, mut errors) = self.derive(text);
         Locator::new(text).locate(&mut errors);
         Trace::new(G::info(), derivation, errors, Some(text))
     }
 
     /// The names of the tokens that may follow `prefix`, or the error in it.
-    pub fn expected_after(self, prefix: &str) -> Result<Vec<&'static str>, Error> {
+    pub fn expected_after(self, prefix: &str) -> Result<Vec<&'static str>, Error>
+    where
+        G: Lex,
+    {
         let read = Prefix::read(
             describer::<G>(prefix),
             N,
@@ -175,12 +189,18 @@ impl<G: Lex, const N: usize> Parser<G, N> {
     }
 
     #[cold]
-    fn explain(self, stop: Stop, text: &str) -> Error {
+    fn explain(self, stop: Stop, text: &str) -> Error
+    where
+        G: Lex,
+    {
         explain(stop, describer::<G>(text), N, self.depth(), &mut lexemes::<G>(text))
             .with_source(text)
     }
 
-    fn derive(self, text: &str) -> (Derivation, Vec<Error>) {
+    fn derive(self, text: &str) -> (Derivation, Vec<Error>)
+    where
+        G: Lex,
+    {
         let mut next = lexemes::<G>(text);
         let mut all = alloc::vec![next()];
         while all[all.len() - 1].token != END {

@@ -22,6 +22,7 @@ pub struct Tokens<'input, G> {
     grammar: PhantomData<fn() -> G>,
 }
 
+#[doc(hidden)]
 pub fn tokens<G>(text: &str) -> Tokens<'_, G> {
     let at = Lexeme::origin(text).end;
     Tokens {

@@ -41,6 +41,8 @@ pub(crate) struct Token {
     /// Itself, and the soft keywords that may stand for it.
     pub(crate) accepts: TokenSet,
     pub(crate) ty: Option<TypeId>,
+    /// It was made up as an alternative for a rule that can never finish.
+    pub(crate) is_way_out: bool,
     /// Its declaration, or its first use.
     pub(crate) place: Place,
 }

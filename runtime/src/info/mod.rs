@@ -37,11 +37,13 @@ pub struct RuleInfo {
     rule: &'static InfoRule,
 }
 
+#[doc(hidden)]
 pub struct Form {
     pub rules: &'static [InfoRule],
     pub productions: &'static [InfoProduction],
 }
 
+#[doc(hidden)]
 pub struct InfoRule {
     pub name: &'static str,
     pub first: Slice,
@@ -49,12 +51,14 @@ pub struct InfoRule {
     pub productions: Slice,
 }
 
+#[doc(hidden)]
 pub struct InfoProduction {
     pub text: &'static str,
     pub first: Slice,
     pub nullable: bool,
 }
 
+#[doc(hidden)]
 pub const fn info(
     syntax: &'static Syntax,
     sets: &'static [(Token, Token)],

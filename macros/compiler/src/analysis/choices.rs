@@ -33,6 +33,8 @@ pub(crate) struct Choice {
     /// The production that can be empty. It is taken on any other token, without a look at FOLLOW:
     /// a wrong token is still caught before it is matched.
     pub(crate) empty: Option<usize>,
+    /// Its lookahead ran into left recursion, so it can only be judged once that is gone.
+    pub(crate) is_unjudged: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -86,8 +88,9 @@ pub(crate) fn choose(
         sets,
         used,
         conflicts: Vec::new(),
-        lookahead: Lookahead::new(model, grammar, sets),
+        lookahead: Lookahead::new(model, grammar, sets, &cycle_of),
     };
+    let hides_cycle = hiding(grammar, sets, cycles);
     let mut rules = IdVec::default();
     for (id, rule) in grammar.rules.entries() {
         let is_recursive = |index: &usize| {
@@ -100,16 +103,34 @@ pub(crate) fn choose(
         let productions: Vec<usize> =
             (0..rule.productions.len()).filter(|index| !is_recursive(index)).collect();
         let before = chooser.conflicts.len();
-        // Looking ahead through left recursion would never end.
-        rules.add(chooser.choose(id, &productions, cycles.is_empty()));
-        if cycle_of[id].is_some() {
+        rules.add(chooser.choose(id, &productions));
+        if cycle_of[id].is_some() || hides_cycle[id] {
             let own = chooser.conflicts.split_off(before);
-            chooser.conflicts.extend(
-                own.into_iter().filter(|conflict| conflict.kind == ConflictKind::FirstFirst),
-            );
+            chooser.conflicts.extend(own.into_iter().filter(|conflict| match conflict.kind {
+                ConflictKind::FirstFirst => true,
+                ConflictKind::BothEmpty => cycle_of[id].is_none(),
+                ConflictKind::FirstFollow(_) => false,
+            }));
         }
     }
     Choices { rules, peeks: chooser.lookahead.into_peeks(), conflicts: chooser.conflicts }
+}
+
+/// The rules that can be empty before a left-recursive use. What they start with then follows them.
+fn hiding(grammar: &Grammar, sets: &Sets, cycles: &[Vec<RuleId>]) -> IdVec<RuleId, bool> {
+    let mut roots = Vec::new();
+    for cycle in cycles {
+        for production in cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
+            let leaders: Vec<RuleId> = sets
+                .leading(&production.symbols)
+                .iter()
+                .filter_map(|symbol| symbol.rule())
+                .collect();
+            let at = leaders.iter().rposition(|rule| cycle.binary_search(rule).is_ok());
+            roots.extend(&leaders[..at.unwrap_or(0)]);
+        }
+    }
+    graph::reachable(&sets.leaders, roots)
 }
 
 struct Chooser<'a> {
@@ -122,7 +143,7 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    fn choose(&mut self, id: RuleId, productions: &[usize], may_peek: bool) -> Choice {
+    fn choose(&mut self, id: RuleId, productions: &[usize]) -> Choice {
         let rule = &self.grammar.rules[id];
         let symbols = |index: usize| &rule.productions[index].symbols;
         let mut firsts: Vec<(usize, TokenSet)> = productions
@@ -153,14 +174,14 @@ impl Chooser<'_> {
             followed = TokenSet::default();
         }
         let mut edges = Edges::new();
-        let mut is_undecided = false;
+        let (mut is_undecided, mut is_unjudged) = (false, false);
         if let Some((tokens, mark)) =
             rule.lookahead.filter(|&(tokens, _)| tokens > 1 && empties.len() < 2)
         {
             let mut doubtful = shared.clone();
             doubtful.add(&followed);
-            let mut decided = if may_peek { TokenSet::default() } else { doubtful.clone() };
-            for token in doubtful.without(&decided).tokens() {
+            let mut decided = TokenSet::default();
+            for token in doubtful.tokens() {
                 let rivals = firsts.iter().filter(|(index, first)| {
                     first.contains(token) || (followed.contains(token) && empty == Some(*index))
                 });
@@ -169,6 +190,10 @@ impl Chooser<'_> {
                     self.lookahead.decide(id, &rivals, token, tokens, followed.contains(token))
                 else {
                     is_undecided |= self.lookahead.is_exhausted();
+                    if self.lookahead.met_recursion() {
+                        is_unjudged = true;
+                        decided.insert(token);
+                    }
                     continue;
                 };
                 self.used.extend(matches!(pick, Pick::Peek(_)).then_some(mark));
@@ -219,7 +244,7 @@ impl Chooser<'_> {
                 .iter()
                 .for_each(|(index, first)| add_edge(&mut edges, first, Pick::Take(*index)));
         }
-        Choice { edges, empty }
+        Choice { edges, empty, is_unjudged }
     }
 }
 

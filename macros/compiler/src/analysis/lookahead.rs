@@ -42,10 +42,18 @@ pub(super) struct Lookahead<'a> {
     peeks: Interner<PeekId, Peek>,
     known: HashMap<(Rivals, usize, usize, Option<usize>), Option<Pick>>,
     steps: usize,
+    /// The left-recursive rules, which a search would enter for ever.
+    recursive: &'a IdVec<RuleId, Option<usize>>,
+    met_recursion: bool,
 }
 
 impl<'a> Lookahead<'a> {
-    pub(super) fn new(model: &'a Model, grammar: &'a Grammar, sets: &'a Sets) -> Self {
+    pub(super) fn new(
+        model: &'a Model,
+        grammar: &'a Grammar,
+        sets: &'a Sets,
+        recursive: &'a IdVec<RuleId, Option<usize>>,
+    ) -> Self {
         Self {
             model,
             grammar,
@@ -55,11 +63,18 @@ impl<'a> Lookahead<'a> {
             peeks: Interner::default(),
             known: HashMap::new(),
             steps: STEPS,
+            recursive,
+            met_recursion: false,
         }
     }
 
     pub(super) fn into_peeks(self) -> IdVec<PeekId, Peek> {
         self.peeks.values
+    }
+
+    /// Whether the last decision failed only because it ran into left recursion.
+    pub(super) fn met_recursion(&self) -> bool {
+        self.met_recursion
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
@@ -76,6 +91,7 @@ impl<'a> Lookahead<'a> {
         limit: usize,
         may_end: bool,
     ) -> Option<Pick> {
+        self.met_recursion = false;
         if self.uses.is_empty() {
             self.find_uses();
         }
@@ -115,7 +131,9 @@ impl<'a> Lookahead<'a> {
             return pick;
         }
         let pick = self.branch(&key.0, distance, limit, yielding);
-        self.known.insert(key, pick);
+        if !self.met_recursion {
+            self.known.insert(key, pick);
+        }
         pick
     }
 
@@ -176,6 +194,10 @@ impl<'a> Lookahead<'a> {
                     if only.is_some_and(|token| !self.sets.first[rule].contains(token)) =>
                 {
                     todo.extend(self.sets.nullable[rule].then_some(rest));
+                }
+                Rest::Then(Symbol::Rule(rule), _) if self.recursive[rule].is_some() => {
+                    self.met_recursion = true;
+                    return None;
                 }
                 Rest::Then(Symbol::Rule(rule), rest) => {
                     for production in &self.grammar.rules[rule].productions {

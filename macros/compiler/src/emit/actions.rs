@@ -279,17 +279,19 @@ impl Emitter<'_> {
         if !is_fallible && after.is_empty() {
             return block(quote!(#before #statements));
         }
-        let convert = Ident::new("convert", Span::call_site().located_at(code.span()));
+        let at_code = Span::call_site().located_at(code.span());
+        let convert = Ident::new("convert", at_code);
         // In a closure, `return` and `?` leave only the user's code.
         let (code, result) = (block(statements), result.unwrap_or(quote!(())));
         if !is_fallible {
             return quote!({ #before let #outcome = (|| -> #result #code)(); #after #outcome });
         }
+        let result = quote_spanned!(at_code=> __foresee::Result<#result, _>);
         quote!({
             #[allow(unused_imports)]
             use __foresee::Convert as _;
             #before
-            let #outcome = (|| -> __foresee::Result<#result, _> #code)();
+            let #outcome = (|| -> #result #code)();
             #after
             __foresee::Outcome(#outcome).#convert()
         })

@@ -150,12 +150,12 @@ impl<'a> Emitter<'a> {
 pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> TokenStream {
     let message = &diagnostic.message;
     if diagnostic.is_warning {
-        let used = quote_spanned!(diagnostic.place.first=> grammar);
+        let used = quote_spanned!(diagnostic.place.first=> grammar_warning);
         return quote! {
             const _: () = {
                 #[deprecated(note = #message)]
                 #[allow(non_upper_case_globals)]
-                const grammar: () = ();
+                const grammar_warning: () = ();
                 #used
             };
         };

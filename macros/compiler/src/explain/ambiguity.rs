@@ -27,6 +27,8 @@ struct Side {
 pub(super) struct Ambiguity {
     pub(super) input: String,
     pub(super) parses: [String; 2],
+    /// Whether the parses say which alternative each rule took.
+    pub(super) is_numbered: bool,
 }
 
 impl Explainer<'_> {
@@ -72,8 +74,10 @@ impl Explainer<'_> {
                 self.bracketed(root, &sides[1].moves, numbered)?,
             ])
         };
-        let [a, b] = bracket(false).filter(|[a, b]| a.1 != b.1).or_else(|| bracket(true))?;
-        (a.1 != b.1).then_some(Ambiguity { input: a.0, parses: [a.1, b.1] })
+        [false, true].into_iter().find_map(|is_numbered| {
+            let [a, b] = bracket(is_numbered)?;
+            (a.1 != b.1).then_some(Ambiguity { input: a.0, parses: [a.1, b.1], is_numbered })
+        })
     }
 
     fn search(&mut self, starts: Vec<[Side; 2]>) -> Option<[Side; 2]> {

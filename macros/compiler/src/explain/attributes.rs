@@ -12,7 +12,7 @@ pub(crate) fn warn_no_effect(source: &Source, checked: &Checked, report: &mut Re
             let message = format!(
                 "`{name}` has no effect, since {reason}; remove it, or silence this with `#[allow(no_effect)]`"
             );
-            report.add(Diagnostic::warning(mark.place, message));
+            report.add(Diagnostic::warning(mark.place.last, message));
         }
     };
     let options = &source.options;

@@ -53,8 +53,9 @@ impl<'a> Explainer<'a> {
         let mut error = rows::error(&heading, &cause.reason, &cause.rows, cause.rivals, fallback);
         error = error.line(format!("example: {}", self.example_text(&example)));
         let ambiguity = self.ambiguity(conflict, &example);
-        if let Some(Ambiguity { input, parses }) = &ambiguity {
-            error = error.note(format!("the grammar is ambiguous: {input} has two parses"));
+        if let Some(Ambiguity { input, parses, is_numbered }) = &ambiguity {
+            let key = if *is_numbered { " (#N is the alternative taken)" } else { "" };
+            error = error.note(format!("the grammar is ambiguous: {input} has two parses{key}"));
             error = error.line(format!("  {}", parses[0])).line(format!("  {}", parses[1]));
         }
         if let Some((tokens, _)) =
@@ -287,14 +288,14 @@ impl<'a> Explainer<'a> {
             .map_or(conflict.rule, |culprit| example.route[culprit].rule);
         let factored = running.declaration(site);
         let mut helps: Vec<String> = Vec::new();
-        let mut rewrite = None;
+        let (mut rewrite, mut factors) = (None, false);
         if !is_ambiguous {
             rewrite = self.cures.rewrite(running.rules[site].owner, &target);
-            if self
+            factors = self
                 .cures
                 .edit(&[factored], &target, |rule| rule.attributes.left_factor = Some(mark()))
-                .is_some()
-            {
+                .is_some();
+            if factors {
                 helps.push(format!(
                     "mark `{}` with #[left_factor] to keep the rule and its actions as they are",
                     self.source.rules[factored].name.shown
@@ -310,11 +311,11 @@ impl<'a> Explainer<'a> {
         if rewrite.is_none() && helps.is_empty() {
             helps.extend(self.greedy_cure(conflict, example, familiar));
         }
-        if rewrite.is_none() && familiar.is_none() {
+        if rewrite.is_none() && familiar.is_none() && !factors {
             error = error.note(match (is_ambiguous, self.source.rules[factored].attributes.left_factor.or(self.source.options.left_factor)) {
-                (true, _) => "no rewrite or lookahead can choose between two parses of one input",
+                (true, _) => "no rewrite helps, and no lookahead: nothing can choose between two parses of one input",
                 (false, Some(_)) if helps.is_empty() => "no rewrite helps: factoring either never ends here, or would have to run actions out of order",
-                (false, _) => "no rewrite by left factoring removes this conflict",
+                (false, _) => "no rewrite helps: left factoring does not remove this conflict",
             });
         }
         helps.extend(familiar.map(Familiar::help));

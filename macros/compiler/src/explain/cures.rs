@@ -110,9 +110,13 @@ impl<'a> Cures<'a> {
                 *most = tokens.max(*most);
             }
         }
+        let unjudged = |checked: &Checked| {
+            checked.choices.rules.iter().filter(|choice| choice.is_unjudged).count()
+        };
         Outcome {
             faults: faults(source, &checked),
-            has_new_errors: checked.errors > self.checked.errors,
+            has_new_errors: checked.errors > self.checked.errors
+                || unjudged(&checked) > unjudged(self.checked),
             lookahead,
         }
     }

@@ -39,7 +39,7 @@ impl Familiar {
             Self::TrailingSeparator(token) => format!("use the built-in `trailing(element, {token})`, or `trailing1` for at least one element"),
             Self::Duplicate => "remove one of the two".to_string(),
             Self::BothEmpty => "let only one alternative be empty; for example, write `x+` instead of `x*` in the others".to_string(),
-            Self::OptionalEmpty => "make the inner part match at least one token, or drop the outer `?`; for a list, `separated1` already allows one empty element".to_string(),
+            Self::OptionalEmpty => "make the inner part match at least one token, or drop the `?`; for a list of such parts, use `separated1`".to_string(),
         }
     }
 }
@@ -89,26 +89,20 @@ impl Explainer<'_> {
         let culprit = example.culprit?;
         let next = *self.after(example.route[culprit]).iter().find(|symbol| !symbol.is_reduce())?;
         // A loop ends one of its productions with a rule that leads back to it.
-        let ends: graph::Graph<_> = running
-            .rules
-            .iter()
-            .map(|rule| {
-                rule.productions
-                    .iter()
-                    .filter_map(|production| production.body().next_back()?.rule())
-                    .collect()
-            })
-            .collect();
+        let ends = &self.ends;
         let stays_inside = |rule| running.rules[rule].is_helper() || rule == conflict.rule;
         let is_loop = ends[conflict.rule].iter().any(|&end| {
-            graph::path(&ends, end, |rule| rule == conflict.rule)
+            graph::path(ends, end, |rule| rule == conflict.rule)
                 .is_some_and(|path| path.into_iter().all(stays_inside))
         });
         if is_loop {
             let is_lone = [token.to_string(), format!("{token}?"), format!("[{token}]")]
                 .iter()
                 .any(|text| text == self.symbol(next));
-            return (is_lone && !is_ambiguous)
+            let has_element = self
+                .rivals(conflict)
+                .any(|production| self.shortest.length(&production.symbols) > 1);
+            return (is_lone && has_element && !is_ambiguous)
                 .then(|| Familiar::TrailingSeparator(token.to_string()));
         }
         let is_same_part = next.rule().is_some_and(|next| {

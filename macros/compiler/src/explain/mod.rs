@@ -17,8 +17,9 @@ use std::collections::HashSet;
 use crate::analysis::shortest::Shortest;
 use crate::checked::Checked;
 use crate::diagnostic::Report;
-use crate::grammar::{RuleId, Symbol};
+use crate::grammar::{Rule, RuleId, Symbol};
 use crate::syntax::ast::{RuleDecl, Source};
+use crate::util::graph::Graph;
 use cures::Cures;
 use example::Routes;
 
@@ -30,6 +31,8 @@ struct Explainer<'a> {
     checked: &'a Checked,
     shortest: Shortest,
     routes: Routes,
+    /// The rules that each rule's productions end with.
+    ends: Graph<RuleId>,
     cures: Cures<'a>,
     ambiguity_steps: usize,
 }
@@ -40,9 +43,23 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
     }
     let shortest = Shortest::new(&checked.running);
     let routes = Routes::new(&checked.running, &shortest);
+    let last_rules = |rule: &Rule| {
+        rule.productions
+            .iter()
+            .filter_map(|production| production.body().next_back()?.rule())
+            .collect()
+    };
+    let ends = checked.running.rules.iter().map(last_rules).collect();
     let cures = Cures::new(source, checked);
-    let mut explainer =
-        Explainer { source, checked, shortest, routes, cures, ambiguity_steps: AMBIGUITY_STEPS };
+    let mut explainer = Explainer {
+        source,
+        checked,
+        shortest,
+        routes,
+        ends,
+        cures,
+        ambiguity_steps: AMBIGUITY_STEPS,
+    };
     // Transforms and parameters copy alternatives, and with them their conflicts.
     let mut seen = HashSet::new();
     let mut declarations = HashSet::new();

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::analysis::sets::Sets;
 use crate::checked::Checked;
-use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
+use crate::grammar::{Grammar, RuleId, RuleKind, Symbol};
 use crate::model::Model;
 use crate::syntax::ast::{BUILT_INS, RuleDecl, Source, Subject};
 use crate::syntax::print::{joined, quoted};
@@ -17,7 +17,7 @@ use crate::util::words::FreshNames;
 const MOST_RULES: usize = 40;
 /// Stands for `ε` until the text is shown. Reading `ε` back would make rustc think that the user's
 /// crate holds a Greek letter.
-const EMPTY: char = '\0';
+const EMPTY: &str = "\0";
 
 #[derive(Clone)]
 pub(super) struct Rewrite {
@@ -181,19 +181,23 @@ impl<'a> Printer<'a> {
     }
 
     fn body(&mut self, rule: RuleId, changed: &[RuleId]) -> String {
-        let productions: &[Production] = &self.after.rules[rule].productions;
-        let texts: Vec<String> = productions
+        let model = self.model;
+        let is_made_up = |symbol: &Symbol| matches!(symbol, Symbol::Token(token) if model.tokens[*token].is_way_out);
+        let mut texts: Vec<String> = self.after.rules[rule]
+            .productions
             .iter()
+            .filter(|production| !production.symbols.iter().any(is_made_up))
             .map(|production| self.sequence(&production.symbols, changed))
             .collect();
-        texts.join(" | ")
+        texts.sort_by_key(String::is_empty);
+        joined(texts.iter().map(|text| if text.is_empty() { EMPTY } else { text }), " | ")
     }
 
     fn sequence(&mut self, symbols: &[Symbol], changed: &[RuleId]) -> String {
-        if symbols.is_empty() {
-            return EMPTY.to_string();
-        }
-        joined(symbols.iter().map(|&symbol| self.symbol(symbol, changed)).collect::<Vec<_>>(), " ")
+        let mut words: Vec<String> =
+            symbols.iter().map(|&symbol| self.symbol(symbol, changed)).collect();
+        words.retain(|word| !word.is_empty());
+        words.join(" ")
     }
 
     fn symbol(&mut self, symbol: Symbol, changed: &[RuleId]) -> String {
@@ -205,6 +209,10 @@ impl<'a> Printer<'a> {
         let rule = &self.after.rules[id];
         match rule.kind {
             RuleKind::Group | RuleKind::Form => self.form(id, changed),
+            // A tail that offers no choice needs no name.
+            RuleKind::Tail if rule.productions.len() == 1 => {
+                self.sequence(&rule.productions[0].symbols, changed)
+            }
             RuleKind::Tail => self.tail(id),
             _ => rule.text.to_string(),
         }

@@ -7,6 +7,8 @@ use crate::model::SiteId;
 /// More rows than this are counted instead of listed, though all are still marked.
 const MOST_ROWS: usize = 8;
 const LONGEST_TEXT: usize = 120;
+/// A longer row pushes its own remark along instead of everyone's.
+const WIDEST_COLUMN: usize = 72;
 
 pub(super) struct Row {
     pub(super) text: String,
@@ -73,7 +75,7 @@ pub(super) fn error(
         .map(|row| row.text.chars().count())
         .max()
         .unwrap_or(0)
-        .min(LONGEST_TEXT / 2);
+        .min(WIDEST_COLUMN);
     for row in rows.iter().take(MOST_ROWS) {
         error = error.line(
             format!("  {:width$}    (line {}) {}", row.text, row.place.line(), row.remark)
@@ -84,7 +86,8 @@ pub(super) fn error(
         error = error.line(format!("  and {} more", rows.len() - MOST_ROWS));
     }
     for row in rows.iter().filter(|row| Some(row.order) != main.map(|main| main.order)) {
-        let remark = if row.remark.is_empty() { "takes part" } else { &row.remark };
+        let remark =
+            if row.remark.is_empty() { "alternative starts the same way" } else { &row.remark };
         error = error
             .rival(row.place, format!("this {remark} (see the {heading}, line {})", place.line()));
     }

@@ -1,6 +1,8 @@
 //! Rules and repetitions that could never end. Each is reported and then mended with a token of its
 //! own, so that every rule of a resolved grammar derives some text.
 
+use std::collections::HashSet;
+
 use super::tokens::add_token;
 use crate::analysis::sets::finishing;
 use crate::diagnostic::{Diagnostic, Report};
@@ -16,7 +18,8 @@ pub(super) fn check(
     grammar: &mut Grammar,
     report: &mut Report,
 ) {
-    while unfinishable(source, model, grammar, report) {}
+    let mut reported = HashSet::new();
+    while unfinishable(source, model, grammar, &mut reported, report) {}
     empty_repetitions(model, grammar, report);
 }
 
@@ -25,6 +28,7 @@ fn unfinishable(
     source: &Source,
     model: &mut Model,
     grammar: &mut Grammar,
+    reported: &mut HashSet<RuleId>,
     report: &mut Report,
 ) -> bool {
     let finishes = finishing(grammar, true);
@@ -44,7 +48,7 @@ fn unfinishable(
             continue;
         }
         let written: Vec<RuleId> =
-            cycle.into_iter().filter(|&rule| !grammar.rules[rule].is_helper()).collect();
+            cycle.iter().copied().filter(|&rule| !grammar.rules[rule].is_helper()).collect();
         let names: Vec<String> =
             written.iter().map(|&rule| format!("`{}`", grammar.rules[rule].text)).collect();
         let place = |rule: RuleId| source.rules[grammar.declaration(rule)].name.place;
@@ -55,23 +59,44 @@ fn unfinishable(
         };
         let message =
             format!("{} can never finish: each of its alternatives needs {again}", names[0]);
-        let mut error = Diagnostic::error(place(written[0]), message)
-            .help("add an alternative that does not, or make the inner use optional with `?`");
+        let mut error = Diagnostic::error(place(written[0]), message);
         for (&rule, name) in written.iter().zip(&names).skip(1) {
             error = error.rival(
                 place(rule),
                 format!("{name} can never finish either, as it needs {}", names[0]),
             );
         }
-        let stand_ins: Vec<_> = written
-            .iter()
-            .map(|&rule| add_token(model, grammar.rules[rule].text.to_string(), place(rule)))
-            .collect();
-        for (rule, token) in written.into_iter().zip(stand_ins) {
-            grammar.rules[rule].productions =
-                vec![Production::new(vec![Symbol::Token(token)], Vec::new())];
+        let recurs_at_once = |production: &Production| {
+            production
+                .body()
+                .next()
+                .and_then(Symbol::rule)
+                .is_some_and(|rule| cycle.contains(&rule))
+        };
+        let first = written[0];
+        // Otherwise the alternatives stay, since their conflicts are faults of their own.
+        if written.iter().flat_map(|&rule| &grammar.rules[rule].productions).all(recurs_at_once) {
+            error = error.note("this is left recursion with no way out");
+            grammar.rules[first].productions.clear();
         }
-        report.add(error);
+
+        let (name, place) = (
+            grammar.rules[first].text.to_string(),
+            source.rules[grammar.declaration(first)].name.place,
+        );
+        let way_out = add_token(model, name, place);
+        model.tokens[way_out].is_way_out = true;
+        grammar.rules[first]
+            .productions
+            .push(Production::new(vec![Symbol::Token(way_out)], Vec::new()));
+        // A cycle with several knots takes several rounds, but is one fault.
+        if written.into_iter().filter(|&rule| reported.insert(rule)).count() > 0 {
+            report.add(
+                error.help(
+                    "add an alternative that does not, or make the inner use optional with `?`",
+                ),
+            );
+        }
     }
     true
 }

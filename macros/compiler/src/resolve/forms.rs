@@ -42,6 +42,10 @@ impl Lowerer<'_> {
 
     /// None for a built-in with the wrong arguments.
     pub(super) fn form(&mut self, item: &Item, read: bool) -> Option<RuleId> {
+        if matches!(item.kind, ItemKind::Call(..)) {
+            // Checked first, since a helper left without productions could never finish.
+            self.built_in(item)?;
+        }
         let ty = if read { self.bound_type(item) } else { None };
         let kind =
             if let ItemKind::Group(..) = item.kind { RuleKind::Group } else { RuleKind::Form };

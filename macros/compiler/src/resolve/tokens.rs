@@ -31,7 +31,15 @@ impl TokenTable {
 pub(super) fn add_token(model: &mut Model, name: String, place: Place) -> TokenId {
     let accepts = TokenSet::of(TokenId(model.tokens.len()));
     let ty = Some(model.types.intern(Type::Text));
-    model.tokens.add(Token { name, literal: None, declaration: None, accepts, ty, place })
+    model.tokens.add(Token {
+        name,
+        literal: None,
+        declaration: None,
+        accepts,
+        ty,
+        is_way_out: false,
+        place,
+    })
 }
 
 struct Collector<'a> {

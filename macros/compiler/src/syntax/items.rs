@@ -119,7 +119,7 @@ impl Parser<'_> {
             return match words::nearest(&name.key, callable).filter(|_| !inside.is_done()) {
                 Some(nearest) => Err(Diagnostic::error(
                     name.place,
-                    format!("`{}` takes no arguments", name.shown),
+                    format!("no built-in or rule with parameters is named `{}`", name.shown),
                 )
                 .help(format!("did you mean `{nearest}`?"))),
                 None => Ok(ItemKind::Name(name)),

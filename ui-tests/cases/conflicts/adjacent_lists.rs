@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    token NAME = r"[a-z]+";
+    command ::= "copy" NAME+ NAME;
+}
+
+fn main() {}

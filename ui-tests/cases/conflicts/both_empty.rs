@@ -1,0 +1,9 @@
+foresee::grammar! {
+    grammar G;
+    line    ::= margin "text";
+    margin  ::= dots | dashes;
+    dots    ::= "."*;
+    dashes  ::= "-"*;
+}
+
+fn main() {}

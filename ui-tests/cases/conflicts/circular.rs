@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    a ::= b | "x";
+    b ::= a | "y";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    colour ::= "red" | "green" | "blue" | "green";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    start ::= either("a", "b") either("c", "c" "d");
+    either(A, B) ::= A | B;
+}
+
+fn main() {}

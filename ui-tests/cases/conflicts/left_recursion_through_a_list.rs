@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    value ::= separated1(value, ",") ";" | "x";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    #[lookahead(2)]
+    pair ::= "a" "b" "c" | "a" "b" "d";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    call ::= "(" args? ")";
+    args ::= separated("x", ",");
+}
+
+fn main() {}

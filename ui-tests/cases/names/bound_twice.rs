@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    start ::= x:"a" x:"b" => { };
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    file ::= line*;
+    line ::= "word"?;
+}
+
+fn main() {}

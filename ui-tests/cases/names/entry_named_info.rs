@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    INFO ::= "a";
+}
+
+fn main() {}

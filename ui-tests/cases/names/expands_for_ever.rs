@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    start ::= nest("x");
+    nest(X) ::= X | "(" nest(X X) ")";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    sum ::= sum "+" "1";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    list ::= seperated("x", ",");
+}
+
+fn main() {}

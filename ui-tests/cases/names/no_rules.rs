@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    token A = r"a+";
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+foresee::grammar! {
+    grammar G;
+    token N = r"[0-9]+";
+    #[left_recursive]
+    expr ::= #[left(1)] expr "+" expr | #[right(1)] expr "^" expr | N;
+}
+
+fn main() {}

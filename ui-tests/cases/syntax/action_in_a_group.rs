@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    sign -> i8 ::= ("+" => { 1 } | "-" => { -1 });
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    truth -> bool ::= "yes" => true | "no" => false;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G(depth);
+    start ::= "a";
+}
+
+fn main() {}

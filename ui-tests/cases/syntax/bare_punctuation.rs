@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    sum ::= "x" - "x";
+}
+
+fn main() {}

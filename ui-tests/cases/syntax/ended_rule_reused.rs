@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    pub all ::= "(" one ")";
+    pub one ::= "x" $;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    start ::= "a" $ "b" | inner;
+    inner ::= "c" $;
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+foresee::grammar! {
+    start ::= "a";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    number ::= r"[0-9]+";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    a ::= "a" @span;
+}
+
+fn main() {}

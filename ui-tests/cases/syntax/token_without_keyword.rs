@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    NUMBER = r"[0-9]+";
+    pub start ::= NUMBER;
+}
+
+fn main() {}

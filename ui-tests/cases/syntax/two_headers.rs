@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    grammar H;
+    start ::= "a";
+}
+
+fn main() {}

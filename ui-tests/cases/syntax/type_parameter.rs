@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G<T>;
+    start ::= "a";
+}
+
+fn main() {}

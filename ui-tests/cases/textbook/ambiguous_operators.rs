@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    token id = r"[a-z]+";
+    E ::= E "+" E | E "*" E | "(" E ")" | id;
+}
+
+fn main() {}

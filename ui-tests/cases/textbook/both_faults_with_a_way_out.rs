@@ -1,0 +1,11 @@
+foresee::grammar! {
+    grammar G;
+    token var = r"[a-z]+";
+    S ::= "if" E "then" L "endif"
+        | "if" E "then" L "else" L "endif"
+        | "skip";
+    L ::= L ";" S | S;
+    E ::= var "+" E | var;
+}
+
+fn main() {}

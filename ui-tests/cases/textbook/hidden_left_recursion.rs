@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    S ::= N S "a" | "b";
+    N ::= "n" | ε;
+}
+
+fn main() {}

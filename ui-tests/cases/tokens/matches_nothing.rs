@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    token N = r"[^\s\S]";
+    start ::= N;
+}
+
+fn main() {}

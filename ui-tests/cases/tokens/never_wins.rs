@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    token SIGN = r"[+-]";
+    start ::= SIGN | "+" | "-";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    token NUM = Tok::Num;
+    start ::= NUM;
+}
+
+fn main() {}

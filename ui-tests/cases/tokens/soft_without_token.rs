@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    soft "type" as NAME;
+    start ::= "type";
+}
+
+fn main() {}

@@ -1,0 +1,63 @@
+//! Each file in `cases/` fails to compile as the `.stderr` beside it shows. After a change of
+//! wording, `TRYBUILD=overwrite cargo test -p foresee-ui-tests` rewrites those.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use proc_macro2::{TokenStream, TokenTree};
+
+/// The release whose own words are in the snapshots.
+const RECORDED_WITH: &str = "rustc 1.95.";
+
+#[test]
+fn rustc_prints_the_snapshots() {
+    let version = Command::new("rustc").arg("--version").output().unwrap().stdout;
+    if version.starts_with(RECORDED_WITH.as_bytes()) {
+        trybuild::TestCases::new().compile_fail("cases/*/*.rs");
+    } else {
+        eprintln!("only foresee's own messages are compared, since this is not {RECORDED_WITH}x");
+    }
+}
+
+/// Holds on every release, since rustc takes no part in it.
+#[test]
+fn the_snapshots_hold_every_message_at_its_place() {
+    let mut compared = 0;
+    for case in entries("cases".into()).flat_map(entries) {
+        if case.extension().unwrap() != "rs" {
+            continue;
+        }
+        let snapshot = fs::read_to_string(case.with_extension("stderr")).unwrap();
+        for grammar in grammars(fs::read_to_string(&case).unwrap().parse().unwrap()) {
+            for found in foresee_compiler::expand(TokenStream::new(), grammar).diagnostics {
+                for (place, message) in
+                    found.rivals.into_iter().chain([(found.place, found.message)])
+                {
+                    let start = place.first.start();
+                    let position = format!(".rs:{}:{}", start.line, start.column + 1);
+                    for part in message.lines().map(str::trim).chain([position.as_str()]) {
+                        assert!(snapshot.contains(part), "{case:?} lacks {part:?}");
+                    }
+                    compared += 1;
+                }
+            }
+        }
+    }
+    assert!(compared > 100);
+}
+
+fn entries(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+}
+
+fn grammars(file: TokenStream) -> Vec<TokenStream> {
+    let tokens: Vec<_> = file.into_iter().collect();
+    let calls = tokens.windows(3).filter_map(|window| match window {
+        [TokenTree::Ident(name), _, TokenTree::Group(body)] if name == "grammar" => {
+            Some(body.stream())
+        }
+        _ => None,
+    });
+    calls.collect()
+}
