@@ -106,7 +106,7 @@ impl Command {
 /// Like `print!`, but a closed pipe is no reason to panic.
 pub fn print(text: impl Display) {
     let mut output = io::BufWriter::new(io::stdout().lock());
-    let _ = write!(output, "{text}");
+    let _ = write!(output, "{text}").and_then(|()| output.flush());
 }
 
 fn name(path: &Path) -> String {

@@ -57,6 +57,8 @@ pub struct TokenData {
     /// Itself, and the soft keywords that may stand for it.
     pub accepts: Slice,
     pub bracket: Bracket,
+    /// A literal such as `nil`, which can stand alone where a name or a number could.
+    pub is_constant: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

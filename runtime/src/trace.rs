@@ -8,6 +8,7 @@ use core::fmt::{self, Debug, Display, Formatter};
 
 use crate::derivation::{Derivation, Event};
 use crate::error::Error;
+use crate::error::message::counted;
 use crate::info::{Info, columns};
 use crate::lexer::Lexeme;
 use crate::printable::Printable;
@@ -150,7 +151,7 @@ impl<'trace> Step<'trace> {
             Action::Insert(token) => format!("insert {token}"),
             Action::GiveUp(rule) => format!("give up {rule}"),
             Action::Accept if self.trace.errors.is_empty() => "accept".into(),
-            Action::Accept => format!("accept, with {} error(s)", self.trace.errors.len()),
+            Action::Accept => format!("accept, with {}", counted(self.trace.errors.len(), "error")),
         }
     }
 }

@@ -160,7 +160,6 @@ grammar! {
         ::= text:ShortString  =>? { short_string(text).map(Exp::String) }
           | text:LongString   => { Exp::String(long_string(text)) };
 
-    #[label("an operator")]
     compare -> BinOp
         ::= "<" => { BinOp::Less }     | "<=" => { BinOp::LessEqual }
           | ">" => { BinOp::Greater }  | ">=" => { BinOp::GreaterEqual }

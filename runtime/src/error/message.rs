@@ -89,11 +89,8 @@ impl Describer<'_> {
         };
         let character_at = |at: usize| text[at..].chars().next();
         let quote = |end: usize| Printable::short(&text[start..end]);
-        // "a string" reads badly after "unterminated".
-        let noun = |goal: Token| {
-            let label = if goal == INVALID { "token" } else { self.label(goal) };
-            label.strip_prefix("a ").or(label.strip_prefix("an ")).unwrap_or(label)
-        };
+        let noun =
+            |goal: Token| if goal == INVALID { "token" } else { without_article(self.label(goal)) };
         match automaton.fault(text, start) {
             Fault::Unknown => {
                 let character = Character(character_at(start).unwrap_or_default());
@@ -153,6 +150,15 @@ pub(crate) fn action_failed(span: Range<usize>, source: ActionError) -> Error {
     let mut error = Error::new(ErrorKind::Action, span, message);
     error.0.source = Some(source);
     error
+}
+
+/// A label such as "a string" reads badly after "missing" or "unterminated".
+pub(crate) fn without_article(label: &str) -> &str {
+    label.strip_prefix("a ").or(label.strip_prefix("an ")).unwrap_or(label)
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The start of a message: "expected a, b or c, ".

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::derivation::{Edit, EditKind};
 use crate::error::Error;
-use crate::error::message::Describer;
+use crate::error::message::{Describer, counted, without_article};
 use crate::lexer::Lexeme;
 use crate::syntax::INVALID;
 
@@ -31,16 +31,18 @@ pub(super) fn explain(
     let mut rest = &edits[..];
     if edits.len() > MOST_LISTED {
         let skipped = edits.iter().filter(|edit| matches!(edit.kind, EditKind::Skip)).count();
-        parts.extend((skipped > 0).then(|| format!("{skipped} extra token(s)")));
+        parts.extend((skipped > 0).then(|| counted(skipped, "extra token")));
         let missing = edits.len() - skipped;
-        parts.extend((missing > 0).then(|| format!("{missing} missing token(s)")));
+        parts.extend((missing > 0).then(|| counted(missing, "missing token")));
         rest = &[];
     }
     while let [edit, later @ ..] = rest {
         rest = later;
         let found = describer.quoted(lexemes[edit.lexeme]);
         parts.push(match (edit.kind, later.first()) {
-            (EditKind::Invent(token), _) => format!("missing {}", describer.invented(token)),
+            (EditKind::Invent(token), _) => {
+                format!("missing {}", without_article(&describer.invented(token)))
+            }
             (_, Some(&&Edit { kind: EditKind::Invent(token), lexeme, .. }))
                 if lexeme == edit.lexeme + 1 =>
             {

@@ -88,7 +88,12 @@ impl<'a> Search<'a> {
         }
         *self.steps += reserve;
         self.machine.restore(checkpoint);
-        self.best.map(|(_, changes)| changes)
+        let mut changes = self.best?.1;
+        // A change after some good input mends another mistake, which gets an error of its own.
+        let adjoins =
+            |pair: &[Change]| pair[1].lexeme == pair[0].lexeme + usize::from(pair[0].delete);
+        changes.truncate(1 + changes.windows(2).take_while(|pair| adjoins(pair)).count());
+        Some(changes)
     }
 
     /// Tries each single change after `from`, the likeliest first, since the first wins a tie.
@@ -101,12 +106,17 @@ impl<'a> Search<'a> {
         let found = self.lexemes[lexeme].token;
         let mut tokens = expected::tokens(self.machine, from.at.config);
         tokens.retain(|&token| token != END && token != found);
-        // A made-up name or number costs the value of a rule, and an opener needs a closer.
+        // A made-up name or number costs the value of a rule. A made-up `nil` would pass for what the
+        // user meant, and an opener needs a closer.
+        let is_separator = |token: Token| matches!(syntax.token(token).literal, "," | ";");
         let doubt = |token: Token| match syntax.token(token) {
+            _ if is_separator(token) => 0,
             data if data.literal.is_empty() => 1,
-            data if matches!(data.bracket, Bracket::Opens(_)) => 2,
+            data if data.is_constant || matches!(data.bracket, Bracket::Opens(_)) => 2,
             _ => 0,
         };
+        // A separator is left out more often than an operator.
+        tokens.sort_by_key(|&token| !is_separator(token));
         let mut changes = vec![];
         for wanted in 0..=2 {
             let likely =

@@ -7,12 +7,9 @@ use super::Emitter;
 use super::data::{self, Pool, SetPool};
 use crate::analysis::choices::{Edges, Pick};
 use crate::grammar::{RuleId, RuleKind, Symbol};
-use crate::model::{Reduction, Token, TypeId};
-use crate::tables::Tables;
+use crate::model::{Reduction, TypeId};
 use crate::tables::plan::Step;
-use crate::token_set::TokenId;
-
-const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+use crate::tables::{Tables, hints};
 
 impl Emitter<'_> {
     pub(super) fn syntax(&self, tables: &Tables) -> TokenStream {
@@ -20,17 +17,17 @@ impl Emitter<'_> {
         let (mut sets, mut edges, mut symbols) =
             (SetPool::default(), Pool::default(), Pool::default());
         let mut labels = vec![String::from("\"\"")];
-        let mut label = |text: Option<&String>| {
+        let mut label = |text: Option<&str>| {
             labels.extend(text.map(|text| format!("{text:?}")));
             text.map_or(0, |_| labels.len() - 1)
         };
-        let brackets = self.brackets();
+        let (brackets, constants) = (hints::brackets(self.checked), hints::constants(self.checked));
         let mut tokens = Vec::new();
         for (id, token) in model.tokens.entries() {
             let label = label(
                 token
                     .declaration
-                    .and_then(|index| self.source.tokens[index].attributes.label.as_ref()),
+                    .and_then(|index| self.source.tokens[index].attributes.label.as_deref()),
             );
             let bracket = match brackets.iter().find(|pair| pair.0 == id || pair.1 == id) {
                 Some(&(opener, closer)) if opener == id => format!("Bracket::Opens({})", closer.0),
@@ -39,7 +36,11 @@ impl Emitter<'_> {
             };
             let (name, literal, accepts) =
                 (&token.name, token.literal.as_deref().unwrap_or(""), sets.add(&token.accepts));
-            tokens.push(format!("TokenData{{name:{name:?},literal:{literal:?},label:{label},accepts:{accepts},bracket:{bracket}}}"));
+            tokens.push(format!(
+                "TokenData{{name:{name:?},literal:{literal:?},label:{label},accepts:{accepts},\
+                 bracket:{bracket},is_constant:{}}}",
+                constants.contains(id)
+            ));
         }
         for entry in &grammar.entries {
             symbols.add([format!("Symbol::Call({})", entry.0), "Symbol::Accept".to_string()]);
@@ -67,13 +68,9 @@ impl Emitter<'_> {
                 self.checked.sets.nullable[id],
                 rule.is_helper(),
             );
-            let label = label(
-                self.source.rules[grammar.declaration(id)]
-                    .attributes
-                    .label
-                    .as_ref()
-                    .filter(|_| !helper),
-            );
+            let written = self.source.rules[grammar.declaration(id)].attributes.label.as_deref();
+            let label =
+                label(if helper { hints::operator_label(self.checked, id) } else { written });
             rules.push(format!("Rule{{edges:{own},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:{label}}}"));
         }
         let [tokens, rules, labels] = [tokens, rules, labels].map(data::slice);
@@ -145,32 +142,6 @@ impl Emitter<'_> {
             })
             .collect();
         edges.add(spelt)
-    }
-
-    /// The kinds of bracket that every production which holds them keeps in pairs.
-    fn brackets(&self) -> Vec<(TokenId, TokenId)> {
-        let tokens = &self.checked.model.tokens;
-        let find = |text: &str| {
-            tokens
-                .iter()
-                .position(|token: &Token| token.literal.as_deref() == Some(text))
-                .map(TokenId)
-        };
-        let pairs =
-            BRACKETS.iter().filter_map(|(opener, closer)| Some((find(opener)?, find(closer)?)));
-        let is_paired = |&(opener, closer): &(TokenId, TokenId)| {
-            self.checked.written.rules.iter().flat_map(|rule| &rule.productions).all(|production| {
-                let count = |token: TokenId| {
-                    production
-                        .symbols
-                        .iter()
-                        .filter(|&&symbol| symbol == Symbol::Token(token))
-                        .count()
-                };
-                count(opener) == count(closer)
-            })
-        };
-        pairs.filter(is_paired).collect()
     }
 }
 

@@ -354,7 +354,7 @@ impl<'a> Explainer<'a> {
                     [*self.rivals(conflict).flat_map(|production| &production.sites).next()?];
                 let text =
                     if rule.kind == RuleKind::Group { &rule.text } else { &site.part.as_ref()?.0 };
-                self.cures.edit(&[own], &target, |rule| {
+                self.cures.edit_form(own, &target, |rule| {
                     for item in &mut rule.alternatives[site.alternative].items {
                         item.edit(&mut |item| {
                             item.greedy = item.greedy.or((item.to_string() == **text).then(mark))

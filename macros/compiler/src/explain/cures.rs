@@ -82,7 +82,7 @@ impl<'a> Cures<'a> {
             self.rewrites.insert(rule, tried);
         }
         let (rewrite, outcome) = self.rewrites[&rule].as_ref()?;
-        self.cures(outcome, target).then(|| rewrite.clone())
+        self.cures(outcome, target, false).then(|| rewrite.clone())
     }
 
     /// Changes some declarations, and returns the outcome if that cures `target`.
@@ -92,11 +92,27 @@ impl<'a> Cures<'a> {
         target: &[Fault],
         change: impl Fn(&mut RuleDecl),
     ) -> Option<Outcome> {
+        Some(self.try_edit(declarations, change))
+            .filter(|outcome| self.cures(outcome, target, false))
+    }
+
+    /// The same for a change to one form, which may leave a like conflict elsewhere in its rule.
+    pub(super) fn edit_form(
+        &mut self,
+        declaration: usize,
+        target: &[Fault],
+        change: impl Fn(&mut RuleDecl),
+    ) -> Option<Outcome> {
+        Some(self.try_edit(&[declaration], change))
+            .filter(|outcome| self.cures(outcome, target, true))
+    }
+
+    fn try_edit(&mut self, declarations: &[usize], change: impl Fn(&mut RuleDecl)) -> Outcome {
         let mut source = self.source.clone();
         for &index in declarations {
             change(Rc::make_mut(&mut source.rules[index]));
         }
-        Some(self.try_out(&source)).filter(|outcome| self.cures(outcome, target))
+        self.try_out(&source)
     }
 
     fn try_out(&mut self, source: &Source) -> Outcome {
@@ -121,9 +137,11 @@ impl<'a> Cures<'a> {
         }
     }
 
-    fn cures(&self, outcome: &Outcome, target: &[Fault]) -> bool {
-        let allowed = |fault: &Fault| {
-            self.faults.get(fault).map_or(0, |count| count - usize::from(target.contains(fault)))
+    fn cures(&self, outcome: &Outcome, target: &[Fault], one_is_enough: bool) -> bool {
+        let allowed = |fault: &Fault| match self.faults.get(fault) {
+            Some(&count) if !target.contains(fault) => count,
+            Some(&count) if one_is_enough => count - 1,
+            _ => 0,
         };
         !outcome.has_new_errors
             && outcome.faults.iter().all(|(fault, &count)| count <= allowed(fault))

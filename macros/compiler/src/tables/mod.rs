@@ -1,6 +1,7 @@
 //! From a grammar without conflicts to what the emitters write out.
 
 pub(crate) mod fused;
+pub(crate) mod hints;
 pub(crate) mod plan;
 pub(crate) mod rows;
 

@@ -18,6 +18,9 @@ use crate::util::index::IdVec;
 /// many symbols have been copied, and everywhere after the second number.
 const GROUP_BUDGET: usize = 20_000;
 const TOTAL_BUDGET: usize = 200_000;
+/// Most endless factoring is seen far sooner: one rule comes up again and again, each time in a
+/// longer alternative than ever before.
+const MOST_GROWTH: usize = 4;
 /// How many tails may lie inside one another.
 const MOST_NESTED: usize = 200;
 
@@ -45,6 +48,8 @@ struct Job<'a, 'b> {
     depth: usize,
     /// The rules that were put in place, whose attributes must go on applying.
     absorbed: Vec<RuleId>,
+    /// The rules put in place on the way to the current tail, each with the longest alternative then.
+    growth: Vec<(RuleId, usize)>,
 }
 
 impl<'a> Factorer<'a> {
@@ -119,6 +124,7 @@ impl<'a> Factorer<'a> {
                     budget,
                     depth: 0,
                     absorbed: Vec::new(),
+                    growth: Vec::new(),
                 };
                 let factored = job.alternatives(group.clone());
                 let (spent, absorbed) =
@@ -358,12 +364,14 @@ impl Job<'_, '_> {
         self.grammar.rules[tail].ty = self.grammar.rules[self.rule].ty;
         self.tails.insert(key, tail);
         rests.iter_mut().for_each(|rest| (rest.level, rest.is_refused) = (None, false));
+        let growth = self.growth.len();
         if expand_first {
             rests = self.expand(&rests)?.unwrap_or(rests);
         }
         self.depth += 1;
         let productions = self.alternatives(rests)?;
         self.depth -= 1;
+        self.growth.truncate(growth);
         self.grammar.rules[tail].productions = productions;
         Some(vec![Symbol::Rule(tail)])
     }
@@ -374,6 +382,7 @@ impl Job<'_, '_> {
         let leader = |production: &Production| production.body().next()?.rule();
         let highest = group.iter().filter_map(|production| heights[leader(production)?]).max();
         let (Some(budget), Some(_)) = (&mut self.budget, highest) else { return Some(None) };
+        let longest = group.iter().map(|production| production.symbols.len()).max().unwrap_or(0);
         let mut expanded = Vec::new();
         for production in group {
             let Some(rule) = leader(production).filter(|&rule| heights[rule] == highest) else {
@@ -381,6 +390,13 @@ impl Job<'_, '_> {
                 continue;
             };
             self.absorbed.push(rule);
+            let earlier = self.growth.iter().filter(|step| step.0 == rule);
+            if earlier.clone().all(|step| step.1 < longest) {
+                if earlier.count() == MOST_GROWTH {
+                    return None;
+                }
+                self.growth.push((rule, longest));
+            }
             let at = production.symbols.iter().position(|symbol| !symbol.is_reduce())?;
             for inner in &original.rules[rule].productions {
                 let mut copy = production.clone();

@@ -1,0 +1,52 @@
+//! Writes the grammars that the tests put through the real macro without holding their text: random
+//! ones, and those of the examples in the recursive-descent form.
+
+#[allow(dead_code)]
+#[path = "src/random/mod.rs"]
+mod random;
+
+use std::path::Path;
+use std::{env, fs};
+
+use random::grammar::{Grammar, Style};
+use random::operators::Table;
+use random::tokens::TokenSet;
+
+fn main() {
+    println!("cargo::rerun-if-changed=src/random");
+    // Set this to a number to try other random grammars than the usual ones.
+    println!("cargo::rerun-if-env-changed=FORESEE_SEED");
+    let first: u64 = env::var("FORESEE_SEED").map_or(0, |seed| seed.parse().unwrap()) << 32;
+    let write = |name: &str, text: String| {
+        fs::write(Path::new(&env::var("OUT_DIR").unwrap()).join(name), text).unwrap()
+    };
+    let cases = |name: &str, count: usize, source: &dyn Fn(u64) -> Option<String>| {
+        let sound =
+            (first..).filter_map(|seed| Some((seed, source(seed).filter(|text| compiles(text))?)));
+        let calls: String =
+            sound.take(count).map(|(seed, text)| format!("case!({seed}, {text}),\n")).collect();
+        write(name, format!("[{calls}]"));
+    };
+    cases("grammars.rs", 40, &|seed| {
+        let grammar = Grammar::new(seed, Style::Transformed);
+        let plain = Grammar { transforms: false, lookahead: 1, ..grammar.clone() };
+        let is_large = grammar.rules.iter().flatten().count() >= 5;
+        (is_large && (seed.is_multiple_of(4) || !compiles(&plain.source())))
+            .then(|| grammar.source_with_actions())
+    });
+    cases("operators.rs", 6, &|seed| Some(Table::new(seed).source()));
+    cases("tokens.rs", 30, &|seed| Some(TokenSet::new(seed).source()));
+    for name in ["calc", "json", "lua"] {
+        let path = format!("../examples/src/{name}/grammar.rs");
+        println!("cargo::rerun-if-changed={path}");
+        let text = fs::read_to_string(path).unwrap();
+        write(
+            &format!("{name}.rs"),
+            text.replacen("grammar! {", "grammar! { #![recursive_descent]", 1),
+        );
+    }
+}
+
+fn compiles(source: &str) -> bool {
+    foresee_compiler::expand(Default::default(), source.parse().unwrap()).diagnostics.is_empty()
+}

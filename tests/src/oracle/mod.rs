@@ -1,0 +1,8 @@
+//! Slow and plain ways to the right answer. None shares any code with foresee.
+
+pub mod bnf;
+pub mod climbing;
+pub mod derivation;
+pub mod earley;
+pub mod lexer;
+pub mod sets;

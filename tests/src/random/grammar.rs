@@ -1,0 +1,191 @@
+//! Random grammars over the one-letter tokens `a` to `f`, with rules `r0`, `r1` and so on.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::Random;
+
+pub const TOKENS: [char; 6] = ['a', 'b', 'c', 'd', 'e', 'f'];
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    Token(char),
+    Rule(usize),
+    Group(Vec<Vec<Item>>),
+    Optional(Box<Item>),
+    List { element: Box<Item>, separator: Option<char>, at_least_one: bool, trailing: bool },
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// Each with whether the action reads it.
+    pub items: Vec<(Item, bool)>,
+    pub has_span: bool,
+    pub is_fallible: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub rules: Vec<Vec<Alternative>>,
+    /// The grammar asks for elimination and factoring.
+    pub transforms: bool,
+    pub lookahead: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    Bnf,
+    Ebnf,
+    /// EBNF that is often left-recursive or has common prefixes, with the attributes for that.
+    Transformed,
+}
+
+impl Grammar {
+    pub fn new(seed: u64, style: Style) -> Self {
+        let random = &mut Random::new(seed);
+        let count = 1 + random.below(4);
+        let transforms = style == Style::Transformed;
+        let mut rules = Vec::new();
+        for rule in 0..count {
+            let mut alternatives: Vec<Alternative> = Vec::new();
+            for index in 0..1 + random.below(3) {
+                let mut items = Vec::new();
+                if transforms && index > 0 {
+                    let earlier = random.pick(&alternatives).items;
+                    match random.below(4) {
+                        0 => items.push(Item::Rule(random.below(rule + 1))),
+                        1 => items.extend(
+                            earlier.into_iter().take(1 + random.below(2)).map(|item| item.0),
+                        ),
+                        _ => {}
+                    }
+                }
+                // A first alternative that uses only later rules lets every rule finish.
+                let usable = if index == 0 { rule + 1..count } else { 0..count };
+                for _ in 0..random.pick(&[0, 1, 1, 2, 2, 2, 3]) {
+                    items.push(item(random, &usable, if style == Style::Bnf { 0 } else { 2 }));
+                }
+                if index == 0 && rule + 1 < count && random.one_in(2) {
+                    items.insert(random.below(items.len() + 1), Item::Rule(rule + 1));
+                }
+                alternatives.push(Alternative {
+                    items: items.into_iter().map(|item| (item, !random.one_in(5))).collect(),
+                    has_span: random.one_in(2),
+                    is_fallible: random.one_in(5),
+                });
+            }
+            rules.push(alternatives);
+        }
+        let lookahead = if transforms { random.pick(&[1, 1, 2, 3]) } else { 1 };
+        Self { rules, transforms, lookahead }
+    }
+
+    /// The inside of a `grammar!` without types or actions. Each rule has a line of its own.
+    pub fn source(&self) -> String {
+        self.write(
+            "grammar G;",
+            |_| Default::default(),
+            |_, _, alternative| joined(alternative.items.iter().map(|item| &item.0), " "),
+        )
+    }
+
+    /// The same with actions, which log `rule.alternative@span` and yield it with their values.
+    pub fn source_with_actions(&self) -> String {
+        // Two types, so that values lie on more than one stack.
+        let head = |rule: usize| {
+            let recover = if rule.is_multiple_of(3) { "#[recover(\"?\".into())]" } else { "" };
+            (recover, ["-> String", "-> Box<str>"][rule % 2])
+        };
+        self.write("pub grammar G(log: &mut Vec<String>);", head, |rule, index, alternative| {
+            let (mut text, mut values) = (String::new(), String::new());
+            for (at, (item, is_read)) in alternative.items.iter().enumerate() {
+                if *is_read {
+                    text += &format!("v{at}:");
+                    values += &format!("&v{at},");
+                }
+                text += &format!("{item} ");
+            }
+            let (binding, span) =
+                if alternative.has_span { ("@span", "Some(span)") } else { ("", "None") };
+            let value = format!("act(log, \"{rule}.{index}\", {span}, &[{values}]).into()");
+            if alternative.is_fallible {
+                format!("{text}{binding} =>? {{ Ok({value}) }}")
+            } else {
+                format!("{text}{binding} => {{ {value} }}")
+            }
+        })
+    }
+
+    fn write(
+        &self,
+        header: &str,
+        head: impl Fn(usize) -> (&'static str, &'static str),
+        alternative: impl Fn(usize, usize, &Alternative) -> String,
+    ) -> String {
+        let options = if self.transforms { "#![left_recursive] #![left_factor]" } else { "" };
+        let mut text = format!("#![allow(unused, no_effect)] {options} {header}");
+        text.extend(TOKENS.map(|token| format!(" token {token} = \"{token}\";")));
+        let lookahead = if self.lookahead > 1 {
+            format!("#[lookahead({})]", self.lookahead)
+        } else {
+            String::new()
+        };
+        for (rule, alternatives) in self.rules.iter().enumerate() {
+            let body =
+                alternatives.iter().enumerate().map(|(index, one)| alternative(rule, index, one));
+            let (attribute, ty) = head(rule);
+            text += &format!("\n{attribute}{lookahead} r{rule} {ty} ::= {};", joined(body, " | "));
+        }
+        text
+    }
+}
+
+fn item(random: &mut Random, rules: &std::ops::Range<usize>, depth: usize) -> Item {
+    let token = |random: &mut Random| Item::Token(random.pick(&TOKENS));
+    if depth == 0 || !random.one_in(4) {
+        if rules.is_empty() || !random.one_in(3) {
+            return token(random);
+        }
+        return Item::Rule(rules.start + random.below(rules.len()));
+    }
+    let inner = item(random, rules, depth - 1);
+    match random.below(6) {
+        0 => Item::Group(vec![vec![token(random), inner]]),
+        // The alternatives of a group must yield one type.
+        1 => Item::Group(vec![vec![token(random), inner.clone()], vec![token(random), inner]]),
+        2 | 3 => Item::Optional(Box::new(inner)),
+        _ => {
+            let separator = random.one_in(2).then(|| random.pick(&TOKENS));
+            let (at_least_one, trailing) =
+                (random.one_in(2), separator.is_some() && random.one_in(2));
+            Item::List { element: Box::new(inner), separator, at_least_one, trailing }
+        }
+    }
+}
+
+impl Display for Item {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Token(token) => write!(f, "{token}"),
+            Self::Rule(rule) => write!(f, "r{rule}"),
+            Self::Group(alternatives) => {
+                write!(
+                    f,
+                    "({})",
+                    joined(alternatives.iter().map(|items| joined(items, " ")), " | ")
+                )
+            }
+            Self::Optional(item) => write!(f, "{item}?"),
+            Self::List { element, separator: None, at_least_one, .. } => {
+                write!(f, "{element}{}", if *at_least_one { '+' } else { '*' })
+            }
+            Self::List { element, separator: Some(separator), at_least_one, trailing } => {
+                let name = if *trailing { "trailing" } else { "separated" };
+                write!(f, "{name}{}({element}, {separator})", if *at_least_one { "1" } else { "" })
+            }
+        }
+    }
+}
+
+fn joined(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}

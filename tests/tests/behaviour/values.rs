@@ -1,0 +1,171 @@
+//! What each form yields.
+
+use std::cell::Cell;
+use std::error::Error as _;
+use std::num::ParseIntError;
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use foresee::ErrorKind;
+
+#[test]
+fn sums() {
+    grammar! {
+        /// Sums of integers.
+        pub grammar Sums;
+
+        token NUMBER = r"[0-9]+";
+        skip r"#[^\n]*";
+
+        pub sum -> i64 ::= first:atom rest:("+" atom)* => { first + rest.iter().sum::<i64>() };
+
+        atom -> i64 ::= n:NUMBER =>? { n.parse() }
+                      | "(" sum ")";
+    }
+    assert_eq!(Sums::sum().parse("1 + (2 + 3) # six"), Ok(6));
+    let error = Sums::sum().parse("1 +\n 99999999999999999999").unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::Action, 5..25));
+    assert_eq!(error.to_string(), "2:2: number too large to fit in target type");
+    assert!(error.source().unwrap().is::<ParseIntError>());
+    assert_eq!(Sums::sum().check("99999999999999999999"), Ok(()));
+}
+
+#[test]
+fn every_spelling_of_the_forms() {
+    grammar! {
+        grammar G;
+        token N = r"[0-9]";
+        pub option -> (Option<&str>, Option<&str>) ::= N? "," ['+' N];
+        pub repeats -> (Vec<&str>, Vec<&str>, Vec<&str>) ::= N* "," {"+" N} "," N+;
+        pub literals -> (&str, Option<&str>, Vec<&str>) ::= ("+" | "-") "!"? "."*;
+        pub tuples -> Vec<(&str, &str)> ::= (N "=" N)*;
+        pub bound -> String ::= a:"(" N b:")" => { format!("{a}{b}") };
+        pub ignored -> &str ::= _:N N;
+        pub counted -> (usize, bool) ::= a:nothing* b:("," nothing)? => { (a.len(), b.is_some()) };
+        pub empties ::= a b c;
+        nothing ::= "." N;
+        a ::= ε; b ::= λ; c ::= ;
+    }
+    assert_eq!(G::option().parse("1,"), Ok((Some("1"), None)));
+    assert_eq!(G::option().parse(",+2"), Ok((None, Some("2"))));
+    assert_eq!(G::repeats().parse("12,,3"), Ok((vec!["1", "2"], vec![], vec!["3"])));
+    assert_eq!(G::repeats().parse(",+1+2,34"), Ok((vec![], vec!["1", "2"], vec!["3", "4"])));
+    assert!(G::repeats().parse(",,").is_err());
+    assert_eq!(G::literals().parse("-!.."), Ok(("-", Some("!"), vec![".", "."])));
+    assert_eq!(G::tuples().parse("1=2 3=4"), Ok(vec![("1", "2"), ("3", "4")]));
+    assert_eq!(G::bound().parse("(1)").unwrap(), "()");
+    assert_eq!(G::ignored().parse("12"), Ok("2"));
+    assert_eq!(G::counted().parse(".1.2,.3"), Ok((2, true)));
+    assert_eq!(G::empties().parse(" "), Ok(()));
+}
+
+#[test]
+fn lists() {
+    grammar! {
+        grammar G;
+        token N = r"[0-9]";
+        pub any -> Vec<&str> ::= separated(N, ",");
+        pub some -> Vec<&str> ::= separated1(N, ",");
+        pub loose -> Vec<&str> ::= trailing(N, "," | ";");
+        pub some_loose -> Vec<&str> ::= trailing1(N, ",");
+        pub nested -> Vec<Vec<&str>> ::= separated1(separated(N, ","), ";");
+    }
+    let verdicts = |text| {
+        [
+            G::any().parse(text),
+            G::some().parse(text),
+            G::loose().parse(text),
+            G::some_loose().parse(text),
+        ]
+        .map(|result| result.ok().map(|items| items.concat()))
+    };
+    let all = |text: &str| Some(text.to_string());
+    assert_eq!(verdicts(""), [all(""), None, all(""), None]);
+    assert_eq!(verdicts("1,2"), [all("12"), all("12"), all("12"), all("12")]);
+    assert_eq!(verdicts("1,2,"), [None, None, all("12"), all("12")]);
+    assert_eq!(verdicts(","), [None, None, None, None]);
+    assert_eq!(G::nested().parse("1,2;;3"), Ok(vec![vec!["1", "2"], vec![], vec!["3"]]));
+}
+
+#[test]
+fn spans_leave_out_the_space_around_them() {
+    grammar! {
+        grammar G;
+        token W = r"\w+";
+        pub words -> Vec<(&str, Range<usize>)> ::= spanned(W)*;
+        pub call -> [Range<usize>; 2] ::= W "(" inside:inside ")" @all => { [all, inside] };
+        inside -> Range<usize> ::= W? "!"? @span => { span };
+    }
+    assert_eq!(G::words().parse(" é  bc "), Ok(vec![("é", 1..3), ("bc", 5..7)]));
+    assert_eq!(G::call().parse(" f( x ) "), Ok([1..7, 4..5]));
+    assert_eq!(G::call().parse("f( ! )"), Ok([0..6, 3..4]));
+    assert_eq!(G::call().parse("f(  )"), Ok([0..5, 2..2]));
+}
+
+#[test]
+fn rules_with_parameters() {
+    grammar! {
+        grammar G;
+        token N = r"[0-9]+";
+        pub start -> (u8, Vec<&str>, (u8, &str), &str) ::= parens(number) parens(N*) pair(number, N) parens("!");
+        number -> u8 ::= n:N =>? { n.parse() };
+        parens(X) -> X ::= "(" X ")";
+        pair(A, B) -> (A, B) ::= a:A ":" b:B => { (a, b) };
+        pub chain -> Vec<u8> ::= reversed(number);
+        reversed(X) -> Vec<X> ::= x:X mut rest:reversed(X) => { rest.push(x); rest } | => { vec![] };
+    }
+    assert_eq!(G::start().parse("(1) (2 3) 4:5 (!)"), Ok((1, vec!["2", "3"], (4, "5"), "!")));
+    assert_eq!(G::chain().parse("1 2 3"), Ok(vec![3, 2, 1]));
+}
+
+#[test]
+fn names() {
+    grammar! {
+        grammar G;
+        token id = r"[A-Za-z]+";
+        token spanned = "@";
+        pub <id-list> ::= id id_list_tail $$;
+        <id-list-tail> ::= "," id <id-list-tail> | ε;
+        pub type -> (&str, &str) ::= spanned (match);
+        match -> &str ::= separated;
+        separated -> &str ::= id;
+        pub token ::= skip; skip ::= grammar; grammar ::= "!";
+    }
+    assert!(G::id_list().check("A, B, C").is_ok());
+    assert_eq!(G::r#type().parse("@ x"), Ok(("@", "x")));
+    assert!(G::token().check("!").is_ok());
+    assert_eq!((GRule::IdListTail.name(), GToken::Comma.name()), ("<id-list-tail>", "\",\""));
+}
+
+/// It is neither `Clone`, `Debug` nor `Default`.
+struct Counted<'a>(&'a Cell<i32>);
+
+impl Drop for Counted<'_> {
+    fn drop(&mut self) {
+        self.0.set(self.0.get() - 1);
+    }
+}
+
+#[test]
+fn values_are_dropped_once_however_the_parse_ends() {
+    grammar! {
+        grammar G<'a>(live: &'a Cell<i32>);
+        pub list -> Vec<Counted<'a>> ::= item*;
+        #[recover({ live.set(live.get() + 1); Counted(live) })]
+        item -> Counted<'a> ::= "x" => { live.set(live.get() + 1); Counted(live) }
+                              | "(" mut inner:item+ item_end =>? { inner.pop().ok_or("empty") }
+                              | "fail" =>? { Err("failed") }
+                              | "panic" => { std::panic::resume_unwind(Box::new(())) };
+        item_end ::= ")";
+    }
+    let live = Cell::new(0);
+    let values = G::list().parse_with("x (x x) x", &live);
+    assert_eq!(live.get(), 3);
+    drop(values);
+    for text in ["x (x x", "x (x fail)", "x (x panic)", "x (x ?", "x ) ( x"] {
+        let parsed = catch_unwind(AssertUnwindSafe(|| G::list().parse_with(text, &live).is_ok()));
+        assert!(!parsed.unwrap_or(false));
+        let _ = catch_unwind(AssertUnwindSafe(|| drop(G::list().recover_with(text, &live))));
+        assert_eq!(live.get(), 0, "{text}");
+    }
+}

@@ -1,0 +1,108 @@
+//! The Lua example against `luac5.4 -p`, on the Lua files of Debian's `lua-penlight` and `luarocks`.
+//! With those installed: `cargo test -p foresee-tests --test lua_corpus -- --ignored --nocapture`.
+
+use std::fs;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use foresee::Recovery;
+use foresee_examples::lua::Lua;
+use foresee_tests::random::Random;
+
+const MUTANTS: u64 = 2000;
+
+/// Parts of the messages for luac's checks that are not syntax.
+const NOT_SYNTAX: [&str; 9] = [
+    "no visible label",
+    "already defined",
+    "jumps into the scope",
+    "break outside a loop",
+    "outside a vararg function",
+    "unknown attribute",
+    "assign to const variable",
+    "multiple to-be-closed",
+    "too many",
+];
+
+#[test]
+#[ignore = "needs luac5.4 and the corpus"]
+fn every_file_that_luac_accepts_is_accepted() {
+    let files = corpus();
+    assert!(files.len() > 100);
+    for text in &files {
+        assert_eq!(Lua::chunk().parse(text).err(), None, "{text}");
+    }
+    println!("{} files", files.len());
+}
+
+#[test]
+#[ignore = "needs luac5.4 and the corpus"]
+fn mutants_get_luacs_verdict_and_one_error() {
+    let files = corpus();
+    let (mut judged, mut rejected, mut single, mut extra) = (0, 0, 0, [0, 0]);
+    for seed in 0..MUTANTS {
+        let text = mutant(&files, &mut Random::new(seed));
+        let verdict = luac(&text);
+        if verdict
+            .as_ref()
+            .is_err_and(|message| NOT_SYNTAX.iter().any(|part| message.contains(part)))
+        {
+            continue;
+        }
+        judged += 1;
+        assert_eq!(Lua::chunk().parse(&text).is_ok(), verdict.is_ok(), "{verdict:?}\n{text}");
+        if verdict.is_err() {
+            let counts = [Recovery::Repair, Recovery::Panic]
+                .map(|how| Lua::chunk().recovery(how).recover(&text).1.len());
+            rejected += 1;
+            single += usize::from(counts[0] == 1);
+            extra = [extra[0] + counts[0] - 1, extra[1] + counts[1] - 1];
+        }
+    }
+    println!("{judged} mutants judged, {rejected} rejected, {single} with exactly one error");
+    println!("extra errors: {} with Repair, {} with Panic", extra[0], extra[1]);
+    assert!(single * 10 >= rejected * 9 && extra[0] * 2 <= extra[1]);
+}
+
+/// Deletes a token, or puts a token of the same file before it or in its place.
+fn mutant(files: &[String], random: &mut Random) -> String {
+    let text = &files[random.below(files.len())];
+    let spans: Vec<_> = Lua::tokens(text).map(|(_, span)| span).collect();
+    let (at, other) = (random.pick(&spans), &text[random.pick(&spans)]);
+    let (inserted, rest) = random.pick(&[("", at.end), (other, at.start), (other, at.end)]);
+    format!("{} {inserted} {}", &text[..at.start], &text[rest..])
+}
+
+/// The distinct files that luac accepts and that hold a token, in a fixed order.
+fn corpus() -> Vec<String> {
+    let (mut todo, mut files) = (vec![PathBuf::from("/usr/share/lua")], Vec::new());
+    while let Some(path) = todo.pop() {
+        if path.is_dir() {
+            todo.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|extension| extension == "lua") {
+            files.push(fs::read_to_string(path).unwrap());
+        }
+    }
+    files.sort();
+    files.dedup();
+    files.retain(|text| luac(text).is_ok() && Lua::tokens(text).next().is_some());
+    files
+}
+
+fn luac(text: &str) -> Result<(), String> {
+    let mut child = Command::new("luac5.4")
+        .args(["-p", "-"])
+        .stdin(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // It stops reading at the first error.
+    let _ = child.stdin.take().unwrap().write_all(text.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    if output.status.success() {
+        Ok(())
+    } else {
+        Err(String::from_utf8_lossy(&output.stderr).into())
+    }
+}

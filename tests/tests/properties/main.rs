@@ -1,0 +1,46 @@
+//! Seeded random grammars against independent oracles.
+
+mod actions;
+mod conflicts;
+mod languages;
+mod lexers;
+mod mutations;
+mod precedence;
+mod recovery;
+
+use std::collections::BTreeSet;
+
+use foresee::{Child, Node, Parser};
+use foresee_tests::loaded::{Loaded, load};
+use foresee_tests::oracle::bnf::Bnf;
+use foresee_tests::random::grammar::{Grammar, Style};
+
+/// The seeds of one test. `FORESEE_SEED` picks other ones than the usual.
+fn seeds() -> std::ops::RangeFrom<u64> {
+    option_env!("FORESEE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap()) << 32..
+}
+
+/// Random grammars that foresee accepts. Each is loaded until the next is asked for.
+fn sound(style: Style) -> impl Iterator<Item = (u64, String, Bnf, Parser<Loaded, 0>)> {
+    seeds().filter_map(move |seed| {
+        let grammar = Grammar::new(seed, style);
+        Some((seed, grammar.source(), Bnf::new(&grammar), load(&grammar.source()).ok()?))
+    })
+}
+
+/// Token names as the oracles write them.
+fn letters(names: impl IntoIterator<Item = &'static str>) -> BTreeSet<char> {
+    names
+        .into_iter()
+        .map(|name| if name == "end of input" { '$' } else { name.parse().unwrap() })
+        .collect()
+}
+
+/// Writes a tree from the inside out.
+fn fold(node: Node<'_, Loaded>, write: &dyn Fn(&str, String) -> String) -> String {
+    let inside = node.children().map(|child| match child {
+        Child::Node(inner) => fold(inner, write),
+        other => other.text().to_string(),
+    });
+    write(node.name(), inside.collect())
+}

@@ -1,0 +1,65 @@
+//! The macro answers whatever it is given, and always in the same way.
+
+use foresee_tests::random::Random;
+use foresee_tests::random::grammar::{Grammar, Style};
+use proc_macro2::{Group, TokenStream, TokenTree};
+
+use crate::seeds;
+
+const EVERY_FEATURE: [&str; 2] = [
+    r##"#![ignore_case] pub grammar G<'a>(env: &mut Env<'a>);
+    #[label("a name")] token NAME = r"[a-z]+"; #[priority(1)] token N = r"[0-9]+" => scan; skip "#" => line;
+    soft "let", "in" as NAME;
+    #[left_factor] #[lookahead(2)] pub <the-start> -> Vec<u8> ::= a:trailing(e, ",") "!" $ @s => { a } | "let" NAME | "let" N;
+    #[left_recursive] #[recover(0)] e -> u8 ::= #[left(1)] a:e "+" b:e =>? { f(a, b) } | #[prefix(2)] "-" e | pair(N, e);
+    pair(X, Y) -> Y ::= "(" _:X #[greedy] [":" spanned(X)] { "." | ";" }  Y ")" | "?" ε;"##,
+    r#"#![recursive_descent] grammar G; extern Tok<'input>;
+    token "+" = Tok::Plus; token N -> i64 = Tok::Num(n) if true => { n }; token END = Tok::End;
+    #[left_recursive] a -> i64 ::= b "+" | N; #[left_recursive] b -> i64 ::= mut x:a END+ => { x };"#,
+];
+
+#[test]
+fn mutated_grammars_never_panic_or_hang() {
+    for seed in seeds().take(2500) {
+        let random = &mut Random::new(seed);
+        let source = match EVERY_FEATURE.get(random.below(3)) {
+            Some(source) => source.to_string(),
+            None => Grammar::new(seed, Style::Transformed).source_with_actions(),
+        };
+        let mut tokens: TokenStream = source.parse().unwrap();
+        let others: Vec<TokenTree> = tokens.clone().into_iter().collect();
+        for _ in 0..random.pick(&[1, 1, 2, 6]) {
+            tokens = mutate(tokens, &others, random);
+        }
+        let expand = || foresee_compiler::expand(TokenStream::new(), tokens.clone()).into_tokens();
+        let first = std::panic::catch_unwind(std::panic::AssertUnwindSafe(expand))
+            .unwrap_or_else(|_| panic!("{tokens}"));
+        assert!(!first.is_empty(), "{tokens}");
+        if seed.is_multiple_of(10) {
+            assert!(first.to_string() == expand().to_string(), "{tokens}");
+        }
+    }
+}
+
+fn mutate(stream: TokenStream, others: &[TokenTree], random: &mut Random) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let at = random.below(tokens.len().max(1));
+    match tokens.get(at) {
+        Some(TokenTree::Group(group)) => {
+            tokens[at] =
+                Group::new(group.delimiter(), mutate(group.stream(), others, random)).into();
+        }
+        // Another name or literal often leaves a grammar that reaches the later passes.
+        Some(token) if random.one_in(2) => {
+            let kind = std::mem::discriminant(token);
+            let alike: Vec<&TokenTree> = others
+                .iter()
+                .filter(|other| std::mem::discriminant(*other) == kind)
+                .chain([token])
+                .collect();
+            tokens[at] = random.pick(&alike).clone();
+        }
+        _ => random.mutate(&mut tokens, others),
+    }
+    tokens.into_iter().collect()
+}

@@ -1,0 +1,75 @@
+//! What must hold of trees and traces on any input.
+
+use foresee::{Action, Child, Node, Recovery};
+use foresee_tests::loaded::Loaded;
+use foresee_tests::random::Random;
+use foresee_tests::random::grammar::Style;
+
+use crate::sound;
+
+#[test]
+fn every_input_has_a_lossless_tree_and_a_whole_trace() {
+    for (seed, source, bnf, parser) in sound(Style::Transformed).take(500) {
+        let random = &mut Random::new(seed);
+        for input in bnf.inputs(seed, 6) {
+            let mut text: Vec<char> = input.repeat(random.pick(&[1, 1, 1, 3])).chars().collect();
+            for _ in 0..random.pick(&[0, 0, 1, 5]) {
+                random.mutate(&mut text, &['a', 'b', 'c', ' ', '\n', '!', 'é']);
+            }
+            let text = String::from_iter(text);
+            let parser = parser
+                .max_depth(random.pick(&[1, 2, 99, 99, 99]))
+                .max_errors(random.pick(&[1, 99, 99]));
+            for parser in [parser, parser.recovery(Recovery::Panic)] {
+                let context = format!("{parser:?} on {text:?} in {source}");
+                let (tree, errors) = parser.tree(&text);
+                assert_eq!(
+                    tree.tokens().map(|leaf| leaf.text()).collect::<String>(),
+                    text,
+                    "{context}"
+                );
+                assert_eq!(tree.root().text(), text, "{context}");
+                assert_eq!(
+                    errors_inside(tree.root(), &context) == 0,
+                    errors.is_empty(),
+                    "{context}"
+                );
+                let place = |error: &foresee::Error| {
+                    (error.kind(), error.span(), error.message().to_string())
+                };
+                assert_eq!(
+                    errors.first().map(place),
+                    parser.check(&text).err().as_ref().map(place),
+                    "{context}"
+                );
+                assert!(errors.is_sorted_by_key(|error| error.span().start), "{context}");
+                let trace = parser.trace(&text);
+                let last = trace.steps().next_back().unwrap();
+                assert_eq!(
+                    (last.action(), last.stack().count(), last.input().count()),
+                    (Action::Accept, 1, 1),
+                    "{context}"
+                );
+                let reported =
+                    trace.steps().filter(|step| matches!(step.action(), Action::Error(_)));
+                assert_eq!(reported.count(), errors.len(), "{context}");
+            }
+        }
+    }
+}
+
+/// Also checks that the children of each node tile it.
+fn errors_inside(node: Node<'_, Loaded>, context: &str) -> usize {
+    let (mut at, mut errors) = (node.span().start, 0);
+    for child in node.children() {
+        assert_eq!(child.span().start, at, "{context}");
+        at = child.span().end;
+        errors += match child {
+            Child::Node(inner) => errors_inside(inner, context),
+            Child::Error(_) => 1,
+            _ => 0,
+        };
+    }
+    assert_eq!(at, node.span().end, "{context}");
+    errors
+}
