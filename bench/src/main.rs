@@ -40,8 +40,7 @@ fn run() -> Result {
             Section::Lua => lua::run(&options)?,
             Section::Build => build::run(&options)?,
             Section::Scale => scale::run(&options)?,
-            // FORESEE Section::Linear => lua::linear::run(&options)?,
-            Section::Linear => return Err("`linear` needs foresee".into()), // UNTIL FORESEE
+            Section::Linear => lua::linear::run(&options)?,
         }
     }
     Ok(())

@@ -12,7 +12,7 @@
 
 mod chumsky;
 mod eval;
-// FORESEE mod foresee;
+mod foresee;
 mod inputs;
 mod lalrpop;
 mod logos;
@@ -33,8 +33,8 @@ pub fn run(options: &Options) -> Result {
         edge_cases: inputs::EDGE_CASES,
         contenders: vec![
             Contender::new("logos", logos::parse),
-            // FORESEE Contender::new("foresee", foresee::table::parse),
-            // FORESEE Contender::new("foresee descent", foresee::descent::parse),
+            Contender::new("foresee", foresee::table::parse),
+            Contender::new("foresee descent", foresee::descent::parse),
             Contender::new("winnow", winnow::parse),
             Contender::new("peg", peg::parse),
             Contender::new("chumsky", chumsky::parser()),

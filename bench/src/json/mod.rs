@@ -1,8 +1,8 @@
 //! The sections on JSON (RFC 8259): `json`, `small` and `check`.
 
 mod chumsky;
-// FORESEE mod foresee;
-// FORESEE mod foresee_grammar;
+mod foresee;
+mod foresee_grammar;
 mod inputs;
 mod lalrpop;
 mod logos;
@@ -48,9 +48,9 @@ pub fn check(options: &Options) -> Result {
         inputs: &inputs::documents(&options.json_files)?,
         edge_cases: inputs::EDGE_CASES,
         contenders: vec![
-            // FORESEE Contender::uncompared("foresee lexer", foresee::count_tokens),
-            // FORESEE Contender::new("foresee", foresee::table::check),
-            // FORESEE Contender::new("foresee descent", foresee::descent::check),
+            Contender::uncompared("foresee lexer", foresee::count_tokens),
+            Contender::new("foresee", foresee::table::check),
+            Contender::new("foresee descent", foresee::descent::check),
             Contender::uncompared("logos lexer", logos::count_tokens),
             Contender::new("serde_json IgnoredAny", serde_check),
         ],
@@ -61,8 +61,8 @@ pub fn check(options: &Options) -> Result {
 fn parsers<'a>() -> Vec<Contender<'a, Value<'a>>> {
     vec![
         Contender::new("logos", logos::parse),
-        // FORESEE Contender::new("foresee", foresee::table::parse),
-        // FORESEE Contender::new("foresee descent", foresee::descent::parse),
+        Contender::new("foresee", foresee::table::parse),
+        Contender::new("foresee descent", foresee::descent::parse),
         Contender::new("winnow", winnow::parse),
         Contender::new("peg", peg::parse),
         Contender::new("chumsky", chumsky::parser()),

@@ -1,9 +1,9 @@
 //! The sections on foresee's Lua example: `lua` and `linear`.
 
 mod corpus;
-// FORESEE mod foresee;
-// FORESEE pub mod linear;
-// FORESEE mod linear_inputs;
+mod foresee;
+pub mod linear;
+mod linear_inputs;
 mod luac;
 
 use full_moon::LuaVersion;
@@ -39,7 +39,7 @@ pub fn run(options: &Options) -> Result {
 fn parsers<'a>(luac: Option<&'a Luac>) -> Vec<Contender<'a, ()>> {
     let in_process = [
         Contender::uncompared("full_moon", full_moon),
-        // FORESEE Contender::uncompared("foresee", foresee::parse),
+        Contender::uncompared("foresee", foresee::parse),
     ];
     luac.map(|luac| Contender::uncompared("luac", luac)).into_iter().chain(in_process).collect()
 }
