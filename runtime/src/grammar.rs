@@ -40,12 +40,12 @@ pub trait Grammar: Sized + 'static {
     #[doc(hidden)]
     fn lexer() -> Option<&'static Automaton>;
 
-    /// Runs one cell. A small grammar overrides this with one arm for each cell, so that the
-    /// optimiser sees every cell as a constant.
+    /// Runs one cell. All but large grammars override this with an arm for each kind of cell, in
+    /// which the optimiser knows the kind and leaves only its work.
     #[doc(hidden)]
     #[inline(always)]
     fn fold<S: Step>(cell: u16, stepper: &mut S) -> Flow {
-        stepper.step(cell)
+        stepper.step(cell, cell)
     }
 
     /// Runs `check`. The recursive-descent form overrides this.

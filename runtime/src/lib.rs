@@ -99,7 +99,7 @@ pub mod __private {
     pub use crate::info::{Form, InfoProduction, InfoRule, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState};
     pub use crate::lexer::keywords::{Keyword, Keywords};
-    pub use crate::lexer::scan::{skip_in, skip_out, skip_table};
+    pub use crate::lexer::scan::{after_space, skip_in, skip_out, skip_table};
     pub use crate::parser::parser;
     pub use crate::syntax::{
         Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Rule, RuleExtra,

@@ -26,11 +26,13 @@ pub(crate) fn drive<G: Grammar, S: Source, A: Actions<S::Payload>>(
     max_depth: usize,
 ) -> Result<(), Stop> {
     let mut returns = SmallStack::new();
+    // This one is only ever moved into `back`, by the last return.
     returns.push(ACCEPT_STATE);
     let mut stepper = Stepper::<G, S, A> {
         source,
         actions,
         returns: &mut returns,
+        back: ACCEPT_STATE,
         state: G::table().entries[entry],
         room: isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1),
         grammar: PhantomData,
@@ -39,7 +41,13 @@ pub(crate) fn drive<G: Grammar, S: Source, A: Actions<S::Payload>>(
         let token: Token = stepper.source.advance();
         let mut column = token;
         loop {
-            match G::fold(G::table().cell(stepper.state, column), &mut stepper) {
+            let mut cell = G::table().cell(stepper.state, column);
+            // A test is settled sooner than the jump in `fold`.
+            if G::table().returning == Some(cell) {
+                stepper.state = stepper.resume();
+                cell = G::table().cell(stepper.state, column);
+            }
+            match G::fold(cell, &mut stepper) {
                 Flow::Shifted => break,
                 Flow::Stayed => column = token,
                 Flow::Peeked(later) => column = later,
@@ -59,7 +67,8 @@ pub enum Flow {
 
 /// Lets an expansion run a cell without naming the stepper's type.
 pub trait Step {
-    fn step(&mut self, cell: u16) -> Flow;
+    /// `like` is a cell that differs from `cell` in its states and its depth at most.
+    fn step(&mut self, like: u16, cell: u16) -> Flow;
 }
 
 /// The state of one parse.
@@ -67,6 +76,8 @@ pub struct Stepper<'a, G, S, A> {
     source: S,
     actions: &'a mut A,
     returns: &'a mut SmallStack<State, 64>,
+    /// The top of `returns`, kept apart so that a return need not wait for memory.
+    back: State,
     state: State,
     /// How many more rules may open.
     room: isize,
@@ -76,25 +87,26 @@ pub struct Stepper<'a, G, S, A> {
 impl<G: Grammar, S: Source, A: Actions<S::Payload>> Step for Stepper<'_, G, S, A> {
     // A debug build would copy this into every arm of `fold` and simplify none of them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cell: u16) -> Flow {
-        let cell = &G::table().cells[usize::from(cell)];
-        if matches!(cell.then, Move::Shift) && self.room < isize::from(cell.depth) {
+    fn step(&mut self, like: u16, cell: u16) -> Flow {
+        let cells = G::table().cells;
+        let (like, cell) = (&cells[usize::from(like)], &cells[usize::from(cell)]);
+        if matches!(like.then, Move::Shift) && self.room < isize::from(cell.depth) {
             return Flow::Done(Err(Stop::too_deep(self.source.span())));
         }
         if A::ACTS
-            && cell.action != 0
-            && let Err(stop) = self.actions.act(cell.action, &mut self.source)
+            && like.action != 0
+            && let Err(stop) = self.actions.act(like.action, &mut self.source)
         {
             return Flow::Done(Err(stop));
         }
-        if cell.pushes[0] != RETURN {
+        if like.pushes[0] != RETURN {
             self.call(cell.pushes[0]);
-            if cell.pushes[1] != RETURN {
+            if like.pushes[1] != RETURN {
                 self.call(cell.pushes[1]);
             }
         }
-        self.state = if cell.next == RETURN { self.resume() } else { cell.next };
-        match cell.then {
+        self.state = if like.next == RETURN { self.resume() } else { cell.next };
+        match like.then {
             Move::Shift => Flow::Shifted,
             Move::Stay => Flow::Stayed,
             Move::Peek(distance) => Flow::Peeked(self.source.peek(usize::from(distance))),
@@ -109,14 +121,14 @@ impl<G: Grammar, S: Source, A: Actions<S::Payload>> Stepper<'_, G, S, A> {
     fn call(&mut self, back: State) {
         let counts = back & ONLY_ACTIONS == 0;
         if A::ACTS || counts {
-            self.returns.push(back);
+            self.returns.push(core::mem::replace(&mut self.back, back));
             self.room -= isize::from(counts);
         }
     }
 
     #[inline(always)]
     fn resume(&mut self) -> State {
-        let back = self.returns.pop();
+        let back = core::mem::replace(&mut self.back, self.returns.pop());
         if A::ACTS && G::table().defers {
             self.room += isize::from(back & ONLY_ACTIONS == 0);
             back & !ONLY_ACTIONS

@@ -1,4 +1,7 @@
 //! The stacks that hold values and return states.
+//!
+//! The cold paths are `extern "C"` because such a function cannot unwind. A value that is live
+//! across one then needs no place in memory to be dropped from, and is built where it is pushed.
 
 use alloc::vec::Vec;
 
@@ -14,7 +17,7 @@ impl<T> Stack<T> {
 
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        if self.0.len() == self.0.capacity() {
+        while self.0.len() == self.0.capacity() {
             self.grow();
         }
         self.0.push(value);
@@ -39,7 +42,7 @@ impl<T> Stack<T> {
 
     /// Starts with enough room that a short input allocates once.
     #[cold]
-    fn grow(&mut self) {
+    extern "C" fn grow(&mut self) {
         self.0.reserve((512 / size_of::<T>().max(1)).max(4));
     }
 }
@@ -51,7 +54,7 @@ impl<T> Default for Stack<T> {
 }
 
 #[cold]
-fn unbalanced() -> ! {
+extern "C" fn unbalanced() -> ! {
     unreachable!("foresee popped a value that it never pushed")
 }
 
@@ -89,14 +92,14 @@ impl<T: Copy + Default, const N: usize> SmallStack<T, N> {
 
     /// Moves only half, so that pushing and popping at the edge does not move it again.
     #[cold]
-    fn spill(&mut self) {
+    extern "C" fn spill(&mut self) {
         self.rest.extend_from_slice(&self.top[..N / 2]);
         self.top.copy_within(N / 2.., 0);
         self.len = N / 2;
     }
 
     #[cold]
-    fn refill(&mut self) {
+    extern "C" fn refill(&mut self) {
         let Some(keep) = self.rest.len().checked_sub(N / 2) else { unbalanced() };
         self.top[..N / 2].copy_from_slice(&self.rest[keep..]);
         self.rest.truncate(keep);

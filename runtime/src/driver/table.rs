@@ -19,6 +19,8 @@ pub struct Table {
     pub cells: &'static [Cell],
     /// Whether any cell pushes a state that only runs actions.
     pub defers: bool,
+    /// The cell that does nothing but return, if there is one.
+    pub returning: Option<u16>,
 }
 
 #[derive(Debug)]

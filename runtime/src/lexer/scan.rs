@@ -23,6 +23,21 @@ pub fn skip_table(text: &[u8], mut at: usize, class: &[u8; 256]) -> usize {
     at
 }
 
+/// The offset after one space at `at`, if there is one, and the byte there.
+#[inline(always)]
+pub fn after_space(text: &[u8], at: usize) -> (usize, Option<u8>) {
+    match text.get(at..at.wrapping_add(2)) {
+        Some(&[first, second]) => {
+            let is_space = first == b' ';
+            (
+                at + usize::from(is_space),
+                Some(core::hint::select_unpredictable(is_space, second, first)),
+            )
+        }
+        _ => (at, text.get(at).copied()),
+    }
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn skip<const N: usize, const INSIDE: bool>(
     text: &[u8],
@@ -47,7 +62,7 @@ fn by_vectors<const N: usize, const INSIDE: bool>(
         _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
         _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
     };
-    while let Some(chunk) = text.get(at..at.wrapping_add(16)) {
+    while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk::<16>) {
         // SAFETY: the `cfg` above guarantees SSE2, and the one load reads the 16 bytes of `chunk`
         // and needs no alignment.
         let inside = unsafe {

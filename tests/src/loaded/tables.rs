@@ -145,6 +145,7 @@ fn table(data: &Data) -> Table {
             },
         }),
         defers: data[3].flag(),
+        returning: data[4].option(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Random;
 
-const LETTERS: [&str; 12] = ["a", "a", "b", "b", "c", "A", "0", "-", " ", "\n", "é", "𝄞"];
+const LETTERS: [&str; 13] = ["=", "a", "a", "b", "b", "c", "A", "0", "-", " ", "\n", "é", "𝄞"];
 const CLASSES: [&str; 10] =
     ["[a-c]", "[ab0]", "[^a]", "[^\\n-]", ".", "\\w", "\\d", "[a-zé]", "[ac0A_\\n-]", "(?i:a)"];
 
@@ -33,11 +33,14 @@ impl TokenSet {
             };
             Pattern { text, is_regex, is_skipped: index > 0 && random.one_in(6) }
         });
-        Self {
-            patterns: patterns.collect(),
-            keeps_whitespace: random.one_in(3),
-            ignores_case: random.one_in(4),
+        let mut patterns: Vec<Pattern> = patterns.collect();
+        // Many tokens of one byte get code of their own.
+        if random.one_in(2) {
+            let single =
+                |symbol: char| Pattern { text: symbol.into(), is_regex: false, is_skipped: false };
+            patterns.extend("+*/()<>=!".chars().map(single));
         }
+        Self { patterns, keeps_whitespace: random.one_in(3), ignores_case: random.one_in(4) }
     }
 
     pub fn source(&self) -> String {

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::local;
 use super::types::lifetime;
@@ -21,6 +21,8 @@ const MOST_STATES: usize = 600;
 const DEEPEST: usize = 40;
 /// A loop over a class of up to this many ranges is scanned many bytes at a time.
 const MOST_RANGES: usize = 4;
+/// From this many tokens of one byte on, they are looked up.
+const MANY_OPERATORS: usize = 8;
 const START: StateId = StateId(0);
 
 /// A set of ASCII bytes.
@@ -59,6 +61,7 @@ struct Coder<'a> {
     text: Ident,
     at: Ident,
     start: Ident,
+    byte: Ident,
 }
 
 /// The body of `Lex::lex`.
@@ -70,13 +73,15 @@ pub(super) fn body(lexer: &Lexer) -> TokenStream {
         text: local("text"),
         at: local("at"),
         start: local("start"),
+        byte: local("byte"),
     };
+    let first_byte = coder.first_byte();
     coder.structure();
     let code = coder.state(START, 0);
-    let (Coder { at, start, .. }, give_up) = (&coder, coder.give_up());
+    let (Coder { start, .. }, give_up) = (&coder, coder.give_up());
     // The input starts at 0, or after a byte-order mark.
     let anchor = (lexer.dfa.first != START).then(|| quote!(if #start <= 3 { #give_up }));
-    quote!('token: loop { let #start = #at; #anchor #code })
+    quote!('token: loop { #first_byte #anchor #code })
 }
 
 fn nodes(lexer: &Lexer) -> IdVec<StateId, Node> {
@@ -244,7 +249,8 @@ impl Coder<'_> {
                 quote!(return (__KEYWORDS.find(#text, #start, #at, #token), #start, #at);)
             }
         };
-        if arms.is_empty() { end } else { quote!(match #text.get(#at) { #(#arms)* _ => { #end } }) }
+        let byte = if id == START { self.byte.to_token_stream() } else { quote!(#text.get(#at)) };
+        if arms.is_empty() { end } else { quote!(match #byte { #(#arms)* _ => { #end } }) }
     }
 
     fn jump(&mut self, from: StateId, to: StateId, depth: usize) -> TokenStream {
@@ -261,6 +267,52 @@ impl Coder<'_> {
                 quote!(continue #label;)
             }
             _ => self.give_up(),
+        }
+    }
+
+    /// Sets `start`, and `byte` to the byte there. Among many operators the processor cannot guess
+    /// the next one, or whether a space comes first, so those are found without a jump.
+    fn first_byte(&mut self) -> TokenStream {
+        let Self { lexer, text, at, start, byte, .. } = self;
+        let single = |state: StateId| match lexer.accepts[state] {
+            Accept::Token(token) if lexer.dfa.states[state].moves.is_empty() => {
+                u8::try_from(token.0).ok()
+            }
+            _ => None,
+        };
+        let mut tokens = [0; 256];
+        for &(state, bytes) in &self.nodes[START].moves {
+            for byte in (0..128).filter(|byte| bytes >> byte & 1 != 0) {
+                tokens[byte] = single(state).unwrap_or(0);
+            }
+        }
+        let plain = quote!(let (#start, #byte) = (#at, #text.get(#at).copied()););
+        if tokens.iter().filter(|&&token| token != 0).count() < MANY_OPERATORS
+            || lexer.dfa.first != START
+        {
+            return plain;
+        }
+        self.nodes[START].moves.retain(|step| single(step.0).is_none());
+        // Dropping a space changes no token if whatever it would run on into is skipped anyway.
+        let is_plain_space = |&(state, entering): &(StateId, Bytes)| {
+            let node = &self.nodes[state];
+            entering >> b' ' & 1 != 0
+                && lexer.accepts[state] == Accept::Skip
+                && (node.moves.is_empty() && node.beyond == Beyond::EndToken)
+                && node.looping & !entering == 0
+        };
+        let read = if self.nodes[START].moves.iter().any(is_plain_space) {
+            quote!(let (#start, #byte) = __foresee::after_space(#text, #at); #at = #start;)
+        } else {
+            plain
+        };
+        let (tokens, token) = (Literal::byte_string(&tokens), local("token"));
+        quote! {
+            #read
+            let #token = #tokens[#byte.unwrap_or(128) as __foresee::usize];
+            if #token != 0 {
+                return (#token as __foresee::u16, #start, #at + 1);
+            }
         }
     }
 
