@@ -183,7 +183,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             describer::<G>(prefix),
             N,
             self.settings().max_depth,
-            &mut lexemes::<G>(prefix),
+            &mut lexemes(prefix, lexer::next_outlined::<G>),
         );
         read.map(Prefix::expected).map_err(|error| error.with_source(prefix))
     }
@@ -193,15 +193,17 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        explain(stop, describer::<G>(text), N, self.depth(), &mut lexemes::<G>(text))
-            .with_source(text)
+        // The automaton is slower than the generated lexer, but spares the program a copy of that.
+        let mut next =
+            lexemes(text, |text, at, dead_ends| G::automaton().next(text, at, dead_ends));
+        explain(stop, describer::<G>(text), N, self.depth(), &mut next).with_source(text)
     }
 
     fn derive(self, text: &str) -> (Derivation, Vec<Error>)
     where
         G: Lex,
     {
-        let mut next = lexemes::<G>(text);
+        let mut next = lexemes(text, lexer::next_outlined::<G>);
         let mut all = alloc::vec![next()];
         while all[all.len() - 1].token != END {
             all.push(next());
@@ -264,11 +266,11 @@ fn describer<G: Lex>(text: &str) -> Describer<'_> {
     Describer { syntax: G::syntax(), text: Some((text, G::automaton())) }
 }
 
-fn lexemes<G: Lex>(text: &str) -> impl FnMut() -> Lexeme {
+fn lexemes(text: &str, next: fn(&str, usize, &mut DeadEnds) -> Lexeme) -> impl FnMut() -> Lexeme {
     let mut dead_ends = DeadEnds::default();
     let mut last = Lexeme::origin(text);
     move || {
-        last = lexer::next_outlined::<G>(text, last.end, &mut dead_ends);
+        last = next(text, last.end, &mut dead_ends);
         last
     }
 }

@@ -182,14 +182,18 @@ impl Syntax {
         while let Some(edges) = todo.pop() {
             for edge in edges.of(self.edges) {
                 match edge.1 {
-                    Pick::Take(production) => found.push(production),
+                    // Sorting afterwards would add kilobytes to every program.
+                    Pick::Take(production) => {
+                        if let Err(at) = found.binary_search(&production) {
+                            found.insert(at, production);
+                        }
+                    }
                     Pick::Peek(next) => todo.push(next),
                     Pick::Refuse => {}
                 }
             }
         }
-        found.sort_unstable();
-        found.dedup();
+
         found
     }
 

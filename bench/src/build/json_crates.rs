@@ -22,16 +22,24 @@ fn main() {
 "#;
 
 pub fn with_parsers() -> Vec<JsonCrate> {
-    vec![lalrpop(), foresee("foresee", ""), foresee("foresee descent", "#![recursive_descent]")]
+    // Cargo builds a path dependency incrementally, which is slower the first time. One from a
+    // registry or from git, such as lalrpop here, it does not.
+    let published = "[profile.dev.package.\"*\"]\nincremental = false\n";
+    vec![
+        lalrpop(),
+        foresee("foresee", "", published),
+        foresee("foresee descent", "#![recursive_descent]", published),
+        foresee("foresee by path", "", ""),
+    ]
 }
 
-pub fn without_parser() -> JsonCrate {
-    JsonCrate {
-        name: "none",
-        dependencies: String::new(),
-        parser: "pub fn parse(text: &str) -> &str { text }".to_owned(),
-        files: &[],
-    }
+/// Programs without a parser: a bare one, and one that has the standard library's code for floats,
+/// as every JSON parser here does.
+pub fn without_parsers() -> [JsonCrate; 2] {
+    let bare = "pub fn parse(text: &str) -> &str { text }";
+    [("bare", bare), ("floats", "pub use value::number as parse;")].map(|(name, parser)| {
+        JsonCrate { name, dependencies: String::new(), parser: parser.to_owned(), files: &[] }
+    })
 }
 
 impl JsonCrate {
@@ -74,10 +82,10 @@ fn lalrpop() -> JsonCrate {
     }
 }
 
-fn foresee(name: &'static str, options: &str) -> JsonCrate {
+fn foresee(name: &'static str, options: &str, profile: &str) -> JsonCrate {
     JsonCrate {
         name,
-        dependencies: cargo::foresee_dependency(),
+        dependencies: cargo::foresee_dependency() + profile,
         parser: format!("mod grammar;\ngrammar::json_parser!({options});"),
         files: &[("src/json/grammar.rs", include_str!("../json/foresee_grammar.rs"))],
     }

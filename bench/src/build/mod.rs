@@ -35,17 +35,21 @@ fn compare_json_crates(options: &Options, runs: usize) -> Result {
         cargo::time(&mut cargo::command(folder, "build --release"))?;
         cargo::release_size(folder)
     };
-    let without_parser = json_crates::without_parser().write()?;
-    let floor = size(&without_parser)?;
+    let [bare, floats] = json_crates::without_parsers().map(|subject| subject.write());
+    let (bare, floats) = (bare?, floats?);
+    let floors = [size(&floats)?, size(&bare)?];
 
     println!("## Building a JSON crate\n");
     println!("Medians of {runs} interleaved builds. A ratio below 1 is quicker.\n");
-    let table =
-        Table::start("parser", &["cold debug build", "ratio", "added to the release binary"]);
+    let table = Table::start(
+        "parser",
+        &["cold debug build", "ratio", "parser in a release binary", "with float parsing"],
+    );
     for ((subject, folder), time) in subjects.iter().zip(&folders).zip(&times) {
         let ratio = table::ratio(time.div_duration_f64(times[0]));
-        let added = table::bytes(size(folder)?.saturating_sub(floor));
-        table.row(subject.name, &[table::duration(*time), ratio, added]);
+        let size = size(folder)?;
+        let [own, all] = floors.map(|floor| table::bytes(size.saturating_sub(floor)));
+        table.row(subject.name, &[table::duration(*time), ratio, own, all]);
     }
     println!();
     Ok(())

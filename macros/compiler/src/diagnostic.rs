@@ -2,6 +2,8 @@
 
 use proc_macro2::Span;
 
+use crate::util::sort::Sort;
+
 /// A range of the user's source. Stable Rust cannot join spans, so it keeps both ends.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
@@ -84,7 +86,7 @@ impl Report {
         let start = |diagnostic: &Diagnostic| {
             (diagnostic.place.line(), diagnostic.place.first.start().column)
         };
-        self.0.sort_by_cached_key(start);
+        self.0.order_by(start);
         self.0.dedup_by(|a, b| a.message == b.message && start(a) == start(b));
         self.0
     }

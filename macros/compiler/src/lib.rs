@@ -13,6 +13,8 @@
 //! - A *reduction* turns the slots of a finished alternative or form into one.
 //! - A *choice* is how a rule picks a production, and a *conflict* is a choice that cannot be made.
 
+extern crate proc_macro;
+
 mod analysis;
 mod checked;
 mod diagnostic;

@@ -1,4 +1,4 @@
-//! The wording of errors.
+//! The wording of errors. `#[cold]` keeps it small, since every program links it.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -31,6 +31,7 @@ pub(crate) struct Describer<'a> {
 }
 
 impl Describer<'_> {
+    #[cold]
     pub(crate) fn unexpected(self, found: Lexeme, expected: Expected) -> Error {
         let wanted = one_of(&expected.shown);
         let (kind, span, message) = match found.token {
@@ -57,6 +58,7 @@ impl Describer<'_> {
     }
 
     /// A token of the input, by its text if that is known.
+    #[cold]
     pub(crate) fn quoted(self, lexeme: Lexeme) -> String {
         match self.text {
             Some((text, _)) => format!("`{}`", Printable::short(&text[lexeme.span()])),
@@ -69,6 +71,7 @@ impl Describer<'_> {
         if data.label == 0 { data.name } else { self.syntax.labels[usize::from(data.label)] }
     }
 
+    #[cold]
     fn found(self, lexeme: Lexeme) -> String {
         let data = self.syntax.token(lexeme.token);
         if self.text.is_none() || data.name.starts_with('"') {
@@ -78,6 +81,7 @@ impl Describer<'_> {
         }
     }
 
+    #[cold]
     fn invalid(self, found: Lexeme, wanted: &str) -> (ErrorKind, Range<usize>, String) {
         let start = found.start;
         let Some((text, automaton)) = self.text else {
@@ -139,11 +143,13 @@ impl Describer<'_> {
     }
 }
 
+#[cold]
 pub(crate) fn too_deep(span: Range<usize>, limit: usize) -> Error {
     let message = format!("the input is nested too deeply (the limit is {limit} levels)");
     Error::new(ErrorKind::TooDeep, span, message)
 }
 
+#[cold]
 pub(crate) fn action_failed(span: Range<usize>, source: ActionError) -> Error {
     // An action's message often quotes the input.
     let message = Printable::whole(&source.to_string()).to_string();
@@ -162,6 +168,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// The start of a message: "expected a, b or c, ".
+#[cold]
 fn one_of(items: &[&str]) -> String {
     let mut words = String::new();
     let shown = if items.len() > MOST_SHOWN { MOST_SHOWN - 2 } else { items.len() };

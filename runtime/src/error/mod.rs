@@ -108,7 +108,7 @@ impl Error {
     /// such tokens never sees the text, so until this is called it counts all input as one line.
     #[must_use]
     pub fn with_source(mut self, text: &str) -> Self {
-        Locator::new(text).locate(core::slice::from_mut(&mut self));
+        Locator::locate_one(text, &mut self);
         self
     }
 

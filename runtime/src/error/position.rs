@@ -33,7 +33,7 @@ impl<'a> Locator<'a> {
 
     /// Gives every place in `errors` its position. None may lie before those of an earlier call.
     pub(crate) fn locate(&mut self, errors: &mut [Error]) {
-        // A heap, because a sort would add several kilobytes to every program.
+        // A heap is far less code than a sort.
         let mut todo = BinaryHeap::new();
         for (index, error) in errors.iter_mut().enumerate() {
             for (which, spot) in spots(error).into_iter().enumerate() {
@@ -43,14 +43,25 @@ impl<'a> Locator<'a> {
             }
         }
         while let Some(Reverse((offset, index, which))) = todo.pop() {
-            self.move_to(offset.clamp(self.at, self.text.len()));
+            self.move_to(offset);
             if let Some(spot) = &mut spots(&mut errors[index])[which] {
                 spot.position = self.position;
             }
         }
     }
 
+    /// The same for a lone error, without the heap.
+    pub(crate) fn locate_one(text: &str, error: &mut Error) {
+        for spot in spots(error).into_iter().flatten() {
+            let mut locator = Locator::new(text);
+            locator.move_to(spot.span.start);
+            spot.position = locator.position;
+        }
+    }
+
+    #[inline(never)]
     fn move_to(&mut self, offset: usize) {
+        let offset = offset.max(self.at).min(self.text.len());
         for &byte in &self.text.as_bytes()[self.at..offset] {
             match byte {
                 b'\n' => self.position = Position { line: self.position.line + 1, column: 1 },

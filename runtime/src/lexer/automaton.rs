@@ -1,6 +1,5 @@
 //! The lexer as a table over classes of characters. It can read any text.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::Lexeme;
@@ -70,7 +69,8 @@ pub(crate) enum Fault {
 /// paper, this keeps one place in every `STRIDE` bytes.
 #[derive(Debug, Default)]
 pub(crate) struct DeadEnds {
-    places: BTreeSet<(usize, StateId)>,
+    /// For each stride of the text, the states that are hopeless at its first character.
+    places: Vec<Vec<StateId>>,
     furthest: usize,
 }
 
@@ -80,6 +80,15 @@ impl DeadEnds {
     #[inline(always)]
     pub(crate) fn reach_past(&self, at: usize) -> bool {
         at < self.furthest
+    }
+
+    #[cold]
+    fn add(&mut self, passed: &[(usize, StateId)], end: usize) {
+        self.furthest = self.furthest.max(end);
+        while self.places.len() <= end / STRIDE {
+            self.places.push(Vec::new());
+        }
+        passed.iter().for_each(|&(stride, state)| self.places[stride].push(state));
     }
 }
 
@@ -112,6 +121,7 @@ impl Automaton {
         &self.states[usize::from(state)]
     }
 
+    #[inline(never)]
     pub(crate) fn step(&self, state: StateId, character: char) -> StateId {
         let run = self.classes.partition_point(|run| run.0 <= u32::from(character));
         let class = self.classes[run - 1].1;
@@ -141,15 +151,14 @@ impl Automaton {
                 (accept, end) = (self.state(state).accept, at);
                 passed.clear();
             } else if accept != Accept::No && previous / STRIDE != at / STRIDE {
-                if dead_ends.places.contains(&(at, state)) {
+                if dead_ends.places.get(at / STRIDE).is_some_and(|states| states.contains(&state)) {
                     break;
                 }
-                passed.push((at, state));
+                passed.push((at / STRIDE, state));
             }
         }
         if passed.len() > 1 {
-            dead_ends.furthest = dead_ends.furthest.max(at);
-            dead_ends.places.extend(passed);
+            dead_ends.add(&passed, at);
         }
         match accept {
             Accept::No if at == start => (Err(Fault::Unknown), start),

@@ -32,6 +32,7 @@ pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
 }
 
 /// The expected tokens by name, and again with labels standing for the tokens that they cover.
+#[cold]
 pub(crate) fn describe(machine: &mut Machine, config: Config) -> Expected {
     let syntax = machine.syntax;
     let tokens = tokens(machine, config);
@@ -84,6 +85,7 @@ fn frontier(machine: &Machine, config: Config) -> Vec<Symbol> {
 }
 
 /// The outermost labelled rules that could start here.
+#[cold]
 fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
     let syntax = machine.syntax;
     let mut labelled = Vec::new();

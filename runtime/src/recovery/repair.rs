@@ -116,7 +116,9 @@ impl<'a> Search<'a> {
             _ => 0,
         };
         // A separator is left out more often than an operator.
-        tokens.sort_by_key(|&token| !is_separator(token));
+        let (separators, others): (Vec<Token>, Vec<Token>) =
+            tokens.iter().partition(|&&token| is_separator(token));
+        let tokens = [separators, others].concat();
         let mut changes = vec![];
         for wanted in 0..=2 {
             let likely =

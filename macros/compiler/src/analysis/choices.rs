@@ -10,6 +10,7 @@ use crate::syntax::ast::MarkId;
 use crate::token_set::TokenSet;
 use crate::util::graph;
 use crate::util::index::{IdVec, id};
+use crate::util::sort::Sort;
 
 id! {
     /// A decision on a later token.
@@ -281,6 +282,6 @@ pub(crate) fn overlapping(sets: &[TokenSet]) -> Vec<Vec<usize>> {
         .into_iter()
         .map(|group| group.into_iter().map(|member| member.0).collect())
         .collect();
-    groups.sort_unstable();
+    groups.order();
     groups
 }

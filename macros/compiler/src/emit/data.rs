@@ -11,7 +11,13 @@ use crate::token_set::TokenSet;
 
 /// An expression in which the runtime's hidden names are in scope.
 pub(super) fn expression(text: &str) -> TokenStream {
-    let tokens: TokenStream = text.parse().unwrap_or_else(|_| {
+    // proc-macro2 would first lex the text itself, unoptimised, and only then pass it on.
+    let tokens: Option<TokenStream> = if proc_macro::is_available() {
+        text.parse::<proc_macro::TokenStream>().ok().map(Into::into)
+    } else {
+        text.parse().ok()
+    };
+    let tokens = tokens.unwrap_or_else(|| {
         quote!(compile_error!("foresee wrote a table that is not Rust; please report this"))
     });
     quote!({ use __foresee::*; #tokens })

@@ -62,6 +62,8 @@ struct Coder<'a> {
     at: Ident,
     start: Ident,
     byte: Ident,
+    /// Whether a lone space is gone before the start state sees it.
+    drops_space: bool,
 }
 
 /// The body of `Lex::lex`.
@@ -74,6 +76,7 @@ pub(super) fn body(lexer: &Lexer) -> TokenStream {
         at: local("at"),
         start: local("start"),
         byte: local("byte"),
+        drops_space: false,
     };
     let first_byte = coder.first_byte();
     coder.structure();
@@ -186,7 +189,7 @@ impl Coder<'_> {
         }
         let node = self.nodes[id].clone();
         self.open.extend(node.is_loop.then_some(id));
-        let (scan, dispatch) = (self.scan(&node), self.dispatch(id, &node, depth));
+        let (scan, dispatch) = (self.scan(id, &node), self.dispatch(id, &node, depth));
         let mut code = quote!(#scan #dispatch);
         for &merge in &node.merges {
             let (label, rest) = (label("to", merge), self.state(merge, depth + 1));
@@ -200,7 +203,7 @@ impl Coder<'_> {
         code
     }
 
-    fn scan(&self, node: &Node) -> TokenStream {
+    fn scan(&self, id: StateId, node: &Node) -> TokenStream {
         let Self { text, at, .. } = self;
         let is_wide = node.beyond == Beyond::Loop;
         if node.looping == 0 && !is_wide {
@@ -216,9 +219,14 @@ impl Coder<'_> {
             let class = Literal::byte_string(&class);
             return quote!(#at = __foresee::skip_table(#text, #at, #class););
         }
-        let ranges = ranges.into_iter().map(|(low, high)| quote!((#low, #high)));
+        let (lows, highs): (Vec<u8>, Vec<u8>) = ranges.into_iter().unzip();
         let function = if is_wide { quote!(skip_out) } else { quote!(skip_in) };
-        quote!(#at = __foresee::#function(#text, #at, [#(#ranges),*]);)
+        let scan = quote!(#at = __foresee::#function(#text, #at, [#((#lows, #highs)),*]););
+        if is_wide || self.lexer.accepts[id] != Accept::Skip || self.drops_space {
+            return scan;
+        }
+        // Most gaps are one space, and the next token need not wait for a scan to say so.
+        quote!(if let __foresee::Some(#(#lows..=#highs)|*) = #text.get(#at) { #scan })
     }
 
     fn dispatch(&mut self, id: StateId, node: &Node, depth: usize) -> TokenStream {
@@ -301,7 +309,8 @@ impl Coder<'_> {
                 && (node.moves.is_empty() && node.beyond == Beyond::EndToken)
                 && node.looping & !entering == 0
         };
-        let read = if self.nodes[START].moves.iter().any(is_plain_space) {
+        self.drops_space = self.nodes[START].moves.iter().any(is_plain_space);
+        let read = if self.drops_space {
             quote!(let (#start, #byte) = __foresee::after_space(#text, #at); #at = #start;)
         } else {
             plain

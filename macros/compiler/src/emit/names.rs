@@ -24,7 +24,7 @@ pub(super) struct Names {
 impl Names {
     pub(super) fn new(source: &Source, header: &Header, checked: &Checked) -> Self {
         let variants = |names: &mut dyn Iterator<Item = String>| {
-            let mut fresh = FreshNames(["Self".to_string()].into());
+            let mut fresh = FreshNames::new(["Self".to_string()]);
             names.map(|name| Ident::new(&fresh.take(&name), Span::call_site())).collect()
         };
         let mut tokens = checked.model.tokens.iter().skip(RESERVED).map(|token| {
@@ -64,8 +64,9 @@ pub(super) fn function(name: &str, span: Span) -> Ident {
 
 fn rule_names(source: &Source, checked: &Checked) -> IdVec<RuleId, (String, String)> {
     let grammar = &checked.running;
-    let mut fresh = FreshNames(source.rules.iter().map(|rule| rule.name.key.clone()).collect());
-    fresh.0.extend(checked.model.tokens.iter().map(|token| token.name.clone()));
+    let rules = source.rules.iter().map(|rule| rule.name.key.clone());
+    let mut fresh =
+        FreshNames::new(rules.chain(checked.model.tokens.iter().map(|token| token.name.clone())));
     let name = |id: RuleId| {
         let (rule, declaration) = (&grammar.rules[id], &source.rules[grammar.declaration(id)]);
         let key = &declaration.name.key;

@@ -12,6 +12,11 @@ use crate::model::{Reduction, ReductionId, ReductionKind, TypeId};
 use crate::tables::Tables;
 use crate::tables::plan::Step;
 
+/// The optimiser's time grows faster than a function does, so more actions than this are not put
+/// into the driver's loop but into parts of their own.
+const MOST_INLINED: usize = 160;
+const ARMS_PER_PART: usize = 16;
+
 pub(super) fn field(ty: TypeId) -> Ident {
     format_ident!("stack{}", ty.0)
 }
@@ -32,10 +37,7 @@ impl Emitter<'_> {
         let [id, source, token, value, span, count] =
             ["id", "source", "token", "payload", "span", "count"].map(local);
 
-        let cells = tables.fused.actions.entries().skip(1).map(|(action, ops)| {
-            let (action, code) = (number(action.0), steps::code(self, &tables.plan, ops));
-            quote!(#action => { #code })
-        });
+        let (act, parts) = self.act(tables);
         let all_steps = tables.plan.rules.iter().flat_map(|rule| rule.productions.iter().flatten());
         let kept: BTreeSet<_> = all_steps
             .filter_map(|step| {
@@ -64,12 +66,13 @@ impl Emitter<'_> {
                 lifetimes: #phantom,
             }
 
+            #parts
+
             #[allow(unused_variables, unreachable_code, clippy::all, clippy::pedantic)]
             impl<#lifetimes> __foresee::Actions<#payload> for __Values<#lifetimes> #bounds {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn act<__S: __foresee::Source<Payload = #payload>>(&mut self, #id: __foresee::u16, #source: &mut __S) -> __foresee::Result<(), __foresee::Stop> {
-                    match #id { #(#cells)* _ => {} }
-                    __foresee::Ok(())
+                    #act
                 }
 
                 #parse
@@ -96,6 +99,42 @@ impl Emitter<'_> {
                 }
             }
         }
+    }
+
+    /// The body of `Actions::act`, and the functions that it is split into if it is long.
+    fn act(&self, tables: &Tables) -> (TokenStream, TokenStream) {
+        let (lifetimes, bounds, payload) = (&self.lifetimes, &self.bounds, self.payload());
+        let [id, source] = ["id", "source"].map(local);
+        let arms = tables.fused.actions.entries().map(|(action, ops)| {
+            let (action, code) = (number(action.0), steps::code(self, &tables.plan, ops));
+            quote!(#action => { #code })
+        });
+        let arms: Vec<TokenStream> = arms.collect();
+        let body = |arms: &[TokenStream]| quote!(match #id { #(#arms)* _ => {} } __foresee::Ok(()));
+        if arms.len() <= MOST_INLINED {
+            return (body(&arms), TokenStream::new());
+        }
+        let bodies = arms.chunks(ARMS_PER_PART).map(body);
+        let numbers = (0..bodies.len()).map(number);
+        let names: Vec<Ident> = (0..bodies.len()).map(|part| format_ident!("act{part}")).collect();
+        let parts = quote! {
+            #[allow(unused_variables, unreachable_code, clippy::all, clippy::pedantic)]
+            impl<#lifetimes> __Values<#lifetimes> #bounds {#(
+                #[inline(never)]
+                fn #names<__S: __foresee::Source<Payload = #payload>>(
+                    &mut self,
+                    #id: __foresee::u16,
+                    #source: &mut __S,
+                ) -> __foresee::Result<(), __foresee::Stop> {
+                    #bodies
+                }
+            )*}
+        };
+        let size = number(ARMS_PER_PART);
+        (
+            quote!(match #id / #size { #(#numbers => self.#names(#id, #source),)* _ => __foresee::Ok(()) }),
+            parts,
+        )
     }
 
     /// The body of `Entry::run`.

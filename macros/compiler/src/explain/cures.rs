@@ -13,6 +13,7 @@ use crate::diagnostic::Report;
 use crate::grammar::{Grammar, RuleId};
 use crate::syntax::ast::{Mark, MarkId, RuleDecl, Source};
 use crate::syntax::parse_rules;
+use crate::util::sort::Sort;
 
 /// How many productions all the trials together may analyse. A large grammar with many conflicts
 /// gets cures for the first ones only.
@@ -184,7 +185,7 @@ fn of_cycle(source: &Source, grammar: &Grammar, cycle: &[RuleId]) -> Vec<Fault> 
         .iter()
         .map(|&rule| (source.rules[grammar.declaration(rule)].name.key.clone(), None))
         .collect();
-    faults.sort_unstable();
+    faults.order();
     faults.dedup();
     faults
 }

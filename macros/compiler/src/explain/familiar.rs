@@ -5,6 +5,7 @@ use super::example::Example;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::grammar::{Production, RuleKind, Symbol};
 use crate::util::graph;
+use crate::util::sort::Sort;
 
 /// Each holds the token that it is about.
 pub(super) enum Familiar {
@@ -56,7 +57,7 @@ impl Explainer<'_> {
             production.body().map(|symbol| self.symbol(symbol)).collect::<Vec<_>>()
         };
         let mut bodies: Vec<Vec<&str>> = self.rivals(conflict).map(texts).collect();
-        bodies.sort_unstable();
+        bodies.order();
         match conflict.kind {
             ConflictKind::BothEmpty if rule.kind == RuleKind::Form => Some(Familiar::OptionalEmpty),
             ConflictKind::BothEmpty if rule.kind != RuleKind::Tail => Some(Familiar::BothEmpty),

@@ -20,6 +20,7 @@ use crate::diagnostic::Report;
 use crate::grammar::{Rule, RuleId, Symbol};
 use crate::syntax::ast::{RuleDecl, Source};
 use crate::util::graph::Graph;
+use crate::util::sort::Sort;
 use cures::Cures;
 use example::Routes;
 
@@ -71,7 +72,7 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
         }
     }
     let mut conflicts: Vec<_> = checked.choices.conflicts.iter().collect();
-    conflicts.sort_by_key(|conflict| checked.running.declaration(conflict.rule));
+    conflicts.order_by(|conflict| checked.running.declaration(conflict.rule));
     for conflict in conflicts {
         if seen.insert(explainer.identity(conflict)) {
             report.add(explainer.conflict(conflict));

@@ -10,6 +10,7 @@ use crate::syntax::ast::{Fixity, Precedence, RuleDecl};
 use crate::transform::left_recursion::{Obstacle, obstacle};
 use crate::transform::precedence::{self, Shape};
 use crate::util::graph;
+use crate::util::sort::Sort;
 use crate::util::words;
 
 impl Explainer<'_> {
@@ -119,7 +120,7 @@ impl Explainer<'_> {
         let target = self.cures.of_cycle(cycle);
         let mut declarations: Vec<usize> =
             cycle.iter().map(|&rule| running.declaration(rule)).collect();
-        declarations.sort_unstable();
+        declarations.order();
         declarations.dedup();
         let rewrite = self.cures.rewrite(running.rules[cycle[0]].owner, &target);
         let unmarked = declarations

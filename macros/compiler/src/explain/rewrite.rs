@@ -11,6 +11,7 @@ use crate::syntax::print::{joined, quoted};
 use crate::transform::factor::Factorer;
 use crate::transform::{self, left_recursion};
 use crate::util::graph;
+use crate::util::sort::Sort;
 use crate::util::words::FreshNames;
 
 /// More rules than this are no help to a reader.
@@ -88,12 +89,12 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(source: &'a Source, model: &'a Model, before: &'a Grammar, after: &'a Grammar) -> Self {
-        let mut fresh = FreshNames(BUILT_INS.map(String::from).into());
-        fresh.0.extend(source.rules.iter().map(|rule| rule.name.key.clone()));
-        fresh.0.extend(source.tokens.iter().filter_map(|token| match &token.subject {
+        let rules = source.rules.iter().map(|rule| rule.name.key.clone());
+        let tokens = source.tokens.iter().filter_map(|token| match &token.subject {
             Subject::Named(name) => Some(name.key.clone()),
             _ => None,
-        }));
+        });
+        let fresh = FreshNames::new(rules.chain(tokens).chain(BUILT_INS.map(String::from)));
         Self { source, model, before, after, fresh, tails: HashMap::new(), queue: Vec::new() }
     }
 
@@ -107,7 +108,7 @@ impl<'a> Printer<'a> {
             self.before.rules.ids().filter(|&rule| self.is_changed(rule)).collect();
         let mut owners: Vec<RuleId> =
             changed.iter().map(|&rule| self.after.rules[rule].owner).collect();
-        owners.sort_unstable();
+        owners.order();
         owners.dedup();
         owners.retain(|&owner| !self.after.rules[owner].productions.is_empty());
         let declarations: Vec<&RuleDecl> = owners
@@ -189,7 +190,7 @@ impl<'a> Printer<'a> {
             .filter(|production| !production.symbols.iter().any(is_made_up))
             .map(|production| self.sequence(&production.symbols, changed))
             .collect();
-        texts.sort_by_key(String::is_empty);
+        texts.order_by(String::is_empty);
         joined(texts.iter().map(|text| if text.is_empty() { EMPTY } else { text }), " | ")
     }
 

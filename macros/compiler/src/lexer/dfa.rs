@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::nfa::{Nfa, Node, NodeId, SetId};
 use crate::limits;
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::sort::Sort;
 
 /// How many nodes the construction may visit.
 const STEPS: usize = 4_000_000;
@@ -153,7 +154,7 @@ impl Closer<'_> {
                 _ => found.push(id),
             }
         }
-        found.sort_by_key(|&id| {
+        found.order_by(|&id| {
             let pattern = self.nfa.nodes[id].1;
             (pattern, if self.nfa.patterns[pattern].1 { 0 } else { id.0 })
         });
@@ -169,7 +170,7 @@ fn blame(nfa: &Nfa, subsets: &[Vec<NodeId>]) -> usize {
         .take(200)
         .flat_map(|subset| subset.chunk_by(|&a, &b| nfa.nodes[a].1 == nfa.nodes[b].1))
         .collect();
-    parts.sort_unstable();
+    parts.order();
     parts.dedup();
     let mut counts = vec![0; nfa.patterns.len()];
     parts.iter().for_each(|part| counts[nfa.nodes[part[0]].1] += 1);
@@ -183,7 +184,7 @@ fn partition(sets: &IdVec<SetId, Vec<(u32, u32)>>) -> Partition {
     let mut cuts: Vec<u32> =
         sets.iter().flatten().flat_map(|range| [range.0, range.1 + 1]).chain([0]).collect();
     cuts.retain(|&cut| cut <= u32::from(char::MAX));
-    cuts.sort_unstable();
+    cuts.order();
     cuts.dedup();
     let mut holders: Vec<Vec<SetId>> = vec![Vec::new(); cuts.len()];
     for (id, ranges) in sets.entries() {

@@ -8,6 +8,7 @@ use super::cursor::{Cursor, Parsed, flatten};
 use super::{Parser, rust};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
+use crate::util::sort::Sort;
 use crate::util::words;
 
 pub(crate) fn action_without_arrow(place: Place) -> Diagnostic {
@@ -115,7 +116,7 @@ impl Parser<'_> {
         if !self.callable.contains(&name.key) {
             inside.until(|cursor| cursor.sees(","));
             let mut callable: Vec<&str> = self.callable.iter().map(String::as_str).collect();
-            callable.sort_unstable();
+            callable.order();
             return match words::nearest(&name.key, callable).filter(|_| !inside.is_done()) {
                 Some(nearest) => Err(Diagnostic::error(
                     name.place,

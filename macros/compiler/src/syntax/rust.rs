@@ -21,13 +21,48 @@ pub(super) fn ty(tokens: &[TokenTree], after: Cursor<'_>, lifetime: &str) -> Par
         );
         return Err(Diagnostic::error(place, message).help("give it a name with `type`"));
     }
-    match syn::parse2::<syn::Type>(stream.clone()) {
-        Ok(syn::Type::ImplTrait(_) | syn::Type::Infer(_)) => {
-            Err(Diagnostic::error(place, "this type must be spelt out"))
-        }
-        Ok(_) => Ok(name_lifetimes(stream, lifetime)),
-        Err(_) => Err(Diagnostic::error(place, "this is not a Rust type")),
+    if matches!(first, TokenTree::Ident(word) if word == "impl" || word == "_") {
+        return Err(Diagnostic::error(place, "this type must be spelt out"));
     }
+    if !looks_like_type(tokens) {
+        return Err(Diagnostic::error(place, "this is not a Rust type"));
+    }
+    Ok(name_lifetimes(stream, lifetime))
+}
+
+/// Catches the slips that would derail rustc's parser. A real parser of types would add a second to
+/// every user's first build.
+fn looks_like_type(tokens: &[TokenTree]) -> bool {
+    const JOINING: [&str; 8] = ["as", "const", "dyn", "extern", "fn", "for", "mut", "unsafe"];
+    let (mut depth, mut previous, mut is_whole) = (0usize, ' ', false);
+    for token in tokens {
+        let (mut mark, mut ends_type) = (' ', true);
+        match token {
+            TokenTree::Punct(punct) => {
+                mark = punct.as_char();
+                ends_type = mark == '!' || (mark == '>' && previous != '-');
+                match mark {
+                    '<' => depth += 1,
+                    '>' if previous == '-' => {}
+                    '>' | ',' | '=' if depth == 0 => return false,
+                    '>' => depth -= 1,
+                    _ if !",=&*:'+-!?$".contains(mark) => return false,
+                    _ => {}
+                }
+            }
+            TokenTree::Ident(word) if JOINING.iter().any(|joining| word == joining) => {
+                ends_type = false
+            }
+            TokenTree::Ident(_) if is_whole && previous != '>' => return false,
+            // A lifetime ends a bound, but only starts a reference.
+            TokenTree::Ident(_) if previous == '\'' => (mark, ends_type) = ('a', false),
+            TokenTree::Literal(_) if depth == 0 && previous == ' ' && is_whole => return false,
+            TokenTree::Literal(_) => ends_type = false,
+            _ => {}
+        }
+        (previous, is_whole) = (mark, ends_type);
+    }
+    depth == 0 && (is_whole || previous == 'a')
 }
 
 pub(super) fn path(tokens: TokenStream) -> Parsed<TokenStream> {
@@ -55,7 +90,7 @@ pub(super) fn identifier(name: Ident) -> Parsed<Ident> {
     Ok(name)
 }
 
-/// The limit keeps the recursion of syn, and of this file, shallow.
+/// The limit keeps the recursion in this file shallow.
 fn is_too_long(stream: TokenStream) -> bool {
     let mut todo = vec![stream];
     let mut count = 0;
@@ -118,4 +153,29 @@ fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
 
 fn is_lifetime_fragment(token: Option<&TokenTree>) -> bool {
     matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None && group.to_string().starts_with('\''))
+}
+
+#[test]
+fn types_are_told_from_slips() {
+    let verdict = |text: &str| looks_like_type(&super::cursor::flatten(text.parse().unwrap()));
+    for ty in [
+        "u8",
+        "()",
+        "!",
+        "&'a mut [u8]",
+        "*const T",
+        "::a::B<'a, 3, -1, { N }, C = D>",
+        "<A as B>::C",
+        "Box<dyn for<'a> Fn(&'a str) -> Vec<u8> + Send + 'static>",
+        "unsafe extern \"C\" fn(u8) -> u8",
+        "m!(x)",
+        "Vec::<u8>",
+        "&'a dyn A",
+        "for<'a> fn(&'a u8)",
+    ] {
+        assert!(verdict(ty), "{ty}");
+    }
+    for slip in ["Vec<u8", "u8>", "a b", "a, b", "&", "a::", "a \"b\"", "a | b", "3"] {
+        assert!(!verdict(slip), "{slip}");
+    }
 }

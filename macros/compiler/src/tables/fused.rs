@@ -12,6 +12,7 @@ use crate::limits;
 use crate::model::TypeId;
 use crate::token_set::{END, INVALID, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::sort::Sort;
 
 /// A cell has room for this many return states.
 const MOST_PUSHES: usize = 2;
@@ -177,7 +178,7 @@ impl Builder<'_> {
         let mut others: Vec<(TokenId, CellId)> = others
             .flat_map(|(tokens, cell)| tokens.tokens().into_iter().map(move |token| (token, cell)))
             .collect();
-        others.sort_unstable();
+        others.order();
         Row { usual, others }
     }
 
@@ -224,7 +225,7 @@ impl Builder<'_> {
                     return self.choose(
                         path,
                         rule,
-                        &self.checked.choices.rules[rule].edges,
+                        &self.plan.rules[rule].edges,
                         self.plan.rules[rule].default,
                         true,
                     );
@@ -261,7 +262,7 @@ impl Builder<'_> {
         is_current: bool,
     ) {
         for (tokens, pick) in edges {
-            if Some(*pick) == default.map(Pick::Take) || !tokens.meets(&path.tokens) {
+            if !tokens.meets(&path.tokens) {
                 continue;
             }
             let mut branch = Path { tokens: path.tokens.and(tokens), ..path.clone() };

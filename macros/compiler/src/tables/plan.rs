@@ -1,17 +1,14 @@
 //! What each slot must hold, and so the exact steps of each production. Both forms of parser are
 //! emitted from this plan, which is why they run the same actions on the same input.
 
-use crate::analysis::choices::Pick;
+use super::defaults::choice;
+use crate::analysis::choices::Edges;
 use crate::checked::Checked;
 use crate::grammar::{RuleId, Symbol};
 use crate::model::{Model, ReductionId, TypeId};
 use crate::token_set::TokenId;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, Interner, id};
-
-/// A production that starts with a rule and has more first tokens than this is taken on any token
-/// that fits no other. That keeps rows short; the rule rejects a wrong token anyway.
-const WIDE: usize = 8;
 
 id! {
     /// A [`Layout`].
@@ -55,6 +52,8 @@ pub(crate) struct Layout {
 #[derive(Default)]
 pub(crate) struct RulePlan {
     pub(crate) productions: Vec<Vec<Step>>,
+    /// The rule's choice, without the edges that lead to `default`.
+    pub(crate) edges: Edges,
     /// The production for a token that no edge has.
     pub(crate) default: Option<usize>,
     pub(crate) inputs: Vec<Slot>,
@@ -221,30 +220,15 @@ impl Plan {
             } else {
                 Slot { value: rule.ty, is_marked: false }
             };
+            let (edges, default) = choice(checked, id);
             RulePlan {
                 productions: productions.collect(),
-                default: default(checked, id),
+                edges,
+                default,
                 inputs: all(&ports[id].0),
                 output,
             }
         });
         Self { rules: plans.collect(), layouts: layouts.values }
     }
-}
-
-fn default(checked: &Checked, rule: RuleId) -> Option<usize> {
-    let (productions, choice) =
-        (&checked.running.rules[rule].productions, &checked.choices.rules[rule]);
-    if productions.len() == 1 {
-        return Some(0);
-    }
-    let wide = choice.edges.iter().filter_map(|(tokens, pick)| match *pick {
-        Pick::Take(index)
-            if tokens.len() > WIDE && productions[index].body().next()?.rule().is_some() =>
-        {
-            Some((tokens.len(), index))
-        }
-        _ => None,
-    });
-    choice.empty.or(wide.max().map(|(_, index)| index))
 }

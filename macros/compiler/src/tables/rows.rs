@@ -1,6 +1,7 @@
 //! Laying the rows of the fused table out in memory.
 
 use super::fused::{CellId, Fused, StateId};
+use crate::util::sort::Sort;
 
 /// A table of up to this many entries is stored whole, which is a little faster.
 const LARGEST_DENSE: usize = 1 << 15;
@@ -26,7 +27,7 @@ pub(crate) fn lay_out(fused: &Fused, tokens: usize) -> Rows {
         return Rows::Dense { shift: width.ilog2(), cells };
     }
     let mut order: Vec<StateId> = fused.rows.ids().collect();
-    order.sort_by_key(|&state| std::cmp::Reverse(fused.rows[state].others.len()));
+    order.order_by(|&state| std::cmp::Reverse(fused.rows[state].others.len()));
     let mut offsets = vec![0; order.len()];
     let mut slots: Vec<Option<(StateId, CellId)>> = Vec::new();
     let is_free =

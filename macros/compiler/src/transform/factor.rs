@@ -13,6 +13,7 @@ use crate::model::{Model, ReductionKind, SiteId};
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::sort::Sort;
 
 /// Putting rules in place need not end. It is given up, for one group of alternatives, after this
 /// many symbols have been copied, and everywhere after the second number.
@@ -164,7 +165,7 @@ impl<'a> Factorer<'a> {
             heir.greedy.extend(
                 absorbed.iter().flat_map(|&absorbed| &self.original.rules[absorbed].greedy),
             );
-            heir.greedy.sort_unstable();
+            heir.greedy.order();
             heir.greedy.dedup();
             heir.lookahead = absorbed
                 .iter()

@@ -16,6 +16,7 @@ use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::limits;
 use crate::model::Model;
 use crate::syntax::ast::{Fixity, Precedence, Source};
+use crate::util::sort::Sort;
 use crate::util::words;
 
 /// Where an alternative uses its own rule.
@@ -129,7 +130,7 @@ pub(crate) fn check(
             }
         }
     }
-    levels.sort_unstable();
+    levels.order();
     levels.dedup();
     if levels.len() > limits::LEVELS {
         report.add(Diagnostic::error(
@@ -179,7 +180,7 @@ pub(crate) fn apply(model: &Model, grammar: &mut Grammar, rule: RuleId) {
         }
     }
     let mut levels: Vec<i64> = operators.iter().map(|operator| operator.precedence.level).collect();
-    levels.sort_unstable();
+    levels.order();
     levels.dedup();
     let mut builder = Builder {
         grammar,

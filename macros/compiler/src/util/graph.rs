@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::index::{Id, IdVec};
+use super::sort::Sort;
 
 /// The successors of each node.
 pub(crate) type Graph<I> = IdVec<I, Vec<I>>;
@@ -36,7 +37,7 @@ pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
             if low[node] == *depth {
                 let mut component = open.split_off(*depth - 1);
                 component.iter().for_each(|&member| low[member] = DONE);
-                component.sort_unstable();
+                component.order();
                 found.push(component);
             }
             path.pop();
@@ -49,7 +50,7 @@ pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
 pub(crate) fn cycles<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
     let mut found = components(graph);
     found.retain(|members| members.len() > 1 || graph[members[0]].contains(&members[0]));
-    found.sort_unstable();
+    found.order();
     found
 }
 

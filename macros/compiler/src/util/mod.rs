@@ -2,4 +2,5 @@
 
 pub(crate) mod graph;
 pub(crate) mod index;
+pub(crate) mod sort;
 pub(crate) mod words;

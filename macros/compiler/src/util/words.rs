@@ -1,6 +1,6 @@
 //! Names and lists in messages.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 /// A longer list is cut.
 const MOST_LISTED: usize = 6;
@@ -55,17 +55,25 @@ fn distance(a: &[char], b: &[char]) -> usize {
 }
 
 /// Hands out names that collide with nothing.
-#[derive(Default)]
-pub(crate) struct FreshNames(pub(crate) HashSet<String>);
+pub(crate) struct FreshNames {
+    /// Each name that is taken, with the last number that was put after it.
+    taken: HashMap<String, usize>,
+}
 
 impl FreshNames {
+    pub(crate) fn new(taken: impl IntoIterator<Item = String>) -> Self {
+        Self { taken: taken.into_iter().map(|name| (name, 1)).collect() }
+    }
+
     pub(crate) fn take(&mut self, wanted: &str) -> String {
         let mut name = wanted.to_string();
-        let mut number = 1;
-        while !self.0.insert(name.clone()) {
+        let mut number = self.taken.get(wanted).copied().unwrap_or(1);
+        while self.taken.contains_key(&name) {
             number += 1;
             name = format!("{wanted}{number}");
         }
+        self.taken.insert(name.clone(), 1);
+        self.taken.insert(wanted.to_string(), number);
         name
     }
 }

@@ -160,8 +160,7 @@ impl<'a> Writer<'a> {
     }
 
     fn choice(&mut self, rule: RuleId, inputs: &[Held], region: &mut Region) -> TokenStream {
-        let (checked, default) = (self.emitter.checked, self.plan.rules[rule].default);
-        let edges = &checked.choices.rules[rule].edges;
+        let (edges, default) = (&self.plan.rules[rule].edges, self.plan.rules[rule].default);
         let count = self.plan.rules[rule].productions.len();
         if count == 1 {
             return self.production(rule, 0, inputs, false, region);
@@ -179,9 +178,7 @@ impl<'a> Writer<'a> {
         }
         let mut arms = Vec::new();
         for (tokens, pick) in edges {
-            if let Pick::Take(index) = *pick
-                && Some(index) != default
-            {
+            if let Pick::Take(index) = *pick {
                 let (tokens, code) =
                     (self.tokens(tokens), self.production(rule, index, inputs, true, region));
                 arms.push(quote!(#(#tokens)|* => { #code }));

@@ -5,6 +5,7 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::tables::plan::{Plan, Step};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::sort::Sort;
 
 pub(super) struct Functions {
     /// The rules of each function. Several share one when they lead to one another, as the tails of
@@ -37,7 +38,7 @@ impl Functions {
             [only] => !rules[only].is_helper() || uses[only] > 1,
             _ => true,
         });
-        members.sort_by_key(|component| (rules[component[0]].owner, component[0]));
+        members.order_by(|component| (rules[component[0]].owner, component[0]));
         let mut of = IdVec::filled(None, rules.len());
         for (index, component) in members.iter().enumerate() {
             component.iter().for_each(|&rule| of[rule] = Some(index));
