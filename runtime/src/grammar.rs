@@ -23,6 +23,9 @@ pub trait Grammar: Sized + 'static {
 
     #[doc(hidden)]
     const MAX_DEPTH: usize = driver::MAX_DEPTH;
+    /// Whether `parse` is sure to succeed where `check` has.
+    #[doc(hidden)]
+    const CHECK_SUFFICES: bool = false;
 
     #[doc(hidden)]
     fn rule_variant(index: u16) -> Self::Rule;

@@ -125,8 +125,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        let result = G::recognise(N, Text::<G>::new(text, &mut DeadEnds::default()), self.depth());
-        result.map_err(|stop| self.explain(stop, text))
+        self.recognise(text).map_err(|stop| self.explain(stop, text))
     }
 
     /// Parses `text` past its errors, and reports them all. There is a value unless some part of
@@ -147,6 +146,10 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex + Entry<N, &'input str, C, T>,
     {
+        // The driver is much faster, but may only start if no action will have to run again.
+        if G::CHECK_SUFFICES && self.recognise(text).is_ok() {
+            return (self.parse_with(text, context).ok(), Vec::new());
+        }
         let (derivation, mut errors) = self.derive(text);
         let mut payload = |index: usize| text.get(derivation.lexemes[index].span());
         let value = self.evaluate(&derivation, &mut payload, &mut errors, context);
@@ -186,6 +189,13 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             &mut lexemes(prefix, lexer::next_outlined::<G>),
         );
         read.map(Prefix::expected).map_err(|error| error.with_source(prefix))
+    }
+
+    fn recognise(self, text: &str) -> Result<(), Stop>
+    where
+        G: Lex,
+    {
+        G::recognise(N, Text::<G>::new(text, &mut DeadEnds::default()), self.depth())
     }
 
     #[cold]

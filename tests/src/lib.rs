@@ -4,3 +4,23 @@
 pub mod loaded;
 pub mod oracle;
 pub mod random;
+
+/// Makes a doctest of every sample in the manual.
+macro_rules! manual {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!(concat!("../../", $path))]
+        mod $name {}
+    )*};
+}
+
+manual! {
+    readme: "README.md",
+    coming_from: "docs/coming-from.md",
+    conflicts: "docs/conflicts.md",
+    errors: "docs/errors.md",
+    grammar: "docs/grammar.md",
+    inspecting: "docs/inspecting.md",
+    performance: "docs/performance.md",
+    tutorial: "docs/tutorial.md",
+}

@@ -10,6 +10,7 @@ pub fn recover(text: &str) -> Option<impl Sized> {
     Some(Lua::chunk().max_errors(usize::MAX).recover(text))
 }
 
+/// Without a limit on depth, so that openers and random tokens are read to their end.
 pub fn tree(text: &str) -> Option<impl Sized> {
-    Some(Lua::chunk().max_errors(usize::MAX).tree(text))
+    Some(Lua::chunk().max_errors(usize::MAX).max_depth(usize::MAX).tree(text))
 }

@@ -18,12 +18,12 @@ fn main() -> ExitCode {
     let command = Command::new(USAGE);
     let [path] = &command.files[..] else { command.misuse("give one file") };
     let Some(text) = command.read(path) else { return ExitCode::FAILURE };
-    let (value, errors) = Json::value().recover(&text);
-    match value.filter(|_| errors.is_empty()) {
-        Some(value) => print(summary(&value)),
-        None => _ = command.report(path, &text, &errors),
+    if let Ok(value) = Json::value().parse(&text) {
+        print(summary(&value));
+        return ExitCode::SUCCESS;
     }
-    ExitCode::from(u8::from(!errors.is_empty()))
+    command.report(path, &text, &Json::value().recover(&text).1);
+    ExitCode::FAILURE
 }
 
 fn summary(root: &Value<'_>) -> String {

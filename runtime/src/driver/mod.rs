@@ -45,7 +45,7 @@ pub(crate) fn drive<G: Grammar, S: Source, A: Actions<S::Payload>>(
             // A test is settled sooner than the jump in `fold`.
             if G::table().returning == Some(cell) {
                 stepper.state = stepper.resume();
-                cell = G::table().cell(stepper.state, column);
+                cell = G::table().cell(stepper.state, token);
             }
             match G::fold(cell, &mut stepper) {
                 Flow::Shifted => break,

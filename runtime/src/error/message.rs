@@ -15,10 +15,10 @@ use crate::syntax::{END, INVALID, Syntax, Token};
 /// A longer list of expected things is cut in the message, though not in `Error::expected`.
 const MOST_SHOWN: usize = 10;
 
-/// What may come next: every token's name, and the shorter list that labels make of them.
+/// What may come next: every token, and the shorter list that labels make of them.
 #[derive(Default)]
 pub(crate) struct Expected {
-    pub(crate) names: Vec<&'static str>,
+    pub(crate) tokens: Vec<Token>,
     pub(crate) shown: Vec<&'static str>,
 }
 
@@ -43,7 +43,7 @@ impl Describer<'_> {
             }
         };
         let mut error = Error::new(kind, span, message);
-        error.0.expected = expected.names;
+        (error.0.expected, error.0.tokens) = (expected.tokens, self.syntax.tokens);
         error
     }
 

@@ -14,6 +14,7 @@ use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
 use crate::driver::stop::ActionError;
+use crate::syntax::{Token, TokenData};
 pub(crate) use position::Locator;
 use position::Position;
 
@@ -44,7 +45,9 @@ struct Details {
     kind: ErrorKind,
     at: Spot,
     message: String,
-    expected: Vec<&'static str>,
+    /// Indices into `tokens`. A name takes eight times the room, and there can be many errors.
+    expected: Vec<Token>,
+    tokens: &'static [TokenData],
     opener: Option<(Spot, &'static str)>,
     /// What recovery assumed, and where if that is not at the error.
     assumed: Option<(String, Option<Spot>)>,
@@ -86,7 +89,7 @@ impl Error {
 
     /// The names of exactly those tokens that could have come here.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone {
-        self.0.expected.iter().copied()
+        self.0.expected.iter().map(|&token| self.0.tokens[usize::from(token)].name)
     }
 
     /// What is wrong, without the place or any note.
@@ -118,6 +121,7 @@ impl Error {
             at: Spot::new(span),
             message,
             expected: Vec::new(),
+            tokens: &[],
             opener: None,
             assumed: None,
             source: None,
@@ -157,8 +161,9 @@ impl Debug for Error {
 impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {
         let (a, b) = (&self.0, &other.0);
-        (a.kind, &a.at, &a.message, &a.expected, &a.opener, &a.assumed)
-            == (b.kind, &b.at, &b.message, &b.expected, &b.opener, &b.assumed)
+        (a.kind, &a.at, &a.message, &a.opener, &a.assumed)
+            == (b.kind, &b.at, &b.message, &b.opener, &b.assumed)
+            && self.expected().eq(other.expected())
     }
 }
 

@@ -31,7 +31,7 @@ pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
     accepted
 }
 
-/// The expected tokens by name, and again with labels standing for the tokens that they cover.
+/// The expected tokens, and again with labels standing for the tokens that they cover.
 #[cold]
 pub(crate) fn describe(machine: &mut Machine, config: Config) -> Expected {
     let syntax = machine.syntax;
@@ -67,7 +67,7 @@ pub(crate) fn describe(machine: &mut Machine, config: Config) -> Expected {
     for data in tokens.iter().filter(|&&t| !covered[usize::from(t)]).map(|&t| syntax.token(t)) {
         show(if data.label == 0 { data.name } else { syntax.labels[usize::from(data.label)] });
     }
-    Expected { names: tokens.iter().map(|&token| syntax.token(token).name).collect(), shown }
+    Expected { tokens, shown }
 }
 
 /// The symbols on the stack, down to the first that cannot be empty.

@@ -56,6 +56,7 @@ impl<'a> Prefix<'a> {
     }
 
     pub(crate) fn expected(mut self) -> Vec<&'static str> {
-        expected::describe(&mut self.machine, self.config).names
+        let tokens = expected::tokens(&mut self.machine, self.config);
+        tokens.into_iter().map(|token| self.describer.syntax.token(token).name).collect()
     }
 }

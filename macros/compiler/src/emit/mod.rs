@@ -27,6 +27,7 @@ use quote::{quote, quote_spanned};
 use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::lexer::Lexer;
+use crate::model::Reduction;
 use crate::syntax::ast::{Header, Source};
 use crate::tables::Tables;
 use names::Names;
@@ -67,6 +68,11 @@ impl<'a> Emitter<'a> {
     pub(crate) fn parser(&self, tables: &Tables, lexer: Option<&Lexer>) -> TokenStream {
         let descends = self.source.options.recursive_descent;
         let mut overrides = self.fold(&tables.fused);
+        if !self.checked.model.reductions.iter().any(Reduction::is_fallible) {
+            overrides.extend(quote!(
+                const CHECK_SUFFICES: __foresee::bool = true;
+            ));
+        }
         let mut parts = vec![
             self.syntax(tables),
             self.extras(),
