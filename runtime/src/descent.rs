@@ -31,7 +31,7 @@ impl<S: Source> Descent<S> {
     /// Fails unless the current token is one of `tokens`.
     #[inline(always)]
     pub fn expect<const N: usize>(&self, tokens: [Token; N]) -> Result<(), Stop> {
-        if tokens.iter().any(|&token| token == self.token) { Ok(()) } else { Err(Stop::Syntax) }
+        if tokens.contains(&self.token) { Ok(()) } else { Err(Stop::Syntax) }
     }
 
     #[inline(always)]

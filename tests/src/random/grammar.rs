@@ -106,7 +106,7 @@ impl Grammar {
             }
             let (binding, span) =
                 if alternative.has_span { ("@span", "Some(span)") } else { ("", "None") };
-            let value = format!("act(log, \"{rule}.{index}\", {span}, &[{values}]).into()");
+            let value = format!("act(log, \"{rule}.{index}\", {span}, &[{values}])");
             if alternative.is_fallible {
                 format!("{text}{binding} =>? {{ Ok({value}) }}")
             } else {

@@ -66,12 +66,17 @@ fn actions_run_in_the_order_of_the_written_derivation() {
     }
 }
 
-fn act(log: &mut Log, name: &str, span: Option<Range<usize>>, values: &[&dyn Flat]) -> String {
+fn act<T: From<String>>(
+    log: &mut Log,
+    name: &str,
+    span: Option<Range<usize>>,
+    values: &[&dyn Flat],
+) -> T {
     log.push(format!(
         "{name}@{span:?}[{}]",
         values.iter().map(|value| value.flat()).collect::<String>()
     ));
-    log[log.len() - 1].clone()
+    log[log.len() - 1].clone().into()
 }
 
 /// The texts in a value, in order.

@@ -1,0 +1,103 @@
+//! The example programs, run as users run them.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const CALC: &str = env!("CARGO_BIN_EXE_calc");
+const JSON: &str = env!("CARGO_BIN_EXE_json");
+const LUA: &str = env!("CARGO_BIN_EXE_lua");
+
+/// The exit code, standard output and standard error, with `contents` in the last argument's file.
+fn run(program: &str, arguments: &[&str], contents: Option<&[u8]>) -> (i32, String, String) {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    if let Some(contents) = contents {
+        fs::write(folder.join(arguments[arguments.len() - 1]), contents).unwrap();
+    }
+    let output = Command::new(program).args(arguments).current_dir(folder).output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), out, err)
+}
+
+#[test]
+fn calc_runs_its_own_program() {
+    assert_eq!(run(CALC, &[], None), (0, "10\n5\n".into(), String::new()));
+    assert_eq!(run(CALC, &["minus.calc"], Some(b"write 8 - 2 - 1 write 8 / 2 / 2")).1, "5\n2\n");
+}
+
+#[test]
+fn every_flag_prints_something_of_its_own() {
+    for (program, flag, part) in [
+        (CALC, "--help", "usage: calc"),
+        (JSON, "--help", "usage: json"),
+        (LUA, "--help", "usage: lua"),
+        (CALC, "--table", "stmt_list ::= ε"),
+        (CALC, "--trace", "predict 1: program ::= stmt_list $"),
+        (CALC, "--tree", "\n  stmt_list"),
+        (LUA, "--table", "The LL(1) form that runs"),
+    ] {
+        let (code, output, _) = run(program, &[flag], None);
+        assert!(code == 0 && output.contains(part), "{flag}: {output}");
+    }
+    assert_eq!(
+        run(LUA, &["--ast", "ast.lua"], Some(b"f(1)")).1,
+        "Block\n  Call\n    Name f\n    Values\n      Numeral 1\n"
+    );
+    assert_eq!(run(LUA, &["--nonsense"], None).0, 2);
+}
+
+#[test]
+fn json_gives_a_summary_or_every_error() {
+    assert!(
+        run(JSON, &["good.json"], Some(br#"{"a": ["\u00e9", 1]}"#))
+            .1
+            .contains("strings: 1, with 1 characters")
+    );
+    let (code, _, errors) = run(JSON, &["bad.json"], Some(b"[1 2,\n {\"a\" 3}]"));
+    let heads: Vec<&str> = errors.lines().filter(|line| line.starts_with("bad.json")).collect();
+    assert_eq!(code, 1);
+    assert_eq!(
+        heads,
+        [
+            r#"bad.json:1:4: expected "," or "]", found a number `2`"#,
+            r#"bad.json:2:7: expected ":", found a number `3`"#
+        ]
+    );
+}
+
+#[test]
+fn every_way_to_save_a_file_gives_the_same_place() {
+    let text = "x = 1\r\n\tif '日本' f() end";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let line = "saved.lua:2:10: expected an operator or \"then\", found a name `f` (assumed: missing `then`)\n";
+    for contents in [
+        text.into(),
+        format!("\u{feff}{text}\r\n").into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+    ] {
+        assert_eq!(
+            run(LUA, &["--brief", "saved.lua"], Some(&contents)),
+            (1, line.into(), String::new())
+        );
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_read_gets_its_cause() {
+    for (contents, cause) in [
+        (Some(&b"x = 1\ny = '\xe9'"[..]), ":2:6: byte 0xE9 is not valid UTF-8"),
+        (Some(b"x\0=\x001\0"), "UTF-16 without a byte-order mark"),
+        (Some(b"\xff\xfe\0\0x\0\0\0"), "UTF-32"),
+        (None, "cannot read this file"),
+    ] {
+        let (code, output, _) = run(
+            LUA,
+            &["--brief", if contents.is_some() { "odd.lua" } else { "absent.lua" }],
+            contents,
+        );
+        assert!(code == 1 && output.contains(cause), "{output}");
+    }
+}

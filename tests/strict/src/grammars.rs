@@ -1,0 +1,54 @@
+grammar! {
+    #![ignore_case]
+    /// Literals such as `"<b>"` must stay text in the documentation.
+    pub grammar Everything(count: &mut usize);
+
+    /// A name.
+    #[label("a name")]
+    token NAME = r"\p{XID_Start}\p{XID_Continue}*";
+    token NUMBER = r"[0-9]+(\.[0-9]+)?";
+    token TEXT = r#""([^"\\]|\\.)*""#;
+    skip "#" => line;
+    soft "of" as NAME;
+
+    /// Statements.
+    pub file -> Vec<i64> ::= statement* $;
+
+    #[left_factor]
+    #[recover(0)]
+    statement -> i64 ::= "let" NAME "=" value:expr ";" => { *count += 1; value }
+                       | NAME all:parens(trailing(expr, ",")) ";" =>? { i64::try_from(all.len()) }
+                       | NAME ";" => { 0 }
+                       | "if" statement #[greedy] _:("else" statement)?;
+
+    #[left_recursive]
+    expr -> i64 ::= #[nonassoc(1)] a:expr "<" b:expr => { i64::from(a < b) }
+                  | #[left(2)] a:expr "+" b:expr => { a + b }
+                  | #[left(3)] a:expr "*" b:expr => { a * b }
+                  | #[prefix(4)] "-" a:expr => { -a }
+                  | digits:NUMBER =>? { digits.parse() }
+                  | parens(expr);
+
+    parens(X) -> X ::= "(" X ")";
+
+    #[lookahead(2)]
+    pub <odd-ones> -> Option<(&str, Range<usize>)>
+        ::= "`" spanned("<b>" | "|" | "```" | "</pre><script>" | "[x](y)" | "&amp;" | TEXT)?
+          | "`" "`" => { None }
+          | ε => { None };
+}
+
+grammar! {
+    grammar External(seen: Vec<&'input str>);
+    extern Tok<'input>;
+    token "+" = Tok::Plus;
+    token WORD -> &'input str = Tok::Word(word) => { word };
+
+    #[left_recursive]
+    sum -> usize ::= last:sum "+" word:WORD => { seen.push(word); seen.len() + last } | WORD => { 0 };
+}
+
+grammar! {
+    grammar Untyped;
+    start ::= "a" start | ε;
+}
