@@ -12,16 +12,24 @@ pub struct Undecodable {
 /// The text of a file.
 pub fn decode(bytes: Vec<u8>) -> Result<String, Undecodable> {
     match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err(unsupported("", "this file is UTF-32")),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            Err(unsupported("", "this file is UTF-32"))
+        }
         [0xff, 0xfe, ..] => utf16(&bytes[2..], u16::from_le_bytes),
         [0xfe, 0xff, ..] => utf16(&bytes[2..], u16::from_be_bytes),
-        [0, 0, 0, 1..=255, ..] | [1..=255, 0, 0, 0, ..] => Err(unsupported("", "this file looks like UTF-32")),
+        [0, 0, 0, 1..=255, ..] | [1..=255, 0, 0, 0, ..] => {
+            Err(unsupported("", "this file looks like UTF-32"))
+        }
         [0, 1..=255] | [1..=255, 0] | [0, 1..=255, 0, _, ..] | [1..=255, 0, _, 0, ..] => {
             Err(unsupported("", "this file looks like UTF-16 without a byte-order mark"))
         }
         _ => String::from_utf8(bytes).map_err(|error| {
             let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-            let cause = format!("byte 0x{:02X} is not valid UTF-8, so this file has another encoding, such as Windows-1252", rest[0]);
+            let cause = format!(
+                "byte 0x{:02X} is not valid UTF-8, so this file has another encoding, such as \
+                 Windows-1252",
+                rest[0]
+            );
             unsupported(&String::from_utf8_lossy(valid), &cause)
         }),
     }

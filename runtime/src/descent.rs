@@ -5,7 +5,7 @@ use crate::driver::stop::Stop;
 use crate::syntax::Token;
 
 /// The default depth limit in this form, where every level costs a frame of the thread's stack.
-pub const MAX_CALLS: usize = 512;
+pub const MAX_CALLS: usize = 256;
 
 /// The input, and the count of live calls.
 pub struct Descent<S> {

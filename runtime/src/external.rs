@@ -18,7 +18,7 @@ use crate::syntax::{END, INVALID, Token};
 use crate::trace::Trace;
 use crate::tree::Tree;
 
-/// Each of these takes an iterator of `Token`, `(Token, span)`, `Result<Token, E>` or
+/// Each of these takes an iterator of `Token` or `(Token, span)`, of a `Result` of either, or of
 /// `(Result<Token, E>, span)`, which is what logos's `spanned()` yields. A token without a span has
 /// its index as one. Errors count lines only after [`Error::with_source`].
 impl<G: Grammar, const N: usize> Parser<G, N> {
@@ -152,7 +152,7 @@ type Item<K> = (Option<K>, Option<Range<usize>>);
 /// What an iterator of the tokens `K` may yield. `Shape` only keeps the impls apart.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a token of this grammar",
-    label = "expected an iterator of `{K}` or `Result<{K}, _>`, alone or paired with a `Range<usize>`"
+    label = "expected `{K}`, `({K}, Range<usize>)`, a `Result` of either, or logos's pairs"
 )]
 pub trait IntoToken<K, Shape> {
     /// The token, unless the lexer failed, and its span.
@@ -180,6 +180,12 @@ impl<K, E> IntoToken<K, [(); 2]> for Result<K, E> {
 impl<K, E> IntoToken<K, [(); 3]> for (Result<K, E>, Range<usize>) {
     fn into_token(self) -> Item<K> {
         (self.0.ok(), Some(self.1))
+    }
+}
+
+impl<K, E> IntoToken<K, [(); 4]> for Result<(K, Range<usize>), E> {
+    fn into_token(self) -> Item<K> {
+        self.map_or((None, None), |(token, span)| (Some(token), Some(span)))
     }
 }
 
@@ -217,7 +223,7 @@ impl<G: External<K>, K, I: Iterator<Item = Item<K>>> Stream<G, K, I> {
     #[inline]
     fn lexeme(&mut self, index: usize) -> Lexeme {
         while self.lexemes.len() <= index {
-            let (count, last) = (self.lexemes.len(), self.lexemes.last().copied());
+            let last = self.lexemes.last().copied();
             if let Some(last) = last.filter(|last| last.token == END) {
                 return last;
             }
@@ -225,7 +231,7 @@ impl<G: External<K>, K, I: Iterator<Item = Item<K>>> Stream<G, K, I> {
             let (payload, lexeme) = match self.items.next() {
                 Some((payload, span)) => {
                     let token = payload.as_ref().map_or(INVALID, G::classify);
-                    let Range { start, end } = span.unwrap_or(count..count + 1);
+                    let Range { start, end } = span.unwrap_or(end..end.saturating_add(1));
                     (payload, Lexeme { token, start, end: end.max(start) })
                 }
                 None => (None, Lexeme { token: END, start: end, end }),

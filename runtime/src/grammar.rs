@@ -89,7 +89,8 @@ pub trait External<T>: Grammar {
 /// may yield a private type, and may have lifetimes of its own.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be run this way",
-    label = "a grammar with a context needs `parse_with` or `recover_with`, and a value of its type"
+    label = "a grammar with a context needs `parse_with` or `recover_with`, and a value of its \
+             type"
 )]
 pub trait Entry<const N: usize, Payload, Context, Output>: Grammar {
     /// Makes the value stacks, lends them to the job, and takes the value if the job left one.

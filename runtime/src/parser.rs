@@ -41,7 +41,7 @@ pub const fn parser<G, const N: usize>() -> Parser<G, N> {
 
 impl<G: Grammar, const N: usize> Parser<G, N> {
     /// Limits how many rules may be open with input still to match. The default is 4,096. Under
-    /// `#![recursive_descent]`, `parse` and `check` count every live call and the default is 512.
+    /// `#![recursive_descent]`, `parse` and `check` count every live call and the default is 256.
     pub const fn max_depth(mut self, depth: usize) -> Self {
         self.max_depth = Some(depth);
         self

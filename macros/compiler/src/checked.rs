@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use crate::analysis::choices::{self, Choices};
 use crate::analysis::sets::Sets;
+use crate::analysis::starved;
 use crate::diagnostic::Report;
 use crate::grammar::{Grammar, RuleId};
 use crate::model::Model;
@@ -39,6 +40,9 @@ impl Checked {
         let sets = Sets::new(&model, &running);
         let mut cycles = graph::cycles(&sets.leaders);
         let choices = choices::choose(&model, &running, &sets, &cycles, &mut used);
+        if cycles.is_empty() {
+            starved::check(source, &model, &running, &sets, &choices, report);
+        }
         cycles.retain(|cycle| !reported.contains(&cycle[0]));
         Self {
             model,

@@ -117,6 +117,12 @@ impl Grammar {
         graph::reachable(&self.uses(), self.entries.iter().copied())
     }
 
+    /// The written rules that no entry point reaches.
+    pub(crate) fn unused(&self) -> Vec<RuleId> {
+        let reachable = self.reachable();
+        self.rules.ids().filter(|&rule| !reachable[rule] && !self.rules[rule].is_helper()).collect()
+    }
+
     pub(crate) fn size(&self) -> usize {
         self.rules.iter().map(|rule| rule.productions.len()).sum()
     }

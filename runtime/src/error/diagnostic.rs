@@ -18,7 +18,7 @@ impl Diagnostic for Error {
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let mut labels = vec![LabeledSpan::new_primary_with_span(Some("here".into()), self.span())];
-        labels.extend(self.opener().map(|span| LabeledSpan::at(span, "not closed")));
+        labels.extend(self.opener().map(|span| LabeledSpan::at(span, self.opener_state())));
         if let Some((words, Some(spot))) = &self.0.assumed {
             labels.push(LabeledSpan::at(spot.span.clone(), words.to_string()));
         }

@@ -20,6 +20,8 @@ const MOST_SHOWN: usize = 10;
 pub(crate) struct Expected {
     pub(crate) tokens: Vec<Token>,
     pub(crate) shown: Vec<&'static str>,
+    /// What came instead is a `nonassoc` operator after another.
+    pub(crate) is_chained: bool,
 }
 
 /// Describes the tokens of one input.
@@ -38,7 +40,8 @@ impl Describer<'_> {
             INVALID => self.invalid(found, &wanted),
             END => (ErrorKind::UnexpectedEnd, found.span(), format!("{wanted}found end of input")),
             _ => {
-                let message = format!("{wanted}found {}", self.found(found));
+                let why = if expected.is_chained { ", which cannot be chained" } else { "" };
+                let message = format!("{wanted}found {}{why}", self.found(found));
                 (ErrorKind::UnexpectedToken, found.span(), message)
             }
         };
@@ -74,7 +77,10 @@ impl Describer<'_> {
     #[cold]
     fn found(self, lexeme: Lexeme) -> String {
         let data = self.syntax.token(lexeme.token);
-        if self.text.is_none() || data.name.starts_with('"') {
+        let is_blank = self.text.is_none_or(|(text, _)| {
+            text[lexeme.span()].bytes().all(|byte| byte.is_ascii_whitespace())
+        });
+        if is_blank || data.name.starts_with('"') {
             self.label(lexeme.token).to_string()
         } else {
             format!("{} {}", self.label(lexeme.token), self.quoted(lexeme))

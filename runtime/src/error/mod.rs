@@ -128,6 +128,11 @@ impl Error {
         }))
     }
 
+    /// Before the end of input, its closer may yet come.
+    fn opener_state(&self) -> &'static str {
+        if self.0.kind == ErrorKind::UnexpectedEnd { "not closed" } else { "still open" }
+    }
+
     pub(crate) fn set_opener(&mut self, span: Range<usize>, literal: &'static str) {
         self.0.opener = Some((Spot::new(span), literal));
     }
@@ -141,7 +146,7 @@ impl Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.0.at.position, self.0.message)?;
         if let Some((spot, literal)) = &self.0.opener {
-            write!(f, "; the `{literal}` at {} is not closed", spot.position)?;
+            write!(f, "; the `{literal}` at {} is {}", spot.position, self.opener_state())?;
         }
         match &self.0.assumed {
             Some((words, Some(spot))) => write!(f, " (assumed: {words} at {})", spot.position),

@@ -41,7 +41,7 @@ impl Error {
     fn render_with(&self, renderer: &Renderer, path: &str, text: &str) -> String {
         let mut marks = vec![(AnnotationKind::Primary, self.span(), None)];
         if let Some((spot, literal)) = &self.0.opener {
-            let label = format!("this `{literal}` is not closed");
+            let label = format!("this `{literal}` is {}", self.opener_state());
             marks.push((AnnotationKind::Context, spot.span.clone(), Some(label)));
         }
         match &self.0.assumed {
@@ -52,8 +52,13 @@ impl Error {
             }
             None => {}
         }
+        // A span that ends with its line's end would be drawn on to the next line.
+        let end = |span: &Range<usize>| {
+            text.get(span.clone())
+                .map_or(span.end, |inside| span.start + inside.trim_end_matches(['\r', '\n']).len())
+        };
         let offsets: Vec<usize> =
-            marks.iter().flat_map(|mark| [mark.1.start, mark.1.end]).collect();
+            marks.iter().flat_map(|mark| [mark.1.start, end(&mark.1)]).collect();
         let excerpt = Excerpt::new(text, &offsets);
         let path = Printable::whole(path).to_string();
         let snippet = Snippet::source(excerpt.text.as_str())

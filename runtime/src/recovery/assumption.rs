@@ -49,7 +49,14 @@ pub(super) fn explain(
                 rest = &later[1..];
                 format!("{} instead of {found}", describer.invented(token))
             }
-            _ => format!("extra {found}"),
+            _ => {
+                let is_skip =
+                    |next: &&&Edit| matches!(next.kind, EditKind::Skip) && describer.text.is_some();
+                let more = later.iter().take_while(is_skip).count();
+                rest = &later[more..];
+                let end = lexemes[edit.lexeme + more].end;
+                format!("extra {}", describer.quoted(Lexeme { end, ..lexemes[edit.lexeme] }))
+            }
         });
     }
     let elsewhere = (edits[0].lexeme != at).then(|| lexemes[edits[0].lexeme].span());

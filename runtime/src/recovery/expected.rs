@@ -33,7 +33,7 @@ pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
 
 /// The expected tokens, and again with labels standing for the tokens that they cover.
 #[cold]
-pub(crate) fn describe(machine: &mut Machine, config: Config) -> Expected {
+pub(crate) fn describe(machine: &mut Machine, config: Config, found: Token) -> Expected {
     let syntax = machine.syntax;
     let tokens = tokens(machine, config);
     let mut expected = vec![false; syntax.tokens.len()];
@@ -47,16 +47,21 @@ pub(crate) fn describe(machine: &mut Machine, config: Config) -> Expected {
             shown.push(name);
         }
     };
-    for rule in labelled_rules(machine, config) {
-        let (mut all, mut any_new) = (true, false);
+    let labelled = labelled_rules(machine, config);
+    let label = |rule: RuleId| syntax.labels[usize::from(syntax.rule(rule).label)];
+    // A label would mislead if any token that it stands for is refused.
+    let mut misleading = Vec::new();
+    for &rule in &labelled {
         each_first(syntax, Symbol::Call(rule), &mut |token| {
-            all &= expected[usize::from(token)];
-            any_new |= !covered[usize::from(token)];
+            misleading.extend((!expected[usize::from(token)]).then_some(label(rule)))
         });
-        if all && any_new {
-            each_first(syntax, Symbol::Call(rule), &mut |token| covered[usize::from(token)] = true);
-            show(syntax.labels[usize::from(syntax.rule(rule).label)]);
-        }
+    }
+    for rule in labelled.into_iter().filter(|&rule| !misleading.contains(&label(rule))) {
+        each_first(syntax, Symbol::Call(rule), &mut |token| {
+            if !core::mem::replace(&mut covered[usize::from(token)], true) {
+                show(label(rule));
+            }
+        });
     }
     // A soft keyword goes without saying where any name will do.
     for &token in &tokens {
@@ -67,7 +72,11 @@ pub(crate) fn describe(machine: &mut Machine, config: Config) -> Expected {
     for data in tokens.iter().filter(|&&t| !covered[usize::from(t)]).map(|&t| syntax.token(t)) {
         show(if data.label == 0 { data.name } else { syntax.labels[usize::from(data.label)] });
     }
-    Expected { tokens, shown }
+    let is_chained = frontier(machine, config).into_iter().any(|symbol| {
+        let Symbol::Call(rule) = symbol else { return false };
+        matches!(syntax.pick(syntax.rule(rule).edges, found), Some(Pick::Refuse))
+    });
+    Expected { tokens, shown, is_chained }
 }
 
 /// The symbols on the stack, down to the first that cannot be empty.

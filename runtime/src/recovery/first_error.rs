@@ -49,7 +49,7 @@ impl<'a> Prefix<'a> {
 
     /// The error for the token at which reading stopped.
     pub(crate) fn unexpected(mut self) -> Error {
-        let expected = expected::describe(&mut self.machine, self.config);
+        let expected = expected::describe(&mut self.machine, self.config, self.end.token);
         let mut error = self.describer.unexpected(self.end, expected);
         self.brackets.annotate(self.describer.syntax, self.end.token, &mut error);
         error

@@ -8,6 +8,7 @@ pub(crate) mod first_error;
 pub(crate) mod machine;
 mod repair;
 mod resync;
+mod spelling;
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -146,7 +147,7 @@ impl Run<'_> {
         self.see_brackets();
         let reported = self.next >= self.quiet_until || found.token == INVALID;
         if reported {
-            let expected = expected::describe(&mut self.machine, self.config);
+            let expected = expected::describe(&mut self.machine, self.config, found.token);
             let mut error = self.describer.unexpected(found, expected);
             self.brackets.annotate(self.describer.syntax, found.token, &mut error);
             self.errors.push(error);
@@ -180,7 +181,8 @@ impl Run<'_> {
             return None;
         }
         let starts: Vec<Start> = self.history.iter().map(|(start, _)| *start).collect();
-        Search::new(&mut self.machine, self.lexemes, self.next, &mut self.steps).run(&starts)
+        Search::new(&mut self.machine, self.lexemes, self.next, &mut self.steps)
+            .run(&starts, self.describer.text.map(|(text, _)| text))
     }
 
     fn back_up(&mut self, lexeme: usize) {

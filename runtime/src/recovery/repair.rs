@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 
 use super::expected;
 use super::machine::{Config, Machine};
+use super::spelling::is_slip;
 use crate::lexer::Lexeme;
 use crate::syntax::{Bracket, END, INVALID, Token};
 
@@ -64,9 +65,12 @@ impl<'a> Search<'a> {
     }
 
     /// The best repair. `starts` begins at the error and goes back a token at a time.
-    pub(crate) fn run(mut self, starts: &[Start]) -> Option<Vec<Change>> {
+    pub(crate) fn run(mut self, starts: &[Start], text: Option<&str>) -> Option<Vec<Change>> {
         let checkpoint = self.machine.checkpoint();
         let unchanged = |&at: &Start| Candidate { at, changes: Vec::new() };
+        if let Some(text) = text {
+            starts.iter().for_each(|start| self.respell(&unchanged(start), text));
+        }
         let mut failed = Vec::new();
         self.extend(&unchanged(&starts[0]), &mut failed);
         for start in &starts[1..] {
@@ -94,6 +98,20 @@ impl<'a> Search<'a> {
             |pair: &[Change]| pair[1].lexeme == pair[0].lexeme + usize::from(pair[0].delete);
         changes.truncate(1 + changes.windows(2).take_while(|pair| adjoins(pair)).count());
         Some(changes)
+    }
+
+    /// Tries the keywords that a name looks like. They go first, so that they win every tie.
+    fn respell(&mut self, from: &Candidate, text: &str) {
+        let (syntax, lexeme) = (self.machine.syntax, from.at.lexeme);
+        let found = self.lexemes[lexeme];
+        if !syntax.token(found.token).literal.is_empty() {
+            return;
+        }
+        let keywords = syntax
+            .shown_tokens()
+            .filter(|&token| is_slip(syntax.token(token).literal, &text[found.span()]));
+        let changes = keywords.map(|token| Change { lexeme, insert: Some(token), delete: true });
+        self.attempt(from, changes.collect(), &mut Vec::new());
     }
 
     /// Tries each single change after `from`, the likeliest first, since the first wins a tie.
@@ -140,13 +158,20 @@ impl<'a> Search<'a> {
                 }));
             }
         }
+        self.attempt(from, changes, failed);
+    }
+
+    fn attempt(&mut self, from: &Candidate, changes: Vec<Change>, failed: &mut Vec<Candidate>) {
         for change in changes {
+            if self.is_unbeatable() {
+                return;
+            }
             let config = match change.insert {
                 Some(token) => self.feed(from.at.config, token),
                 None => Some(from.at.config),
             };
             let Some(config) = config else { continue };
-            let at = Start { config, lexeme: lexeme + usize::from(change.delete) };
+            let at = Start { config, lexeme: change.lexeme + usize::from(change.delete) };
             if !self.visited.insert((at.lexeme, config.fingerprint())) {
                 continue;
             }
@@ -154,9 +179,6 @@ impl<'a> Search<'a> {
             match self.race(at) {
                 Some(reach) if self.best.as_ref().is_none_or(|best| reach > best.0) => {
                     self.best = Some((reach, changes()));
-                    if self.is_unbeatable() {
-                        return;
-                    }
                 }
                 Some(_) => {}
                 None => failed.push(Candidate { at, changes: changes() }),

@@ -47,3 +47,19 @@ fn shared_and_owned_contexts() {
     assert_eq!(Shared::pick().parse_with("1", &["a".into(), "b".into()]), Ok("b"));
     assert_eq!(Owned::all().parse_with("xxx", 4), Ok(vec![5, 6, 0]));
 }
+
+#[test]
+fn a_binding_hides_the_context() {
+    grammar! { grammar G(c: &mut Vec<u8>); token W = r"\w+"; length -> usize ::= c:W => { c.len() }; }
+    assert_eq!(G::length().parse_with("abc", &mut Vec::new()), Ok(3));
+}
+
+#[test]
+fn a_context_with_left_out_lifetimes_is_free_again_afterwards() {
+    grammar! { grammar G(words: &mut Vec<&str>); word ::= "a" => { words.push("a") }; }
+    let mut words = Vec::new();
+    for _ in 0..2 {
+        G::word().parse_with(&String::from("a"), &mut words).unwrap();
+    }
+    assert_eq!(words, ["a", "a"]);
+}

@@ -26,7 +26,7 @@ fn on_a_small_stack(test: fn()) {
 fn deep_nesting_is_an_error_at_its_place() {
     on_a_small_stack(|| {
         let text = "[".repeat(100_000);
-        let limit = if DESCENDS { 512 } else { 4096 };
+        let limit = if DESCENDS { 256 } else { 4096 };
         for error in [G::nest().parse(&text).unwrap_err(), G::nest().check(&text).unwrap_err()] {
             assert_eq!((error.kind(), error.span()), (ErrorKind::TooDeep, limit..limit + 1));
         }

@@ -89,7 +89,7 @@ error: expected \")\", found \";\"
 2 | let b = (c;
   |         - ^ assumed: missing `)`
   |         |
-  |         this `(` is not closed";
+  |         this `(` is still open";
     assert_eq!(errors[0].render("a.txt", text), expected);
     let text = "[\"\u{1b}[31m\" ?";
     assert!(!G::expr().check(text).unwrap_err().render("\u{1b}", text).contains('\u{1b}'));

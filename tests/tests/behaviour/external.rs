@@ -118,3 +118,12 @@ fn indents_and_dedents() {
     let outline = Outline::items().parse_tokens_with(lex("a\n  b\n    c\n  d\ne\n f"), &mut count);
     assert_eq!((outline.unwrap().as_str(), count), ("a(b(c) d) e(f)", 6));
 }
+
+#[test]
+fn results_of_spanned_tokens() {
+    assert_eq!(G::sum().parse_tokens([Ok::<_, ()>((Tok::Num(4), 2..3))]), Ok(4));
+    assert_eq!(
+        G::sum().parse_tokens([Ok((Tok::Num(4), 2..3)), Err("bad")]).unwrap_err().span().start,
+        3
+    );
+}

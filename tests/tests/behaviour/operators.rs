@@ -36,7 +36,7 @@ fn every_kind_of_operator() {
 fn nonassoc_operators_do_not_chain() {
     assert_eq!(
         message(G::e().parse("a < b == c")),
-        r#"1:7: expected "?", "+", "-", "^", "(", "[" or end of input, found "==""#
+        r#"1:7: expected "?", "+", "-", "^", "(", "[" or end of input, found "==", which cannot be chained"#
     );
 }
 
@@ -52,4 +52,19 @@ fn juxtaposition_is_an_operator() {
                          | "(" term ")";
     }
     assert_eq!(Lambda::term().parse(r"f a (g b) \x. x y").unwrap(), "(((f a) (g b)) (fn x (x y)))");
+}
+
+#[test]
+fn a_conditional_with_an_optional_else() {
+    grammar! {
+        grammar Ml;
+        #[left_recursive] #[greedy]
+        e -> String ::= #[left(1)] a:e "+" b:e => { format!("({a}+{b})") }
+                      | "if" c:e "then" a:e b:#[greedy] ("else" e)? => { format!("if({c},{a},{})", b.unwrap_or_default()) }
+                      | "x" => { "x".into() };
+    }
+    assert_eq!(
+        Ml::e().parse("x + if x then if x then x else x + x").unwrap(),
+        "(x+if(x,if(x,x,(x+x)),))"
+    );
 }

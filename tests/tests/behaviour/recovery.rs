@@ -97,3 +97,17 @@ fn errors_are_limited() {
         assert_eq!(counts, [100, 2, 150]);
     }
 }
+
+#[test]
+fn a_near_spelling_wins_a_tie() {
+    grammar! {
+        #![ignore_case]
+        grammar Sql;
+        token NAME = r"[a-zA-Z]+";
+        query ::= "select" separated1(NAME NAME?, ",") "from" NAME;
+    }
+    let assumed = |text| Sql::query().tree(text).1[0].assumed().unwrap().to_string();
+    assert_eq!(assumed("selct a from t"), "`select` instead of `selct`");
+    assert_eq!(assumed("select a FORM t"), "`from` instead of `FORM`");
+    assert_eq!(assumed("select a from t u v"), "extra `u v`");
+}

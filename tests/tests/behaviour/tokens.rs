@@ -107,3 +107,18 @@ fn lazy_repetitions_and_the_start_of_input() {
     }
     assert_eq!(G::all().parse("#!x\n/* a */ /* b */#!"), Ok(vec!["/* a */", "/* b */", "#", "!"]));
 }
+
+#[test]
+fn greedy_prefers_a_soft_keyword_to_the_name() {
+    grammar! {
+        grammar G;
+        token NAME = r"[a-z]+";
+        soft "true" as NAME;
+        field -> (&str, bool) ::= NAME ":" value;
+        #[greedy]
+        value -> bool ::= NAME => { false } | truth;
+        truth -> bool ::= "true" => { true };
+    }
+    assert_eq!(G::field().parse("true: true"), Ok(("true", true)));
+    assert_eq!(G::field().parse("true: truer"), Ok(("true", false)));
+}

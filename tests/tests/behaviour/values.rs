@@ -169,3 +169,15 @@ fn values_are_dropped_once_however_the_parse_ends() {
         assert_eq!(live.get(), 0, "{text}");
     }
 }
+
+#[test]
+fn a_value_can_be_dropped_inside_a_group() {
+    grammar! {
+        grammar G;
+        token N = r"[0-9]";
+        token END = r"[;.]";
+        start -> (Vec<&str>, Vec<(&str, &str)>) ::= many(N _:END+) "!" many(N END);
+        many(X) -> Vec<X> ::= X*;
+    }
+    assert_eq!(G::start().parse("1;. 2; ! 3."), Ok((vec!["1", "2"], vec![("3", ".")])));
+}

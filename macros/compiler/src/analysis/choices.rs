@@ -4,10 +4,10 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::lookahead::Lookahead;
 use super::sets::Sets;
-use crate::grammar::{Grammar, RuleId, RuleKind};
+use crate::grammar::{Grammar, RuleId, RuleKind, Symbol};
 use crate::model::Model;
 use crate::syntax::ast::MarkId;
-use crate::token_set::TokenSet;
+use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph;
 use crate::util::index::{IdVec, id};
 use crate::util::sort::Sort;
@@ -204,6 +204,19 @@ impl Chooser<'_> {
             firsts.iter_mut().for_each(|(_, first)| *first = first.without(&decided));
             (shared, followed) = (shared.without(&decided), followed.without(&decided));
         }
+        for token in shared.tokens().into_iter().filter(|_| !rule.greedy.is_empty()) {
+            // A soft keyword goes to the one production that spells it out.
+            let mut spelling =
+                productions.iter().filter(|&&index| self.spells(symbols(index), token));
+            if let (Some(&keeper), None) = (spelling.next(), spelling.next()) {
+                let token = TokenSet::of(token);
+                self.used.extend(&rule.greedy);
+                shared = shared.without(&token);
+                for (_, first) in firsts.iter_mut().filter(|(index, _)| *index != keeper) {
+                    *first = first.without(&token);
+                }
+            }
+        }
         let mut conflict = |kind: ConflictKind, productions: Vec<usize>, tokens: TokenSet| {
             self.conflicts.push(Conflict { rule: id, kind, productions, tokens, is_undecided });
         };
@@ -246,6 +259,24 @@ impl Chooser<'_> {
                 .for_each(|(index, first)| add_edge(&mut edges, first, Pick::Take(*index)));
         }
         Choice { edges, empty, is_unjudged }
+    }
+
+    /// Whether `symbols` can start with `token` itself, and not just with a name that it stands for.
+    fn spells(&self, symbols: &[Symbol], token: TokenId) -> bool {
+        let is_direct =
+            |symbols: &[Symbol]| self.sets.leading(symbols).contains(&Symbol::Token(token));
+        let has_direct = |rule: RuleId| {
+            self.grammar.rules[rule]
+                .productions
+                .iter()
+                .any(|production| is_direct(&production.symbols))
+        };
+        let mut leaders = self.sets.leading(symbols).iter().filter_map(|symbol| symbol.rule());
+        is_direct(symbols)
+            || leaders.any(|leader| {
+                self.sets.first[leader].contains(token)
+                    && graph::path(&self.sets.leaders, leader, has_direct).is_some()
+            })
     }
 }
 

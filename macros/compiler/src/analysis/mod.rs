@@ -4,3 +4,4 @@ pub(crate) mod choices;
 mod lookahead;
 pub(crate) mod sets;
 pub(crate) mod shortest;
+pub(crate) mod starved;

@@ -23,7 +23,7 @@ impl Emitter<'_> {
             let RuleKind::Written(index) = rule.kind else { continue };
             let attributes = &self.source.rules[index].attributes;
             if let Some(value) = &attributes.recover {
-                let body = self.with_context(value, rule.ty.map(|ty| self.ty(ty)), false);
+                let body = self.with_context(value, &[], rule.ty.map(|ty| self.ty(ty)), false);
                 functions.push(self.function(
                     fallback_name(id),
                     &attributes.lints,
@@ -42,7 +42,13 @@ impl Emitter<'_> {
                 &declaration.definition
             {
                 let (token, payload) = (local("token"), self.payload());
-                let body = quote!({ match #token { #pattern => #body #[allow(unreachable_patterns)] _ => __foresee::unreachable!() } });
+                let body = quote!({
+                    match #token {
+                        #pattern => #body
+                        #[allow(unreachable_patterns)]
+                        _ => __foresee::unreachable!(),
+                    }
+                });
                 functions.push(self.function(
                     payload_name(id),
                     &declaration.attributes.lints,
@@ -71,7 +77,7 @@ impl Emitter<'_> {
                 .filter(|_| reduction.operands[index].is_some())
                 .map_or(quote!(()), |value| quote!(#value))
         };
-        let name = reduction_name(id);
+        let name = self.reduction_name(id);
         match &reduction.kind {
             ReductionKind::Action { bindings, span: span_binding, .. } => {
                 let context = self.passing().map(|_| context.clone());
@@ -167,6 +173,14 @@ impl Emitter<'_> {
         }
     }
 
+    /// It has the name of its rule, for the sake of profiles and backtraces.
+    fn reduction_name(&self, id: ReductionId) -> Ident {
+        let rule = self.checked.model.reductions[id]
+            .node
+            .map_or("group", |rule| &self.names.rules[rule].0);
+        format_ident!("__{rule}_action{}", id.0)
+    }
+
     fn reduction_function(&self, id: ReductionId, reduction: &Reduction) -> Option<TokenStream> {
         let result = self.ty_or_unit(reduction.result);
         match &reduction.kind {
@@ -179,8 +193,11 @@ impl Emitter<'_> {
                 parameters.extend(
                     span.iter().map(|name| quote!(#name: __foresee::Range<__foresee::usize>)),
                 );
+                let bound: Vec<&Ident> =
+                    bindings.iter().map(|(_, binding)| &binding.name).chain(span).collect();
                 let body = self.with_context(
                     &action.body,
+                    &bound,
                     reduction.result.map(|ty| self.ty(ty)),
                     action.is_fallible,
                 );
@@ -190,7 +207,7 @@ impl Emitter<'_> {
                     result
                 };
                 Some(self.function(
-                    reduction_name(id),
+                    self.reduction_name(id),
                     &self.source.rules[*declaration].attributes.lints,
                     parameters,
                     result,
@@ -210,7 +227,7 @@ impl Emitter<'_> {
                     .map(|span| Span::mixed_site().located_at(span));
                 let (start, end) = (quote_spanned!(first=> (#value,)), quote_spanned!(last=> .0));
                 Some(self.function(
-                    reduction_name(id),
+                    self.reduction_name(id),
                     &TokenStream::new(),
                     quote!(#(#names: #types),*),
                     result,
@@ -235,9 +252,18 @@ impl Emitter<'_> {
             #lints
             #[inline]
             #[allow(
-                clippy::boxed_local, clippy::needless_pass_by_value, clippy::too_many_arguments, clippy::type_complexity,
-                clippy::unnecessary_wraps, clippy::trivially_copy_pass_by_ref, clippy::large_types_passed_by_value, clippy::ref_option,
-                clippy::unused_unit, clippy::extra_unused_lifetimes, clippy::needless_lifetimes, clippy::elidable_lifetime_names,
+                clippy::boxed_local,
+                clippy::elidable_lifetime_names,
+                clippy::extra_unused_lifetimes,
+                clippy::large_types_passed_by_value,
+                clippy::needless_lifetimes,
+                clippy::needless_pass_by_value,
+                clippy::ref_option,
+                clippy::too_many_arguments,
+                clippy::trivially_copy_pass_by_ref,
+                clippy::type_complexity,
+                clippy::unnecessary_wraps,
+                clippy::unused_unit,
             )]
             fn #name<#lifetimes>(#parameters) -> #result #bounds #body
         }
@@ -248,10 +274,12 @@ impl Emitter<'_> {
         self.passing().map_or(TokenStream::new(), |_| quote!(#context: &mut #ty,))
     }
 
-    /// A function body that runs `code` with the context in scope under the user's name for it.
+    /// A function body that runs `code` with the context in scope under the user's name for it,
+    /// unless a name in `bound` hides that.
     fn with_context(
         &self,
         code: &Group,
+        bound: &[&Ident],
         result: Option<TokenStream>,
         is_fallible: bool,
     ) -> TokenStream {
@@ -262,19 +290,26 @@ impl Emitter<'_> {
             block.set_span(code.span());
             TokenStream::from(TokenTree::from(block))
         };
-        let (before, after) = match self.passing() {
-            None => Default::default(),
-            Some(Passing::Shared) => {
-                (quote!(#[allow(unused_variables)] let #name = *#stored;), TokenStream::new())
-            }
-            Some(Passing::Mutable) => {
-                (quote!(#[allow(unused_variables)] let #name = &mut **#stored;), TokenStream::new())
-            }
-            Some(Passing::Owned) => (
-                quote!(#[allow(unused_mut)] let __foresee::Some(mut #name) = #stored.take() else { __foresee::unreachable!() };),
-                quote!(*#stored = __foresee::Some(#name);),
-            ),
-        };
+        let (before, after) =
+            match self.passing().filter(|_| name.is_some_and(|name| !bound.contains(&name))) {
+                None => Default::default(),
+                Some(Passing::Shared) => {
+                    (quote!(#[allow(unused_variables)] let #name = *#stored;), TokenStream::new())
+                }
+                Some(Passing::Mutable) => (
+                    quote!(#[allow(unused_variables)] let #name = &mut **#stored;),
+                    TokenStream::new(),
+                ),
+                Some(Passing::Owned) => (
+                    quote! {
+                        #[allow(unused_mut)]
+                        let __foresee::Some(mut #name) = #stored.take() else {
+                            __foresee::unreachable!()
+                        };
+                    },
+                    quote!(*#stored = __foresee::Some(#name);),
+                ),
+            };
         let statements = code.stream();
         if !is_fallible && after.is_empty() {
             return block(quote!(#before #statements));
@@ -296,10 +331,6 @@ impl Emitter<'_> {
             __foresee::Outcome(#outcome).#convert()
         })
     }
-}
-
-fn reduction_name(id: ReductionId) -> Ident {
-    format_ident!("__action_{}", id.0)
 }
 
 fn fallback_name(rule: RuleId) -> Ident {

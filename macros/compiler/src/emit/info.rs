@@ -35,7 +35,8 @@ impl Emitter<'_> {
 
     /// For a grammar with errors.
     pub(super) fn empty_info(&self) -> TokenStream {
-        let syntax = "Syntax{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],sets:&[],labels:&[]}";
+        let syntax = "Syntax{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],sets:&[],\
+                      labels:&[]}";
         self.info_item(&format!("info(&{syntax},&[],None,&Form{{rules:&[],productions:&[]}})"))
     }
 

@@ -37,7 +37,10 @@ impl Emitter<'_> {
         );
         quote! {
             #docs
-            #[derive(#runtime::__private::Clone, #runtime::__private::marker::Copy, #runtime::__private::fmt::Debug)]
+            #[derive(
+                #runtime::__private::Clone, #runtime::__private::marker::Copy,
+                #runtime::__private::fmt::Debug,
+            )]
             #[allow(dead_code)]
             #visibility struct #name;
             #rules
@@ -68,10 +71,14 @@ impl Emitter<'_> {
         quote! {
             #[doc = #doc]
             #[derive(
-                #runtime::__private::Clone, #runtime::__private::marker::Copy, #runtime::__private::fmt::Debug, #runtime::__private::Hash,
+                #runtime::__private::Clone, #runtime::__private::marker::Copy,
+                #runtime::__private::fmt::Debug, #runtime::__private::Hash,
                 #runtime::__private::cmp::PartialEq, #runtime::__private::cmp::Eq,
             )]
-            #[allow(dead_code, non_camel_case_types, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+            #[allow(
+                dead_code, non_camel_case_types, clippy::enum_variant_names,
+                clippy::upper_case_acronyms,
+            )]
             #visibility enum #name { #(#documented,)* }
 
             impl #name {
@@ -91,21 +98,34 @@ impl Emitter<'_> {
             grammar.entries.iter().map(|&rule| &self.source.rules[grammar.declaration(rule)].name);
         let has_own_tokens =
             self.source.external.is_some() || entries.clone().any(|name| name.key == "tokens");
-        let functions = entries.enumerate().filter(|(_, name)| name.key != "INFO").map(|(index, rule)| {
-            let (function, index) = (names::function(&rule.key, rule.place.first), Literal::usize_unsuffixed(index));
-            let doc = format!("A parser for the rule {}.", docs::code(&rule.shown));
+        let functions =
+            entries.enumerate().filter(|(_, name)| name.key != "INFO").map(|(index, rule)| {
+                let (function, index) = (
+                    names::function(&rule.key, rule.place.first),
+                    Literal::usize_unsuffixed(index),
+                );
+                let doc = format!("A parser for the rule {}.", docs::code(&rule.shown));
+                quote! {
+                    #[doc = #doc]
+                    #visibility const fn #function() -> #runtime::Parser<Self, #index> {
+                        __foresee::parser()
+                    }
+                }
+            });
+        let text = local("text");
+        let tokens = (!has_own_tokens).then(|| {
             quote! {
-                #[doc = #doc]
-                #visibility const fn #function() -> #runtime::Parser<Self, #index> { __foresee::parser() }
+                /// The tokens of `text`, without parsing them.
+                #visibility fn tokens(#text: &__foresee::str) -> #runtime::Tokens<'_, Self> {
+                    __foresee::tokens(#text)
+                }
             }
         });
-        let text = local("text");
-        let tokens = (!has_own_tokens).then(|| quote! {
-            /// The tokens of `text`, without parsing them.
-            #visibility fn tokens(#text: &__foresee::str) -> #runtime::Tokens<'_, Self> { __foresee::tokens(#text) }
-        });
         quote! {
-            #[allow(dead_code, non_snake_case, clippy::new_ret_no_self, clippy::self_named_constructors)]
+            #[allow(
+                dead_code, non_snake_case, clippy::new_ret_no_self,
+                clippy::self_named_constructors,
+            )]
             impl #name {
                 /// The numbered productions, their sets and the LL(1) table.
                 #visibility const INFO: #runtime::Info = __INFO;
@@ -162,7 +182,12 @@ impl Emitter<'_> {
                 const OVERSHOOTS: __foresee::bool = #overshoots;
 
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn lex(#text: &[__foresee::u8], mut #at: __foresee::usize) -> (__foresee::u16, __foresee::usize, __foresee::usize) { #lex }
+                fn lex(
+                    #text: &[__foresee::u8],
+                    mut #at: __foresee::usize,
+                ) -> (__foresee::u16, __foresee::usize, __foresee::usize) {
+                    #lex
+                }
 
                 #[inline]
                 fn automaton() -> &'static __foresee::Automaton { #automaton }
@@ -170,7 +195,12 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn entry_impl(&self, index: usize, rule: RuleId, body: TokenStream) -> TokenStream {
+    pub(super) fn entry_impls(&self, body: impl Fn(RuleId) -> TokenStream) -> TokenStream {
+        let entries = self.checked.running.entries.iter().enumerate();
+        entries.map(|(index, &rule)| self.entry_impl(index, rule, body(rule))).collect()
+    }
+
+    fn entry_impl(&self, index: usize, rule: RuleId, body: TokenStream) -> TokenStream {
         let (name, lifetimes, bounds) = (&self.header.name, &self.lifetimes, &self.bounds);
         let (index, job, value) =
             (Literal::usize_unsuffixed(index), local("job"), local("context"));
@@ -181,7 +211,12 @@ impl Emitter<'_> {
             #[allow(clippy::type_complexity)]
             impl<#lifetimes> __foresee::Entry<#index, #payload, #context, #output> for #name #bounds {
                 #[inline]
-                fn run<__Job: __foresee::Job<#payload>>(#job: __Job, #value: #context) -> __foresee::Option<#output> { #body }
+                fn run<__Job: __foresee::Job<#payload>>(
+                    #job: __Job,
+                    #value: #context,
+                ) -> __foresee::Option<#output> {
+                    #body
+                }
             }
         }
     }

@@ -12,8 +12,7 @@ mod diagram;
 mod docs;
 mod info;
 mod items;
-mod lexer_code;
-mod lexer_data;
+mod lexer;
 mod names;
 mod stacks;
 mod steps;
@@ -39,7 +38,7 @@ pub(crate) struct Emitter<'a> {
     /// The path of the `foresee` crate.
     runtime: TokenStream,
     names: Names,
-    /// `'input, '__context` and the grammar's own lifetimes, and a `where` clause for them.
+    /// `'input`, those that the context leaves out, and the grammar's own, with a `where` clause.
     lifetimes: TokenStream,
     bounds: TokenStream,
 }
@@ -60,7 +59,7 @@ impl<'a> Emitter<'a> {
             checked,
             runtime: source.options.crate_path.clone().unwrap_or(runtime),
             names: Names::new(source, header, checked),
-            lifetimes: quote!('input, '__context, #(#own,)*),
+            lifetimes: quote!('input, '__context, '__inner, #(#own,)*),
             bounds: quote!(where #bounds),
         })
     }
@@ -96,14 +95,7 @@ impl<'a> Emitter<'a> {
         };
         let getters = [quote!(&__SYNTAX), quote!(&__EXTRAS), quote!(&__TABLE), automaton];
         parts.push(self.grammar_impl(getters, overrides));
-        parts.extend(
-            self.checked
-                .running
-                .entries
-                .iter()
-                .enumerate()
-                .map(|(index, &rule)| self.entry_impl(index, rule, self.run_entry(rule))),
-        );
+        parts.push(self.entry_impls(|rule| self.run_entry(rule)));
         self.assemble(parts)
     }
 
@@ -117,17 +109,14 @@ impl<'a> Emitter<'a> {
         ];
         parts.extend(with_actions.then(|| self.action_functions()));
         parts.push(match &self.source.external {
-            Some(ty) => quote!(impl<#lifetimes> __foresee::External<#ty> for #name #bounds { fn classify(_: &#ty) -> __foresee::u16 { #never } }),
+            Some(ty) => quote! {
+                impl<#lifetimes> __foresee::External<#ty> for #name #bounds {
+                    fn classify(_: &#ty) -> __foresee::u16 { #never }
+                }
+            },
             None => self.lex_impl(false, &never, &never),
         });
-        parts.extend(
-            self.checked
-                .running
-                .entries
-                .iter()
-                .enumerate()
-                .map(|(index, &rule)| self.entry_impl(index, rule, never.clone())),
-        );
+        parts.push(self.entry_impls(|_| never.clone()));
         self.assemble(parts)
     }
 

@@ -112,9 +112,10 @@ fn camel_case(name: &str) -> String {
 /// `"if"` and `"<="` become `If` and `LessEquals`.
 fn spell(literal: &str) -> String {
     const SYMBOLS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ \n\r\t";
-    const WORDS: &str = "Bang Quote Hash Dollar Percent Ampersand Apostrophe OpenParen CloseParen Star Plus Comma Minus Dot \
-        Slash Colon Semicolon Less Equals Greater Question At OpenBracket Backslash CloseBracket Caret Underscore Backtick \
-        OpenBrace Bar CloseBrace Tilde Space Newline Return Tab";
+    const WORDS: &str = "Bang Quote Hash Dollar Percent Ampersand Apostrophe OpenParen CloseParen \
+                         Star Plus Comma Minus Dot Slash Colon Semicolon Less Equals Greater \
+                         Question At OpenBracket Backslash CloseBracket Caret Underscore Backtick \
+                         OpenBrace Bar CloseBrace Tilde Space Newline Return Tab";
     let has_letters = literal.contains(|c: char| c.is_ascii_alphabetic());
     let mut words = String::new();
     for c in literal.chars().take(40) {

@@ -57,7 +57,10 @@ impl Emitter<'_> {
         let fallbacks = self.checked.written.rules.ids().filter_map(|rule| self.fallback_arm(rule));
         let parse = self.source.options.recursive_descent.then(|| self.descent_parse());
         quote! {
-            #[allow(dead_code, clippy::type_complexity, clippy::vec_box, clippy::box_collection, clippy::option_option)]
+            #[allow(
+                dead_code, clippy::type_complexity, clippy::vec_box, clippy::box_collection,
+                clippy::option_option,
+            )]
             struct __Values<#lifetimes> #bounds {
                 #(#fields: __foresee::Stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
@@ -71,7 +74,11 @@ impl Emitter<'_> {
             #[allow(unused_variables, unreachable_code, clippy::all, clippy::pedantic)]
             impl<#lifetimes> __foresee::Actions<#payload> for __Values<#lifetimes> #bounds {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn act<__S: __foresee::Source<Payload = #payload>>(&mut self, #id: __foresee::u16, #source: &mut __S) -> __foresee::Result<(), __foresee::Stop> {
+                fn act<__S: __foresee::Source<Payload = #payload>>(
+                    &mut self,
+                    #id: __foresee::u16,
+                    #source: &mut __S,
+                ) -> __foresee::Result<(), __foresee::Stop> {
                     #act
                 }
 
@@ -83,7 +90,12 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
-                fn reduce(&mut self, #id: __foresee::ProductionId, #span: __foresee::Range<__foresee::usize>, #count: __foresee::usize) -> __foresee::Result<(), __foresee::ActionError> {
+                fn reduce(
+                    &mut self,
+                    #id: __foresee::ProductionId,
+                    #span: __foresee::Range<__foresee::usize>,
+                    #count: __foresee::usize,
+                ) -> __foresee::Result<(), __foresee::ActionError> {
                     match #id { #(#reductions)* _ => {} }
                     __foresee::Ok(())
                 }
@@ -94,7 +106,10 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
-                fn stack(&mut self, #id: __foresee::u16) -> __foresee::Option<&mut dyn __foresee::Shuffle> {
+                fn stack(
+                    &mut self,
+                    #id: __foresee::u16,
+                ) -> __foresee::Option<&mut dyn __foresee::Shuffle> {
                     match #id { #(#ids => __foresee::Some(&mut self.#fields),)* _ => __foresee::None }
                 }
             }
@@ -131,10 +146,13 @@ impl Emitter<'_> {
             )*}
         };
         let size = number(ARMS_PER_PART);
-        (
-            quote!(match #id / #size { #(#numbers => self.#names(#id, #source),)* _ => __foresee::Ok(()) }),
-            parts,
-        )
+        let dispatch = quote! {
+            match #id / #size {
+                #(#numbers => self.#names(#id, #source),)*
+                _ => __foresee::Ok(()),
+            }
+        };
+        (dispatch, parts)
     }
 
     /// The body of `Entry::run`.

@@ -71,13 +71,17 @@ impl Emitter<'_> {
             let written = self.source.rules[grammar.declaration(id)].attributes.label.as_deref();
             let label =
                 label(if helper { hints::operator_label(self.checked, id) } else { written });
-            rules.push(format!("Rule{{edges:{own},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:{label}}}"));
+            rules.push(format!(
+                "Rule{{edges:{own},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:\
+                 {label}}}"
+            ));
         }
         let [tokens, rules, labels] = [tokens, rules, labels].map(data::slice);
         let (productions, symbols, edges, sets) =
             (data::slice(starts), symbols.finish(), edges.finish(), sets.ranges.finish());
         let syntax = data::expression(&format!(
-            "Syntax{{tokens:{tokens},rules:{rules},productions:{productions},symbols:{symbols},edges:{edges},sets:{sets},labels:{labels}}}"
+            "Syntax{{tokens:{tokens},rules:{rules},productions:{productions},symbols:{symbols},\
+             edges:{edges},sets:{sets},labels:{labels}}}"
         ));
         quote!(static __SYNTAX: __foresee::Syntax = #syntax;)
     }
@@ -87,14 +91,28 @@ impl Emitter<'_> {
         let (mut operands, mut sets) = (Pool::default(), SetPool::default());
         let reductions = data::slice(model.reductions.iter().map(|reduction| {
             let read = reduction.operands.iter().enumerate().filter(|(_, ty)| ty.is_some());
-            let (slots, reads) = (reduction.operands.len(), operands.add(read.map(|(index, _)| index.to_string())));
-            let (node, effect, stack) = (data::option(reduction.node.map(|rule| rule.0)), effect(reduction), self.stack_of(reduction.result));
-            format!("Reduction{{slots:{slots},reads:{reads},node:{node},effect:Effect::{effect},stack:{stack}}}")
+            let (slots, reads) =
+                (reduction.operands.len(), operands.add(read.map(|(index, _)| index.to_string())));
+            let (node, effect, stack) = (
+                data::option(reduction.node.map(|rule| rule.0)),
+                effect(reduction),
+                self.stack_of(reduction.result),
+            );
+            format!(
+                "Reduction{{slots:{slots},reads:{reads},node:{node},effect:Effect::{effect},stack:\
+                 {stack}}}"
+            )
         }));
         let rules = data::slice(grammar.rules.entries().map(|(id, rule)| {
-            let (follow, written, variant) = (sets.add(&self.checked.sets.follow[id]), rule.owner.0, grammar.declaration(id));
-            let recovers = matches!(rule.kind, RuleKind::Written(_)) && self.source.rules[variant].attributes.recover.is_some();
-            format!("RuleExtra{{follow:{follow},written:{written},variant:{variant},recovers:{recovers},stack:{}}}", self.stack_of(rule.ty))
+            let (follow, written, variant) =
+                (sets.add(&self.checked.sets.follow[id]), rule.owner.0, grammar.declaration(id));
+            let recovers = matches!(rule.kind, RuleKind::Written(_))
+                && self.source.rules[variant].attributes.recover.is_some();
+            format!(
+                "RuleExtra{{follow:{follow},written:{written},variant:{variant},recovers:\
+                 {recovers},stack:{}}}",
+                self.stack_of(rule.ty)
+            )
         }));
         let (operands, sets) = (operands.finish(), sets.ranges.finish());
         let extras = data::expression(&format!(

@@ -51,7 +51,8 @@ impl Emitter<'_> {
                 && cell.then == Move::Stay
         }));
         let table = data::expression(&format!(
-            "Table{{entries:{entries},rows:{rows},cells:{cells},defers:{defers},returning:{returning}}}"
+            "Table{{entries:{entries},rows:{rows},cells:{cells},defers:{defers},returning:\
+             {returning}}}"
         ));
         quote!(const __TABLE: __foresee::Table = #table;)
     }
@@ -79,8 +80,14 @@ impl Emitter<'_> {
         quote! {
             #[cfg(not(debug_assertions))]
             #[inline(always)]
-            fn fold<__S: __foresee::Step>(#cell: __foresee::u16, #stepper: &mut __S) -> __foresee::Flow {
-                match #cell { #(#arms)* _ => __foresee::Flow::Done(__foresee::Err(__foresee::Stop::Syntax)) }
+            fn fold<__S: __foresee::Step>(
+                #cell: __foresee::u16,
+                #stepper: &mut __S,
+            ) -> __foresee::Flow {
+                match #cell {
+                    #(#arms)*
+                    _ => __foresee::Flow::Done(__foresee::Err(__foresee::Stop::Syntax)),
+                }
             }
         }
     }

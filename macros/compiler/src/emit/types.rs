@@ -83,7 +83,8 @@ impl Emitter<'_> {
     /// A type that mentions every lifetime.
     pub(super) fn phantom(&self) -> TokenStream {
         let own = self.header.lifetimes.iter().map(lifetime);
-        quote!(__foresee::marker::PhantomData<(&'input (), &'__context (), #(&#own (),)*)>)
+        let references = quote!(&'input (), &'__context (), &'__inner (), #(&#own (),)*);
+        quote!(__foresee::marker::PhantomData<(#references)>)
     }
 
     fn substitute(&self, tokens: TokenStream, arguments: &[(String, TypeId)]) -> TokenStream {

@@ -76,7 +76,11 @@ impl Explainer<'_> {
         };
         [false, true].into_iter().find_map(|is_numbered| {
             let [a, b] = bracket(is_numbered)?;
-            (a.1 != b.1).then_some(Ambiguity { input: a.0, parses: [a.1, b.1], is_numbered })
+            (a.1 != b.1 && (is_numbered || a.0 == b.0)).then_some(Ambiguity {
+                input: a.0,
+                parses: [a.1, b.1],
+                is_numbered,
+            })
         })
     }
 

@@ -10,7 +10,8 @@ pub(crate) fn warn_no_effect(source: &Source, checked: &Checked, report: &mut Re
             !checked.used.contains(&mark.id) && !source.allows(attributes, Warning::NoEffect)
         }) {
             let message = format!(
-                "`{name}` has no effect, since {reason}; remove it, or silence this with `#[allow(no_effect)]`"
+                "`{name}` has no effect, since {reason}; remove it, or silence this with \
+                 `#[allow(no_effect)]`"
             );
             report.add(Diagnostic::warning(mark.place.last, message));
         }

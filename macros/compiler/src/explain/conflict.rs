@@ -1,23 +1,16 @@
-//! The messages for choices that one token cannot make.
+//! Saying what collides in a choice that one token cannot make.
 
 use std::collections::BTreeSet;
 
 use super::Explainer;
 use super::ambiguity::Ambiguity;
-use super::cures::mark;
 use super::example::Example;
-use super::familiar::Familiar;
-use super::rewrite::Rewrite;
 use super::rows::{self, Row};
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
-use crate::limits;
-use crate::syntax::ast::RuleDecl;
 use crate::token_set::TokenSet;
 use crate::util::{graph, words};
-
-pub(super) const NO_BUDGET: &str = "foresee checks each cure before it offers it, and has stopped for now; mend the errors above to get one here";
 
 /// The kind and the rule, the reason, and the productions of which the first few are the rivals.
 struct Cause {
@@ -62,7 +55,10 @@ impl<'a> Explainer<'a> {
             self.checked.running.rules[conflict.rule].lookahead.filter(|_| ambiguity.is_none())
         {
             error = error.note(if conflict.is_undecided {
-                format!("{tokens} tokens of lookahead allow more combinations here than foresee will explore")
+                format!(
+                    "{tokens} tokens of lookahead allow more combinations here than foresee will \
+                     explore"
+                )
             } else {
                 format!("even {tokens} tokens of lookahead do not decide")
             });
@@ -71,10 +67,7 @@ impl<'a> Explainer<'a> {
         if let Some(familiar) = &familiar {
             error = error.note(familiar.note());
         }
-        if !self.cures.can_afford() {
-            return error.note(NO_BUDGET);
-        }
-        self.cure(error, conflict, &example, familiar.as_ref(), ambiguity.is_some())
+        self.advise(error, conflict, &example, familiar.as_ref(), ambiguity.is_some())
     }
 
     pub(super) fn rivals(
@@ -139,10 +132,9 @@ impl<'a> Explainer<'a> {
             .for_each(|production| self.add_rows(&mut rows, production, "can be empty"));
         let rule = &self.checked.running.rules[conflict.rule];
         let reason = match rule.kind {
-            RuleKind::Form => {
-                "something optional can itself be empty, so there are two ways to match nothing"
-                    .to_string()
-            }
+            RuleKind::Form => "something optional can itself be empty, so there are two ways to \
+                               match nothing"
+                .to_string(),
             RuleKind::Tail => format!(
                 "{} alternatives can end after the same tokens, so nothing can choose between them",
                 count(conflict.productions.len())
@@ -159,28 +151,13 @@ impl<'a> Explainer<'a> {
         let rule = &self.checked.running.rules[conflict.rule];
         let tokens = self.tokens(&conflict.tokens);
         let token = self.symbol(Symbol::Token(example.token));
-        let (subject, ending, reason) = match rule.kind {
-            RuleKind::Written(_) | RuleKind::Group => (
-                format!("`{}`", rule.text),
-                "can be empty",
-                "can start it and can also come right after it, so one token cannot tell whether it is empty",
-            ),
-            RuleKind::Form if rule.inherits == 0 => (
-                format!("`{}`", rule.text),
-                "can be left out",
-                "can start it and can also come right after it, so one token cannot tell whether it is there",
-            ),
-            RuleKind::Form => (
-                "a list".to_string(),
-                "can end",
-                "can continue it and can also come right after it, so one token cannot tell whether it goes on",
-            ),
-            _ => (
-                format!("`{}`", rule.text),
-                "can end",
-                "can continue it and can also come right after it, so one token cannot tell whether it goes on",
-            ),
+        let (ending, verb, question) = match rule.kind {
+            RuleKind::Written(_) | RuleKind::Group => ("can be empty", "start", "is empty"),
+            RuleKind::Form if rule.inherits == 0 => ("can be left out", "start", "is there"),
+            _ => ("can end", "continue", "goes on"),
         };
+        let is_list = rule.kind == RuleKind::Form && rule.inherits > 0;
+        let subject = if is_list { "a list".to_string() } else { format!("`{}`", rule.text) };
         let mut rows = Vec::new();
         for (production, &index) in self.rivals(conflict).zip(&conflict.productions) {
             let remark = if index == empty {
@@ -220,7 +197,10 @@ impl<'a> Explainer<'a> {
         }
         Cause {
             kind: "FIRST/FOLLOW conflict",
-            reason: format!("{subject} {ending}, but {tokens} {reason}"),
+            reason: format!(
+                "{subject} {ending}, but {tokens} can {verb} it and can also come right after it, \
+                 so one token cannot tell whether it {question}"
+            ),
             rows,
             rivals,
         }
@@ -269,135 +249,6 @@ impl<'a> Explainer<'a> {
             format!("can start with {name}, by {} → {name}", shortened(chain))
         }
     }
-
-    fn cure(
-        &mut self,
-        mut error: Diagnostic,
-        conflict: &Conflict,
-        example: &Example,
-        familiar: Option<&Familiar>,
-        is_ambiguous: bool,
-    ) -> Diagnostic {
-        let running = &self.checked.running;
-        let target = self.cures.of_conflict(conflict);
-        let own = running.declaration(conflict.rule);
-        // A token that follows the choice is only in sight where it is written.
-        let site = example
-            .culprit
-            .filter(|_| conflict.kind != ConflictKind::BothEmpty)
-            .map_or(conflict.rule, |culprit| example.route[culprit].rule);
-        let factored = running.declaration(site);
-        let mut helps: Vec<String> = Vec::new();
-        let (mut rewrite, mut factors) = (None, false);
-        if !is_ambiguous {
-            rewrite = self.cures.rewrite(running.rules[site].owner, &target);
-            factors = self
-                .cures
-                .edit(&[factored], &target, |rule| rule.attributes.left_factor = Some(mark()))
-                .is_some();
-            if factors {
-                helps.push(format!(
-                    "mark `{}` with #[left_factor] to keep the rule and its actions as they are",
-                    self.source.rules[factored].name.shown
-                ));
-            }
-            let look =
-                |rule: &mut RuleDecl| rule.attributes.lookahead = Some((limits::LOOKAHEAD, mark()));
-            if let Some(outcome) = self.cures.edit(&[own], &target, look) {
-                let tokens = outcome.lookahead.get(&own).copied().unwrap_or(limits::LOOKAHEAD);
-                helps.push(format!("mark `{}` with #[lookahead({tokens})]: {tokens} tokens of lookahead would decide", self.source.rules[own].name.shown));
-            }
-        }
-        if rewrite.is_none() && helps.is_empty() {
-            helps.extend(self.greedy_cure(conflict, example, familiar));
-        }
-        if rewrite.is_none() && familiar.is_none() && !factors {
-            error = error.note(match (is_ambiguous, self.source.rules[factored].attributes.left_factor.or(self.source.options.left_factor)) {
-                (true, _) => "no rewrite helps, and no lookahead: nothing can choose between two parses of one input",
-                (false, Some(_)) if helps.is_empty() => "no rewrite helps: factoring either never ends here, or would have to run actions out of order",
-                (false, _) => "no rewrite helps: left factoring does not remove this conflict",
-            });
-        }
-        helps.extend(familiar.map(Familiar::help));
-        if rewrite.is_none() && helps.is_empty() {
-            helps.push(if is_ambiguous {
-                "decide which parse you mean and remove the other, or add a token that tells them apart".to_string()
-            } else {
-                "add a token that tells the two ways apart early, or accept both with one rule and tell them apart in its action".to_string()
-            });
-        }
-        offer(error, rewrite.as_ref(), &helps)
-    }
-
-    fn greedy_cure(
-        &mut self,
-        conflict: &Conflict,
-        example: &Example,
-        familiar: Option<&Familiar>,
-    ) -> Option<String> {
-        let running = &self.checked.running;
-        let (rule, own) = (&running.rules[conflict.rule], running.declaration(conflict.rule));
-        let (name, target) = (&self.source.rules[own].name.shown, self.cures.of_conflict(conflict));
-        let token = self.symbol(Symbol::Token(example.token));
-        match (conflict.kind, rule.kind, familiar) {
-            (ConflictKind::FirstFirst, _, Some(Familiar::Dangling(token))) => {
-                self.cures.edit(&[own], &target, |rule| {
-                    (rule.attributes.left_factor, rule.attributes.greedy) =
-                        (Some(mark()), Some(mark()))
-                })?;
-                Some(format!(
-                    "mark `{name}` with #[left_factor] and #[greedy], so that the nearest one takes {token}"
-                ))
-            }
-            (ConflictKind::FirstFollow(_), RuleKind::Form | RuleKind::Group, _) => {
-                let site = &self.checked.model.sites
-                    [*self.rivals(conflict).flat_map(|production| &production.sites).next()?];
-                let text =
-                    if rule.kind == RuleKind::Group { &rule.text } else { &site.part.as_ref()?.0 };
-                self.cures.edit_form(own, &target, |rule| {
-                    for item in &mut rule.alternatives[site.alternative].items {
-                        item.edit(&mut |item| {
-                            item.greedy = item.greedy.or((item.to_string() == **text).then(mark))
-                        });
-                    }
-                })?;
-                Some(format!("write `#[greedy] {text}`, so that it always takes {token}"))
-            }
-            (ConflictKind::FirstFollow(_), ..) => {
-                self.cures.edit(&[own], &target, |rule| rule.attributes.greedy = Some(mark()))?;
-                Some(format!("mark `{name}` with #[greedy], so that it always takes {token}"))
-            }
-            _ => None,
-        }
-    }
-}
-
-/// Adds the rewrite, and then the other cures.
-pub(super) fn offer(
-    mut error: Diagnostic,
-    rewrite: Option<&Rewrite>,
-    helps: &[String],
-) -> Diagnostic {
-    if let Some(rewrite) = rewrite {
-        error = rewrite
-            .shown()
-            .fold(error.line("rewrite:"), |error, line| error.line(format!("  {line}")));
-        if !rewrite.needless.is_empty() {
-            error = error
-                .note(format!("after that, nothing uses {}", words::list(&rewrite.needless, "or")));
-        }
-        if rewrite.drops_values {
-            error = error.note("the rewrite leaves out types and actions");
-        }
-    }
-    for (index, help) in helps.iter().enumerate() {
-        error = error.help(if index > 0 || rewrite.is_some() {
-            format!("or {help}")
-        } else {
-            help.clone()
-        });
-    }
-    error
 }
 
 /// A chain of names, without its middle if it is long.

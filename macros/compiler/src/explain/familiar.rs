@@ -14,17 +14,24 @@ pub(super) enum Familiar {
     Duplicate,
     BothEmpty,
     OptionalEmpty,
+    /// An operator that also ends an inner operand, as in `a BETWEEN b AND c`.
+    Delimiter(String),
 }
 
 impl Familiar {
     pub(super) fn note(&self) -> String {
         match self {
             Self::Dangling(token) => format!(
-                "this is the dangling else: when these nest, {token} could belong to the inner one or the outer one"
+                "this is the dangling else: when these nest, {token} could belong to the inner \
+                 one or the outer one"
             ),
             Self::TrailingSeparator(token) => format!(
-                "this is a trailing separator: {token} may come before another element or after the last"
+                "this is a trailing separator: {token} may come before another element or after \
+                 the last"
             ),
+            Self::Delimiter(token) => {
+                format!("{token} is an operator, so it cannot also mark the end of an operand")
+            }
             Self::Duplicate => {
                 "this is a duplicated alternative, so no rewrite or lookahead helps".to_string()
             }
@@ -36,11 +43,24 @@ impl Familiar {
 
     pub(super) fn help(&self) -> String {
         match self {
-            Self::Dangling(_) => "close the construct with a token of its own, such as \"end\"".to_string(),
-            Self::TrailingSeparator(token) => format!("use the built-in `trailing(element, {token})`, or `trailing1` for at least one element"),
+            Self::Dangling(_) => {
+                "close the construct with a token of its own, such as \"end\"".to_string()
+            }
+            Self::TrailingSeparator(token) => format!(
+                "use the built-in `trailing(element, {token})`, or `trailing1` for at least one \
+                 element"
+            ),
+            Self::Delimiter(token) => format!(
+                "move the tighter operators into a rule of their own, without {token}, and use \
+                 that for this operand"
+            ),
             Self::Duplicate => "remove one of the two".to_string(),
-            Self::BothEmpty => "let only one alternative be empty; for example, write `x+` instead of `x*` in the others".to_string(),
-            Self::OptionalEmpty => "make the inner part match at least one token, or drop the `?`; for a list of such parts, use `separated1`".to_string(),
+            Self::BothEmpty => "let only one alternative be empty; for example, write `x+` \
+                                instead of `x*` in the others"
+                .to_string(),
+            Self::OptionalEmpty => "make the inner part match at least one token, or drop the \
+                                    `?`; for a list of such parts, use `separated1`"
+                .to_string(),
         }
     }
 }
@@ -89,6 +109,11 @@ impl Explainer<'_> {
         let token = self.symbol(Symbol::Token(example.token));
         let culprit = example.culprit?;
         let next = *self.after(example.route[culprit]).iter().find(|symbol| !symbol.is_reduce())?;
+        if matches!(next, Symbol::Token(_))
+            && self.rivals(conflict).any(|production| production.level.is_some())
+        {
+            return Some(Familiar::Delimiter(token.to_string()));
+        }
         // A loop ends one of its productions with a rule that leads back to it.
         let ends = &self.ends;
         let stays_inside = |rule| running.rules[rule].is_helper() || rule == conflict.rule;

@@ -1,11 +1,13 @@
 //! From conflicts to messages: what collides, on which input, and a cure that has been checked.
 
+mod advice;
 mod ambiguity;
 mod attributes;
 mod conflict;
 mod cures;
 mod example;
 mod familiar;
+mod operators;
 mod recursion;
 mod rewrite;
 mod rows;
@@ -14,12 +16,13 @@ pub(crate) use attributes::warn_no_effect;
 
 use std::collections::HashSet;
 
+use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::analysis::shortest::Shortest;
 use crate::checked::Checked;
 use crate::diagnostic::Report;
 use crate::grammar::{Rule, RuleId, Symbol};
 use crate::syntax::ast::{RuleDecl, Source};
-use crate::util::graph::Graph;
+use crate::util::graph::{self, Graph};
 use crate::util::sort::Sort;
 use cures::Cures;
 use example::Routes;
@@ -58,6 +61,7 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
         shortest,
         routes,
         ends,
+
         cures,
         ambiguity_steps: AMBIGUITY_STEPS,
     };
@@ -73,6 +77,12 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
     }
     let mut conflicts: Vec<_> = checked.choices.conflicts.iter().collect();
     conflicts.order_by(|conflict| checked.running.declaration(conflict.rule));
+    // One at a time, so that two conflicts cannot each be blamed on the other.
+    for index in (0..conflicts.len()).rev() {
+        if explainer.is_consequence(conflicts[index], &conflicts) {
+            conflicts.remove(index);
+        }
+    }
     for conflict in conflicts {
         if seen.insert(explainer.identity(conflict)) {
             report.add(explainer.conflict(conflict));
@@ -81,6 +91,22 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
 }
 
 impl<'a> Explainer<'a> {
+    /// Factoring fails where it must put a rule in place that has a conflict of its own.
+    fn is_consequence(&self, conflict: &Conflict, others: &[&Conflict]) -> bool {
+        let Checked { running, sets, .. } = self.checked;
+        let own = running.declaration(conflict.rule);
+        let factors =
+            self.source.rules[own].attributes.left_factor.or(self.source.options.left_factor);
+        if factors.is_none() || conflict.kind != ConflictKind::FirstFirst {
+            return false;
+        }
+        let leaders =
+            self.rivals(conflict).flat_map(|production| sets.leading(&production.symbols));
+        let reached = graph::reachable(&sets.leaders, leaders.filter_map(|symbol| symbol.rule()));
+        let owners = others.iter().map(|other| running.rules[other.rule].owner);
+        owners.filter(|&owner| running.declaration(owner) != own).any(|owner| reached[owner])
+    }
+
     fn declaration(&self, rule: RuleId) -> &'a RuleDecl {
         &self.source.rules[self.checked.running.declaration(rule)]
     }

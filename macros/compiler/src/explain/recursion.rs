@@ -1,14 +1,15 @@
 //! The message for left recursion.
 
 use super::Explainer;
-use super::conflict::{NO_BUDGET, offer, shortened};
+use super::advice::{NO_BUDGET, offer};
+use super::conflict::shortened;
 use super::cures::mark;
 use super::rows::{self, Row};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{RuleId, Symbol};
-use crate::syntax::ast::{Fixity, Precedence, RuleDecl};
+use crate::syntax::ast::RuleDecl;
 use crate::transform::left_recursion::{Obstacle, obstacle};
-use crate::transform::precedence::{self, Shape};
+use crate::transform::precedence;
 use crate::util::graph;
 use crate::util::sort::Sort;
 use crate::util::words;
@@ -55,15 +56,34 @@ impl Explainer<'_> {
         }
         match obstacle {
             Some(Obstacle::Hidden) => error
-                .note("no rewrite or attribute removes left recursion that hides behind something empty")
-                .help("write the alternative twice, once with that part and once without it, and let the part itself never be empty"),
+                .note(
+                    "no rewrite or attribute removes left recursion that hides behind something \
+                     empty",
+                )
+                .help(
+                    "write the alternative twice, once with that part and once without it, and \
+                     let the part itself never be empty",
+                ),
             Some(Obstacle::Circular) => error
-                .note(format!("`{name}` can derive just itself, so every input has endless parses and no rewrite helps"))
-                .help("remove the alternative that adds nothing, or give it a token that cannot be left out"),
+                .note(format!(
+                    "`{name}` can derive just itself, so every input has endless parses and no \
+                     rewrite helps"
+                ))
+                .help(
+                    "remove the alternative that adds nothing, or give it a token that cannot be \
+                     left out",
+                ),
             Some(Obstacle::List) => error
-                .note("no rewrite or attribute removes left recursion through the first element of a list")
-                .help("make the list's element a smaller rule, one that cannot start with the list"),
-            Some(Obstacle::TooLarge) => error.note("this cycle has too many rules to eliminate within foresee's limits"),
+                .note(
+                    "no rewrite or attribute removes left recursion through the first element of \
+                     a list",
+                )
+                .help(
+                    "make the list's element a smaller rule, one that cannot start with the list",
+                ),
+            Some(Obstacle::TooLarge) => {
+                error.note("this cycle has too many rules to eliminate within foresee's limits")
+            }
             None if !self.cures.can_afford() => error.note(NO_BUDGET),
             None if lacks_levels => self.propose_levels(error, rule),
             None => self.cure_cycle(error, cycle),
@@ -157,86 +177,26 @@ impl Explainer<'_> {
                 })
             });
         if rewrite.is_none() && help.is_none() {
-            error = error
-                .note("no rewrite helps by itself: eliminating the recursion would leave another conflict")
-                .help("write the repetition with `*`, as in `first (\",\" next)*`, and foresee will show what else collides");
+            let on_cycle = |symbol: Option<Symbol>| {
+                symbol.and_then(Symbol::rule).is_some_and(|rule| cycle.contains(&rule))
+            };
+            let has_operators =
+                cycle.iter().flat_map(|&rule| &running.rules[rule].productions).any(|production| {
+                    let mut body = production.body();
+                    on_cycle(body.next()) && on_cycle(body.next_back())
+                });
+            error = error.note(
+                "no rewrite helps by itself: eliminating the recursion would leave another \
+                 conflict",
+            );
+            error = error.help(if has_operators && cycle.len() > 1 {
+                "write each operator as an alternative of the one rule, where it can have a \
+                 precedence level"
+            } else {
+                "write the repetition with `*`, as in `first (\",\" next)*`, and foresee will show \
+                 what else collides"
+            });
         }
         offer(error, rewrite.as_ref(), help.as_slice())
-    }
-
-    fn propose_levels(&mut self, mut error: Diagnostic, rule: RuleId) -> Diagnostic {
-        let running = &self.checked.running;
-        let productions = &running.rules[rule].productions;
-        let shapes: Vec<Shape> =
-            productions.iter().map(|production| precedence::shape(rule, production)).collect();
-        error = self.two_groupings(error, rule, &shapes);
-        // Binary operators bind loosest and postfix ones tightest, and each kind in written order.
-        let mut levels: Vec<Option<Precedence>> = vec![None; shapes.len()];
-        let mut level = 0;
-        for (shape, fixity) in [
-            (Shape::Binary, Fixity::Left),
-            (Shape::Prefix, Fixity::Prefix),
-            (Shape::Postfix, Fixity::Postfix),
-        ] {
-            for index in (0..shapes.len()).filter(|&index| shapes[index] == shape) {
-                level += 1;
-                levels[index] = Some(Precedence { fixity, level, mark: mark() });
-            }
-        }
-        let declaration = self.declaration(rule);
-        let target = self.cures.of_cycle(&[rule]);
-        let cured = self.cures.edit(&[running.declaration(rule)], &target, |rule| {
-            rule.attributes.left_recursive = Some(mark());
-            rule.alternatives
-                .iter_mut()
-                .zip(&levels)
-                .for_each(|(alternative, &level)| alternative.precedence = level);
-        });
-        if cured.is_none() {
-            return error.note("no rewrite helps, and precedence levels alone would leave another conflict")
-                .help("decide how the operators group; the manual's page on conflicts shows how to say it");
-        }
-        error = error.help("say how tightly each operator binds (higher is tighter) and which way it groups; for example");
-        error = error.line("  #[left_recursive]");
-        let head = declaration.head();
-        for (index, (alternative, level)) in declaration.alternatives.iter().zip(levels).enumerate()
-        {
-            let lead = if index == 0 {
-                format!("{head} ::=")
-            } else {
-                format!("{:>1$}", "|", head.chars().count() + 4)
-            };
-            let attribute = level
-                .map(|level| format!("#[{}({})] ", level.fixity.name(), level.level))
-                .unwrap_or_default();
-            error = error.line(format!(
-                "  {lead} {attribute}{alternative}{}",
-                if index + 1 == shapes.len() { ";" } else { "" }
-            ));
-        }
-        error
-    }
-
-    /// Shows one operand between an operator on its left and one on its right.
-    fn two_groupings(&self, error: Diagnostic, rule: RuleId, shapes: &[Shape]) -> Diagnostic {
-        let productions = &self.checked.running.rules[rule].productions;
-        let body =
-            |index: Option<usize>| index.map(|index| productions[index].body().collect::<Vec<_>>());
-        let left =
-            body(shapes.iter().position(|&shape| matches!(shape, Shape::Binary | Shape::Prefix)));
-        let right = body(
-            shapes
-                .iter()
-                .rposition(|&shape| shape == Shape::Binary)
-                .or(shapes.iter().position(|&shape| shape == Shape::Postfix)),
-        );
-        let (Some(left), Some(right)) = (left, right) else { return error };
-        let [before, operand, after] = [&left[..left.len() - 1], &right[..1], &right[1..]]
-            .map(|symbols| self.shortest_text(symbols));
-        let name = self.owner(rule);
-        error
-            .note(format!("the grammar is ambiguous: {before} {operand} {after} has two parses"))
-            .line(format!("  {name}[{name}[{before} {operand}] {after}]"))
-            .line(format!("  {name}[{before} {name}[{operand} {after}]]"))
     }
 }

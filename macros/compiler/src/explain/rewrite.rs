@@ -46,12 +46,7 @@ pub(super) fn rewrite(source: &Source, checked: &Checked, target: RuleId) -> Opt
     for production in plain.rules.iter_mut().flat_map(|rule| &mut rule.productions) {
         production.symbols.retain(|symbol| !symbol.is_reduce());
     }
-    let reachable = plain.reachable();
-    let roots: Vec<RuleId> = plain
-        .rules
-        .ids()
-        .filter(|&rule| !reachable[rule] && !plain.rules[rule].is_helper())
-        .collect();
+    let roots = plain.unused();
     let mut grammar = plain.clone();
     let mut sets = Sets::new(model, &grammar);
     let mut owners = vec![target];
@@ -183,7 +178,10 @@ impl<'a> Printer<'a> {
 
     fn body(&mut self, rule: RuleId, changed: &[RuleId]) -> String {
         let model = self.model;
-        let is_made_up = |symbol: &Symbol| matches!(symbol, Symbol::Token(token) if model.tokens[*token].is_way_out);
+        let is_made_up = |symbol: &Symbol| match *symbol {
+            Symbol::Token(token) => model.tokens[token].is_way_out,
+            _ => false,
+        };
         let mut texts: Vec<String> = self.after.rules[rule]
             .productions
             .iter()

@@ -138,7 +138,8 @@ fn automaton(patterns: &[Pattern], report: &mut Report) -> Option<Dfa> {
             "{name} makes the lexer too large: foresee's limit is {} automaton states",
             limits::LEXER_STATES
         );
-        let help = "a count such as `{40}` is the usual cause, above all after a repetition. Match more loosely, and check the text in an action or a scanner";
+        let help = "a count such as `{40}` is the usual cause, above all after a repetition. \
+                    Match more loosely, and check the text in an action or a scanner";
         report.add(Diagnostic::error(*place, message).help(help));
     };
     built.map_err(too_large).ok()
@@ -229,7 +230,11 @@ fn check_overlaps(
                         second.place.line()
                     ),
                 );
-                report.add(error.help(format!("put #[priority({})] on the one that should win, or change one so that they do not overlap", first.rank().2.saturating_add(1))));
+                report.add(error.help(format!(
+                    "put #[priority({})] on the one that should win, or change one so that they \
+                     do not overlap",
+                    first.rank().2.saturating_add(1)
+                )));
             }
         }
     }

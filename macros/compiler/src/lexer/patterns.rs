@@ -143,8 +143,14 @@ fn regex(text: &str, place: Place) -> Result<Hir, Diagnostic> {
     if looks.is_empty() || (text.starts_with("\\A") && looks == LookSet::singleton(Look::Start)) {
         return Ok(hir);
     }
-    Err(Diagnostic::error(place, "a token's regex cannot hold `^`, `$`, `\\b` or any other assertion but a leading `\\A`")
-        .help("remove it: a token always starts where the last one ended, and the longest match wins. To match `^` or `$` itself, write `\\^` or `\\$`"))
+    Err(Diagnostic::error(
+        place,
+        "a token's regex cannot hold `^`, `$`, `\\b` or any other assertion but a leading `\\A`",
+    )
+    .help(
+        "remove it: a token always starts where the last one ended, and the longest match wins. \
+         To match `^` or `$` itself, write `\\^` or `\\$`",
+    ))
 }
 
 /// An ASCII letter only matches its two ASCII cases, so that `"k"` is not the Kelvin sign.
@@ -166,9 +172,16 @@ fn literal(text: &str, ignore_case: bool) -> Hir {
 
 fn check(hir: Hir, name: &str, place: Place) -> Result<Hir, Diagnostic> {
     match shortest(&hir) {
-        None => Err(Diagnostic::error(place, format!("{name} can match no text at all")).help("look for a class that excludes everything")),
-        Some(0) => Err(Diagnostic::error(place, format!("{name} matches the empty text, so the lexer would never move on"))
-            .help("make it match at least one character, as with `+` instead of `*`; in a rule, `?` makes it optional")),
+        None => Err(Diagnostic::error(place, format!("{name} can match no text at all"))
+            .help("look for a class that excludes everything")),
+        Some(0) => Err(Diagnostic::error(
+            place,
+            format!("{name} matches the empty text, so the lexer would never move on"),
+        )
+        .help(
+            "make it match at least one character, as with `+` instead of `*`; in a rule, `?` \
+             makes it optional",
+        )),
         Some(_) => Ok(hir),
     }
 }

@@ -117,9 +117,13 @@ fn empty_repetitions(model: &mut Model, grammar: &mut Grammar, report: &mut Repo
         }) {
             let inner = grammar.rules[inner].text.clone();
             let message = format!(
-                "`{text}` repeats something that can be empty, so it could repeat for ever without reading a token"
+                "`{text}` repeats something that can be empty, so it could repeat for ever \
+                 without reading a token"
             );
-            report.add(Diagnostic::error(place, message).help(format!("make `{inner}` match at least one token; a repetition with `*` can be empty by itself")));
+            report.add(Diagnostic::error(place, message).help(format!(
+                "make `{inner}` match at least one token; a repetition with `*` can be empty by \
+                 itself"
+            )));
             grammar.rules[id].productions[0].symbols[0] =
                 Symbol::Token(add_token(model, inner.to_string(), place));
         }

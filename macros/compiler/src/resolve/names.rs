@@ -187,8 +187,13 @@ impl<'a> Checker<'a> {
                     None if ["epsilon", "empty", "eps", "lambda"].contains(&name.key.as_str()) => {
                         "an empty alternative is written as `ε`, or as nothing at all".to_string()
                     }
+                    None if ["EOF", "EOI", "eof"].contains(&name.key.as_str()) => {
+                        "an entry point always matches the whole input; `$` spells that out"
+                            .to_string()
+                    }
                     None => format!(
-                        "define a rule `{0} ::= …;` or a `token {0} = r\"…\";`, or write the literal as \"{1}\"",
+                        "define a rule `{0} ::= …;` or a `token {0} = r\"…\";`, or write the \
+                         literal as \"{1}\"",
                         name.shown, name.key
                     ),
                 };
@@ -281,7 +286,10 @@ pub(crate) fn warn_unused(source: &Source, model: &Model, report: &mut Report) {
         let Some(declaration) = token.declaration.map(|index| &source.tokens[index]) else {
             continue;
         };
-        let by_name = matches!(&declaration.subject, Subject::Named(name) if used.contains(name.key.as_str()) || name.key.starts_with('_'));
+        let by_name = match &declaration.subject {
+            Subject::Named(name) => used.contains(name.key.as_str()) || name.key.starts_with('_'),
+            _ => false,
+        };
         let by_literal =
             token.literal.as_ref().is_some_and(|text| literals.contains(&text.to_lowercase()));
         if !by_name && !by_literal && !source.allows(&declaration.attributes, Warning::Unused) {
@@ -292,7 +300,10 @@ pub(crate) fn warn_unused(source: &Source, model: &Model, report: &mut Report) {
             };
             report.add(Diagnostic::warning(
                 place,
-                format!("the token {} is never used; {silence}", token.name),
+                format!(
+                    "the token {} is never used; to ignore its text use `skip`, or {silence}",
+                    token.name
+                ),
             ));
         }
     }

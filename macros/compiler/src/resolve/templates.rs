@@ -62,7 +62,8 @@ impl Lowerer<'_> {
             || self.instances.len() + self.source.rules.len() >= limits::RULES
         {
             let message = format!(
-                "rules with parameters expand too far here: foresee's limits are {} rules, and {LONGEST_USE} characters for one use",
+                "rules with parameters expand too far here: foresee's limits are {} rules, and \
+                 {LONGEST_USE} characters for one use",
                 limits::RULES
             );
             self.overflow(Diagnostic::error(item.place, message));

@@ -87,21 +87,30 @@ impl Collector<'_> {
         let error = |message: &str| Diagnostic::error(declaration.place, message);
         match (&declaration.definition, self.source.external.is_some()) {
             (Some(Definition::Text { .. }), true) => {
-                let help = "with `extern`, your lexer reads the text; name its tokens as in `token NUM = Tok::Num(_);`";
+                let help = "with `extern`, your lexer reads the text; name its tokens as in \
+                            `token NUM = Tok::Num(_);`";
                 self.report.add(
                     error("this grammar has `extern` tokens, so it cannot match text").help(help),
                 );
             }
             (Some(Definition::External { .. }), false) => {
-                let help = "write `token NAME = r\"…\";`, or declare your lexer's token type with `extern Tok;`. A literal needs no declaration";
-                self.report.add(error("this token is defined by a Rust pattern, but the grammar has no `extern` type").help(help));
+                let help = "write `token NAME = r\"…\";`, or declare your lexer's token type with \
+                            `extern Tok;`. A literal needs no declaration";
+                self.report.add(
+                    error(
+                        "this token is defined by a Rust pattern, but the grammar has no `extern` \
+                         type",
+                    )
+                    .help(help),
+                );
             }
             (Some(Definition::Text { text, is_regex: false, span, .. }), false)
                 if looks_like_regex(text)
                     && !self.source.allows(&declaration.attributes, Warning::RegexLike) =>
             {
                 let message = format!(
-                    "{} is a plain string, so it matches exactly that text; for a regex write r\"…\", or silence this with `#[allow(regex_like)]`",
+                    "{} is a plain string, so it matches exactly that text; for a regex write \
+                     r\"…\", or silence this with `#[allow(regex_like)]`",
                     quoted(text)
                 );
                 self.report.add(Diagnostic::warning(*span, message));

@@ -201,7 +201,9 @@ fn check_target(raw: &Raw, target: Target) -> Parsed<()> {
             Err(
                 match words::nearest(name, KNOWN.iter().flat_map(|known| known.0.iter().copied())) {
                     Some(nearest) => error.help(format!("did you mean `{nearest}`?")),
-                    None => error,
+                    None => error.note(
+                        "a grammar takes only foresee's own attributes, docs and lint levels",
+                    ),
                 },
             )
         }

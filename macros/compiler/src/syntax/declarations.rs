@@ -47,10 +47,8 @@ impl Parser<'_> {
             };
             let name = inside.ident().filter(|_| inside.eat(":")).ok_or_else(form)?;
             let tokens = inside.until(|mut cursor| cursor.eat(",") && cursor.is_done());
-            header.context = Some((
-                rust::identifier(name)?,
-                rust::ty(tokens, inside, "__context").map_err(|_| form())?,
-            ));
+            header.context =
+                Some((rust::identifier(name)?, rust::context(tokens, inside).map_err(|_| form())?));
         }
         Ok(())
     }
@@ -158,8 +156,15 @@ fn token_definition(cursor: &mut Cursor<'_>, is_literal: bool) -> Parsed<Definit
             .help("a token is declared as `token NAME = r\"…\";`, and a rule with `::=`"));
     }
     let mut ahead = *cursor;
-    if !is_literal && ty.is_none() && ahead.text().is_some() {
-        return text_definition(cursor);
+    match (ahead.text(), &ty) {
+        (Some(_), None) if !is_literal => return text_definition(cursor),
+        (Some(text), Some((place, _))) if text.is_raw => {
+            let error = Diagnostic::error(*place, "the value of a regex token is always its text");
+            return Err(
+                error.help("convert it in a rule: `number -> i64 ::= n:NUM =>? { n.parse() };`")
+            );
+        }
+        _ => {}
     }
     let is_guard = |mut cursor: Cursor<'_>| cursor.eat_word("if");
     let ends =
@@ -179,11 +184,10 @@ fn token_definition(cursor: &mut Cursor<'_>, is_literal: bool) -> Parsed<Definit
         (ty, _) => {
             let error = Diagnostic::error(
                 ty.map_or(cursor.previous_span(), |ty| ty.0),
-                "only an `extern` token has a value of its own, and it needs both a type and an action",
+                "only an `extern` token has a value of its own, and it needs both a type and an \
+                 action",
             );
-            return Err(error
-                .help("write `token NUM -> i64 = Tok::Num(n) => { n };`")
-                .help("for a regex, convert its text in a rule: `number -> i64 ::= n:NUM =>? { n.parse() };`"));
+            return Err(error.help("write `token NUM -> i64 = Tok::Num(n) => { n };`"));
         }
     };
     Ok(Definition::External { pattern, guard, value })

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::ast::{Binding, Brackets, Item, ItemKind, Name};
+use super::ast::{BUILT_INS, Binding, Brackets, Item, ItemKind, Name};
 use super::attributes::{self, Raw, Target};
 use super::cursor::{Cursor, Parsed, flatten};
 use super::{Parser, rust};
@@ -26,13 +26,16 @@ impl Parser<'_> {
     ) -> Parsed<Item> {
         raw.extend(attributes::raw(cursor, "#"));
         let binding = binding(cursor)?;
-        if let Some(binding) = binding.as_ref().filter(|_| depth > 0) {
+        if let Some(binding) = binding.as_ref().filter(|binding| depth > 0 && binding.name != "_") {
             let name = &binding.name;
             let error = Diagnostic::error(
                 name.span(),
                 format!("`{name}` is bound inside a group, where no action can see it"),
             );
-            self.report.add(error.help(format!("bind the whole group instead, as in `{name}:(\",\" item)*`; it yields the values inside it")));
+            self.report.add(error.help(format!(
+                "bind the whole group instead, as in `{name}:(\",\" item)*`; it yields the values \
+                 inside it"
+            )));
         }
         raw.extend(attributes::raw(cursor, "#"));
         let start = *cursor;
@@ -59,7 +62,10 @@ impl Parser<'_> {
         if let Some(text) = cursor.text() {
             if text.is_raw {
                 let error = Diagnostic::error(text.span, "a regex cannot stand in a rule");
-                return Err(error.help("declare it as `token NAME = r\"…\";` and write NAME here; for a literal, use a plain string"));
+                return Err(error.help(
+                    "declare it as `token NAME = r\"…\";` and write NAME here; for a literal, use \
+                     a plain string",
+                ));
             }
             return Ok(ItemKind::Literal(text.value));
         }
@@ -67,16 +73,7 @@ impl Parser<'_> {
             return self.name_or_call(cursor, name, depth);
         }
         let Some(TokenTree::Group(group)) = cursor.peek() else {
-            let error = cursor.expected("a name, a literal or a group");
-            return Err(match cursor.peek() {
-                Some(TokenTree::Punct(punct)) if punct.as_char() == '\'' => error.help(
-                    "single quotes hold one character; write a longer literal in double quotes",
-                ),
-                Some(token) => {
-                    error.help(format!("to match it, put it in quotes: {:?}", token.to_string()))
-                }
-                None => error,
-            });
+            return Err(not_an_item(cursor));
         };
         cursor.bump();
         let place = Place::from(group.span());
@@ -88,6 +85,16 @@ impl Parser<'_> {
             Delimiter::Brace => {
                 let is_last = cursor.is_done() || cursor.sees(";") || cursor.sees("|");
                 let may_be_action = depth == 0 && is_last;
+                let is_count = group
+                    .stream()
+                    .to_string()
+                    .split_once(',')
+                    .is_some_and(|(least, _)| least.trim().parse::<usize>().is_ok());
+                if is_count {
+                    let error = Diagnostic::error(place, "a rule cannot count repetitions");
+                    return Err(error
+                        .help("write the item out, or use `+` and check the count in an action"));
+                }
                 let kind = match self.group(group, Brackets::Curly, depth) {
                     Ok(_) if may_be_action && group.stream().is_empty() => {
                         Err(action_without_arrow(place))
@@ -115,16 +122,20 @@ impl Parser<'_> {
         let mut inside = Cursor::new(&tokens, group.span());
         if !self.callable.contains(&name.key) {
             inside.until(|cursor| cursor.sees(","));
+            if inside.is_done() {
+                return Ok(ItemKind::Name(name));
+            }
             let mut callable: Vec<&str> = self.callable.iter().map(String::as_str).collect();
             callable.order();
-            return match words::nearest(&name.key, callable).filter(|_| !inside.is_done()) {
-                Some(nearest) => Err(Diagnostic::error(
-                    name.place,
-                    format!("no built-in or rule with parameters is named `{}`", name.shown),
-                )
-                .help(format!("did you mean `{nearest}`?"))),
-                None => Ok(ItemKind::Name(name)),
+            let help = match words::nearest(&name.key, callable) {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None => format!(
+                    "the built-ins are {}; in a group, write a comma as \",\"",
+                    BUILT_INS.join(", ")
+                ),
             };
+            let message = format!("no built-in or rule with parameters is named `{}`", name.shown);
+            return Err(Diagnostic::error(name.place, message).help(help));
         }
         *cursor = ahead;
         let mut arguments = Vec::new();
@@ -132,7 +143,9 @@ impl Parser<'_> {
             let start = inside;
             let mut alternatives = self.alternatives(&mut inside, depth + 1)?;
             arguments.push(match &mut alternatives[..] {
-                [only] if only.items.len() == 1 => only.items.remove(0),
+                [only] if only.items.len() == 1 && only.items[0].binding.is_none() => {
+                    only.items.remove(0)
+                }
                 _ => Item::new(
                     ItemKind::Group(Brackets::Round, alternatives),
                     inside.place_since(start),
@@ -149,13 +162,36 @@ impl Parser<'_> {
         let tokens = flatten(group.stream());
         let mut inside = Cursor::new(&tokens, group.span_open());
         let alternatives = self.alternatives(&mut inside, depth + 1)?;
-        match inside.peek() {
-            Some(token) => Err(inside
-                .expected("a name, a literal or a group")
-                .help(format!("to match it, put it in quotes: {:?}", token.to_string()))),
-            None => Ok(ItemKind::Group(brackets, alternatives)),
+        if inside.is_done() {
+            Ok(ItemKind::Group(brackets, alternatives))
+        } else {
+            Err(not_an_item(&inside))
         }
     }
+}
+
+/// Also knows what other tools mean by the token at the cursor.
+fn not_an_item(cursor: &Cursor<'_>) -> Diagnostic {
+    const HABITS: [(&str, &str); 7] = [
+        ("..", "a range of characters belongs in a regex, as in `token NAME = r\"[a-z]\";`"),
+        ("=", "a value is bound as `name:item`"),
+        ("<", "a value is bound as `name:item`, and arguments go in `( )`"),
+        ("!", "there are no predicates; a keyword already beats a regex"),
+        ("&", "there are no predicates; a keyword already beats a regex"),
+        ("~", "items in a sequence need nothing between them"),
+        ("/", "alternatives are separated by `|`"),
+    ];
+    let error = cursor.expected("a name, a literal or a group");
+    let Some(token) = cursor.peek() else { return error };
+    if cursor.sees("'") {
+        return error
+            .help("single quotes hold one character; write a longer literal in double quotes");
+    }
+    let error = error.help(format!("to match it, put it in quotes: {:?}", token.to_string()));
+    HABITS
+        .iter()
+        .filter(|habit| cursor.sees(habit.0))
+        .fold(error, |error, habit| error.note(habit.1))
 }
 
 fn binding(cursor: &mut Cursor<'_>) -> Parsed<Option<Binding>> {

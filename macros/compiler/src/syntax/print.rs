@@ -1,4 +1,4 @@
-//! Items and alternatives as text, without their bindings and actions.
+//! Items and alternatives as text, without their actions and the names of their bindings.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -29,12 +29,15 @@ impl RuleDecl {
 
 impl Display for Alternative {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match (self.items.is_empty(), self.end_of_input) {
-            (true, None) => f.write_str("ε"),
-            (true, Some(_)) => f.write_str("$"),
-            (false, None) => f.write_str(&joined(&self.items, " ")),
-            (false, Some(_)) => write!(f, "{} $", joined(&self.items, " ")),
-        }
+        // A dropped value changes a group's type, so it must change its text too.
+        let is_dropped =
+            |item: &Item| item.binding.as_ref().is_some_and(|binding| binding.name == "_");
+        let items = self
+            .items
+            .iter()
+            .map(|item| format!("{}{item}", if is_dropped(item) { "_:" } else { "" }));
+        let text = joined(items.chain(self.end_of_input.map(|_| "$".to_string())), " ");
+        f.write_str(if text.is_empty() { "ε" } else { &text })
     }
 }
 

@@ -30,6 +30,18 @@ pub(super) fn ty(tokens: &[TokenTree], after: Cursor<'_>, lifetime: &str) -> Par
     Ok(name_lifetimes(stream, lifetime))
 }
 
+/// The type of the context. The borrow of it and what it borrows get different lifetimes, or a
+/// `&mut Env<'_>` would stay borrowed for as long as it lives.
+pub(super) fn context(tokens: &[TokenTree], after: Cursor<'_>) -> Parsed<TokenStream> {
+    let mut named: Vec<TokenTree> = ty(tokens, after, "__inner")?.into_iter().collect();
+    if let [TokenTree::Punct(_), _, TokenTree::Ident(outer), ..] = &mut named[..]
+        && outer == "__inner"
+    {
+        *outer = Ident::new("__context", outer.span());
+    }
+    Ok(named.into_iter().collect())
+}
+
 /// Catches the slips that would derail rustc's parser. A real parser of types would add a second to
 /// every user's first build.
 fn looks_like_type(tokens: &[TokenTree]) -> bool {
@@ -107,7 +119,10 @@ fn is_too_long(stream: TokenStream) -> bool {
 
 fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
     let tokens: Vec<TokenTree> = stream.into_iter().collect();
-    let is = |index: usize, wanted: char| matches!(tokens.get(index), Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
+    let is = |index: usize, wanted: char| match tokens.get(index) {
+        Some(TokenTree::Punct(punct)) => punct.as_char() == wanted,
+        _ => false,
+    };
     let mut named: Vec<TokenTree> = Vec::new();
     // A function type has its own rules for the lifetimes that it leaves out.
     let mut in_function = false;
@@ -152,7 +167,8 @@ fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
 }
 
 fn is_lifetime_fragment(token: Option<&TokenTree>) -> bool {
-    matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None && group.to_string().starts_with('\''))
+    let Some(TokenTree::Group(group)) = token else { return false };
+    group.delimiter() == Delimiter::None && group.to_string().starts_with('\'')
 }
 
 #[test]

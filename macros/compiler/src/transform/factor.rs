@@ -205,8 +205,10 @@ impl<'a> Factorer<'a> {
             }
         };
         // The elements of an open list would bury the values that the earlier reductions need.
-        let opens_list = matches!(symbol, Symbol::Reduce { id, .. } if matches!(self.model.reductions[id].kind, ReductionKind::NewList));
-        if opens_list && index > 0 {
+        if let Symbol::Reduce { id, .. } = symbol
+            && matches!(self.model.reductions[id].kind, ReductionKind::NewList)
+            && index > 0
+        {
             return None;
         }
         let passed = symbols[..index].iter().map(|&earlier| match earlier {

@@ -40,12 +40,7 @@ pub(crate) fn apply(
     if !eliminates && !factors {
         return reported;
     }
-    let reachable = grammar.reachable();
-    let roots: Vec<RuleId> = grammar
-        .rules
-        .ids()
-        .filter(|&rule| !reachable[rule] && !grammar.rules[rule].is_helper())
-        .collect();
+    let roots = grammar.unused();
     if eliminates {
         let sets = Sets::new(model, grammar);
         for cycle in graph::cycles(&sets.leaders) {

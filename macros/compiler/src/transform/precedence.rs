@@ -90,7 +90,8 @@ pub(crate) fn check(
                 error(
                     alternative.place,
                     format!(
-                        "this alternative {what}, so it is an operator and needs a precedence level"
+                        "this alternative {what}, so it is an operator and needs a precedence \
+                         level"
                     ),
                 )
                 .help(help),
@@ -125,7 +126,10 @@ pub(crate) fn check(
                         first.mark.place,
                         format!("level {} is `{}` here", given.level, first.fixity.name()),
                     );
-                    report.add(error.help("the operators of one level must group the same way; give this one a level of its own"));
+                    report.add(error.help(
+                        "the operators of one level must group the same way; give this one a \
+                         level of its own",
+                    ));
                 }
             }
         }

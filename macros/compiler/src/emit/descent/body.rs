@@ -229,7 +229,7 @@ impl<'a> Writer<'a> {
             match step {
                 Step::Token(token, slot) => {
                     let (held, tokens) = (
-                        self.fresh(slot),
+                        self.named(slot, "token"),
                         self.tokens(&self.emitter.checked.model.tokens[token].accepts),
                     );
                     let value = self.emitter.token_value(token, quote!(self.input.source.take()));
@@ -256,7 +256,7 @@ impl<'a> Writer<'a> {
                     {
                         return quote!(#code #jump);
                     }
-                    let held = self.fresh(slot);
+                    let held = self.named(slot, &self.emitter.names.rules[callee].0);
                     code.extend(self.call(callee, passed, &held));
                     stack.push(held);
                 }
@@ -313,11 +313,15 @@ impl<'a> Writer<'a> {
     }
 
     fn in_place(&mut self, rule: RuleId, passed: &[Held], region: &mut Region) -> TokenStream {
+        // A value has one owner, so its local can serve on. A place may be shared with another slot.
+        if passed.iter().all(|held| held.place.is_none()) {
+            return self.looped(rule, passed.to_vec(), region);
+        }
         let inputs = self.fresh_all(&self.plan.rules[rule].inputs);
         let (names, values) = (pattern(&inputs), tuple(parts(passed)));
-        let bind = (!parts(passed).is_empty()).then(|| quote!(let #names = #values;));
+
         let code = self.looped(rule, inputs, region);
-        quote!(#bind #code)
+        quote!(let #names = #values; #code)
     }
 
     fn call(&mut self, callee: RuleId, passed: Vec<Held>, result: &Held) -> TokenStream {
@@ -336,7 +340,10 @@ impl<'a> Writer<'a> {
         let (function, values) = (self.emitter.function_name(members[0]), tuple(parts(&passed)));
         if !self.emitter.checked.running.rules[callee].is_helper() {
             let (place, value) = (result.place.iter(), result.value.iter());
-            return quote!(#(let #place = self.input.source.place();)* #(let mut #value =)* self.#function()?;);
+            return quote! {
+                #(let #place = self.input.source.place();)*
+                #(let mut #value =)* self.#function()?;
+            };
         }
         let (name, state) = (state_enum(index), state(callee));
         let argument = if members.len() > 1 {
@@ -401,11 +408,15 @@ impl<'a> Writer<'a> {
     }
 
     fn fresh(&mut self, slot: Slot) -> Held {
+        self.named(slot, "value")
+    }
+
+    fn named(&mut self, slot: Slot, stem: &str) -> Held {
         self.locals += 1;
         let name = |wanted: bool, stem: &str| {
-            (wanted && self.with_values).then(|| local(&format!("{stem}{}", self.locals)))
+            (wanted && self.with_values).then(|| local(&format!("{stem}_{}", self.locals)))
         };
-        Held { value: name(slot.value.is_some(), "value"), place: name(slot.is_marked, "place") }
+        Held { value: name(slot.value.is_some(), stem), place: name(slot.is_marked, "__place") }
     }
 
     fn fresh_all(&mut self, slots: &[Slot]) -> Vec<Held> {

@@ -25,7 +25,7 @@ impl Emitter<'_> {
         let states = body::state_enums(&functions);
         let variants = &self.names.token_variants;
         let numbers = (0..variants.len()).map(|index| Literal::usize_unsuffixed(index + RESERVED));
-        let allow = quote!(#[allow(dead_code, non_snake_case, non_upper_case_globals, unreachable_code, unused, clippy::all, clippy::pedantic)]);
+        let allow = quote!(#[allow(nonstandard_style, unused, clippy::all, clippy::pedantic)]);
         quote! {
             struct __Token;
 
@@ -45,7 +45,9 @@ impl Emitter<'_> {
             }
 
             #allow
-            impl<'__values, #lifetimes __S: __foresee::Source<Payload = #payload>> __Parse<'__values, #lifetimes __S> #bounds {
+            impl<'__values, #lifetimes __S: __foresee::Source<Payload = #payload>>
+                __Parse<'__values, #lifetimes __S> #bounds
+            {
                 #parsing
             }
 
@@ -68,7 +70,11 @@ impl Emitter<'_> {
             const MAX_DEPTH: __foresee::usize = __foresee::MAX_CALLS;
 
             #[inline]
-            fn recognise<__S: __foresee::Source>(#entry: __foresee::usize, #source: __S, #depth: __foresee::usize) -> __foresee::Result<(), __foresee::Stop> {
+            fn recognise<__S: __foresee::Source>(
+                #entry: __foresee::usize,
+                #source: __S,
+                #depth: __foresee::usize,
+            ) -> __foresee::Result<(), __foresee::Stop> {
                 let mut #parser = __Check { input: __foresee::Descent::new(#source, #depth) };
                 #arms
             }
@@ -89,7 +95,11 @@ impl Emitter<'_> {
             fn parse<__G: #runtime::Grammar, __S: __foresee::Source<Payload = #payload>>(
                 &mut self, #entry: __foresee::usize, #source: __S, #depth: __foresee::usize,
             ) -> __foresee::Result<(), __foresee::Stop> {
-                let mut #parser = __Parse { input: __foresee::Descent::new(#source, #depth), context: &mut self.context, lifetimes: self.lifetimes };
+                let mut #parser = __Parse {
+                    input: __foresee::Descent::new(#source, #depth),
+                    context: &mut self.context,
+                    lifetimes: self.lifetimes,
+                };
                 #arms
             }
         }

@@ -1,10 +1,13 @@
 //! The lexer's automaton, keywords and scanners.
 
+mod code;
+mod flow;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::data::{self, Pool};
-use super::{Emitter, lexer_code, local};
+use super::{Emitter, local};
 use crate::lexer::dfa::State;
 use crate::lexer::{Accept, Lexer, keywords};
 use crate::token_set::INVALID;
@@ -37,18 +40,21 @@ impl Emitter<'_> {
             lexer.dfa.runs.iter().map(|(first, class)| format!("({first},{})", class.0)),
         );
         let automaton = data::expression(&format!(
-            "Automaton{{classes:{classes},states:{states},first:{},moves:{},keywords:__KEYWORDS,scan:__scan}}",
+            "Automaton{{classes:{classes},states:{states},first:{},moves:{},keywords:__KEYWORDS,\
+             scan:__scan}}",
             lexer.dfa.first.0,
             moves.finish()
         ));
         let (keywords, scan) = (keywords(lexer), scan(lexer));
-        let lex =
-            self.lex_impl(lexer.overshoots(), &lexer_code::body(lexer), &quote!(&__AUTOMATON));
+        let lex = self.lex_impl(lexer.overshoots(), &code::body(lexer), &quote!(&__AUTOMATON));
         quote! {
             const __KEYWORDS: __foresee::Keywords = #keywords;
             static __AUTOMATON: __foresee::Automaton = #automaton;
             #scan
-            #[allow(unused_mut, unused_labels, unreachable_code, unreachable_patterns, clippy::all, clippy::pedantic)]
+            #[allow(
+                unused_mut, unused_labels, unreachable_code, unreachable_patterns, clippy::all,
+                clippy::pedantic,
+            )]
             #lex
         }
     }
@@ -82,7 +88,8 @@ fn keywords(lexer: &Lexer) -> TokenStream {
     let (multiplier, slots, ignore_case) =
         (table.multiplier, data::slice(&table.slots), lexer.ignore_case);
     data::expression(&format!(
-        "Keywords{{multiplier:{multiplier:#x},slots:{slots},words:{words},ignore_case:{ignore_case}}}"
+        "Keywords{{multiplier:{multiplier:#x},slots:{slots},words:{words},ignore_case:\
+         {ignore_case}}}"
     ))
 }
 
@@ -94,8 +101,12 @@ fn scan(lexer: &Lexer) -> TokenStream {
     });
     quote! {
         #[allow(clippy::match_single_binding, clippy::match_same_arms)]
-        fn __scan(#id: __foresee::u16, #matched: &__foresee::str, #rest: &__foresee::str) -> __foresee::Option<__foresee::usize> {
-            let #scanner: fn(&__foresee::str, &__foresee::str) -> __foresee::Option<__foresee::usize> = match #id {
+        fn __scan(
+            #id: __foresee::u16,
+            #matched: &__foresee::str,
+            #rest: &__foresee::str,
+        ) -> __foresee::Option<__foresee::usize> {
+            let #scanner: fn(&__foresee::str, &__foresee::str) -> __foresee::Option<_> = match #id {
                 #(#arms)*
                 _ => |_, _| __foresee::None,
             };

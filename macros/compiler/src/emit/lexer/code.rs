@@ -1,61 +1,26 @@
 //! The lexer's common paths as nested loops and blocks, in which the state is the place in the code.
-//! The nesting follows the dominator tree (Ramsey, "Beyond Relooper").
 //!
 //! The code may give up on any token, which the runtime's automaton then reads. It does so to back
 //! up, to run a scanner, on most text outside ASCII, and wherever structured code cannot follow.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::local;
-use super::types::lifetime;
-use crate::lexer::dfa::{ClassId, StateId};
+use super::flow::{self, Beyond, Bytes, Node, Nodes, START};
+use crate::emit::local;
+use crate::emit::types::lifetime;
+use crate::lexer::dfa::StateId;
 use crate::lexer::{Accept, Lexer};
 use crate::token_set::TokenId;
-use crate::util::index::IdVec;
 
-/// Only this many of the states nearest to the start become code.
-const MOST_STATES: usize = 600;
 const DEEPEST: usize = 40;
 /// A loop over a class of up to this many ranges is scanned many bytes at a time.
 const MOST_RANGES: usize = 4;
 /// From this many tokens of one byte on, they are looked up.
 const MANY_OPERATORS: usize = 8;
-const START: StateId = StateId(0);
-
-/// A set of ASCII bytes.
-type Bytes = u128;
-
-#[derive(Clone, Default)]
-struct Node {
-    /// The bytes that stay in this state.
-    looping: Bytes,
-    /// What all the characters outside ASCII do.
-    beyond: Beyond,
-    moves: Vec<(StateId, Bytes)>,
-    /// Its place in reverse postorder.
-    order: usize,
-    dominator: Option<StateId>,
-    /// How many states before it in that order lead to it.
-    entrances: usize,
-    is_loop: bool,
-    /// The states with several entrances that it dominates directly, in order.
-    merges: Vec<StateId>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Beyond {
-    #[default]
-    EndToken,
-    Loop,
-    Other,
-}
-
 struct Coder<'a> {
     lexer: &'a Lexer,
-    nodes: IdVec<StateId, Node>,
+    nodes: Nodes,
     /// The loops that are open around the code being written.
     open: Vec<StateId>,
     text: Ident,
@@ -70,7 +35,7 @@ struct Coder<'a> {
 pub(super) fn body(lexer: &Lexer) -> TokenStream {
     let mut coder = Coder {
         lexer,
-        nodes: nodes(lexer),
+        nodes: flow::nodes(lexer),
         open: Vec::new(),
         text: local("text"),
         at: local("at"),
@@ -79,7 +44,7 @@ pub(super) fn body(lexer: &Lexer) -> TokenStream {
         drops_space: false,
     };
     let first_byte = coder.first_byte();
-    coder.structure();
+    flow::structure(&mut coder.nodes);
     let code = coder.state(START, 0);
     let (Coder { start, .. }, give_up) = (&coder, coder.give_up());
     // The input starts at 0, or after a byte-order mark.
@@ -87,101 +52,7 @@ pub(super) fn body(lexer: &Lexer) -> TokenStream {
     quote!('token: loop { #first_byte #anchor #code })
 }
 
-fn nodes(lexer: &Lexer) -> IdVec<StateId, Node> {
-    let dfa = &lexer.dfa;
-    let mut ascii: IdVec<ClassId, Bytes> = IdVec::filled(0, dfa.class_count);
-    let mut is_beyond: IdVec<ClassId, bool> = IdVec::filled(false, dfa.class_count);
-    for (index, &(first, class)) in dfa.runs.iter().enumerate() {
-        let end = dfa.runs.get(index + 1).map_or(u32::MAX, |next| next.0);
-        (first..end.min(128)).for_each(|byte| ascii[class] |= 1 << byte);
-        is_beyond[class] |= end > 128;
-    }
-    let beyond_count = is_beyond.iter().filter(|&&is_beyond| is_beyond).count();
-    let nodes = dfa.states.entries().take(MOST_STATES).map(|(id, state)| {
-        let mut moves: BTreeMap<StateId, Bytes> = BTreeMap::new();
-        state
-            .moves
-            .iter()
-            .filter(|step| ascii[step.0] != 0)
-            .for_each(|&(class, target)| *moves.entry(target).or_default() |= ascii[class]);
-        let far: Vec<StateId> =
-            state.moves.iter().filter(|step| is_beyond[step.0]).map(|step| step.1).collect();
-        let beyond = match far.len() {
-            0 => Beyond::EndToken,
-            count if count == beyond_count && far.iter().all(|&target| target == id) => {
-                Beyond::Loop
-            }
-            _ => Beyond::Other,
-        };
-        Node {
-            looping: moves.remove(&id).unwrap_or(0),
-            beyond,
-            moves: moves.into_iter().collect(),
-            ..Node::default()
-        }
-    });
-    nodes.collect()
-}
-
 impl Coder<'_> {
-    fn successors(&self, state: StateId) -> Vec<StateId> {
-        self.nodes[state]
-            .moves
-            .iter()
-            .map(|step| step.0)
-            .filter(|target| target.0 < self.nodes.len())
-            .collect()
-    }
-
-    /// Finds the order, the loops and the dominators. Edges that go back in the order are left out
-    /// of the dominators; one that then has no open loop to go to makes the code give up.
-    fn structure(&mut self) {
-        let mut order = Vec::new();
-        let mut seen: IdVec<StateId, bool> = IdVec::filled(false, self.nodes.len());
-        let mut path = vec![(START, self.successors(START))];
-        while let Some((state, successors)) = path.last_mut() {
-            match successors.pop() {
-                Some(next) if !std::mem::replace(&mut seen[next], true) => {
-                    path.push((next, self.successors(next)))
-                }
-                Some(_) => {}
-                None => {
-                    order.push(*state);
-                    path.pop();
-                }
-            }
-        }
-        order.reverse();
-        order.iter().enumerate().for_each(|(index, &state)| self.nodes[state].order = index);
-        for &state in &order {
-            if let Some(dominator) =
-                self.nodes[state].dominator.filter(|_| self.nodes[state].entrances > 1)
-            {
-                self.nodes[dominator].merges.push(state);
-            }
-            for next in self.successors(state) {
-                if self.nodes[next].order < self.nodes[state].order {
-                    self.nodes[next].is_loop = true;
-                } else {
-                    self.nodes[next].entrances += 1;
-                    self.nodes[next].dominator = Some(
-                        self.nodes[next]
-                            .dominator
-                            .map_or(state, |other| self.common_dominator(state, other)),
-                    );
-                }
-            }
-        }
-    }
-
-    fn common_dominator(&self, mut a: StateId, mut b: StateId) -> StateId {
-        while a != b {
-            let later = if self.nodes[a].order > self.nodes[b].order { &mut a } else { &mut b };
-            *later = self.nodes[*later].dominator.unwrap_or(START);
-        }
-        a
-    }
-
     /// A state and all that it dominates. Control never falls out of this code.
     fn state(&mut self, id: StateId, depth: usize) -> TokenStream {
         if depth > DEEPEST {

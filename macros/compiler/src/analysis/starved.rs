@@ -1,0 +1,100 @@
+//! Alternatives that `#[greedy]` makes impossible, because what comes before one of their tokens
+//! always takes that token itself.
+
+use super::choices::{Choices, Pick};
+use super::sets::Sets;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::grammar::{Grammar, Production, RuleId};
+use crate::model::Model;
+use crate::syntax::ast::Source;
+use crate::token_set::TokenSet;
+use crate::util::graph::Graph;
+use crate::util::index::IdVec;
+use crate::util::words;
+
+pub(crate) fn check(
+    source: &Source,
+    model: &Model,
+    grammar: &Grammar,
+    sets: &Sets,
+    choices: &Choices,
+    report: &mut Report,
+) {
+    if grammar.rules.iter().all(|rule| rule.greedy.is_empty()) {
+        return;
+    }
+    let taken = always_taken(model, grammar, choices);
+    for production in grammar.rules.iter().flat_map(|rule| &rule.productions) {
+        for (index, symbol) in production.symbols.iter().enumerate() {
+            let Some(rule) = symbol.rule().filter(|&rule| !taken[rule].is_empty()) else {
+                continue;
+            };
+            let rest = &production.symbols[index + 1..];
+            let next = sets.first_of(model, rest);
+            let Some(&site) = production.sites.first() else { continue };
+            if sets.all_nullable(rest) || !next.without(&taken[rule]).is_empty() {
+                continue;
+            }
+            let site = &model.sites[site];
+            let place = source.rules[site.declaration].alternatives[site.alternative].place;
+            let (name, tokens) = (
+                grammar.rules[rule].text.trim_start_matches("#[greedy] "),
+                words::list(&model.names(&next), "or"),
+            );
+            let message = format!(
+                "this can never match: with #[greedy], `{name}` always takes the {tokens} that \
+                 must come after it"
+            );
+            report
+                .add(Diagnostic::error(place, message).help(format!(
+                    "use a smaller rule there, one that cannot go on with {tokens}"
+                )));
+        }
+    }
+}
+
+/// For each rule, the tokens that it goes on with wherever it could end. The sets only shrink.
+fn always_taken(model: &Model, grammar: &Grammar, choices: &Choices) -> IdVec<RuleId, TokenSet> {
+    let last = |production: &Production| production.body().next_back();
+    let mut taken: IdVec<RuleId, TokenSet> =
+        IdVec::filled(model.tokens.ids().collect(), grammar.rules.len());
+    let mut users: Graph<RuleId> = IdVec::filled(Vec::new(), grammar.rules.len());
+    for (id, rule) in grammar.rules.entries() {
+        for production in rule.productions.iter().filter(|production| !production.is_refused) {
+            let mut own = TokenSet::default();
+            match last(production).map(|symbol| symbol.rule()) {
+                Some(Some(inner)) => {
+                    users[inner].push(id);
+                    continue;
+                }
+                Some(None) => {}
+                None => {
+                    let edges = choices.rules[id].edges.iter();
+                    let goes_on = |pick: Pick| match pick {
+                        Pick::Take(index) => last(&rule.productions[index]).is_some(),
+                        Pick::Peek(_) => false,
+                    };
+                    edges.filter(|edge| goes_on(edge.1)).for_each(|edge| own.add(&edge.0));
+                }
+            }
+            taken[id] = taken[id].and(&own);
+        }
+    }
+    let mut todo: Vec<RuleId> = grammar.rules.ids().collect();
+    while let Some(inner) = todo.pop() {
+        for &user in &users[inner] {
+            let fewer = taken[user].and(&taken[inner]);
+            todo.extend(
+                (std::mem::replace(&mut taken[user], fewer) != taken[user]).then_some(user),
+            );
+        }
+    }
+    // Where the token is a conflict, that is the fault to report.
+    for conflict in &choices.conflicts {
+        taken
+            .iter_mut()
+            .filter(|set| !set.is_empty())
+            .for_each(|set| *set = set.without(&conflict.tokens));
+    }
+    taken
+}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    token ID = r"[a-z]+";
+    copy ::= #[greedy] ID* ID;
+}
+
+fn main() {}

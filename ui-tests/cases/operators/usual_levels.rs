@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    pub e ::= e "-" e | e "*" e | e "+" e | e "^" e | e "==" e | "-" e | e "!" | "x";
+}
+
+fn main() {}
