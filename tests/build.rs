@@ -1,5 +1,5 @@
 //! Writes the grammars that the tests put through the real macro without holding their text: random
-//! ones, and those of the examples in the recursive-descent form.
+//! ones, a large one, and those of the examples in the recursive-descent form.
 
 #[allow(dead_code)]
 #[path = "src/random/mod.rs"]
@@ -36,6 +36,11 @@ fn main() {
     });
     cases("operators.rs", 6, &|seed| Some(Table::new(seed).source()));
     cases("tokens.rs", 30, &|seed| Some(TokenSet::new(seed).source()));
+    let statements = (0..200).map(|n| {
+        format!("\"k{n}\" \"(\" all:stmt* \")\" => {{ {n} + all.iter().sum::<usize>() }}")
+    });
+    let statements = statements.collect::<Vec<_>>().join("\n| ");
+    write("large.rs", format!("grammar! {{ pub grammar Large; stmt -> usize ::= {statements}; }}"));
     for name in ["calc", "json", "lua"] {
         let path = format!("../examples/src/{name}/grammar.rs");
         println!("cargo::rerun-if-changed={path}");

@@ -33,7 +33,7 @@ impl<'a> Prefix<'a> {
             prefix.config = match prefix.machine.feed(prefix.config, prefix.end.token) {
                 Ok(config) => config,
                 Err(Refusal::Mismatch) => return Err(prefix.unexpected()),
-                Err(Refusal::TooDeep) => {
+                Err(Refusal::TooDeep(_)) => {
                     return Err(message::too_deep(prefix.end.span(), max_depth));
                 }
             };

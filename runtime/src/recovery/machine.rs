@@ -35,7 +35,8 @@ pub(crate) struct Config {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Refusal {
     Mismatch,
-    TooDeep,
+    /// The token at fault lies this many before the one that was fed, if it had to wait.
+    TooDeep(usize),
 }
 
 /// How much the machine had recorded at some moment.
@@ -97,7 +98,7 @@ impl Machine {
         config.count += 1;
         let refusal = loop {
             match self.progress(config.top, &config.waiting[..config.count]) {
-                Progress::Matched(_, true) => break Refusal::TooDeep,
+                Progress::Matched(_, true) => break Refusal::TooDeep(config.count - 1),
                 Progress::Matched(top, false) if config.count == 1 => return Ok(top.into()),
                 Progress::Matched(top, false) => {
                     config.waiting.copy_within(1.., 0);

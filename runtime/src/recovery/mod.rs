@@ -123,14 +123,14 @@ impl Run<'_> {
             match self.machine.feed(self.config, self.token()) {
                 Ok(_) if self.token() == END => return,
                 Ok(config) => (self.config, self.next) = (config, self.next + 1),
-                Err(refusal) if refusal == Refusal::TooDeep || self.is_full() => {
-                    self.report(message::too_deep(
-                        self.lexemes[self.next].span(),
-                        self.settings.max_depth,
-                    ));
+                Err(Refusal::TooDeep(back)) => {
+                    let (start, _) = self.history[back.min(self.history.len() - 1)];
+                    let span = self.lexemes[start.lexeme].span();
+                    self.report(message::too_deep(span, self.settings.max_depth));
                     return self.abandon();
                 }
-                Err(_) => self.recover(),
+                Err(Refusal::Mismatch) if self.is_full() => return self.abandon(),
+                Err(Refusal::Mismatch) => self.recover(),
             }
             if self.machine.is_crowded() {
                 let earlier = self.history.iter_mut().map(|(start, _)| &mut start.config.top);

@@ -74,3 +74,10 @@ fn a_deep_tree_is_walked_printed_and_dropped() {
         assert_eq!(tree.to_dot().matches("->").count(), 150_001);
     });
 }
+
+#[test]
+fn lookahead_does_not_move_the_error() {
+    grammar! { grammar Ahead; #[lookahead(3)] nest ::= "f" "a" | "f" "a" "(" nest ")" | "f" "b"; }
+    let (parser, text) = (Ahead::nest().max_depth(1), "fa(fa(fa))");
+    assert_eq!(parser.tree(text).1[0].span(), parser.check(text).unwrap_err().span());
+}

@@ -79,6 +79,24 @@ fn compare(style: Style, count: usize) {
     }
 }
 
+/// Wide choices get other defaults, and large tables are packed.
+#[test]
+fn grammars_with_many_tokens_parse_as_earley_does() {
+    let words = |count: usize| (0..count).map(|n| format!("| \"{n}\"")).collect::<String>();
+    let more =
+        format!("a ::= 'a' {}; pub spare ::= 'z' {} {};", words(40), "'z' ".repeat(70), words(260));
+    for (seed, source, bnf, _) in sound(Style::Transformed).take(60) {
+        // `r0` stays the first entry point, and `a` becomes a rule.
+        let source = source.replace("token a = \"a\";", "").replacen(" r0 ", " pub r0 ", 1) + &more;
+        let parser = load(&source).unwrap_or_else(|errors| panic!("{errors:?} in {source}"));
+        for text in bnf.inputs(seed, 30) {
+            let truth = earley::recognise(&bnf, &text);
+            let place = parser.check(&text).err().map(|error| error.span().start);
+            assert_eq!(place, (!truth.accepts).then_some(truth.viable), "{text:?} in {source}");
+        }
+    }
+}
+
 #[test]
 fn generated_sentences_are_in_the_language() {
     for (seed, source, bnf, parser) in sound(Style::Transformed).take(200) {

@@ -17,7 +17,7 @@ use foresee_tests::random::grammar::{Grammar, Style};
 
 /// The seeds of one test. `FORESEE_SEED` picks other ones than the usual.
 fn seeds() -> std::ops::RangeFrom<u64> {
-    option_env!("FORESEE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap()) << 32..
+    std::env::var("FORESEE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap()) << 32..
 }
 
 /// Random grammars that foresee accepts. Each is loaded until the next is asked for.
