@@ -6,9 +6,10 @@ use core::ops::Range;
 
 use crate::driver::source::Source;
 use crate::driver::stack::Shuffle;
-use crate::driver::stop::{ActionError, Stop};
+use crate::driver::stop::Stop;
 use crate::driver::table::Table;
 use crate::driver::{self, Flow, NoActions, Step};
+use crate::error::ActionError;
 use crate::info::Info;
 use crate::lexer::automaton::Automaton;
 use crate::syntax::{Extras, RuleId, StackId, Syntax, Token};

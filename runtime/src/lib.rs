@@ -91,9 +91,10 @@ pub mod __private {
     pub use crate::descent::{Descent, MAX_CALLS};
     pub use crate::driver::source::{Place, Source};
     pub use crate::driver::stack::{Shuffle, SmallStack, Stack};
-    pub use crate::driver::stop::{ActionError, Convert, Outcome, Stop, failed};
+    pub use crate::driver::stop::{Convert, Outcome, Stop, failed};
     pub use crate::driver::table::{Cell, Move, Rows, State, Table};
     pub use crate::driver::{Flow, Step, Stepper};
+    pub use crate::error::ActionError;
     pub use crate::external::IntoToken;
     pub use crate::grammar::{Actions, Entry, External, Job, Lex};
     pub use crate::info::{Form, InfoProduction, InfoRule, info};

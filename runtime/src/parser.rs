@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 use crate::derivation::Derivation;
 use crate::driver::MAX_DEPTH;
 use crate::driver::source::Source;
-use crate::driver::stop::Stop;
+use crate::driver::stop::{Fault, Stop};
 use crate::error::message::{self, Describer};
 use crate::error::{Error, Locator};
 use crate::evaluate::Evaluate;
@@ -265,9 +265,9 @@ pub(crate) fn explain(
     match stop {
         Stop::Syntax => Prefix::read(describer, entry, usize::MAX, next)
             .map_or_else(|error| error, Prefix::unexpected),
-        Stop::At(details) => match *details {
-            (span, Some(error)) => message::action_failed(span, error),
-            (span, None) => message::too_deep(span, max_depth),
+        Stop::Other(fault) => match *fault {
+            Fault::Action(error) => error,
+            Fault::TooDeep(span) => message::too_deep(span, max_depth),
         },
     }
 }

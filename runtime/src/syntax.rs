@@ -170,6 +170,7 @@ impl Syntax {
         wanted == found || contains(self.token(wanted).accepts.of(self.sets), found)
     }
 
+    #[inline(never)]
     pub(crate) fn pick(&self, edges: Slice, token: Token) -> Option<Pick> {
         let edge = edges.of(self.edges).iter().find(|edge| contains(edge.0.of(self.sets), token));
         edge.map(|edge| edge.1)

@@ -1,30 +1,34 @@
-//! Why a parse stopped, before anyone has worked out a message.
+//! Why a parse stopped. The message for a syntax error is worked out later.
 
 use alloc::boxed::Box;
 use core::ops::Range;
 
-/// The error of a `=>?` action.
-pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
+use crate::error::{ActionError, Error, message};
 
 /// One word wide, because every step of a parse may return it.
 #[derive(Debug)]
 pub enum Stop {
     Syntax,
-    /// A place, with the error of an action, or none for too much nesting.
-    At(Box<(Range<usize>, Option<ActionError>)>),
+    Other(Box<Fault>),
+}
+
+#[derive(Debug)]
+pub enum Fault {
+    TooDeep(Range<usize>),
+    Action(Error),
 }
 
 impl Stop {
     #[cold]
     pub(crate) fn too_deep(span: Range<usize>) -> Self {
-        Self::At(Box::new((span, None)))
+        Self::Other(Box::new(Fault::TooDeep(span)))
     }
 }
 
 /// The alternative at `span` has an action that failed.
 #[cold]
 pub fn failed(span: Range<usize>, error: ActionError) -> Stop {
-    Stop::At(Box::new((span, Some(error))))
+    Stop::Other(Box::new(Fault::Action(message::action_failed(span, error))))
 }
 
 /// The result of a `=>?` action. Method lookup tries the inherent `convert` first, which settles

@@ -25,7 +25,7 @@ pub struct Table {
 
 #[derive(Debug)]
 pub enum Rows {
-    /// Rows of `1 << shift` cells each.
+    /// Rows of `1 << shift` cells each, padded to a power of two so that a mask is the bounds check.
     Dense { shift: u32, cells: &'static [u16] },
     /// Row displacement (Tarjan and Yao, "Storing a sparse table"). Each state has an offset and
     /// its usual cell; each slot names the state that it belongs to and a cell.
@@ -58,7 +58,7 @@ impl Table {
     pub(crate) fn cell(&self, state: State, token: Token) -> u16 {
         match self.rows {
             Rows::Dense { shift, cells } => {
-                cells[(usize::from(state) << shift) + usize::from(token)]
+                cells[((usize::from(state) << shift) + usize::from(token)) & (cells.len() - 1)]
             }
             Rows::Packed { states, slots } => {
                 let (offset, usual) = states[usize::from(state)];

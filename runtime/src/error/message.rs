@@ -5,8 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Error, ErrorKind};
-use crate::driver::stop::ActionError;
+use super::{ActionError, Error, ErrorKind};
 use crate::lexer::Lexeme;
 use crate::lexer::automaton::{Automaton, Fault};
 use crate::printable::{Character, Printable};

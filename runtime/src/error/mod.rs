@@ -13,10 +13,12 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-use crate::driver::stop::ActionError;
 use crate::syntax::{Token, TokenData};
 pub(crate) use position::Locator;
 use position::Position;
+
+/// The error of a `=>?` action.
+pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
 /// A fault in the input, with its place. It prints on one line, as `3:7: expected …, found …`.
 pub struct Error(Box<Details>);

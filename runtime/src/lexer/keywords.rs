@@ -55,8 +55,10 @@ impl Keywords {
         }
     }
 
+    /// The two are of one length. If case is ignored, `word` is in lower case.
     fn same(&self, word: &[u8], text: &[u8]) -> bool {
-        if self.ignore_case { word.eq_ignore_ascii_case(text) } else { word == text }
+        let fold = |byte: &u8| if self.ignore_case { byte.to_ascii_lowercase() } else { *byte };
+        word.iter().zip(text).all(|(own, byte)| *own == fold(byte))
     }
 }
 

@@ -129,6 +129,7 @@ fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
     labelled
 }
 
+#[inline(never)]
 fn each_first(syntax: &Syntax, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
     match symbol {
         Symbol::Match(token) | Symbol::Keep(token, _) => {

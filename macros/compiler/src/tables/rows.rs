@@ -9,7 +9,7 @@ const LARGEST_DENSE: usize = 1 << 15;
 const TRIES: usize = 64;
 
 pub(crate) enum Rows {
-    /// Rows of `1 << shift` cells.
+    /// Rows of `1 << shift` cells, padded to a power of two.
     Dense { shift: u32, cells: Vec<CellId> },
     /// Row displacement: each row's unusual cells lie in the gaps of the others.
     Packed { offsets: Vec<usize>, slots: Vec<Option<(StateId, CellId)>> },
@@ -24,6 +24,7 @@ pub(crate) fn lay_out(fused: &Fused, tokens: usize) -> Rows {
             cells.resize(start + width, row.usual);
             row.others.iter().for_each(|&(token, cell)| cells[start + token.0] = cell);
         }
+        cells.resize(cells.len().next_power_of_two(), CellId(0));
         return Rows::Dense { shift: width.ilog2(), cells };
     }
     let mut order: Vec<StateId> = fused.rows.ids().collect();
