@@ -36,9 +36,8 @@ fn main() {
     });
     cases("operators.rs", 6, &|seed| Some(Table::new(seed).source()));
     cases("tokens.rs", 30, &|seed| Some(TokenSet::new(seed).source()));
-    let statements = (0..200).map(|n| {
-        format!("\"k{n}\" \"(\" all:stmt* \")\" => {{ {n} + all.iter().sum::<usize>() }}")
-    });
+    let statements = (0..200)
+        .map(|n| format!("\"k{n}\" \"(\" all:stmt* \")\" => {{ all.iter().chain([&{n}]).sum() }}"));
     let statements = statements.collect::<Vec<_>>().join("\n| ");
     write("large.rs", format!("grammar! {{ pub grammar Large; stmt -> usize ::= {statements}; }}"));
     for name in ["calc", "json", "lua"] {
