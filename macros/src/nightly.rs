@@ -14,7 +14,7 @@ pub(crate) fn report(mut expansion: Expansion) -> Expansion {
     }
     for error in errors {
         let main = Diagnostic::spanned_range(range(error.place), Level::Error, error.message);
-        let note = |all: Diagnostic, (place, message)| all.span_range_error(range(place), message);
+        let note = |all: Diagnostic, (place, message)| all.span_range_note(range(place), message);
         error.rivals.into_iter().fold(main, note).emit();
     }
     expansion
