@@ -95,10 +95,7 @@ pub(crate) fn choose(
     let mut rules = IdVec::default();
     for (id, rule) in grammar.rules.entries() {
         let is_recursive = |index: &usize| {
-            let mut leaders = sets
-                .leading(&rule.productions[*index].symbols)
-                .iter()
-                .filter_map(|symbol| symbol.rule());
+            let mut leaders = sets.leading_rules(&rule.productions[*index].symbols);
             cycle_of[id].is_some() && leaders.any(|leader| cycle_of[leader] == cycle_of[id])
         };
         let productions: Vec<usize> =
@@ -122,11 +119,7 @@ fn hiding(grammar: &Grammar, sets: &Sets, cycles: &[Vec<RuleId>]) -> IdVec<RuleI
     let mut roots = Vec::new();
     for cycle in cycles {
         for production in cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
-            let leaders: Vec<RuleId> = sets
-                .leading(&production.symbols)
-                .iter()
-                .filter_map(|symbol| symbol.rule())
-                .collect();
+            let leaders: Vec<RuleId> = sets.leading_rules(&production.symbols).collect();
             let at = leaders.iter().rposition(|rule| cycle.binary_search(rule).is_ok());
             roots.extend(&leaders[..at.unwrap_or(0)]);
         }
@@ -271,7 +264,7 @@ impl Chooser<'_> {
                 .iter()
                 .any(|production| is_direct(&production.symbols))
         };
-        let mut leaders = self.sets.leading(symbols).iter().filter_map(|symbol| symbol.rule());
+        let mut leaders = self.sets.leading_rules(symbols);
         is_direct(symbols)
             || leaders.any(|leader| {
                 self.sets.first[leader].contains(token)

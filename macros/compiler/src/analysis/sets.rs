@@ -52,6 +52,11 @@ impl Sets {
         &symbols[..symbols.len().min(end + 1)]
     }
 
+    /// The rules among the leading symbols.
+    pub(crate) fn leading_rules(&self, symbols: &[Symbol]) -> impl Iterator<Item = RuleId> {
+        self.leading(symbols).iter().filter_map(|symbol| symbol.rule())
+    }
+
     pub(crate) fn is_nullable(&self, symbol: Symbol) -> bool {
         match symbol {
             Symbol::Token(_) => false,

@@ -90,11 +90,7 @@ fn always_taken(model: &Model, grammar: &Grammar, choices: &Choices) -> IdVec<Ru
         }
     }
     // Where the token is a conflict, that is the fault to report.
-    for conflict in &choices.conflicts {
-        taken
-            .iter_mut()
-            .filter(|set| !set.is_empty())
-            .for_each(|set| *set = set.without(&conflict.tokens));
-    }
-    taken
+    let mut contested = TokenSet::default();
+    choices.conflicts.iter().for_each(|conflict| contested.add(&conflict.tokens));
+    taken.iter().map(|set| set.without(&contested)).collect()
 }

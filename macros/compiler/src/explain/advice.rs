@@ -76,12 +76,7 @@ impl Explainer<'_> {
         } else if self.checked.choices.conflicts.iter().any(is_beside) {
             "no rewrite helps yet: the rule has another conflict, which may be what stands in the \
              way"
-        } else if self.source.rules[factored]
-            .attributes
-            .left_factor
-            .or(self.source.options.left_factor)
-            .is_some()
-        {
+        } else if self.source.factors(factored) {
             "no rewrite helps: factoring either never ends here, or would have to run actions out \
              of order"
         } else {

@@ -226,11 +226,8 @@ impl<'a> Explainer<'a> {
         let last = |rule: RuleId| {
             rules[rule].productions.iter().find_map(|production| direct(&production.symbols))
         };
-        let leader = sets
-            .leading(&production.symbols)
-            .iter()
-            .filter_map(|symbol| symbol.rule())
-            .find(|&rule| sets.first[rule].contains(token));
+        let leader =
+            sets.leading_rules(&production.symbols).find(|&rule| sets.first[rule].contains(token));
         let path = leader
             .and_then(|leader| graph::path(&sets.leaders, leader, |rule| last(rule).is_some()))
             .unwrap_or_default();

@@ -95,14 +95,12 @@ impl<'a> Explainer<'a> {
     fn is_consequence(&self, conflict: &Conflict, others: &[&Conflict]) -> bool {
         let Checked { running, sets, .. } = self.checked;
         let own = running.declaration(conflict.rule);
-        let factors =
-            self.source.rules[own].attributes.left_factor.or(self.source.options.left_factor);
-        if factors.is_none() || conflict.kind != ConflictKind::FirstFirst {
+        if !self.source.factors(own) || conflict.kind != ConflictKind::FirstFirst {
             return false;
         }
         let leaders =
-            self.rivals(conflict).flat_map(|production| sets.leading(&production.symbols));
-        let reached = graph::reachable(&sets.leaders, leaders.filter_map(|symbol| symbol.rule()));
+            self.rivals(conflict).flat_map(|production| sets.leading_rules(&production.symbols));
+        let reached = graph::reachable(&sets.leaders, leaders);
         let owners = others.iter().map(|other| running.rules[other.rule].owner);
         owners.filter(|&owner| running.declaration(owner) != own).any(|owner| reached[owner])
     }

@@ -95,11 +95,7 @@ impl Explainer<'_> {
         let (running, sets) = (&self.checked.running, &self.checked.sets);
         let (mut rows, mut hiding) = (Vec::new(), Vec::new());
         for production in cycle.iter().flat_map(|&rule| &running.rules[rule].productions) {
-            let leading: Vec<RuleId> = sets
-                .leading(&production.symbols)
-                .iter()
-                .filter_map(|symbol| symbol.rule())
-                .collect();
+            let leading: Vec<RuleId> = sets.leading_rules(&production.symbols).collect();
             let Some(at) = leading.iter().rposition(|rule| cycle.binary_search(rule).is_ok())
             else {
                 continue;

@@ -73,18 +73,14 @@ fn unfinishable(
                 .and_then(Symbol::rule)
                 .is_some_and(|rule| cycle.contains(&rule))
         };
-        let first = written[0];
+        let (first, first_place) = (written[0], place(written[0]));
         // Otherwise the alternatives stay, since their conflicts are faults of their own.
         if written.iter().flat_map(|&rule| &grammar.rules[rule].productions).all(recurs_at_once) {
             error = error.note("this is left recursion with no way out");
             grammar.rules[first].productions.clear();
         }
 
-        let (name, place) = (
-            grammar.rules[first].text.to_string(),
-            source.rules[grammar.declaration(first)].name.place,
-        );
-        let way_out = add_token(model, name, place);
+        let way_out = add_token(model, grammar.rules[first].text.to_string(), first_place);
         model.tokens[way_out].is_way_out = true;
         grammar.rules[first]
             .productions

@@ -200,6 +200,11 @@ impl Source {
         self.options.allowed.contains(&warning) || attributes.allowed.contains(&warning)
     }
 
+    /// Whether `left_factor` applies to the rule with this index.
+    pub(crate) fn factors(&self, rule: usize) -> bool {
+        self.rules[rule].attributes.left_factor.or(self.options.left_factor).is_some()
+    }
+
     /// The indices of the entry points: the `pub` rules, or else the first rule.
     pub(crate) fn entries(&self) -> Vec<usize> {
         let plain =
