@@ -3,11 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::lexer::Lexeme;
-use crate::syntax::{Position, ProductionId, RuleId, StackId, Symbol, Syntax, Token};
-
-/// Among the choices: recovery dropped the rule.
-pub(crate) const GAVE_UP: ProductionId = ProductionId::MAX;
+use crate::machine::GAVE_UP;
+use crate::syntax::{Position, ProductionId, RuleId, StackId, Symbol, Syntax};
+use crate::token::{Lexeme, Token};
 
 /// A leftmost derivation of the input as recovery edited it. It is always complete.
 pub(crate) struct Derivation {
@@ -15,6 +13,8 @@ pub(crate) struct Derivation {
     pub(crate) entry: usize,
     /// Where the input starts, after any byte-order mark.
     pub(crate) origin: usize,
+    /// The token that opens a block, if the grammar has a layout.
+    pub(crate) indent: Option<Token>,
     pub(crate) lexemes: Vec<Lexeme>,
     pub(crate) choices: Vec<ProductionId>,
     pub(crate) edits: Vec<Edit>,
@@ -51,6 +51,12 @@ pub(crate) enum Event {
 }
 
 impl Derivation {
+    /// Whether a lexeme only closes a line or block, and so must not stretch a span over the blank
+    /// lines and comments before it.
+    pub(crate) fn is_closing(&self, lexeme: Lexeme) -> bool {
+        lexeme.start == lexeme.end && self.indent.is_some_and(|indent| indent != lexeme.token)
+    }
+
     pub(crate) fn walk(&self, mut visit: impl FnMut(Event)) {
         let mut stack: Vec<Position> = vec![2 * self.entry as Position];
         let (mut lexeme, mut choices) = (0, 0);

@@ -5,12 +5,12 @@
 
 use alloc::vec::Vec;
 
+use crate::cursor::Place;
 use crate::derivation::{Derivation, Event};
-use crate::driver::source::Place;
+use crate::driver::actions::Actions;
 use crate::driver::stack::Shuffle;
 use crate::error::{Error, message};
-use crate::grammar::{Actions, Job};
-use crate::lexer::Lexeme;
+use crate::grammar::Job;
 use crate::syntax::{Effect, Extras, Reduction, RuleId, StackId};
 
 pub(crate) struct Evaluate<'a, P> {
@@ -64,12 +64,18 @@ impl<P, A: Actions<P>> Evaluator<'_, '_, P, A> {
         let absent = |state: State| Slot { state, values: None, start: None, end };
         match event {
             Event::Match(index, kept) => {
-                let Lexeme { start, end, .. } = self.job.derivation.lexemes[index];
+                let lexeme = self.job.derivation.lexemes[index];
+                let end = if self.job.derivation.is_closing(lexeme) { end } else { lexeme.end };
                 let values = kept.and_then(|(token, stack)| {
                     self.actions.keep(token, (self.job.payload)(index)?);
                     Some((stack, 1))
                 });
-                self.slots.push(Slot { state: State::Sound, values, start: Some(start), end });
+                self.slots.push(Slot {
+                    state: State::Sound,
+                    values,
+                    start: Some(lexeme.start),
+                    end,
+                });
             }
             Event::Invent(_) => self.slots.push(absent(State::Invented)),
             Event::GiveUp(rule) => {

@@ -1,20 +1,18 @@
 //! Parsing tokens from the user's own lexer.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 use core::ops::Range;
 
+use crate::cursor::stream::{Classified, Stream};
+use crate::cursor::{Bookmark, Cursor};
 use crate::derivation::Derivation;
-use crate::driver::source::{Place, Source};
 use crate::driver::stop::Stop;
 use crate::error::Error;
 use crate::error::message::Describer;
 use crate::grammar::{Entry, External, Grammar};
-use crate::lexer::Lexeme;
-use crate::parser::{self, Parser};
+use crate::parser::Parser;
 use crate::recovery::{self, first_error::Prefix};
-use crate::syntax::{END, INVALID, Token};
+use crate::token::INVALID;
 use crate::trace::Trace;
 use crate::tree::Tree;
 
@@ -43,7 +41,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K> + Entry<N, K, C, T>,
     {
         let mut stream = stream::<G, K, Shape>(tokens);
-        self.run(&mut stream, context).map_err(|stop| self.explain_tokens(stop, stream))
+        self.run(&mut stream, context).map_err(|stop| self.explain_tokens(stop, &mut &mut stream))
     }
 
     /// [`check`](Self::check) for `extern` tokens.
@@ -55,7 +53,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K>,
     {
         let mut stream = stream::<G, K, Shape>(tokens);
-        G::recognise(N, &mut stream, self.depth()).map_err(|stop| self.explain_tokens(stop, stream))
+        G::recognise(N, &mut stream, self.depth())
+            .map_err(|stop| self.explain_tokens(stop, &mut &mut stream))
     }
 
     /// [`recover`](Self::recover) for `extern` tokens.
@@ -79,7 +78,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K> + Entry<N, K, C, T>,
     {
         let mut stream = stream::<G, K, Shape>(tokens);
-        let (derivation, mut errors) = self.derive_tokens(&mut stream);
+        let (derivation, mut errors) = self.derive_tokens(&mut &mut stream);
         let mut payload = |index: usize| stream.payloads[index].take();
         (self.evaluate(&derivation, &mut payload, &mut errors, context), errors)
     }
@@ -92,7 +91,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: External<K>,
     {
-        let (derivation, errors) = self.derive_tokens(&mut stream::<G, K, Shape>(tokens));
+        let (derivation, errors) = self.derive_tokens(&mut &mut stream::<G, K, Shape>(tokens));
         (Tree::new(&derivation, None), errors)
     }
 
@@ -104,7 +103,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: External<K>,
     {
-        let (derivation, errors) = self.derive_tokens(&mut stream::<G, K, Shape>(tokens));
+        let (derivation, errors) = self.derive_tokens(&mut &mut stream::<G, K, Shape>(tokens));
         Trace::new(G::info(), derivation, errors, None)
     }
 
@@ -116,33 +115,18 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: External<K>,
     {
-        let mut next = stream::<G, K, Shape>(tokens).replay();
-        Prefix::read(describer::<G>(), N, self.settings().max_depth, &mut next)
-            .map(Prefix::expected)
+        let (mut stream, machine) = (stream::<G, K, Shape>(tokens), self.machine());
+        Prefix::read(describer::<G>(), machine, &mut &mut stream, true).map(Prefix::expected)
     }
 
     #[cold]
-    fn explain_tokens<K>(
-        self,
-        stop: Stop,
-        stream: Stream<G, K, impl Iterator<Item = Item<K>>>,
-    ) -> Error
-    where
-        G: External<K>,
-    {
-        parser::explain(stop, describer::<G>(), N, self.depth(), &mut stream.replay())
+    fn explain_tokens(self, stop: Stop, cursor: &mut dyn Cursor) -> Error {
+        cursor.restore(Bookmark::default());
+        self.explain(stop, describer::<G>(), cursor)
     }
 
-    fn derive_tokens<K>(
-        self,
-        stream: &mut Stream<G, K, impl Iterator<Item = Item<K>>>,
-    ) -> (Derivation, Vec<Error>)
-    where
-        G: External<K>,
-    {
-        while stream.lexeme(stream.lexemes.len()).token != END {}
-        let lexemes = core::mem::take(&mut stream.lexemes);
-        recovery::derive(describer::<G>(), G::extras(), N, self.settings(), lexemes)
+    fn derive_tokens(self, cursor: &mut dyn Cursor) -> (Derivation, Vec<Error>) {
+        recovery::derive(describer::<G>(), G::extras(), self.machine(), self.settings(), cursor)
     }
 }
 
@@ -189,96 +173,14 @@ impl<K, E> IntoToken<K, [(); 4]> for Result<(K, Range<usize>), E> {
     }
 }
 
-/// The user's iterator as a source. It cannot be read twice, so every lexeme is remembered for the
-/// sake of an error message.
-struct Stream<G, K, I> {
-    items: I,
-    lexemes: Vec<Lexeme>,
-    /// The payloads of the current lexeme and of those read after it.
-    payloads: VecDeque<Option<K>>,
-    /// One more than the index of the current lexeme.
-    position: usize,
-    grammar: PhantomData<G>,
-}
-
-fn stream<G, K, Shape>(
+fn stream<G: External<K>, K, Shape>(
     tokens: impl IntoIterator<Item: IntoToken<K, Shape>>,
-) -> Stream<G, K, impl Iterator<Item = Item<K>>> {
-    let items = tokens.into_iter().map(IntoToken::into_token);
-    Stream {
-        items,
-        lexemes: Vec::new(),
-        payloads: VecDeque::new(),
-        position: 0,
-        grammar: PhantomData,
-    }
+) -> Stream<K, impl Iterator<Item = Classified<K>>> {
+    let classify =
+        |(payload, span): Item<K>| (payload.as_ref().map_or(INVALID, G::classify), payload, span);
+    Stream::new(tokens.into_iter().map(IntoToken::into_token).map(classify))
 }
 
 fn describer<G: Grammar>() -> Describer<'static> {
     Describer { syntax: G::syntax(), text: None }
-}
-
-impl<G: External<K>, K, I: Iterator<Item = Item<K>>> Stream<G, K, I> {
-    /// Reads as far as `index`. Past the end, every lexeme is the end.
-    #[inline]
-    fn lexeme(&mut self, index: usize) -> Lexeme {
-        while self.lexemes.len() <= index {
-            let last = self.lexemes.last().copied();
-            if let Some(last) = last.filter(|last| last.token == END) {
-                return last;
-            }
-            let end = last.map_or(0, |last| last.end);
-            let (payload, lexeme) = match self.items.next() {
-                Some((payload, span)) => {
-                    let token = payload.as_ref().map_or(INVALID, G::classify);
-                    let Range { start, end } = span.unwrap_or(end..end.saturating_add(1));
-                    (payload, Lexeme { token, start, end: end.max(start) })
-                }
-                None => (None, Lexeme { token: END, start: end, end }),
-            };
-            self.payloads.push_back(payload);
-            self.lexemes.push(lexeme);
-        }
-        self.lexemes[index]
-    }
-
-    fn replay(mut self) -> impl FnMut() -> Lexeme {
-        let mut index = 0;
-        move || {
-            index += 1;
-            self.lexeme(index - 1)
-        }
-    }
-}
-
-impl<G: External<K>, K, I: Iterator<Item = Item<K>>> Source for &mut Stream<G, K, I> {
-    type Payload = K;
-
-    #[inline]
-    fn advance(&mut self) -> Token {
-        self.payloads.pop_front();
-        self.position += 1;
-        self.lexeme(self.position - 1).token
-    }
-
-    fn peek(&mut self, distance: usize) -> Token {
-        self.lexeme(self.position - 1 + distance).token
-    }
-
-    #[inline]
-    fn take(&mut self) -> K {
-        let payload = self.payloads.front_mut().and_then(Option::take);
-        payload.expect("a matched token has a payload, which is taken once")
-    }
-
-    #[inline]
-    fn place(&self) -> Place {
-        let before = self.position.checked_sub(2).map_or(0, |index| self.lexemes[index].end);
-        Place { before, start: self.lexemes[self.position - 1].start }
-    }
-
-    #[inline]
-    fn span(&self) -> Range<usize> {
-        self.lexemes[self.position - 1].span()
-    }
 }

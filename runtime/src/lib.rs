@@ -34,25 +34,33 @@
 extern crate alloc;
 
 // What is `pub` in the modules that allow missing docs is for expansions only.
-mod derivation;
 #[allow(missing_docs)]
-mod descent;
+mod cursor;
+mod derivation;
 #[allow(missing_docs)]
 mod driver;
 mod error;
 mod evaluate;
 mod external;
+#[allow(missing_docs)]
+mod features;
 #[cfg(feature = "generate")]
 mod generate;
 mod grammar;
 mod info;
 #[allow(missing_docs)]
 mod lexer;
+#[allow(missing_docs)]
+mod machine;
 mod parser;
 mod printable;
 mod recovery;
 #[allow(missing_docs)]
+mod rivals;
+#[allow(missing_docs)]
 mod syntax;
+#[allow(missing_docs)]
+mod token;
 mod tokens;
 mod trace;
 mod tree;
@@ -88,23 +96,34 @@ pub mod __private {
     pub use core::{clone::Clone, cmp, fmt, hash::Hash, marker, matches, mem::drop, unreachable};
     pub use foresee_macros::expand;
 
-    pub use crate::descent::{Descent, MAX_CALLS};
-    pub use crate::driver::source::{Place, Source};
+    pub use crate::cursor::text::Lexer;
+    pub use crate::cursor::{Place, Source};
+    pub use crate::driver::actions::Actions;
+    pub use crate::driver::descent::Descent;
+    pub use crate::driver::input::{AT_END, Textbook};
     pub use crate::driver::stack::{Shuffle, SmallStack, Stack};
     pub use crate::driver::stop::{Convert, Outcome, Stop, failed};
-    pub use crate::driver::table::{Cell, Move, Rows, State, Table};
-    pub use crate::driver::{Flow, Step, Stepper};
+    pub use crate::driver::table::{Cell, CellId, Move, Rows, State, Table};
+    pub use crate::driver::{Drive, Driver};
     pub use crate::error::ActionError;
     pub use crate::external::IntoToken;
-    pub use crate::grammar::{Actions, Entry, External, Job, Lex};
+    pub use crate::features::{Featured, Features};
+    pub use crate::grammar::{Entry, External, Job};
     pub use crate::info::{Form, InfoProduction, InfoRule, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState};
     pub use crate::lexer::keywords::{Keyword, Keywords};
-    pub use crate::lexer::scan::{after_space, skip_in, skip_out, skip_table};
+    pub use crate::lexer::layout::Layout;
+    pub use crate::lexer::scan::{
+        after_space, byte_at, goes_on, may_be_word, scanned, skip_in, skip_out, skip_table,
+    };
+    pub use crate::lexer::{Lex, Reader, Reading};
+    pub use crate::machine::race::NewRace;
     pub use crate::parser::parser;
+    pub use crate::rivals::race;
     pub use crate::syntax::{
         Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Rule, RuleExtra,
-        RuleId, Slice, StackId, Symbol, Syntax, Token, TokenData,
+        RuleId, StackId, Symbol, Syntax, TokenData,
     };
+    pub use crate::token::{Set, Slice, Token};
     pub use crate::tokens::tokens;
 }

@@ -4,19 +4,21 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 use core::marker::PhantomData;
 
+use crate::cursor::text::{Memory, Text};
+use crate::cursor::{Bookmark, Cursor, Source};
 use crate::derivation::Derivation;
-use crate::driver::MAX_DEPTH;
-use crate::driver::source::Source;
+use crate::driver::actions::Actions;
+use crate::driver::descent::MAX_CALLS;
 use crate::driver::stop::{Fault, Stop};
+use crate::driver::{self, MAX_DEPTH};
 use crate::error::message::{self, Describer};
 use crate::error::{Error, Locator};
 use crate::evaluate::Evaluate;
-use crate::grammar::{Actions, Entry, Grammar, Job, Lex};
-use crate::lexer::automaton::DeadEnds;
-use crate::lexer::{self, Lexeme, Text};
+use crate::grammar::{Entry, Grammar, Job};
+use crate::lexer::Lex;
+use crate::machine::Machine;
 use crate::recovery::first_error::Prefix;
 use crate::recovery::{self, Recovery, Settings};
-use crate::syntax::END;
 use crate::trace::Trace;
 use crate::tree::Tree;
 
@@ -62,12 +64,35 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
 
     /// The limit for `parse` and `check`.
     pub(crate) fn depth(self) -> usize {
-        self.max_depth.unwrap_or(G::MAX_DEPTH)
+        self.max_depth.unwrap_or(if G::DESCENDS { MAX_CALLS } else { MAX_DEPTH })
     }
 
     pub(crate) fn settings(self) -> Settings {
+        Settings { max_errors: self.max_errors, recovery: self.recovery }
+    }
+
+    pub(crate) fn machine(self) -> Machine {
         let max_depth = self.max_depth.unwrap_or(MAX_DEPTH);
-        Settings { max_depth, max_errors: self.max_errors, recovery: self.recovery }
+        Machine::new(G::syntax(), G::features().is_contextual, G::race(), N, max_depth)
+    }
+
+    /// The error behind `stop`. The cursor stands at the start of the input again.
+    pub(crate) fn explain(
+        self,
+        stop: Stop,
+        describer: Describer<'_>,
+        cursor: &mut dyn Cursor,
+    ) -> Error {
+        match stop {
+            Stop::Syntax => {
+                Prefix::read(describer, self.max_depth(usize::MAX).machine(), cursor, false)
+                    .map_or_else(|error| error, Prefix::unexpected)
+            }
+            Stop::Other(fault) => match *fault {
+                Fault::Action(error) => error,
+                Fault::TooDeep(span) => message::too_deep(span, self.depth()),
+            },
+        }
     }
 
     /// Runs the actions until the first error.
@@ -116,8 +141,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex + Entry<N, &'input str, C, T>,
     {
-        let result = self.run(Text::<G>::new(text, &mut DeadEnds::default()), context);
-        result.map_err(|stop| self.explain(stop, text))
+        let result = with_text::<G, _>(text, |cursor| self.run(cursor, context));
+        result.map_err(|stop| self.explain_text(stop, text))
     }
 
     /// Whether `text` is in the language. No action runs.
@@ -125,7 +150,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        self.recognise(text).map_err(|stop| self.explain(stop, text))
+        self.recognise(text).map_err(|stop| self.explain_text(stop, text))
     }
 
     /// Parses `text` past its errors, and reports them all. There is a value unless some part of
@@ -182,12 +207,9 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        let read = Prefix::read(
-            describer::<G>(prefix),
-            N,
-            self.settings().max_depth,
-            &mut lexemes(prefix, lexer::next_outlined::<G>),
-        );
+        let read = with_text::<G, _>(prefix, |mut cursor| {
+            Prefix::read(describer::<G>(prefix), self.machine(), &mut cursor, true)
+        });
         read.map(Prefix::expected).map_err(|error| error.with_source(prefix))
     }
 
@@ -195,30 +217,33 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        G::recognise(N, Text::<G>::new(text, &mut DeadEnds::default()), self.depth())
+        with_text::<G, _>(text, |cursor| G::recognise(N, cursor, self.depth()))
     }
 
     #[cold]
-    fn explain(self, stop: Stop, text: &str) -> Error
+    fn explain_text(self, stop: Stop, text: &str) -> Error
     where
         G: Lex,
     {
-        // The automaton is slower than the generated lexer, but spares the program a copy of that.
-        let mut next =
-            lexemes(text, |text, at, dead_ends| G::automaton().next(text, at, dead_ends));
-        explain(stop, describer::<G>(text), N, self.depth(), &mut next).with_source(text)
+        let error = with_text::<G, _>(text, |mut cursor| {
+            self.explain(stop, describer::<G>(text), &mut cursor)
+        });
+        error.with_source(text)
     }
 
     fn derive(self, text: &str) -> (Derivation, Vec<Error>)
     where
         G: Lex,
     {
-        let mut next = lexemes(text, lexer::next_outlined::<G>);
-        let mut all = alloc::vec![next()];
-        while all[all.len() - 1].token != END {
-            all.push(next());
-        }
-        recovery::derive(describer::<G>(text), G::extras(), N, self.settings(), all)
+        with_text::<G, _>(text, |mut cursor| {
+            recovery::derive(
+                describer::<G>(text),
+                G::extras(),
+                self.machine(),
+                self.settings(),
+                &mut cursor,
+            )
+        })
     }
 }
 
@@ -249,38 +274,23 @@ struct Parse<'a, G, const N: usize, S> {
 impl<G: Grammar, const N: usize, S: Source> Job<S::Payload> for Parse<'_, G, N, S> {
     #[inline]
     fn run<A: Actions<S::Payload>>(self, actions: &mut A) -> bool {
-        let result = actions.parse::<G, S>(N, self.source, self.parser.depth());
+        let result = if G::DESCENDS {
+            actions.descend(N, self.source, self.parser.depth())
+        } else {
+            driver::drive::<G, S, A>(N, self.source, actions, self.parser.depth())
+        };
         result.map_err(|stop| *self.stop = stop).is_ok()
     }
 }
 
-/// The error behind `stop`. `next` reads the input again from its start.
-pub(crate) fn explain(
-    stop: Stop,
-    describer: Describer<'_>,
-    entry: usize,
-    max_depth: usize,
-    next: &mut dyn FnMut() -> Lexeme,
-) -> Error {
-    match stop {
-        Stop::Syntax => Prefix::read(describer, entry, usize::MAX, next)
-            .map_or_else(|error| error, Prefix::unexpected),
-        Stop::Other(fault) => match *fault {
-            Fault::Action(error) => error,
-            Fault::TooDeep(span) => message::too_deep(span, max_depth),
-        },
-    }
-}
-
-fn describer<G: Lex>(text: &str) -> Describer<'_> {
+pub(crate) fn describer<G: Grammar + Lex>(text: &str) -> Describer<'_> {
     Describer { syntax: G::syntax(), text: Some((text, G::automaton())) }
 }
 
-fn lexemes(text: &str, next: fn(&str, usize, &mut DeadEnds) -> Lexeme) -> impl FnMut() -> Lexeme {
-    let mut dead_ends = DeadEnds::default();
-    let mut last = Lexeme::origin(text);
-    move || {
-        last = next(text, last.end, &mut dead_ends);
-        last
-    }
+#[inline(always)]
+fn with_text<'input, G: Lex, R>(
+    text: &'input str,
+    read: impl FnOnce(Text<'input, '_, G>) -> R,
+) -> R {
+    read(Text::new(text, Bookmark::start(text), &mut Memory::default()))
 }

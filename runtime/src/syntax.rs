@@ -4,8 +4,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// An index into [`Syntax::tokens`].
-pub type Token = u16;
+use crate::token::{END, FIRST_TOKEN, Set, Slice, Token, set};
+
 /// An index into [`Syntax::rules`].
 pub type RuleId = u16;
 /// An index into [`Syntax::productions`].
@@ -14,23 +14,6 @@ pub type ProductionId = u32;
 pub type Position = u32;
 /// Which of the value stacks holds a type.
 pub type StackId = u16;
-
-/// The end of input.
-pub(crate) const END: Token = 0;
-/// Text that is no token.
-pub(crate) const INVALID: Token = 1;
-/// The first token that the grammar's author wrote.
-pub(crate) const FIRST_TOKEN: Token = 2;
-
-/// The start and end of a run in one of the shared arrays.
-#[derive(Clone, Copy, Debug)]
-pub struct Slice(pub u32, pub u32);
-
-impl Slice {
-    pub(crate) fn of<T>(self, pool: &[T]) -> &[T] {
-        &pool[self.0 as usize..self.1 as usize]
-    }
-}
 
 /// What is needed to recognise input and to say what was expected.
 #[derive(Debug)]
@@ -42,8 +25,7 @@ pub struct Syntax {
     /// Entry point `n` starts at `2 * n`, with its rule and then `Accept`.
     pub symbols: &'static [Symbol],
     pub edges: &'static [Edge],
-    /// Token sets, as sorted inclusive ranges.
-    pub sets: &'static [(Token, Token)],
+    pub sets: &'static [u64],
     /// Label 0 is "no label".
     pub labels: &'static [&'static str],
 }
@@ -55,7 +37,7 @@ pub struct TokenData {
     pub literal: &'static str,
     pub label: u16,
     /// Itself, and the soft keywords that may stand for it.
-    pub accepts: Slice,
+    pub accepts: Set,
     pub bracket: Bracket,
     /// A literal such as `nil`, which can stand alone where a name or a number could.
     pub is_constant: bool,
@@ -71,8 +53,11 @@ pub enum Bracket {
 
 #[derive(Debug)]
 pub struct Rule {
-    /// Together, the edges' sets are the rule's FIRST set.
     pub edges: Slice,
+    /// The union of the edges' sets.
+    pub first: Set,
+    /// Whether an edge refuses its tokens.
+    pub refuses: bool,
     /// The production with the shortest derivation. A nullable rule takes it when no edge fits.
     pub cheapest: ProductionId,
     pub nullable: bool,
@@ -83,7 +68,7 @@ pub struct Rule {
 
 /// A set of tokens, and what a rule does on them.
 #[derive(Debug)]
-pub struct Edge(pub Slice, pub Pick);
+pub struct Edge(pub Set, pub Pick);
 
 #[derive(Clone, Copy, Debug)]
 pub enum Pick {
@@ -113,12 +98,14 @@ pub struct Extras {
     pub rules: &'static [RuleExtra],
     /// The operands that each reduction reads.
     pub operands: &'static [u16],
-    pub sets: &'static [(Token, Token)],
+    pub sets: &'static [u64],
+    /// If the grammar has a layout: the token that opens a block, or `INVALID` if it has none.
+    pub indent: Option<Token>,
 }
 
 #[derive(Debug)]
 pub struct RuleExtra {
-    pub follow: Slice,
+    pub follow: Set,
     /// The rule as written that this one is, or is a part of.
     pub written: RuleId,
     /// For a rule as written: its variant in the generated enum.
@@ -150,30 +137,96 @@ pub enum Effect {
 }
 
 impl Syntax {
+    #[inline]
     pub(crate) fn symbol(&self, at: Position) -> Symbol {
         self.symbols[at as usize]
     }
 
+    #[inline]
     pub(crate) fn rule(&self, rule: RuleId) -> &Rule {
         &self.rules[usize::from(rule)]
     }
 
+    #[inline]
     pub(crate) fn token(&self, token: Token) -> &TokenData {
         &self.tokens[usize::from(token)]
     }
 
+    #[inline]
     pub(crate) fn start(&self, production: ProductionId) -> Position {
         self.productions[production as usize]
     }
 
+    #[inline]
     pub(crate) fn accepts(&self, wanted: Token, found: Token) -> bool {
-        wanted == found || contains(self.token(wanted).accepts.of(self.sets), found)
+        wanted == found || self.token(wanted).accepts.contains(self.sets, found)
     }
 
     #[inline(never)]
     pub(crate) fn pick(&self, edges: Slice, token: Token) -> Option<Pick> {
-        let edge = edges.of(self.edges).iter().find(|edge| contains(edge.0.of(self.sets), token));
+        let edge = edges.of(self.edges).iter().find(|edge| edge.0.contains(self.sets, token));
         edge.map(|edge| edge.1)
+    }
+
+    /// What a rule does on `tokens`, which is a `Peek` only if they are too few. None if it cannot
+    /// start with the first.
+    #[inline]
+    pub(crate) fn choose(&self, rule: &Rule, tokens: &[Token]) -> Option<Pick> {
+        if !rule.first.contains(self.sets, tokens[0]) {
+            return None;
+        }
+        let mut pick = Pick::Peek(rule.edges);
+        for &token in tokens {
+            let Pick::Peek(edges) = pick else { break };
+            pick = self.pick(edges, token).unwrap_or(Pick::Refuse);
+        }
+        Some(pick)
+    }
+
+    #[inline]
+    pub(crate) fn skip_reductions(&self, mut at: Position) -> Position {
+        while let Symbol::Reduce(..) = self.symbol(at) {
+            at += 1;
+        }
+        at
+    }
+
+    /// How many words a whole set of tokens takes.
+    pub(crate) fn width(&self) -> usize {
+        self.tokens.len().div_ceil(64)
+    }
+
+    /// Turns `tokens` from those that can come after a production into those that can come at the
+    /// place `at` in it.
+    pub(crate) fn prepend(&self, at: Position, tokens: &mut [u64]) {
+        let mut end = at;
+        while match self.symbol(end) {
+            Symbol::Call(rule) => self.rule(rule).nullable,
+            symbol => matches!(symbol, Symbol::Reduce(..)),
+        } {
+            end += 1;
+        }
+        if !matches!(self.symbol(end), Symbol::Return) {
+            tokens.fill(0);
+        }
+        for &symbol in self.symbols[at as usize..=end as usize].iter().rev() {
+            match symbol {
+                Symbol::Match(token) | Symbol::Keep(token, _) => {
+                    self.token(token).accepts.add_to(self.sets, tokens);
+                }
+                Symbol::Call(rule) => {
+                    let rule = self.rule(rule);
+                    rule.first.add_to(self.sets, tokens);
+                    for edge in if rule.refuses { rule.edges.of(self.edges) } else { &[] } {
+                        if let Edge(refused, Pick::Refuse) = edge {
+                            refused.members(self.sets).for_each(|token| set(tokens, token, false));
+                        }
+                    }
+                }
+                Symbol::Accept => set(tokens, END, true),
+                Symbol::Reduce(..) | Symbol::Return => {}
+            }
+        }
     }
 
     /// The productions that are still possible after a `Peek`, in order.
@@ -219,15 +272,6 @@ impl Extras {
     }
 
     pub(crate) fn follows(&self, rule: RuleId, token: Token) -> bool {
-        contains(self.rule(rule).follow.of(self.sets), token)
+        self.rule(rule).follow.contains(self.sets, token)
     }
-}
-
-pub(crate) fn contains(set: &[(Token, Token)], token: Token) -> bool {
-    let index = set.partition_point(|range| range.1 < token);
-    set.get(index).is_some_and(|range| range.0 <= token)
-}
-
-pub(crate) fn members(set: &[(Token, Token)]) -> impl Iterator<Item = Token> {
-    set.iter().flat_map(|range| range.0..=range.1)
 }

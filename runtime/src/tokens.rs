@@ -1,56 +1,88 @@
 //! A grammar's lexer on its own.
 
+use alloc::boxed::Box;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::error::message::{Describer, Expected};
+use crate::cursor::text::{Memory, Text};
+use crate::cursor::{Bookmark, Cursor, Source};
+use crate::error::message::Expected;
 use crate::error::{Error, Locator};
-use crate::grammar::Lex;
-use crate::lexer::automaton::DeadEnds;
-use crate::lexer::{self, Lexeme};
-use crate::syntax::{END, FIRST_TOKEN, INVALID};
+use crate::grammar::Grammar;
+use crate::lexer::Lex;
+use crate::machine::{Config, Machine};
+use crate::parser::{describer, parser};
+use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
 
 /// The tokens of a text with their spans, from `Name::tokens(text)`. Skipped text is left out, and
 /// reading goes on after an error.
+///
+/// In a contextual grammar they follow the parse of the first entry point. A token that cannot come
+/// is given as a reader would see it, and the parse goes on as if it were not there.
 #[must_use]
 pub struct Tokens<'input, G> {
     text: &'input str,
-    at: usize,
-    dead_ends: DeadEnds,
+    at: Bookmark,
+    memory: Memory,
+    parse: Option<Box<(Machine, Config)>>,
     locator: Locator<'input>,
     grammar: PhantomData<fn() -> G>,
 }
 
 #[doc(hidden)]
 pub fn tokens<G>(text: &str) -> Tokens<'_, G> {
-    let at = Lexeme::origin(text).end;
     Tokens {
         text,
-        at,
-        dead_ends: DeadEnds::default(),
+        at: Bookmark::start(text),
+        memory: Memory::default(),
+        parse: None,
         locator: Locator::new(text),
         grammar: PhantomData,
     }
 }
 
-impl<G: Lex> Tokens<'_, G> {
+impl<G: Grammar + Lex> Tokens<'_, G> {
     #[cold]
     fn error(&mut self, lexeme: Lexeme) -> Error {
-        let describer = Describer { syntax: G::syntax(), text: Some((self.text, G::automaton())) };
-        let mut error = describer.unexpected(lexeme, Expected::default());
+        let mut error = describer::<G>(self.text).unexpected(lexeme, Expected::default());
         self.locator.locate(core::slice::from_mut(&mut error));
         error
     }
 }
 
-impl<G: Lex> Iterator for Tokens<'_, G> {
+/// Reads the token that the parse wants next, and feeds it.
+fn follow<G: Grammar>(
+    parse: &mut Option<Box<(Machine, Config)>>,
+    cursor: &mut dyn Cursor,
+) -> Lexeme {
+    let (machine, config) = &mut **parse.get_or_insert_with(|| {
+        let machine = parser::<G, 0>().max_depth(usize::MAX).machine();
+        let config = machine.start();
+        Box::new((machine, config))
+    });
+    let lexeme = machine.look(*config, cursor);
+    if lexeme.token != END {
+        // A refusal leaves the parse where it was.
+        let _ = machine.recognise(config, lexeme.token);
+    }
+    lexeme
+}
+
+impl<G: Grammar + Lex> Iterator for Tokens<'_, G> {
     type Item = (Result<G::Token, Error>, Range<usize>);
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let lexeme = lexer::next::<G>(self.text, self.at, &mut self.dead_ends);
-        self.at = lexeme.end;
+        let mut cursor = Text::<G>::new(self.text, self.at, &mut self.memory);
+        let lexeme = if G::features().is_contextual {
+            follow::<G>(&mut self.parse, &mut cursor)
+        } else {
+            cursor.guess_any();
+            cursor.look(&mut [])
+        };
+        cursor.shift(lexeme.token);
+        self.at = cursor.save();
         match lexeme.token {
             END => None,
             INVALID => Some((Err(self.error(lexeme)), lexeme.span())),
@@ -59,4 +91,4 @@ impl<G: Lex> Iterator for Tokens<'_, G> {
     }
 }
 
-impl<G: Lex> FusedIterator for Tokens<'_, G> {}
+impl<G: Grammar + Lex> FusedIterator for Tokens<'_, G> {}

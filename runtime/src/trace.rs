@@ -10,9 +10,9 @@ use crate::derivation::{Derivation, Event};
 use crate::error::Error;
 use crate::error::message::counted;
 use crate::info::{Info, columns};
-use crate::lexer::Lexeme;
 use crate::printable::Printable;
-use crate::syntax::{END, Symbol, Syntax};
+use crate::syntax::{Symbol, Syntax};
+use crate::token::{END, Lexeme};
 
 /// How many symbols of the stack, and tokens of the input, a printed line shows.
 const MOST_SHOWN: usize = 12;

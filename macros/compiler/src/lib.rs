@@ -2,7 +2,7 @@
 //! without rustc. Depend on `foresee` instead: this crate may change in any release.
 //!
 //! It is a one-way street: `syntax` → `resolve` → `transform` → `analysis` → `explain`, or `tables`
-//! and `emit`. The `lexer` is a second street that joins at the end.
+//! and `emit`. The `lexer` is a second street that joins at the end, in `readers`.
 //!
 //! # Glossary
 //!
@@ -11,6 +11,7 @@
 //! - A *helper* is a rule that a form or a transform adds. Messages never name one.
 //! - A *slot* is what one matched symbol leaves behind, and may hold a value.
 //! - A *reduction* turns the slots of a finished alternative or form into one.
+//! - A *reader* is the part of the lexer that one state of the parser needs.
 //! - A *choice* is how a rule picks a production, and a *conflict* is a choice that cannot be made.
 
 extern crate proc_macro;
@@ -24,6 +25,7 @@ mod grammar;
 mod lexer;
 mod limits;
 mod model;
+mod readers;
 mod resolve;
 mod syntax;
 mod tables;
@@ -38,6 +40,7 @@ use proc_macro2::TokenStream;
 use checked::Checked;
 use diagnostic::Report;
 use emit::Emitter;
+use lexer::overlaps::Places;
 
 /// What a grammar expands to.
 pub struct Expansion {
@@ -65,8 +68,15 @@ pub fn expand(runtime: TokenStream, grammar: TokenStream) -> Expansion {
     let lexer = source
         .external
         .is_none()
-        .then(|| lexer::build(&source, &checked.model, &mut checked.used, &mut report))
+        .then(|| lexer::build(&source, &checked.model, &mut report))
         .flatten();
+    if let Some(lexer) = &lexer {
+        let mut used = std::mem::take(&mut checked.used);
+        let meetings = source.is_contextual().then(|| explain::Meetings::new(&source, &checked));
+        let places = meetings.as_ref().map(|meetings| meetings as &dyn Places);
+        lexer::overlaps::check(lexer, &checked.model, places, &mut used, &mut report);
+        checked.used = used;
+    }
     let tables = if report.errors() == 0 {
         tables::build(&source, &checked).map_err(|error| report.add(error)).ok()
     } else {

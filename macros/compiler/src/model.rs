@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 
 use crate::diagnostic::Place;
 use crate::grammar::RuleId;
-use crate::syntax::ast::{Action, Binding, Precedence};
+use crate::syntax::ast::{Action, Binding, LayoutRole, Precedence};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::{IdVec, id};
 
@@ -40,6 +40,12 @@ pub(crate) struct Token {
     pub(crate) declaration: Option<usize>,
     /// Itself, and the soft keywords that may stand for it.
     pub(crate) accepts: TokenSet,
+    /// The keywords that it never spells.
+    pub(crate) reserved: TokenSet,
+    /// Under `#![ignore_case]`, the other ways in which its literal is written.
+    pub(crate) spellings: Vec<String>,
+    pub(crate) layout_role: Option<LayoutRole>,
+    pub(crate) is_no_skip: bool,
     pub(crate) ty: Option<TypeId>,
     /// It was made up as an alternative for a rule that can never finish.
     pub(crate) is_way_out: bool,
@@ -199,6 +205,14 @@ impl Reduction {
 }
 
 impl Model {
+    pub(crate) fn layout_token(&self, role: LayoutRole) -> Option<TokenId> {
+        self.tokens.ids().find(|&token| self.tokens[token].layout_role == Some(role))
+    }
+
+    pub(crate) fn no_skip(&self) -> TokenSet {
+        self.tokens.ids().filter(|&token| self.tokens[token].is_no_skip).collect()
+    }
+
     pub(crate) fn names(&self, tokens: &TokenSet) -> Vec<String> {
         tokens.shown().into_iter().map(|token| self.tokens[token].name.clone()).collect()
     }

@@ -36,6 +36,10 @@ impl TokenSet {
         token.0 / 64 < words.len() && words[token.0 / 64] >> (token.0 % 64) & 1 != 0
     }
 
+    pub(crate) fn words(&self) -> &[u64] {
+        &self.0
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -1,25 +1,56 @@
 //! The loop that runs the fused table. It keeps no record for error messages: on a syntax error
 //! the caller reads the input again with the textbook machine.
 
-pub(crate) mod source;
+pub(crate) mod actions;
+pub(crate) mod descent;
+mod guide;
+pub(crate) mod input;
 pub(crate) mod stack;
 pub(crate) mod stop;
 pub(crate) mod table;
 
-use core::marker::PhantomData;
-
-use crate::grammar::{Actions, Grammar};
-use crate::syntax::Token;
-use source::Source;
+use crate::cursor::Source;
+use crate::lexer::Reader;
+use crate::token::{INVALID, Token};
+use actions::Actions;
+use input::{Input, Textbook};
 use stack::SmallStack;
 use stop::Stop;
-use table::{ACCEPT_STATE, Move, ONLY_ACTIONS, RETURN, State};
+use table::{ACCEPT_STATE, CellId, Move, ONLY_ACTIONS, RETURN, State, Table};
 
 /// Users' own trees are dropped recursively, so unlimited nesting would overflow their stacks.
 pub(crate) const MAX_DEPTH: usize = 4096;
 
+/// A grammar's fused table.
+pub trait Drive: Textbook + Sized {
+    fn table() -> &'static Table;
+
+    /// The driver's loop. In an optimised build, all but very large grammars unroll it: each state
+    /// reads only the tokens of its own row, and the optimiser folds each cell's `step` away.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn repeat<S: Source, A: Actions<S::Payload>>(
+        driver: &mut Driver<'_, Self, S, A>,
+    ) -> Result<(), Stop> {
+        loop {
+            let (mut token, mut cell) = (INVALID, driver.cell(INVALID));
+            if !(S::IS_OBSERVED
+                && matches!(Self::table().cells[usize::from(cell)].then, Move::Pass))
+            {
+                token = driver.read_any();
+                cell = driver.cell(token);
+            }
+            while let Some(later) = driver.step(cell, cell, token)? {
+                cell = driver.cell(later);
+            }
+            if matches!(Self::table().cells[usize::from(cell)].then, Move::Accept) {
+                return Ok(());
+            }
+        }
+    }
+}
+
 /// Parses all of `source` from an entry point.
-pub(crate) fn drive<G: Grammar, S: Source, A: Actions<S::Payload>>(
+pub(crate) fn drive<G: Drive, S: Source, A: Actions<S::Payload>>(
     entry: usize,
     source: S,
     actions: &mut A,
@@ -28,124 +59,101 @@ pub(crate) fn drive<G: Grammar, S: Source, A: Actions<S::Payload>>(
     let mut returns = SmallStack::new();
     // This one is only ever moved into `back`, by the last return.
     returns.push(ACCEPT_STATE);
-    let mut stepper = Stepper::<G, S, A> {
-        source,
+    G::repeat(&mut Driver {
+        input: Input::new(source, max_depth),
         actions,
         returns: &mut returns,
         back: ACCEPT_STATE,
         state: G::table().entries[entry],
         room: isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1),
-        grammar: PhantomData,
-    };
-    loop {
-        let token: Token = stepper.source.advance();
-        let mut column = token;
-        loop {
-            let mut cell = G::table().cell(stepper.state, column);
-            // A test is settled sooner than the jump in `fold`.
-            if G::table().returning == Some(cell) {
-                stepper.state = stepper.resume();
-                cell = G::table().cell(stepper.state, token);
-            }
-            match G::fold(cell, &mut stepper) {
-                Flow::Shifted => break,
-                Flow::Stayed => column = token,
-                Flow::Peeked(later) => column = later,
-                Flow::Done(result) => return result,
-            }
-        }
-    }
-}
-
-/// What a cell did.
-pub enum Flow {
-    Shifted,
-    Stayed,
-    Peeked(Token),
-    Done(Result<(), Stop>),
-}
-
-/// Lets an expansion run a cell without naming the stepper's type.
-pub trait Step {
-    /// `like` is a cell that differs from `cell` in its states and its depth at most.
-    fn step(&mut self, like: u16, cell: u16) -> Flow;
+    })
 }
 
 /// The state of one parse.
-pub struct Stepper<'a, G, S, A> {
-    source: S,
+pub struct Driver<'a, G, S, A> {
+    input: Input<G, S>,
     actions: &'a mut A,
     returns: &'a mut SmallStack<State, 64>,
     /// The top of `returns`, kept apart so that a return need not wait for memory.
     back: State,
-    state: State,
+    pub state: State,
     /// How many more rules may open.
     room: isize,
-    grammar: PhantomData<G>,
 }
 
-impl<G: Grammar, S: Source, A: Actions<S::Payload>> Step for Stepper<'_, G, S, A> {
-    // A debug build would copy this into every arm of `fold` and simplify none of them.
+impl<G: Drive, S: Source, A: Actions<S::Payload>> Driver<'_, G, S, A> {
+    /// The next token, or `INVALID` if it is none of those that `reader` looks for.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, like: u16, cell: u16) -> Flow {
+    pub fn read(&mut self, reader: Reader) -> Token {
+        self.input.read(G::table().position(self.state), reader)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_any(&mut self) -> Token {
+        self.input.read_any(G::table().position(self.state))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn cell(&self, token: Token) -> CellId {
+        G::table().cell(self.state, token)
+    }
+
+    /// Runs a cell on the next token. `like` is a cell that differs from it in its states and its
+    /// depth at most. Gives a later token if the next cell must be found with that one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn step(
+        &mut self,
+        like: CellId,
+        cell: CellId,
+        token: Token,
+    ) -> Result<Option<Token>, Stop> {
         let cells = G::table().cells;
         let (like, cell) = (&cells[usize::from(like)], &cells[usize::from(cell)]);
         if matches!(like.then, Move::Shift) && self.room < isize::from(cell.depth) {
-            return Flow::Done(Err(Stop::too_deep(self.source.span())));
+            return Err(Stop::too_deep(self.input.source.span()));
         }
-        if A::ACTS
-            && like.action != 0
-            && let Err(stop) = self.actions.act(like.action, &mut self.source)
-        {
-            return Flow::Done(Err(stop));
+        if A::ACTS && like.action != 0 {
+            self.actions.act(like.action, &mut self.input.source)?;
         }
         if like.pushes[0] != RETURN {
-            self.call(cell.pushes[0]);
+            self.call(like.pushes[0], cell.pushes[0]);
             if like.pushes[1] != RETURN {
-                self.call(cell.pushes[1]);
+                self.call(like.pushes[1], cell.pushes[1]);
             }
         }
         self.state = if like.next == RETURN { self.resume() } else { cell.next };
         match like.then {
-            Move::Shift => Flow::Shifted,
-            Move::Stay => Flow::Stayed,
-            Move::Peek(distance) => Flow::Peeked(self.source.peek(usize::from(distance))),
-            Move::Accept => Flow::Done(Ok(())),
-            Move::Fail => Flow::Done(Err(Stop::Syntax)),
+            Move::Shift => self.input.shift(token),
+            Move::Stay | Move::Pass | Move::Accept => {}
+            Move::Peek(distance) => {
+                return self.input.peek(G::table().position(self.state), distance.into()).map(Some);
+            }
+            Move::Fail => return Err(Stop::Syntax),
         }
+        Ok(None)
     }
-}
 
-impl<G: Grammar, S: Source, A: Actions<S::Payload>> Stepper<'_, G, S, A> {
-    #[inline(always)]
-    fn call(&mut self, back: State) {
-        let counts = back & ONLY_ACTIONS == 0;
-        if A::ACTS || counts {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn call(&mut self, like: State, back: State) {
+        let has_input = like & ONLY_ACTIONS == 0;
+        if A::ACTS || has_input {
             self.returns.push(core::mem::replace(&mut self.back, back));
-            self.room -= isize::from(counts);
+        }
+        if has_input {
+            self.room -= 1;
+            self.input.enter(G::table().position(back));
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn resume(&mut self) -> State {
         let back = core::mem::replace(&mut self.back, self.returns.pop());
-        if A::ACTS && G::table().defers {
-            self.room += isize::from(back & ONLY_ACTIONS == 0);
-            back & !ONLY_ACTIONS
-        } else {
-            self.room += 1;
-            back
+        let defers = A::ACTS && G::table().defers;
+        let has_input = !defers || back & ONLY_ACTIONS == 0;
+        self.room += isize::from(has_input);
+        if has_input {
+            self.input.leave();
         }
-    }
-}
-
-/// The actions of `check`.
-pub(crate) struct NoActions;
-
-impl<Payload> Actions<Payload> for NoActions {
-    const ACTS: bool = false;
-
-    fn act<S: Source<Payload = Payload>>(&mut self, _: u16, _: &mut S) -> Result<(), Stop> {
-        Ok(())
+        if defers { back & !ONLY_ACTIONS } else { back }
     }
 }

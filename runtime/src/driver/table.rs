@@ -1,9 +1,12 @@
 //! The fused table: a cell holds every prediction, action and return up to the next match.
 
-use crate::syntax::Token;
+use crate::syntax::Position;
+use crate::token::Token;
 
 /// A row of the table.
 pub type State = u16;
+/// An index into [`Table::cells`].
+pub type CellId = u16;
 
 /// As a cell's next state: pop one. Among its pushes: none.
 pub(crate) const RETURN: State = 0x7fff;
@@ -19,8 +22,8 @@ pub struct Table {
     pub cells: &'static [Cell],
     /// Whether any cell pushes a state that only runs actions.
     pub defers: bool,
-    /// The cell that does nothing but return, if there is one.
-    pub returning: Option<u16>,
+    /// What remains of each state's rule, in the textbook tables. Only some grammars need it.
+    pub positions: &'static [Position],
 }
 
 #[derive(Debug)]
@@ -47,6 +50,8 @@ pub struct Cell {
 pub enum Move {
     Shift,
     Stay,
+    /// Stays, and is its row's only cell, so no token need be read to find it.
+    Pass,
     /// The next cell is found with the token this far ahead.
     Peek(u8),
     Accept,
@@ -55,7 +60,12 @@ pub enum Move {
 
 impl Table {
     #[inline(always)]
-    pub(crate) fn cell(&self, state: State, token: Token) -> u16 {
+    pub(crate) fn position(&self, state: State) -> Position {
+        self.positions.get(usize::from(state)).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(&self, state: State, token: Token) -> CellId {
         match self.rows {
             Rows::Dense { shift, cells } => {
                 cells[((usize::from(state) << shift) + usize::from(token)) & (cells.len() - 1)]

@@ -6,10 +6,12 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{ActionError, Error, ErrorKind};
-use crate::lexer::Lexeme;
 use crate::lexer::automaton::{Automaton, Fault};
+use crate::lexer::contextual;
+use crate::lexer::dead_ends::DeadEnds;
 use crate::printable::{Character, Printable};
-use crate::syntax::{END, INVALID, Syntax, Token};
+use crate::syntax::Syntax;
+use crate::token::{END, Flaw, INVALID, Lexeme, Token, set};
 
 /// A longer list of expected things is cut in the message, though not in `Error::expected`.
 const MOST_SHOWN: usize = 10;
@@ -36,7 +38,7 @@ impl Describer<'_> {
     pub(crate) fn unexpected(self, found: Lexeme, expected: Expected) -> Error {
         let wanted = one_of(&expected.shown);
         let (kind, span, message) = match found.token {
-            INVALID => self.invalid(found, &wanted),
+            INVALID => self.invalid(found, &wanted, &expected.tokens),
             END => (ErrorKind::UnexpectedEnd, found.span(), format!("{wanted}found end of input")),
             _ => {
                 let why = if expected.is_chained { ", which cannot be chained" } else { "" };
@@ -63,8 +65,10 @@ impl Describer<'_> {
     #[cold]
     pub(crate) fn quoted(self, lexeme: Lexeme) -> String {
         match self.text {
-            Some((text, _)) => format!("`{}`", Printable::short(&text[lexeme.span()])),
-            None => self.invented(lexeme.token),
+            Some((text, _)) if lexeme.start < lexeme.end => {
+                format!("`{}`", Printable::short(&text[lexeme.span()]))
+            }
+            _ => self.invented(lexeme.token),
         }
     }
 
@@ -86,8 +90,26 @@ impl Describer<'_> {
         }
     }
 
+    /// Why the text at `start` is no token, or in a contextual grammar, none of `expected`.
+    fn fault(self, text: &str, automaton: &Automaton, start: usize, expected: &[Token]) -> Fault {
+        let mut allowed = alloc::vec![0; self.syntax.width()];
+        expected.iter().for_each(|&token| set(&mut allowed, token, true));
+        contextual::allow_skips(automaton, &mut allowed);
+        let allowed = (!automaton.alive.is_empty() && !expected.is_empty()).then_some(&allowed[..]);
+        automaton
+            .read(text, start, allowed, &mut DeadEnds::default())
+            .0
+            .err()
+            .unwrap_or(Fault::Unknown)
+    }
+
     #[cold]
-    fn invalid(self, found: Lexeme, wanted: &str) -> (ErrorKind, Range<usize>, String) {
+    fn invalid(
+        self,
+        found: Lexeme,
+        wanted: &str,
+        expected: &[Token],
+    ) -> (ErrorKind, Range<usize>, String) {
         let start = found.start;
         let Some((text, automaton)) = self.text else {
             return (
@@ -100,7 +122,27 @@ impl Describer<'_> {
         let quote = |end: usize| Printable::short(&text[start..end]);
         let noun =
             |goal: Token| if goal == INVALID { "token" } else { without_article(self.label(goal)) };
-        match automaton.fault(text, start) {
+        if found.flaw != Flaw::None {
+            let message = match found.flaw {
+                Flaw::Tabs => {
+                    "this indentation matches no open block: one has tabs where the other has spaces"
+                }
+                _ => "this indentation matches no open block",
+            };
+            return (ErrorKind::InvalidToken, found.span(), message.into());
+        }
+        match self.fault(text, automaton, start, expected) {
+            Fault::Unknown
+                if automaton.step(0, automaton.class(character_at(start).unwrap_or_default()))
+                    != 0 =>
+            {
+                let character = Character(character_at(start).unwrap_or_default());
+                (ErrorKind::InvalidToken, found.span(), format!("{wanted}found {character}"))
+            }
+            Fault::Reserved { end } => {
+                let message = format!("{wanted}found the reserved word `{}`", quote(end));
+                (ErrorKind::InvalidToken, found.span(), message)
+            }
             Fault::Unknown => {
                 let character = Character(character_at(start).unwrap_or_default());
                 let message = format!("{wanted}found unknown character {character}");

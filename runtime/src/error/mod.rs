@@ -13,7 +13,8 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-use crate::syntax::{Token, TokenData};
+use crate::syntax::TokenData;
+use crate::token::Token;
 pub(crate) use position::Locator;
 use position::Position;
 

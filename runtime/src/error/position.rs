@@ -5,7 +5,7 @@ use core::cmp::Reverse;
 use core::fmt::{self, Display, Formatter};
 
 use super::{Error, Spot};
-use crate::lexer::Lexeme;
+use crate::lexer;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Position {
@@ -28,7 +28,7 @@ pub(crate) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, at: Lexeme::origin(text).end, position: Position { line: 1, column: 1 } }
+        Self { text, at: lexer::origin(text), position: Position { line: 1, column: 1 } }
     }
 
     /// Gives every place in `errors` its position. None may lie before those of an earlier call.

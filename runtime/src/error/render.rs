@@ -9,7 +9,7 @@ use core::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::Error;
-use crate::lexer::Lexeme;
+use crate::lexer;
 use crate::printable::{Printable, is_invisible};
 
 impl Error {
@@ -82,7 +82,7 @@ struct Excerpt {
 
 impl Excerpt {
     fn new(text: &str, offsets: &[usize]) -> Self {
-        let origin = Lexeme::origin(text).end;
+        let origin = lexer::origin(text);
         // The caller may pass another text than the one that was parsed.
         let inside = |offset: usize| {
             (origin..=offset.min(text.len()))

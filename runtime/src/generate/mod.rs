@@ -1,6 +1,7 @@
 //! Random sentences of a grammar.
 
 mod random;
+mod reading;
 mod sentence;
 mod spelling;
 
@@ -9,11 +10,12 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
+use crate::cursor::text::Lexer;
 use crate::grammar::Grammar;
-use crate::lexer::automaton::Automaton;
-use crate::parser::Parser;
-use crate::recovery::machine::Machine;
-use crate::syntax::{END, Syntax, Token};
+use crate::machine::Machine;
+use crate::parser::{Parser, parser};
+use crate::syntax::Syntax;
+use crate::token::{END, Token};
 use random::Random;
 use sentence::Deriver;
 use spelling::Speller;
@@ -40,7 +42,9 @@ const ATTEMPTS: usize = 200;
 pub struct Generator {
     syntax: &'static Syntax,
     productions: Vec<core::ops::Range<u32>>,
-    automaton: Option<&'static Automaton>,
+    lexer: Option<Lexer>,
+    /// Takes the depth limit.
+    machine: fn(usize) -> Machine,
     entry: usize,
     max_depth: usize,
     samples: Vec<Vec<String>>,
@@ -75,11 +79,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     pub fn generator(self) -> Generator {
         let syntax = G::syntax();
         // In the recursive-descent form a level of depth may take a few calls.
-        let calls_per_level = if self.depth() == self.settings().max_depth { 1 } else { 8 };
+        let calls_per_level = if self.depth() == self.machine().max_depth { 1 } else { 8 };
         Generator {
             syntax,
             productions: G::info().production_ranges().collect(),
-            automaton: G::lexer(),
+            lexer: G::lexer(),
+            machine: |depth| parser::<G, N>().max_depth(depth).machine(),
             entry: N,
             max_depth: self.depth() / calls_per_level,
             samples: vec![Vec::new(); syntax.tokens.len()],
@@ -103,7 +108,7 @@ impl Generator {
         if let Some(name) = &self.unknown {
             return Err(GenerateError::UnknownToken(name.clone()));
         }
-        let speller = Speller::new(self.syntax, self.automaton, &self.samples);
+        let speller = Speller::new(self.syntax, self.lexer, &self.samples);
         let deriver =
             Deriver::new(self.syntax, &self.productions, &|token| speller.can_spell(token));
         if !deriver.can_finish(self.entry) {
@@ -120,7 +125,9 @@ impl Generator {
             let tokens = deriver
                 .sentence(self.entry, size, &mut random)
                 .filter(|tokens| self.accepts(tokens));
-            if let Some(text) = tokens.and_then(|tokens| speller.spell(&tokens, &mut random)) {
+            if let Some(text) = tokens.and_then(|tokens| {
+                speller.spell(&tokens, (self.machine)(self.max_depth), &mut random)
+            }) {
                 return Ok(text);
             }
             if attempt >= 8 {
@@ -132,7 +139,8 @@ impl Generator {
 
     /// `#[greedy]` and the depth limit can rule out what the productions allow.
     fn accepts(&self, tokens: &[Token]) -> bool {
-        let (mut machine, start) = Machine::new(self.syntax, self.entry, self.max_depth);
+        let mut machine = (self.machine)(self.max_depth);
+        let start = machine.start();
         tokens
             .iter()
             .chain(&[END])

@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::random::Random;
-use crate::syntax::{Pick, ProductionId, RuleId, Symbol, Syntax, Token, members};
+use crate::syntax::{Pick, ProductionId, RuleId, Symbol, Syntax};
+use crate::token::Token;
 
 /// As a length: more than any sentence has.
 const ENDLESS: usize = usize::MAX;
@@ -90,7 +91,7 @@ impl<'a> Deriver<'a> {
                 }
                 Symbol::Match(token) | Symbol::Keep(token, _) => {
                     let soft: Vec<Token> =
-                        members(self.syntax.token(token).accepts.of(self.syntax.sets)).collect();
+                        self.syntax.token(token).accepts.members(self.syntax.sets).collect();
                     let plain = self.spellable[usize::from(token)] && random.below(8) != 0;
                     tokens.push(if plain { token } else { *random.pick(&soft)? });
                     emptied.clear();
@@ -141,7 +142,7 @@ impl<'a> Deriver<'a> {
                 .edges
                 .of(syntax.edges)
                 .iter()
-                .any(|edge| leads_there(edge.1) && members(edge.0.of(syntax.sets)).any(is_free))
+                .any(|edge| leads_there(edge.1) && edge.0.members(syntax.sets).any(is_free))
     }
 
     /// Pushes the symbols of a production, sharing the spare room among those that can grow.

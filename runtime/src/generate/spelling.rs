@@ -6,9 +6,12 @@ use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use super::random::Random;
-use crate::lexer::Lexeme;
-use crate::lexer::automaton::{Accept, Automaton, DeadEnds, StateId};
-use crate::syntax::{END, Syntax, Token};
+use super::reading::Reader;
+use crate::cursor::text::Lexer;
+use crate::lexer::automaton::{Accept, Automaton, StateId};
+use crate::machine::Machine;
+use crate::syntax::Syntax;
+use crate::token::{END, Token};
 
 /// How often one token is spelt anew before the whole sentence is.
 const ATTEMPTS: usize = 48;
@@ -16,7 +19,7 @@ const UNREACHABLE: usize = usize::MAX;
 
 pub(super) struct Speller<'a> {
     syntax: &'static Syntax,
-    automaton: Option<&'static Automaton>,
+    lexer: Option<Lexer>,
     samples: &'a [Vec<String>],
     /// For each state, runs of characters and where they lead.
     moves: Vec<Vec<(RangeInclusive<u32>, StateId)>>,
@@ -28,9 +31,10 @@ pub(super) struct Speller<'a> {
 impl<'a> Speller<'a> {
     pub(super) fn new(
         syntax: &'static Syntax,
-        automaton: Option<&'static Automaton>,
+        lexer: Option<Lexer>,
         samples: &'a [Vec<String>],
     ) -> Self {
+        let automaton = lexer.map(|lexer| lexer.automaton);
         let moves: Vec<_> = automaton.map_or(Vec::new(), moves);
         let distances = (0..syntax.tokens.len() as Token).map(|token| match automaton {
             Some(automaton) if syntax.token(token).literal.is_empty() => {
@@ -38,45 +42,57 @@ impl<'a> Speller<'a> {
             }
             _ => Vec::new(),
         });
-        Self { syntax, automaton, samples, distances: distances.collect(), moves }
+        Self { syntax, lexer, samples, distances: distances.collect(), moves }
     }
 
     pub(super) fn can_spell(&self, token: Token) -> bool {
         !self.samples[usize::from(token)].is_empty()
+            || self
+                .lexer
+                .is_some_and(|lexer| [lexer.layout.indent, lexer.layout.dedent].contains(&token))
             || !self.syntax.token(token).literal.is_empty()
             || self.distances[usize::from(token)]
                 .first()
                 .is_some_and(|&distance| distance != UNREACHABLE)
     }
 
-    pub(super) fn spell(&self, tokens: &[Token], random: &mut Random) -> Option<String> {
-        let Some(automaton) = self.automaton else {
+    pub(super) fn spell(
+        &self,
+        tokens: &[Token],
+        machine: Machine,
+        random: &mut Random,
+    ) -> Option<String> {
+        let Some(lexer) = self.lexer else {
             let words: Option<Vec<String>> =
                 tokens.iter().map(|&token| self.word(token, random)).collect();
             return Some(words?.join(" "));
         };
+        let layout = lexer.layout;
+        let mut reader = Reader::new(lexer, machine, tokens)?;
         let mut text = String::new();
-        let mut ends = Vec::new();
+        let (mut depth, mut is_line_start): (usize, bool) = (0, true);
         for (index, &token) in tokens.iter().enumerate() {
+            // These show only in the indentation of the next token.
+            if token == layout.indent || token == layout.dedent {
+                depth = if token == layout.indent { depth + 1 } else { depth.checked_sub(1)? };
+                continue;
+            }
             let length = text.len();
-            // A new token may run into the ones before it, so those are read again too.
-            let first = index.saturating_sub(2);
-            let from = first.checked_sub(1).map_or(0, |before| ends[before]);
             (0..ATTEMPTS).find_map(|attempt| {
                 text.truncate(length);
-                ends.truncate(index);
                 match attempt % 3 {
-                    0 if index > 0 => text.push(' '),
-                    2 if index > 0 => text += &self.walk(END, random)?,
+                    _ if is_line_start => text += &"  ".repeat(depth),
+                    0 if token != layout.newline => text.push(' '),
+                    2 => text += &self.walk(END, random)?,
                     _ => {}
                 }
-                text += &self.word(token, random)?;
-                ends.push(text.len());
-                reads_back(automaton, &text, from, &tokens[first..=index], &ends[first..])
-                    .then_some(())
+                text +=
+                    &if token == layout.newline { "\n".into() } else { self.word(token, random)? };
+                reader.ends_with(&text, index).then_some(())
             })?;
+            is_line_start = token == layout.newline;
         }
-        reads_back(automaton, &text, Lexeme::origin(&text).end, tokens, &ends).then_some(text)
+        reader.is_whole(&text).then_some(text)
     }
 
     fn word(&self, token: Token, random: &mut Random) -> Option<String> {
@@ -114,21 +130,6 @@ impl<'a> Speller<'a> {
     }
 }
 
-fn reads_back(
-    automaton: &Automaton,
-    text: &str,
-    mut at: usize,
-    tokens: &[Token],
-    ends: &[usize],
-) -> bool {
-    let mut dead_ends = DeadEnds::default();
-    tokens.iter().zip(ends).all(|(&token, &end)| {
-        let lexeme = automaton.next(text, at, &mut dead_ends);
-        at = lexeme.end;
-        lexeme.token == token && lexeme.end == end
-    })
-}
-
 fn moves(automaton: &Automaton) -> Vec<Vec<(RangeInclusive<u32>, StateId)>> {
     // Runs are also cut at the edges of printable ASCII and of the surrogates.
     let mut starts: Vec<u32> = automaton.classes.iter().map(|run| run.0).collect();
@@ -137,7 +138,7 @@ fn moves(automaton: &Automaton) -> Vec<Vec<(RangeInclusive<u32>, StateId)>> {
     starts.dedup();
     let from = |state: StateId| {
         let runs = starts.windows(2).filter_map(|pair| {
-            let next = automaton.step(state, char::from_u32(pair[0])?);
+            let next = automaton.step(state, automaton.class(char::from_u32(pair[0])?));
             (next != 0).then(|| (pair[0]..=pair[1] - 1, next))
         });
         runs.collect()
@@ -152,10 +153,13 @@ fn distances(
 ) -> Vec<usize> {
     let mut distances = vec![UNREACHABLE; moves.len()];
     for (distance, state) in distances.iter_mut().zip(automaton.states) {
-        match state.accept {
-            Accept::Token(accepted) | Accept::Word(accepted) if accepted == token => *distance = 0,
-            Accept::Skip if token == END => *distance = 0,
-            _ => {}
+        let is_token = |&(accept, _): &(Accept, _)| match accept {
+            Accept::Token(accepted) | Accept::Word(accepted) => accepted == token,
+            Accept::Skip => token == END,
+            _ => false,
+        };
+        if state.accepts.of(automaton.accepts).iter().any(is_token) {
+            *distance = 0;
         }
     }
     let mut changed = true;

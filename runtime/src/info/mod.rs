@@ -3,7 +3,8 @@
 pub(crate) mod columns;
 mod print;
 
-use crate::syntax::{RuleId, Slice, Syntax, Token, contains};
+use crate::syntax::{RuleId, Syntax};
+use crate::token::{Set, Slice, Token};
 
 /// What the macro worked out about a grammar, as `Name::INFO`. It prints the numbered productions,
 /// their sets and the LL(1) table.
@@ -23,7 +24,7 @@ use crate::syntax::{RuleId, Slice, Syntax, Token, contains};
 #[derive(Clone, Copy)]
 pub struct Info {
     syntax: &'static Syntax,
-    sets: &'static [(Token, Token)],
+    sets: &'static [u64],
     /// The rules as written, unless they are the ones that run.
     written: Option<&'static Form>,
     running: &'static Form,
@@ -46,22 +47,22 @@ pub struct Form {
 #[doc(hidden)]
 pub struct InfoRule {
     pub name: &'static str,
-    pub first: Slice,
-    pub follow: Slice,
+    pub first: Set,
+    pub follow: Set,
     pub productions: Slice,
 }
 
 #[doc(hidden)]
 pub struct InfoProduction {
     pub text: &'static str,
-    pub first: Slice,
+    pub first: Set,
     pub nullable: bool,
 }
 
 #[doc(hidden)]
 pub const fn info(
     syntax: &'static Syntax,
-    sets: &'static [(Token, Token)],
+    sets: &'static [u64],
     written: Option<&'static Form>,
     running: &'static Form,
 ) -> Info {
@@ -102,14 +103,11 @@ impl Info {
         form.rules.iter().map(move |rule| RuleInfo { info, form, rule })
     }
 
-    fn names(self, sets: [Slice; 2]) -> impl Iterator<Item = &'static str> + Clone {
-        let is_member =
-            move |&token: &Token| sets.iter().any(|set| contains(set.of(self.sets), token));
+    fn names(self, sets: [Set; 2]) -> impl Iterator<Item = &'static str> + Clone {
+        let is_member = move |&token: &Token| sets.iter().any(|set| set.contains(self.sets, token));
         self.syntax.shown_tokens().filter(is_member).map(move |token| self.syntax.token(token).name)
     }
 }
-
-const EMPTY: Slice = Slice(0, 0);
 
 impl RuleInfo {
     /// The rule's name.
@@ -124,12 +122,12 @@ impl RuleInfo {
 
     /// The tokens that the rule can start with.
     pub fn first(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
-        self.info.names([self.rule.first, EMPTY])
+        self.info.names([self.rule.first, Set::EMPTY])
     }
 
     /// The tokens that can come right after the rule.
     pub fn follow(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
-        self.info.names([self.rule.follow, EMPTY])
+        self.info.names([self.rule.follow, Set::EMPTY])
     }
 
     /// How many alternatives the rule has.
@@ -144,8 +142,8 @@ impl RuleInfo {
     ) -> impl Iterator<Item = &'static str> + Clone + use<> {
         self.info.names(match self.productions().get(alternative) {
             Some(production) if production.nullable => [production.first, self.rule.follow],
-            Some(production) => [production.first, EMPTY],
-            None => [EMPTY, EMPTY],
+            Some(production) => [production.first, Set::EMPTY],
+            None => [Set::EMPTY, Set::EMPTY],
         })
     }
 

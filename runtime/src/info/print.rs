@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
 use super::{Form, Info, RuleInfo, columns};
-use crate::syntax::{Pick, Rule, Token, contains};
+use crate::syntax::{Pick, Rule};
+use crate::token::Token;
 
 impl Display for Info {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -59,7 +60,7 @@ impl Info {
 
     fn cell(&self, info: RuleInfo, rule: &Rule, token: Token) -> String {
         let number = |production: u32| (production + 1).to_string();
-        let follows = contains(info.rule.follow.of(self.sets), token);
+        let follows = info.rule.follow.contains(self.sets, token);
         match self.syntax.pick(rule.edges, token) {
             Some(Pick::Take(production)) => number(production),
             // Later tokens choose among these.

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::Lexeme;
+use super::dead_ends::{DeadEnds, STRIDE};
 use super::keywords::Keywords;
-use crate::syntax::{END, INVALID, Slice, Token};
+use crate::token::{INVALID, Set, Slice, Token, has};
 
 /// An index into [`Automaton::states`]. State 0 is the start, and as a target it means "none".
 pub(crate) type StateId = u16;
@@ -15,11 +15,22 @@ pub(crate) type Class = u16;
 pub struct Automaton {
     /// The first character of each run of one class, in order, starting from 0.
     pub classes: &'static [(u32, Class)],
+    /// The class of each ASCII character.
+    pub ascii: &'static [Class],
     pub states: &'static [LexState],
     /// The start for the first token of the input, which `\A` can match before.
     pub first: StateId,
     /// The first class of each run with one target, in order, starting from 0 in each state.
     pub moves: &'static [(Class, StateId)],
+    /// Each with the classes that must not come next.
+    pub accepts: &'static [(Accept, Set)],
+    /// Only in a contextual grammar: the tokens that the text in each state can become.
+    pub alive: &'static [Set],
+    /// The tokens before which nothing is skipped.
+    pub no_skip: Set,
+    /// The tokens that a reader would see in a text: no stretches of free text, and no skips.
+    pub visible: Set,
+    pub sets: &'static [u64],
     pub keywords: Keywords,
     pub scan: fn(scanner: u16, matched: &str, rest: &str) -> Option<usize>,
 }
@@ -27,18 +38,20 @@ pub struct Automaton {
 #[derive(Debug)]
 pub struct LexState {
     pub moves: Slice,
-    pub accept: Accept,
+    /// The matches that end here, best first.
+    pub accepts: Slice,
     /// The only token that text in this state can become, or `INVALID`.
     pub goal: Token,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Accept {
-    No,
     Skip,
     Token(Token),
     /// A token, unless its text is a keyword.
     Word(Token),
+    /// It would be this token, but for a `reserved` declaration.
+    Reserved(Token),
     /// A scanner, and the token that it finishes if that is not skipped.
     Scan(u16, Option<Token>),
 }
@@ -52,6 +65,10 @@ pub(crate) enum Fault {
         goal: Token,
         at: usize,
     },
+    /// The word that ends at this offset is reserved.
+    Reserved {
+        end: usize,
+    },
     /// A scanner found no end for the opener that ends at this offset.
     Unterminated {
         goal: Token,
@@ -64,113 +81,104 @@ pub(crate) enum Fault {
     },
 }
 
-/// Places from which the automaton is known to reach no token. Without them, a file of unclosed
-/// comments takes quadratic time (Reps, "Maximal-munch tokenization in linear time"). Unlike the
-/// paper, this keeps one place in every `STRIDE` bytes.
-#[derive(Debug, Default)]
-pub(crate) struct DeadEnds {
-    /// For each stride of the text, the states that are hopeless at its first character.
-    places: Vec<Vec<StateId>>,
-    furthest: usize,
-}
-
-const STRIDE: usize = 32;
-
-impl DeadEnds {
-    #[inline(always)]
-    pub(crate) fn reach_past(&self, at: usize) -> bool {
-        at < self.furthest
-    }
-
-    #[cold]
-    fn add(&mut self, passed: &[(usize, StateId)], end: usize) {
-        self.furthest = self.furthest.max(end);
-        while self.places.len() <= end / STRIDE {
-            self.places.push(Vec::new());
+impl Accept {
+    /// The token that must be able to come for this to count. `INVALID` stands for skipped text.
+    fn token(self) -> Token {
+        match self {
+            Self::Token(token) | Self::Word(token) | Self::Reserved(token) => token,
+            Self::Scan(_, token) => token.unwrap_or(INVALID),
+            Self::Skip => INVALID,
         }
-        passed.iter().for_each(|&(stride, state)| self.places[stride].push(state));
     }
 }
 
 impl Automaton {
-    /// The first token at or after `at`. A run of unknown characters is one invalid token.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn next(&self, text: &str, mut at: usize, dead_ends: &mut DeadEnds) -> Lexeme {
-        while at < text.len() {
-            match self.read(text, at, dead_ends) {
-                (Ok(None), end) => at = end,
-                (Ok(Some(token)), end) => return Lexeme { token, start: at, end },
-                (Err(Fault::Unknown), _) => {
-                    let known = text[at..].find(|c| self.step(0, c) != 0);
-                    let end = known.map_or(text.len(), |length| at + length);
-                    return Lexeme { token: INVALID, start: at, end };
-                }
-                (Err(_), end) => return Lexeme { token: INVALID, start: at, end },
-            }
-        }
-        Lexeme { token: END, start: text.len(), end: text.len() }
-    }
-
-    /// Why the invalid token at `start` is one.
-    pub(crate) fn fault(&self, text: &str, start: usize) -> Fault {
-        self.read(text, start, &mut DeadEnds::default()).0.err().unwrap_or(Fault::Unknown)
-    }
-
     pub(crate) fn state(&self, state: StateId) -> &LexState {
         &self.states[usize::from(state)]
     }
 
-    #[inline(never)]
-    pub(crate) fn step(&self, state: StateId, character: char) -> StateId {
-        let run = self.classes.partition_point(|run| run.0 <= u32::from(character));
-        let class = self.classes[run - 1].1;
+    #[inline]
+    pub(crate) fn class(&self, character: char) -> Class {
+        match self.ascii.get(character as usize) {
+            Some(&class) => class,
+            None => {
+                self.classes[self.classes.partition_point(|run| run.0 <= character.into()) - 1].1
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn step(&self, state: StateId, class: Class) -> StateId {
         let moves = self.state(state).moves.of(self.moves);
         moves[moves.partition_point(|run| run.0 <= class) - 1].1
     }
 
-    /// One token or one piece of skipped text, and its end.
-    fn read(
+    /// One token or one piece of skipped text, and its end. `start` is not the end of the text.
+    /// With `allowed`, only those tokens are read, and skipped text only if it holds `INVALID`.
+    #[inline(never)]
+    pub(crate) fn read(
         &self,
         text: &str,
         start: usize,
+        allowed: Option<&[u64]>,
         dead_ends: &mut DeadEnds,
     ) -> (Result<Option<Token>, Fault>, usize) {
-        let mut state = if start == Lexeme::origin(text).end { self.first } else { 0 };
-        let mut at = start;
-        let (mut accept, mut end) = (Accept::No, start);
-        let mut passed = Vec::new();
-        for character in text[start..].chars() {
-            let next = self.step(state, character);
-            if next == 0 {
+        let mut state = if start == super::origin(text) { self.first } else { 0 };
+        let (mut at, mut longest) = (start, None);
+        let (mut passed, mut number) = (Vec::new(), None);
+        let mut classes = text[start..].chars().map(|c| (self.class(c), c.len_utf8()));
+        let mut next = classes.next();
+        while let Some((class, length)) = next {
+            let target = self.step(state, class);
+            let is_hopeless = |allowed| !self.alive[usize::from(target)].meets(self.sets, allowed);
+            if target == 0 || allowed.is_some_and(is_hopeless) {
                 break;
             }
-            let previous = at;
-            (state, at) = (next, at + character.len_utf8());
-            if self.state(state).accept != Accept::No {
-                (accept, end) = (self.state(state).accept, at);
+            (state, at, next) = (target, at + length, classes.next());
+            let accept =
+                self.state(state).accepts.of(self.accepts).iter().find(|(accept, unless)| {
+                    allowed.is_none_or(|allowed| has(allowed, accept.token()))
+                        && next.is_none_or(|(class, _)| !unless.contains(self.sets, class))
+                });
+            if let Some(&(accept, _)) = accept {
+                longest = Some((accept, at));
                 passed.clear();
-            } else if accept != Accept::No && previous / STRIDE != at / STRIDE {
-                if dead_ends.places.get(at / STRIDE).is_some_and(|states| states.contains(&state)) {
+            } else if longest.is_some() && at % STRIDE < length {
+                let set =
+                    *number.get_or_insert_with(|| allowed.map_or(0, |set| dead_ends.number(set)));
+                if dead_ends.holds(at, (state, set)) {
                     break;
                 }
-                passed.push((at / STRIDE, state));
+                passed.push((at, (state, set)));
             }
         }
         if passed.len() > 1 {
             dead_ends.add(&passed, at);
         }
-        match accept {
-            Accept::No if at == start => (Err(Fault::Unknown), start),
-            Accept::No => {
+        match longest {
+            Some((accept, end)) => self.finish(text, start, end, accept),
+            None if at == start => (Err(Fault::Unknown), self.end_of_unknown(text, start)),
+            None => {
                 let fault = Fault::Malformed { goal: self.state(state).goal, at };
                 (Err(fault), end_of_malformed(text, start, at))
             }
+        }
+    }
+
+    fn finish(
+        &self,
+        text: &str,
+        start: usize,
+        end: usize,
+        accept: Accept,
+    ) -> (Result<Option<Token>, Fault>, usize) {
+        match accept {
             Accept::Skip => (Ok(None), end),
             Accept::Token(token) => (Ok(Some(token)), end),
             Accept::Word(token) => {
                 (Ok(Some(self.keywords.find(text.as_bytes(), start, end, token))), end)
             }
+            Accept::Reserved(_) => (Err(Fault::Reserved { end }), end),
             Accept::Scan(scanner, token) => {
                 let rest = &text[end..];
                 match (self.scan)(scanner, &text[start..end], rest) {
@@ -183,6 +191,14 @@ impl Automaton {
                 }
             }
         }
+    }
+
+    /// A run of characters that start no token at all is one invalid token.
+    #[cold]
+    fn end_of_unknown(&self, text: &str, start: usize) -> usize {
+        let mut later = text[start..].char_indices().skip(1);
+        let known = later.find(|&(_, character)| self.step(0, self.class(character)) != 0);
+        known.map_or(text.len(), |(length, _)| start + length)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Keywords are looked up after an identifier has been read, which keeps the automaton small.
 
-use crate::syntax::Token;
+use core::hint::select_unpredictable;
+
+use crate::token::Token;
 
 /// A hash table with linear probing. The compiler picks a multiplier that avoids collisions where
 /// it can, and must hash as `find` does.
@@ -11,6 +13,8 @@ pub struct Keywords {
     pub slots: &'static [u16],
     pub words: &'static [Keyword],
     pub ignore_case: bool,
+    /// No words collide, and none is longer than its head.
+    pub is_simple: bool,
 }
 
 #[derive(Debug)]
@@ -40,15 +44,15 @@ impl Keywords {
         let mut slot = (hash >> 48) as usize;
         loop {
             slot &= self.slots.len() - 1;
-            let index = self.slots[slot];
-            if index == 0 {
+            let word = &self.words[usize::from(self.slots[slot])];
+            let is_alike = (word.head == head) & (word.text.len() == length);
+            if self.is_simple {
+                return select_unpredictable(is_alike, word.token, otherwise);
+            }
+            if word.text.is_empty() {
                 return otherwise;
             }
-            let word = &self.words[usize::from(index)];
-            if word.head == head
-                && word.text.len() == length
-                && (length <= 8 || self.same(word.text, &text[start..end]))
-            {
+            if is_alike && (length <= 8 || self.same(word.text, &text[start..end])) {
                 return word.token;
             }
             slot += 1;

@@ -1,110 +1,72 @@
-//! Reading tokens from text. Generated code reads the common ones, and leaves whatever is rare
-//! (errors, scanners, backing up, most text outside ASCII) to the automaton.
+//! Reading one token from text. Generated code reads the common ones, and leaves whatever is rare
+//! (errors, backing up, most text outside ASCII) to the automaton.
 
 pub(crate) mod automaton;
+pub(crate) mod contextual;
+pub(crate) mod dead_ends;
 pub(crate) mod keywords;
+pub(crate) mod layout;
 pub(crate) mod scan;
 
-use core::marker::PhantomData;
-use core::ops::Range;
+use crate::features::Featured;
+use crate::token::{END, INVALID, Lexeme, Token, UNREAD};
+use automaton::Automaton;
+use dead_ends::DeadEnds;
+use layout::Layout;
 
-use crate::driver::source::{Place, Source};
-use crate::grammar::Lex;
-use crate::syntax::{INVALID, Token};
-use automaton::DeadEnds;
+/// What generated code found at or after an offset: a token, its start and its end.
+///
+/// The token is `INVALID` if the next one is none of those that the code looks for, and `UNREAD` if
+/// the code cannot tell. Either way, only skipped text lies before the start.
+pub type Reading = (Token, usize, usize);
+/// Generated code that looks for some of the tokens.
+pub type Reader = fn(&str, usize) -> Reading;
 
-pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
-
-/// A token and where it is.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Lexeme {
-    pub(crate) token: Token,
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-}
-
-impl Lexeme {
-    pub(crate) fn span(self) -> Range<usize> {
-        self.start..self.end
+/// A grammar with its own lexer.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has `extern` tokens, so it cannot read text",
+    label = "call the method whose name ends in `_tokens`"
+)]
+pub trait Lex: Featured {
+    /// Reads any token of a grammar that is not contextual.
+    #[inline(always)]
+    fn lex(_text: &str, at: usize) -> Reading {
+        (UNREAD, at, at)
     }
 
-    /// An empty lexeme just before the first token of `text`.
-    #[inline]
-    pub(crate) fn origin(text: &str) -> Self {
-        let at = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-        Self { token: INVALID, start: at, end: at }
+    fn automaton() -> &'static Automaton;
+
+    /// Only called if the grammar has one.
+    #[inline(always)]
+    fn layout() -> Layout {
+        Layout::NONE
     }
 }
 
-/// The first token at or after `at`.
-#[inline(always)]
-pub(crate) fn next<G: Lex>(text: &str, at: usize, dead_ends: &mut DeadEnds) -> Lexeme {
-    let mut from = at;
-    if !(G::OVERSHOOTS && dead_ends.reach_past(at)) {
-        let (token, start, end) = G::lex(text.as_bytes(), at);
-        if token != INVALID {
-            return Lexeme { token, start, end };
-        }
-        from = start;
-    }
-    G::automaton().next(text, from, dead_ends)
+/// Where the first token of `text` may start.
+#[inline]
+pub(crate) fn origin(text: &str) -> usize {
+    const BYTE_ORDER_MARK: &str = "\u{feff}";
+    if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
 }
 
-/// One shared copy of the lexer for everything but the driver's loop.
+/// The first token at or after `at`, by the longest match among all tokens.
 #[inline(never)]
-pub(crate) fn next_outlined<G: Lex>(text: &str, at: usize, dead_ends: &mut DeadEnds) -> Lexeme {
-    next::<G>(text, at, dead_ends)
-}
-
-/// Text as a source of tokens. It borrows the dead ends so that the rest can live in registers.
-pub(crate) struct Text<'input, 'a, G> {
-    text: &'input str,
-    before: usize,
-    start: usize,
-    end: usize,
-    dead_ends: &'a mut DeadEnds,
-    grammar: PhantomData<G>,
-}
-
-impl<'input, 'a, G> Text<'input, 'a, G> {
-    #[inline]
-    pub(crate) fn new(text: &'input str, dead_ends: &'a mut DeadEnds) -> Self {
-        let at = Lexeme::origin(text).end;
-        Self { text, before: at, start: at, end: at, dead_ends, grammar: PhantomData }
-    }
-}
-
-impl<'input, G: Lex> Source for Text<'input, '_, G> {
-    type Payload = &'input str;
-
-    #[inline(always)]
-    fn advance(&mut self) -> Token {
-        let lexeme = next::<G>(self.text, self.end, self.dead_ends);
-        (self.before, self.start, self.end) = (self.end, lexeme.start, lexeme.end);
-        lexeme.token
-    }
-
-    #[inline(always)]
-    fn peek(&mut self, distance: usize) -> Token {
-        let mut lexeme = Lexeme { token: INVALID, start: self.start, end: self.end };
-        for _ in 0..distance {
-            lexeme = next_outlined::<G>(self.text, lexeme.end, self.dead_ends);
+pub(crate) fn next<L: Lex>(text: &str, mut at: usize, dead_ends: &mut DeadEnds) -> Lexeme {
+    loop {
+        if !(L::features().overshoots && dead_ends.reach_past(at)) {
+            let (token, start, end) = L::lex(text, at);
+            if token != UNREAD && token != INVALID {
+                return Lexeme::new(token, start, end);
+            }
+            at = start;
         }
-        lexeme.token
-    }
-
-    #[inline(always)]
-    fn take(&mut self) -> &'input str {
-        &self.text[self.start..self.end]
-    }
-
-    #[inline(always)]
-    fn place(&self) -> Place {
-        Place { before: self.before, start: self.start }
-    }
-
-    #[inline(always)]
-    fn span(&self) -> Range<usize> {
-        self.start..self.end
+        if at == text.len() {
+            return Lexeme::new(END, at, at);
+        }
+        match L::automaton().read(text, at, None, dead_ends) {
+            (Ok(None), end) => at = end,
+            (found, end) => return Lexeme::new(found.ok().flatten().unwrap_or(INVALID), at, end),
+        }
     }
 }

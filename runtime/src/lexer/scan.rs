@@ -23,19 +23,47 @@ pub fn skip_table(text: &[u8], mut at: usize, class: &[u8; 256]) -> usize {
     at
 }
 
-/// The offset after one space at `at`, if there is one, and the byte there.
+/// The byte at `at`, or 255, which UTF-8 never has, at the end.
 #[inline(always)]
-pub fn after_space(text: &[u8], at: usize) -> (usize, Option<u8>) {
+pub fn byte_at(text: &[u8], at: usize) -> u8 {
+    if at < text.len() { text[at] } else { u8::MAX }
+}
+
+/// The offset after one space at `at`, if there is one, and the byte there. It takes no jump, for
+/// languages in which the processor cannot guess whether a space comes.
+#[inline(always)]
+pub fn after_space(text: &[u8], at: usize) -> (usize, u8) {
     match text.get(at..at.wrapping_add(2)) {
         Some(&[first, second]) => {
             let is_space = first == b' ';
-            (
-                at + usize::from(is_space),
-                Some(core::hint::select_unpredictable(is_space, second, first)),
-            )
+            (at + usize::from(is_space), core::hint::select_unpredictable(is_space, second, first))
         }
-        _ => (at, text.get(at).copied()),
+        _ => (at, byte_at(text, at)),
     }
+}
+
+/// Whether `text` goes on with `bytes` at `at`.
+#[inline(always)]
+pub fn goes_on<const N: usize>(text: &[u8], at: usize, bytes: &[u8; N]) -> bool {
+    text.get(at..).and_then(<[u8]>::first_chunk) == Some(bytes)
+}
+
+/// False if the character at `at` is sure not to be a letter, a digit or `_`.
+#[inline(always)]
+pub fn may_be_word(text: &[u8], at: usize) -> bool {
+    matches!(text.get(at), Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | 128..))
+}
+
+/// Where a scanner ends the token that starts with `text[start..at]`, unless it fails.
+#[inline]
+pub fn scanned(
+    text: &str,
+    start: usize,
+    at: usize,
+    scan: impl Fn(&str, &str) -> Option<usize>,
+) -> Option<usize> {
+    let (matched, rest) = text.get(start..at).zip(text.get(at..))?;
+    scan(matched, rest).filter(|&length| rest.is_char_boundary(length)).map(|length| at + length)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -7,24 +7,23 @@ use alloc::vec::Vec;
 use crate::derivation::{Edit, EditKind};
 use crate::error::Error;
 use crate::error::message::{Describer, counted, without_article};
-use crate::lexer::Lexeme;
-use crate::syntax::INVALID;
+use crate::token::{INVALID, Lexeme};
 
 /// More edits than this are counted instead of listed.
 const MOST_LISTED: usize = 6;
 
-/// Says in `error`, which was found at lexeme `at`, what `edits` assumed.
+/// Says in `error`, which is about the lexeme `found` at index `at`, what `edits` assumed.
 pub(super) fn explain(
     describer: Describer<'_>,
     lexemes: &[Lexeme],
-    at: usize,
+    (at, found): (usize, Lexeme),
     edits: &[Edit],
     error: &mut Error,
 ) {
     let edits: Vec<&Edit> =
         edits.iter().filter(|edit| !matches!(edit.kind, EditKind::Error(_))).collect();
     // Whatever stands in for text that is no token, the reader has nothing to learn from it.
-    if edits.is_empty() || (lexemes[at].token == INVALID && edits[0].lexeme == at) {
+    if edits.is_empty() || (found.token == INVALID && edits[0].lexeme == at) {
         return;
     }
     let mut parts: Vec<String> = Vec::new();

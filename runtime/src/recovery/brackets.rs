@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use crate::error::Error;
-use crate::lexer::Lexeme;
-use crate::syntax::{Bracket, END, Syntax, Token};
+use crate::syntax::{Bracket, Syntax};
+use crate::token::{END, Lexeme, Token};
 
 /// The brackets that are open, innermost last, each with the token that closes it.
 #[derive(Default)]

@@ -3,32 +3,27 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::machine::{Config, Machine, Refusal};
 use crate::error::message::Expected;
-use crate::syntax::{END, Pick, RuleId, Symbol, Syntax, Token, members};
+use crate::machine::race::Refusal;
+use crate::machine::{Config, Machine};
+use crate::syntax::{Pick, RuleId, Symbol, Syntax};
+use crate::token::{END, Token, has};
 
 /// The tokens that the machine would accept, in the order in which tokens are shown.
 pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
     let syntax = machine.syntax;
-    // FIRST sets are exact unless a choice is pending or an operator is refused. Then only the
-    // machine itself can tell.
-    let mut doubtful = !config.is_settled();
-    let mut possible = vec![doubtful; syntax.tokens.len()];
-    for symbol in frontier(machine, config) {
-        if let Symbol::Call(rule) = symbol {
-            doubtful |= refuses(syntax, rule);
-        }
-        each_first(syntax, symbol, &mut |token| possible[usize::from(token)] = true);
-    }
-    let mut accepted = Vec::new();
-    for token in syntax.shown_tokens().filter(|&token| possible[usize::from(token)]) {
+    let bits = machine.expected(config);
+    let mut tokens: Vec<Token> = syntax.shown_tokens().filter(|&token| has(bits, token)).collect();
+    // A table that looks ahead may rule out what a rival could take.
+    if !config.is_settled() {
         let checkpoint = machine.checkpoint();
-        if !doubtful || machine.feed(config, token).err() != Some(Refusal::Mismatch) {
-            accepted.push(token);
-        }
-        machine.restore(checkpoint);
+        tokens.retain(|&token| {
+            let fed = machine.feed(config, token);
+            machine.restore(checkpoint);
+            fed.err() != Some(Refusal::Mismatch)
+        });
     }
-    accepted
+    tokens
 }
 
 /// The expected tokens, and again with labels standing for the tokens that they cover.
@@ -65,7 +60,7 @@ pub(crate) fn describe(machine: &mut Machine, config: Config, found: Token) -> E
     }
     // A soft keyword goes without saying where any name will do.
     for &token in &tokens {
-        for soft in members(syntax.token(token).accepts.of(syntax.sets)) {
+        for soft in syntax.token(token).accepts.members(syntax.sets) {
             covered[usize::from(soft)] |= soft != token;
         }
     }
@@ -102,7 +97,7 @@ fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
         return labelled;
     }
     let checkpoint = machine.checkpoint();
-    let settled = machine.settle(config).map_or(config, Config::from);
+    let settled = machine.settle(config).into();
     let mut todo = frontier(machine, settled);
     machine.restore(checkpoint);
     let mut seen = vec![false; syntax.rules.len()];
@@ -133,20 +128,14 @@ fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
 fn each_first(syntax: &Syntax, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
     match symbol {
         Symbol::Match(token) | Symbol::Keep(token, _) => {
-            members(syntax.token(token).accepts.of(syntax.sets)).for_each(visit);
+            syntax.token(token).accepts.members(syntax.sets).for_each(visit);
         }
         Symbol::Call(rule) => {
-            for edge in syntax.rule(rule).edges.of(syntax.edges) {
-                members(edge.0.of(syntax.sets)).for_each(&mut *visit);
-            }
+            syntax.rule(rule).first.members(syntax.sets).for_each(visit);
         }
         Symbol::Accept => visit(END),
         Symbol::Reduce(..) | Symbol::Return => {}
     }
-}
-
-fn refuses(syntax: &Syntax, rule: RuleId) -> bool {
-    syntax.rule(rule).edges.of(syntax.edges).iter().any(|edge| !matches!(edge.1, Pick::Take(_)))
 }
 
 fn is_nullable(syntax: &Syntax, symbol: Symbol) -> bool {

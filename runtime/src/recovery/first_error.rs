@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 
 use super::brackets::Brackets;
 use super::expected;
-use super::machine::{Config, Machine, Refusal};
+use crate::cursor::Cursor;
 use crate::error::Error;
 use crate::error::message::{self, Describer};
-use crate::lexer::Lexeme;
-use crate::syntax::END;
+use crate::machine::race::Refusal;
+use crate::machine::{Config, Machine};
+use crate::token::{END, Lexeme};
 
 /// Feeds every token before the end of input, in memory that grows only with their nesting.
 pub(crate) struct Prefix<'a> {
@@ -20,31 +21,35 @@ pub(crate) struct Prefix<'a> {
 }
 
 impl<'a> Prefix<'a> {
+    /// If the input `is_cut`, more may follow, so its end closes no line and no block.
     pub(crate) fn read(
         describer: Describer<'a>,
-        entry: usize,
-        max_depth: usize,
-        next: &mut dyn FnMut() -> Lexeme,
+        machine: Machine,
+        cursor: &mut dyn Cursor,
+        is_cut: bool,
     ) -> Result<Self, Error> {
-        let (machine, config) = Machine::new(describer.syntax, entry, max_depth);
-        let mut prefix =
-            Self { describer, machine, config, brackets: Brackets::default(), end: next() };
-        while prefix.end.token != END {
-            prefix.config = match prefix.machine.feed(prefix.config, prefix.end.token) {
-                Ok(config) => config,
+        let (config, brackets) = (machine.start(), Brackets::default());
+        let mut prefix = Self { describer, machine, config, brackets, end: Lexeme::default() };
+        loop {
+            let next = prefix.machine.look(prefix.config, cursor);
+            prefix.end = next;
+            if next.token == END
+                || (is_cut
+                    && next.start == next.end
+                    && describer.text.is_some_and(|(text, _)| next.start == text.len()))
+            {
+                return Ok(prefix);
+            }
+            match prefix.machine.recognise(&mut prefix.config, next.token) {
+                Ok(()) => prefix.brackets.see(describer.syntax, next),
                 Err(Refusal::Mismatch) => return Err(prefix.unexpected()),
                 Err(Refusal::TooDeep(_)) => {
-                    return Err(message::too_deep(prefix.end.span(), max_depth));
+                    return Err(message::too_deep(next.span(), prefix.machine.max_depth));
                 }
-            };
-            prefix.brackets.see(describer.syntax, prefix.end);
-            prefix.machine.choices.clear();
-            if prefix.machine.is_crowded() {
-                prefix.machine.compact(&mut [&mut prefix.config.top]);
             }
-            prefix.end = next();
+            cursor.pass();
+            cursor.count(next.token);
         }
-        Ok(prefix)
     }
 
     /// The error for the token at which reading stopped.

@@ -5,7 +5,6 @@ mod assumption;
 mod brackets;
 mod expected;
 pub(crate) mod first_error;
-pub(crate) mod machine;
 mod repair;
 mod resync;
 mod spelling;
@@ -13,13 +12,15 @@ mod spelling;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use crate::cursor::{Bookmark, Cursor};
 use crate::derivation::{Derivation, Edit, EditKind};
 use crate::error::Error;
 use crate::error::message::{self, Describer};
-use crate::lexer::Lexeme;
-use crate::syntax::{END, Extras, INVALID, Token};
+use crate::machine::race::Refusal;
+use crate::machine::{Config, Machine};
+use crate::syntax::Extras;
+use crate::token::{END, INVALID, Lexeme, Token};
 use brackets::Brackets;
-use machine::{Config, Machine, Refusal};
 use repair::{Change, Search, Start};
 
 /// How a parser goes on after a syntax error.
@@ -37,7 +38,6 @@ pub enum Recovery {
 /// What a user can set on a parser.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
-    pub(crate) max_depth: usize,
     pub(crate) max_errors: usize,
     pub(crate) recovery: Recovery,
 }
@@ -53,23 +53,25 @@ const LEAST_STEPS: usize = 1_000;
 /// An error this few tokens after a resynchronisation is a part of the same error.
 const QUIET_TOKENS: usize = 2;
 
-/// Parses `lexemes`, which end with the end of input.
+/// Parses all that the cursor has.
 pub(crate) fn derive(
     describer: Describer<'_>,
     extras: &'static Extras,
-    entry: usize,
+    machine: Machine,
     settings: Settings,
-    lexemes: Vec<Lexeme>,
+    cursor: &mut dyn Cursor,
 ) -> (Derivation, Vec<Error>) {
-    let (machine, config) = Machine::new(describer.syntax, entry, settings.max_depth);
+    let start = cursor.save();
     let mut run = Run {
         describer,
         extras,
         settings,
+        config: machine.start(),
         machine,
-        config,
-        lexemes: &lexemes,
-        next: 0,
+        cursor,
+        unread: start,
+        found: Lexeme::default(),
+        lexemes: Vec::new(),
         history: VecDeque::new(),
         edits: Vec::new(),
         errors: Vec::new(),
@@ -79,13 +81,15 @@ pub(crate) fn derive(
         paid_until: 0,
         quiet_until: 0,
     };
+    run.look();
     run.all();
-    let Run { machine, edits, errors, .. } = run;
-    let origin = describer.text.map_or(0, |(text, _)| Lexeme::origin(text).end);
+    let Run { machine, mut lexemes, found, edits, errors, .. } = run;
+    lexemes.push(found);
     let derivation = Derivation {
         syntax: describer.syntax,
-        entry,
-        origin,
+        entry: machine.entry,
+        origin: start.before,
+        indent: extras.indent,
         lexemes,
         choices: machine.choices,
         edits,
@@ -99,8 +103,12 @@ struct Run<'a> {
     settings: Settings,
     machine: Machine,
     config: Config,
-    lexemes: &'a [Lexeme],
-    next: usize,
+    cursor: &'a mut dyn Cursor,
+    /// The cursor before it looked at `found`. After an edit, the text may read differently.
+    unread: Bookmark,
+    found: Lexeme,
+    /// Those before `found`, whether matched or skipped.
+    lexemes: Vec<Lexeme>,
     /// Where the parse stood before each of the last tokens, with the length of its derivation.
     history: VecDeque<(Start, usize)>,
     edits: Vec<Edit>,
@@ -118,21 +126,24 @@ impl Run<'_> {
             if self.history.len() > BACK_UP {
                 self.history.pop_back();
             }
-            let start = Start { config: self.config, lexeme: self.next };
+            let start = Start { config: self.config, unread: self.unread, lexeme: self.next() };
             self.history.push_front((start, self.machine.choices.len()));
             match self.machine.feed(self.config, self.token()) {
                 Ok(_) if self.token() == END => return,
-                Ok(config) => (self.config, self.next) = (config, self.next + 1),
+                Ok(config) => self.accept(config),
                 Err(Refusal::TooDeep(back)) => {
-                    let (start, _) = self.history[back.min(self.history.len() - 1)];
-                    let span = self.lexemes[start.lexeme].span();
-                    self.report(message::too_deep(span, self.settings.max_depth));
+                    let at_fault = self.lexemes.get(self.next().saturating_sub(back));
+                    let span = at_fault.unwrap_or(&self.found).span();
+                    self.report(message::too_deep(span, self.machine.max_depth));
                     return self.abandon();
                 }
                 Err(Refusal::Mismatch) if self.is_full() => return self.abandon(),
                 Err(Refusal::Mismatch) => self.recover(),
             }
-            if self.machine.is_crowded() {
+            if self.machine.is_crowded(self.config) {
+                let settled =
+                    self.history.iter().take_while(|(start, _)| start.config.is_settled());
+                self.history.truncate(settled.count());
                 let earlier = self.history.iter_mut().map(|(start, _)| &mut start.config.top);
                 let mut roots: Vec<_> = earlier.chain([&mut self.config.top]).collect();
                 self.machine.compact(&mut roots);
@@ -141,11 +152,10 @@ impl Run<'_> {
     }
 
     fn recover(&mut self) {
-        let found = self.lexemes[self.next];
+        let (found, at) = (self.found, self.next());
         let (error, first_edit) = (self.errors.len(), self.edits.len());
-        let at = self.next;
         self.see_brackets();
-        let reported = self.next >= self.quiet_until || found.token == INVALID;
+        let reported = at >= self.quiet_until || found.token == INVALID;
         if reported {
             let expected = expected::describe(&mut self.machine, self.config, found.token);
             let mut error = self.describer.unexpected(found, expected);
@@ -163,57 +173,82 @@ impl Run<'_> {
             (Some(changes), _) => self.apply(&changes),
             (None, Recovery::Repair) => {
                 self.resynchronise(at);
-                self.quiet_until = self.next + QUIET_TOKENS;
+                self.quiet_until = self.next() + QUIET_TOKENS;
             }
             (None, Recovery::Panic) => self.panic(error),
         }
         if reported {
-            let edits = &self.edits[first_edit..];
-            assumption::explain(self.describer, self.lexemes, at, edits, &mut self.errors[error]);
+            self.lexemes.push(self.found);
+            let (edits, error) = (&self.edits[first_edit..], &mut self.errors[error]);
+            assumption::explain(self.describer, &self.lexemes, (at, found), edits, error);
+            self.lexemes.pop();
         }
         self.history.clear();
     }
 
     fn search(&mut self) -> Option<Vec<Change>> {
-        let earned = self.next.saturating_sub(self.paid_until) * STEPS_PER_TOKEN;
-        (self.steps, self.paid_until) = (PURSE.min(self.steps + earned), self.next);
+        let earned = self.next().saturating_sub(self.paid_until) * STEPS_PER_TOKEN;
+        (self.steps, self.paid_until) = (PURSE.min(self.steps + earned), self.next());
         if self.steps < LEAST_STEPS {
             return None;
         }
         let starts: Vec<Start> = self.history.iter().map(|(start, _)| *start).collect();
-        Search::new(&mut self.machine, self.lexemes, self.next, &mut self.steps)
-            .run(&starts, self.describer.text.map(|(text, _)| text))
+        let (here, text) = (self.cursor.save(), self.describer.text.map(|(text, _)| text));
+        let search =
+            Search::new(&mut self.machine, self.cursor, self.lexemes.len(), &mut self.steps);
+        let repair = search.run(&starts, text);
+        self.cursor.restore(here);
+        repair
     }
 
     fn back_up(&mut self, lexeme: usize) {
-        let (start, choices) = self.history[self.next - lexeme];
+        let (start, choices) = self.history[self.next() - lexeme];
         self.machine.choices.truncate(choices);
-        (self.config, self.next) = (start.config, lexeme);
+        self.lexemes.truncate(lexeme);
+        self.config = start.config;
+        self.cursor.restore(start.unread);
+        self.look();
     }
 
-    /// Makes changes that the search has already run through the machine.
+    /// Makes changes that adjoin, and that the search has already run through the machine.
     fn apply(&mut self, changes: &[Change]) {
         for change in changes {
-            while self.next < change.lexeme {
-                self.feed_again(self.token());
-                self.next += 1;
-            }
             if change.delete {
                 self.skip();
             }
             if let Some(token) = change.insert {
+                self.cursor.restore(self.unread);
                 self.invent(token);
-                self.feed_again(token);
+                self.config = self.machine.feed(self.config, token).unwrap_or(self.config);
+                self.look();
             }
         }
     }
 
-    fn feed_again(&mut self, token: Token) {
-        self.config = self.machine.feed(self.config, token).unwrap_or(self.config);
+    fn look(&mut self) {
+        self.unread = self.cursor.save();
+        self.found = self.machine.look(self.config, self.cursor);
     }
 
     fn token(&self) -> Token {
-        self.lexemes[self.next].token
+        self.found.token
+    }
+
+    /// The index that `found` will have among the lexemes.
+    fn next(&self) -> usize {
+        self.lexemes.len()
+    }
+
+    fn accept(&mut self, config: Config) {
+        self.config = config;
+        self.cursor.count(self.found.token);
+        self.pass();
+    }
+
+    fn pass(&mut self) {
+        self.lexemes.push(self.found);
+        self.cursor.pass();
+        self.look();
     }
 
     fn is_full(&self) -> bool {
@@ -228,25 +263,26 @@ impl Run<'_> {
     }
 
     fn edit(&mut self, kind: EditKind) {
-        self.edits.push(Edit { lexeme: self.next, choices: self.machine.choices.len(), kind });
+        self.edits.push(Edit { lexeme: self.next(), choices: self.machine.choices.len(), kind });
     }
 
     fn skip(&mut self) {
         self.see_brackets();
         self.edit(EditKind::Skip);
-        self.next += 1;
-        self.brackets_seen = self.brackets_seen.max(self.next);
+        self.pass();
+        self.brackets_seen = self.brackets_seen.max(self.next());
     }
 
     fn invent(&mut self, token: Token) {
         self.see_brackets();
-        self.brackets.see(self.describer.syntax, Lexeme { token, start: 0, end: 0 });
+        self.brackets.see(self.describer.syntax, Lexeme::new(token, 0, 0));
+        self.cursor.count(token);
         self.edit(EditKind::Invent(token));
     }
 
     /// Brackets are only brought up to date at errors, so valid input does not pay for them.
     fn see_brackets(&mut self) {
-        while self.brackets_seen < self.next {
+        while self.brackets_seen < self.next() {
             self.brackets.see(self.describer.syntax, self.lexemes[self.brackets_seen]);
             self.brackets_seen += 1;
         }

@@ -10,15 +10,20 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::expected;
-use super::machine::{Config, Machine};
 use super::spelling::is_slip;
-use crate::lexer::Lexeme;
-use crate::syntax::{Bracket, END, INVALID, Token};
+use crate::cursor::{Bookmark, Cursor};
+use crate::machine::{Config, Machine};
+use crate::syntax::Bracket;
+use crate::token::{END, INVALID, Lexeme, Token};
 
 /// A repair must let this many tokens through.
 const MUST_MATCH: usize = 3;
 /// A repair that lets this many tokens through is as good as any.
 const HORIZON: usize = 20_000;
+/// Reading this many bytes again costs a step.
+const BYTES_PER_STEP: usize = 64;
+/// So do this many steps of rivals that run side by side.
+const WORK_PER_STEP: usize = 16;
 const MAX_CHANGES: usize = 3;
 /// Repairs of several changes are many and seldom needed, so they get a smaller budget.
 const LONG_REPAIR_STEPS: usize = 20_000;
@@ -31,12 +36,17 @@ pub(crate) struct Change {
     pub(crate) delete: bool,
 }
 
-/// A configuration, and the next lexeme to feed it.
+/// A configuration, and the cursor before the next lexeme, which has this index.
 #[derive(Clone, Copy)]
 pub(crate) struct Start {
     pub(crate) config: Config,
+    pub(crate) unread: Bookmark,
     pub(crate) lexeme: usize,
 }
+
+/// How far a parse gets: in the input, and then in lexemes, of which some may be empty.
+type Reach = (usize, usize);
+const ALL_THE_WAY: Reach = (usize::MAX, 0);
 
 struct Candidate {
     at: Start,
@@ -45,28 +55,29 @@ struct Candidate {
 
 pub(crate) struct Search<'a> {
     machine: &'a mut Machine,
-    lexemes: &'a [Lexeme],
+    cursor: &'a mut dyn Cursor,
     /// Where the error was found.
     error: usize,
     steps: &'a mut usize,
     /// Where earlier candidates have been. One that joins another's path can do no better.
     visited: BTreeSet<(usize, u64)>,
-    best: Option<(usize, Vec<Change>)>,
+    best: Option<(Reach, Vec<Change>)>,
 }
 
 impl<'a> Search<'a> {
     pub(crate) fn new(
         machine: &'a mut Machine,
-        lexemes: &'a [Lexeme],
+        cursor: &'a mut dyn Cursor,
         error: usize,
         steps: &'a mut usize,
     ) -> Self {
-        Self { machine, lexemes, error, steps, visited: BTreeSet::new(), best: None }
+        Self { machine, cursor, error, steps, visited: BTreeSet::new(), best: None }
     }
 
     /// The best repair. `starts` begins at the error and goes back a token at a time.
     pub(crate) fn run(mut self, starts: &[Start], text: Option<&str>) -> Option<Vec<Change>> {
         let checkpoint = self.machine.checkpoint();
+        self.machine.take_work();
         let unchanged = |&at: &Start| Candidate { at, changes: Vec::new() };
         if let Some(text) = text {
             starts.iter().for_each(|start| self.respell(&unchanged(start), text));
@@ -83,9 +94,12 @@ impl<'a> Search<'a> {
                 break;
             }
             for mut candidate in core::mem::take(&mut failed) {
+                if *self.steps == 0 {
+                    break;
+                }
                 for _ in 0..MUST_MATCH {
                     self.extend(&candidate, &mut failed);
-                    let Some(next) = self.shift(candidate.at) else { break };
+                    let Ok(next) = self.shift(candidate.at) else { break };
                     candidate.at = next;
                 }
             }
@@ -103,7 +117,7 @@ impl<'a> Search<'a> {
     /// Tries the keywords that a name looks like. They go first, so that they win every tie.
     fn respell(&mut self, from: &Candidate, text: &str) {
         let (syntax, lexeme) = (self.machine.syntax, from.at.lexeme);
-        let found = self.lexemes[lexeme];
+        let found = self.look(from.at);
         if !syntax.token(found.token).literal.is_empty() {
             return;
         }
@@ -121,7 +135,7 @@ impl<'a> Search<'a> {
         }
         let syntax = self.machine.syntax;
         let lexeme = from.at.lexeme;
-        let found = self.lexemes[lexeme].token;
+        let found = self.look(from.at).token;
         let mut tokens = expected::tokens(self.machine, from.at.config);
         tokens.retain(|&token| token != END && token != found);
         // A made-up name or number costs the value of a rule. A made-up `nil` would pass for what the
@@ -163,18 +177,12 @@ impl<'a> Search<'a> {
 
     fn attempt(&mut self, from: &Candidate, changes: Vec<Change>, failed: &mut Vec<Candidate>) {
         for change in changes {
-            if self.is_unbeatable() {
+            if *self.steps == 0 || self.is_unbeatable() {
                 return;
             }
-            let config = match change.insert {
-                Some(token) => self.feed(from.at.config, token),
-                None => Some(from.at.config),
-            };
-            let Some(config) = config else { continue };
-            let at = Start { config, lexeme: change.lexeme + usize::from(change.delete) };
-            if !self.visited.insert((at.lexeme, config.fingerprint())) {
+            let Some(at) = self.change(from.at, change).filter(|&at| self.visit(at)) else {
                 continue;
-            }
+            };
             let changes = || from.changes.iter().copied().chain([change]).collect();
             match self.race(at) {
                 Some(reach) if self.best.as_ref().is_none_or(|best| reach > best.0) => {
@@ -186,44 +194,76 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn change(&mut self, mut at: Start, change: Change) -> Option<Start> {
+        self.cursor.restore(at.unread);
+        if change.delete {
+            self.look(at);
+            self.cursor.pass();
+            at.lexeme += 1;
+        }
+        if let Some(token) = change.insert {
+            at.config = self.feed(at.config, token)?;
+        }
+        Some(Start { unread: self.cursor.save(), ..at })
+    }
+
+    /// False if another candidate has been here.
+    fn visit(&mut self, at: Start) -> bool {
+        let Bookmark { before, lines, .. } = at.unread;
+        self.visited.insert((before, self.machine.fingerprint(at.config) ^ lines.fingerprint()))
+    }
+
     /// How far the parse gets from `start`, if that is far enough to count as a repair.
-    fn race(&mut self, start: Start) -> Option<usize> {
+    fn race(&mut self, start: Start) -> Option<Reach> {
         let checkpoint = self.machine.checkpoint();
         let enough = start.lexeme.max(self.error) + MUST_MATCH;
         let mut at = start;
-        while at.lexeme < self.finish() {
-            let Some(next) = self.shift(at) else { break };
-            at = next;
-            let joins =
-                |visited: &mut BTreeSet<_>| !visited.insert((at.lexeme, at.config.fingerprint()));
-            if at.lexeme >= enough
-                && (at.lexeme - self.error).is_power_of_two()
-                && joins(&mut self.visited)
-            {
-                break;
+        let reach = loop {
+            let here = (at.unread.before, at.lexeme);
+            match self.shift(at) {
+                Ok(next) if next.lexeme < self.error + HORIZON => at = next,
+                Ok(_) | Err(None) => break Some(ALL_THE_WAY),
+                Err(Some(token)) => {
+                    let at_next_error = at.lexeme > self.error && token == INVALID;
+                    break (at.lexeme >= enough || at_next_error).then_some(here);
+                }
             }
-        }
+            if at.lexeme >= enough && (at.lexeme - self.error).is_power_of_two() && !self.visit(at)
+            {
+                break Some((at.unread.before, at.lexeme));
+            }
+        };
         self.machine.restore(checkpoint);
-        let at_next_error = at.lexeme > self.error
-            && self.lexemes.get(at.lexeme).is_none_or(|l| l.token == INVALID);
-        (at.lexeme >= enough || at_next_error).then_some(at.lexeme)
-    }
-
-    fn finish(&self) -> usize {
-        self.lexemes.len().min(self.error + HORIZON)
+        reach
     }
 
     fn is_unbeatable(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.0 >= self.finish())
+        self.best.as_ref().is_some_and(|best| best.0 == ALL_THE_WAY)
     }
 
-    fn shift(&mut self, at: Start) -> Option<Start> {
-        let config = self.feed(at.config, self.lexemes.get(at.lexeme)?.token)?;
-        Some(Start { config, lexeme: at.lexeme + 1 })
+    /// Feeds the next token. Fails with that token if it is refused, and with None at the end.
+    fn shift(&mut self, at: Start) -> Result<Start, Option<Token>> {
+        let token = self.look(at).token;
+        let config = self.feed(at.config, token).ok_or(Some(token))?;
+        if token == END {
+            return Err(None);
+        }
+        self.cursor.pass();
+        Ok(Start { config, unread: self.cursor.save(), lexeme: at.lexeme + 1 })
+    }
+
+    fn look(&mut self, at: Start) -> Lexeme {
+        self.cursor.restore(at.unread);
+        let lexeme = self.machine.look(at.config, self.cursor);
+        let bytes = self.cursor.save().next.end.saturating_sub(at.unread.next.start);
+        *self.steps = self.steps.saturating_sub(bytes / BYTES_PER_STEP);
+        lexeme
     }
 
     fn feed(&mut self, config: Config, token: Token) -> Option<Config> {
         *self.steps = self.steps.checked_sub(1)?;
-        self.machine.feed(config, token).ok()
+        let fed = self.machine.feed(config, token).ok();
+        *self.steps = self.steps.saturating_sub(self.machine.take_work() / WORK_PER_STEP);
+        fed.inspect(|_| self.cursor.count(token))
     }
 }

@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 
 use super::Run;
-use super::machine::Point;
 use crate::derivation::EditKind;
 use crate::error::message::Expected;
-use crate::syntax::{END, INVALID, Pick, Symbol, Token};
+use crate::machine::frames::Point;
+use crate::syntax::{Pick, Symbol};
+use crate::token::{END, INVALID, Token};
 
 /// How many symbols of the stack are asked whether they can use a token. Without a bound, bad input
 /// inside deep nesting would take quadratic time.
@@ -35,7 +36,7 @@ impl Run<'_> {
     /// The method of Aho, Lam, Sethi and Ullman, section 4.4.5. It ends when a token matches.
     pub(super) fn panic(&mut self, error: usize) {
         let syntax = self.describer.syntax;
-        let at = self.next;
+        let at = self.next();
         let mut unmarked = Some(error);
         self.settle();
         loop {
@@ -85,8 +86,7 @@ impl Run<'_> {
     }
 
     fn settle(&mut self) {
-        // Every token that waits was checked when it was fed.
-        self.config = self.machine.settle(self.config).map_or(self.config, Into::into);
+        self.config = self.machine.settle(self.config).into();
     }
 
     /// How many symbols must be given up before `token` fits.
@@ -128,8 +128,8 @@ impl Run<'_> {
 
     /// Text that is no token is an error of its own, even among skipped tokens.
     fn skip_reporting(&mut self, reported: usize) {
-        if self.token() == INVALID && self.next != reported && !self.is_full() {
-            self.report(self.describer.unexpected(self.lexemes[self.next], Expected::default()));
+        if self.token() == INVALID && self.next() != reported && !self.is_full() {
+            self.report(self.describer.unexpected(self.found, Expected::default()));
         }
         self.skip();
     }

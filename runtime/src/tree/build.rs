@@ -6,7 +6,8 @@
 use alloc::vec::Vec;
 
 use crate::derivation::{Derivation, Event};
-use crate::syntax::{Extras, INVALID, RuleId, Token};
+use crate::syntax::{Extras, RuleId};
+use crate::token::{INVALID, Token};
 
 /// An index into the nodes.
 pub(super) type NodeId = u32;
@@ -63,10 +64,11 @@ impl Parts {
         derivation.walk(|event| match event {
             Event::Match(index, _) | Event::Skip(index) => {
                 let lexeme = derivation.lexemes[index];
-                parts.fill_gap(lexeme.start);
+                let span = if derivation.is_closing(lexeme) { 0..0 } else { lexeme.span() };
+                parts.fill_gap(span.start);
                 let matched = matches!(event, Event::Match(..));
                 let slot = parts.leaf(
-                    lexeme.end,
+                    span.end,
                     lexeme.token,
                     if matched { Role::Matched } else { Role::Extra },
                 );

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use crate::derivation::Derivation;
 use crate::grammar::Grammar;
-use crate::syntax::{FIRST_TOKEN, INVALID};
+use crate::token::{FIRST_TOKEN, INVALID};
 use build::{LeafData, NO_NODE, NodeData, NodeId, Parts, Role};
 
 /// The syntax tree of an input, shaped like the rules as written. Its leaves join back into the

@@ -7,7 +7,10 @@ mod tables;
 
 use std::cell::Cell;
 
-use foresee::__private::{Automaton, Extras, Lex, Syntax, Table};
+use foresee::__private::{
+    Automaton, Drive, Extras, Featured, Features, Layout, Lex, Lexer, NewRace, Syntax, Table,
+    Textbook, race,
+};
 use foresee::{Grammar, Info, Parser};
 use foresee_compiler::Diagnostic;
 
@@ -51,10 +54,6 @@ impl Grammar for Loaded {
         tables().syntax.tokens[usize::from(index) + 2].name
     }
 
-    fn syntax() -> &'static Syntax {
-        tables().syntax
-    }
-
     fn extras() -> &'static Extras {
         &tables().extras
     }
@@ -63,24 +62,39 @@ impl Grammar for Loaded {
         &tables().info
     }
 
-    fn table() -> &'static Table {
-        &tables().table
+    fn lexer() -> Option<Lexer> {
+        Some(Lexer::of::<Self>())
+    }
+}
+
+impl Featured for Loaded {
+    fn features() -> Features {
+        tables().features
+    }
+}
+
+impl Textbook for Loaded {
+    fn syntax() -> &'static Syntax {
+        tables().syntax
     }
 
-    fn lexer() -> Option<&'static Automaton> {
-        Some(Self::automaton())
+    fn race() -> Option<NewRace> {
+        Some(race)
+    }
+}
+
+impl Drive for Loaded {
+    fn table() -> &'static Table {
+        &tables().table
     }
 }
 
 impl Lex for Loaded {
-    const OVERSHOOTS: bool = true;
-
-    /// Leaves every token to the automaton.
-    fn lex(_: &[u8], at: usize) -> (u16, usize, usize) {
-        (1, at, at)
-    }
-
     fn automaton() -> &'static Automaton {
         &tables().automaton
+    }
+
+    fn layout() -> Layout {
+        tables().layout.unwrap_or(Layout::NONE)
     }
 }

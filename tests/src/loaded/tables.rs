@@ -1,9 +1,9 @@
 //! The runtime's tables, from their text in an expansion.
 
 use foresee::__private::{
-    Accept, Automaton, Bracket, Cell, Edge, Effect, Extras, Form, InfoProduction, InfoRule,
-    Keyword, Keywords, LexState, Move, Pick, Reduction, Rows, Rule, RuleExtra, Slice, Symbol,
-    Syntax, Table, TokenData, info,
+    Accept, Automaton, Bracket, Cell, Edge, Effect, Extras, Features, Form, InfoProduction,
+    InfoRule, Keyword, Keywords, Layout, LexState, Move, Pick, Reduction, Rows, Rule, RuleExtra,
+    Set, Slice, Symbol, Syntax, Table, TokenData, info,
 };
 use foresee::Info;
 use proc_macro2::TokenStream;
@@ -16,6 +16,8 @@ pub(super) struct Tables {
     pub(super) info: Info,
     pub(super) table: Table,
     pub(super) automaton: Automaton,
+    pub(super) features: Features,
+    pub(super) layout: Option<Layout>,
 }
 
 impl Tables {
@@ -27,18 +29,36 @@ impl Tables {
             extras: extras(&all["__EXTRAS"]),
             info: info(
                 syntax,
-                about[1].list(pair),
+                about[1].list(Data::number),
                 about[2].parts.first().map(form),
                 form(&about[3]),
             ),
             table: table(&all["__TABLE"]),
             automaton: automaton(&all["__AUTOMATON"], &all["__KEYWORDS"]),
+            features: features(&all["__FEATURES"]),
+            layout: all.get("__LAYOUT").map(layout),
         }
     }
 }
 
 fn slice(data: &Data) -> Slice {
     Slice(data[0].number(), data[1].number())
+}
+
+fn set(data: &Data) -> Set {
+    Set(data[0].number(), data[1].number(), data[2].number())
+}
+
+fn features(data: &Data) -> Features {
+    let [is_contextual, needs_stack, has_layout, overshoots] =
+        [0, 1, 2, 3].map(|field| data[field].flag());
+    Features { is_contextual, needs_stack, has_layout, overshoots }
+}
+
+fn layout(data: &Data) -> Layout {
+    let [newline, indent, dedent] = [0, 1, 2].map(|field| data[field].number());
+    let [openers, closers] = [3, 4].map(|field| [0, 1, 2].map(|kind| data[field][kind].number()));
+    Layout { newline, indent, dedent, openers, closers }
 }
 
 fn pair<T: TryFrom<u64, Error: std::fmt::Debug>>(data: &Data) -> (T, u16) {
@@ -51,7 +71,7 @@ fn syntax(data: &Data) -> Syntax {
             name: token[0].text(),
             literal: token[1].text(),
             label: token[2].number(),
-            accepts: slice(&token[3]),
+            accepts: set(&token[3]),
             bracket: match token[4].text() {
                 "Opens" => Bracket::Opens(token[4][0].number()),
                 "Closes" => Bracket::Closes,
@@ -61,10 +81,12 @@ fn syntax(data: &Data) -> Syntax {
         }),
         rules: data[1].list(|rule| Rule {
             edges: slice(&rule[0]),
-            cheapest: rule[1].number(),
-            nullable: rule[2].flag(),
-            helper: rule[3].flag(),
-            label: rule[4].number(),
+            first: set(&rule[1]),
+            refuses: rule[2].flag(),
+            cheapest: rule[3].number(),
+            nullable: rule[4].flag(),
+            helper: rule[5].flag(),
+            label: rule[6].number(),
         }),
         productions: data[2].list(Data::number),
         symbols: data[3].list(|symbol| match symbol.text() {
@@ -76,11 +98,11 @@ fn syntax(data: &Data) -> Syntax {
             _ => Symbol::Accept,
         }),
         edges: data[4].list(|edge| match edge[1].text() {
-            "Take" => Edge(slice(&edge[0]), Pick::Take(edge[1][0].number())),
-            "Peek" => Edge(slice(&edge[0]), Pick::Peek(slice(&edge[1][0]))),
-            _ => Edge(slice(&edge[0]), Pick::Refuse),
+            "Take" => Edge(set(&edge[0]), Pick::Take(edge[1][0].number())),
+            "Peek" => Edge(set(&edge[0]), Pick::Peek(slice(&edge[1][0]))),
+            _ => Edge(set(&edge[0]), Pick::Refuse),
         }),
-        sets: data[5].list(pair),
+        sets: data[5].list(Data::number),
         labels: data[6].list(Data::text),
     }
 }
@@ -96,14 +118,15 @@ fn extras(data: &Data) -> Extras {
             stack: None,
         }),
         rules: data[1].list(|rule| RuleExtra {
-            follow: slice(&rule[0]),
+            follow: set(&rule[0]),
             written: rule[1].number(),
             variant: rule[2].number(),
             recovers: false,
             stack: None,
         }),
         operands: data[2].list(Data::number),
-        sets: data[3].list(pair),
+        sets: data[3].list(Data::number),
+        indent: data[4].option(),
     }
 }
 
@@ -111,13 +134,13 @@ fn form(data: &Data) -> &'static Form {
     Box::leak(Box::new(Form {
         rules: data[0].list(|rule| InfoRule {
             name: rule[0].text(),
-            first: slice(&rule[1]),
-            follow: slice(&rule[2]),
+            first: set(&rule[1]),
+            follow: set(&rule[2]),
             productions: slice(&rule[3]),
         }),
         productions: data[1].list(|production| InfoProduction {
             text: production[0].text(),
-            first: slice(&production[1]),
+            first: set(&production[1]),
             nullable: production[2].flag(),
         }),
     }))
@@ -138,6 +161,7 @@ fn table(data: &Data) -> Table {
             depth: cell[3].number(),
             then: match cell[4].text() {
                 "Shift" => Move::Shift,
+                "Pass" => Move::Pass,
                 "Stay" => Move::Stay,
                 "Peek" => Move::Peek(cell[4][0].number()),
                 "Accept" => Move::Accept,
@@ -145,25 +169,34 @@ fn table(data: &Data) -> Table {
             },
         }),
         defers: data[3].flag(),
-        returning: data[4].option(),
+        positions: data[4].list(Data::number),
     }
 }
 
 fn automaton(data: &Data, keywords: &Data) -> Automaton {
     Automaton {
         classes: data[0].list(pair),
-        states: data[1].list(|state| LexState {
+        ascii: data[1].list(Data::number),
+        states: data[2].list(|state| LexState {
             moves: slice(&state[0]),
-            accept: match state[1].text() {
-                "Skip" => Accept::Skip,
-                "Token" => Accept::Token(state[1][0].number()),
-                "Word" => Accept::Word(state[1][0].number()),
-                _ => Accept::No,
-            },
+            accepts: slice(&state[1]),
             goal: state[2].number(),
         }),
-        first: data[2].number(),
-        moves: data[3].list(pair),
+        first: data[3].number(),
+        moves: data[4].list(pair),
+        accepts: data[5].list(|both| {
+            let accept = match both[0].text() {
+                "Token" => Accept::Token(both[0][0].number()),
+                "Word" => Accept::Word(both[0][0].number()),
+                "Reserved" => Accept::Reserved(both[0][0].number()),
+                _ => Accept::Skip,
+            };
+            (accept, set(&both[1]))
+        }),
+        alive: data[6].list(set),
+        no_skip: set(&data[7]),
+        visible: set(&data[8]),
+        sets: data[9].list(Data::number),
         keywords: Keywords {
             multiplier: keywords[0].number(),
             slots: keywords[1].list(Data::number),
@@ -173,6 +206,7 @@ fn automaton(data: &Data, keywords: &Data) -> Automaton {
                 token: word[2].number(),
             }),
             ignore_case: keywords[3].flag(),
+            is_simple: keywords[4].flag(),
         },
         scan: |_, _, _| None,
     }

@@ -64,10 +64,19 @@ pub(crate) enum ConflictKind {
     FirstFollow(usize),
 }
 
+/// Tokens that can come at one place because several rivals are still alive there.
+pub(crate) struct Fork {
+    pub(crate) rule: RuleId,
+    /// The tokens since the rule's choice.
+    pub(crate) before: Vec<TokenId>,
+    pub(crate) tokens: TokenSet,
+}
+
 #[derive(Default)]
 pub(crate) struct Choices {
     pub(crate) rules: IdVec<RuleId, Choice>,
     pub(crate) peeks: IdVec<PeekId, Peek>,
+    pub(crate) forks: Vec<Fork>,
     pub(crate) conflicts: Vec<Conflict>,
 }
 
@@ -111,7 +120,8 @@ pub(crate) fn choose(
             }));
         }
     }
-    Choices { rules, peeks: chooser.lookahead.into_peeks(), conflicts: chooser.conflicts }
+    let (peeks, forks) = chooser.lookahead.finish();
+    Choices { rules, peeks, forks, conflicts: chooser.conflicts }
 }
 
 /// The rules that can be empty before a left-recursive use. What they start with then follows them.

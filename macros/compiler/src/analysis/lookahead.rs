@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::choices::{Edges, Peek, PeekId, Pick, add_edge};
+use super::choices::{Edges, Fork, Peek, PeekId, Pick, add_edge};
 use super::sets::Sets;
 use crate::grammar::{Grammar, RuleId, RuleKind, Symbol};
 use crate::model::Model;
@@ -45,6 +45,9 @@ pub(super) struct Lookahead<'a> {
     /// The left-recursive rules, which a search would enter for ever.
     recursive: &'a IdVec<RuleId, Option<usize>>,
     met_recursion: bool,
+    /// The choice that is being decided, and the tokens that lead to the rivals at hand.
+    trail: (RuleId, Vec<TokenId>),
+    forks: Vec<Fork>,
 }
 
 impl<'a> Lookahead<'a> {
@@ -65,11 +68,13 @@ impl<'a> Lookahead<'a> {
             steps: STEPS,
             recursive,
             met_recursion: false,
+            trail: (RuleId(0), Vec::new()),
+            forks: Vec::new(),
         }
     }
 
-    pub(super) fn into_peeks(self) -> IdVec<PeekId, Peek> {
-        self.peeks.values
+    pub(super) fn finish(self) -> (IdVec<PeekId, Peek>, Vec<Fork>) {
+        (self.peeks.values, self.forks)
     }
 
     /// Whether the last decision failed only because it ran into left recursion.
@@ -91,7 +96,7 @@ impl<'a> Lookahead<'a> {
         limit: usize,
         may_end: bool,
     ) -> Option<Pick> {
-        self.met_recursion = false;
+        (self.met_recursion, self.trail) = (false, (id, vec![token]));
         if self.uses.is_empty() {
             self.find_uses();
         }
@@ -150,8 +155,12 @@ impl<'a> Lookahead<'a> {
                 next.entry(token).or_default().push((*production, rests));
             }
         }
+        let (rule, before) = self.trail.clone();
+        self.forks.push(Fork { rule, before, tokens: next.keys().copied().collect() });
         let mut edges = Edges::new();
         for (token, rivals) in next {
+            self.trail.1.truncate(distance);
+            self.trail.1.push(token);
             // Nothing comes after the end of input, so looking further cannot help.
             let pick = self.explore(
                 rivals,

@@ -7,20 +7,31 @@ use std::fmt::{Display, Write};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::syntax::print::joined;
 use crate::token_set::TokenSet;
 
-/// An expression in which the runtime's hidden names are in scope.
-pub(super) fn expression(text: &str) -> TokenStream {
+pub(super) fn tokens(text: &str) -> TokenStream {
     // proc-macro2 would first lex the text itself, unoptimised, and only then pass it on.
     let tokens: Option<TokenStream> = if proc_macro::is_available() {
         text.parse::<proc_macro::TokenStream>().ok().map(Into::into)
     } else {
         text.parse().ok()
     };
-    let tokens = tokens.unwrap_or_else(|| {
-        quote!(compile_error!("foresee wrote a table that is not Rust; please report this"))
-    });
+    tokens.unwrap_or_else(|| {
+        quote!(compile_error!("foresee wrote code that is not Rust; please report this"))
+    })
+}
+
+/// A block in which the runtime's hidden names are in scope.
+pub(super) fn expression(text: &str) -> TokenStream {
+    let tokens = tokens(text);
     quote!({ use __foresee::*; #tokens })
+}
+
+/// A pattern for the numbers of some tokens. For none, it is one that no token has.
+pub(super) fn pattern(tokens: &TokenSet) -> String {
+    let ranges = tokens.ranges().into_iter().map(|(first, last)| format!("{first}..={last}"));
+    if tokens.is_empty() { super::lexer::UNREAD.to_string() } else { joined(ranges, "|") }
 }
 
 /// `&[a,b,c,]`
@@ -57,22 +68,27 @@ impl Pool {
     }
 }
 
-/// Token sets as ranges, each stored once.
+/// Bit sets without the empty words at their ends, each stored once.
 #[derive(Default)]
 pub(super) struct SetPool {
-    pub(super) ranges: Pool,
+    words: Vec<u64>,
     known: HashMap<TokenSet, String>,
 }
 
 impl SetPool {
+    /// Gives the `Set` that finds it.
     pub(super) fn add(&mut self, set: &TokenSet) -> String {
         if let Some(known) = self.known.get(set) {
             return known.clone();
         }
-        let slice = self
-            .ranges
-            .add(set.ranges().into_iter().map(|(first, last)| format!("({first},{last})")));
-        self.known.insert(set.clone(), slice.clone());
-        slice
+        let empty = set.words().iter().take_while(|&&word| word == 0).count();
+        let text = format!("Set({},{empty},{})", self.words.len(), set.words().len() - empty);
+        self.words.extend(&set.words()[empty..]);
+        self.known.insert(set.clone(), text.clone());
+        text
+    }
+
+    pub(super) fn finish(&self) -> String {
+        slice(&self.words)
     }
 }

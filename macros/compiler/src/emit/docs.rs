@@ -74,7 +74,19 @@ fn tokens(source: &Source) -> String {
             _ => format!("skip {pattern}{more};"),
         })
     });
-    joined(lines, "\n")
+    let fragments = (source.fragments.iter())
+        .map(|fragment| format!("fragment {} = /{}/;", fragment.name.shown, fragment.regex));
+    let layout = source.tokens.iter().filter_map(|token| match &token.subject {
+        Subject::Named(name) if token.layout_role().is_some() => Some(&name.shown),
+        _ => None,
+    });
+    let layout = Some(joined(layout, ", ")).filter(|names| !names.is_empty());
+    let reserved = source.reserved.iter().map(|reserved| {
+        let words = joined(reserved.words.iter().map(|word| quoted(&word.0)), ", ");
+        format!("reserved {words} from {};", reserved.name.shown)
+    });
+    let layout = layout.map(|names| format!("layout {names};"));
+    joined(fragments.chain(lines).chain(layout).chain(reserved), "\n")
 }
 
 fn escape(text: &str) -> String {

@@ -30,7 +30,7 @@ impl Emitter<'_> {
             );
             format!("Some(&{form})")
         };
-        self.info_item(&format!("info(&__SYNTAX,{},{written},&{running})", sets.ranges.finish()))
+        self.info_item(&format!("info(&__SYNTAX,{},{written},&{running})", sets.finish()))
     }
 
     /// For a grammar with errors.

@@ -3,8 +3,10 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::{Emitter, docs, local, names};
+use super::{Emitter, data, docs, local, names};
 use crate::grammar::RuleId;
+use crate::readers::Readers;
+use crate::syntax::ast::LayoutRole;
 use crate::token_set::RESERVED;
 
 impl Emitter<'_> {
@@ -135,11 +137,13 @@ impl Emitter<'_> {
         }
     }
 
-    /// `getters` are the bodies of `syntax`, `extras`, `table` and `lexer`.
+    /// `getters` are the bodies of `syntax`, `extras`, `table` and `lexer`. `overrides` go into
+    /// the impl of `Grammar`, and `run` into that of `Drive`.
     pub(super) fn grammar_impl(
         &self,
         getters: [TokenStream; 4],
-        overrides: TokenStream,
+        overrides: &TokenStream,
+        run: &TokenStream,
     ) -> TokenStream {
         let (name, runtime) = (&self.header.name, &self.runtime);
         let [syntax, extras, table, lexer] = getters;
@@ -153,44 +157,65 @@ impl Emitter<'_> {
         };
         let (rules, tokens) =
             (variant(rule, &self.names.rule_variants), variant(token, &self.names.token_variants));
+        let race = (!self.checked.choices.peeks.is_empty()).then(|| {
+            quote! {
+                #[inline(always)]
+                fn race() -> __foresee::Option<__foresee::NewRace> { __foresee::Some(__foresee::race) }
+            }
+        });
         quote! {
+            #[doc(hidden)]
+            impl __foresee::Textbook for #name {
+                #[inline] fn syntax() -> &'static __foresee::Syntax { #syntax }
+                #race
+            }
+
+            #[doc(hidden)]
+            impl __foresee::Drive for #name {
+                #[inline(always)] fn table() -> &'static __foresee::Table { #table }
+                #run
+            }
+
             impl #runtime::Grammar for #name {
                 type Rule = #rule;
                 type Token = #token;
                 #[inline] fn rule_variant(#index: __foresee::u16) -> #rule { #rules }
                 #[inline] fn token_variant(#index: __foresee::u16) -> #token { #tokens }
-                #[inline] fn syntax() -> &'static __foresee::Syntax { #syntax }
                 #[inline] fn extras() -> &'static __foresee::Extras { #extras }
                 #[inline] fn info() -> &'static #runtime::Info { &__INFO }
-                #[inline(always)] fn table() -> &'static __foresee::Table { #table }
-                #[inline] fn lexer() -> __foresee::Option<&'static __foresee::Automaton> { #lexer }
+                #[inline] fn lexer() -> __foresee::Option<__foresee::Lexer> { #lexer }
                 #overrides
             }
         }
     }
 
-    pub(super) fn lex_impl(
-        &self,
-        overshoots: bool,
-        lex: &TokenStream,
-        automaton: &TokenStream,
-    ) -> TokenStream {
-        let (name, text, at) = (&self.header.name, local("text"), local("at"));
+    /// The parser has asked for its readers already.
+    pub(super) fn features(&self, readers: Option<&Readers<'_>>) -> TokenStream {
+        let name = &self.header.name;
+        let features = data::expression(&format!(
+            "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{}}}",
+            self.source.is_contextual(),
+            readers.is_some_and(|readers| readers.needs_stack),
+            self.checked.model.layout_token(LayoutRole::Newline).is_some(),
+            readers.is_some_and(|readers| readers.lexer.overshoots()),
+        ));
+        quote! {
+            const __FEATURES: __foresee::Features = #features;
+
+            #[doc(hidden)]
+            impl __foresee::Featured for #name {
+                #[inline(always)] fn features() -> __foresee::Features { __FEATURES }
+            }
+        }
+    }
+
+    pub(super) fn lex_impl(&self, automaton: &TokenStream, overrides: &TokenStream) -> TokenStream {
+        let name = &self.header.name;
         quote! {
             #[doc(hidden)]
             impl __foresee::Lex for #name {
-                const OVERSHOOTS: __foresee::bool = #overshoots;
-
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn lex(
-                    #text: &[__foresee::u8],
-                    mut #at: __foresee::usize,
-                ) -> (__foresee::u16, __foresee::usize, __foresee::usize) {
-                    #lex
-                }
-
-                #[inline]
-                fn automaton() -> &'static __foresee::Automaton { #automaton }
+                #[inline] fn automaton() -> &'static __foresee::Automaton { #automaton }
+                #overrides
             }
         }
     }

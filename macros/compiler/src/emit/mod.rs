@@ -27,6 +27,7 @@ use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::lexer::Lexer;
 use crate::model::Reduction;
+use crate::readers::Readers;
 use crate::syntax::ast::{Header, Source};
 use crate::tables::Tables;
 use names::Names;
@@ -65,13 +66,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub(crate) fn parser(&self, tables: &Tables, lexer: Option<&Lexer>) -> TokenStream {
-        let descends = self.source.options.recursive_descent;
-        let mut overrides = self.fold(&tables.fused);
-        if !self.checked.model.reductions.iter().any(Reduction::is_fallible) {
-            overrides.extend(quote!(
-                const CHECK_SUFFICES: __foresee::bool = true;
-            ));
-        }
+        let mut readers = lexer.map(|lexer| Readers::new(lexer, self.checked));
         let mut parts = vec![
             self.syntax(tables),
             self.extras(),
@@ -80,21 +75,31 @@ impl<'a> Emitter<'a> {
             self.action_functions(),
             self.stacks(tables),
         ];
-        if descends {
-            parts.push(self.descent(&tables.plan));
+        let (mut overrides, mut run) = (TokenStream::new(), TokenStream::new());
+        if self.source.options.recursive_descent {
+            parts.push(self.descent(tables, readers.as_mut()));
             overrides = self.descent_overrides();
-        }
-        parts.push(match lexer {
-            Some(lexer) => self.lexer(lexer),
-            None => self.classifier(),
-        });
-        let automaton = if lexer.is_some() {
-            quote!(__foresee::Some(&__AUTOMATON))
         } else {
-            quote!(__foresee::None)
+            run = TokenStream::new();
+        }
+        if !self.checked.model.reductions.iter().any(Reduction::is_fallible) {
+            overrides.extend(quote!(
+                const CHECK_SUFFICES: __foresee::bool = true;
+            ));
+        }
+        let lexer = match &mut readers {
+            Some(readers) => {
+                parts.push(self.lexer(readers));
+                quote!(__foresee::Some(__foresee::Lexer::of::<Self>()))
+            }
+            None => {
+                parts.push(self.classifier());
+                quote!(__foresee::None)
+            }
         };
-        let getters = [quote!(&__SYNTAX), quote!(&__EXTRAS), quote!(&__TABLE), automaton];
-        parts.push(self.grammar_impl(getters, overrides));
+        let getters = [quote!(&__SYNTAX), quote!(&__EXTRAS), quote!(&__TABLE), lexer];
+        parts.push(self.features(readers.as_ref()));
+        parts.push(self.grammar_impl(getters, &overrides, &run));
         parts.push(self.entry_impls(|rule| self.run_entry(rule)));
         self.assemble(parts)
     }
@@ -105,7 +110,8 @@ impl<'a> Emitter<'a> {
         let never = quote!(__foresee::unreachable!());
         let mut parts = vec![
             self.empty_info(),
-            self.grammar_impl([(); 4].map(|()| never.clone()), TokenStream::new()),
+            self.features(None),
+            self.grammar_impl([(); 4].map(|()| never.clone()), &quote!(), &quote!()),
         ];
         parts.extend(with_actions.then(|| self.action_functions()));
         parts.push(match &self.source.external {
@@ -114,7 +120,7 @@ impl<'a> Emitter<'a> {
                     fn classify(_: &#ty) -> __foresee::u16 { #never }
                 }
             },
-            None => self.lex_impl(false, &never, &never),
+            None => self.lex_impl(&never, &quote!()),
         });
         parts.push(self.entry_impls(|_| never.clone()));
         self.assemble(parts)

@@ -69,8 +69,8 @@ impl Steps<'_> {
         let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
         let end = match place(&later) {
             Some(later) => quote!(#later.before),
-            None if self.has_shifted => quote!(#source.span().end),
-            None => quote!(#source.place().before),
+            None if self.has_shifted => quote!(#source.after()),
+            None => quote!(#source.before()),
         };
         let span = place(&operands).map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
         let values: Vec<Option<Ident>> =

@@ -8,8 +8,10 @@ use super::data::{self, Pool, SetPool};
 use crate::analysis::choices::{Edges, Pick};
 use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::model::{Reduction, TypeId};
+use crate::syntax::ast::LayoutRole;
 use crate::tables::plan::Step;
 use crate::tables::{Tables, hints};
+use crate::token_set::INVALID;
 
 impl Emitter<'_> {
     pub(super) fn syntax(&self, tables: &Tables) -> TokenStream {
@@ -72,13 +74,20 @@ impl Emitter<'_> {
             let label =
                 label(if helper { hints::operator_label(self.checked, id) } else { written });
             rules.push(format!(
-                "Rule{{edges:{own},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:\
-                 {label}}}"
+                "Rule{{edges:{own},first:{},refuses:{},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:\
+                 {label}}}",
+                sets.add(&self.checked.sets.first[id]),
+                rule.productions.iter().any(|production| production.is_refused),
             ));
         }
+        symbols.add(tables.positions.extra.iter().map(|symbol| match *symbol {
+            Some(Symbol::Token(token)) => format!("Symbol::Match({})", token.0),
+            Some(Symbol::Rule(rule)) => format!("Symbol::Call({})", rule.0),
+            _ => "Symbol::Return".to_string(),
+        }));
         let [tokens, rules, labels] = [tokens, rules, labels].map(data::slice);
         let (productions, symbols, edges, sets) =
-            (data::slice(starts), symbols.finish(), edges.finish(), sets.ranges.finish());
+            (data::slice(starts), symbols.finish(), edges.finish(), sets.finish());
         let syntax = data::expression(&format!(
             "Syntax{{tokens:{tokens},rules:{rules},productions:{productions},symbols:{symbols},\
              edges:{edges},sets:{sets},labels:{labels}}}"
@@ -114,9 +123,11 @@ impl Emitter<'_> {
                 self.stack_of(rule.ty)
             )
         }));
-        let (operands, sets) = (operands.finish(), sets.ranges.finish());
+        let (operands, sets) = (operands.finish(), sets.finish());
+        let indent = model.layout_token(LayoutRole::Indent).unwrap_or(INVALID).0;
+        let indent = data::option(model.layout_token(LayoutRole::Newline).map(|_| indent));
         let extras = data::expression(&format!(
-            "Extras{{reductions:{reductions},rules:{rules},operands:{operands},sets:{sets}}}"
+            "Extras{{reductions:{reductions},rules:{rules},operands:{operands},sets:{sets},indent:{indent}}}"
         ));
         quote!(static __EXTRAS: __foresee::Extras = #extras;)
     }

@@ -1,20 +1,15 @@
 //! The fused table.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, data, local};
-use crate::tables::fused::{Cell, CellId, Fused, Move};
+use super::{Emitter, data};
+use crate::tables::fused::{Cell, Fused, Move};
 use crate::tables::rows::{self, Rows};
-use crate::util::index::Interner;
 
 /// These two must equal the runtime's.
 const RETURN: usize = 0x7fff;
 const ONLY_ACTIONS: usize = 0x8000;
-
-/// Up to this many kinds of cell, each gets an arm of its own in which the optimiser folds it away.
-/// Cells that differ only in their states share an arm, which spares the processor a guess.
-const MOST_FOLDED: usize = 256;
 
 impl Emitter<'_> {
     pub(super) fn table(&self, fused: &Fused) -> TokenStream {
@@ -44,52 +39,11 @@ impl Emitter<'_> {
         );
         let defers =
             fused.cells.iter().flat_map(|cell| &cell.pushes).any(|&(_, has_input)| !has_input);
-        let returning = data::option(fused.cells.iter().position(|cell| {
-            cell.action.0 == 0
-                && cell.pushes.is_empty()
-                && cell.next.is_none()
-                && cell.then == Move::Stay
-        }));
+        let positions = data::slice(&fused.positions);
         let table = data::expression(&format!(
-            "Table{{entries:{entries},rows:{rows},cells:{cells},defers:{defers},returning:\
-             {returning}}}"
+            "Table{{entries:{entries},rows:{rows},cells:{cells},defers:{defers},positions:{positions}}}"
         ));
         quote!(const __TABLE: __foresee::Table = #table;)
-    }
-
-    pub(super) fn fold(&self, fused: &Fused) -> TokenStream {
-        let mut kinds: Interner<CellId, _> = Interner::default();
-        let mut members: Vec<Vec<Literal>> = Vec::new();
-        for (id, cell) in fused.cells.entries() {
-            let kind =
-                kinds.intern((cell.action, cell.pushes.len(), cell.next.is_some(), cell.then));
-            members.resize(kinds.values.len(), Vec::new());
-            members[kind.0].push(Literal::usize_unsuffixed(id.0));
-        }
-        if members.is_empty() || members.len() > MOST_FOLDED {
-            return TokenStream::new();
-        }
-        let (cell, stepper) = (local("cell"), local("stepper"));
-        let arms = members.iter().map(|members| match &members[..] {
-            [only] => quote!(#only => #stepper.step(#only, #only),),
-            _ => {
-                let like = &members[0];
-                quote!(#(#members)|* => #stepper.step(#like, #cell),)
-            }
-        });
-        quote! {
-            #[cfg(not(debug_assertions))]
-            #[inline(always)]
-            fn fold<__S: __foresee::Step>(
-                #cell: __foresee::u16,
-                #stepper: &mut __S,
-            ) -> __foresee::Flow {
-                match #cell {
-                    #(#arms)*
-                    _ => __foresee::Flow::Done(__foresee::Err(__foresee::Stop::Syntax)),
-                }
-            }
-        }
     }
 }
 

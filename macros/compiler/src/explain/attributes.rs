@@ -28,7 +28,11 @@ pub(crate) fn warn_no_effect(source: &Source, checked: &Checked, report: &mut Re
             &token.attributes,
             token.attributes.priority.map(|(_, mark)| mark),
             "priority",
-            "no other regex matches the same text",
+            if source.is_contextual() {
+                "no other regex matches the same text at one place"
+            } else {
+                "no other regex matches the same text"
+            },
         );
     }
     let mut is_lowered = vec![false; source.rules.len()];

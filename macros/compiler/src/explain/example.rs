@@ -7,7 +7,7 @@ use super::Explainer;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::analysis::shortest::{ENDLESS, Shortest};
 use crate::grammar::{Grammar, RuleId, Symbol};
-use crate::token_set::{END, TokenId};
+use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::IdVec;
 
 /// A longer example loses its start.
@@ -77,7 +77,7 @@ impl Routes {
         routes
     }
 
-    fn to(&self, rule: RuleId) -> Vec<Use> {
+    pub(super) fn to(&self, rule: RuleId) -> Vec<Use> {
         let mut route: Vec<Use> =
             std::iter::successors(self.reach[rule].1, |site| self.reach[site.rule].1).collect();
         route.reverse();
@@ -94,17 +94,17 @@ impl<'a> Explainer<'a> {
         if conflict.kind == ConflictKind::FirstFirst {
             plain()
         } else {
-            self.followed(conflict).unwrap_or_else(plain)
+            self.followed(conflict.rule, &conflict.tokens).unwrap_or_else(plain)
         }
     }
 
-    /// Searches outwards, through uses that can end their production, for the nearest one that a
-    /// token of the conflict can follow.
-    fn followed(&self, conflict: &Conflict) -> Option<Example> {
+    /// Searches outwards, through uses that can end their production, for the nearest one that
+    /// one of `wanted` can follow.
+    pub(super) fn followed(&self, start: RuleId, wanted: &TokenSet) -> Option<Example> {
         let (model, sets) = (&self.checked.model, &self.checked.sets);
         let mut inner: HashMap<RuleId, Option<Use>> = HashMap::new();
         let mut best: Option<(usize, RuleId, Option<Use>, TokenId)> = None;
-        let mut todo = BinaryHeap::from([Reverse((0, conflict.rule, None))]);
+        let mut todo = BinaryHeap::from([Reverse((0, start, None))]);
         while let Some(Reverse((tokens, rule, by))) = todo.pop() {
             if inner.contains_key(&rule) || best.is_some_and(|best| best.0 <= tokens) {
                 continue;
@@ -115,7 +115,7 @@ impl<'a> Explainer<'a> {
                     best = Some((total, rule, site, token));
                 }
             };
-            if conflict.tokens.contains(END) && self.checked.running.entries.contains(&rule) {
+            if wanted.contains(END) && self.checked.running.entries.contains(&rule) {
                 offer(tokens, None, END);
             }
             for &(site, before) in self.routes.uses[rule]
@@ -123,9 +123,7 @@ impl<'a> Explainer<'a> {
                 .filter(|(site, _)| sets.reachable[site.rule] || !sets.reachable[rule])
             {
                 let (tokens, after) = (ENDLESS.min(tokens + before), self.after(site));
-                if let Some(&token) =
-                    sets.first_of(model, after).and(&conflict.tokens).shown().first()
-                {
+                if let Some(&token) = sets.first_of(model, after).and(wanted).shown().first() {
                     offer(tokens + self.routes.reach[site.rule].0, Some(site), token);
                 }
                 if sets.all_nullable(after) {

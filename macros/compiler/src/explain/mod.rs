@@ -8,11 +8,13 @@ mod cures;
 mod example;
 mod familiar;
 mod operators;
+mod places;
 mod recursion;
 mod rewrite;
 mod rows;
 
 pub(crate) use attributes::warn_no_effect;
+pub(crate) use places::Meetings;
 
 use std::collections::HashSet;
 
@@ -45,26 +47,7 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
     if checked.is_ll1() {
         return;
     }
-    let shortest = Shortest::new(&checked.running);
-    let routes = Routes::new(&checked.running, &shortest);
-    let last_rules = |rule: &Rule| {
-        rule.productions
-            .iter()
-            .filter_map(|production| production.body().next_back()?.rule())
-            .collect()
-    };
-    let ends = checked.running.rules.iter().map(last_rules).collect();
-    let cures = Cures::new(source, checked);
-    let mut explainer = Explainer {
-        source,
-        checked,
-        shortest,
-        routes,
-        ends,
-
-        cures,
-        ambiguity_steps: AMBIGUITY_STEPS,
-    };
+    let mut explainer = Explainer::new(source, checked);
     // Transforms and parameters copy alternatives, and with them their conflicts.
     let mut seen = HashSet::new();
     let mut declarations = HashSet::new();
@@ -91,6 +74,20 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
 }
 
 impl<'a> Explainer<'a> {
+    fn new(source: &'a Source, checked: &'a Checked) -> Self {
+        let shortest = Shortest::new(&checked.running);
+        let routes = Routes::new(&checked.running, &shortest);
+        let last_rules = |rule: &Rule| {
+            rule.productions
+                .iter()
+                .filter_map(|production| production.body().next_back()?.rule())
+                .collect()
+        };
+        let ends = checked.running.rules.iter().map(last_rules).collect();
+        let cures = Cures::new(source, checked);
+        Self { source, checked, shortest, routes, ends, cures, ambiguity_steps: AMBIGUITY_STEPS }
+    }
+
     /// Factoring fails where it must put a rule in place that has a conflict of its own.
     fn is_consequence(&self, conflict: &Conflict, others: &[&Conflict]) -> bool {
         let Checked { running, sets, .. } = self.checked;

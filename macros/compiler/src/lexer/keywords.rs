@@ -11,6 +11,8 @@ pub(crate) struct Keywords {
     pub(crate) slots: Vec<usize>,
     /// In lower case if case is ignored.
     pub(crate) words: Vec<(String, TokenId)>,
+    /// No words collide, and none is longer than its head.
+    pub(crate) is_simple: bool,
 }
 
 /// The first eight bytes, little-endian.
@@ -46,6 +48,7 @@ impl Keywords {
                 break;
             }
         }
-        Self { multiplier: best.1, slots: best.2, words }
+        let is_simple = best.0 == 0 && words.iter().all(|(word, _)| word.len() <= 8);
+        Self { multiplier: best.1, slots: best.2, words, is_simple }
     }
 }

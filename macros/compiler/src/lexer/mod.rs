@@ -1,139 +1,162 @@
-//! From token declarations to one deterministic automaton, in which each state has one winner.
+//! From token declarations to one deterministic automaton, in which each state ranks its matches.
 
+pub(crate) mod alphabet;
 pub(crate) mod dfa;
 pub(crate) mod keywords;
-mod nfa;
-mod patterns;
+pub(crate) mod nfa;
+pub(crate) mod overlaps;
+pub(crate) mod patterns;
+mod regex;
 
-use std::collections::{BTreeSet, HashSet};
-
-use proc_macro2::Span;
+use std::collections::BTreeSet;
 
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
 use crate::model::Model;
-use crate::syntax::ast::{MarkId, Source};
-use crate::syntax::print::quoted;
-use crate::token_set::TokenId;
+use crate::syntax::ast::{LayoutRole, Source};
+use crate::token_set::{INVALID, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
-use crate::util::index::IdVec;
-use dfa::{Dfa, StateId};
+use crate::util::sort::Sort;
+use alphabet::Alphabet;
+use dfa::{Dfa, START, State, StateId};
 use keywords::Keywords;
-use nfa::Nfa;
-pub(crate) use patterns::Pattern;
+use nfa::{Nfa, SetId};
+use patterns::{Pattern, PatternId, Patterns};
 
 pub(crate) struct Lexer {
+    pub(crate) patterns: Patterns,
+    pub(crate) alphabet: Alphabet,
+    nfa: Nfa,
+    /// Keywords that have a host are left out, unless the grammar is contextual.
     pub(crate) dfa: Dfa,
-    pub(crate) patterns: Vec<Pattern>,
-    pub(crate) accepts: IdVec<StateId, Accept>,
     pub(crate) keywords: Keywords,
     pub(crate) ignore_case: bool,
+    pub(crate) is_contextual: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Accept {
-    No,
-    Skip,
-    Token(TokenId),
-    /// A token, unless its text is a keyword.
-    Word(TokenId),
-    /// The pattern with this index matched, and its scanner goes on.
-    Scan(usize),
+/// A pattern that matches in some state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Match {
+    pub(crate) pattern: PatternId,
+    /// The characters that must not come next.
+    pub(crate) unless: Option<SetId>,
+    /// The text is a word that is reserved from the pattern, so it is no token.
+    pub(crate) is_reserved: bool,
 }
 
-/// None if the automaton is too large. Adds the priorities that had an effect to `used`.
-pub(crate) fn build(
-    source: &Source,
-    model: &Model,
-    used: &mut BTreeSet<MarkId>,
-    report: &mut Report,
-) -> Option<Lexer> {
-    let ignore_case = source.options.ignore_case.is_some();
-    let (literals, mut patterns): (Vec<Pattern>, Vec<Pattern>) =
-        patterns::collect(source, model, report)
-            .into_iter()
-            .partition(|pattern| pattern.literal.is_some());
-    let regexes = automaton(&patterns, report)?;
-    let mut words = Vec::new();
-    let mut hosts = HashSet::new();
-    let mut starts: Vec<char> = Vec::new();
-    let spellings = |text: &str| if ignore_case { text.to_lowercase() } else { text.to_string() };
-    let repeated: Vec<String> = literals
+/// None if the automaton is too large.
+pub(crate) fn build(source: &Source, model: &Model, report: &mut Report) -> Option<Lexer> {
+    let (ignore_case, is_contextual) =
+        (source.options.ignore_case.is_some(), source.is_contextual());
+    let mut patterns = patterns::collect(source, model, report);
+    let is_regex = |pattern: &Pattern| pattern.literal.is_none();
+    let (_, letters, regexes) = automaton(&patterns, is_regex, report)?;
+    let spelling = |text: &str| if ignore_case { text.to_lowercase() } else { text.to_string() };
+    let repeated: Vec<String> = patterns
         .iter()
         .filter(|literal| literal.token.is_none() || literal.scanner.is_some())
-        .filter_map(|literal| literal.literal.as_deref().map(spellings))
+        .filter_map(|literal| literal.literal.as_deref().map(spelling))
         .collect();
-    for literal in literals {
-        let text = literal.literal.as_deref().map(spellings).unwrap_or_default();
-        starts.extend(text.chars().next());
-        match (literal.token, host(&regexes, &patterns, &text, ignore_case)) {
-            (Some(token), Some(host)) if !repeated.contains(&text) => {
-                hosts.insert(host);
-                words.push((text, token));
-            }
-            _ => patterns.push(literal),
+    let (mut words, mut starts) = (Vec::new(), Vec::new());
+    for id in patterns.ids() {
+        let Pattern { literal: Some(text), token, branches, .. } = &patterns[id] else { continue };
+        let word = spelling(text);
+        starts.extend(word.chars().next());
+        // The table only folds the case of ASCII.
+        let fits = branches.len() == 1 && (text.is_ascii() || !ignore_case);
+        if let Some(token) = token.filter(|_| fits && !repeated.contains(&word)) {
+            patterns[id].host = host(&regexes, &letters, &patterns, &word, ignore_case);
+            words.extend(patterns[id].host.map(|_| (word, token)));
         }
     }
+    let newline = model.layout_token(LayoutRole::Newline);
+    patterns.extend(newline.map(patterns::line_break));
     if source.options.keep_whitespace.is_none() {
+        let first = &regexes.states[regexes.first];
         let can_start =
-            |c: char| starts.contains(&c) || regexes.step(regexes.first, c.into()).is_some();
-        patterns.push(patterns::whitespace(can_start, Span::call_site().into()));
+            |c: char| starts.contains(&c) || first.step(letters.class(c.into())).is_some();
+        patterns.push(patterns::whitespace(can_start, newline.is_some()));
     }
-    let dfa = automaton(&patterns, report)?;
-    check_overlaps(&dfa, &patterns, used, report);
-    let accepts = dfa.states.iter().map(|state| {
-        match winner(&patterns, &state.accepted).map(|index| (index, &patterns[index])) {
-            None => Accept::No,
-            Some((index, Pattern { scanner: Some(_), .. })) => Accept::Scan(index),
-            Some((_, Pattern { token: None, .. })) => Accept::Skip,
-            Some((index, &Pattern { token: Some(token), .. })) if hosts.contains(&index) => {
-                Accept::Word(token)
-            }
-            Some((_, &Pattern { token: Some(token), .. })) => Accept::Token(token),
-        }
-    });
-    Some(Lexer {
-        accepts: accepts.collect(),
-        dfa,
-        patterns,
-        keywords: Keywords::new(words),
-        ignore_case,
-    })
+    let (nfa, alphabet, dfa) =
+        automaton(&patterns, |pattern| is_contextual || pattern.host.is_none(), report)?;
+    let keywords = Keywords::new(words);
+    Some(Lexer { patterns, alphabet, nfa, dfa, keywords, ignore_case, is_contextual })
 }
 
 impl Lexer {
+    /// An automaton for only some of the patterns. None if it is too large.
+    pub(crate) fn select(&self, patterns: &[PatternId]) -> Option<Dfa> {
+        Dfa::new(&self.nfa, &self.alphabet, patterns).ok()
+    }
+
+    /// The matches in a state, best first.
+    pub(crate) fn matches(&self, model: &Model, state: &State) -> Vec<Match> {
+        let token = |pattern: PatternId| self.patterns[pattern].token;
+        let spelt = self.tokens(state.accepted.iter().map(|accepted| accepted.0));
+        let is_reserved = |pattern: PatternId| {
+            self.is_contextual
+                && token(pattern).is_some_and(|id| model.tokens[id].reserved.meets(&spelt))
+        };
+        let mut matches: Vec<Match> = (state.accepted.iter())
+            .map(|&(pattern, unless)| Match { pattern, unless, is_reserved: is_reserved(pattern) })
+            .collect();
+        matches.order_by(|found| {
+            (found.is_reserved, std::cmp::Reverse(self.patterns[found.pattern].rank()))
+        });
+        matches
+    }
+
+    /// The tokens of some patterns. `INVALID` stands for skipped text.
+    pub(crate) fn tokens(&self, patterns: impl IntoIterator<Item = PatternId>) -> TokenSet {
+        patterns
+            .into_iter()
+            .map(|pattern| self.patterns[pattern].token.unwrap_or(INVALID))
+            .collect()
+    }
+
     /// The only token that text in this state can become.
     pub(crate) fn goal(&self, state: StateId) -> Option<TokenId> {
         if let [only] = self.dfa.states[state].alive[..] { self.patterns[only].token } else { None }
     }
 
+    /// The tokens that can start with a space, as a stretch of free text does.
+    pub(crate) fn stretches(&self) -> TokenSet {
+        let after_space = self.dfa.states[START].step(self.alphabet.class(' '.into()));
+        let alive = after_space.iter().flat_map(|&state| self.dfa.states[state].alive.clone());
+        self.tokens(alive).without(&TokenSet::of(INVALID))
+    }
+
     /// Whether a match can be followed by any amount of text that turns out to be no longer match.
     pub(crate) fn overshoots(&self) -> bool {
-        let targets = |state: &dfa::State| {
-            state
-                .moves
-                .iter()
-                .map(|step| step.1)
-                .filter(|&target| self.accepts[target] == Accept::No)
-                .collect()
+        let states = &self.dfa.states;
+        // Under `#![contextual]`, a match in the same state may be one that cannot come.
+        let is_sure = |state: StateId| {
+            let State { accepted, alive, .. } = &states[state];
+            let matches = |pattern: &PatternId| accepted.contains(&(*pattern, None));
+            if self.is_contextual { alive.iter().all(matches) } else { alive.iter().any(matches) }
         };
-        let unfinished: Graph<StateId> = self.dfa.states.iter().map(targets).collect();
-        let after_match = graph::reachable(
-            &unfinished,
-            self.accepts.ids().filter(|&state| self.accepts[state] != Accept::No),
-        );
+        let targets = |state: &State| {
+            state.moves.iter().map(|step| step.1).filter(|&to| !is_sure(to)).collect()
+        };
+        let unfinished: Graph<StateId> = states.iter().map(targets).collect();
+        let matched = states.ids().filter(|&state| !states[state].accepted.is_empty());
+        let after_match = graph::reachable(&unfinished, matched);
         graph::cycles(&unfinished).iter().any(|cycle| after_match[cycle[0]])
     }
 }
 
-fn automaton(patterns: &[Pattern], report: &mut Report) -> Option<Dfa> {
+/// The automaton of the patterns that `is_in` selects. The other two cover all the patterns.
+fn automaton(
+    patterns: &Patterns,
+    is_in: impl Fn(&Pattern) -> bool,
+    report: &mut Report,
+) -> Option<(Nfa, Alphabet, Dfa)> {
     let mut nfa = Nfa::default();
-    let built = match patterns.iter().position(|pattern| nfa.add(&pattern.hir).is_none()) {
-        Some(index) => Err(index),
-        None => Dfa::new(&nfa),
-    };
-    let too_large = |index: usize| {
-        let Pattern { name, place, .. } = &patterns[index];
+    let too_long = patterns.ids().find(|&id| nfa.add(&patterns[id]).is_none());
+    let alphabet = Alphabet::new(&nfa.sets.values);
+    let selected: Vec<PatternId> = patterns.ids().filter(|&id| is_in(&patterns[id])).collect();
+    let too_large = |id: PatternId| {
+        let Pattern { name, place, .. } = &patterns[id];
         let message = format!(
             "{name} makes the lexer too large: foresee's limit is {} automaton states",
             limits::LEXER_STATES
@@ -142,121 +165,40 @@ fn automaton(patterns: &[Pattern], report: &mut Report) -> Option<Dfa> {
                     Match more loosely, and check the text in an action or a scanner";
         report.add(Diagnostic::error(*place, message).help(help));
     };
-    built.map_err(too_large).ok()
-}
-
-fn winner(patterns: &[Pattern], accepted: &[usize]) -> Option<usize> {
-    accepted.iter().copied().rev().max_by_key(|&index| patterns[index].rank())
+    let built = too_long.map_or_else(|| Dfa::new(&nfa, &alphabet, &selected), Err);
+    let dfa = built.map_err(too_large).ok()?;
+    Some((nfa, alphabet, dfa))
 }
 
 /// The regex token that matches every spelling of a literal. Such a literal can stay out of the
 /// automaton and be looked up afterwards. The regex must match endlessly many texts, so that it
 /// cannot be the literals that keep it from ever winning.
-fn host(regexes: &Dfa, patterns: &[Pattern], text: &str, ignore_case: bool) -> Option<usize> {
-    let mut states = BTreeSet::from([StateId(0), regexes.first]);
+fn host(
+    regexes: &Dfa,
+    alphabet: &Alphabet,
+    patterns: &Patterns,
+    text: &str,
+    ignore_case: bool,
+) -> Option<PatternId> {
+    let mut states = BTreeSet::from([START, regexes.first]);
     for c in text.chars() {
-        if ignore_case && !c.is_ascii() {
-            return None;
-        }
         let cases = [c, if ignore_case { c.to_ascii_uppercase() } else { c }];
         states = states
             .iter()
-            .flat_map(|&state| cases.map(|c| regexes.step(state, c.into())))
+            .flat_map(|&state| cases.map(|c| regexes.states[state].step(alphabet.class(c.into()))))
             .collect::<Option<_>>()?;
     }
-    let winners: BTreeSet<Option<usize>> =
-        states.iter().map(|&state| winner(patterns, &regexes.states[state].accepted)).collect();
+    let winner = |&state: &StateId| {
+        let accepted = regexes.states[state].accepted.iter().rev();
+        let &(best, unless) = accepted.max_by_key(|accepted| patterns[accepted.0].rank())?;
+        unless.is_none().then_some(best)
+    };
+    let winners: BTreeSet<Option<PatternId>> = states.iter().map(winner).collect();
     let is_plain = |pattern: &Pattern| {
+        let is_endless = |branch: &regex::Branch| branch.hir.properties().maximum_len().is_none();
         pattern.token.is_some()
             && pattern.scanner.is_none()
-            && pattern.hir.properties().maximum_len().is_none()
+            && pattern.branches.iter().any(is_endless)
     };
     (*winners.first()?).filter(|&host| winners.len() == 1 && is_plain(&patterns[host]))
-}
-
-fn check_overlaps(
-    dfa: &Dfa,
-    patterns: &[Pattern],
-    used: &mut BTreeSet<MarkId>,
-    report: &mut Report,
-) {
-    let mut reported: HashSet<(usize, usize)> = HashSet::new();
-    let mut wins = vec![false; patterns.len()];
-    let mut beaten: Vec<Option<(usize, StateId)>> = vec![None; patterns.len()];
-    // States are in breadth-first order, so each fault is first met with a shortest text.
-    for (id, state) in dfa.states.entries() {
-        let Some(best) = winner(patterns, &state.accepted) else { continue };
-        wins[best] = true;
-        let rivals: Vec<usize> = state
-            .accepted
-            .iter()
-            .copied()
-            .filter(|&other| other != best && !patterns[other].name.is_empty())
-            .collect();
-        for &other in &rivals {
-            beaten[other].get_or_insert((best, id));
-            let peers = rivals.iter().chain([&best]).filter(|&&peer| {
-                peer != other
-                    && patterns[peer].literal.is_some() == patterns[other].literal.is_some()
-            });
-            for &peer in peers {
-                used.extend(
-                    [other, peer]
-                        .into_iter()
-                        .filter_map(|index| Some(patterns[index].priority?.1.id)),
-                );
-            }
-            if patterns[other].rank() != patterns[best].rank() {
-                continue;
-            }
-            wins[other] = true;
-            let is_plain_skip =
-                |index: usize| patterns[index].token.is_none() && patterns[index].scanner.is_none();
-            if !(is_plain_skip(best) && is_plain_skip(other)) && reported.insert((best, other)) {
-                let (first, second, text) =
-                    (&patterns[best], &patterns[other], quoted(&dfa.witness(id)));
-                let error = Diagnostic::error(
-                    second.place,
-                    format!(
-                        "{} and {} both match {text}, so the lexer cannot choose between them",
-                        first.name, second.name
-                    ),
-                );
-                let error = error.rival(
-                    first.place,
-                    format!(
-                        "{} also matches {text} (see line {})",
-                        first.name,
-                        second.place.line()
-                    ),
-                );
-                report.add(error.help(format!(
-                    "put #[priority({})] on the one that should win, or change one so that they \
-                     do not overlap",
-                    first.rank().2.saturating_add(1)
-                )));
-            }
-        }
-    }
-    for (index, pattern) in patterns.iter().enumerate().filter(|&(index, _)| !wins[index]) {
-        let Some((best, state)) = beaten[index] else { continue };
-        let error = Diagnostic::error(
-            pattern.place,
-            format!(
-                "{} can never win: another token takes every text that it matches",
-                pattern.name
-            ),
-        );
-        let reason = if patterns[best].rank().1 && !pattern.rank().1 {
-            "a literal beats a regex"
-        } else {
-            "it has the higher priority"
-        };
-        let note = format!(
-            "{} goes to {}, because {reason}",
-            quoted(&dfa.witness(state)),
-            patterns[best].name
-        );
-        report.add(error.note(note).help("remove it, or let it match something of its own"));
-    }
 }

@@ -1,7 +1,11 @@
 //! All the patterns as one nondeterministic automaton over sets of characters (Thompson's method).
 
-use regex_syntax::hir::{Class, Hir, HirKind};
+use std::ops::Range;
 
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::patterns::{Pattern, PatternId};
+use super::regex::{Ranges, characters};
 use crate::limits;
 use crate::util::index::{IdVec, Interner, id};
 
@@ -10,8 +14,12 @@ id! {
     NodeId
 }
 id! {
-    /// A set of characters, as sorted inclusive ranges.
+    /// A set of characters.
     SetId
+}
+id! {
+    /// A [`Thread`].
+    ThreadId
 }
 
 #[derive(Clone)]
@@ -21,35 +29,52 @@ pub(super) enum Node {
     Fork(Vec<NodeId>),
     /// `\A`: leads on only at the start of the input.
     Anchor(NodeId),
-    Accept,
+    /// Unless one of these characters comes next.
+    Accept(Option<SetId>),
+}
+
+/// The nodes of one branch of a pattern.
+pub(super) struct Thread {
+    pub(super) pattern: PatternId,
+    pub(super) start: NodeId,
+    pub(super) is_lazy: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Nfa {
-    /// Each node, with the index of its pattern.
-    pub(super) nodes: IdVec<NodeId, (Node, usize)>,
-    pub(super) sets: Interner<SetId, Vec<(u32, u32)>>,
-    /// The start of each pattern, and whether it has a lazy repetition.
-    pub(super) patterns: Vec<(NodeId, bool)>,
-    is_lazy: bool,
+    pub(super) nodes: IdVec<NodeId, (Node, ThreadId)>,
+    pub(super) sets: Interner<SetId, Ranges>,
+    pub(super) threads: IdVec<ThreadId, Thread>,
+    /// The threads of each pattern.
+    pub(super) patterns: IdVec<PatternId, Range<usize>>,
+    pub(super) is_anchored: bool,
 }
 
 impl Nfa {
     /// None if the automaton grows too large.
-    pub(super) fn add(&mut self, hir: &Hir) -> Option<()> {
-        self.is_lazy = false;
-        let accept = self.node(Node::Accept)?;
-        let start = self.build(hir, accept)?;
-        self.patterns.push((start, self.is_lazy));
+    pub(super) fn add(&mut self, pattern: &Pattern) -> Option<()> {
+        let (id, first) = (PatternId(self.patterns.len()), self.threads.len());
+        for branch in &pattern.branches {
+            let unless =
+                (!branch.unless.is_empty()).then(|| self.sets.intern(branch.unless.clone()));
+            let accept = self.node(Node::Accept(unless))?;
+            let start = self.build(&branch.hir, accept)?;
+            self.threads.add(Thread { pattern: id, start, is_lazy: branch.is_lazy });
+        }
+        self.patterns.add(first..self.threads.len());
         Some(())
+    }
+
+    pub(super) fn thread(&self, node: NodeId) -> &Thread {
+        &self.threads[self.nodes[node].1]
     }
 
     fn node(&mut self, node: Node) -> Option<NodeId> {
         (self.nodes.len() < limits::REGEX_STATES)
-            .then(|| self.nodes.add((node, self.patterns.len())))
+            .then(|| self.nodes.add((node, ThreadId(self.threads.len()))))
     }
 
-    fn read(&mut self, ranges: Vec<(u32, u32)>, next: NodeId) -> Option<NodeId> {
+    fn read(&mut self, ranges: Ranges, next: NodeId) -> Option<NodeId> {
         let set = self.sets.intern(ranges);
         self.node(Node::Read(set, next))
     }
@@ -58,21 +83,17 @@ impl Nfa {
     fn build(&mut self, hir: &Hir, next: NodeId) -> Option<NodeId> {
         match hir.kind() {
             HirKind::Empty => self.node(Node::Fork(vec![next])),
-            HirKind::Look(_) => self.node(Node::Anchor(next)),
+            HirKind::Look(_) => {
+                self.is_anchored = true;
+                self.node(Node::Anchor(next))
+            }
             HirKind::Literal(literal) => {
                 let text = String::from_utf8_lossy(&literal.0);
                 text.chars()
                     .rev()
                     .try_fold(next, |next, c| self.read(vec![(c.into(), c.into())], next))
             }
-            HirKind::Class(Class::Unicode(class)) => self.read(
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
-                next,
-            ),
-            HirKind::Class(Class::Bytes(class)) => self.read(
-                class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
-                next,
-            ),
+            HirKind::Class(_) => self.read(characters(hir)?, next),
             HirKind::Capture(capture) => self.build(&capture.sub, next),
             HirKind::Concat(parts) => {
                 parts.iter().rev().try_fold(next, |next, part| self.build(part, next))
@@ -83,7 +104,6 @@ impl Nfa {
                 self.node(Node::Fork(branches))
             }
             HirKind::Repetition(repetition) => {
-                self.is_lazy |= !repetition.greedy;
                 let fork = |more: NodeId| {
                     Node::Fork(if repetition.greedy { vec![more, next] } else { vec![next, more] })
                 };
@@ -96,11 +116,14 @@ impl Nfa {
                         }
                     }
                     None => {
-                        let again = self.node(Node::Accept)?;
+                        let again = self.node(Node::Accept(None))?;
                         let body = self.build(&repetition.sub, again)?;
                         self.nodes[again].0 = fork(body);
-                        (start, required) =
-                            if required == 0 { (again, 0) } else { (body, required - 1) };
+                        // `x*` is `(x+)?`, or an `x` that matches nothing would lose its turn.
+                        (start, required) = match required {
+                            0 => (self.node(fork(body))?, 0),
+                            _ => (body, required - 1),
+                        };
                     }
                 }
                 (0..required).try_fold(start, |next, _| self.build(&repetition.sub, next))

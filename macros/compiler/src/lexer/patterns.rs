@@ -1,30 +1,60 @@
 //! The regexes and literals that the lexer must match, each checked on its own.
 
-use proc_macro2::TokenStream;
-use regex_syntax::hir::{
-    Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, LookSet, Repetition,
-};
+use proc_macro2::{Span, TokenStream};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
+use super::regex::{Branch, Ranges, Regexes, characters};
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::model::Model;
 use crate::syntax::ast::{Definition, Mark, Source, Subject};
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
+use crate::util::index::{IdVec, id};
+
+id! {
+    /// A [`Pattern`].
+    PatternId
+}
+
+pub(crate) type Patterns = IdVec<PatternId, Pattern>;
 
 #[derive(Clone)]
 pub(crate) struct Pattern {
-    pub(super) hir: Hir,
+    pub(super) branches: Vec<Branch>,
     /// None for skipped text.
     pub(crate) token: Option<TokenId>,
     pub(crate) scanner: Option<TokenStream>,
     pub(super) literal: Option<String>,
     pub(super) priority: Option<(i64, Mark)>,
-    /// How messages name it. Empty for the whitespace that is skipped unasked.
+    /// For a keyword: the regex that matches all its spellings, after which it can be looked up.
+    pub(crate) host: Option<PatternId>,
+    /// How messages name it. Empty for the whitespace and line breaks that are read unasked.
     pub(super) name: String,
     pub(super) place: Place,
 }
 
 impl Pattern {
+    fn new(name: String, token: Option<TokenId>, place: Place) -> Self {
+        let branches = Vec::new();
+        Self {
+            branches,
+            token,
+            scanner: None,
+            literal: None,
+            priority: None,
+            host: None,
+            name,
+            place,
+        }
+    }
+
+    fn unasked(hir: Hir, token: Option<TokenId>) -> Self {
+        Self {
+            branches: vec![hir.into()],
+            ..Self::new(String::new(), token, Span::call_site().into())
+        }
+    }
+
     /// Among matches of one length, the highest rank wins.
     pub(super) fn rank(&self) -> (bool, bool, i64) {
         (
@@ -35,36 +65,40 @@ impl Pattern {
     }
 }
 
-/// Those with an error are reported and left out.
-pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Vec<Pattern> {
-    let ignore_case = source.options.ignore_case.is_some();
-    let mut tokens: Vec<Option<TokenId>> = vec![None; source.tokens.len()];
-    let mut patterns = Vec::new();
+/// Regexes come first. Those with an error are reported and left out.
+pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Patterns {
+    let errors = report.errors();
+    let mut regexes = Regexes::new(source, report);
+    let word: Option<Ranges> =
+        source.is_contextual().then(|| characters(&regex_syntax::parse(r"\w").ok()?)).flatten();
+    let (mut patterns, mut literals) = (Patterns::default(), Vec::new());
     let mut add = |text: &str, is_regex: bool, mut pattern: Pattern, place: Place| {
-        let hir = if is_regex { regex(text, place) } else { Ok(literal(text, ignore_case)) };
-        match hir.and_then(|hir| check(hir, &pattern.name, place)) {
-            Ok(hir) => {
-                (pattern.hir, pattern.literal) = (hir, (!is_regex).then(|| text.to_string()));
-                patterns.push(pattern);
+        let branches = if is_regex {
+            regexes.read(text, place)
+        } else {
+            let others = pattern.token.map_or(&[][..], |token| &model.tokens[token].spellings);
+            let spellings = others.iter().map(String::as_str).chain([text]);
+            Ok(spellings.map(|text| literal(source, text, word.as_ref())).collect())
+        };
+        match branches.and_then(|branches| Ok(check(branches, &pattern.name, place)?)) {
+            Ok(branches) => {
+                (pattern.branches, pattern.literal) =
+                    (branches, (!is_regex).then(|| text.to_string()));
+                if is_regex { patterns.push(pattern) } else { literals.push(pattern) }
             }
-            Err(error) => report.add(error),
+            Err(error) => error.into_iter().for_each(|error| report.add(error)),
         }
     };
-    let blank = |name: String, token: Option<TokenId>, place: Place| Pattern {
-        hir: Hir::empty(),
-        token,
-        scanner: None,
-        literal: None,
-        priority: None,
-        name,
-        place,
-    };
+    let mut tokens: Vec<Option<TokenId>> = vec![None; source.tokens.len()];
     for (id, token) in model.tokens.entries() {
         match (token.declaration, &token.literal) {
             (Some(index), _) => tokens[index] = Some(id),
-            (None, Some(text)) => {
-                add(text, false, blank(token.name.clone(), Some(id), token.place), token.place)
-            }
+            (None, Some(text)) => add(
+                text,
+                false,
+                Pattern::new(token.name.clone(), Some(id), token.place),
+                token.place,
+            ),
             (None, None) => {}
         }
     }
@@ -84,80 +118,40 @@ pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Ve
         let pattern = Pattern {
             scanner: scanner.clone(),
             priority: declaration.attributes.priority,
-            ..blank(name, token, declaration.place)
+            ..Pattern::new(name, token, declaration.place)
         };
         add(text, *is_regex, pattern, (*span).into());
     }
+    if report.errors() == errors {
+        regexes.warn_unused(report);
+    }
+    patterns.extend(literals);
     patterns
 }
 
 /// One character of whitespace, or a run of those that can start nothing else. The run changes no
 /// result, but lets the lexer skip it at once.
-pub(super) fn whitespace(can_start: impl Fn(char) -> bool, place: Place) -> Pattern {
-    let all = ('\0'..='\u{3000}').filter(|c| c.is_whitespace());
-    let class = |characters: &mut dyn Iterator<Item = char>| {
-        Hir::class(Class::Unicode(ClassUnicode::new(
-            characters.map(|c| ClassUnicodeRange::new(c, c)),
-        )))
-    };
+pub(super) fn whitespace(can_start: impl Fn(char) -> bool, has_layout: bool) -> Pattern {
+    let is_skipped = |c: &char| c.is_whitespace() && !(has_layout && matches!(c, '\n' | '\r'));
+    let all = ('\0'..='\u{3000}').filter(is_skipped);
     let free = class(&mut all.clone().filter(|&c| c.is_ascii() && !can_start(c)));
     let run = Hir::repetition(Repetition { min: 1, max: None, greedy: true, sub: Box::new(free) });
-    let hir = Hir::alternation(vec![run, class(&mut all.clone())]);
-    Pattern {
-        hir,
-        token: None,
-        scanner: None,
-        literal: None,
-        priority: None,
-        name: String::new(),
-        place,
-    }
+    Pattern::unasked(Hir::alternation(vec![run, class(&mut all.clone())]), None)
 }
 
-fn regex(text: &str, place: Place) -> Result<Hir, Diagnostic> {
-    let hir = regex_syntax::ParserBuilder::new().nest_limit(100).build().parse(text).map_err(
-        |error| {
-            let (reason, span) = match &error {
-                regex_syntax::Error::Parse(error) => {
-                    (error.kind().to_string(), Some(*error.span()))
-                }
-                regex_syntax::Error::Translate(error) => {
-                    (error.kind().to_string(), Some(*error.span()))
-                }
-                other => (other.to_string(), None),
-            };
-            let mut error = Diagnostic::error(place, format!("this regex is not valid: {reason}"));
-            if let Some(span) =
-                span.filter(|_| !text.contains(char::is_control) && text.len() < 200)
-            {
-                let carets = "^".repeat((span.end.column - span.start.column).max(1));
-                error = error
-                    .line(format!("  {text}"))
-                    .line(format!("  {}{carets}", " ".repeat(span.start.column - 1)));
-            }
-            error.help("a raw string is a regex; to match the text itself, use a plain string")
-        },
-    )?;
-    // `^` means the same as `\A`, but whoever writes it out of habit does not mean that.
-    let looks = hir.properties().look_set();
-    if looks.is_empty() || (text.starts_with("\\A") && looks == LookSet::singleton(Look::Start)) {
-        return Ok(hir);
-    }
-    Err(Diagnostic::error(
-        place,
-        "a token's regex cannot hold `^`, `$`, `\\b` or any other assertion but a leading `\\A`",
-    )
-    .help(
-        "remove it: a token always starts where the last one ended, and the longest match wins. \
-         To match `^` or `$` itself, write `\\^` or `\\$`",
-    ))
+/// The layout decides which of these count.
+pub(super) fn line_break(newline: TokenId) -> Pattern {
+    let breaks = vec![Hir::literal(*b"\r\n"), class(&mut ['\n', '\r'].into_iter())];
+    Pattern::unasked(Hir::alternation(breaks), Some(newline))
 }
 
-/// An ASCII letter only matches its two ASCII cases, so that `"k"` is not the Kelvin sign.
-fn literal(text: &str, ignore_case: bool) -> Hir {
-    if !ignore_case {
-        return Hir::literal(text.as_bytes());
-    }
+fn class(characters: &mut dyn Iterator<Item = char>) -> Hir {
+    Hir::class(Class::Unicode(ClassUnicode::new(characters.map(|c| ClassUnicodeRange::new(c, c)))))
+}
+
+/// If it ends in one of the characters of `word`, no other of them may follow.
+fn literal(source: &Source, text: &str, word: Option<&Ranges>) -> Branch {
+    // An ASCII letter only matches its two ASCII cases, so that `"k"` is not the Kelvin sign.
     let cases = |c: char| {
         let mut class = ClassUnicode::new(
             [c.to_ascii_lowercase(), c.to_ascii_uppercase()].map(|c| ClassUnicodeRange::new(c, c)),
@@ -167,11 +161,16 @@ fn literal(text: &str, ignore_case: bool) -> Hir {
         }
         Hir::class(Class::Unicode(class))
     };
-    Hir::concat(text.chars().map(cases).collect())
+    let hir = match source.options.ignore_case {
+        Some(_) => Hir::concat(text.chars().map(cases).collect()),
+        None => Hir::literal(text.as_bytes()),
+    };
+    let unless = word.filter(|_| text.ends_with(regex_syntax::is_word_character));
+    Branch { unless: unless.cloned().unwrap_or_default(), ..hir.into() }
 }
 
-fn check(hir: Hir, name: &str, place: Place) -> Result<Hir, Diagnostic> {
-    match shortest(&hir) {
+fn check(branches: Vec<Branch>, name: &str, place: Place) -> Result<Vec<Branch>, Diagnostic> {
+    match branches.iter().filter_map(|branch| shortest(&branch.hir)).min() {
         None => Err(Diagnostic::error(place, format!("{name} can match no text at all"))
             .help("look for a class that excludes everything")),
         Some(0) => Err(Diagnostic::error(
@@ -182,7 +181,7 @@ fn check(hir: Hir, name: &str, place: Place) -> Result<Hir, Diagnostic> {
             "make it match at least one character, as with `+` instead of `*`; in a rule, `?` \
              makes it optional",
         )),
-        Some(_) => Ok(hir),
+        Some(_) => Ok(branches),
     }
 }
 

@@ -182,7 +182,13 @@ impl<'a> Checker<'a> {
                 let shown = |key: &'a str| {
                     self.defined.get(key).map_or(key, |defined| defined.0.shown.as_str())
                 };
+                let is_fragment =
+                    self.source.fragments.iter().any(|fragment| fragment.name.key == name.key);
                 let help = match nearest {
+                    _ if is_fragment => format!(
+                        "`{0}` is a fragment, which only a regex can use, as `(?&{0})`",
+                        name.shown
+                    ),
                     Some(nearest) => format!("did you mean `{}`?", shown(nearest)),
                     None if ["epsilon", "empty", "eps", "lambda"].contains(&name.key.as_str()) => {
                         "an empty alternative is written as `ε`, or as nothing at all".to_string()
@@ -274,8 +280,8 @@ pub(crate) fn warn_unused(source: &Source, model: &Model, report: &mut Report) {
             _ => {}
         });
     }
-    literals
-        .extend(source.softs.iter().flat_map(|soft| &soft.words).map(|word| word.0.to_lowercase()));
+    let listed = source.softs.iter().chain(&source.reserved).flat_map(|list| &list.words);
+    literals.extend(listed.map(|word| word.0.to_lowercase()));
     let silence = "silence this with `#[allow(unused)]`";
     for rule in source.rules.iter().filter(|rule| !used.contains(rule.name.key.as_str())) {
         let message =
@@ -298,12 +304,15 @@ pub(crate) fn warn_unused(source: &Source, model: &Model, report: &mut Report) {
             } else {
                 declaration.place
             };
+            let advice = match token.layout_role {
+                Some(_) => "the lexer still makes it, so the rules should say where it may come",
+                None => "to ignore its text use `skip`",
+            };
+            let silence =
+                if token.layout_role.is_some() { &silence.replace("#[", "#![") } else { silence };
             report.add(Diagnostic::warning(
                 place,
-                format!(
-                    "the token {} is never used; to ignore its text use `skip`, or {silence}",
-                    token.name
-                ),
+                format!("the token {} is never used; {advice}, or {silence}", token.name),
             ));
         }
     }

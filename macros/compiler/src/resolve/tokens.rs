@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use proc_macro2::Span;
 
+use super::soft::covers;
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
 use crate::model::{Model, Token, Type};
-use crate::syntax::ast::{Definition, ItemKind, Source, Subject, TokenDecl, Warning};
+use crate::syntax::ast::{Definition, ItemKind, Source, Subject, TokenDecl, Warning, WordsDecl};
 use crate::syntax::print::quoted;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
 
@@ -36,6 +37,10 @@ pub(super) fn add_token(model: &mut Model, name: String, place: Place) -> TokenI
         literal: None,
         declaration: None,
         accepts,
+        reserved: TokenSet::default(),
+        spellings: Vec::new(),
+        layout_role: None,
+        is_no_skip: false,
         ty,
         is_way_out: false,
         place,
@@ -71,6 +76,8 @@ pub(super) fn collect(source: &Source, model: &mut Model, report: &mut Report) -
         });
     }
     collector.soft_keywords();
+    collector.reserved_words();
+    collector.check_options();
     if let Some(token) = collector.model.tokens.get(limits::TOKENS + RESERVED) {
         let message = format!(
             "this grammar has more than {} tokens, which is foresee's limit",
@@ -135,7 +142,9 @@ impl Collector<'_> {
         if let Subject::Named(name) = &declaration.subject {
             self.table.by_name.insert(name.key.clone(), id);
         }
-        self.model.tokens[id].declaration = Some(index);
+        let token = &mut self.model.tokens[id];
+        (token.declaration, token.layout_role) = (Some(index), declaration.layout_role());
+        token.is_no_skip = declaration.attributes.no_skip.is_some();
         match &declaration.definition {
             Some(Definition::External { value: Some((ty, _)), .. }) => {
                 self.model.tokens[id].ty =
@@ -165,6 +174,11 @@ impl Collector<'_> {
 
     fn literal(&mut self, text: &str, place: Place) -> TokenId {
         if let Some(id) = self.table.literal(text) {
+            let token = &mut self.model.tokens[id];
+            let is_same = |known: &String| known.eq_ignore_ascii_case(text);
+            if !token.literal.iter().chain(&token.spellings).any(is_same) {
+                token.spellings.push(text.to_string());
+            }
             return id;
         }
         let id = add_token(self.model, quoted(text), place);
@@ -182,32 +196,105 @@ impl Collector<'_> {
         id
     }
 
+    /// The keywords of a declaration, and the token that it names.
+    fn words(&mut self, declaration: &WordsDecl, note: &str) -> Option<(TokenSet, TokenId)> {
+        let WordsDecl { words, name } = declaration;
+        let words = words.iter().map(|(text, span)| self.literal(text, (*span).into())).collect();
+        let Some(&id) = self.table.by_name.get(&name.key) else {
+            let error =
+                Diagnostic::error(name.place, format!("no token is named `{}`", name.shown));
+            self.report.add(error.note(note));
+            return None;
+        };
+        Some((words, id))
+    }
+
     fn soft_keywords(&mut self) {
+        let note = "soft keywords stand for a declared token, such as the one for identifiers";
         for soft in &self.source.softs {
-            let words: TokenSet =
-                soft.words.iter().map(|(text, span)| self.literal(text, (*span).into())).collect();
-            let Some(&id) = self.table.by_name.get(&soft.name.key) else {
-                let error = Diagnostic::error(
-                    soft.name.place,
-                    format!("no token is named `{}`", soft.name.shown),
-                );
-                self.report.add(error.note(
-                    "soft keywords stand for a declared token, such as the one for identifiers",
-                ));
-                continue;
+            let Some((words, id)) = self.words(soft, note) else { continue };
+            self.model.tokens[id].accepts.add(&words);
+            let tokens = &self.model.tokens;
+            let pattern = |id: TokenId| match self.source.tokens[tokens[id].declaration?]
+                .definition
+                .as_ref()?
+            {
+                Definition::External { pattern, .. } => Some(pattern.clone()),
+                _ => None,
             };
-            let token = &mut self.model.tokens[id];
-            token.accepts.add(&words);
-            if self.source.external.is_some() && token.ty.is_some() {
-                let error = Diagnostic::error(
-                    soft.name.place,
-                    format!("`{}` has a value, which an `extern` keyword cannot give", token.name),
+            let lacks_value = |&word: &TokenId| {
+                pattern(id).zip(pattern(word)).is_some_and(|(name, word)| !covers(name, word))
+            };
+            if let Some(word) =
+                words.tokens().into_iter().find(lacks_value).filter(|_| tokens[id].ty.is_some())
+            {
+                let (name, word) = (&tokens[id].name, &tokens[word].name);
+                let message = format!(
+                    "`{name}` has a value, but its pattern does not match the keyword {word}"
                 );
-                self.report.add(error.help(format!(
-                    "use a rule instead, as in `name -> T ::= {} | \"word\" => {{ … }};`",
-                    token.name
+                self.report.add(Diagnostic::error(soft.name.place, message).help(format!(
+                    "use a rule instead, as in `name -> T ::= {name} | {word} => {{ … }};`"
                 )));
             }
+        }
+    }
+
+    fn reserved_words(&mut self) {
+        let note = "words are reserved from a declared token, such as the one for identifiers";
+        for reserved in self.source.reserved.iter().filter(|_| self.source.external.is_none()) {
+            let Some((words, id)) = self.words(reserved, note) else { continue };
+            self.model.tokens[id].reserved.add(&words);
+            let name = &reserved.name;
+            if let Some(word) = self.model.names(&words.and(&self.model.tokens[id].accepts)).first()
+            {
+                let message = format!("{word} is both `soft` and `reserved` for {}", name.shown);
+                self.report.add(Diagnostic::error(name.place, message).help(
+                    "keep one: a soft keyword may always be a name, and a reserved word never",
+                ));
+            }
+        }
+    }
+
+    /// Reports the features that make no sense together.
+    fn check_options(&mut self) {
+        let source = self.source;
+        if source.external.is_some() {
+            let layout = source.tokens.iter().find(|token| token.layout_role().is_some());
+            let uses = [
+                (
+                    source.options.contextual.map(|mark| mark.place),
+                    "#![contextual]",
+                    "choose its tokens",
+                ),
+                (layout.map(|token| token.place), "layout", "see its lines"),
+                (
+                    source.reserved.first().map(|words| words.name.place),
+                    "reserved",
+                    "tell its words apart",
+                ),
+                (
+                    source.fragments.first().map(|fragment| fragment.name.place),
+                    "fragment",
+                    "match a regex",
+                ),
+            ];
+            for (place, feature, what) in uses {
+                let message = format!(
+                    "`{feature}` cannot be used with `extern`: your lexer reads the text, so \
+                     foresee cannot {what}"
+                );
+                if let Some(place) = place {
+                    self.report
+                        .add(Diagnostic::error(place, message).help("remove one of the two"));
+                }
+            }
+        }
+        let marks = source.tokens.iter().filter_map(|token| token.attributes.no_skip);
+        for mark in marks.filter(|_| source.options.contextual.is_none()) {
+            let message = "`no_skip` needs `#![contextual]`: without it, the lexer does not know \
+                           where this token can come";
+            let help = "write `#![contextual]` before the header";
+            self.report.add(Diagnostic::error(mark.place, message).help(help));
         }
     }
 }

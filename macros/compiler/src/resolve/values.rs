@@ -49,7 +49,10 @@ impl Lowerer<'_> {
                 token.ty.filter(|_| bound)
             }
             ItemKind::Name(name) => match self.tokens.by_name.get(&name.key) {
-                Some(&token) => self.model.tokens[token].ty,
+                Some(&token) => {
+                    let token = &self.model.tokens[token];
+                    token.ty.filter(|_| bound || token.layout_role.is_none())
+                }
                 None => self.grammar.rules[*self.rules.get(&name.key)?].ty,
             },
             ItemKind::Group(_, alternatives) => {

@@ -26,7 +26,9 @@ pub(crate) struct Source {
     pub(crate) options: Attributes,
     pub(crate) external: Option<TokenStream>,
     pub(crate) tokens: Vec<TokenDecl>,
-    pub(crate) softs: Vec<SoftDecl>,
+    pub(crate) softs: Vec<WordsDecl>,
+    pub(crate) reserved: Vec<WordsDecl>,
+    pub(crate) fragments: Vec<FragmentDecl>,
     /// Shared, because checking a cure copies the grammar to change one rule.
     pub(crate) rules: Vec<Rc<RuleDecl>>,
     /// Whether `ε` or `λ` occurs.
@@ -52,6 +54,7 @@ pub(crate) struct Attributes {
     pub(crate) lints: TokenStream,
     pub(crate) allowed: Vec<Warning>,
     pub(crate) crate_path: Option<TokenStream>,
+    pub(crate) contextual: Option<Mark>,
     pub(crate) ignore_case: Option<Mark>,
     pub(crate) keep_whitespace: Option<Mark>,
     pub(crate) recursive_descent: bool,
@@ -60,6 +63,7 @@ pub(crate) struct Attributes {
     pub(crate) greedy: Option<Mark>,
     pub(crate) lookahead: Option<(usize, Mark)>,
     pub(crate) priority: Option<(i64, Mark)>,
+    pub(crate) no_skip: Option<Mark>,
     pub(crate) precedence: Option<Precedence>,
     pub(crate) label: Option<String>,
     pub(crate) recover: Option<Group>,
@@ -118,12 +122,31 @@ pub(crate) enum Subject {
 pub(crate) enum Definition {
     Text { text: String, is_regex: bool, span: Span, scanner: Option<TokenStream> },
     External { pattern: TokenStream, guard: TokenStream, value: Option<(TokenStream, Group)> },
+    Layout(LayoutRole),
+}
+
+/// The tokens of a `layout` declaration, in its order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LayoutRole {
+    Newline,
+    Indent,
+    Dedent,
+}
+
+/// `soft "a", "b" as NAME;` or `reserved "a", "b" from NAME;`
+#[derive(Clone)]
+pub(crate) struct WordsDecl {
+    pub(crate) words: Vec<(String, Span)>,
+    pub(crate) name: Name,
 }
 
 #[derive(Clone)]
-pub(crate) struct SoftDecl {
-    pub(crate) words: Vec<(String, Span)>,
+pub(crate) struct FragmentDecl {
+    pub(crate) attributes: Attributes,
     pub(crate) name: Name,
+    /// A plain string has been escaped.
+    pub(crate) regex: String,
+    pub(crate) span: Span,
 }
 
 #[derive(Clone)]
@@ -200,6 +223,10 @@ impl Source {
         self.options.allowed.contains(&warning) || attributes.allowed.contains(&warning)
     }
 
+    pub(crate) fn is_contextual(&self) -> bool {
+        self.options.contextual.is_some() && self.external.is_none()
+    }
+
     /// Whether `left_factor` applies to the rule with this index.
     pub(crate) fn factors(&self, rule: usize) -> bool {
         self.rules[rule].attributes.left_factor.or(self.options.left_factor).is_some()
@@ -223,6 +250,12 @@ impl Fixity {
             Self::Prefix => "prefix",
             Self::Postfix => "postfix",
         }
+    }
+}
+
+impl TokenDecl {
+    pub(crate) fn layout_role(&self) -> Option<LayoutRole> {
+        if let Some(Definition::Layout(role)) = self.definition { Some(role) } else { None }
     }
 }
 

@@ -16,6 +16,7 @@ pub(super) enum Target {
     Grammar,
     Token,
     Skip,
+    Fragment,
     Other,
     Rule,
     Alternative,
@@ -33,9 +34,9 @@ const FIXITIES: [Fixity; 5] =
     [Fixity::Left, Fixity::Right, Fixity::NonAssoc, Fixity::Prefix, Fixity::Postfix];
 
 /// Each attribute, where it may stand, and how to say so.
-const KNOWN: [(&[&str], &[Target], &str); 8] = [
+const KNOWN: [(&[&str], &[Target], &str); 9] = [
     (
-        &["ignore_case", "keep_whitespace", "recursive_descent", "crate"],
+        &["contextual", "ignore_case", "keep_whitespace", "recursive_descent", "crate"],
         &[Target::Grammar],
         "before the header, as `#![…]`",
     ),
@@ -47,6 +48,7 @@ const KNOWN: [(&[&str], &[Target], &str); 8] = [
     (&["lookahead", "recover"], &[Target::Rule], "on a rule"),
     (&["greedy"], &[Target::Rule, Target::Item], "on an option, a repetition or a rule"),
     (&["label"], &[Target::Rule, Target::Token], "on a rule or a token"),
+    (&["no_skip"], &[Target::Token], "on a `token` declaration"),
     (&["priority"], &[Target::Token, Target::Skip], "on a `token` or `skip` declaration"),
     (
         &["left", "right", "nonassoc", "prefix", "postfix"],
@@ -55,7 +57,7 @@ const KNOWN: [(&[&str], &[Target], &str); 8] = [
     ),
     (
         &["allow", "warn", "deny"],
-        &[Target::Grammar, Target::Rule, Target::Token, Target::Skip],
+        &[Target::Grammar, Target::Rule, Target::Token, Target::Skip, Target::Fragment],
         "on the grammar, a rule or a token",
     ),
 ];
@@ -171,6 +173,8 @@ impl Parser<'_> {
                 into.precedence.replace(Precedence { fixity, level, mark }).is_some()
             }
             _ if arguments.is_some() => return Err(wrong(&format!("#[{name}]"))),
+            "contextual" => into.contextual.replace(mark).is_some(),
+            "no_skip" => into.no_skip.replace(mark).is_some(),
             "ignore_case" => into.ignore_case.replace(mark).is_some(),
             "keep_whitespace" => into.keep_whitespace.replace(mark).is_some(),
             "left_recursive" => into.left_recursive.replace(mark).is_some(),

@@ -3,7 +3,9 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
-use super::ast::{Definition, Header, SoftDecl, Subject, TokenDecl};
+use super::ast::{
+    Attributes, Definition, FragmentDecl, Header, LayoutRole, Subject, TokenDecl, WordsDecl,
+};
 use super::attributes::{Raw, Target};
 use super::cursor::{Cursor, Parsed, flatten};
 use super::{Parser, rust, starts_declaration};
@@ -96,16 +98,52 @@ impl Parser<'_> {
 
     pub(super) fn soft(&mut self, cursor: &mut Cursor<'_>, raw: Vec<Raw>) -> Parsed<()> {
         self.attributes(raw, Target::Other);
-        let mut words = Vec::new();
-        while words.is_empty() || cursor.eat(",") {
-            let word = cursor.text().ok_or_else(|| cursor.expected("a keyword in quotes"))?;
-            words.push((word.value, word.span));
+        self.source.softs.push(words(cursor, "as", "soft \"type\", \"match\" as NAME;")?);
+        Ok(())
+    }
+
+    pub(super) fn reserved(&mut self, cursor: &mut Cursor<'_>, raw: Vec<Raw>) -> Parsed<()> {
+        self.attributes(raw, Target::Other);
+        self.source.reserved.push(words(cursor, "from", "reserved \"if\", \"else\" from NAME;")?);
+        Ok(())
+    }
+
+    pub(super) fn fragment(&mut self, cursor: &mut Cursor<'_>, raw: Vec<Raw>) -> Parsed<()> {
+        let attributes = self.attributes(raw, Target::Fragment);
+        let name = cursor.name().ok_or_else(|| cursor.expected("the fragment's name"))?;
+        let form = "write `fragment HEX = r\"[0-9a-f]\";`, and use it as `(?&HEX)`";
+        if !cursor.eat("=") {
+            return Err(cursor.expected("`=`").help(form));
         }
-        if !cursor.eat_word("as") {
-            return Err(cursor.expected("`as`").help("write `soft \"type\", \"match\" as NAME;`"));
+        let text = cursor.text().ok_or_else(|| cursor.expected("a regex").help(form))?;
+        let regex = if text.is_raw { text.value } else { regex_syntax::escape(&text.value) };
+        self.source.fragments.push(FragmentDecl { attributes, name, regex, span: text.span });
+        Ok(())
+    }
+
+    pub(super) fn layout(&mut self, cursor: &mut Cursor<'_>, raw: Vec<Raw>) -> Parsed<()> {
+        self.attributes(raw, Target::Other);
+        let form = "write `layout NEWLINE, INDENT, DEDENT;`, or `layout NEWLINE;` if indentation \
+                    does not count";
+        if self.source.tokens.iter().any(|token| token.layout_role().is_some()) {
+            let message = "this grammar already has a `layout`";
+            return Err(Diagnostic::error(cursor.previous_span(), message));
         }
-        let name = cursor.name().ok_or_else(|| cursor.expected("the name of a token"))?;
-        self.source.softs.push(SoftDecl { words, name });
+        for role in [LayoutRole::Newline, LayoutRole::Indent, LayoutRole::Dedent] {
+            match role {
+                LayoutRole::Newline => {}
+                _ if cursor.eat(",") => {}
+                LayoutRole::Indent => break,
+                LayoutRole::Dedent => return Err(cursor.expected("`,`").help(form)),
+            }
+            let name = cursor.name().ok_or_else(|| cursor.expected("a name").help(form))?;
+            self.source.tokens.push(TokenDecl {
+                attributes: Attributes::default(),
+                place: name.place,
+                subject: Subject::Named(name),
+                definition: Some(Definition::Layout(role)),
+            });
+        }
         Ok(())
     }
 
@@ -122,6 +160,20 @@ impl Parser<'_> {
         self.source.external = Some(ty.clone().unwrap_or_else(|_| quote!(())));
         ty.map(drop)
     }
+}
+
+/// Keywords, then the word `link`, then the name of a token.
+fn words(cursor: &mut Cursor<'_>, link: &str, form: &str) -> Parsed<WordsDecl> {
+    let mut words = Vec::new();
+    while words.is_empty() || cursor.eat(",") {
+        let word = cursor.text().ok_or_else(|| cursor.expected("a keyword in quotes"))?;
+        words.push((word.value, word.span));
+    }
+    if !cursor.eat_word(link) {
+        return Err(cursor.expected(&format!("`{link}`")).help(format!("write `{form}`")));
+    }
+    let name = cursor.name().ok_or_else(|| cursor.expected("the name of a token"))?;
+    Ok(WordsDecl { words, name })
 }
 
 fn lifetimes(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<()> {

@@ -21,6 +21,10 @@ use attributes::Target;
 use cursor::{Cursor, Parsed, flatten};
 pub(crate) use items::action_without_arrow;
 
+/// The words that start a declaration.
+const OPENERS: [&str; 8] =
+    ["grammar", "token", "skip", "soft", "reserved", "fragment", "layout", "extern"];
+
 pub(crate) fn parse(input: TokenStream, report: &mut Report) -> Source {
     let tokens = flatten(input);
     let mut cursor = Cursor::new(&tokens, Span::call_site());
@@ -114,8 +118,10 @@ impl Parser<'_> {
         let mut after_word = *cursor;
         let word = after_word.ident().map(|word| word.to_string()).unwrap_or_default();
         // The words that start declarations may also name rules.
+        let has_parameters = { after_word }.group(Delimiter::Parenthesis).is_some();
         if sees_definition(after_word)
-            || !["grammar", "token", "skip", "soft", "extern"].contains(&word.as_str())
+            || has_parameters && word != "extern"
+            || !OPENERS.contains(&word.as_str())
         {
             return self.rule(cursor, raw, !visibility.is_empty());
         }
@@ -131,6 +137,9 @@ impl Parser<'_> {
             "token" => self.token(cursor, raw, start),
             "skip" => self.skip(cursor, raw, start),
             "soft" => self.soft(cursor, raw),
+            "reserved" => self.reserved(cursor, raw),
+            "fragment" => self.fragment(cursor, raw),
+            "layout" => self.layout(cursor, raw),
             _ => self.external(cursor, raw),
         }
     }
@@ -168,7 +177,9 @@ fn starts_declaration(mut cursor: Cursor<'_>) -> bool {
     let Some(name) = cursor.name() else { return false };
     let mut ahead = cursor;
     match name.shown.as_str() {
-        "token" if (ahead.name().is_some() || ahead.text().is_some()) && sees_definition(ahead) => {
+        "token" | "fragment"
+            if (ahead.name().is_some() || ahead.text().is_some()) && sees_definition(ahead) =>
+        {
             !ahead.sees("::=")
         }
         "skip" if ahead.text().is_some_and(|text| text.is_raw) => true,

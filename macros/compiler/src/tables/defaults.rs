@@ -10,7 +10,11 @@ use crate::grammar::RuleId;
 const WIDE: [usize; 2] = [8, 32];
 
 /// The edges that remain, and the default.
-pub(super) fn choice(checked: &Checked, rule: RuleId) -> (Edges, Option<usize>) {
+pub(super) fn choice(
+    checked: &Checked,
+    rule: RuleId,
+    is_contextual: bool,
+) -> (Edges, Option<usize>) {
     let (productions, choice) =
         (&checked.running.rules[rule].productions, &checked.choices.rules[rule]);
     let widths = choice.edges.iter().filter_map(|(tokens, pick)| match *pick {
@@ -28,7 +32,10 @@ pub(super) fn choice(checked: &Checked, rule: RuleId) -> (Edges, Option<usize>) 
     let follow = &checked.sets.follow[rule];
     let default = match (choice.empty, widest) {
         _ if productions.len() == 1 => Some(0),
-        (Some(empty), Some((width, index))) if follow.len() < width && index != empty => {
+        // A contextual lexer does not know of the tokens that would end the rule.
+        (Some(empty), Some((width, index)))
+            if follow.len() < width && index != empty && !is_contextual =>
+        {
             let ending = edges.iter().fold(follow.clone(), |rest, edge| rest.without(&edge.0));
             edges.extend((!ending.is_empty()).then_some((ending, Pick::Take(empty))));
             Some(index)

@@ -5,9 +5,10 @@
 use std::collections::HashMap;
 
 use super::plan::{LayoutId, Plan, Step};
+use super::positions::{AT_END, Positions};
 use crate::analysis::choices::{Edges, PeekId, Pick};
 use crate::checked::Checked;
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, Symbol};
 use crate::limits;
 use crate::model::TypeId;
 use crate::token_set::{END, INVALID, TokenId, TokenSet};
@@ -70,6 +71,8 @@ pub(crate) struct Cell {
 pub(crate) enum Move {
     Shift,
     Stay,
+    /// Stays, and is its row's only cell, so no token need be read to find it.
+    Pass,
     Peek(usize),
     Accept,
     Fail,
@@ -79,6 +82,10 @@ pub(crate) struct Row {
     pub(crate) usual: CellId,
     /// The tokens that have another cell, in order.
     pub(crate) others: Vec<(TokenId, CellId)>,
+    /// What remains of the rule, up to the first symbol that cannot be empty.
+    pub(crate) leading: Vec<Symbol>,
+    /// Whether its columns are the tokens that a peek gives, rather than the next one.
+    pub(crate) is_peek: bool,
 }
 
 #[derive(Default)]
@@ -87,6 +94,8 @@ pub(crate) struct Fused {
     pub(crate) rows: IdVec<StateId, Row>,
     pub(crate) cells: IdVec<CellId, Cell>,
     pub(crate) actions: IdVec<ActionId, Vec<Op>>,
+    /// Each state in the textbook tables, if those were given.
+    pub(crate) positions: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -109,6 +118,8 @@ struct Path {
     frames: Vec<RestId>,
     ops: Vec<Op>,
     predictions: usize,
+    /// Whether anything so far needed the token.
+    has_looked: bool,
 }
 
 struct Builder<'a> {
@@ -126,7 +137,11 @@ struct Builder<'a> {
 }
 
 /// None if the table is too large.
-pub(crate) fn build(checked: &Checked, plan: &Plan) -> Option<Fused> {
+pub(crate) fn build(
+    checked: &Checked,
+    plan: &Plan,
+    positions: Option<&mut Positions>,
+) -> Option<Fused> {
     let mut builder = Builder {
         checked,
         plan,
@@ -159,6 +174,7 @@ pub(crate) fn build(checked: &Checked, plan: &Plan) -> Option<Fused> {
         rows.add(builder.row(rest, all.clone()));
     }
     (builder.cells.values.len() <= limits::TABLE_CELLS).then_some(Fused {
+        positions: positions.map_or(Vec::new(), |positions| builder.positions(positions)),
         entries,
         rows,
         cells: builder.cells.values,
@@ -168,7 +184,14 @@ pub(crate) fn build(checked: &Checked, plan: &Plan) -> Option<Fused> {
 
 impl Builder<'_> {
     fn row(&mut self, rest: RestId, tokens: TokenSet) -> Row {
-        self.follow(Path { tokens, rest, frames: Vec::new(), ops: Vec::new(), predictions: 0 });
+        self.follow(Path {
+            tokens,
+            rest,
+            frames: Vec::new(),
+            ops: Vec::new(),
+            predictions: 0,
+            has_looked: false,
+        });
         let found = std::mem::take(&mut self.found);
         let usual = found
             .iter()
@@ -179,7 +202,41 @@ impl Builder<'_> {
             .flat_map(|(tokens, cell)| tokens.tokens().into_iter().map(move |token| (token, cell)))
             .collect();
         others.order();
-        Row { usual, others }
+        let mut leading = Vec::new();
+        for (_, symbol) in self.symbols(rest) {
+            leading.push(symbol);
+            if !self.checked.sets.is_nullable(symbol) {
+                break;
+            }
+        }
+        let is_peek = matches!(self.rests.values[rest], Some((Task::Peek(..), _)));
+        Row { usual, others, leading, is_peek }
+    }
+
+    /// The tokens and rules that remain, each with what remains from it on.
+    fn symbols(&self, rest: RestId) -> impl Iterator<Item = (RestId, Symbol)> {
+        let rests = std::iter::successors(Some(rest), |&rest| Some(self.rests.values[rest]?.1));
+        rests.filter_map(|rest| match self.rests.values[rest]?.0 {
+            Task::Shift(token) => Some((rest, Symbol::Token(token))),
+            Task::Call(rule) | Task::Choose(rule) | Task::Peek(rule, _) => {
+                Some((rest, Symbol::Rule(rule)))
+            }
+            Task::Run(_) | Task::Accept => None,
+        })
+    }
+
+    fn positions(&self, positions: &mut Positions) -> Vec<usize> {
+        let mut known: HashMap<Option<RestId>, usize> = HashMap::new();
+        let states = self.states.values.iter().skip(1).map(|&rest| {
+            let first = self.symbols(rest).next().map(|first| first.0);
+            if !known.contains_key(&first) {
+                let start = positions.add(self.symbols(rest).map(|(_, symbol)| symbol));
+                let rests = self.symbols(rest).map(|(rest, _)| Some(rest)).chain([None]);
+                known.extend(rests.zip(start..));
+            }
+            known[&first]
+        });
+        [AT_END].into_iter().chain(states).collect()
     }
 
     fn follow(&mut self, mut path: Path) {
@@ -191,6 +248,17 @@ impl Builder<'_> {
                 path.rest = frame;
                 continue;
             };
+            let looks = match task {
+                Task::Run(op) => self.needs_next_token(op),
+                Task::Call(_) => false,
+                Task::Choose(rule) => self.plan.rules[rule].productions.len() > 1,
+                Task::Shift(_) | Task::Peek(..) | Task::Accept => true,
+            };
+            // Steps that need no token run before it is read, and once for the whole row.
+            if looks && !path.has_looked && !path.ops.is_empty() {
+                return self.finish(path, 0, Move::Stay);
+            }
+            path.has_looked |= looks;
             match task {
                 Task::Run(op) => {
                     path.ops.push(op);
@@ -219,6 +287,12 @@ impl Builder<'_> {
                 }
                 Task::Choose(_) if path.predictions == MOST_PREDICTIONS => {
                     return self.finish(path, 0, Move::Stay);
+                }
+                Task::Choose(rule)
+                    if !looks && !self.checked.running.rules[rule].productions.is_empty() =>
+                {
+                    (path.rest, path.predictions) =
+                        (self.production(rule, 0, rest), path.predictions + 1);
                 }
                 Task::Choose(rule) => {
                     let path = Path { rest, predictions: path.predictions + 1, ..path };
@@ -332,6 +406,7 @@ impl Builder<'_> {
         if path.tokens.is_empty() {
             return;
         }
+        let then = if path.has_looked { then } else { Move::Pass };
         let mut cell = Cell {
             action: self.actions.intern(path.ops),
             pushes: Vec::new(),

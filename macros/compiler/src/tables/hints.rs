@@ -2,18 +2,23 @@
 
 use crate::checked::Checked;
 use crate::grammar::{Production, RuleId, Symbol};
+use crate::model::Model;
 use crate::token_set::{TokenId, TokenSet};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 /// More operators than this would crowd everything else out of a message.
 const MOST_LISTED_OPERATORS: usize = 8;
 
-/// The kinds of bracket that every production which holds them keeps in pairs.
-pub(crate) fn brackets(checked: &Checked) -> Vec<(TokenId, TokenId)> {
-    let tokens = &checked.model.tokens;
+/// The kinds of bracket of which the grammar has both literals.
+pub(crate) fn bracket_literals(model: &Model) -> impl Iterator<Item = (TokenId, TokenId)> {
+    let tokens = &model.tokens;
     let find =
         |text: &str| tokens.ids().find(|&token| tokens[token].literal.as_deref() == Some(text));
-    let pairs = BRACKETS.iter().filter_map(|(opener, closer)| Some((find(opener)?, find(closer)?)));
+    BRACKETS.iter().filter_map(move |(opener, closer)| Some((find(opener)?, find(closer)?)))
+}
+
+/// Those that every production which holds them keeps in pairs.
+pub(crate) fn brackets(checked: &Checked) -> Vec<(TokenId, TokenId)> {
     let is_paired = |&(opener, closer): &(TokenId, TokenId)| {
         checked.written.rules.iter().flat_map(|rule| &rule.productions).all(|production| {
             let count = |token: TokenId| {
@@ -22,7 +27,7 @@ pub(crate) fn brackets(checked: &Checked) -> Vec<(TokenId, TokenId)> {
             count(opener) == count(closer)
         })
     };
-    pairs.filter(is_paired).collect()
+    bracket_literals(&checked.model).filter(is_paired).collect()
 }
 
 /// The literals, such as `nil`, that can stand alone where a name or a number could.

@@ -4,6 +4,7 @@ mod defaults;
 pub(crate) mod fused;
 pub(crate) mod hints;
 pub(crate) mod plan;
+pub(crate) mod positions;
 pub(crate) mod rows;
 
 use proc_macro2::Span;
@@ -11,16 +12,19 @@ use proc_macro2::Span;
 use crate::analysis::shortest::Shortest;
 use crate::checked::Checked;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::Symbol;
 use crate::limits;
 use crate::syntax::ast::Source;
 use fused::Fused;
 use plan::Plan;
+use positions::Positions;
 
 pub(crate) struct Tables {
     pub(crate) plan: Plan,
     pub(crate) shortest: Shortest,
     /// Empty in the recursive-descent form, which never runs it.
     pub(crate) fused: Fused,
+    pub(crate) positions: Positions,
 }
 
 pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagnostic> {
@@ -47,11 +51,15 @@ pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagno
         );
         return Err(Diagnostic::error(name.place, message));
     }
-    let plan = Plan::new(checked);
+    let plan = Plan::new(checked, source.is_contextual());
+    let mut positions = Positions::new(checked);
+    let is_guided = source.is_contextual();
     let fused = if source.options.recursive_descent {
+        let rules = grammar.rules.ids().filter(|_| is_guided);
+        positions.choices = rules.map(|rule| positions.add([Symbol::Rule(rule)])).collect();
         Some(Fused::default())
     } else {
-        fused::build(checked, &plan)
+        fused::build(checked, &plan, is_guided.then_some(&mut positions))
     };
     let fused = fused.ok_or_else(|| {
         too_large(format!(
@@ -60,5 +68,5 @@ pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagno
             limits::TABLE_CELLS
         ))
     })?;
-    Ok(Tables { plan, shortest, fused })
+    Ok(Tables { plan, shortest, fused, positions })
 }

@@ -171,7 +171,7 @@ impl Vars {
 }
 
 impl Plan {
-    pub(crate) fn new(checked: &Checked) -> Self {
+    pub(crate) fn new(checked: &Checked, is_contextual: bool) -> Self {
         let rules = &checked.running.rules;
         let mut vars = Vars::default();
         let ports: IdVec<RuleId, (Vec<Var>, Var)> = rules
@@ -220,7 +220,7 @@ impl Plan {
             } else {
                 Slot { value: rule.ty, is_marked: false }
             };
-            let (edges, default) = choice(checked, id);
+            let (edges, default) = choice(checked, id, is_contextual);
             RulePlan {
                 productions: productions.collect(),
                 edges,

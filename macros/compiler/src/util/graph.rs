@@ -68,6 +68,26 @@ pub(crate) fn reachable<I: Id>(
     seen
 }
 
+/// What the roots reach, each node before all that it leads to, except along a cycle.
+pub(crate) fn reverse_postorder<I: Id>(graph: &Graph<I>, roots: impl Iterator<Item = I>) -> Vec<I> {
+    let mut order = Vec::new();
+    let mut seen: IdVec<I, bool> = IdVec::filled(false, graph.len());
+    for root in roots {
+        let mut path =
+            Vec::from_iter((!std::mem::replace(&mut seen[root], true)).then_some((root, 0)));
+        while let Some((node, edge)) = path.pop() {
+            let Some(&next) = graph[node].get(edge) else {
+                order.push(node);
+                continue;
+            };
+            path.push((node, edge + 1));
+            path.extend((!std::mem::replace(&mut seen[next], true)).then_some((next, 0)));
+        }
+    }
+    order.reverse();
+    order
+}
+
 /// A shortest path from `start` to a node that `is_goal` accepts, with both ends.
 pub(crate) fn path<I: Id>(
     graph: &Graph<I>,

@@ -32,7 +32,7 @@ macro_rules! id {
 
 pub(crate) use id;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct IdVec<I, T>(Vec<T>, PhantomData<I>);
 
 impl<I: Id, T> IdVec<I, T> {
@@ -110,6 +110,10 @@ pub(crate) struct Interner<I, T> {
 impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
     pub(crate) fn intern(&mut self, value: T) -> I {
         *self.ids.entry(value).or_insert_with_key(|value| self.values.add(value.clone()))
+    }
+
+    pub(crate) fn get(&self, value: &T) -> Option<I> {
+        self.ids.get(value).copied()
     }
 }
 

@@ -5,6 +5,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::layout::Functions;
+use super::reads::{Reads, Spot};
 use crate::analysis::choices::{Edges, Pick};
 use crate::emit::types::lifetime;
 use crate::emit::{Emitter, local};
@@ -38,8 +39,9 @@ struct Region {
     exit: Option<TokenStream>,
 }
 
-pub(super) struct Writer<'a> {
+pub(super) struct Writer<'a, 'e, 'r> {
     emitter: &'a Emitter<'a>,
+    reads: &'a mut Reads<'e, 'r>,
     plan: &'a Plan,
     functions: &'a Functions,
     with_values: bool,
@@ -77,14 +79,15 @@ fn pattern(held: &[Held]) -> TokenStream {
     tuple(parts(held).into_iter().map(|name| quote!(mut #name)).collect())
 }
 
-impl<'a> Writer<'a> {
+impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     pub(super) fn new(
         emitter: &'a Emitter<'a>,
         plan: &'a Plan,
         functions: &'a Functions,
+        reads: &'a mut Reads<'e, 'r>,
         with_values: bool,
     ) -> Self {
-        Self { emitter, plan, functions, with_values, locals: 0 }
+        Self { emitter, reads, plan, functions, with_values, locals: 0 }
     }
 
     pub(super) fn functions(mut self) -> TokenStream {
@@ -132,11 +135,12 @@ impl<'a> Writer<'a> {
             local("result"),
             region.exit,
         );
+        let position = self.reads.position(Spot { rule: first, index: None });
         quote! {
             fn #name(&mut self, #parameter) -> __foresee::Result<#output, __foresee::Stop> {
-                self.input.enter()?;
+                self.at.enter(#position)?;
                 let #result = #exit: { #code };
-                self.input.leave();
+                self.at.leave();
                 __foresee::Ok(#result)
             }
         }
@@ -166,15 +170,20 @@ impl<'a> Writer<'a> {
             return self.production(rule, 0, inputs, false, region);
         }
         let fail = quote!(return __foresee::Err(__foresee::Stop::Syntax));
+        let (spot, token) = (Spot { rule, index: None }, local("token"));
+        let mut wanted = TokenSet::default();
+        edges.iter().for_each(|edge| wanted.add(&edge.0));
+        let at = self.reads.at(spot, wanted);
+        let read = quote!(let #token = self.at.read(#at););
         if edges.iter().any(|edge| matches!(edge.1, Pick::Peek(_))) {
             let (chosen, numbers) = (
-                self.decision(edges, quote!(self.input.token), default),
+                self.decision(spot, edges, quote!(#token), default),
                 (0..count).map(Literal::usize_unsuffixed),
             );
             let arms: Vec<TokenStream> = (0..count)
                 .map(|index| self.production(rule, index, inputs, false, region))
                 .collect();
-            return quote!(match (#chosen) { #(#numbers => { #arms })* _ => #fail });
+            return quote!(#read match (#chosen) { #(#numbers => { #arms })* _ => #fail });
         }
         let mut arms = Vec::new();
         for (tokens, pick) in edges {
@@ -186,11 +195,17 @@ impl<'a> Writer<'a> {
         }
         let otherwise =
             default.map_or(fail, |index| self.production(rule, index, inputs, false, region));
-        quote!(match self.input.token { #(#arms)* _ => { #otherwise } })
+        quote!(#read match #token { #(#arms)* _ => { #otherwise } })
     }
 
     /// An expression for the index of the production that several tokens choose.
-    fn decision(&self, edges: &Edges, token: TokenStream, default: Option<usize>) -> TokenStream {
+    fn decision(
+        &self,
+        spot: Spot,
+        edges: &Edges,
+        token: TokenStream,
+        default: Option<usize>,
+    ) -> TokenStream {
         let arms = edges.iter().map(|(tokens, pick)| {
             let value = match *pick {
                 Pick::Take(index) => quote!(#index),
@@ -199,7 +214,13 @@ impl<'a> Writer<'a> {
                         self.emitter.checked.choices.peeks[peek].distance,
                         &self.emitter.checked.choices.peeks[peek].edges,
                     );
-                    self.decision(edges, quote!(self.input.source.peek(#distance)), None)
+                    let position = self.reads.position(spot);
+                    self.decision(
+                        spot,
+                        edges,
+                        quote!(self.at.input.peek(#position, #distance)?),
+                        None,
+                    )
                 }
             };
             let tokens = self.tokens(tokens);
@@ -226,21 +247,26 @@ impl<'a> Writer<'a> {
         let mut stack = inputs.to_vec();
         let mut code = TokenStream::new();
         for (position, &step) in steps.iter().enumerate() {
+            let spot = Spot { rule, index: Some((index, position)) };
+            let unread = (!is_checked).then_some(spot);
             match step {
                 Step::Token(token, slot) => {
-                    let (held, tokens) = (
-                        self.named(slot, "token"),
-                        self.tokens(&self.emitter.checked.model.tokens[token].accepts),
-                    );
-                    let value = self.emitter.token_value(token, quote!(self.input.source.take()));
-                    code.extend((!is_checked).then(|| quote!(self.input.expect([#(#tokens),*])?;)));
+                    let accepts = &self.emitter.checked.model.tokens[token].accepts;
+                    let (held, found) = (self.named(slot, "token"), local("token"));
+                    let value =
+                        self.emitter.token_value(token, quote!(self.at.input.source.take()));
+                    if !is_checked {
+                        let (at, tokens) =
+                            (self.reads.at(spot, accepts.clone()), self.tokens(accepts));
+                        code.extend(quote!(let #found = self.at.expect(#at, [#(#tokens),*])?;));
+                    }
                     code.extend(
                         held.place
                             .iter()
-                            .map(|place| quote!(let #place = self.input.source.place();)),
+                            .map(|place| quote!(let #place = self.at.input.source.place();)),
                     );
                     code.extend(held.value.iter().map(|name| quote!(let mut #name = #value;)));
-                    code.extend(quote!(self.input.advance();));
+                    code.extend(quote!(self.at.input.shift(#found);));
                     stack.push(held);
                 }
                 Step::Call(callee, _) | Step::Helper(callee) => {
@@ -257,11 +283,15 @@ impl<'a> Writer<'a> {
                         return quote!(#code #jump);
                     }
                     let held = self.named(slot, &self.emitter.names.rules[callee].0);
-                    code.extend(self.call(callee, passed, &held));
+                    if let (Step::Call(..), Some(place)) = (step, &held.place) {
+                        code.extend(self.mark(unread, place));
+                    }
+                    let call = self.call(callee, passed, &held);
+                    code.extend(self.reads.around(spot, call));
                     stack.push(held);
                 }
                 Step::Reduce(layout) => {
-                    code.extend(self.reduce(&self.plan.layouts[layout], &mut stack))
+                    code.extend(self.reduce(unread, &self.plan.layouts[layout], &mut stack))
                 }
                 Step::Unmark => {}
             }
@@ -278,7 +308,9 @@ impl<'a> Writer<'a> {
         let (locals, result) = (self.locals, self.fresh(slot));
         let mut stack = [stack, std::slice::from_ref(&result)].concat();
         let is_silent = rest.iter().all(|step| match *step {
-            Step::Reduce(layout) => self.reduce(&self.plan.layouts[layout], &mut stack).is_empty(),
+            Step::Reduce(layout) => {
+                self.reduce(None, &self.plan.layouts[layout], &mut stack).is_empty()
+            }
             step => matches!(step, Step::Unmark),
         });
         self.locals = locals;
@@ -339,11 +371,8 @@ impl<'a> Writer<'a> {
         let members = &self.functions.members[index];
         let (function, values) = (self.emitter.function_name(members[0]), tuple(parts(&passed)));
         if !self.emitter.checked.running.rules[callee].is_helper() {
-            let (place, value) = (result.place.iter(), result.value.iter());
-            return quote! {
-                #(let #place = self.input.source.place();)*
-                #(let mut #value =)* self.#function()?;
-            };
+            let value = result.value.iter();
+            return quote!(#(let mut #value =)* self.#function()?;);
         }
         let (name, state) = (state_enum(index), state(callee));
         let argument = if members.len() > 1 {
@@ -354,7 +383,18 @@ impl<'a> Writer<'a> {
         quote!(let #names = self.#function(#argument)?;)
     }
 
-    fn reduce(&mut self, layout: &Layout, stack: &mut Vec<Held>) -> TokenStream {
+    /// Binds the gap before the next token, which is read first if it is `unread` at this spot.
+    fn mark(&mut self, unread: Option<Spot>, place: &Ident) -> TokenStream {
+        let at = unread.map(|spot| self.reads.at(spot, TokenSet::default())).into_iter();
+        quote!(#(self.at.read(#at);)* let #place = self.at.input.source.place();)
+    }
+
+    fn reduce(
+        &mut self,
+        unread: Option<Spot>,
+        layout: &Layout,
+        stack: &mut Vec<Held>,
+    ) -> TokenStream {
         let reduction = &self.emitter.checked.model.reductions[layout.reduction];
         let later = stack.split_off(stack.len() - layout.later.len());
         let operands = stack.split_off(stack.len() - layout.operands.len());
@@ -364,12 +404,10 @@ impl<'a> Writer<'a> {
         let mut result = self.fresh(layout.result);
         match place(&operands).or(place(&later)) {
             Some(start) => result.place = result.place.and(Some(start)),
-            None => code.extend(
-                result.place.iter().map(|place| quote!(let #place = self.input.source.place();)),
-            ),
+            None => code.extend(result.place.iter().map(|place| self.mark(unread, place))),
         }
         let end = place(&later)
-            .map_or(quote!(self.input.source.place().before), |later| quote!(#later.before));
+            .map_or(quote!(self.at.input.source.before()), |later| quote!(#later.before));
         let span = place(&operands).map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
         let name = result.value.as_ref().map_or(quote!(_), |name| quote!(mut #name));
         match reduction.kind {

@@ -3,6 +3,7 @@
 
 mod body;
 mod layout;
+mod reads;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -10,18 +11,28 @@ use quote::quote;
 use super::stacks::field;
 use super::{Emitter, local, names};
 use crate::grammar::RuleId;
-use crate::tables::plan::Plan;
+use crate::readers::Readers;
+use crate::tables::Tables;
 use crate::token_set::RESERVED;
 use body::Writer;
 use layout::Functions;
+use reads::Reads;
 
 impl Emitter<'_> {
-    pub(super) fn descent(&self, plan: &Plan) -> TokenStream {
+    pub(super) fn descent(
+        &self,
+        tables: &Tables,
+        readers: Option<&mut Readers<'_>>,
+    ) -> TokenStream {
         let (lifetimes, bounds, payload) = (&self.lifetimes, &self.bounds, self.payload());
         let (context, phantom) = (self.stored_context(), self.phantom());
-        let functions = Functions::new(self.checked, plan);
-        let [parsing, checking] = [true, false]
-            .map(|with_values| Writer::new(self, plan, &functions, with_values).functions());
+        let name = &self.header.name;
+        let functions = Functions::new(self.checked, &tables.plan);
+        let mut reads = Reads::new(self, tables, readers);
+        let (at, end) = (local("at"), reads.end());
+        let [parsing, checking] = [true, false].map(|with_values| {
+            Writer::new(self, &tables.plan, &functions, &mut reads, with_values).functions()
+        });
         let states = body::state_enums(&functions);
         let variants = &self.names.token_variants;
         let numbers = (0..variants.len()).map(|index| Literal::usize_unsuffixed(index + RESERVED));
@@ -37,9 +48,16 @@ impl Emitter<'_> {
 
             #states
 
+            fn __end<__S: __foresee::Source>(
+                #at: &mut __foresee::Descent<#name, __S>,
+            ) -> __foresee::Result<(), __foresee::Stop> {
+                #at.input.leave();
+                #at.expect(#end, [__Token::END_OF_INPUT]).map(__foresee::drop)
+            }
+
             #[allow(dead_code)]
             struct __Parse<'__values, #lifetimes __S> #bounds {
-                input: __foresee::Descent<__S>,
+                at: __foresee::Descent<#name, __S>,
                 context: &'__values mut #context,
                 lifetimes: #phantom,
             }
@@ -52,7 +70,7 @@ impl Emitter<'_> {
             }
 
             struct __Check<__S> {
-                input: __foresee::Descent<__S>,
+                at: __foresee::Descent<#name, __S>,
             }
 
             #allow
@@ -67,7 +85,7 @@ impl Emitter<'_> {
         let [entry, source, depth, parser] = ["entry", "source", "max_depth", "parser"].map(local);
         let arms = self.entry_arms(|_, call| call);
         quote! {
-            const MAX_DEPTH: __foresee::usize = __foresee::MAX_CALLS;
+            const DESCENDS: __foresee::bool = true;
 
             #[inline]
             fn recognise<__S: __foresee::Source>(
@@ -75,7 +93,7 @@ impl Emitter<'_> {
                 #source: __S,
                 #depth: __foresee::usize,
             ) -> __foresee::Result<(), __foresee::Stop> {
-                let mut #parser = __Check { input: __foresee::Descent::new(#source, #depth) };
+                let mut #parser = __Check { at: __foresee::Descent::new(#source, #depth) };
                 #arms
             }
         }
@@ -84,7 +102,7 @@ impl Emitter<'_> {
     /// What the impl of `Actions` overrides.
     pub(super) fn descent_parse(&self) -> TokenStream {
         let [entry, source, depth, parser] = ["entry", "source", "max_depth", "parser"].map(local);
-        let (runtime, payload) = (&self.runtime, self.payload());
+        let payload = self.payload();
         let arms =
             self.entry_arms(|rule, call| match self.checked.running.rules[rule].ty.map(field) {
                 Some(stack) => quote!(self.#stack.push(#call)),
@@ -92,11 +110,11 @@ impl Emitter<'_> {
             });
         quote! {
             #[inline]
-            fn parse<__G: #runtime::Grammar, __S: __foresee::Source<Payload = #payload>>(
+            fn descend<__S: __foresee::Source<Payload = #payload>>(
                 &mut self, #entry: __foresee::usize, #source: __S, #depth: __foresee::usize,
             ) -> __foresee::Result<(), __foresee::Stop> {
                 let mut #parser = __Parse {
-                    input: __foresee::Descent::new(#source, #depth),
+                    at: __foresee::Descent::new(#source, #depth),
                     context: &mut self.context,
                     lifetimes: self.lifetimes,
                 };
@@ -115,7 +133,7 @@ impl Emitter<'_> {
         });
         quote! {
             match #entry { #(#arms)* _ => {} }
-            #parser.input.expect([__Token::END_OF_INPUT])
+            __end(&mut #parser.at)
         }
     }
 

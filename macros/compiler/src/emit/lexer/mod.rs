@@ -1,63 +1,161 @@
 //! The lexer's automaton, keywords and scanners.
 
-mod code;
-mod flow;
+mod branch;
+pub(super) mod reader;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::data::{self, Pool};
+use super::data::{self, Pool, SetPool};
 use super::{Emitter, local};
+use crate::lexer::alphabet::Bytes;
 use crate::lexer::dfa::State;
-use crate::lexer::{Accept, Lexer, keywords};
-use crate::token_set::INVALID;
+use crate::lexer::{Lexer, Match, keywords};
+use crate::readers::Readers;
+use crate::syntax::ast::LayoutRole;
+use crate::syntax::print::joined;
+use crate::tables::hints;
+use crate::token_set::{INVALID, TokenId, TokenSet};
+
+/// In place of a token: a reader cannot tell. It must equal the runtime's.
+pub(super) const UNREAD: usize = 0xffff;
+/// In place of a token: a branch has read text to skip.
+const SKIPPED: usize = 0xfffe;
 
 impl Emitter<'_> {
-    pub(super) fn lexer(&self, lexer: &Lexer) -> TokenStream {
-        let mut moves = Pool::default();
-        let states = data::slice(lexer.dfa.states.entries().map(|(id, state)| {
-            let accept = match lexer.accepts[id] {
-                Accept::No => "No".to_string(),
-                Accept::Skip => "Skip".to_string(),
-                Accept::Token(token) => format!("Token({})", token.0),
-                Accept::Word(token) => format!("Word({})", token.0),
-                Accept::Scan(pattern) => format!(
-                    "Scan({pattern},{})",
-                    data::option(lexer.patterns[pattern].token.map(|token| token.0))
-                ),
-            };
-            let own = moves.add(
-                runs(state, lexer.dfa.class_count)
-                    .into_iter()
-                    .map(|(class, target)| format!("({class},{target})")),
-            );
-            format!(
-                "LexState{{moves:{own},accept:Accept::{accept},goal:{}}}",
-                lexer.goal(id).unwrap_or(INVALID).0
+    /// The parser has asked for its readers already.
+    pub(super) fn lexer(&self, readers: &mut Readers<'_>) -> TokenStream {
+        let lexer = readers.lexer;
+        let any = (!lexer.is_contextual).then(|| readers.any());
+        let functions =
+            reader::functions(readers, (!self.source.options.recursive_descent).then_some(any));
+        let (automaton, keywords, scan) = (self.automaton(lexer), keywords(lexer), scan(lexer));
+        let [text, at] = ["text", "at"].map(local);
+        let lex = any.map(|any| data::tokens(&reader::name(any))).map(|reader| {
+            quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn lex(#text: &__foresee::str, #at: __foresee::usize) -> __foresee::Reading {
+                    #reader(#text, #at)
+                }
+            }
+        });
+        let layout = self.layout();
+        let getter = layout.as_ref().map(|_| {
+            quote!(
+                #[inline(always)]
+                fn layout() -> __foresee::Layout {
+                    __LAYOUT
+                }
             )
-        }));
-        let classes = data::slice(
-            lexer.dfa.runs.iter().map(|(first, class)| format!("({first},{})", class.0)),
-        );
-        let automaton = data::expression(&format!(
-            "Automaton{{classes:{classes},states:{states},first:{},moves:{},keywords:__KEYWORDS,\
-             scan:__scan}}",
-            lexer.dfa.first.0,
-            moves.finish()
-        ));
-        let (keywords, scan) = (keywords(lexer), scan(lexer));
-        let lex = self.lex_impl(lexer.overshoots(), &code::body(lexer), &quote!(&__AUTOMATON));
+        });
+        let lex = self.lex_impl(&quote!(&__AUTOMATON), &quote!(#lex #getter));
         quote! {
+            #layout
             const __KEYWORDS: __foresee::Keywords = #keywords;
             static __AUTOMATON: __foresee::Automaton = #automaton;
             #scan
-            #[allow(
-                unused_mut, unused_labels, unreachable_code, unreachable_patterns, clippy::all,
-                clippy::pedantic,
-            )]
+            #functions
             #lex
         }
     }
+
+    fn automaton(&self, lexer: &Lexer) -> TokenStream {
+        let (model, alphabet) = (&self.checked.model, &lexer.alphabet);
+        let (mut moves, mut accepts, mut sets) =
+            (Pool::default(), Pool::default(), SetPool::default());
+        let hosts: TokenSet =
+            lexer.tokens(lexer.patterns.iter().filter_map(|pattern| pattern.host));
+        let states = data::slice(lexer.dfa.states.entries().map(|(id, state)| {
+            let mut matches = lexer.matches(model, state);
+            let sure = matches.iter().position(|found| found.unless.is_none());
+            if let Some(sure) = sure.filter(|_| !lexer.is_contextual) {
+                matches.truncate(sure + 1);
+            }
+            let own = accepts.add(matches.into_iter().map(|found| {
+                let classes = found.unless.iter().flat_map(|&set| &alphabet.members[set]);
+                let unless = sets.add(&classes.map(|class| TokenId(class.0)).collect());
+                format!("(Accept::{},{unless})", accept(lexer, found, &hosts))
+            }));
+            let runs = runs(state, alphabet.classes.len());
+            let runs =
+                moves.add(runs.into_iter().map(|(class, target)| format!("({class},{target})")));
+            format!(
+                "LexState{{moves:{runs},accepts:{own},goal:{}}}",
+                lexer.goal(id).unwrap_or(INVALID).0
+            )
+        }));
+        let contextual = lexer.dfa.states.iter().filter(|_| lexer.is_contextual);
+        let alive =
+            data::slice(contextual.map(|state| sets.add(&lexer.tokens(state.alive.clone()))));
+        let tokens = lexer.tokens(lexer.patterns.ids().filter(|_| lexer.is_contextual));
+        let newline: TokenSet = model.layout_token(LayoutRole::Newline).into_iter().collect();
+        let no_skip = model.no_skip();
+        let hidden = [&lexer.stretches(), &no_skip, &newline, &TokenSet::of(INVALID)];
+        let visible =
+            sets.add(&hidden.into_iter().fold(tokens, |rest, hidden| rest.without(hidden)));
+        let no_skip = sets.add(&no_skip);
+        let classes = data::slice(
+            alphabet.runs.iter().map(|(first, class)| format!("({first},{})", class.0)),
+        );
+        let ascii = data::slice((0..128).map(|character| alphabet.class(character).0));
+        let (first, moves, accepts, sets) =
+            (lexer.dfa.first.0, moves.finish(), accepts.finish(), sets.finish());
+        data::expression(&format!(
+            "Automaton{{classes:{classes},ascii:{ascii},states:{states},first:{first},moves:{moves},\
+             accepts:{accepts},alive:{alive},no_skip:{no_skip},visible:{visible},sets:{sets},\
+             keywords:__KEYWORDS,scan:__scan}}"
+        ))
+    }
+
+    fn layout(&self) -> Option<TokenStream> {
+        let model = &self.checked.model;
+        let newline = model.layout_token(LayoutRole::Newline)?.0;
+        let [indent, dedent] = [LayoutRole::Indent, LayoutRole::Dedent]
+            .map(|role| model.layout_token(role).map_or(UNREAD, |token| token.0));
+        let (mut openers, mut closers) = ([UNREAD; 3], [UNREAD; 3]);
+        for (index, (opener, closer)) in hints::bracket_literals(model).enumerate() {
+            (openers[index], closers[index]) = (opener.0, closer.0);
+        }
+        let layout = data::expression(&format!(
+            "Layout{{newline:{newline},indent:{indent},dedent:{dedent},openers:{openers:?},closers:{closers:?}}}"
+        ));
+        Some(quote!(const __LAYOUT: __foresee::Layout = #layout;))
+    }
+}
+
+/// The automaton of a contextual grammar holds its keywords, and looks none up.
+fn accept(lexer: &Lexer, found: Match, hosts: &TokenSet) -> String {
+    let pattern = &lexer.patterns[found.pattern];
+    match pattern.token {
+        Some(token) if found.is_reserved => format!("Reserved({})", token.0),
+        token if pattern.scanner.is_some() => {
+            format!("Scan({},{})", found.pattern.0, data::option(token.map(|token| token.0)))
+        }
+        None => "Skip".to_string(),
+        Some(token) if !lexer.is_contextual && hosts.contains(token) => {
+            format!("Word({})", token.0)
+        }
+        Some(token) => format!("Token({})", token.0),
+    }
+}
+
+fn ranges(mut bytes: Bytes) -> Vec<(u8, u8)> {
+    let mut ranges = Vec::new();
+    while bytes != 0 {
+        let low = bytes.trailing_zeros();
+        ranges.push((low as u8, (low + (bytes >> low).trailing_ones() - 1) as u8));
+        bytes &= bytes.wrapping_add(1 << low);
+    }
+    ranges
+}
+
+fn pattern(bytes: Bytes) -> String {
+    joined(ranges(bytes).into_iter().map(|(low, high)| format!("{low}..={high}")), "|")
+}
+
+fn byte_string(bytes: impl IntoIterator<Item = u8>) -> String {
+    let escaped: Vec<u8> = bytes.into_iter().flat_map(u8::escape_ascii).collect();
+    format!(" b\"{}\"", String::from_utf8_lossy(&escaped))
 }
 
 /// The first class of each run with one target. Target 0 is none.
@@ -85,11 +183,11 @@ fn keywords(lexer: &Lexer) -> TokenStream {
             token.0
         )
     }));
-    let (multiplier, slots, ignore_case) =
-        (table.multiplier, data::slice(&table.slots), lexer.ignore_case);
+    let (multiplier, slots, ignore_case, is_simple) =
+        (table.multiplier, data::slice(&table.slots), lexer.ignore_case, table.is_simple);
     data::expression(&format!(
         "Keywords{{multiplier:{multiplier:#x},slots:{slots},words:{words},ignore_case:\
-         {ignore_case}}}"
+         {ignore_case},is_simple:{is_simple}}}"
     ))
 }
 

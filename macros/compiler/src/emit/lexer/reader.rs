@@ -1,0 +1,175 @@
+//! The readers as functions, which the parser inlines.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{SKIPPED, UNREAD, branch, byte_string, pattern};
+use crate::emit::data;
+use crate::lexer::alphabet::Bytes;
+use crate::readers::flow::{Outcome, ROOT};
+use crate::readers::{BranchId, Reader, ReaderId, Readers, each_byte};
+use crate::token_set::{END, INVALID, TokenId};
+use crate::util::index::IdVec;
+
+/// From this many tokens of one byte on, a reader looks them up: the processor cannot guess which
+/// of many operators comes next.
+const MANY_OPERATORS: usize = 5;
+/// A language with this many is taken to have spaces that cannot be guessed either.
+const MANY_IN_ALL: usize = 8;
+/// Branches are inlined, the smallest first, until they add this many nodes to the parser.
+const MOST_INLINED: usize = 400;
+
+const INLINE: &str = "#[cfg_attr(not(debug_assertions),inline(always))]";
+
+/// The name of a reader's function.
+pub(in crate::emit) fn name(reader: ReaderId) -> String {
+    format!("__Read::reader{}", reader.0)
+}
+
+/// The functions of all readers. If `any` is the only one that a debug build calls, it is given.
+pub(super) fn functions(
+    readers: &Readers<'_>,
+    debug_only_calls: Option<Option<ReaderId>>,
+) -> TokenStream {
+    let (all, branches) = (&readers.readers.values, &readers.branches.values);
+    let is_always = |id: ReaderId| debug_only_calls.is_none_or(|only| only == Some(id));
+    let gate = |is_always: bool| if is_always { "" } else { "#[cfg(not(debug_assertions))]" };
+    let mut uses: IdVec<BranchId, (usize, bool)> = IdVec::filled((0, false), branches.len());
+    let mut operators: Bytes = 0;
+    for (id, reader) in all.entries() {
+        for &(branch, bytes) in &reader.branches {
+            match single(readers, branch) {
+                Some(_) => operators |= bytes,
+                None => uses[branch] = (uses[branch].0 + 1, uses[branch].1 | is_always(id)),
+            }
+        }
+    }
+    let mut order: Vec<BranchId> = branches.ids().filter(|&id| uses[id].0 > 0).collect();
+    crate::util::sort::Sort::order_by(&mut order[..], |&id| branches[id].len());
+    let (mut text, mut inlined) = (String::new(), 0);
+    for id in order {
+        inlined += (branches[id].len() - 1) * uses[id].0;
+        text += &format!(
+            "{}{} fn branch{}(__text:&str,__start:usize)->(u16,usize){{let __bytes=__text.as_bytes();let mut __at=__start+1;{}}}",
+            gate(uses[id].1),
+            if inlined <= MOST_INLINED { INLINE } else { "#[inline]" },
+            id.0,
+            branch::code(readers.lexer, &branches[id]),
+        );
+    }
+    let is_spaced = operators.count_ones() as usize >= MANY_IN_ALL;
+    for (id, reader) in all.entries() {
+        text += &format!(
+            "{}{INLINE} fn reader{}(__text:&str,mut __at:usize)->Reading{{let __bytes=__text.as_bytes();loop{{{}}}}}",
+            gate(is_always(id)),
+            id.0,
+            body(readers, reader, is_spaced),
+        );
+    }
+    let functions = data::expression(&format!("impl __Read{{{text}}}"));
+    quote! {
+        struct __Read;
+        #[allow(unused, non_local_definitions, clippy::all, clippy::pedantic)]
+        const _: () = #functions;
+    }
+}
+
+/// The token of a branch that reads nothing after its first byte.
+fn single(readers: &Readers<'_>, branch: BranchId) -> Option<TokenId> {
+    let root = &readers.branches.values[branch][ROOT];
+    match root.fixed_outcome() {
+        Some(Outcome::Token(token)) if root.moves.is_empty() && root.looping == 0 => Some(token),
+        _ => None,
+    }
+}
+
+/// One turn of the loop: blanks, and then a token or a skip.
+fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
+    let mut code = blanks(reader.blanks, is_spaced);
+    if reader.anchored != 0 {
+        // The input starts at 0, or after a byte-order mark.
+        code += &format!(
+            "if let({},0..=3)=(__byte,__at){{return({UNREAD},__at,__at);}}",
+            pattern(reader.anchored)
+        );
+    }
+    let (mut table, mut listed): ([u8; 256], Bytes) = ([0; 256], 0);
+    for &(branch, bytes) in &reader.branches {
+        let token = single(readers, branch).filter(|token| !reader.hosts.contains(token));
+        if let Some(token) = token.and_then(|token| u8::try_from(token.0).ok()) {
+            each_byte(bytes).for_each(|byte| table[byte] = token);
+            listed |= bytes;
+        }
+    }
+    if (listed.count_ones() as usize) < MANY_OPERATORS {
+        listed = 0;
+    } else {
+        code += &format!(
+            "let __token={}[__byte as usize];if __token!=0{{return(__token as u16,__at,__at+1);}}",
+            byte_string(table)
+        );
+    }
+    code += "let(__token,__end)=match __byte{";
+    for &(branch, bytes) in reader.branches.iter().filter(|branch| branch.1 & listed == 0) {
+        let call = format!("Self::branch{}(__text,__at)", branch.0);
+        let read = match single(readers, branch) {
+            Some(token) => format!("({},__at+1)", token.0),
+            None => keywords(readers, reader, branch, call),
+        };
+        code += &format!("{}=>{read},", pattern(bytes));
+    }
+    let end = if reader.is_unsure_at_end { UNREAD } else { END.0 };
+    let unsure = if reader.unsure == 0 { String::new() } else { pattern(reader.unsure) + "|" };
+    code + &format!(
+        "255=>({end},__at),{unsure}128..=254=>({UNREAD},__at),_=>({},__at)}};\
+         if __token!={SKIPPED}{{return(__token,__at,__end);}}__at=__end;",
+        INVALID.0
+    )
+}
+
+/// Statements that move `__at` over the blanks, and set `__byte` to the byte after them.
+fn blanks(blanks: Bytes, is_spaced: bool) -> String {
+    let read = "__byte=byte_at(__bytes,__at);";
+    if blanks == 0 {
+        return format!("let {read}");
+    }
+    let (run, class) = (branch::run(blanks, false) + read, pattern(blanks));
+    match (blanks >> b' ' & 1 != 0, is_spaced) {
+        (true, true) => format!(
+            "let mut __byte;(__at,__byte)=after_space(__bytes,__at);if let {class}=__byte{{{run}}}"
+        ),
+        // Most gaps are one space, and the next token need not wait for a scan to say so.
+        (true, false) => format!(
+            "let mut {read}if __byte<={}{{if __byte==32{{__at+=1;{read}}}if let {class}=__byte{{{run}}}}}",
+            blanks.ilog2()
+        ),
+        (false, _) => format!("let mut {read}if let {class}=__byte{{{run}}}"),
+    }
+}
+
+/// `call`, and then the lookup of a keyword if its token can spell one.
+fn keywords(readers: &Readers<'_>, reader: &Reader, branch: BranchId, call: String) -> String {
+    let gives = |&host: &TokenId| {
+        let is_host = |outcome: Outcome| outcome == Outcome::Token(host);
+        let mut nodes = readers.branches.values[branch].iter();
+        nodes.any(|node| {
+            is_host(node.usual)
+                || node.exits.iter().any(|exit| is_host(exit.0))
+                || node.beyond.is_some_and(is_host)
+        })
+    };
+    let arms = reader.hosts.iter().copied().filter(gives).map(|TokenId(host)| {
+        let mut found = format!("__KEYWORDS.find(__bytes,__at,__end,{host})");
+        if let Some((certain, doubtful)) = &reader.keywords {
+            let (certain, doubtful) = (data::pattern(certain), data::pattern(doubtful));
+            found = format!(
+                "match {found}{{__word@({certain})if!may_be_word(__bytes,__end)=>__word,{certain}|{doubtful}=>{UNREAD},_=>{host}}}"
+            );
+        }
+        format!("({host},__end)=>({found},__end),")
+    });
+    match arms.collect::<String>() {
+        arms if arms.is_empty() => call,
+        arms => format!("match {call}{{{arms}__other=>__other}}"),
+    }
+}

@@ -1,0 +1,98 @@
+//! Which tokens can come at one place, for the lexer of a contextual grammar.
+//!
+//! What can come after a token is what the rest of its production starts with, and if that can be
+//! empty, what follows the rule. Two tokens that both follow the rule meet at some use of it, so it
+//! is enough to pair each token of the rest with the others, and with each token of FOLLOW.
+
+use std::collections::HashSet;
+
+use super::Explainer;
+use super::example::Use;
+use crate::checked::Checked;
+use crate::grammar::{RuleId, Symbol};
+use crate::lexer::overlaps::Places;
+use crate::syntax::ast::Source;
+use crate::token_set::{TokenId, TokenSet};
+
+pub(crate) struct Meetings<'a> {
+    explainer: Explainer<'a>,
+    places: Vec<Meeting>,
+    no_skip: TokenSet,
+}
+
+/// Each token of `first` can come with each of `first` and `after`.
+struct Meeting {
+    first: TokenSet,
+    after: TokenSet,
+    rule: RuleId,
+    /// What the rule has matched by then.
+    before: Vec<Symbol>,
+}
+
+impl<'a> Meetings<'a> {
+    pub(crate) fn new(source: &'a Source, checked: &'a Checked) -> Self {
+        let Checked { model, running, sets, choices, .. } = checked;
+        let mut places = Vec::new();
+        let mut seen = HashSet::new();
+        let mut add = |rule: RuleId, before: &[Symbol], first: TokenSet, may_end: bool| {
+            let after = if may_end { sets.follow[rule].clone() } else { TokenSet::default() };
+            if !first.is_empty() && seen.insert((first.clone(), after.clone())) {
+                places.push(Meeting { first, after, rule, before: before.to_vec() });
+            }
+        };
+        running.entries.iter().for_each(|&rule| add(rule, &[], sets.first[rule].clone(), false));
+        for (id, rule) in running.rules.entries().filter(|&(id, _)| sets.reachable[id]) {
+            for production in rule.productions.iter().filter(|production| !production.is_refused) {
+                for index in 1..production.symbols.len() {
+                    let (before, rest) = production.symbols.split_at(index);
+                    add(id, before, sets.first_of(model, rest), sets.all_nullable(rest));
+                }
+            }
+        }
+        for fork in choices.forks.iter().filter(|fork| sets.reachable[fork.rule]) {
+            let before: Vec<Symbol> = fork.before.iter().copied().map(Symbol::Token).collect();
+            add(fork.rule, &before, fork.tokens.clone(), false);
+        }
+        Self { explainer: Explainer::new(source, checked), places, no_skip: model.no_skip() }
+    }
+
+    fn example(&self, place: &Meeting, follower: Option<TokenId>) -> String {
+        let explainer = &self.explainer;
+        let followed =
+            follower.and_then(|token| explainer.followed(place.rule, &TokenSet::of(token)));
+        let route = followed.map_or_else(|| explainer.routes.to(place.rule), |found| found.route);
+        let leading = |&site: &Use| &explainer.symbols(site)[..site.position];
+        let before: Vec<Symbol> =
+            route.iter().flat_map(leading).chain(&place.before).copied().collect();
+        format!("{} •", explainer.shortest_text(&before)).trim_start().to_string()
+    }
+}
+
+impl Places for Meetings<'_> {
+    fn meeting(&self, a: Option<TokenId>, b: Option<TokenId>) -> Option<String> {
+        let (token, other) = match (a, b) {
+            (None, None) => return Some(String::new()),
+            (Some(token), other) | (other, Some(token)) => (token, other),
+        };
+        self.places.iter().find_map(|place| {
+            let has = |token: TokenId| place.first.contains(token);
+            let follower = match other {
+                None if has(token) && !place.first.meets(&self.no_skip) => None,
+                Some(other) if has(token) && has(other) => None,
+                Some(other) if has(token) && place.after.contains(other) => Some(other),
+                Some(other) if has(other) && place.after.contains(token) => Some(token),
+                _ => return None,
+            };
+            Some(self.example(place, follower))
+        })
+    }
+
+    fn always_beside(&self, token: Option<TokenId>, other: Option<TokenId>) -> bool {
+        let can_come = |place: &Meeting, token: Option<TokenId>| match token {
+            Some(token) => place.first.contains(token),
+            None => !place.first.meets(&self.no_skip),
+        };
+        let mut own = self.places.iter().filter(|place| can_come(place, token)).peekable();
+        own.peek().is_some() && own.all(|place| can_come(place, other))
+    }
+}

@@ -1,0 +1,71 @@
+//! Classes of characters. A Unicode identifier takes two states over these, and hundreds over bytes,
+//! which matters in a macro that runs unoptimised.
+
+use super::nfa::SetId;
+use super::regex::Ranges;
+use crate::util::index::{IdVec, Interner, id};
+use crate::util::sort::Sort;
+
+id! {
+    /// A set of characters that no pattern tells apart.
+    ClassId
+}
+
+/// A set of ASCII bytes.
+pub(crate) type Bytes = u128;
+
+pub(crate) struct Alphabet {
+    /// The first character of each run of one class, in order, starting from 0.
+    pub(crate) runs: Vec<(u32, ClassId)>,
+    /// The ASCII of each class, and whether it has any other character.
+    pub(crate) classes: IdVec<ClassId, (Bytes, bool)>,
+    /// The classes of each set, in order.
+    pub(crate) members: IdVec<SetId, Vec<ClassId>>,
+}
+
+impl Alphabet {
+    pub(super) fn new(sets: &IdVec<SetId, Ranges>) -> Self {
+        let mut cuts: Vec<u32> =
+            sets.iter().flatten().flat_map(|range| [range.0, range.1 + 1]).chain([0]).collect();
+        cuts.retain(|&cut| cut <= u32::from(char::MAX));
+        cuts.order();
+        cuts.dedup();
+        let mut holders: Vec<Vec<SetId>> = vec![Vec::new(); cuts.len()];
+        for (id, ranges) in sets.entries() {
+            for range in ranges {
+                let first = cuts.partition_point(|&cut| cut < range.0);
+                (first..cuts.len())
+                    .take_while(|&piece| cuts[piece] <= range.1)
+                    .for_each(|piece| holders[piece].push(id));
+            }
+        }
+        let mut classes: Interner<ClassId, Vec<SetId>> = Interner::default();
+        // A run of surrogates alone holds no character, so it must not make a class.
+        let pieces =
+            cuts.iter().zip(holders).enumerate().filter(|(piece, (cut, _))| {
+                **cut != 0xd800 || cuts.get(piece + 1) != Some(&0xe000)
+            });
+        let mut runs: Vec<(u32, ClassId)> =
+            pieces.map(|(_, (&cut, holders))| (cut, classes.intern(holders))).collect();
+        runs.dedup_by_key(|run| run.1);
+        let mut members: IdVec<SetId, Vec<ClassId>> = IdVec::filled(Vec::new(), sets.len());
+        for (class, holders) in classes.values.entries() {
+            holders.iter().for_each(|&set| members[set].push(class));
+        }
+        let mut classes: IdVec<ClassId, _> = IdVec::filled((0, false), classes.values.len());
+        for (index, &(first, class)) in runs.iter().enumerate() {
+            let end = runs.get(index + 1).map_or(u32::MAX, |next| next.0);
+            (first..end.min(128)).for_each(|byte| classes[class].0 |= 1 << byte);
+            classes[class].1 |= end > 128;
+        }
+        Self { runs, classes, members }
+    }
+
+    pub(crate) fn class(&self, character: u32) -> ClassId {
+        self.runs[self.runs.partition_point(|run| run.0 <= character) - 1].1
+    }
+
+    pub(crate) fn holds(&self, set: Option<SetId>, class: ClassId) -> bool {
+        set.is_some_and(|set| self.members[set].binary_search(&class).is_ok())
+    }
+}

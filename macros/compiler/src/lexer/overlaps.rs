@@ -1,0 +1,167 @@
+//! Patterns that match the same text, and those that can never win.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::dfa::{START, StateId};
+use super::patterns::PatternId;
+use super::{Lexer, Match};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::model::Model;
+use crate::syntax::ast::{LayoutRole, MarkId};
+use crate::syntax::print::quoted;
+use crate::token_set::TokenId;
+use crate::util::index::IdVec;
+
+/// Which tokens of a contextual grammar can come at one place. None stands for skipped text.
+pub(crate) trait Places {
+    /// An input after which both can come.
+    fn meeting(&self, a: Option<TokenId>, b: Option<TokenId>) -> Option<String>;
+    /// Whether `other` can come wherever `token` can.
+    fn always_beside(&self, token: Option<TokenId>, other: Option<TokenId>) -> bool;
+}
+
+struct Checker<'a> {
+    lexer: &'a Lexer,
+    /// None if any token may be read anywhere.
+    places: Option<&'a dyn Places>,
+    meetings: HashMap<(PatternId, PatternId), Option<String>>,
+    reported: HashSet<(PatternId, PatternId)>,
+    report: &'a mut Report,
+}
+
+/// Adds the priorities that had an effect to `used`.
+pub(crate) fn check(
+    lexer: &Lexer,
+    model: &Model,
+    places: Option<&dyn Places>,
+    used: &mut BTreeSet<MarkId>,
+    report: &mut Report,
+) {
+    let patterns = &lexer.patterns;
+    let mut checker =
+        Checker { lexer, places, meetings: HashMap::new(), reported: HashSet::new(), report };
+    // For each pattern: whether it wins anywhere, and where it first loses.
+    let mut wins: IdVec<PatternId, bool> = IdVec::filled(false, patterns.len());
+    let mut beaten: IdVec<PatternId, _> = IdVec::filled(None, patterns.len());
+    // States are in breadth-first order, so each fault is first met with a shortest text.
+    for (id, state) in lexer.dfa.states.entries() {
+        let mut matches = lexer.matches(model, state);
+        matches.retain(|found| !patterns[found.pattern].name.is_empty() && !found.is_reserved);
+        for (index, &found) in matches.iter().enumerate() {
+            let own = &patterns[found.pattern];
+            let mut loser_to = None;
+            let better = matches[..index].iter().filter(|better| better.pattern != found.pattern);
+            for (order, &better) in better.enumerate() {
+                let other = &patterns[better.pattern];
+                let is_peer = other.literal.is_some() == own.literal.is_some();
+                if is_peer && checker.meeting(better.pattern, found.pattern).is_some() {
+                    used.extend(
+                        [own, other].into_iter().filter_map(|one| Some(one.priority?.1.id)),
+                    );
+                    // Below a pattern that wins wherever these two could, their tie is harmless.
+                    if other.rank() == own.rank() && (order == 0 || loser_to.is_none()) {
+                        checker.tie(better.pattern, found.pattern, id);
+                        break;
+                    }
+                }
+                if other.rank() != own.rank() && checker.hides(better, found) {
+                    loser_to.get_or_insert((better.pattern, id));
+                }
+            }
+            wins[found.pattern] |= loser_to.is_none();
+            beaten[found.pattern] = beaten[found.pattern].or(loser_to);
+        }
+    }
+    for (id, loss) in beaten.entries().filter(|&(id, _)| !wins[id]) {
+        loss.iter().for_each(|&(best, state)| checker.never_wins(id, best, state));
+    }
+    if model.layout_token(LayoutRole::Newline).is_some() {
+        checker.line_breaks(model);
+    }
+}
+
+impl Checker<'_> {
+    /// Where both can come. The text is empty if that is anywhere.
+    fn meeting(&mut self, a: PatternId, b: PatternId) -> Option<String> {
+        let Some(places) = self.places else { return Some(String::new()) };
+        let token = |pattern: PatternId| self.lexer.patterns[pattern].token;
+        self.meetings.entry((a, b)).or_insert_with(|| places.meeting(token(a), token(b))).clone()
+    }
+
+    /// Whether `better` is read instead of `found`, wherever that one is.
+    fn hides(&self, better: Match, found: Match) -> bool {
+        let token = |found: Match| self.lexer.patterns[found.pattern].token;
+        (better.unless.is_none() || better.unless == found.unless)
+            && self.places.is_none_or(|places| places.always_beside(token(found), token(better)))
+    }
+
+    fn text(&self, state: StateId) -> String {
+        quoted(&self.lexer.dfa.witness(&self.lexer.alphabet, state))
+    }
+
+    fn tie(&mut self, a: PatternId, b: PatternId, state: StateId) {
+        let (first, second) = (&self.lexer.patterns[a], &self.lexer.patterns[b]);
+        let are_plain_skips =
+            [first, second].iter().all(|one| one.token.is_none() && one.scanner.is_none());
+        if are_plain_skips || !self.reported.insert((a, b)) {
+            return;
+        }
+        let text = self.text(state);
+        let message = format!(
+            "{} and {} both match {text}, so the lexer cannot choose between them",
+            first.name, second.name
+        );
+        let rival =
+            format!("{} also matches {text} (see line {})", first.name, second.place.line());
+        let mut error = Diagnostic::error(second.place, message).rival(first.place, rival);
+        if let Some(example) = self.meeting(a, b).filter(|example| !example.is_empty()) {
+            error = error.line(format!("example: {example}")).note("both can come at the `•`");
+        }
+        self.report.add(error.help(format!(
+            "put #[priority({})] on the one that should win, or change one so that they do not \
+             overlap",
+            first.rank().2.saturating_add(1)
+        )));
+    }
+
+    fn never_wins(&mut self, loser: PatternId, best: PatternId, state: StateId) {
+        let (loser, best) = (&self.lexer.patterns[loser], &self.lexer.patterns[best]);
+        let message =
+            format!("{} can never win: another token takes every text that it matches", loser.name);
+        let reason = if best.rank().1 && !loser.rank().1 {
+            "a literal beats a regex"
+        } else {
+            "it has the higher priority"
+        };
+        let note = format!("{} goes to {}, because {reason}", self.text(state), best.name);
+        let error = Diagnostic::error(loser.place, message).note(note);
+        self.report.add(error.help("remove it, or let it match something of its own"));
+    }
+
+    /// A pattern that matches a bare line break would hide every one from the layout.
+    fn line_breaks(&mut self, model: &Model) {
+        let Lexer { dfa, alphabet, patterns, .. } = self.lexer;
+        let after = dfa.states[START].step(alphabet.class('\n'.into()));
+        for &(id, _) in after.iter().flat_map(|&state| &dfa.states[state].accepted) {
+            let pattern = &patterns[id];
+            if pattern.name.is_empty()
+                || pattern.token.is_some_and(|id| model.tokens[id].is_no_skip)
+            {
+                continue;
+            }
+            let message = format!(
+                "{} matches a line break on its own, so `layout` would never see one",
+                pattern.name
+            );
+            let help = match pattern.token {
+                Some(_) if pattern.literal.is_some() => {
+                    "use the layout's own token for the end of a line"
+                }
+                _ => {
+                    "leave `\\n` and `\\r` out of it; `layout` reads them, and drops those that do not count"
+                }
+            };
+            self.report.add(Diagnostic::error(pattern.place, message).help(help));
+        }
+    }
+}

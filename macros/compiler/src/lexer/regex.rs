@@ -1,0 +1,311 @@
+//! Reading a token's regex: the syntax of the `regex` crate, with fragments and `(?!…)`.
+//!
+//! regex-syntax knows neither. Where it objects to one, that becomes a plain group of the same
+//! length and the text is parsed again, so escapes, classes and comments need no second parser.
+
+use regex_syntax::ast::{self, Ast, ErrorKind};
+use regex_syntax::hir::translate::Translator;
+use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet};
+
+use crate::diagnostic::{Diagnostic, Place, Report};
+use crate::limits;
+use crate::syntax::ast::{FragmentDecl, Source, Warning};
+use crate::util::words;
+
+const NESTING: u32 = 100;
+/// The same once fragments are in place.
+const EXPANDED_NESTING: usize = 250;
+
+/// Characters, as sorted inclusive ranges.
+pub(super) type Ranges = Vec<(u32, u32)>;
+
+/// Some of a regex's top-level alternatives. The longest match of any wins.
+#[derive(Clone)]
+pub(super) struct Branch {
+    pub(super) hir: Hir,
+    /// It has a lazy repetition, so it is matched as the `regex` crate would.
+    pub(super) is_lazy: bool,
+    /// The characters that must not come next.
+    pub(super) unless: Ranges,
+}
+
+/// A syntax tree, and the offsets of its groups that are not what they seem.
+#[derive(Clone)]
+struct Parsed {
+    ast: Ast,
+    uses: Vec<(usize, String)>,
+    lookaheads: Vec<usize>,
+}
+
+pub(super) struct Regexes<'a> {
+    source: &'a Source,
+    /// Each fragment, unless it has an error.
+    fragments: Vec<Option<Parsed>>,
+    is_used: Vec<bool>,
+    /// The fragments that are being put in place, and how many nodes that may still add.
+    open: Vec<usize>,
+    room: usize,
+}
+
+/// None if the fault has been reported at a fragment.
+type Checked<T> = Result<T, Option<Diagnostic>>;
+
+impl From<Hir> for Branch {
+    fn from(hir: Hir) -> Self {
+        Self { hir, is_lazy: false, unless: Ranges::new() }
+    }
+}
+
+impl<'a> Regexes<'a> {
+    /// Reports the faults of the fragments.
+    pub(super) fn new(source: &'a Source, report: &mut Report) -> Self {
+        let all = &source.fragments;
+        let read = |(index, fragment): (usize, &FragmentDecl)| {
+            let name = &fragment.name;
+            if let Some(first) = all[..index].iter().find(|other| other.name.key == name.key) {
+                let error = format!("the fragment `{}` is defined twice", name.shown);
+                let rival = format!("`{}` is also defined here", name.shown);
+                let error = Diagnostic::error(name.place, error).rival(first.name.place, rival);
+                report.add(error.help("rename one of them"));
+            }
+            fragment_syntax(fragment).map_err(|error| report.add(error)).ok()
+        };
+        let fragments = all.iter().enumerate().map(read).collect();
+        let is_used = vec![false; all.len()];
+        let mut regexes = Self { source, fragments, is_used, open: Vec::new(), room: 0 };
+        for (index, fragment) in all.iter().enumerate() {
+            let Some(mut parsed) = regexes.fragments[index].clone() else { continue };
+            (regexes.open, regexes.room) = (vec![index], limits::REGEX_STATES);
+            if let Err(error) =
+                regexes.expand(&mut parsed.ast, &parsed.uses, fragment.span.into(), 0)
+            {
+                error.into_iter().for_each(|error| report.add(error));
+                regexes.fragments[index] = None;
+            }
+        }
+        regexes.is_used.fill(false);
+        regexes
+    }
+
+    pub(super) fn read(&mut self, text: &str, place: Place) -> Checked<Vec<Branch>> {
+        let mut parsed = parse(text, place)?;
+        (self.open, self.room) = (Vec::new(), limits::REGEX_STATES);
+        self.expand(&mut parsed.ast, &parsed.uses, place, 0)?;
+        let alternatives = match &parsed.ast {
+            Ast::Alternation(alternation) => &alternation.asts[..],
+            only => std::slice::from_ref(only),
+        };
+        let (mut plain, mut branches) = (Vec::new(), Vec::new());
+        // Flags that one alternative sets hold in the later ones too.
+        let mut flags: Vec<Ast> = Vec::new();
+        for alternative in alternatives {
+            let mut parts = flags.clone();
+            match alternative {
+                Ast::Concat(concat) => parts.extend(concat.asts.iter().cloned()),
+                only => parts.push(only.clone()),
+            }
+            flags = parts.iter().filter(|part| matches!(part, Ast::Flags(_))).cloned().collect();
+            let is_lookahead = |part: &mut Ast| {
+                parsed.lookaheads.contains(&part.span().start.offset)
+                    && matches!(part, Ast::Group(_))
+            };
+            let mut unless = Ranges::new();
+            if let Some(last) = parts.pop_if(is_lookahead) {
+                parsed.lookaheads.retain(|&offset| offset != last.span().start.offset);
+                let hir = translate(text, [&flags[..], &[last]].concat(), place)?;
+                unless = characters(&hir).ok_or_else(|| misplaced_lookahead(place))?;
+            }
+            let hir = translate(text, parts, place)?;
+            check_assertions(&hir, text, place)?;
+            let is_lazy = is_lazy(&hir);
+            if is_lazy || !unless.is_empty() {
+                branches.push(Branch { hir, is_lazy, unless });
+            } else {
+                plain.push(hir);
+            }
+        }
+        if !parsed.lookaheads.is_empty() {
+            return Err(Some(misplaced_lookahead(place)));
+        }
+        branches.extend((!plain.is_empty()).then(|| Hir::alternation(plain).into()));
+        Ok(branches)
+    }
+
+    pub(super) fn warn_unused(&self, report: &mut Report) {
+        for (fragment, &is_used) in self.source.fragments.iter().zip(&self.is_used) {
+            let name = &fragment.name;
+            if !is_used
+                && !name.key.starts_with('_')
+                && !self.source.allows(&fragment.attributes, Warning::Unused)
+            {
+                let message = format!(
+                    "the fragment `{0}` is never used; write `(?&{0})` in a regex, or silence \
+                     this with `#[allow(unused)]`",
+                    name.shown
+                );
+                report.add(Diagnostic::warning(name.place, message));
+            }
+        }
+    }
+
+    /// Puts each fragment in the group that names it.
+    fn expand(
+        &mut self,
+        ast: &mut Ast,
+        uses: &[(usize, String)],
+        place: Place,
+        depth: usize,
+    ) -> Checked<()> {
+        self.room = self.room.saturating_sub(usize::from(!self.open.is_empty()));
+        if self.room == 0 || depth > EXPANDED_NESTING {
+            let message = format!(
+                "with its fragments in place, this regex passes foresee's limit of {} parts, \
+                 nested {EXPANDED_NESTING} deep",
+                limits::REGEX_STATES
+            );
+            return Err(Some(Diagnostic::error(place, message)));
+        }
+        let parts = match ast {
+            Ast::Group(group) => {
+                if let Some((_, name)) = uses.iter().find(|used| used.0 == group.span.start.offset)
+                {
+                    let mut fragment = self.enter(name, place)?;
+                    self.expand(&mut fragment.ast, &fragment.uses, place, depth + 1)?;
+                    self.open.pop();
+                    *group.ast = fragment.ast;
+                    return Ok(());
+                }
+                std::slice::from_mut(&mut *group.ast)
+            }
+            Ast::Repetition(repetition) => std::slice::from_mut(&mut *repetition.ast),
+            Ast::Alternation(alternation) => &mut alternation.asts[..],
+            Ast::Concat(concat) => &mut concat.asts[..],
+            _ => &mut [],
+        };
+        parts.iter_mut().try_for_each(|part| self.expand(part, uses, place, depth + 1))
+    }
+
+    fn enter(&mut self, name: &str, place: Place) -> Checked<Parsed> {
+        let all = &self.source.fragments;
+        let Some(index) = all.iter().position(|fragment| fragment.name.key == name) else {
+            let help = match words::nearest(name, all.iter().map(|other| other.name.key.as_str())) {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None => format!("declare it as `fragment {name} = r\"…\";`"),
+            };
+            let error = Diagnostic::error(place, format!("no fragment is named `{name}`"));
+            // A fault inside another fragment is reported when that one's turn comes.
+            return Err((self.open.len() <= 1).then(|| error.help(help)));
+        };
+        if self.open.contains(&index) {
+            let error = Diagnostic::error(place, format!("the fragment `{name}` uses itself"));
+            let help = "a regex cannot nest; use a rule or a scanner for that";
+            return Err((self.open[0] == index).then(|| error.help(help)));
+        }
+        self.open.push(index);
+        self.is_used[index] = true;
+        self.fragments[index].clone().ok_or(None)
+    }
+}
+
+/// The characters of a class or of a one-character literal.
+pub(super) fn characters(hir: &Hir) -> Option<Ranges> {
+    Some(match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+        HirKind::Class(Class::Bytes(class)) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+        HirKind::Literal(literal) => {
+            let only: char = String::from_utf8_lossy(&literal.0).parse().ok()?;
+            vec![(only.into(), only.into())]
+        }
+        HirKind::Capture(capture) => characters(&capture.sub)?,
+        HirKind::Alternation(parts) => {
+            parts.iter().map(characters).collect::<Option<Vec<Ranges>>>()?.concat()
+        }
+        _ => return None,
+    })
+}
+
+fn fragment_syntax(fragment: &FragmentDecl) -> Result<Parsed, Diagnostic> {
+    let (text, place) = (&fragment.regex, fragment.span.into());
+    let parsed = parse(text, place)?;
+    if !parsed.lookaheads.is_empty() {
+        return Err(Diagnostic::error(place, "a fragment cannot hold `(?!…)`")
+            .help("move it to the end of the token that uses the fragment"));
+    }
+    translate(text, vec![parsed.ast.clone()], place)?;
+    Ok(parsed)
+}
+
+fn parse(text: &str, place: Place) -> Result<Parsed, Diagnostic> {
+    let (mut plain, mut uses, mut lookaheads) = (text.to_string(), Vec::new(), Vec::new());
+    loop {
+        let error = match ast::parse::ParserBuilder::new().nest_limit(NESTING).build().parse(&plain)
+        {
+            Ok(ast) => return Ok(Parsed { ast, uses, lookaheads }),
+            Err(error) => error,
+        };
+        let at = error.span().start.offset;
+        let group = match error.kind() {
+            ErrorKind::UnsupportedLookAround if plain[at..].starts_with("(?!") => {
+                lookaheads.push(at);
+                at
+            }
+            ErrorKind::UnsupportedLookAround => return Err(misplaced_lookahead(place)),
+            ErrorKind::FlagUnrecognized
+                if plain[..at].ends_with("(?") && plain[at..].starts_with('&') =>
+            {
+                let name = plain[at + 1..].split(')').next().unwrap_or("");
+                uses.push((at - 2, name.replace(char::is_control, " ")));
+                at - 2
+            }
+            kind => return Err(invalid(text, &kind.to_string(), error.span(), place)),
+        };
+        plain.replace_range(group + 2..group + 3, ":");
+    }
+}
+
+fn translate(text: &str, asts: Vec<Ast>, place: Place) -> Result<Hir, Diagnostic> {
+    let span = ast::Span::splat(ast::Position::new(0, 1, 1));
+    let hir = Translator::new().translate(text, &ast::Concat { span, asts }.into_ast());
+    hir.map_err(|error| invalid(text, &error.kind().to_string(), error.span(), place))
+}
+
+fn invalid(text: &str, reason: &str, span: &ast::Span, place: Place) -> Diagnostic {
+    let mut error = Diagnostic::error(place, format!("this regex is not valid: {reason}"));
+    if !text.contains(char::is_control) && text.len() < 200 {
+        let carets = "^".repeat(span.end.column.saturating_sub(span.start.column).max(1));
+        error = error
+            .line(format!("  {text}"))
+            .line(format!("  {}{carets}", " ".repeat(span.start.column - 1)));
+    }
+    error.help("a raw string is a regex; to match the text itself, use a plain string")
+}
+
+fn misplaced_lookahead(place: Place) -> Diagnostic {
+    let message = "a regex can only look ahead with `(?!…)`, at one character, and at the end of \
+                   a top-level alternative";
+    Diagnostic::error(place, message)
+        .help("write it as in `[0-9]+(?![a-z.])`: the next character is not in the class")
+}
+
+/// `^` means the same as `\A`, but whoever writes it out of habit does not mean that.
+fn check_assertions(hir: &Hir, text: &str, place: Place) -> Result<(), Diagnostic> {
+    let looks = hir.properties().look_set();
+    if looks.is_empty() || (text.starts_with("\\A") && looks == LookSet::singleton(Look::Start)) {
+        return Ok(());
+    }
+    let message =
+        "a token's regex cannot hold `^`, `$`, `\\b` or any other assertion but a leading `\\A`";
+    Err(Diagnostic::error(place, message).help(
+        "remove it: a token always starts where the last one ended, and the longest match wins. \
+         To match `^` or `$` itself, write `\\^` or `\\$`; for the end of a word, `(?!\\w)`",
+    ))
+}
+
+fn is_lazy(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || hir.kind().subs().iter().any(is_lazy)
+}

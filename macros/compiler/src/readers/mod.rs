@@ -1,0 +1,327 @@
+//! The lexer, cut down to what one state of the parser looks for. The jump on the next byte is then
+//! the jump on the next token, and a token that must come costs a comparison (Yallop, Xie and
+//! Krishnaswami, "flap: A Deterministic Parser with Fused Lexing").
+//!
+//! A reader never changes what the next token is. It names that token, or says that it is none of
+//! those wanted, or leaves it to the automaton. Readers share what they do after the first byte.
+
+pub(crate) mod flow;
+mod walk;
+
+use std::collections::HashMap;
+
+use crate::checked::Checked;
+use crate::grammar::Symbol;
+use crate::lexer::Lexer;
+use crate::lexer::alphabet::Bytes;
+use crate::lexer::dfa::{Dfa, START, StateId};
+use crate::lexer::patterns::PatternId;
+use crate::syntax::ast::LayoutRole;
+use crate::token_set::{TokenId, TokenSet};
+use crate::util::index::{IdVec, Interner, id};
+use flow::{Nodes, Outcome, ROOT};
+use walk::{Role, Walk, add};
+
+/// More keywords than this are looked up after their regex, rather than compared one by one.
+const MOST_COMPARED: usize = 3;
+
+id! {
+    /// A [`Reader`].
+    ReaderId
+}
+id! {
+    /// What readers do after some first byte.
+    BranchId
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Reader {
+    /// The bytes of which any run is skipped.
+    pub(crate) blanks: Bytes,
+    pub(crate) branches: Vec<(BranchId, Bytes)>,
+    /// The first bytes that are left to the automaton, and those that are at the start of input.
+    pub(crate) unsure: Bytes,
+    pub(crate) anchored: Bytes,
+    /// Whether the end of input is left to the layout.
+    pub(crate) is_unsure_at_end: bool,
+    /// The tokens whose text may be a keyword.
+    pub(crate) hosts: Vec<TokenId>,
+    /// In a contextual grammar: the keywords that are sure to count, and those that may.
+    pub(crate) keywords: Option<(TokenSet, TokenSet)>,
+}
+
+/// What can come at one place of a contextual grammar.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Outlook {
+    certain: TokenSet,
+    /// With those that depend on the stack.
+    possible: TokenSet,
+    /// The operators that cannot be chained here, which must not be left to an outer level.
+    refused: TokenSet,
+}
+
+type Roles = Vec<(PatternId, Role)>;
+
+pub(crate) struct Readers<'a> {
+    pub(crate) lexer: &'a Lexer,
+    checked: &'a Checked,
+    pub(crate) readers: Interner<ReaderId, Reader>,
+    pub(crate) branches: Interner<BranchId, Nodes>,
+    /// Whether some token depends on the rules that are open around the current one.
+    pub(crate) needs_stack: bool,
+    /// The first bytes of each pattern, whether it can start outside ASCII, and the patterns of each byte.
+    starts: IdVec<PatternId, (Bytes, bool)>,
+    by_byte: Vec<Vec<PatternId>>,
+    anchored: Bytes,
+    newline: Option<TokenId>,
+    no_skip: TokenSet,
+    known: HashMap<(TokenSet, Option<Outlook>), ReaderId>,
+    automata: HashMap<Vec<PatternId>, Option<Dfa>>,
+    walks: HashMap<(Roles, StateId), BranchId>,
+}
+
+impl<'a> Readers<'a> {
+    pub(crate) fn new(lexer: &'a Lexer, checked: &'a Checked) -> Self {
+        let states = &lexer.dfa.states;
+        let mut starts: IdVec<PatternId, _> = IdVec::filled((0, false), lexer.patterns.len());
+        let mut anchored = 0;
+        for (class, &(bytes, is_beyond)) in lexer.alphabet.classes.entries() {
+            let target = states[START].step(class);
+            anchored |= if states[lexer.dfa.first].step(class) == target { 0 } else { bytes };
+            for &pattern in target.iter().flat_map(|&target| &states[target].alive) {
+                starts[pattern] = (starts[pattern].0 | bytes, starts[pattern].1 | is_beyond);
+            }
+        }
+        for (word, token) in &lexer.keywords.words {
+            let is_own = |&id: &PatternId| lexer.patterns[id].token == Some(*token);
+            let first = word.as_bytes()[0];
+            let cases = [first, if lexer.ignore_case { first.to_ascii_uppercase() } else { first }];
+            if let Some(id) = lexer.patterns.ids().find(is_own).filter(|_| first.is_ascii()) {
+                starts[id].0 = 1 << cases[0] | 1 << cases[1];
+            }
+        }
+        let mut by_byte = vec![Vec::new(); 128];
+        for (id, start) in starts.entries() {
+            each_byte(start.0).for_each(|byte| by_byte[byte].push(id));
+        }
+        let newline = checked.model.layout_token(LayoutRole::Newline);
+        let looks_ahead = !checked.choices.peeks.is_empty();
+        Self {
+            lexer,
+            checked,
+            readers: Interner::default(),
+            branches: Interner::default(),
+            needs_stack: lexer.is_contextual && (newline.is_some() || looks_ahead || anchored != 0),
+            starts,
+            by_byte,
+            anchored,
+            newline,
+            no_skip: checked.model.no_skip(),
+            known: HashMap::new(),
+            automata: HashMap::new(),
+            walks: HashMap::new(),
+        }
+    }
+
+    /// What can come before `symbols`, which are the rest of a rule. None unless that matters.
+    pub(crate) fn outlook(&mut self, symbols: &[Symbol]) -> Option<Outlook> {
+        if !self.lexer.is_contextual {
+            return None;
+        }
+        let Checked { model, running, sets, .. } = self.checked;
+        let mut possible = sets.first_of(model, symbols);
+        let mut refused = TokenSet::default();
+        for rule in sets.leading_rules(symbols) {
+            let refusing = running.rules[rule].productions.iter().filter(|one| one.is_refused);
+            refusing.for_each(|production| refused.add(&sets.first_of(model, &production.symbols)));
+        }
+        let certain = possible.without(&refused);
+        if sets.all_nullable(symbols) {
+            let last = symbols.iter().rev().find_map(|symbol| symbol.rule());
+            possible.add(
+                &last
+                    .map_or_else(|| model.tokens.ids().collect(), |rule| sets.follow[rule].clone()),
+            );
+        }
+        let doubtful = possible.without(&certain);
+        if !self.needs_stack && !doubtful.is_empty() {
+            let own = self.first_bytes(|token| token.is_none_or(|token| certain.contains(token)));
+            let outer =
+                self.first_bytes(|token| token.is_some_and(|token| doubtful.contains(token)));
+            self.needs_stack = own.0 & outer.0 != 0
+                || (own.1 && outer.1)
+                || !refused.is_empty()
+                || possible.meets(&self.no_skip);
+        }
+        Some(Outlook { certain, possible, refused })
+    }
+
+    /// What can come after an entry point.
+    pub(crate) fn outlook_at_end(&self) -> Option<Outlook> {
+        self.lexer.is_contextual.then(Outlook::default)
+    }
+
+    /// The reader of all tokens and line breaks, for a grammar that is not contextual.
+    pub(crate) fn any(&mut self) -> ReaderId {
+        let newline = self.newline.take();
+        let reader = self.build(&self.checked.model.tokens.ids().collect(), None);
+        self.newline = newline;
+        self.readers.intern(reader)
+    }
+
+    pub(crate) fn of(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> ReaderId {
+        let key = (wanted, outlook);
+        if let Some(&id) = self.known.get(&key) {
+            return id;
+        }
+        let reader = self.build(&key.0, key.1.as_ref());
+        let id = self.readers.intern(reader);
+        self.known.insert(key, id);
+        id
+    }
+
+    fn build(&mut self, wanted: &TokenSet, outlook: Option<&Outlook>) -> Reader {
+        let mut reader = Reader { is_unsure_at_end: self.newline.is_some(), ..Reader::default() };
+        let roles = self.roles(wanted, outlook, &mut reader);
+        let is_wanted = |&id: &PatternId| roles[id].is_some_and(|role| role.is_wanted);
+        let bytes = roles.ids().filter(is_wanted).fold(0, |bytes, id| bytes | self.starts[id].0);
+        // Where a `#[no_skip]` token can come, an outer rule must not skip what this one did not.
+        if outlook.is_some_and(|outlook| outlook.possible.meets(&self.no_skip)) {
+            reader.unsure = self.first_bytes(|token| token.is_none()).0;
+        }
+        let is_glued = outlook.is_some_and(|outlook| outlook.certain.meets(&self.no_skip));
+        let mut groups: Vec<((Roles, usize), Bytes)> = Vec::new();
+        for byte in each_byte(bytes) {
+            let own = self.by_byte[byte].iter().filter_map(|&id| Some((id, roles[id]?)));
+            add(&mut groups, (own.collect(), self.lexer.alphabet.class(byte as u32).0), 1 << byte);
+        }
+        for ((roles, _), bytes) in groups {
+            let Some(branch) = self.branch(roles, bytes.trailing_zeros()) else {
+                reader.unsure |= bytes;
+                continue;
+            };
+            let is_sure = |node: &flow::Node| {
+                let mut outcomes =
+                    node.exits.iter().map(|exit| exit.0).chain(node.beyond).chain([node.usual]);
+                outcomes.all(|outcome| outcome != Outcome::Other)
+            };
+            if is_glued && self.branches.values[branch].iter().all(is_sure) {
+                reader.unsure &= !bytes;
+            }
+            add(&mut reader.branches, branch, bytes & !reader.unsure);
+        }
+        reader.anchored = self.anchored;
+        self.find_blanks(&mut reader);
+        reader
+    }
+
+    /// What each pattern means to a reader, unless it is left out. Also notes the keywords.
+    fn roles(
+        &self,
+        wanted: &TokenSet,
+        outlook: Option<&Outlook>,
+        reader: &mut Reader,
+    ) -> IdVec<PatternId, Option<Role>> {
+        let (patterns, tokens) = (&self.lexer.patterns, &self.checked.model.tokens);
+        let mut possible = outlook.map(|outlook| outlook.possible.clone());
+        if let Some(possible) = &mut possible {
+            wanted.tokens().into_iter().for_each(|token| possible.add(&tokens[token].reserved));
+        }
+        let role = |token: Option<TokenId>| match (token, outlook.zip(possible.as_ref())) {
+            (Some(_), _) if token == self.newline => {
+                Some(Role { is_wanted: true, is_certain: false })
+            }
+            (None, Some((outlook, _))) if outlook.certain.meets(&self.no_skip) => None,
+            (None, _) => Some(Role { is_wanted: true, is_certain: true }),
+            (Some(token), None) => {
+                Some(Role { is_wanted: wanted.contains(token), is_certain: true })
+            }
+            (Some(token), Some((outlook, possible))) => possible.contains(token).then(|| {
+                let is_certain = outlook.certain.contains(token);
+                let is_wanted =
+                    (is_certain && wanted.contains(token)) || outlook.refused.contains(token);
+                Role { is_wanted, is_certain }
+            }),
+        };
+        let mut roles: IdVec<PatternId, _> =
+            patterns.iter().map(|pattern| role(pattern.token)).collect();
+        let mut counts: IdVec<PatternId, usize> = IdVec::filled(0, patterns.len());
+        for (pattern, role) in patterns.iter().zip(roles.iter()) {
+            if let (Some(host), Some(Role { is_wanted: true, .. })) = (pattern.host, role) {
+                counts[host] += 1;
+            }
+        }
+        for host in counts.ids().filter(|&host| outlook.is_none() && counts[host] > MOST_COMPARED) {
+            roles[host] = Some(Role { is_wanted: true, is_certain: true });
+        }
+        let (mut certain, mut doubtful) = (TokenSet::default(), TokenSet::default());
+        for (id, pattern) in patterns.entries() {
+            let (Some(host), Some(token), Some(own)) = (pattern.host, pattern.token, roles[id])
+            else {
+                continue;
+            };
+            match (roles[host], patterns[host].token) {
+                (Some(Role { is_wanted: true, is_certain: true }), Some(name)) => {
+                    reader.hosts.extend((!reader.hosts.contains(&name)).then_some(name));
+                    if own.is_certain {
+                        certain.insert(token)
+                    } else {
+                        doubtful.insert(token)
+                    }
+                    roles[id] = None;
+                }
+                (Some(_), _) if !own.is_wanted => roles[id] = None,
+                _ => {}
+            }
+        }
+        reader.keywords = outlook.filter(|_| !reader.hosts.is_empty()).map(|_| (certain, doubtful));
+        roles
+    }
+
+    /// None if the automaton of these patterns is too large.
+    fn branch(&mut self, roles: Roles, byte: u32) -> Option<BranchId> {
+        let lexer = self.lexer;
+        let patterns = roles.iter().map(|role| role.0).collect();
+        let dfa =
+            self.automata.entry(patterns).or_insert_with_key(|key| lexer.select(key)).as_ref()?;
+        let root = dfa.states[START].step(lexer.alphabet.class(byte))?;
+        Some(*self.walks.entry((roles, root)).or_insert_with_key(|(roles, _)| {
+            self.branches.intern(Walk { lexer, model: &self.checked.model, dfa, roles }.nodes(root))
+        }))
+    }
+
+    /// A branch that only skips a run of bytes, which each start such a branch, need not be one.
+    fn find_blanks(&self, reader: &mut Reader) {
+        let mut blank: Vec<(BranchId, Bytes)> = reader.branches.clone();
+        blank.retain(|&(branch, bytes)| {
+            let root = &self.branches.values[branch][ROOT];
+            root.moves.is_empty()
+                && root.fixed_outcome() == Some(Outcome::Skip)
+                && bytes & self.anchored == 0
+        });
+        loop {
+            let (count, all) = (blank.len(), blank.iter().fold(0, |all, branch| all | branch.1));
+            blank.retain(|branch| self.branches.values[branch.0][ROOT].looping & !all == 0);
+            if blank.len() == count {
+                reader.blanks = all;
+                return reader.branches.retain(|branch| !blank.contains(branch));
+            }
+        }
+    }
+
+    /// The first bytes of the patterns whose token is chosen, and whether any starts outside ASCII.
+    fn first_bytes(&self, is_chosen: impl Fn(Option<TokenId>) -> bool) -> (Bytes, bool) {
+        let patterns = self.lexer.patterns.entries();
+        let chosen = patterns.filter(|(_, pattern)| is_chosen(pattern.token));
+        chosen
+            .fold((0, false), |all, (id, _)| (all.0 | self.starts[id].0, all.1 | self.starts[id].1))
+    }
+}
+
+pub(crate) fn each_byte(mut bytes: Bytes) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let byte = (bytes != 0).then(|| bytes.trailing_zeros() as usize)?;
+        bytes &= bytes - 1;
+        Some(byte)
+    })
+}

@@ -1,0 +1,42 @@
+//! Places in the textbook tables, by which the driver and the descent form say where they are.
+
+use crate::checked::Checked;
+use crate::grammar::{RuleId, Symbol};
+use crate::util::index::IdVec;
+
+/// Where the first entry point waits for the end of input.
+pub(crate) const AT_END: usize = 1;
+
+/// The textbook tables hold two symbols for each entry point, then each production with one symbol
+/// for its end, and then `extra`.
+pub(crate) struct Positions {
+    /// Where each production starts.
+    pub(crate) productions: IdVec<RuleId, Vec<usize>>,
+    /// Where each rule stands alone. Empty unless the descent form asks for that.
+    pub(crate) choices: IdVec<RuleId, usize>,
+    /// Sequences that are no production. None ends one.
+    pub(crate) extra: Vec<Option<Symbol>>,
+    first_extra: usize,
+}
+
+impl Positions {
+    pub(super) fn new(checked: &Checked) -> Self {
+        let mut next = 2 * checked.running.entries.len();
+        let mut place = |length: usize| {
+            next += length + 1;
+            next - length - 1
+        };
+        let productions = (checked.running.rules.iter())
+            .map(|rule| {
+                rule.productions.iter().map(|production| place(production.symbols.len())).collect()
+            })
+            .collect();
+        Self { productions, choices: IdVec::default(), extra: Vec::new(), first_extra: next }
+    }
+
+    pub(super) fn add(&mut self, symbols: impl IntoIterator<Item = Symbol>) -> usize {
+        let start = self.first_extra + self.extra.len();
+        self.extra.extend(symbols.into_iter().map(Some).chain([None]));
+        start
+    }
+}

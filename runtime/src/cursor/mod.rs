@@ -1,0 +1,86 @@
+//! The one way to read tokens. The driver, the descent form and the textbook machine all pull from
+//! a cursor, over text or over the user's own tokens.
+//!
+//! A cursor stands between two tokens. It reads the next one only when asked, since what that is
+//! may depend on what the parser expects.
+
+pub(crate) mod stream;
+pub(crate) mod text;
+
+use core::ops::Range;
+
+use crate::lexer::Reader;
+use crate::lexer::layout::Lines;
+use crate::token::{Lexeme, Token};
+
+pub trait Cursor {
+    /// The next token. Only a contextual grammar needs `expected`, whose bits may be changed. Once
+    /// read, the token stays the same until it is passed.
+    fn look(&mut self, expected: &mut [u64]) -> Lexeme;
+    /// Moves past the token that was looked at.
+    fn pass(&mut self);
+    /// Takes note of a token that the parser accepted, whether or not it was in the input.
+    fn count(&mut self, _token: Token) {}
+    fn save(&self) -> Bookmark;
+    /// Goes to a bookmark, which may lie ahead.
+    fn restore(&mut self, bookmark: Bookmark);
+}
+
+/// A cursor as `parse` and `check` use it: it has values, and generated code can read for it.
+pub trait Source: Cursor {
+    /// What a token's value is made from.
+    type Payload;
+    /// Whether the user can tell when a token is read, so that none may be read early.
+    const IS_OBSERVED: bool;
+
+    /// The next token if `reader` is sure of it, `INVALID` if it is none that the reader looks
+    /// for, and otherwise `UNREAD`.
+    fn guess(&mut self, reader: Reader) -> Token;
+    /// [`guess`](Self::guess) with the reader of all tokens, which never gives `INVALID`.
+    fn guess_any(&mut self) -> Token;
+    /// Passes and counts `token` for good: no earlier bookmark will be restored.
+    fn shift(&mut self, token: Token);
+    /// The payload of the token that was looked at. Called at most once for each token.
+    fn take(&mut self) -> Self::Payload;
+    /// The span of the token that was looked at.
+    fn span(&self) -> Range<usize>;
+    /// Where a span ends if it ends before the next token.
+    fn before(&self) -> usize;
+    /// Where a span ends if it ends with the token that was looked at.
+    fn after(&self) -> usize;
+    /// Lends out the cursor without giving away its address, which would keep it out of registers.
+    fn lend<R>(&mut self, borrower: impl FnOnce(&mut dyn Cursor) -> R) -> R;
+
+    /// The gap before the token that was looked at.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn place(&self) -> Place {
+        Place { before: self.before(), start: self.span().start }
+    }
+}
+
+/// All that a cursor needs in order to go on from some place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bookmark {
+    /// How far the tokens that were passed reach: an offset in text, or an index among tokens.
+    pub(crate) before: usize,
+    /// While its token is `UNREAD`, its start is where reading goes on.
+    pub(crate) next: Lexeme,
+    pub(crate) lines: Lines,
+}
+
+/// The gap between two tokens.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place {
+    /// The end of the earlier token.
+    pub before: usize,
+    /// The start of the later one.
+    pub start: usize,
+}
+
+impl Place {
+    /// The span from the later token to `end`. If no token lies between, it is empty at `end`.
+    #[inline]
+    pub fn until(self, end: usize) -> Range<usize> {
+        self.start.min(end)..end
+    }
+}

@@ -1,0 +1,103 @@
+//! The cursor over the user's own tokens. Their iterator cannot be read twice, so every lexeme is
+//! remembered, for bookmarks and for the sake of an error message.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Bookmark, Cursor, Source};
+use crate::lexer::Reader;
+use crate::token::{END, Lexeme, Token, UNREAD};
+
+/// A token, its payload unless the user's lexer failed, and its span if it has one.
+pub(crate) type Classified<K> = (Token, Option<K>, Option<Range<usize>>);
+
+pub(crate) struct Stream<K, I> {
+    items: I,
+    lexemes: Vec<Lexeme>,
+    /// The payloads of the lexemes that have not been shifted.
+    pub(crate) payloads: VecDeque<Option<K>>,
+    /// The index of the next lexeme.
+    index: usize,
+}
+
+impl<K, I: Iterator<Item = Classified<K>>> Stream<K, I> {
+    pub(crate) fn new(items: I) -> Self {
+        Self { items, lexemes: Vec::new(), payloads: VecDeque::new(), index: 0 }
+    }
+}
+
+impl<K, I: Iterator<Item = Classified<K>>> Cursor for &mut Stream<K, I> {
+    #[inline]
+    fn look(&mut self, _: &mut [u64]) -> Lexeme {
+        if self.index == self.lexemes.len() {
+            let before = self.before();
+            let (token, payload, span) =
+                self.items.next().unwrap_or((END, None, Some(before..before)));
+            let Range { start, end } = span.unwrap_or(before..before.saturating_add(1));
+            self.payloads.push_back(payload);
+            self.lexemes.push(Lexeme::new(token, start, end.max(start)));
+        }
+        self.lexemes[self.index]
+    }
+
+    #[inline]
+    fn pass(&mut self) {
+        self.index += usize::from(self.lexemes[self.index].token != END);
+    }
+
+    fn save(&self) -> Bookmark {
+        Bookmark { before: self.index, ..Bookmark::default() }
+    }
+
+    fn restore(&mut self, bookmark: Bookmark) {
+        self.index = bookmark.before;
+    }
+}
+
+impl<K, I: Iterator<Item = Classified<K>>> Source for &mut Stream<K, I> {
+    type Payload = K;
+    const IS_OBSERVED: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn guess(&mut self, _: Reader) -> Token {
+        self.guess_any()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn guess_any(&mut self) -> Token {
+        self.lexemes.get(self.index).map_or(UNREAD, |lexeme| lexeme.token)
+    }
+
+    #[inline]
+    fn shift(&mut self, _: Token) {
+        self.payloads.pop_front();
+        self.index += 1;
+    }
+
+    #[inline]
+    fn take(&mut self) -> K {
+        let payload = self.payloads.front_mut().and_then(Option::take);
+        payload.expect("a matched token has a payload, which is taken once")
+    }
+
+    #[inline]
+    fn span(&self) -> Range<usize> {
+        self.lexemes.get(self.index).map_or(self.before()..self.before(), |lexeme| lexeme.span())
+    }
+
+    #[inline]
+    fn before(&self) -> usize {
+        self.index.checked_sub(1).map_or(0, |index| self.lexemes[index].end)
+    }
+
+    #[inline]
+    fn after(&self) -> usize {
+        self.span().end
+    }
+
+    #[inline]
+    fn lend<R>(&mut self, borrower: impl FnOnce(&mut dyn Cursor) -> R) -> R {
+        borrower(self)
+    }
+}

@@ -1,0 +1,213 @@
+//! The cursor over text.
+
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::{Bookmark, Cursor, Source};
+use crate::lexer::automaton::Automaton;
+use crate::lexer::dead_ends::DeadEnds;
+use crate::lexer::layout::{Layout, Levels, Lines};
+use crate::lexer::{self, Lex, Reader, contextual};
+use crate::token::{INVALID, Lexeme, Token, UNREAD, has, set};
+
+/// What the cursor has learnt of the text, which holds wherever it stands. It is borrowed so that
+/// the rest of the cursor can live in registers.
+#[derive(Default)]
+pub(crate) struct Memory {
+    pub(crate) dead_ends: DeadEnds,
+    levels: Levels,
+}
+
+pub(crate) struct Text<'input, 'a, L> {
+    text: &'input str,
+    at: Bookmark,
+    memory: &'a mut Memory,
+    lexer: PhantomData<L>,
+}
+
+/// A grammar's lexer, for code that is not generic over the grammar.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "generate"), allow(dead_code))]
+pub struct Lexer {
+    pub(crate) automaton: &'static Automaton,
+    pub(crate) layout: Layout,
+    /// Calls back with a cursor over a text, at a bookmark.
+    pub(crate) open: fn(&str, Bookmark, &mut Memory, &mut Borrower<'_>),
+}
+
+type Borrower<'a> = dyn FnMut(&mut dyn Cursor) + 'a;
+
+impl Lexer {
+    pub fn of<L: Lex>() -> Self {
+        Self {
+            automaton: L::automaton(),
+            layout: L::layout(),
+            open: |text, at, memory, borrower| borrower(&mut Text::<L>::new(text, at, memory)),
+        }
+    }
+}
+
+impl Bookmark {
+    /// Before the first token of `text`.
+    #[inline]
+    pub(crate) fn start(text: &str) -> Self {
+        let before = lexer::origin(text);
+        Self { before, next: Lexeme::new(UNREAD, before, before), lines: Lines::default() }
+    }
+}
+
+impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
+    #[inline]
+    pub(crate) fn new(text: &'input str, at: Bookmark, memory: &'a mut Memory) -> Self {
+        Self { text, at, memory, lexer: PhantomData }
+    }
+
+    /// Whether generated code may read the next token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_plain(&self) -> bool {
+        let features = L::features();
+        !(features.overshoots && self.memory.dead_ends.reach_past(self.at.next.start))
+            && (!features.has_layout || self.at.lines.is_inside_line())
+    }
+}
+
+impl<L: Lex> Cursor for Text<'_, '_, L> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn look(&mut self, expected: &mut [u64]) -> Lexeme {
+        let features = L::features();
+        if self.at.next.token == UNREAD {
+            let (text, at) = (self.text, self.at.next.start);
+            if features.has_layout || features.is_contextual {
+                let mut lines = self.at.lines;
+                self.at.next = read::<L>(text, at, expected, &mut lines, self.memory);
+                self.at.lines = lines;
+            } else {
+                self.at.next = lexer::next::<L>(text, at, &mut self.memory.dead_ends);
+            }
+        }
+        self.at.next
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass(&mut self) {
+        self.at.before = self.after();
+        self.at.next = Lexeme::new(UNREAD, self.at.next.end, self.at.next.end);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count(&mut self, token: Token) {
+        if L::features().has_layout {
+            self.at.lines.count(L::layout(), token);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn save(&self) -> Bookmark {
+        self.at
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn restore(&mut self, bookmark: Bookmark) {
+        self.at = bookmark;
+    }
+}
+
+impl<'input, L: Lex> Source for Text<'input, '_, L> {
+    type Payload = &'input str;
+    const IS_OBSERVED: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn guess(&mut self, reader: Reader) -> Token {
+        // Otherwise reading a token again gives the same one, and is cheaper than asking.
+        let remembers = L::features().needs_stack || L::features().has_layout;
+        if (remembers && self.at.next.token != UNREAD) || !self.is_plain() {
+            if !remembers {
+                self.at.next.token = UNREAD;
+            }
+            return UNREAD;
+        }
+        let (token, start, end) = reader(self.text, self.at.next.start);
+        let known = if remembers && token != INVALID { token } else { UNREAD };
+        self.at.next = Lexeme::new(known, start, end);
+        token
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn guess_any(&mut self) -> Token {
+        let features = L::features();
+        if features.is_contextual {
+            return UNREAD;
+        }
+        if self.at.next.token == UNREAD && !features.has_layout && self.is_plain() {
+            let (token, start, end) = L::lex(self.text, self.at.next.start);
+            self.at.next = Lexeme::new(if token == INVALID { UNREAD } else { token }, start, end);
+        }
+        self.at.next.token
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn shift(&mut self, token: Token) {
+        self.pass();
+        self.count(token);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(&mut self) -> &'input str {
+        &self.text[self.at.next.span()]
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn span(&self) -> Range<usize> {
+        self.at.next.span()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn before(&self) -> usize {
+        self.at.before
+    }
+
+    /// The empty tokens of a layout lie after the blank lines and comments that follow a block.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after(&self) -> usize {
+        let Lexeme { start, end, .. } = self.at.next;
+        if L::features().has_layout && start == end { self.at.before } else { end }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lend<R>(&mut self, borrower: impl FnOnce(&mut dyn Cursor) -> R) -> R {
+        let mut copy = Text::<L>::new(self.text, self.at, self.memory);
+        let result = borrower(&mut copy);
+        self.at = copy.at;
+        result
+    }
+}
+
+/// The token at `at`, in a grammar that is contextual or has a layout.
+#[inline(never)]
+fn read<L: Lex>(
+    text: &str,
+    at: usize,
+    expected: &mut [u64],
+    lines: &mut Lines,
+    memory: &mut Memory,
+) -> Lexeme {
+    let (features, Memory { dead_ends, levels }) = (L::features(), memory);
+    if features.is_contextual {
+        contextual::allow_skips(L::automaton(), expected);
+        if features.has_layout {
+            set(expected, L::layout().newline, true);
+        }
+    }
+    let mut next = |at: usize| {
+        if features.is_contextual {
+            contextual::next(L::automaton(), text, at, expected, dead_ends)
+        } else {
+            lexer::next::<L>(text, at, dead_ends)
+        }
+    };
+    if !features.has_layout {
+        return next(at);
+    }
+    let may_skip = !features.is_contextual || has(expected, INVALID);
+    L::layout().next(text, at, (lines, levels), may_skip, next)
+}

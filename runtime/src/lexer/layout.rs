@@ -1,0 +1,160 @@
+//! Line ends and indentation as tokens.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::token::{END, Flaw, INVALID, Lexeme, Token, UNREAD};
+
+/// The tokens of a `layout` declaration. Those that the grammar lacks are `UNREAD`.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    /// The automaton gives this for every line break.
+    pub newline: Token,
+    pub indent: Token,
+    pub dedent: Token,
+    pub openers: [Token; 3],
+    pub closers: [Token; 3],
+}
+
+/// An index into the levels. The first is no indentation.
+type LevelId = u32;
+
+/// Where the layout stands. Levels are never changed or dropped, so a copy of this stays valid.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Lines {
+    /// The innermost open level.
+    level: LevelId,
+    /// The level of the current line. `level` reaches it one DEDENT at a time.
+    target: LevelId,
+    brackets: u32,
+    /// Whether the current line holds a token.
+    has_token: bool,
+}
+
+/// Every level that the text has had.
+#[derive(Default)]
+pub(crate) struct Levels(Vec<Level>);
+
+#[derive(Clone)]
+struct Level {
+    indentation: Range<usize>,
+    parent: LevelId,
+    /// The level that was last opened inside it, which the next block is likely to have too.
+    child: LevelId,
+}
+
+impl Layout {
+    pub const NONE: Self = Self {
+        newline: UNREAD,
+        indent: UNREAD,
+        dedent: UNREAD,
+        openers: [UNREAD; 3],
+        closers: [UNREAD; 3],
+    };
+
+    /// The token at `at`. `read` gives the next token or line break from an offset, and `may_skip`
+    /// says whether a line break in brackets can be dropped here.
+    pub(crate) fn next(
+        &self,
+        text: &str,
+        mut at: usize,
+        (lines, levels): (&mut Lines, &mut Levels),
+        may_skip: bool,
+        mut read: impl FnMut(usize) -> Lexeme,
+    ) -> Lexeme {
+        while lines.level == lines.target {
+            let blanks =
+                text.as_bytes()[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
+            let indentation = at..at + if lines.has_token { 0 } else { blanks.count() };
+            let lexeme = read(indentation.end);
+            let is_break = lexeme.token == self.newline;
+            if is_break && (!lines.has_token || (lines.brackets > 0 && may_skip)) {
+                at = lexeme.end;
+                continue;
+            }
+            if lines.has_token {
+                if lines.brackets > 0 || !(is_break || lexeme.token == END) {
+                    return lexeme;
+                }
+                lines.has_token = false;
+                return Lexeme { token: self.newline, ..lexeme };
+            }
+            lines.has_token = lexeme.token != END;
+            if self.indent == UNREAD {
+                return lexeme;
+            }
+            let indentation = if lines.has_token { indentation } else { 0..0 };
+            match levels.enter(text.as_bytes(), indentation.clone(), lines) {
+                Ok(true) => return Lexeme::new(self.indent, lexeme.start, lexeme.start),
+                Ok(false) if lines.level == lines.target => return lexeme,
+                Ok(false) => at = lexeme.start,
+                Err(flaw) => {
+                    return Lexeme {
+                        flaw,
+                        ..Lexeme::new(INVALID, indentation.start, indentation.end)
+                    };
+                }
+            }
+        }
+        lines.level = levels.0[lines.level as usize].parent;
+        Lexeme::new(self.dedent, at, at)
+    }
+}
+
+impl Lines {
+    /// Whether the next token, unless it ends the line, is simply the next one in the text.
+    #[inline(always)]
+    pub(crate) fn is_inside_line(self) -> bool {
+        self.has_token && self.level == self.target
+    }
+
+    /// Takes note of a token that the parser has accepted.
+    #[inline(always)]
+    pub(crate) fn count(&mut self, layout: Layout, token: Token) {
+        let is_in = |[a, b, c]: [Token; 3]| (token == a) | (token == b) | (token == c);
+        self.brackets = (self.brackets.saturating_add(is_in(layout.openers).into()))
+            .saturating_sub(is_in(layout.closers).into());
+    }
+
+    pub(crate) fn fingerprint(self) -> u64 {
+        u64::from(self.brackets) << 33 | u64::from(self.level) << 1 | u64::from(self.has_token)
+    }
+}
+
+impl Levels {
+    /// Finds the level of a line. True if it opens one.
+    fn enter(
+        &mut self,
+        text: &[u8],
+        indentation: Range<usize>,
+        lines: &mut Lines,
+    ) -> Result<bool, Flaw> {
+        if self.0.is_empty() {
+            self.0 = vec![Level { indentation: 0..0, parent: 0, child: 0 }];
+        }
+        let own = &text[indentation.clone()];
+        let of = |level: LevelId| &text[self.0[level as usize].indentation.clone()];
+        // After an error, the line counts as a part of the block that it falls short of.
+        let mut level = lines.level;
+        while of(level).len() > own.len() {
+            (lines.target, level) = (level, self.0[level as usize].parent);
+        }
+        if of(level) == own {
+            lines.target = level;
+            return Ok(false);
+        }
+        let current = of(lines.level);
+        if !own.starts_with(current) {
+            return Err(if current.starts_with(own) { Flaw::Indentation } else { Flaw::Tabs });
+        }
+        let mut child = self.0[level as usize].child;
+        if of(child) != own {
+            child = self.0.len() as LevelId;
+            self.0.push(Level { indentation, parent: level, child: 0 });
+            self.0[level as usize].child = child;
+        }
+        (lines.level, lines.target) = (child, child);
+        Ok(true)
+    }
+}

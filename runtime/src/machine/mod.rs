@@ -1,0 +1,301 @@
+//! The textbook LL(1) machine, fed one token at a time.
+
+pub(crate) mod frames;
+pub(crate) mod race;
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::slice;
+
+use crate::cursor::Cursor;
+use crate::syntax::{Pick, Position, ProductionId, RuleId, Symbol, Syntax};
+use crate::token::{END, Lexeme, Token};
+use frames::{Frames, Point, mix};
+use race::{NO_ROUND, NewRace, Race, Refusal, RoundId, Verdict};
+
+/// Among the choices: recovery dropped the rule.
+pub(crate) const GAVE_UP: ProductionId = ProductionId::MAX;
+
+/// Everything about a parse so far that further input depends on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Config {
+    /// During a race, the choice at which it began.
+    pub(crate) top: Point,
+    round: RoundId,
+}
+
+/// How much the machine had recorded at some moment.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint {
+    frames: usize,
+    choices: usize,
+    round: RoundId,
+}
+
+pub(crate) struct Machine {
+    pub(crate) syntax: &'static Syntax,
+    pub(crate) entry: usize,
+    pub(crate) max_depth: usize,
+    /// The leftmost derivation so far.
+    pub(crate) choices: Vec<ProductionId>,
+    is_contextual: bool,
+    frames: Frames,
+    race: Option<Box<dyn Race>>,
+    expected: Vec<u64>,
+    /// The arenas are compacted when they outgrow this.
+    capacity: usize,
+}
+
+enum Progress {
+    /// Also whether that opened too many rules.
+    Matched(Point, bool),
+    /// The tokens at hand do not decide the choice at this point.
+    Undecided(Point),
+    Failed,
+}
+
+impl From<Point> for Config {
+    fn from(top: Point) -> Self {
+        Self { top, round: NO_ROUND }
+    }
+}
+
+impl Config {
+    pub(crate) fn is_settled(&self) -> bool {
+        self.round == NO_ROUND
+    }
+}
+
+impl Machine {
+    pub(crate) fn new(
+        syntax: &'static Syntax,
+        is_contextual: bool,
+        race: Option<NewRace>,
+        entry: usize,
+        max_depth: usize,
+    ) -> Self {
+        Self {
+            syntax,
+            entry,
+            max_depth,
+            choices: Vec::new(),
+            is_contextual,
+            frames: Frames::new(syntax),
+            race: race.map(|new| new(max_depth)),
+            expected: vec![0; syntax.width()],
+            capacity: 1024,
+        }
+    }
+
+    pub(crate) fn start(&self) -> Config {
+        Point { at: 2 * self.entry as Position, ..Point::default() }.into()
+    }
+
+    /// The cursor's next token, as it is read in `config`.
+    #[inline]
+    pub(crate) fn look(&mut self, config: Config, cursor: &mut dyn Cursor) -> Lexeme {
+        if self.is_contextual {
+            self.expected(config);
+        }
+        cursor.look(&mut self.expected)
+    }
+
+    /// The tokens that can come next, as a bit set.
+    pub(crate) fn expected(&mut self, config: Config) -> &[u64] {
+        match self.race.as_mut().filter(|_| !config.is_settled()) {
+            Some(race) => race.expected(&mut self.frames, config.round, &mut self.expected),
+            None => self.frames.expected(config.top.at, config.top.below, &mut self.expected),
+        }
+        &self.expected
+    }
+
+    /// The configuration after `token`. On a refusal nothing has been recorded.
+    pub(crate) fn feed(&mut self, config: Config, token: Token) -> Result<Config, Refusal> {
+        let checkpoint = self.checkpoint();
+        let progress = if config.is_settled() {
+            self.progress(config.top, &[token], &mut [].iter())
+        } else {
+            Progress::Undecided(config.top)
+        };
+        let fed = match progress {
+            Progress::Matched(top, false) => return Ok(top.into()),
+            Progress::Matched(_, true) => Err(Refusal::TooDeep(0)),
+            Progress::Undecided(top) => self.race(Config { top, ..config }, token),
+            Progress::Failed => Err(Refusal::Mismatch),
+        };
+        fed.inspect_err(|_| self.restore(checkpoint))
+    }
+
+    /// [`feed`](Self::feed) for a caller that never goes back and needs no derivation, in memory
+    /// that grows only with the nesting.
+    pub(crate) fn recognise(&mut self, config: &mut Config, token: Token) -> Result<(), Refusal> {
+        *config = self.feed(*config, token)?;
+        self.choices.clear();
+        if self.is_crowded(*config) {
+            self.compact(&mut [&mut config.top]);
+        }
+        Ok(())
+    }
+
+    /// Ends any race in favour of one of its rivals, without seeing more tokens.
+    pub(crate) fn settle(&mut self, config: Config) -> Point {
+        self.replay(config).0
+    }
+
+    /// Equal for configurations that will treat all further input alike.
+    pub(crate) fn fingerprint(&self, config: Config) -> u64 {
+        match self.race.as_ref().filter(|_| !config.is_settled()) {
+            Some(race) => race.fingerprint(&self.frames, config.round),
+            None => mix(config.top.hash, config.top.at),
+        }
+    }
+
+    /// The steps that races have taken since the last call.
+    pub(crate) fn take_work(&mut self) -> usize {
+        self.race.as_mut().map_or(0, |race| race.take_work())
+    }
+
+    pub(crate) fn symbol(&self, point: Point) -> Symbol {
+        self.syntax.symbol(point.at)
+    }
+
+    /// The point after the symbol on top.
+    pub(crate) fn pass(&self, point: Point) -> Point {
+        self.arrive(Point { at: point.at + 1, ..point })
+    }
+
+    /// Replaces the rule on top with one of its productions.
+    pub(crate) fn predict(
+        &mut self,
+        point: Point,
+        rule: RuleId,
+        production: ProductionId,
+    ) -> Point {
+        self.choices.push(production);
+        let mut inner = Point { at: self.syntax.start(production), ..point };
+        let back = self.syntax.skip_reductions(point.at + 1);
+        let after = self.syntax.symbol(back);
+        if !matches!(after, Symbol::Return) {
+            inner.below = self.frames.push(Point { at: back, ..point });
+            inner.hash = mix(point.hash, back);
+        }
+        let has_more = !matches!(after, Symbol::Return | Symbol::Accept);
+        inner.depth = point.depth.enter(has_more, self.syntax.rule(rule).helper);
+        self.arrive(inner)
+    }
+
+    /// Drops the rule on top. One that can be empty is, and a helper takes its shortest way, since
+    /// the reductions in it belong to the rule around it.
+    pub(crate) fn give_up(&mut self, point: Point, rule: RuleId) -> Point {
+        let data = self.syntax.rule(rule);
+        if data.nullable || data.helper {
+            return self.predict(point, rule, data.cheapest);
+        }
+        self.choices.push(GAVE_UP);
+        self.pass(point)
+    }
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        let round = self.race.as_ref().map_or(NO_ROUND, |race| race.last());
+        Checkpoint { frames: self.frames.len(), choices: self.choices.len(), round }
+    }
+
+    /// Forgets all since the checkpoint. Configurations made since then are no longer valid.
+    pub(crate) fn restore(&mut self, checkpoint: Checkpoint) {
+        self.frames.truncate(checkpoint.frames);
+        self.choices.truncate(checkpoint.choices);
+        if let Some(race) = &mut self.race {
+            race.forget(checkpoint.round);
+        }
+    }
+
+    /// Whether it is time to [`compact`](Self::compact), which cannot be done during a race.
+    pub(crate) fn is_crowded(&self, config: Config) -> bool {
+        self.frames.len() > self.capacity && config.is_settled()
+    }
+
+    /// Frees all that no root needs. Every other configuration and checkpoint becomes invalid.
+    pub(crate) fn compact(&mut self, roots: &mut [&mut Point]) {
+        self.frames.compact(roots);
+        self.capacity = 2 * self.frames.len() + 16 * 1024;
+        if let Some(race) = &mut self.race {
+            race.forget(NO_ROUND);
+        }
+    }
+
+    fn race(&mut self, mut config: Config, token: Token) -> Result<Config, Refusal> {
+        let race = self.race.as_mut().ok_or(Refusal::Mismatch)?;
+        config.round = race.feed(&mut self.frames, config.top, config.round, token, true)?;
+        if !race.is_decided(config.round) {
+            return Ok(config);
+        }
+        match self.replay(config) {
+            (top, None) => Ok(top.into()),
+            (_, Some(back)) => Err(Refusal::TooDeep(back)),
+        }
+    }
+
+    /// Goes the way of a race's winner. Also gives how many tokens back that first went too deep.
+    fn replay(&mut self, config: Config) -> (Point, Option<usize>) {
+        let mut verdict = Verdict::default();
+        if let Some(race) = self.race.as_mut().filter(|_| !config.is_settled()) {
+            race.verdict(config.round, &mut verdict);
+        }
+        let (mut top, mut too_deep, mut decisions) = (config.top, None, verdict.decisions.iter());
+        for index in 0..verdict.tokens.len() {
+            let tokens = &verdict.tokens[index..];
+            if let Progress::Matched(next, is_deep) = self.progress(top, tokens, &mut decisions) {
+                (top, too_deep) = (next, too_deep.or(is_deep.then_some(tokens.len() - 1)));
+            }
+        }
+        (top, too_deep)
+    }
+
+    /// Runs until the first of `tokens` is matched. `decisions` settle what the tokens cannot.
+    fn progress(
+        &mut self,
+        mut point: Point,
+        tokens: &[Token],
+        decisions: &mut slice::Iter<'_, ProductionId>,
+    ) -> Progress {
+        let syntax = self.syntax;
+        loop {
+            match self.symbol(point) {
+                Symbol::Match(wanted) | Symbol::Keep(wanted, _)
+                    if syntax.accepts(wanted, tokens[0]) =>
+                {
+                    let next = syntax.symbol(syntax.skip_reductions(point.at + 1));
+                    let depth = point.depth.enter(!matches!(next, Symbol::Return), false);
+                    return Progress::Matched(
+                        self.pass(point),
+                        depth.rules as usize > self.max_depth,
+                    );
+                }
+                Symbol::Accept if tokens[0] == END => return Progress::Matched(point, false),
+                Symbol::Call(rule) => {
+                    let data = syntax.rule(rule);
+                    let production = match syntax.choose(data, tokens) {
+                        Some(Pick::Take(production)) => production,
+                        None if data.nullable => data.cheapest,
+                        None | Some(Pick::Refuse) => return Progress::Failed,
+                        Some(Pick::Peek(_)) => match decisions.next() {
+                            Some(&production) => production,
+                            None => return Progress::Undecided(point),
+                        },
+                    };
+                    point = self.predict(point, rule, production);
+                }
+                _ => return Progress::Failed,
+            }
+        }
+    }
+
+    fn arrive(&self, point: Point) -> Point {
+        let at = self.syntax.skip_reductions(point.at);
+        match self.syntax.symbol(at) {
+            Symbol::Return => self.frames.get(point.below),
+            _ => Point { at, ..point },
+        }
+    }
+}

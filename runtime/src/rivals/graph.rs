@@ -1,0 +1,254 @@
+//! The stacks of all rivals as one graph, which stands on the parser's real stack.
+//!
+//! A node is a call of a rule at one token, shared by all who made it, and its edges are the places
+//! to return to. Nothing is changed once it has been added.
+
+use alloc::vec::Vec;
+
+use super::paths::{EMPTY, PathId, Paths};
+use super::seen::Seen;
+use crate::machine::frames::{Depth, FrameId, Frames, mix};
+use crate::syntax::{Position, Symbol, Syntax};
+use crate::token::{Slice, unite};
+
+/// In place of a position: the end of whichever production.
+pub(super) const RETURN: Position = Position::MAX;
+
+/// A tail call takes over the edges of its caller if there are no more than this. Otherwise each
+/// return from a long list would go through all its items (Leo, "A general context-free parsing
+/// algorithm running in linear time on every LR(k) grammar without using lookahead").
+const MOST_TAKEN_OVER: usize = 8;
+
+/// What a thread returns from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Callee(pub(super) u32);
+
+pub(super) enum Kind {
+    Node(usize),
+    /// The rule that this frame of the real stack goes on with.
+    Real(FrameId),
+    /// A call at the current token, which may get more callers.
+    New(usize),
+}
+
+impl Callee {
+    const REAL: u32 = 1 << 31;
+    const NEW: u32 = 1 << 30;
+
+    pub(super) fn real(frame: FrameId) -> Self {
+        Self(frame | Self::REAL)
+    }
+
+    pub(super) fn new(index: usize) -> Self {
+        Self(index as u32 | Self::NEW)
+    }
+
+    #[inline]
+    pub(super) fn kind(self) -> Kind {
+        match self.0 {
+            id if id & Self::REAL != 0 => Kind::Real(id ^ Self::REAL),
+            id if id & Self::NEW != 0 => Kind::New((id ^ Self::NEW) as usize),
+            id => Kind::Node(id as usize),
+        }
+    }
+}
+
+/// A rival, or as an edge, one that waits for a call to return. It never stands at a `Reduce`.
+#[derive(Clone, Copy)]
+pub(super) struct Thread {
+    pub(super) at: Position,
+    pub(super) inside: Callee,
+    /// Its decisions since that call began, or on the real stack since the race began.
+    pub(super) path: PathId,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    edges: Slice,
+    /// The least over its stacks.
+    depth: Depth,
+    /// Whether it has only one stack.
+    is_single: bool,
+    hash: u64,
+}
+
+/// How much a graph held at some moment.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Size {
+    threads: u32,
+    nodes: u32,
+    pub(super) paths: u32,
+}
+
+pub(super) struct Graph {
+    /// The edges of nodes, and the rivals of rounds.
+    pub(super) threads: Vec<Thread>,
+    pub(super) paths: Paths,
+    nodes: Vec<Node>,
+    /// For each node, the tokens that can come after it.
+    follows: Vec<u64>,
+    scratch: Vec<u64>,
+    seen: Seen,
+}
+
+/// The next place that is no reduction.
+#[inline]
+pub(super) fn arrive(syntax: &Syntax, at: Position) -> Position {
+    let at = syntax.skip_reductions(at);
+    if matches!(syntax.symbol(at), Symbol::Return) { RETURN } else { at }
+}
+
+impl Graph {
+    pub(super) fn new() -> Self {
+        Self {
+            threads: Vec::new(),
+            paths: Paths::new(),
+            nodes: Vec::new(),
+            follows: Vec::new(),
+            scratch: Vec::new(),
+            seen: Seen::new(),
+        }
+    }
+
+    pub(super) fn size(&self) -> Size {
+        let [threads, nodes, paths] =
+            [self.threads.len(), self.nodes.len(), self.paths.len()].map(|len| len as u32);
+        Size { threads, nodes, paths }
+    }
+
+    pub(super) fn truncate(&mut self, size: Size) {
+        self.threads.truncate(size.threads as usize);
+        self.nodes.truncate(size.nodes as usize);
+        self.follows.truncate(size.nodes as usize * self.scratch.len());
+        self.paths.truncate(size.paths as usize);
+    }
+
+    /// None of these is asked about a new call.
+    pub(super) fn edges(&self, callee: Callee) -> &[Thread] {
+        self.node(callee).map_or(&[], |node| node.edges.of(&self.threads))
+    }
+
+    pub(super) fn is_single(&self, callee: Callee) -> bool {
+        self.node(callee).is_none_or(|node| node.is_single)
+    }
+
+    #[inline]
+    pub(super) fn depth(&self, frames: &Frames, callee: Callee) -> Depth {
+        match callee.kind() {
+            Kind::Real(frame) => frames.get(frame).depth,
+            Kind::Node(index) | Kind::New(index) => self.nodes[index].depth,
+        }
+    }
+
+    #[inline]
+    pub(super) fn follow<'a>(&'a self, frames: &'a mut Frames, callee: Callee) -> &'a [u64] {
+        match callee.kind() {
+            Kind::Real(frame) => frames.follow(frames.get(frame).below),
+            Kind::Node(index) | Kind::New(index) => {
+                &self.follows[index * self.scratch.len()..][..self.scratch.len()]
+            }
+        }
+    }
+
+    pub(super) fn hash(&self, frames: &Frames, threads: Slice) -> u64 {
+        let hash = |thread: &Thread| match thread.inside.kind() {
+            Kind::Real(frame) => mix(frames.get(frame).hash, thread.at),
+            Kind::Node(index) | Kind::New(index) => mix(self.nodes[index].hash, thread.at),
+        };
+        threads.of(&self.threads).iter().map(hash).fold(0, u64::wrapping_add)
+    }
+
+    /// Adds to `tokens` those that one of `threads` can take next.
+    pub(super) fn expected(&mut self, frames: &mut Frames, threads: Slice, tokens: &mut [u64]) {
+        for index in threads.0..threads.1 {
+            self.expected_by(frames, self.threads[index as usize]);
+            unite(tokens, &self.scratch);
+        }
+    }
+
+    /// Adds the threads as one run, in which those that have met are one.
+    pub(super) fn add_run(&mut self, threads: &[Thread]) -> Slice {
+        let start = self.threads.len();
+        if let [only] = threads {
+            self.threads.push(*only);
+        } else {
+            self.seen.clear();
+            for &thread in threads {
+                let key = (thread.at, thread.inside.0);
+                if let Some(index) = self.seen.get(key) {
+                    let known = &mut self.threads[index as usize];
+                    known.path = self.paths.either(known.path, thread.path);
+                } else {
+                    self.seen.insert(key, self.threads.len() as u32);
+                    self.threads.push(thread);
+                }
+            }
+        }
+        Slice(start as u32, self.threads.len() as u32)
+    }
+
+    /// Adds a call that has all its callers. Gives what its threads return from, and what goes
+    /// before their paths: a lone tail call needs no node of its own.
+    pub(super) fn add_call(
+        &mut self,
+        frames: &mut Frames,
+        callers: &mut Vec<Thread>,
+        is_helper: bool,
+    ) -> (Callee, PathId) {
+        let syntax = frames.syntax;
+        let inside = |caller: &Thread| {
+            let has_more =
+                caller.at != RETURN && !matches!(syntax.symbol(caller.at), Symbol::Accept);
+            self.depth(frames, caller.inside).enter(has_more, is_helper)
+        };
+        let depth = callers.iter().map(inside).min().unwrap_or_default();
+        if let [only] = callers[..]
+            && only.at == RETURN
+            && depth == self.depth(frames, only.inside)
+        {
+            return (only.inside, only.path);
+        }
+        for index in 0..callers.len() {
+            let caller = callers[index];
+            let Some(node) = self.node(caller.inside).filter(|_| caller.at == RETURN) else {
+                continue;
+            };
+            let edges = node.edges.of(&self.threads);
+            if edges.len() <= MOST_TAKEN_OVER {
+                for &edge in edges {
+                    callers.push(Thread { path: self.paths.both(edge.path, caller.path), ..edge });
+                }
+                callers.swap_remove(index);
+            }
+        }
+        let edges = self.add_run(callers);
+        let start = self.follows.len();
+        for index in edges.0..edges.1 {
+            self.expected_by(frames, self.threads[index as usize]);
+            self.follows.resize(start + self.scratch.len(), 0);
+            unite(&mut self.follows[start..], &self.scratch);
+        }
+        let is_single = matches!(edges.of(&self.threads), [only] if self.is_single(only.inside));
+        self.nodes.push(Node { edges, depth, is_single, hash: self.hash(frames, edges) });
+        (Callee(self.nodes.len() as u32 - 1), EMPTY)
+    }
+
+    /// Leaves in `scratch` the tokens that the thread can take next.
+    #[inline]
+    fn expected_by(&mut self, frames: &mut Frames, thread: Thread) {
+        let width = frames.syntax.width();
+        self.scratch.resize(width, 0);
+        self.scratch.copy_from_slice(match thread.inside.kind() {
+            Kind::Real(frame) => frames.follow(frames.get(frame).below),
+            Kind::Node(index) | Kind::New(index) => &self.follows[index * width..][..width],
+        });
+        if thread.at != RETURN {
+            frames.syntax.prepend(thread.at, &mut self.scratch);
+        }
+    }
+
+    #[inline]
+    fn node(&self, callee: Callee) -> Option<Node> {
+        if let Kind::Node(index) = callee.kind() { Some(self.nodes[index]) } else { None }
+    }
+}

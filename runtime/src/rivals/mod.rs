@@ -1,0 +1,173 @@
+//! Following the rivals of a choice side by side, with no action run, until one is left.
+//!
+//! All rivals stand at the same token, so a contextual lexer can be told what any of them expects.
+//! Choices that come up meanwhile join the same race, and its verdict settles them all.
+
+mod graph;
+mod paths;
+mod seen;
+mod step;
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::machine::frames::{Frames, Point, mix};
+use crate::machine::race::{NO_ROUND, Race, Refusal, RoundId, Verdict};
+use crate::token::{END, Slice, Token};
+use graph::{Callee, Graph, Size, Thread};
+use paths::EMPTY;
+use step::{Stepper, Wait};
+
+/// The most tokens that a table may look at.
+const MAX_LOOKAHEAD: usize = 4;
+
+#[derive(Clone, Copy)]
+struct Round {
+    previous: RoundId,
+    token: Token,
+    /// How many of the last tokens wait until a table that looks ahead has seen enough.
+    waiting: u8,
+    /// The rivals before those tokens.
+    rivals: Slice,
+    /// The rivals after them, if the table were to go every way that it still can.
+    front: Slice,
+    /// What the graph held after this round.
+    size: Size,
+}
+
+struct Rivals {
+    graph: Graph,
+    stepper: Stepper,
+    /// The first stands for `NO_ROUND`.
+    rounds: Vec<Round>,
+    max_depth: usize,
+}
+
+pub fn race(max_depth: usize) -> Box<dyn Race> {
+    let (graph, none) = (Graph::new(), Slice(0, 0));
+    let first = Round {
+        previous: NO_ROUND,
+        token: END,
+        waiting: 0,
+        rivals: none,
+        front: none,
+        size: graph.size(),
+    };
+    Box::new(Rivals { graph, stepper: Stepper::new(), rounds: vec![first], max_depth })
+}
+
+impl Rivals {
+    /// The rounds of one race, from this one back to the first.
+    fn history(&self, round: RoundId) -> impl Iterator<Item = (RoundId, &Round)> {
+        let ids =
+            core::iter::successors(Some(round), |&id| Some(self.rounds[id as usize].previous));
+        ids.take_while(|&id| id != NO_ROUND).map(|id| (id, &self.rounds[id as usize]))
+    }
+
+    /// Moves `rivals` over as many of `tokens` as it can, and gives how many are left.
+    fn advance(
+        &mut self,
+        frames: &mut Frames,
+        rivals: &mut Slice,
+        tokens: &[Token],
+        may_guess: bool,
+    ) -> Result<usize, Refusal> {
+        for left in (1..=tokens.len()).rev() {
+            let tokens = &tokens[tokens.len() - left..];
+            *rivals = match self.stepper.step(&mut self.graph, frames, *rivals, tokens, may_guess) {
+                Ok(next) => next,
+                Err(Wait) => return Ok(left),
+            };
+            let depth = |rival: &Thread| self.graph.depth(frames, rival.inside).rules as usize;
+            let least = rivals.of(&self.graph.threads).iter().map(depth).min();
+            if least.ok_or(Refusal::Mismatch)? > self.max_depth {
+                return Err(Refusal::TooDeep(left - 1));
+            }
+        }
+        Ok(0)
+    }
+}
+
+impl Race for Rivals {
+    fn feed(
+        &mut self,
+        frames: &mut Frames,
+        origin: Point,
+        previous: RoundId,
+        token: Token,
+        is_exact: bool,
+    ) -> Result<RoundId, Refusal> {
+        let Round { waiting, mut rivals, .. } = self.rounds[previous as usize];
+        if previous == NO_ROUND {
+            let inside = Callee::real(frames.push(origin));
+            rivals = self.graph.add_run(&[Thread { at: origin.at, inside, path: EMPTY }]);
+        }
+        let mut tokens = [token; MAX_LOOKAHEAD];
+        let earlier = tokens[..usize::from(waiting)].iter_mut().rev();
+        earlier.zip(self.history(previous)).for_each(|(token, (_, round))| *token = round.token);
+        let tokens = &tokens[..=usize::from(waiting)];
+        let left = self.advance(frames, &mut rivals, tokens, false)?;
+        let mut front = rivals;
+        if is_exact {
+            self.advance(frames, &mut front, &tokens[tokens.len() - left..], true)?;
+        }
+        let size = self.graph.size();
+        self.rounds.push(Round { previous, token, waiting: left as u8, rivals, front, size });
+        Ok(self.last())
+    }
+
+    fn is_decided(&self, round: RoundId) -> bool {
+        let Round { waiting, rivals, .. } = self.rounds[round as usize];
+        waiting == 0
+            && matches!(rivals.of(&self.graph.threads), [only] if self.graph.is_single(only.inside))
+    }
+
+    fn verdict(&mut self, round: RoundId, verdict: &mut Verdict) {
+        let mut first = round;
+        verdict.tokens.clear();
+        verdict.tokens.extend(self.history(round).map(|(id, round)| {
+            first = id;
+            round.token
+        }));
+        verdict.tokens.reverse();
+        // Of several rivals, the last to match is the one that started first.
+        let mut thread = self.rounds[round as usize].front.of(&self.graph.threads).last().copied();
+        let (size, mut path) = (self.graph.size(), EMPTY);
+        while let Some(Thread { inside, path: earlier, .. }) = thread {
+            path = self.graph.paths.both(earlier, path);
+            thread = self.graph.edges(inside).first().copied();
+        }
+        let oldest = self.rounds[first as usize - 1].size.paths as usize;
+        verdict.decisions.clear();
+        self.stepper.work +=
+            verdict.tokens.len() + self.graph.paths.write(path, oldest, &mut verdict.decisions);
+        self.graph.truncate(size);
+    }
+
+    fn expected(&mut self, frames: &mut Frames, round: RoundId, tokens: &mut [u64]) {
+        tokens.fill(0);
+        self.graph.expected(frames, self.rounds[round as usize].front, tokens);
+    }
+
+    fn fingerprint(&self, frames: &Frames, round: RoundId) -> u64 {
+        let Round { waiting, rivals, .. } = self.rounds[round as usize];
+        let tokens = self.history(round).take(waiting.into());
+        tokens.fold(!self.graph.hash(frames, rivals), |hash, (_, round)| {
+            mix(hash, round.token.into())
+        })
+    }
+
+    fn last(&self) -> RoundId {
+        self.rounds.len() as RoundId - 1
+    }
+
+    fn forget(&mut self, last: RoundId) {
+        self.rounds.truncate(last as usize + 1);
+        self.graph.truncate(self.rounds[last as usize].size);
+    }
+
+    fn take_work(&mut self) -> usize {
+        core::mem::take(&mut self.stepper.work)
+    }
+}

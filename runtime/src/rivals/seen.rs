@@ -1,0 +1,68 @@
+//! A hash map from pairs of numbers that is emptied in no time, which a race does at every token.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    key: (u32, u32),
+    value: u32,
+    /// The entry is there only if this is the map's own.
+    generation: u64,
+}
+
+pub(super) struct Seen {
+    /// A power of two of them, at most half full.
+    entries: Vec<Entry>,
+    len: usize,
+    generation: u64,
+}
+
+impl Seen {
+    pub(super) fn new() -> Self {
+        Self { entries: vec![Entry::default(); 128], len: 0, generation: 1 }
+    }
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        (self.len, self.generation) = (0, self.generation + 1);
+    }
+
+    #[inline]
+    pub(super) fn get(&self, key: (u32, u32)) -> Option<u32> {
+        let entry = self.entries[self.slot(key)];
+        (entry.generation == self.generation).then_some(entry.value)
+    }
+
+    /// The key is not in the map.
+    #[inline]
+    pub(super) fn insert(&mut self, key: (u32, u32), value: u32) {
+        self.len += 1;
+        if 2 * self.len > self.entries.len() {
+            self.grow();
+        }
+        let slot = self.slot(key);
+        self.entries[slot] = Entry { key, value, generation: self.generation };
+    }
+
+    #[inline]
+    fn slot(&self, key: (u32, u32)) -> usize {
+        let hash = (u64::from(key.0) << 32 | u64::from(key.1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mut slot = (hash >> (64 - self.entries.len().ilog2())) as usize;
+        while self.entries[slot].generation == self.generation && self.entries[slot].key != key {
+            slot = (slot + 1) & (self.entries.len() - 1);
+        }
+        slot
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let larger = vec![Entry::default(); 2 * self.entries.len()];
+        for entry in core::mem::replace(&mut self.entries, larger) {
+            if entry.generation == self.generation {
+                let slot = self.slot(entry.key);
+                self.entries[slot] = entry;
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Tokens and sets of them, which every other module speaks of.
+
+use core::ops::Range;
+
+/// The number of a token.
+pub type Token = u16;
+
+/// The end of input.
+pub(crate) const END: Token = 0;
+/// Text that is no token.
+pub(crate) const INVALID: Token = 1;
+/// The first token that the grammar's author wrote.
+pub(crate) const FIRST_TOKEN: Token = 2;
+/// In place of a token: it has not been read yet.
+pub(crate) const UNREAD: Token = Token::MAX;
+
+/// A token and where it is.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lexeme {
+    pub(crate) token: Token,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) flaw: Flaw,
+}
+
+/// What is wrong with an invalid token, where its text alone cannot tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    #[default]
+    None,
+    /// It is the indentation of a line, and that of no open block.
+    Indentation,
+    /// The same, because one has tabs where the other has spaces.
+    Tabs,
+}
+
+impl Lexeme {
+    #[inline(always)]
+    pub(crate) fn new(token: Token, start: usize, end: usize) -> Self {
+        Self { token, start, end, flaw: Flaw::None }
+    }
+
+    pub(crate) fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// The start and end of a run in one of the shared arrays.
+#[derive(Clone, Copy, Debug)]
+pub struct Slice(pub u32, pub u32);
+
+impl Slice {
+    #[inline]
+    pub(crate) fn of<T>(self, pool: &[T]) -> &[T] {
+        &pool[self.0 as usize..self.1 as usize]
+    }
+}
+
+/// A bit set in a shared array of words: where it starts there, how many empty words it leaves out
+/// at its start, and how many words it has.
+#[derive(Clone, Copy, Debug)]
+pub struct Set(pub u32, pub u16, pub u16);
+
+impl Set {
+    pub(crate) const EMPTY: Self = Self(0, 0, 0);
+
+    #[inline]
+    pub(crate) fn contains(self, pool: &[u64], member: u16) -> bool {
+        let word = (member / 64).wrapping_sub(self.1);
+        word < self.2 && pool[self.0 as usize + usize::from(word)] >> (member % 64) & 1 != 0
+    }
+
+    pub(crate) fn members(self, pool: &[u64]) -> impl Iterator<Item = u16> {
+        let bits = usize::from(self.1) * 64..usize::from(self.1 + self.2) * 64;
+        bits.map(|bit| bit as u16).filter(move |&member| self.contains(pool, member))
+    }
+
+    #[inline]
+    pub(crate) fn add_to(self, pool: &[u64], bits: &mut [u64]) {
+        unite(&mut bits[usize::from(self.1)..], self.words(pool));
+    }
+
+    #[inline]
+    pub(crate) fn meets(self, pool: &[u64], bits: &[u64]) -> bool {
+        bits[usize::from(self.1)..].iter().zip(self.words(pool)).any(|(a, b)| a & b != 0)
+    }
+
+    #[inline]
+    fn words(self, pool: &[u64]) -> &[u64] {
+        &pool[self.0 as usize..][..usize::from(self.2)]
+    }
+}
+
+/// Whether a whole bit set holds `token`.
+#[inline]
+pub(crate) fn has(bits: &[u64], token: Token) -> bool {
+    bits[usize::from(token / 64)] >> (token % 64) & 1 != 0
+}
+
+#[inline]
+pub(crate) fn set(bits: &mut [u64], token: Token, is_member: bool) {
+    let word = &mut bits[usize::from(token / 64)];
+    *word = *word & !(1 << (token % 64)) | u64::from(is_member) << (token % 64);
+}
+
+#[inline]
+pub(crate) fn unite(bits: &mut [u64], others: &[u64]) {
+    bits.iter_mut().zip(others).for_each(|(word, other)| *word |= other);
+}
