@@ -19,6 +19,7 @@ mod steps;
 mod syntax;
 mod table;
 mod types;
+mod unrolled;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -80,7 +81,7 @@ impl<'a> Emitter<'a> {
             parts.push(self.descent(tables, readers.as_mut()));
             overrides = self.descent_overrides();
         } else {
-            run = TokenStream::new();
+            run = self.unrolled(&tables.fused, readers.as_mut());
         }
         if !self.checked.model.reductions.iter().any(Reduction::is_fallible) {
             overrides.extend(quote!(

@@ -1,5 +1,6 @@
 //! From a grammar without conflicts to what the emitters write out.
 
+pub(crate) mod arms;
 mod defaults;
 pub(crate) mod fused;
 pub(crate) mod hints;

@@ -1,0 +1,147 @@
+//! The driver's loop, unrolled: an arm for each group of states that do alike, in an order in which
+//! most jumps from one to the next go forwards.
+
+use std::collections::HashMap;
+
+use super::fused::{ActionId, CellId, Fused, Move, StateId};
+use crate::checked::Checked;
+use crate::grammar::Symbol;
+use crate::token_set::TokenSet;
+use crate::util::graph::{self, Graph};
+use crate::util::index::{IdVec, Interner, id};
+
+/// A row with fewer tokens than this is cheap enough to keep an arm of its own.
+const WIDE: usize = 4;
+
+id! {
+    /// An [`Arm`].
+    ArmId
+}
+id! {
+    /// A [`Kind`].
+    KindId
+}
+
+/// What the code of a cell depends on: its steps, whether each push has input, and how it goes on.
+type Kind = (ActionId, Vec<bool>, bool, Move);
+
+/// The cells of one arm that run the same code, and then go to the same arm.
+pub(crate) struct Case {
+    pub(crate) cells: Vec<CellId>,
+    /// Empty for a row's usual cell.
+    pub(crate) tokens: TokenSet,
+    /// None if that is only known when it runs.
+    pub(crate) next: Option<ArmId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Arm {
+    pub(crate) states: Vec<StateId>,
+    /// The first is for the usual cells.
+    pub(crate) cases: Vec<Case>,
+    /// Whether the token alone tells the case, whichever of the states this is.
+    pub(crate) is_by_token: bool,
+}
+
+/// What makes states share an arm. `C` is what their readers must agree on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Likeness<C> {
+    Alone(StateId),
+    /// The same kind of cell for every token.
+    Row(KindId, Vec<(usize, KindId)>, C),
+    /// The operators of one rule, from whichever level on. Which level it is, the processor could
+    /// not guess.
+    Operators(usize, KindId, C),
+    /// The same steps before the same arm.
+    Pass(KindId, Option<ArmId>),
+}
+
+/// `context` gives what a state's reader depends on besides its row.
+pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
+    checked: &Checked,
+    fused: &Fused,
+    context: impl Fn(StateId) -> C,
+) -> IdVec<ArmId, Arm> {
+    let mut kinds: Interner<KindId, Kind> = Interner::default();
+    let kinds: IdVec<CellId, KindId> = (fused.cells.iter())
+        .map(|cell| {
+            let pushes = cell.pushes.iter().map(|push| push.1).collect();
+            kinds.intern((cell.action, pushes, cell.next.is_some(), cell.then))
+        })
+        .collect();
+    let mut groups: Interner<ArmId, Likeness<C>> = Interner::default();
+    let mut arm_of: IdVec<StateId, Option<ArmId>> = IdVec::filled(None, fused.rows.len());
+    let passes = |state: StateId| fused.cells[fused.rows[state].usual].then == Move::Pass;
+    for (state, row) in fused.rows.entries().filter(|&(state, _)| !passes(state)) {
+        let rule = row
+            .leading
+            .first()
+            .copied()
+            .and_then(Symbol::rule)
+            .map(|rule| &checked.running.rules[rule]);
+        let operators = rule.filter(|rule| rule.productions.iter().any(|one| one.level.is_some()));
+        arm_of[state] = Some(groups.intern(match operators {
+            _ if row.is_peek => Likeness::Alone(state),
+            Some(rule) if row.leading.len() == 1 => {
+                Likeness::Operators(rule.owner.0, kinds[row.usual], context(state))
+            }
+            _ if row.others.len() < WIDE => Likeness::Alone(state),
+            _ => {
+                let others = row.others.iter().map(|&(token, cell)| (token.0, kinds[cell]));
+                Likeness::Row(kinds[row.usual], others.collect(), context(state))
+            }
+        }));
+    }
+    for (state, row) in fused.rows.entries().rev().filter(|&(state, _)| passes(state)) {
+        arm_of[state] =
+            Some(groups.intern(match fused.cells[row.usual].next.map(|next| arm_of[next]) {
+                Some(None) => Likeness::Alone(state),
+                next => Likeness::Pass(kinds[row.usual], next.flatten()),
+            }));
+    }
+    let mut arms: IdVec<ArmId, Arm> = groups.values.iter().map(|_| Arm::default()).collect();
+    arm_of.entries().for_each(|(state, arm)| arms[arm.unwrap_or(ArmId(0))].states.push(state));
+    for arm in arms.iter_mut() {
+        fill(arm, fused, &kinds, |cell| match fused.cells[cell].then {
+            Move::Accept | Move::Fail => None,
+            _ => arm_of[fused.cells[cell].next?],
+        });
+    }
+    arms
+}
+
+fn fill(
+    arm: &mut Arm,
+    fused: &Fused,
+    kinds: &IdVec<CellId, KindId>,
+    next: impl Fn(CellId) -> Option<ArmId>,
+) {
+    let rows = || arm.states.iter().map(|&state| &fused.rows[state]);
+    let is_shared = arm.states.len() > 1;
+    let mut cases: Vec<Case> = Vec::new();
+    let mut known: HashMap<(KindId, Option<ArmId>, bool), usize> = HashMap::new();
+    let usual = rows().map(|row| (None, row.usual));
+    let others = rows().flat_map(|row| &row.others).map(|&(token, cell)| (Some(token), cell));
+    for (token, cell) in usual.chain(others) {
+        // In a shared arm, the same token leads to as many arms as there are states.
+        let key = (kinds[cell], next(cell).filter(|_| !is_shared), token.is_some());
+        let index = *known.entry(key).or_insert(cases.len());
+        if index == cases.len() {
+            cases.push(Case { cells: Vec::new(), tokens: TokenSet::default(), next: next(cell) });
+        }
+        let case = &mut cases[index];
+        case.cells.extend((!case.cells.contains(&cell)).then_some(cell));
+        token.into_iter().for_each(|token| case.tokens.insert(token));
+        case.next = case.next.filter(|&arm| next(cell) == Some(arm));
+    }
+    let listed: usize = cases.iter().map(|case| case.tokens.len()).sum();
+    arm.is_by_token = rows().all(|row| row.others.len() == listed);
+    arm.cases = cases;
+}
+
+/// The arms in reverse postorder, so that only a jump that closes a loop goes backwards.
+pub(crate) fn order(arms: &IdVec<ArmId, Arm>, roots: impl Iterator<Item = ArmId>) -> Vec<ArmId> {
+    let jumps: Graph<ArmId> =
+        arms.iter().map(|arm| arm.cases.iter().filter_map(|case| case.next).collect()).collect();
+    graph::reverse_postorder(&jumps, roots.chain(arms.ids()))
+}
