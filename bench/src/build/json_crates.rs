@@ -21,11 +21,14 @@ fn main() {
 }
 "#;
 
+/// The first is the baseline.
 pub fn with_parsers() -> Vec<JsonCrate> {
     // Cargo builds a path dependency incrementally, which is slower the first time. One from a
     // registry or from git, such as lalrpop here, it does not.
     let published = "[profile.dev.package.\"*\"]\nincremental = false\n";
     vec![
+        pest(),
+        peg(),
         lalrpop(),
         foresee("foresee", "", published),
         foresee("foresee descent", "#![recursive_descent]", published),
@@ -55,7 +58,29 @@ impl JsonCrate {
     }
 }
 
-/// As in the quick start of lalrpop's book. The copied lock file picks the version.
+/// Here and below, the copied lock file picks the versions.
+fn pest() -> JsonCrate {
+    JsonCrate {
+        name: "pest",
+        dependencies: "[dependencies]\npest = \"*\"\npest_derive = \"*\"\n".to_owned(),
+        parser: "mod parser;\npub use parser::parse;".to_owned(),
+        files: &[
+            ("src/json/parser.rs", include_str!("../json/pest.rs")),
+            ("src/json/json.pest", include_str!("../json/json.pest")),
+        ],
+    }
+}
+
+fn peg() -> JsonCrate {
+    JsonCrate {
+        name: "peg",
+        dependencies: "[dependencies]\npeg = \"*\"\n".to_owned(),
+        parser: "mod parser;\npub use parser::parse;".to_owned(),
+        files: &[("src/json/parser.rs", include_str!("../json/peg.rs"))],
+    }
+}
+
+/// As in the quick start of lalrpop's book.
 fn lalrpop() -> JsonCrate {
     let dependencies = r#"
         [build-dependencies]

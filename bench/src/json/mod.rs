@@ -48,10 +48,10 @@ pub fn check(options: &Options) -> Result {
         inputs: &inputs::documents(&options.json_files)?,
         edge_cases: inputs::EDGE_CASES,
         contenders: vec![
+            Contender::uncompared("logos lexer", logos::count_tokens),
             Contender::uncompared("foresee lexer", foresee::count_tokens),
             Contender::new("foresee", foresee::table::check),
             Contender::new("foresee descent", foresee::descent::check),
-            Contender::uncompared("logos lexer", logos::count_tokens),
             Contender::new("serde_json IgnoredAny", serde_check),
         ],
     }

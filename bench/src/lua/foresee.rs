@@ -6,6 +6,10 @@ pub fn parse(text: &str) -> Option<impl Sized> {
     Lua::chunk().parse(text).ok()
 }
 
+pub fn check(text: &str) -> Option<()> {
+    Lua::chunk().check(text).ok()
+}
+
 pub fn recover(text: &str) -> Option<impl Sized> {
     Some(Lua::chunk().max_errors(usize::MAX).recover(text))
 }

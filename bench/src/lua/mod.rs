@@ -40,6 +40,7 @@ fn parsers<'a>(luac: Option<&'a Luac>) -> Vec<Contender<'a, ()>> {
     let in_process = [
         Contender::uncompared("full_moon", full_moon),
         Contender::uncompared("foresee", foresee::parse),
+        Contender::uncompared("foresee check", foresee::check),
     ];
     luac.map(|luac| Contender::uncompared("luac", luac)).into_iter().chain(in_process).collect()
 }
