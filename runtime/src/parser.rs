@@ -83,11 +83,11 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         describer: Describer<'_>,
         cursor: &mut dyn Cursor,
     ) -> Error {
+        // The descent form counts depth in its own way, and has found none too great.
+        let machine = if G::DESCENDS { self.max_depth(usize::MAX) } else { self }.machine();
         match stop {
-            Stop::Syntax => {
-                Prefix::read(describer, self.max_depth(usize::MAX).machine(), cursor, false)
-                    .map_or_else(|error| error, Prefix::unexpected)
-            }
+            Stop::Syntax => Prefix::read(describer, machine, cursor, false)
+                .map_or_else(|error| error, Prefix::unexpected),
             Stop::Other(fault) => match *fault {
                 Fault::Action(error) => error,
                 Fault::TooDeep(span) => message::too_deep(span, self.depth()),

@@ -1,5 +1,5 @@
-//! The loop that runs the fused table. It keeps no record for error messages: on a syntax error
-//! the caller reads the input again with the textbook machine.
+//! The loop that runs the fused table. It keeps no record for error messages: on a syntax error, or
+//! on input that nests too deeply, the caller reads the input again with the textbook machine.
 
 pub(crate) mod actions;
 pub(crate) mod descent;
@@ -44,6 +44,9 @@ pub trait Drive: Textbook + Sized {
             }
             if matches!(Self::table().cells[usize::from(cell)].then, Move::Accept) {
                 return Ok(());
+            }
+            if driver.state == RETURN {
+                driver.resume();
             }
         }
     }
@@ -98,8 +101,8 @@ impl<G: Drive, S: Source, A: Actions<S::Payload>> Driver<'_, G, S, A> {
         G::table().cell(self.state, token)
     }
 
-    /// Runs a cell on the next token. `like` is a cell that differs from it in its states and its
-    /// depth at most. Gives a later token if the next cell must be found with that one.
+    /// Runs a cell on the next token. `like` is a cell that differs from it in its states
+    /// at most. Gives a later token if the next cell must be found with that one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(
         &mut self,
@@ -109,8 +112,8 @@ impl<G: Drive, S: Source, A: Actions<S::Payload>> Driver<'_, G, S, A> {
     ) -> Result<Option<Token>, Stop> {
         let cells = G::table().cells;
         let (like, cell) = (&cells[usize::from(like)], &cells[usize::from(cell)]);
-        if matches!(like.then, Move::Shift) && self.room < isize::from(cell.depth) {
-            return Err(Stop::too_deep(self.input.source.span()));
+        if matches!(like.then, Move::Shift) && self.room < isize::from(like.depth) {
+            return Err(Stop::Syntax);
         }
         if A::ACTS && like.action != 0 {
             self.actions.act(like.action, &mut self.input.source)?;
@@ -121,7 +124,7 @@ impl<G: Drive, S: Source, A: Actions<S::Payload>> Driver<'_, G, S, A> {
                 self.call(like.pushes[1], cell.pushes[1]);
             }
         }
-        self.state = if like.next == RETURN { self.resume() } else { cell.next };
+        self.state = if like.next == RETURN { RETURN } else { cell.next };
         match like.then {
             Move::Shift => self.input.shift(token),
             Move::Stay | Move::Pass | Move::Accept => {}
@@ -145,8 +148,9 @@ impl<G: Drive, S: Source, A: Actions<S::Payload>> Driver<'_, G, S, A> {
         }
     }
 
+    /// Takes the next state from the stack, after a cell that returns.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn resume(&mut self) -> State {
+    pub fn resume(&mut self) {
         let back = core::mem::replace(&mut self.back, self.returns.pop());
         let defers = A::ACTS && G::table().defers;
         let has_input = !defers || back & ONLY_ACTIONS == 0;
@@ -154,6 +158,6 @@ impl<G: Drive, S: Source, A: Actions<S::Payload>> Driver<'_, G, S, A> {
         if has_input {
             self.input.leave();
         }
-        if defers { back & !ONLY_ACTIONS } else { back }
+        self.state = if defers { back & !ONLY_ACTIONS } else { back };
     }
 }

@@ -33,13 +33,12 @@ pub fn byte_at(text: &[u8], at: usize) -> u8 {
 /// languages in which the processor cannot guess whether a space comes.
 #[inline(always)]
 pub fn after_space(text: &[u8], at: usize) -> (usize, u8) {
-    match text.get(at..at.wrapping_add(2)) {
-        Some(&[first, second]) => {
-            let is_space = first == b' ';
-            (at + usize::from(is_space), core::hint::select_unpredictable(is_space, second, first))
-        }
-        _ => (at, byte_at(text, at)),
+    if at >= text.len().saturating_sub(1) {
+        return (at, byte_at(text, at));
     }
+    let (first, second) = (text[at], byte_at(text, at + 1));
+    let is_space = first == b' ';
+    (at + usize::from(is_space), core::hint::select_unpredictable(is_space, second, first))
 }
 
 /// Whether `text` goes on with `bytes` at `at`.
@@ -90,11 +89,11 @@ fn by_vectors<const N: usize, const INSIDE: bool>(
         _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8,
         _mm_or_si128, _mm_set1_epi8, _mm_setzero_si128,
     };
-    while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk::<16>) {
-        // SAFETY: the `cfg` above guarantees SSE2, and the one load reads the 16 bytes of `chunk`
-        // and needs no alignment.
+    while at < text.len().saturating_sub(15) {
+        // SAFETY: the `cfg` above guarantees SSE2. The one load needs no alignment, and the loop's
+        // condition puts its 16 bytes inside `text`.
         let inside = unsafe {
-            let bytes = _mm_loadu_si128(chunk.as_ptr().cast());
+            let bytes = _mm_loadu_si128(text.as_ptr().add(at).cast());
             let mut inside = _mm_setzero_si128();
             for (low, high) in ranges {
                 let hits = if low == high {
@@ -145,7 +144,8 @@ fn by_words<const N: usize, const INSIDE: bool>(
     by_bytes::<N, INSIDE>(text, at, ranges)
 }
 
-#[inline(always)]
+/// Only for the last few bytes of a text.
+#[cold]
 fn by_bytes<const N: usize, const INSIDE: bool>(
     text: &[u8],
     mut at: usize,

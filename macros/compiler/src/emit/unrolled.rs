@@ -10,7 +10,7 @@ use super::lexer::reader;
 use super::{Emitter, data};
 use crate::readers::{Outlook, Readers};
 use crate::syntax::print::joined;
-use crate::tables::arms::{self, Arm, ArmId, Case};
+use crate::tables::arms::{self, Arm, ArmId, Case, Key};
 use crate::tables::fused::{Fused, Move, StateId};
 use crate::token_set::{INVALID, TokenSet};
 use crate::util::index::IdVec;
@@ -89,7 +89,7 @@ impl Emitter<'_> {
         let function = data::tokens(&format!(
             "fn repeat<__S:__foresee::Source,__A:__foresee::Actions<__S::Payload>>(\
              __driver:&mut __foresee::Driver<'_,Self,__S,__A>)->__foresee::Result<(),__foresee::Stop>{{\
-             use __foresee::*;let mut __later=0;'dispatch:loop{{{openers}{code}}}}}"
+             use __foresee::*;let mut __later=0;loop{{'dispatch:loop{{{openers}{code}}}__driver.resume();}}}}"
         ));
         quote! {
             #[cfg(not(debug_assertions))]
@@ -130,19 +130,24 @@ impl<'a> Writer<'a> {
 
     fn cases(&mut self, id: ArmId, arm: &Arm) -> String {
         let lookup = "__driver.cell(__token)";
-        let mut code = match arm.is_by_token {
-            true => "match __token{".to_string(),
-            false => format!("let __cell={lookup};match __cell{{"),
-        };
-        for (index, case) in arm.cases.iter().enumerate().rev() {
-            let (pattern, cell) = match arm.is_by_token {
-                true => (data::pattern(&case.tokens), lookup),
-                false => (joined(case.cells.iter().map(|cell| cell.0), "|"), "__cell"),
+        let cell = if arm.key == Key::Token { lookup } else { "__cell" };
+        let mut cases = String::new();
+        for case in &arm.cases[1..] {
+            let pattern = match arm.key {
+                Key::Cell => joined(case.cells.iter().map(|cell| cell.0), "|"),
+                Key::Token | Key::TokenIfListed => data::pattern(&case.tokens),
             };
-            let pattern = if index == 0 { "_" } else { &pattern };
-            code += &format!("{pattern}=>{{{}}}", self.case(id, case, cell));
+            cases += &format!("{pattern}=>{{{}}}", self.case(id, case, cell));
         }
-        code + "}"
+        let usual = self.case(id, &arm.cases[0], cell);
+        match arm.key {
+            Key::Token => format!("match __token{{{cases}_=>{{{usual}}}}}"),
+            Key::Cell => format!("let __cell={lookup};match __cell{{{cases}_=>{{{usual}}}}}"),
+            Key::TokenIfListed => format!(
+                "let __cell={lookup};if __cell!={}{{match __token{{{cases}_=>return Err(Stop::Syntax)}}}}{usual}",
+                arm.cases[0].cells[0].0
+            ),
+        }
     }
 
     /// `cell` finds the cell, if the case has several.
@@ -159,6 +164,7 @@ impl<'a> Writer<'a> {
             _ => step + ";",
         };
         step + &match case.next.map(|next| (next, self.labels[next])) {
+            _ if self.fused.cells[case.cells[0]].next.is_none() => "break 'dispatch".to_string(),
             Some((next, _)) if next == from => "continue 'again".to_string(),
             Some((_, Some(label))) if self.labels[from] < Some(label) => {
                 format!("break 'to{label}")

@@ -22,8 +22,8 @@ id! {
     KindId
 }
 
-/// What the code of a cell depends on: its steps, whether each push has input, and how it goes on.
-type Kind = (ActionId, Vec<bool>, bool, Move);
+/// What the code of a cell depends on: its steps, whether each push has input, its depth, and how it goes on.
+type Kind = (ActionId, Vec<bool>, bool, usize, Move);
 
 /// The cells of one arm that run the same code, and then go to the same arm.
 pub(crate) struct Case {
@@ -39,8 +39,17 @@ pub(crate) struct Arm {
     pub(crate) states: Vec<StateId>,
     /// The first is for the usual cells.
     pub(crate) cases: Vec<Case>,
-    /// Whether the token alone tells the case, whichever of the states this is.
-    pub(crate) is_by_token: bool,
+    pub(crate) key: Key,
+}
+
+/// What tells the cases of an arm apart.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Key {
+    #[default]
+    Token,
+    /// The token, unless the state has its usual cell for it.
+    TokenIfListed,
+    Cell,
 }
 
 /// What makes states share an arm. `C` is what their readers must agree on.
@@ -66,7 +75,7 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
     let kinds: IdVec<CellId, KindId> = (fused.cells.iter())
         .map(|cell| {
             let pushes = cell.pushes.iter().map(|push| push.1).collect();
-            kinds.intern((cell.action, pushes, cell.next.is_some(), cell.then))
+            kinds.intern((cell.action, pushes, cell.next.is_some(), cell.depth, cell.then))
         })
         .collect();
     let mut groups: Interner<ArmId, Likeness<C>> = Interner::default();
@@ -102,30 +111,33 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
     let mut arms: IdVec<ArmId, Arm> = groups.values.iter().map(|_| Arm::default()).collect();
     arm_of.entries().for_each(|(state, arm)| arms[arm.unwrap_or(ArmId(0))].states.push(state));
     for arm in arms.iter_mut() {
-        fill(arm, fused, &kinds, |cell| match fused.cells[cell].then {
+        let next = |cell: CellId| match fused.cells[cell].then {
             Move::Accept | Move::Fail => None,
             _ => arm_of[fused.cells[cell].next?],
-        });
+        };
+        fill(arm, fused, |cell| (kinds[cell], next(cell)), next);
+        // One token leads these states to different arms, so the next arm is found by its state.
+        if arm.key == Key::Cell {
+            fill(arm, fused, |cell| (kinds[cell], None), next);
+        }
     }
     arms
 }
 
+/// Makes a case of the cells with one `class`.
 fn fill(
     arm: &mut Arm,
     fused: &Fused,
-    kinds: &IdVec<CellId, KindId>,
+    class: impl Fn(CellId) -> (KindId, Option<ArmId>),
     next: impl Fn(CellId) -> Option<ArmId>,
 ) {
     let rows = || arm.states.iter().map(|&state| &fused.rows[state]);
-    let is_shared = arm.states.len() > 1;
     let mut cases: Vec<Case> = Vec::new();
-    let mut known: HashMap<(KindId, Option<ArmId>, bool), usize> = HashMap::new();
+    let mut known = HashMap::new();
     let usual = rows().map(|row| (None, row.usual));
     let others = rows().flat_map(|row| &row.others).map(|&(token, cell)| (Some(token), cell));
     for (token, cell) in usual.chain(others) {
-        // In a shared arm, the same token leads to as many arms as there are states.
-        let key = (kinds[cell], next(cell).filter(|_| !is_shared), token.is_some());
-        let index = *known.entry(key).or_insert(cases.len());
+        let index = *known.entry((class(cell), token.is_some())).or_insert(cases.len());
         if index == cases.len() {
             cases.push(Case { cells: Vec::new(), tokens: TokenSet::default(), next: next(cell) });
         }
@@ -134,8 +146,17 @@ fn fill(
         token.into_iter().for_each(|token| case.tokens.insert(token));
         case.next = case.next.filter(|&arm| next(cell) == Some(arm));
     }
-    let listed: usize = cases.iter().map(|case| case.tokens.len()).sum();
-    arm.is_by_token = rows().all(|row| row.others.len() == listed);
+    let mut listed = TokenSet::default();
+    let mut is_clear = cases.iter().filter(|case| case.tokens.is_empty()).count() == 1;
+    for case in &cases {
+        is_clear &= !listed.meets(&case.tokens);
+        listed.add(&case.tokens);
+    }
+    arm.key = match is_clear {
+        true if rows().all(|row| row.others.len() == listed.len()) => Key::Token,
+        true if cases[0].cells.len() == 1 => Key::TokenIfListed,
+        _ => Key::Cell,
+    };
     arm.cases = cases;
 }
 

@@ -8,7 +8,7 @@ use super::plan::{LayoutId, Plan, Step};
 use super::positions::{AT_END, Positions};
 use crate::analysis::choices::{Edges, PeekId, Pick};
 use crate::checked::Checked;
-use crate::grammar::{RuleId, Symbol};
+use crate::grammar::{Production, RuleId, Symbol};
 use crate::limits;
 use crate::model::TypeId;
 use crate::token_set::{END, INVALID, TokenId, TokenSet};
@@ -21,8 +21,9 @@ const MOST_PUSHES: usize = 2;
 const MOST_PREDICTIONS: usize = 24;
 /// A call is fused into its caller's row only if the rule has few first tokens. The limit is lower
 /// in a large grammar, so that the table grows with the grammar and not with its square.
-const SMALL_GRAMMAR: usize = 400;
-const WIDEST_FUSED: [usize; 2] = [32, 3];
+const SMALL_GRAMMAR: usize = 100;
+const NARROW: usize = 3;
+const WIDEST_FUSED: [usize; 2] = [32, NARROW];
 
 id! {
     /// A row. The first waits for the end of input.
@@ -281,7 +282,7 @@ impl Builder<'_> {
                 Task::Call(rule) => {
                     path.frames.extend((rest != RETURN).then_some(rest));
                     path.rest = self.then(Task::Choose(rule), RETURN);
-                    if self.checked.sets.first[rule].len() > self.widest_fused {
+                    if !self.is_fused(rule) {
                         return self.finish(path, 0, Move::Stay);
                     }
                 }
@@ -381,6 +382,12 @@ impl Builder<'_> {
                     path.ops.push(op);
                     path.rest = rest;
                 }
+                Some((Task::Call(rule), rest))
+                    if !self.is_fused(rule) && path.frames.len() < MOST_PUSHES =>
+                {
+                    path.frames.extend((rest != RETURN).then_some(rest));
+                    path.rest = self.then(Task::Choose(rule), RETURN);
+                }
                 None if !path.frames.is_empty() => path.rest = path.frames.pop().unwrap_or(RETURN),
                 _ => break,
             }
@@ -389,6 +396,18 @@ impl Builder<'_> {
             path.ops.insert(before, Op::Shifted);
         }
         self.finish(path, depth, Move::Shift);
+    }
+
+    /// Whether a call is decided in its caller's row. That copies the rule's choice, and pays if the
+    /// rule may end at its first token, since then nothing is pushed.
+    fn is_fused(&self, rule: RuleId) -> bool {
+        let width = self.checked.sets.first[rule].len();
+        let is_leaf = |production: &Production| {
+            production.body().count() == 1 && production.rules().count() == 0
+        };
+        width <= NARROW
+            || (width <= self.widest_fused
+                && self.checked.running.rules[rule].productions.iter().any(is_leaf))
     }
 
     fn needs_next_token(&self, op: Op) -> bool {

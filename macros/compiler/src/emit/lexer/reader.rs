@@ -16,8 +16,10 @@ use crate::util::index::IdVec;
 const MANY_OPERATORS: usize = 5;
 /// A language with this many is taken to have spaces that cannot be guessed either.
 const MANY_IN_ALL: usize = 8;
+/// With more readers than this, they call one function to skip a run of blanks.
+const FEW_READERS: usize = 16;
 /// Branches are inlined, the smallest first, until they add this many nodes to the parser.
-const MOST_INLINED: usize = 400;
+const MOST_INLINED: usize = 200;
 
 const INLINE: &str = "#[cfg_attr(not(debug_assertions),inline(always))]";
 
@@ -45,20 +47,36 @@ pub(super) fn functions(
         }
     }
     let mut order: Vec<BranchId> = branches.ids().filter(|&id| uses[id].0 > 0).collect();
-    crate::util::sort::Sort::order_by(&mut order[..], |&id| branches[id].len());
+    crate::util::sort::Sort::order_by(&mut order[..], |&id| branches[id].len() * uses[id].0);
     let (mut text, mut inlined) = (String::new(), 0);
     for id in order {
-        inlined += (branches[id].len() - 1) * uses[id].0;
+        let scans = branches[id].iter().filter(|node| node.looping != 0).count();
+        inlined += (branches[id].iter().filter(|node| node.moves.len() > 1).count() + 3 * scans)
+            * uses[id].0;
         text += &format!(
             "{}{} fn branch{}(__text:&str,__start:usize)->(u16,usize){{let __bytes=__text.as_bytes();let mut __at=__start+1;{}}}",
             gate(uses[id].1),
-            if inlined <= MOST_INLINED { INLINE } else { "#[inline]" },
+            if inlined <= MOST_INLINED || scans == 0 && branches[id].len() < 12 {
+                INLINE
+            } else {
+                "#[inline(never)]"
+            },
             id.0,
             branch::code(readers.lexer, &branches[id]),
         );
     }
     let is_spaced = operators.count_ones() as usize >= MANY_IN_ALL;
+    let mut runs: Vec<Bytes> = Vec::new();
     for (id, reader) in all.entries() {
+        if reader.blanks != 0 && !runs.contains(&reader.blanks) {
+            runs.push(reader.blanks);
+            text += &format!(
+                "{} fn blanks{:x}(__bytes:&[u8],mut __at:usize)->usize{{{}__at}}",
+                if all.len() <= FEW_READERS { INLINE } else { "#[inline(never)]" },
+                reader.blanks,
+                branch::run(reader.blanks, false),
+            );
+        }
         text += &format!(
             "{}{INLINE} fn reader{}(__text:&str,mut __at:usize)->Reading{{let __bytes=__text.as_bytes();loop{{{}}}}}",
             gate(is_always(id)),
@@ -133,10 +151,12 @@ fn blanks(blanks: Bytes, is_spaced: bool) -> String {
     if blanks == 0 {
         return format!("let {read}");
     }
-    let (run, class) = (branch::run(blanks, false) + read, pattern(blanks));
+    let (run, class) =
+        (format!("__at=Self::blanks{blanks:x}(__bytes,__at);{read}"), pattern(blanks));
     match (blanks >> b' ' & 1 != 0, is_spaced) {
         (true, true) => format!(
-            "let mut __byte;(__at,__byte)=after_space(__bytes,__at);if let {class}=__byte{{{run}}}"
+            "let mut __byte;(__at,__byte)=after_space(__bytes,__at);if __byte<={}{{if let {class}=__byte{{{run}}}}}",
+            blanks.ilog2()
         ),
         // Most gaps are one space, and the next token need not wait for a scan to say so.
         (true, false) => format!(
