@@ -13,7 +13,7 @@ use crate::grammar::Grammar;
 use crate::lexer::Lex;
 use crate::machine::{Config, Machine};
 use crate::parser::{describer, parser};
-use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
+use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, UNREAD};
 
 /// The tokens of a text with their spans, from `Name::tokens(text)`. Skipped text is left out, and
 /// reading goes on after an error.
@@ -78,11 +78,17 @@ impl<G: Grammar + Lex> Iterator for Tokens<'_, G> {
         let lexeme = if G::features().is_contextual {
             follow::<G>(&mut self.parse, &mut cursor)
         } else {
-            cursor.guess_any();
-            cursor.look(&mut [])
+            match cursor.guess_any() {
+                UNREAD => cursor.look(&mut []),
+                token => Lexeme { token, ..cursor.save().next },
+            }
         };
         cursor.shift(lexeme.token);
-        self.at = cursor.save();
+        let Bookmark { next, lines, .. } = cursor.save();
+        self.at.next.start = next.start;
+        if G::features().has_layout {
+            self.at.lines = lines;
+        }
         match lexeme.token {
             END => None,
             INVALID => Some((Err(self.error(lexeme)), lexeme.span())),

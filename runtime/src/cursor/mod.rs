@@ -14,8 +14,8 @@ use crate::lexer::layout::Lines;
 use crate::token::{Lexeme, Token};
 
 pub trait Cursor {
-    /// The next token. Only a contextual grammar needs `expected`, whose bits may be changed. Once
-    /// read, the token stays the same until it is passed.
+    /// The next token. Only a contextual grammar needs `expected`, whose bits may be changed. Where
+    /// the stack or the layout decides the token, it stays the same until it is passed.
     fn look(&mut self, expected: &mut [u64]) -> Lexeme;
     /// Moves past the token that was looked at.
     fn pass(&mut self);

@@ -62,6 +62,13 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
         Self { text, at, memory, lexer: PhantomData }
     }
 
+    /// Whether a token must be kept once it has been read. Otherwise reading it again gives the
+    /// same one, and is seldom enough to be cheaper than asking.
+    #[inline(always)]
+    fn remembers() -> bool {
+        L::features().needs_stack || L::features().has_layout
+    }
+
     /// Whether generated code may read the next token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_plain(&self) -> bool {
@@ -75,23 +82,28 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn look(&mut self, expected: &mut [u64]) -> Lexeme {
         let features = L::features();
-        if self.at.next.token == UNREAD {
-            let (text, at) = (self.text, self.at.next.start);
-            if features.has_layout || features.is_contextual {
-                let mut lines = self.at.lines;
-                self.at.next = read::<L>(text, at, expected, &mut lines, self.memory);
-                self.at.lines = lines;
-            } else {
-                self.at.next = lexer::next::<L>(text, at, &mut self.memory.dead_ends);
-            }
+        if Self::remembers() && self.at.next.token != UNREAD {
+            return self.at.next;
         }
-        self.at.next
+        let (text, at, mut lines) = (self.text, self.at.next.start, self.at.lines);
+        let lexeme = if features.has_layout || features.is_contextual {
+            read::<L>(text, at, expected, &mut lines, self.memory)
+        } else {
+            lexer::next::<L>(text, at, &mut self.memory.dead_ends)
+        };
+        (self.at.next.start, self.at.next.end) = (lexeme.start, lexeme.end);
+        if Self::remembers() {
+            (self.at.next, self.at.lines) = (lexeme, lines);
+        }
+        lexeme
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass(&mut self) {
-        self.at.before = self.after();
-        self.at.next = Lexeme::new(UNREAD, self.at.next.end, self.at.next.end);
+        (self.at.before, self.at.next.start) = (self.after(), self.at.next.end);
+        if Self::remembers() {
+            self.at.next.token = UNREAD;
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -118,31 +130,27 @@ impl<'input, L: Lex> Source for Text<'input, '_, L> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn guess(&mut self, reader: Reader) -> Token {
-        // Otherwise reading a token again gives the same one, and is cheaper than asking.
-        let remembers = L::features().needs_stack || L::features().has_layout;
-        if (remembers && self.at.next.token != UNREAD) || !self.is_plain() {
-            if !remembers {
-                self.at.next.token = UNREAD;
-            }
+        if (Self::remembers() && self.at.next.token != UNREAD) || !self.is_plain() {
             return UNREAD;
         }
-        let (token, start, end) = reader(self.text, self.at.next.start);
-        let known = if remembers && token != INVALID { token } else { UNREAD };
-        self.at.next = Lexeme::new(known, start, end);
+        let token;
+        (token, self.at.next.start, self.at.next.end) = reader(self.text, self.at.next.start);
+        if Self::remembers() && token != INVALID {
+            self.at.next.token = token;
+        }
         token
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn guess_any(&mut self) -> Token {
         let features = L::features();
-        if features.is_contextual {
-            return UNREAD;
+        if features.is_contextual || features.has_layout {
+            return self.at.next.token;
         }
-        if self.at.next.token == UNREAD && !features.has_layout && self.is_plain() {
-            let (token, start, end) = L::lex(self.text, self.at.next.start);
-            self.at.next = Lexeme::new(if token == INVALID { UNREAD } else { token }, start, end);
+        match self.guess(L::lex) {
+            INVALID => UNREAD,
+            token => token,
         }
-        self.at.next.token
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

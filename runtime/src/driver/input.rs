@@ -6,12 +6,12 @@ use core::marker::PhantomData;
 
 use super::guide::Guide;
 use super::stop::Stop;
-use crate::cursor::{Bookmark, Cursor, Source};
+use crate::cursor::{Cursor, Source};
 use crate::features::Featured;
 use crate::lexer::Reader;
 use crate::machine::race::NewRace;
 use crate::syntax::{Position, Syntax};
-use crate::token::{END, INVALID, Lexeme, Token, UNREAD, has};
+use crate::token::{END, INVALID, Token, UNREAD, has};
 
 /// Where the first entry point waits for the end of input, as they all do.
 pub const AT_END: Position = 1;
@@ -116,14 +116,10 @@ impl<G: Textbook, S: Source> Input<G, S> {
             return self.source.look(guide.expected(at)).token;
         }
         // No token of an outer rule can be mistaken for one of this rule's, so those need not be
-        // known. The token that is found may be one of them, though, and must be read again there.
-        let (before, expected) = (self.source.save(), guide.expected(at));
-        let found = self.source.look(expected);
-        if found.token == INVALID || (found.token != END && !has(expected, found.token)) {
-            self.source.restore(Bookmark { next: Lexeme { token: UNREAD, ..found }, ..before });
-            return INVALID;
-        }
-        found.token
+        // known. The token that is found may be one of them, though, and is read again there.
+        let expected = guide.expected(at);
+        let found = self.source.look(expected).token;
+        if found == END || has(expected, found) { found } else { INVALID }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -61,8 +61,6 @@ enum Likeness<C> {
     /// The operators of one rule, from whichever level on. Which level it is, the processor could
     /// not guess.
     Operators(usize, KindId, C),
-    /// The same steps before the same arm.
-    Pass(KindId, Option<ArmId>),
 }
 
 /// `context` gives what a state's reader depends on besides its row.
@@ -80,8 +78,7 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
         .collect();
     let mut groups: Interner<ArmId, Likeness<C>> = Interner::default();
     let mut arm_of: IdVec<StateId, Option<ArmId>> = IdVec::filled(None, fused.rows.len());
-    let passes = |state: StateId| fused.cells[fused.rows[state].usual].then == Move::Pass;
-    for (state, row) in fused.rows.entries().filter(|&(state, _)| !passes(state)) {
+    for (state, row) in fused.rows.entries() {
         let rule = row
             .leading
             .first()
@@ -100,13 +97,6 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
                 Likeness::Row(kinds[row.usual], others.collect(), context(state))
             }
         }));
-    }
-    for (state, row) in fused.rows.entries().rev().filter(|&(state, _)| passes(state)) {
-        arm_of[state] =
-            Some(groups.intern(match fused.cells[row.usual].next.map(|next| arm_of[next]) {
-                Some(None) => Likeness::Alone(state),
-                next => Likeness::Pass(kinds[row.usual], next.flatten()),
-            }));
     }
     let mut arms: IdVec<ArmId, Arm> = groups.values.iter().map(|_| Arm::default()).collect();
     arm_of.entries().for_each(|(state, arm)| arms[arm.unwrap_or(ArmId(0))].states.push(state));

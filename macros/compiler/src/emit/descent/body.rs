@@ -137,6 +137,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         );
         let position = self.reads.position(Spot { rule: first, index: None });
         quote! {
+            #[inline]
             fn #name(&mut self, #parameter) -> __foresee::Result<#output, __foresee::Stop> {
                 self.at.enter(#position)?;
                 let #result = #exit: { #code };

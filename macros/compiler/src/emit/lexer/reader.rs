@@ -122,6 +122,9 @@ fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
     if (listed.count_ones() as usize) < MANY_OPERATORS {
         listed = 0;
     } else {
+        // Whether an operator comes at all is no easier to guess.
+        let taken = reader.branches.iter().fold(reader.unsure, |taken, branch| taken | branch.1);
+        each_byte(!taken).for_each(|byte| table[byte] = INVALID.0 as u8);
         code += &format!(
             "let __token={}[__byte as usize];if __token!=0{{return(__token as u16,__at,__at+1);}}",
             byte_string(table)
