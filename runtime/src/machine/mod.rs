@@ -39,7 +39,7 @@ pub(crate) struct Machine {
     pub(crate) max_depth: usize,
     /// The leftmost derivation so far.
     pub(crate) choices: Vec<ProductionId>,
-    is_contextual: bool,
+    pub(crate) is_contextual: bool,
     frames: Frames,
     race: Option<Box<dyn Race>>,
     expected: Vec<u64>,

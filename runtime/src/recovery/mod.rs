@@ -194,9 +194,10 @@ impl Run<'_> {
         }
         let starts: Vec<Start> = self.history.iter().map(|(start, _)| *start).collect();
         let (here, text) = (self.cursor.save(), self.describer.text.map(|(text, _)| text));
-        let search =
-            Search::new(&mut self.machine, self.cursor, self.lexemes.len(), &mut self.steps);
-        let repair = search.run(&starts, text);
+        let recent = [&self.lexemes[self.next().saturating_sub(BACK_UP)..], &[self.found]].concat();
+        let error = (self.next(), &recent[..]);
+        let repair =
+            Search::new(&mut self.machine, self.cursor, error, &mut self.steps).run(&starts, text);
         self.cursor.restore(here);
         repair
     }

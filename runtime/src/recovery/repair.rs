@@ -46,6 +46,7 @@ pub(crate) struct Start {
 
 /// How far a parse gets: in the input, and then in lexemes, of which some may be empty.
 type Reach = (usize, usize);
+type Repair = (Reach, Vec<Change>);
 const ALL_THE_WAY: Reach = (usize::MAX, 0);
 
 struct Candidate {
@@ -61,17 +62,33 @@ pub(crate) struct Search<'a> {
     steps: &'a mut usize,
     /// Where earlier candidates have been. One that joins another's path can do no better.
     visited: BTreeSet<(usize, u64)>,
-    best: Option<(Reach, Vec<Change>)>,
+    best: Option<Repair>,
+    /// The last lexemes as they were first read, up to the one at fault.
+    recent: &'a [Lexeme],
+    /// The best repair after which one of those is a part of a longer token. Free text can swallow
+    /// almost any mistake, so it must get further than the others to win.
+    swallowing: Option<Repair>,
+    has_swallowed: bool,
 }
 
 impl<'a> Search<'a> {
     pub(crate) fn new(
         machine: &'a mut Machine,
         cursor: &'a mut dyn Cursor,
-        error: usize,
+        (error, recent): (usize, &'a [Lexeme]),
         steps: &'a mut usize,
     ) -> Self {
-        Self { machine, cursor, error, steps, visited: BTreeSet::new(), best: None }
+        Self {
+            machine,
+            cursor,
+            error,
+            steps,
+            visited: BTreeSet::new(),
+            best: None,
+            recent,
+            swallowing: None,
+            has_swallowed: false,
+        }
     }
 
     /// The best repair. `starts` begins at the error and goes back a token at a time.
@@ -106,7 +123,8 @@ impl<'a> Search<'a> {
         }
         *self.steps += reserve;
         self.machine.restore(checkpoint);
-        let mut changes = self.best?.1;
+        let mut changes =
+            self.swallowing.into_iter().chain(self.best).max_by_key(|repair| repair.0)?.1;
         // A change after some good input mends another mistake, which gets an error of its own.
         let adjoins =
             |pair: &[Change]| pair[1].lexeme == pair[0].lexeme + usize::from(pair[0].delete);
@@ -184,9 +202,12 @@ impl<'a> Search<'a> {
                 continue;
             };
             let changes = || from.changes.iter().copied().chain([change]).collect();
-            match self.race(at) {
-                Some(reach) if self.best.as_ref().is_none_or(|best| reach > best.0) => {
-                    self.best = Some((reach, changes()));
+            self.has_swallowed = false;
+            let reach = self.race(at);
+            let best = if self.has_swallowed { &mut self.swallowing } else { &mut self.best };
+            match reach {
+                Some(reach) if best.as_ref().is_none_or(|best| reach > best.0) => {
+                    *best = Some((reach, changes()));
                 }
                 Some(_) => {}
                 None => failed.push(Candidate { at, changes: changes() }),
@@ -255,6 +276,12 @@ impl<'a> Search<'a> {
     fn look(&mut self, at: Start) -> Lexeme {
         self.cursor.restore(at.unread);
         let lexeme = self.machine.look(at.config, self.cursor);
+        if self.machine.is_contextual && at.lexeme <= self.error + MAX_CHANGES {
+            let is_inside = |old: &Lexeme| {
+                lexeme.start <= old.start && old.start < old.end && old.end < lexeme.end
+            };
+            self.has_swallowed |= self.recent.iter().any(is_inside);
+        }
         let bytes = self.cursor.save().next.end.saturating_sub(at.unread.next.start);
         *self.steps = self.steps.saturating_sub(bytes / BYTES_PER_STEP);
         lexeme
