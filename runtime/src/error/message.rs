@@ -139,7 +139,7 @@ impl Describer<'_> {
                 let character = Character(character_at(start).unwrap_or_default());
                 (ErrorKind::InvalidToken, found.span(), format!("{wanted}found {character}"))
             }
-            Fault::Reserved { end } => {
+            Fault::Reserved { end, .. } => {
                 let message = format!("{wanted}found the reserved word `{}`", quote(end));
                 (ErrorKind::InvalidToken, found.span(), message)
             }

@@ -15,6 +15,8 @@ use crate::token::{END, Token};
 
 /// How often one token is spelt anew before the whole sentence is.
 const ATTEMPTS: usize = 48;
+/// How many runs of one class beyond ASCII are used in a contextual grammar.
+const MOST_RUNS: usize = 16;
 const UNREACHABLE: usize = usize::MAX;
 
 pub(super) struct Speller<'a> {
@@ -136,12 +138,21 @@ fn moves(automaton: &Automaton) -> Vec<Vec<(RangeInclusive<u32>, StateId)>> {
     starts.extend([0x20, 0x7f, 0xd800, 0xe000, 0x11_0000]);
     starts.sort_unstable();
     starts.dedup();
-    let from = |state: StateId| {
-        let runs = starts.windows(2).filter_map(|pair| {
-            let next = automaton.step(state, automaton.class(char::from_u32(pair[0])?));
-            (next != 0).then(|| (pair[0]..=pair[1] - 1, next))
+    let mut runs: Vec<(RangeInclusive<u32>, _)> = (starts.windows(2))
+        .filter_map(|pair| Some((pair[0]..=pair[1] - 1, automaton.class(char::from_u32(pair[0])?))))
+        .collect();
+    // Where a literal must end a word, the letters of Unicode make more runs than are worth trying.
+    if !automaton.alive.is_empty() {
+        let mut counts = vec![0; runs.len()];
+        runs.retain(|(run, class)| {
+            let count: &mut usize = &mut counts[usize::from(*class)];
+            *count += usize::from(*run.start() > 0x7f);
+            *count <= MOST_RUNS
         });
-        runs.collect()
+    }
+    let from = |state: StateId| {
+        let steps = runs.iter().map(|(run, class)| (run.clone(), automaton.step(state, *class)));
+        steps.filter(|step| step.1 != 0).collect()
     };
     (0..automaton.states.len() as StateId).map(from).collect()
 }

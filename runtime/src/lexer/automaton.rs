@@ -65,8 +65,9 @@ pub(crate) enum Fault {
         goal: Token,
         at: usize,
     },
-    /// The word that ends at this offset is reserved.
+    /// The word that ends at this offset is reserved from a token.
     Reserved {
+        from: Token,
         end: usize,
     },
     /// A scanner found no end for the opener that ends at this offset.
@@ -178,7 +179,7 @@ impl Automaton {
             Accept::Word(token) => {
                 (Ok(Some(self.keywords.find(text.as_bytes(), start, end, token))), end)
             }
-            Accept::Reserved(_) => (Err(Fault::Reserved { end }), end),
+            Accept::Reserved(from) => (Err(Fault::Reserved { from, end }), end),
             Accept::Scan(scanner, token) => {
                 let rest = &text[end..];
                 match (self.scan)(scanner, &text[start..end], rest) {

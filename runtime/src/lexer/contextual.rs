@@ -4,7 +4,7 @@ use alloc::vec;
 
 use super::automaton::{Automaton, Fault};
 use super::dead_ends::DeadEnds;
-use crate::token::{END, INVALID, Lexeme, has, set};
+use crate::token::{END, INVALID, Lexeme, Token, has, set};
 
 /// Turns the tokens that the parser expects into those that the automaton may read.
 pub(crate) fn allow_skips(automaton: &Automaton, tokens: &mut [u64]) {
@@ -21,7 +21,7 @@ pub(crate) fn next(
     dead_ends: &mut DeadEnds,
 ) -> Lexeme {
     while at < text.len() {
-        match automaton.read(text, at, Some(allowed), dead_ends) {
+        match read(automaton, text, at, allowed, dead_ends) {
             (Ok(None), end) => at = end,
             (Ok(Some(token)), end) => return Lexeme::new(token, at, end),
             (Err(fault), end) => {
@@ -32,6 +32,24 @@ pub(crate) fn next(
         }
     }
     Lexeme::new(END, at, at)
+}
+
+/// A token whose match is a reserved word does not match at all, so a shorter one may.
+fn read(
+    automaton: &Automaton,
+    text: &str,
+    at: usize,
+    allowed: &[u64],
+    dead_ends: &mut DeadEnds,
+) -> (Result<Option<Token>, Fault>, usize) {
+    let first = automaton.read(text, at, Some(allowed), dead_ends);
+    let (mut found, mut rest) = (first, None);
+    while let (Err(Fault::Reserved { from, .. }), _) = found {
+        let rest = rest.get_or_insert_with(|| allowed.to_vec());
+        set(rest, from, false);
+        found = automaton.read(text, at, Some(rest), dead_ends);
+    }
+    if found.0.is_ok() { found } else { first }
 }
 
 /// The token that a reader would see, unless an expected one got further before it went wrong.
@@ -46,7 +64,7 @@ fn as_seen(
 ) -> Option<Lexeme> {
     let reached = match fault {
         Fault::Unknown => start,
-        Fault::Malformed { at, .. } | Fault::Reserved { end: at } => at,
+        Fault::Malformed { at, .. } | Fault::Reserved { end: at, .. } => at,
         Fault::Unterminated { .. } | Fault::Scanner { .. } => return None,
     };
     let mut visible = vec![0; width];

@@ -238,6 +238,9 @@ impl<'a> Search<'a> {
     fn race(&mut self, start: Start) -> Option<Reach> {
         let checkpoint = self.machine.checkpoint();
         let enough = start.lexeme.max(self.error) + MUST_MATCH;
+        // Text that is read again may hold more tokens than it did.
+        let at_fault =
+            self.recent.last().filter(|_| self.machine.is_contextual).map_or(0, |found| found.end);
         let mut at = start;
         let reach = loop {
             let here = (at.unread.before, at.lexeme);
@@ -255,7 +258,7 @@ impl<'a> Search<'a> {
             }
         };
         self.machine.restore(checkpoint);
-        reach
+        reach.filter(|reach| reach.0 >= at_fault)
     }
 
     fn is_unbeatable(&self) -> bool {

@@ -16,6 +16,7 @@ use crate::model::Model;
 use crate::syntax::ast::{LayoutRole, Source};
 use crate::token_set::{INVALID, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
+use crate::util::index::IdVec;
 use crate::util::sort::Sort;
 use alphabet::Alphabet;
 use dfa::{Dfa, START, State, StateId};
@@ -27,6 +28,9 @@ pub(crate) struct Lexer {
     pub(crate) patterns: Patterns,
     pub(crate) alphabet: Alphabet,
     nfa: Nfa,
+    /// In a contextual grammar, how many ASCII characters each pattern can start with. Of two that
+    /// match one text and never meet, a message names the narrower.
+    breadths: IdVec<PatternId, u32>,
     /// Keywords that have a host are left out, unless the grammar is contextual.
     pub(crate) dfa: Dfa,
     pub(crate) keywords: Keywords,
@@ -80,7 +84,12 @@ pub(crate) fn build(source: &Source, model: &Model, report: &mut Report) -> Opti
     let (nfa, alphabet, dfa) =
         automaton(&patterns, |pattern| is_contextual || pattern.host.is_none(), report)?;
     let keywords = Keywords::new(words);
-    Some(Lexer { patterns, alphabet, nfa, dfa, keywords, ignore_case, is_contextual })
+    let mut breadths: IdVec<PatternId, u32> = IdVec::filled(0, patterns.len());
+    for &(class, target) in dfa.states[START].moves.iter().filter(|_| is_contextual) {
+        let count = alphabet.classes[class].0.count_ones();
+        dfa.states[target].alive.iter().for_each(|&pattern| breadths[pattern] += count);
+    }
+    Some(Lexer { patterns, alphabet, nfa, breadths, dfa, keywords, ignore_case, is_contextual })
 }
 
 impl Lexer {
@@ -101,7 +110,8 @@ impl Lexer {
             .map(|&(pattern, unless)| Match { pattern, unless, is_reserved: is_reserved(pattern) })
             .collect();
         matches.order_by(|found| {
-            (found.is_reserved, std::cmp::Reverse(self.patterns[found.pattern].rank()))
+            let rank = std::cmp::Reverse(self.patterns[found.pattern].rank());
+            (found.is_reserved, rank, self.breadths[found.pattern])
         });
         matches
     }

@@ -119,8 +119,10 @@ impl Nfa {
                         let again = self.node(Node::Accept(None))?;
                         let body = self.build(&repetition.sub, again)?;
                         self.nodes[again].0 = fork(body);
-                        // `x*` is `(x+)?`, or an `x` that matches nothing would lose its turn.
+                        let is_solid = repetition.sub.properties().minimum_len() > Some(0);
                         (start, required) = match required {
+                            0 if is_solid => (again, 0),
+                            // As `(x+)?`, or an `x` that matches nothing would lose its turn.
                             0 => (self.node(fork(body))?, 0),
                             _ => (body, required - 1),
                         };
