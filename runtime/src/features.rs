@@ -10,6 +10,8 @@ pub struct Features {
     pub has_layout: bool,
     /// The lexer can read far past the end of a token before it knows the end.
     pub overshoots: bool,
+    /// Many states look at one token, as the levels of an operator rule do.
+    pub rereads: bool,
 }
 
 pub trait Featured {

@@ -62,11 +62,12 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
         Self { text, at, memory, lexer: PhantomData }
     }
 
-    /// Whether a token must be kept once it has been read. Otherwise reading it again gives the
-    /// same one, and is seldom enough to be cheaper than asking.
+    /// Whether a token is kept once it has been read. Otherwise reading it again gives the same
+    /// one, and is rare enough to be cheaper than asking.
     #[inline(always)]
     fn remembers() -> bool {
-        L::features().needs_stack || L::features().has_layout
+        let features = L::features();
+        features.needs_stack || features.has_layout || features.rereads
     }
 
     /// Whether generated code may read the next token.
@@ -130,7 +131,10 @@ impl<'input, L: Lex> Source for Text<'input, '_, L> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn guess(&mut self, reader: Reader) -> Token {
-        if (Self::remembers() && self.at.next.token != UNREAD) || !self.is_plain() {
+        if Self::remembers() && self.at.next.token != UNREAD {
+            return self.at.next.token;
+        }
+        if !self.is_plain() {
             return UNREAD;
         }
         let token;

@@ -25,6 +25,15 @@ pub struct Keyword {
     pub token: Token,
 }
 
+/// The low bytes of a word, by their number.
+const MASKS: [u64; 9] = {
+    let (mut masks, mut bytes) = ([0; 9], 1);
+    while bytes < 9 {
+        masks[bytes] = masks[bytes - 1] << 8 | 0xff;
+        bytes += 1;
+    }
+    masks
+};
 const ONES: u64 = u64::from_ne_bytes([1; 8]);
 
 impl Keywords {
@@ -36,7 +45,7 @@ impl Keywords {
             Some(chunk) => u64::from_le_bytes(*chunk),
             None => padded(&text[start..]),
         };
-        head &= u64::MAX >> (64 - 8 * length.clamp(1, 8));
+        head &= MASKS[length.min(8)];
         if self.ignore_case {
             head = to_lowercase(head);
         }

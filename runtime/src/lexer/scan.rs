@@ -33,10 +33,11 @@ pub fn byte_at(text: &[u8], at: usize) -> u8 {
 /// languages in which the processor cannot guess whether a space comes.
 #[inline(always)]
 pub fn after_space(text: &[u8], at: usize) -> (usize, u8) {
-    if at >= text.len().saturating_sub(1) {
+    // Two slices of one length need one bounds check.
+    let seconds = text.get(1..).unwrap_or(&[]);
+    let (Some(&first), Some(&second)) = (text[..seconds.len()].get(at), seconds.get(at)) else {
         return (at, byte_at(text, at));
-    }
-    let (first, second) = (text[at], byte_at(text, at + 1));
+    };
     let is_space = first == b' ';
     (at + usize::from(is_space), core::hint::select_unpredictable(is_space, second, first))
 }

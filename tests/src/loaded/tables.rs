@@ -50,9 +50,9 @@ fn set(data: &Data) -> Set {
 }
 
 fn features(data: &Data) -> Features {
-    let [is_contextual, needs_stack, has_layout, overshoots] =
-        [0, 1, 2, 3].map(|field| data[field].flag());
-    Features { is_contextual, needs_stack, has_layout, overshoots }
+    let [is_contextual, needs_stack, has_layout, overshoots, rereads] =
+        [0, 1, 2, 3, 4].map(|field| data[field].flag());
+    Features { is_contextual, needs_stack, has_layout, overshoots, rereads }
 }
 
 fn layout(data: &Data) -> Layout {

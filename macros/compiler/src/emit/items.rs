@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::{Emitter, data, docs, local, names};
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, RuleKind};
 use crate::readers::Readers;
 use crate::syntax::ast::LayoutRole;
 use crate::token_set::RESERVED;
@@ -193,11 +193,13 @@ impl Emitter<'_> {
     pub(super) fn features(&self, readers: Option<&Readers<'_>>) -> TokenStream {
         let name = &self.header.name;
         let features = data::expression(&format!(
-            "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{}}}",
+            "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{}}}",
             self.source.is_contextual(),
             readers.is_some_and(|readers| readers.needs_stack),
             self.checked.model.layout_token(LayoutRole::Newline).is_some(),
             readers.is_some_and(|readers| readers.lexer.overshoots()),
+            !self.source.is_contextual()
+                && self.checked.running.rules.iter().any(|rule| rule.kind == RuleKind::Operators),
         ));
         quote! {
             const __FEATURES: __foresee::Features = #features;
