@@ -17,8 +17,13 @@ impl<T> Stack<T> {
 
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        while self.0.len() == self.0.capacity() {
+        // The second test lets the optimiser drop the one in `push`. A loop would too, but each
+        // loop costs it time in proportion to the whole unrolled driver.
+        if self.0.len() == self.0.capacity() {
             self.grow();
+            if self.0.len() == self.0.capacity() {
+                unbalanced();
+            }
         }
         self.0.push(value);
     }

@@ -50,22 +50,36 @@ impl Keywords {
             head = to_lowercase(head);
         }
         let hash = head.wrapping_add(length as u64).wrapping_mul(self.multiplier);
-        let mut slot = (hash >> 48) as usize;
-        loop {
-            slot &= self.slots.len() - 1;
-            let word = &self.words[usize::from(self.slots[slot])];
-            let is_alike = (word.head == head) & (word.text.len() == length);
-            if self.is_simple {
-                return select_unpredictable(is_alike, word.token, otherwise);
-            }
-            if word.text.is_empty() {
-                return otherwise;
-            }
-            if is_alike && (length <= 8 || self.same(word.text, &text[start..end])) {
-                return word.token;
-            }
-            slot += 1;
+        let slot = (hash >> 48) as usize;
+        let word = self.word(slot);
+        if self.is_simple {
+            let is_same = (word.head == head) & (word.text.len() == length);
+            return select_unpredictable(is_same, word.token, otherwise);
         }
+        if word.text.is_empty() {
+            otherwise
+        } else {
+            self.probe(slot, head, &text[start..end], otherwise)
+        }
+    }
+
+    #[inline(always)]
+    fn word(&self, slot: usize) -> &Keyword {
+        &self.words[usize::from(self.slots[slot & (self.slots.len() - 1)])]
+    }
+
+    #[inline(never)]
+    fn probe(&self, slot: usize, head: u64, text: &[u8], otherwise: Token) -> Token {
+        let is_same = |word: &&Keyword| {
+            word.head == head
+                && word.text.len() == text.len()
+                && (text.len() <= 8 || self.same(word.text, text))
+        };
+        let words = (slot..).map(|slot| self.word(slot));
+        words
+            .take_while(|word| !word.text.is_empty())
+            .find(is_same)
+            .map_or(otherwise, |word| word.token)
     }
 
     /// The two are of one length. If case is ignored, `word` is in lower case.

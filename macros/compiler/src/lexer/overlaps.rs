@@ -157,6 +157,9 @@ impl Checker<'_> {
                 Some(_) if pattern.literal.is_some() => {
                     "use the layout's own token for the end of a line"
                 }
+                None => {
+                    "remove it if it only skips whitespace, which is done anyway; otherwise leave `\\n` and `\\r` out of it"
+                }
                 _ => {
                     "leave `\\n` and `\\r` out of it; `layout` reads them, and drops those that do not count"
                 }

@@ -9,7 +9,7 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet};
 
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
-use crate::syntax::ast::{FragmentDecl, Source, Warning};
+use crate::syntax::ast::{FragmentDecl, Source, Subject, Warning};
 use crate::util::words;
 
 const NESTING: u32 = 100;
@@ -189,6 +189,14 @@ impl<'a> Regexes<'a> {
         let all = &self.source.fragments;
         let Some(index) = all.iter().position(|fragment| fragment.name.key == name) else {
             let help = match words::nearest(name, all.iter().map(|other| other.name.key.as_str())) {
+                _ if self.source.tokens.iter().any(
+                    |token| matches!(&token.subject, Subject::Named(token) if token.key == name),
+                ) =>
+                {
+                    format!(
+                        "`{name}` is a token, and a regex can only use fragments; declare its regex as `fragment {name} = r\"…\";`"
+                    )
+                }
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => format!("declare it as `fragment {name} = r\"…\";`"),
             };

@@ -66,6 +66,8 @@ pub(crate) struct Readers<'a> {
     pub(crate) lexer: &'a Lexer,
     checked: &'a Checked,
     pub(crate) readers: Interner<ReaderId, Reader>,
+    /// The reader of each place that has asked for one.
+    pub(crate) calls: Vec<ReaderId>,
     pub(crate) branches: Interner<BranchId, Nodes>,
     /// Whether some token depends on the rules that are open around the current one.
     pub(crate) needs_stack: bool,
@@ -110,6 +112,7 @@ impl<'a> Readers<'a> {
             lexer,
             checked,
             readers: Interner::default(),
+            calls: Vec::new(),
             branches: Interner::default(),
             needs_stack: lexer.is_contextual && (newline.is_some() || looks_ahead || anchored != 0),
             starts,
@@ -166,17 +169,19 @@ impl<'a> Readers<'a> {
         let newline = self.newline.take();
         let reader = self.build(&self.checked.model.tokens.ids().collect(), None);
         self.newline = newline;
-        self.readers.intern(reader)
+        let id = self.readers.intern(reader);
+        self.calls.push(id);
+        id
     }
 
     pub(crate) fn of(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> ReaderId {
         let key = (wanted, outlook);
-        if let Some(&id) = self.known.get(&key) {
-            return id;
-        }
-        let reader = self.build(&key.0, key.1.as_ref());
-        let id = self.readers.intern(reader);
+        let id = self.known.get(&key).copied().unwrap_or_else(|| {
+            let reader = self.build(&key.0, key.1.as_ref());
+            self.readers.intern(reader)
+        });
         self.known.insert(key, id);
+        self.calls.push(id);
         id
     }
 

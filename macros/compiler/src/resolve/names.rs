@@ -193,6 +193,10 @@ impl<'a> Checker<'a> {
                     None if ["epsilon", "empty", "eps", "lambda"].contains(&name.key.as_str()) => {
                         "an empty alternative is written as `ε`, or as nothing at all".to_string()
                     }
+                    None if ["NEWLINE", "INDENT", "DEDENT"].contains(&name.key.as_str()) => {
+                        "for lines and indentation, declare `layout NEWLINE, INDENT, DEDENT;`"
+                            .to_string()
+                    }
                     None if ["EOF", "EOI", "eof"].contains(&name.key.as_str()) => {
                         "an entry point always matches the whole input; `$` spells that out"
                             .to_string()

@@ -11,6 +11,8 @@ use crate::model::{Model, Token, Type};
 use crate::syntax::ast::{Definition, ItemKind, Source, Subject, TokenDecl, Warning, WordsDecl};
 use crate::syntax::print::quoted;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
+use crate::util::sort::Sort;
+use crate::util::words;
 
 pub(super) struct TokenTable {
     pub(super) by_name: HashMap<String, TokenId>,
@@ -203,7 +205,12 @@ impl Collector<'_> {
         let Some(&id) = self.table.by_name.get(&name.key) else {
             let error =
                 Diagnostic::error(name.place, format!("no token is named `{}`", name.shown));
-            self.report.add(error.note(note));
+            let mut names: Vec<&str> = self.table.by_name.keys().map(String::as_str).collect();
+            names.order();
+            self.report.add(match words::nearest(&name.key, names) {
+                Some(nearest) => error.help(format!("did you mean `{nearest}`?")),
+                None => error.note(note),
+            });
             return None;
         };
         Some((words, id))

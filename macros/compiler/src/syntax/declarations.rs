@@ -129,12 +129,22 @@ impl Parser<'_> {
             let message = "this grammar already has a `layout`";
             return Err(Diagnostic::error(cursor.previous_span(), message));
         }
+        let mut lacks_comma = false;
         for role in [LayoutRole::Newline, LayoutRole::Indent, LayoutRole::Dedent] {
             match role {
                 LayoutRole::Newline => {}
                 _ if cursor.eat(",") => {}
-                LayoutRole::Indent => break,
-                LayoutRole::Dedent => return Err(cursor.expected("`,`").help(form)),
+                LayoutRole::Indent
+                    if cursor.is_done() || cursor.sees(";") || starts_declaration(*cursor) =>
+                {
+                    break;
+                }
+                _ if { *cursor }.name().is_some() => {
+                    if !std::mem::replace(&mut lacks_comma, true) {
+                        self.report.add(cursor.expected("`,`").help(form));
+                    }
+                }
+                _ => return Err(cursor.expected("`,`").help(form)),
             }
             let name = cursor.name().ok_or_else(|| cursor.expected("a name").help(form))?;
             self.source.tokens.push(TokenDecl {

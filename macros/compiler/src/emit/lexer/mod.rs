@@ -27,8 +27,7 @@ impl Emitter<'_> {
     pub(super) fn lexer(&self, readers: &mut Readers<'_>) -> TokenStream {
         let lexer = readers.lexer;
         let any = (!lexer.is_contextual).then(|| readers.any());
-        let functions =
-            reader::functions(readers, (!self.source.options.recursive_descent).then_some(any));
+        let functions = reader::functions(readers, any, self.source.options.recursive_descent);
         let (automaton, keywords, scan) = (self.automaton(lexer), keywords(lexer), scan(lexer));
         let [text, at] = ["text", "at"].map(local);
         let lex = any.map(|any| data::tokens(&reader::name(any))).map(|reader| {

@@ -16,10 +16,11 @@ use crate::util::index::IdVec;
 const MANY_OPERATORS: usize = 5;
 /// A language with this many is taken to have spaces that cannot be guessed either.
 const MANY_IN_ALL: usize = 8;
-/// With more readers than this, they call one function to skip a run of blanks.
-const FEW_READERS: usize = 16;
+/// With more calls than this, readers hold no loops: they call one function for a run of blanks, and
+/// give up after a skip. Each loop costs the optimiser time in proportion to the whole parser.
+const FEW_CALLS: usize = 48;
 /// Branches are inlined, the smallest first, until they add this many nodes to the parser.
-const MOST_INLINED: usize = 200;
+const MOST_INLINED: usize = 300;
 
 const INLINE: &str = "#[cfg_attr(not(debug_assertions),inline(always))]";
 
@@ -28,18 +29,20 @@ pub(in crate::emit) fn name(reader: ReaderId) -> String {
     format!("__Read::reader{}", reader.0)
 }
 
-/// The functions of all readers. If `any` is the only one that a debug build calls, it is given.
+/// The functions of all readers. A debug build of the table form calls only `any`.
 pub(super) fn functions(
     readers: &Readers<'_>,
-    debug_only_calls: Option<Option<ReaderId>>,
+    any: Option<ReaderId>,
+    descends: bool,
 ) -> TokenStream {
     let (all, branches) = (&readers.readers.values, &readers.branches.values);
-    let is_always = |id: ReaderId| debug_only_calls.is_none_or(|only| only == Some(id));
+    let is_always = |id: ReaderId| descends || any == Some(id);
     let gate = |is_always: bool| if is_always { "" } else { "#[cfg(not(debug_assertions))]" };
     let mut uses: IdVec<BranchId, (usize, bool)> = IdVec::filled((0, false), branches.len());
     let mut operators: Bytes = 0;
-    for (id, reader) in all.entries() {
-        for &(branch, bytes) in &reader.branches {
+    let is_small = readers.calls.len() <= FEW_CALLS;
+    for &id in &readers.calls {
+        for &(branch, bytes) in &all[id].branches {
             match single(readers, branch) {
                 Some(_) => operators |= bytes,
                 None => uses[branch] = (uses[branch].0 + 1, uses[branch].1 | is_always(id)),
@@ -72,13 +75,17 @@ pub(super) fn functions(
             runs.push(reader.blanks);
             text += &format!(
                 "{} fn blanks{:x}(__bytes:&[u8],mut __at:usize)->usize{{{}__at}}",
-                if all.len() <= FEW_READERS { INLINE } else { "#[inline(never)]" },
+                if is_small { INLINE } else { "#[inline(never)]" },
                 reader.blanks,
                 branch::run(reader.blanks, false),
             );
         }
+        let again = match is_small || any == Some(id) {
+            true => "__at=__end;".to_string(),
+            false => format!("return({UNREAD},__end,__end);"),
+        };
         text += &format!(
-            "{}{INLINE} fn reader{}(__text:&str,mut __at:usize)->Reading{{let __bytes=__text.as_bytes();loop{{{}}}}}",
+            "{}{INLINE} fn reader{}(__text:&str,mut __at:usize)->Reading{{let __bytes=__text.as_bytes();loop{{{}{again}}}}}",
             gate(is_always(id)),
             id.0,
             body(readers, reader, is_spaced),
@@ -101,7 +108,7 @@ fn single(readers: &Readers<'_>, branch: BranchId) -> Option<TokenId> {
     }
 }
 
-/// One turn of the loop: blanks, and then a token or a skip.
+/// Blanks, and then a token. Control falls out of this code after a skip.
 fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
     let mut code = blanks(reader.blanks, is_spaced);
     if reader.anchored != 0 {
@@ -143,7 +150,7 @@ fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
     let unsure = if reader.unsure == 0 { String::new() } else { pattern(reader.unsure) + "|" };
     code + &format!(
         "255=>({end},__at),{unsure}128..=254=>({UNREAD},__at),_=>({},__at)}};\
-         if __token!={SKIPPED}{{return(__token,__at,__end);}}__at=__end;",
+         if __token!={SKIPPED}{{return(__token,__at,__end);}}",
         INVALID.0
     )
 }
