@@ -10,8 +10,10 @@ use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, Interner, id};
 
-/// A row with fewer tokens than this is cheap enough to keep an arm of its own.
-const WIDE: usize = 4;
+/// In a table of few states, a row with few tokens keeps an arm of its own, so that the jump to the
+/// next arm is direct. In a larger one, that would cost more build time than it is worth.
+const FEW_STATES: usize = 150;
+const FEW_TOKENS: usize = 3;
 
 id! {
     /// An [`Arm`].
@@ -91,7 +93,9 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
             Some(rule) if row.leading.len() == 1 => {
                 Likeness::Operators(rule.owner.0, kinds[row.usual], context(state))
             }
-            _ if row.others.len() < WIDE => Likeness::Alone(state),
+            _ if fused.rows.len() <= FEW_STATES && row.others.len() <= FEW_TOKENS => {
+                Likeness::Alone(state)
+            }
             _ => {
                 let others = row.others.iter().map(|&(token, cell)| (token.0, kinds[cell]));
                 Likeness::Row(kinds[row.usual], others.collect(), context(state))
