@@ -55,16 +55,20 @@ impl Command {
 
     /// The text of a file. None after saying why there is none.
     pub fn read(&self, path: &Path) -> Option<String> {
-        let (line, column, reason) = match std::fs::read(path).map(decode) {
+        let (before, reason) = match std::fs::read(path).map(decode) {
             Ok(Ok(text)) => return Some(text),
-            Ok(Err(Undecodable { before, reason })) => {
-                let last = before.rsplit('\n').next().unwrap_or("");
-                (before.matches('\n').count() + 1, last.chars().count() + 1, reason)
-            }
-            Err(error) => (1, 1, format!("cannot read this file: {error}")),
+            Ok(Err(Undecodable { before, reason })) => (before, reason),
+            Err(error) => (String::new(), format!("cannot read this file: {error}")),
         };
-        self.complain(&format!("{}:{line}:{column}: {reason}", name(path)));
+        self.report_after(path, &before, &reason);
         None
+    }
+
+    /// Prints `FILE:LINE:COL: message` for the place in a file that follows the text `before`.
+    pub fn report_after(&self, path: &Path, before: &str, message: &str) {
+        let last = before.trim_start_matches('\u{feff}').rsplit('\n').next().unwrap_or("");
+        let (line, column) = (before.matches('\n').count() + 1, last.chars().count() + 1);
+        self.complain(&format!("{}:{line}:{column}: {message}", name(path)));
     }
 
     /// Prints each error as `FILE:LINE:COL: message`, with its snippet unless `--brief` was given.

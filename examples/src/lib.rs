@@ -1,7 +1,8 @@
-//! Three grammars to learn from, each with a program in `bin/`, and what those programs share.
+//! Four grammars to learn from, each with a program in `bin/`, and what those programs share.
 
 pub mod calc;
 pub mod command;
 pub mod encoding;
 pub mod json;
 pub mod lua;
+pub mod template;

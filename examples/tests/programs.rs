@@ -7,6 +7,7 @@ use std::process::Command;
 const CALC: &str = env!("CARGO_BIN_EXE_calc");
 const JSON: &str = env!("CARGO_BIN_EXE_json");
 const LUA: &str = env!("CARGO_BIN_EXE_lua");
+const TEMPLATE: &str = env!("CARGO_BIN_EXE_template");
 
 /// The exit code, standard output and standard error, with `contents` in the last argument's file.
 fn run(program: &str, arguments: &[&str], contents: Option<&[u8]>) -> (i32, String, String) {
@@ -17,6 +18,16 @@ fn run(program: &str, arguments: &[&str], contents: Option<&[u8]>) -> (i32, Stri
     let output = Command::new(program).args(arguments).current_dir(folder).output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     (output.status.code().unwrap(), out, err)
+}
+
+/// Runs `template --brief` on files called `NAME.txt` and `NAME.json`.
+fn fill(name: &str, page: &[u8], data: &str) -> (i32, String) {
+    let (page_file, data_file) = (format!("{name}.txt"), format!("{name}.json"));
+    fs::write(Path::new(env!("CARGO_TARGET_TMPDIR")).join(&page_file), page).unwrap();
+    let (code, output, errors) =
+        run(TEMPLATE, &["--brief", &page_file, &data_file], Some(data.as_bytes()));
+    assert_eq!(errors, "");
+    (code, output)
 }
 
 #[test]
@@ -31,6 +42,7 @@ fn every_flag_prints_something_of_its_own() {
         (CALC, "--help", "usage: calc"),
         (JSON, "--help", "usage: json"),
         (LUA, "--help", "usage: lua"),
+        (TEMPLATE, "--help", "usage: template"),
         (CALC, "--table", "stmt_list ::= ε"),
         (CALC, "--trace", "predict 1: program ::= stmt_list $"),
         (CALC, "--tree", "\n  stmt_list"),
@@ -63,6 +75,42 @@ fn json_gives_a_summary_or_every_error() {
             r#"bad.json:2:7: expected ":", found a number `3`"#
         ]
     );
+}
+
+#[test]
+fn template_keeps_the_line_ends_but_not_the_byte_order_mark() {
+    let page = "\u{feff} Dear {{\r\n name }},\r\n";
+    let utf16 = Vec::from_iter(page.encode_utf16().flat_map(u16::to_le_bytes));
+    for page in [page.as_bytes(), &utf16] {
+        assert_eq!(
+            fill("letter", page, "\u{feff}{\"name\": \"Zoë\"}"),
+            (0, " Dear Zoë,\r\n".into())
+        );
+    }
+    assert_eq!(run(TEMPLATE, &["letter.txt"], None).0, 2);
+}
+
+#[test]
+fn template_names_the_file_at_fault_and_prints_no_page() {
+    for (page, data, places) in [
+        ("a {{ b + }}\n{% if c d %}{% endif %}", "{", &["txt:1:10", "txt:2:9", "json:1:2"][..]),
+        ("a", "[]", &["json:1:1"]),
+        ("\u{feff}é {{ b }}", "{}", &["txt:1:6"]),
+    ] {
+        let (code, output) = fill("broken", page.as_bytes(), data);
+        let heads = output.lines().map(|line| &line["broken.".len()..line.find(": ").unwrap()]);
+        assert_eq!((code, &Vec::from_iter(heads)[..]), (1, places), "{output}");
+    }
+}
+
+#[test]
+fn template_takes_long_chains_and_refuses_deep_nesting() {
+    let chain = format!("{{{{ 0{} }}}}", " + 1".repeat(100_000));
+    assert_eq!(fill("deep", chain.as_bytes(), "{}"), (0, "100000".into()));
+    let nested = |depth| "{% if 1 %}".repeat(depth) + "x" + &"{% endif %}".repeat(depth);
+    assert_eq!(fill("deep", nested(50).as_bytes(), "{}"), (0, "x".into()));
+    let (code, output) = fill("deep", nested(10_000).as_bytes(), "{}");
+    assert!(code == 1 && output.contains("nested"), "{output}");
 }
 
 #[test]
