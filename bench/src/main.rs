@@ -7,6 +7,7 @@ mod json;
 mod lua;
 mod options;
 mod scale;
+mod toml;
 
 use std::process::ExitCode;
 
@@ -38,6 +39,7 @@ fn run() -> Result {
             Section::Expr => expr::run(&options)?,
             Section::Small => json::small(&options)?,
             Section::Lua => lua::run(&options)?,
+            Section::Toml => toml::run(&options)?,
             Section::Build => build::run(&options)?,
             Section::Scale => scale::run(&options)?,
             Section::Linear => lua::linear::run(&options)?,

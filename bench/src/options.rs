@@ -7,12 +7,13 @@ use crate::Result;
 pub const USAGE: &str = "\
 usage: foresee-bench [SECTION…] [FILE.json…] [FILE.lua…] [OPTION…]
 
-Sections (the first five by default):
+Sections (the first six by default):
   json    JSON into a borrowed value, on the files given or on generated ones
   check   the same JSON, validated without building a value
   expr    a language of expressions, evaluated without allocation
   small   the cost of a call on about 100 bytes of JSON
   lua     the Lua example, on the files given or on Penlight and LuaRocks
+  toml    a contextual TOML grammar, on generated documents
   build   cold build time, binary size, and the rebuild after a grammar edit
   scale   build time and size as a grammar grows
   linear  time and memory of error recovery as broken input grows
@@ -31,13 +32,14 @@ pub enum Section {
     Expr,
     Small,
     Lua,
+    Toml,
     Build,
     Scale,
     Linear,
 }
 
-const DEFAULT_SECTIONS: [Section; 5] =
-    [Section::Json, Section::Check, Section::Expr, Section::Small, Section::Lua];
+const DEFAULT_SECTIONS: [Section; 6] =
+    [Section::Json, Section::Check, Section::Expr, Section::Small, Section::Lua, Section::Toml];
 
 #[derive(Default)]
 pub struct Options {
@@ -60,6 +62,7 @@ impl Options {
                 "expr" => options.sections.push(Section::Expr),
                 "small" => options.sections.push(Section::Small),
                 "lua" => options.sections.push(Section::Lua),
+                "toml" => options.sections.push(Section::Toml),
                 "build" => options.sections.push(Section::Build),
                 "scale" => options.sections.push(Section::Scale),
                 "linear" => options.sections.push(Section::Linear),
@@ -83,7 +86,7 @@ impl Options {
             options.sections = DEFAULT_SECTIONS.to_vec();
         }
         if options.agree && !options.sections.iter().all(|one| DEFAULT_SECTIONS.contains(one)) {
-            return Err("`--agree` applies only to json, check, expr, small and lua".into());
+            return Err("`--agree` applies only to json, check, expr, small, lua and toml".into());
         }
         Ok(options)
     }

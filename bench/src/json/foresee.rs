@@ -1,7 +1,11 @@
-//! foresee's JSON parser in its two forms, and its lexer alone.
+//! foresee's JSON parser in its two forms and with contextual tokens, and its lexer alone.
 
 pub mod table {
     crate::json::foresee_grammar::json_parser!();
+}
+
+pub mod contextual {
+    crate::json::foresee_grammar::json_parser!(#![contextual]);
 }
 
 pub mod descent {

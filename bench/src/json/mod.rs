@@ -51,6 +51,7 @@ pub fn check(options: &Options) -> Result {
             Contender::uncompared("logos lexer", logos::count_tokens),
             Contender::uncompared("foresee lexer", foresee::count_tokens),
             Contender::new("foresee", foresee::table::check),
+            Contender::new("foresee contextual", foresee::contextual::check),
             Contender::new("foresee descent", foresee::descent::check),
             Contender::new("serde_json IgnoredAny", serde_check),
         ],
@@ -62,6 +63,7 @@ fn parsers<'a>() -> Vec<Contender<'a, Value<'a>>> {
     vec![
         Contender::new("logos", logos::parse),
         Contender::new("foresee", foresee::table::parse),
+        Contender::new("foresee contextual", foresee::contextual::parse),
         Contender::new("foresee descent", foresee::descent::parse),
         Contender::new("winnow", winnow::parse),
         Contender::new("peg", peg::parse),
