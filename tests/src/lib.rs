@@ -22,5 +22,6 @@ manual! {
     grammar: "docs/grammar.md",
     inspecting: "docs/inspecting.md",
     performance: "docs/performance.md",
+    tokens: "docs/tokens.md",
     tutorial: "docs/tutorial.md",
 }

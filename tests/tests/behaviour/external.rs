@@ -1,5 +1,7 @@
 //! Tokens from the user's own lexer.
 
+use std::cell::{Cell, RefCell};
+
 use foresee::ErrorKind;
 use logos::Logos;
 
@@ -126,4 +128,70 @@ fn results_of_spanned_tokens() {
         G::sum().parse_tokens([Ok((Tok::Num(4), 2..3)), Err("bad")]).unwrap_err().span().start,
         3
     );
+}
+
+#[test]
+fn a_soft_keyword_gets_the_value_of_the_name() {
+    grammar! {
+        grammar Arms;
+        extern Tok<'input>;
+        token "case" = Tok::Name("case");
+        token NAME -> &'input str = Tok::Name(word) => { word };
+        soft "case" as NAME;
+        pub arm -> &str ::= "case" NAME;
+    }
+    assert_eq!(Arms::arm().parse_tokens(Tok::lexer("case case")), Ok("case"));
+    assert_eq!(Arms::arm().parse_tokens(Tok::lexer("case a")), Ok("a"));
+    assert_eq!(Arms::arm().recover_tokens(Tok::lexer("case case")), (Some("case"), vec![]));
+    assert_eq!(Arms::arm().check_tokens(Tok::lexer("a case")).unwrap_err().span(), 0..1);
+}
+
+#[test]
+fn an_action_can_steer_the_lexer_in_parse_but_not_in_recover() {
+    enum Word {
+        Typedef,
+        Name,
+        Type,
+    }
+    grammar! {
+        grammar Types<'a>(known: &'a Cell<bool>);
+        extern Word;
+        token "typedef" = Word::Typedef;
+        token NAME = Word::Name;
+        token TYPE = Word::Type;
+        file ::= define TYPE NAME;
+        define ::= "typedef" NAME => { known.set(true) };
+    }
+    fn lex(known: &Cell<bool>) -> impl Iterator<Item = Word> {
+        "typedef T T x".split(' ').map(|word| match word {
+            "typedef" => Word::Typedef,
+            "T" if known.get() => Word::Type,
+            _ => Word::Name,
+        })
+    }
+    let known = Cell::new(false);
+    assert_eq!(Types::file().parse_tokens_with(lex(&known), &known), Ok(()));
+    known.set(false);
+    assert_eq!(Types::file().recover_tokens_with(lex(&known), &known).1[0].span(), 2..3);
+}
+
+#[test]
+fn a_token_is_pulled_when_it_is_first_needed() {
+    grammar! {
+        grammar Pulls<'a>(log: &'a RefCell<String>);
+        extern char;
+        token "a" = 'a';
+        token "b" = 'b';
+        token "c" = 'c';
+        token "d" = 'd';
+        all ::= empty fixed empty open placed "d";
+        empty ::= ε => { log.borrow_mut().push('0') };
+        fixed ::= "a" => { log.borrow_mut().push('1') };
+        open ::= "b"+ => { log.borrow_mut().push('2') };
+        placed ::= "c" @_span => { log.borrow_mut().push('3') };
+    }
+    let log = RefCell::new(String::new());
+    let tokens = "abbcd".chars().inspect(|&token| log.borrow_mut().push(token));
+    assert_eq!(Pulls::all().parse_tokens_with(tokens, &log), Ok(()));
+    assert_eq!(log.into_inner(), "0a10bbc23d");
 }

@@ -1,13 +1,20 @@
 //! What users can rely on, through the public API. The including file defines `grammar!`.
 
+#[macro_use]
+mod calls;
+
 mod context;
+mod contextual;
 mod depth;
 mod errors;
 mod external;
 mod generate;
 mod hygiene;
+mod layout;
+mod no_skip;
 mod operators;
 mod recovery;
+mod regexes;
 mod textbook;
 mod tokens;
 mod transforms;

@@ -122,3 +122,45 @@ fn greedy_prefers_a_soft_keyword_to_the_name() {
     assert_eq!(G::field().parse("true: true"), Ok(("true", true)));
     assert_eq!(G::field().parse("true: truer"), Ok(("true", false)));
 }
+
+#[test]
+fn whitespace_is_unicodes() {
+    grammar! { grammar G; pair ::= "a" "=" "1"; }
+    assert_eq!(G::pair().check("a\u{b}=\u{3000}\u{2028}\u{85}1"), Ok(()));
+    for c in ('\0'..='\u{3100}').chain(['\u{feff}']) {
+        assert_eq!(G::pair().check(&format!("a{c}=1")).is_ok(), c.is_whitespace(), "{c:?}");
+    }
+}
+
+#[test]
+fn the_words_of_declarations_can_name_rules_and_tokens() {
+    grammar! {
+        grammar Rules;
+        pub layout -> Vec<&str> ::= reserved fragment from contextual;
+        reserved ::= "r";
+        fragment -> Vec<&str> ::= no_skip("f")*;
+        from ::= ε;
+        contextual ::= "c";
+        no_skip(X) -> &str ::= x:X => { x };
+    }
+    grammar! {
+        #![contextual]
+        grammar Tokens;
+        token layout = r"l+";
+        token reserved = r"r+";
+        token fragment = r"(?&piece)+";
+        token from = r"[a-z]+";
+        fragment piece = r"f";
+        reserved "x" from from;
+        all -> (&str, &str, &str, &str) ::= layout reserved fragment from;
+    }
+    grammar! {
+        grammar Templates;
+        pub all -> &str ::= layout(reserved);
+        layout(X) -> X ::= "[" X "]";
+        <reserved> -> &str ::= r:"r" => { r };
+    }
+    assert_eq!(accepted!(Rules::layout(), "r f f c"), ["f", "f"]);
+    assert_eq!(accepted!(Tokens::all(), "ll r ff y"), ("ll", "r", "ff", "y"));
+    assert_eq!(accepted!(Templates::all(), "[r]"), "r");
+}
