@@ -1,0 +1,8 @@
+foresee::grammar! {
+    #![contextual]
+    grammar G;
+    token SIGN = r"[+-]";
+    start ::= "=" (SIGN | "+" | "-");
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+foresee::grammar! {
+    grammar G;
+    layout NEWLINE;
+    skip r"\s+";
+    start ::= "a" NEWLINE | "b" "\n";
+}
+
+fn main() {}
