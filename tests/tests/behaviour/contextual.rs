@@ -277,7 +277,7 @@ fn a_soft_keyword_is_still_a_choice() {
     }
     assert_eq!(accepted!(G::statement(), "type type"), "type type");
     assert_eq!(accepted!(G::statement(), "type = type"), "type=type");
-    assert_eq!(G::statement().expected_after("type"), Ok(vec!["NAME", r#""=""#]));
+    assert_eq!(G::statement().expected_after("type"), Ok(vec!["NAME", r#""type""#, r#""=""#]));
 }
 
 #[test]

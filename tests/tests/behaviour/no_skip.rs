@@ -77,12 +77,16 @@ fn an_error_names_what_a_reader_sees() {
 }
 
 #[test]
-fn recovery_goes_back_to_text_after_a_repair() {
+fn a_repair_does_not_turn_the_rest_of_a_tag_into_text() {
     let (value, errors) = Template::page().recover("x {{ a b }} y, z {{ c }}");
     assert_eq!(
         (value, assumed(&errors)),
         (Some(vec!["x ", "a", " y, z ", "c"]), vec!["extra `b`"])
     );
+}
+
+#[test]
+fn recovery_goes_back_to_text_after_a_repair() {
     let (value, errors) = Strings::values().recover(r#"a " b, # {c}", d"#);
     assert_eq!(value.unwrap(), ["A", " b, # C", "D"]);
     assert_eq!(assumed(&errors), ["missing `,`"]);

@@ -105,10 +105,10 @@ fn not_followed_by_with_flags_scanners_and_contextual_tokens() {
         grammar G;
         token UNIT = r"(?i)px(?![a-z])";
         token N = r"[0-9]+";
-        token NOTE = r"#(?![0-9])" => line;
-        sizes -> Vec<&str> ::= (N _:UNIT | NOTE | "#" N)*;
+        token NOTE = r"--(?![0-9])" => line;
+        sizes -> Vec<&str> ::= (N _:UNIT | NOTE | "-" "-" N)*;
     }
-    assert_eq!(accepted!(G::sizes(), "1PX2px #3 #a 4\n"), ["1", "2", "3", "#a 4"]);
+    assert_eq!(accepted!(G::sizes(), "1PX2px --3 --a 4\n"), ["1", "2", "3", "--a 4"]);
     assert_eq!(rejected!(G::sizes(), "1pxY").span().start, 1);
 }
 
