@@ -3,7 +3,8 @@ foresee::grammar! {
     fragment A = r"aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa";
     fragment B = r"(?&A)(?&A)(?&A)(?&A)(?&A)(?&A)(?&A)(?&A)";
     fragment C = r"(?&B)(?&B)(?&B)(?&B)(?&B)(?&B)(?&B)(?&B)";
-    token T = r"(?&C)(?&C)(?&C)(?&C)(?&C)(?&C)(?&C)(?&C)";
+    fragment D = r"(?&C)(?&C)(?&C)(?&C)(?&C)(?&C)(?&C)(?&C)";
+    token T = r"(?&D)(?&D)(?&D)(?&D)(?&D)(?&D)(?&D)(?&D)";
     start ::= T;
 }
 
