@@ -30,6 +30,8 @@ impl<'a> Prefix<'a> {
     ) -> Result<Self, Error> {
         let (config, brackets) = (machine.start(), Brackets::default());
         let mut prefix = Self { describer, machine, config, brackets, end: Lexeme::default() };
+        // The tokens of the current race, any of which may turn out to nest too deeply.
+        let mut recent: Vec<Lexeme> = Vec::new();
         loop {
             let next = prefix.machine.look(prefix.config, cursor);
             prefix.end = next;
@@ -40,11 +42,16 @@ impl<'a> Prefix<'a> {
             {
                 return Ok(prefix);
             }
+            if prefix.config.is_settled() {
+                recent.clear();
+            }
+            recent.push(next);
             match prefix.machine.recognise(&mut prefix.config, next.token) {
                 Ok(()) => prefix.brackets.see(describer.syntax, next),
                 Err(Refusal::Mismatch) => return Err(prefix.unexpected()),
-                Err(Refusal::TooDeep(_)) => {
-                    return Err(message::too_deep(next.span(), prefix.machine.max_depth));
+                Err(Refusal::TooDeep(back)) => {
+                    let at_fault = recent[recent.len().saturating_sub(back + 1)];
+                    return Err(message::too_deep(at_fault.span(), prefix.machine.max_depth));
                 }
             }
             cursor.pass();

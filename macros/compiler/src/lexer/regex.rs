@@ -158,12 +158,17 @@ impl<'a> Regexes<'a> {
     ) -> Checked<()> {
         self.room = self.room.saturating_sub(usize::from(!self.open.is_empty()));
         if self.room == 0 || depth > EXPANDED_NESTING {
+            let limit = match self.room {
+                0 => format!("has more than {} parts", limits::REGEX_STATES),
+                _ => format!("nests more than {EXPANDED_NESTING} deep"),
+            };
             let message = format!(
-                "with its fragments in place, this regex passes foresee's limit of {} parts, \
-                 nested {EXPANDED_NESTING} deep",
-                limits::REGEX_STATES
+                "with its fragments in place, this regex {limit}, which is foresee's limit"
             );
-            return Err(Some(Diagnostic::error(place, message)));
+            return Err(Some(
+                Diagnostic::error(place, message)
+                    .help("match more loosely, and check the text in an action"),
+            ));
         }
         let parts = match ast {
             Ast::Group(group) => {
