@@ -10,6 +10,7 @@ use std::{env, fs};
 
 use random::grammar::{Grammar, Style};
 use random::operators::Table;
+use random::overlapping::Lexing;
 use random::tokens::TokenSet;
 
 fn main() {
@@ -21,11 +22,12 @@ fn main() {
         fs::write(Path::new(&env::var("OUT_DIR").unwrap()).join(name), text).unwrap()
     };
     let cases = |name: &str, count: usize, source: &dyn Fn(u64) -> Option<String>| {
-        let sound =
-            (first..).filter_map(|seed| Some((seed, source(seed).filter(|text| compiles(text))?)));
-        let calls: String =
+        let sound = (first..first + 20_000)
+            .filter_map(|seed| Some((seed, source(seed).filter(|text| compiles(text))?)));
+        let calls: Vec<String> =
             sound.take(count).map(|(seed, text)| format!("case!({seed}, {text}),\n")).collect();
-        write(name, format!("[{calls}]"));
+        assert_eq!(calls.len(), count, "too few of the grammars for {name} compile");
+        write(name, format!("[{}]", calls.concat()));
     };
     cases("grammars.rs", 40, &|seed| {
         let grammar = Grammar::new(seed, Style::Transformed);
@@ -36,6 +38,13 @@ fn main() {
     });
     cases("operators.rs", 6, &|seed| Some(Table::new(seed).source()));
     cases("tokens.rs", 30, &|seed| Some(TokenSet::new(seed).source()));
+    cases("contextual.rs", 16, &|seed| {
+        Some(random::overlapping::grammar(seed, Lexing::Contextual).source_with_actions())
+    });
+    cases("overlapping.rs", 8, &|seed| {
+        Some(random::overlapping::grammar(seed, Lexing::Plain).source_with_actions())
+    });
+    cases("layout.rs", 8, &|seed| Some(random::layout::grammar(seed).source_with_actions()));
     let statements = (0..200)
         .map(|n| format!("\"k{n}\" \"(\" all:stmt* \")\" => {{ all.iter().chain([&{n}]).sum() }}"));
     let statements = statements.collect::<Vec<_>>().join("\n| ");

@@ -2,6 +2,7 @@
 
 use crate::random::Random;
 use crate::random::grammar::{Grammar, Item, TOKENS};
+use crate::random::operators::Fixity;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
@@ -12,7 +13,8 @@ pub enum Symbol {
 /// Each symbol comes with whether its value is read.
 pub type Production = Vec<(Symbol, bool)>;
 
-/// Rule 0 is the start. The rules after the written ones stand for EBNF forms.
+/// Rule 0 is the start. The rules after the written ones stand for EBNF forms, levels of
+/// precedence, and names that a soft keyword can be.
 #[derive(Debug)]
 pub struct Bnf {
     pub rules: Vec<Vec<Production>>,
@@ -23,15 +25,24 @@ impl Bnf {
     pub fn new(grammar: &Grammar) -> Self {
         let mut bnf =
             Self { rules: vec![Vec::new(); grammar.rules.len()], written: grammar.rules.len() };
-        for (rule, alternatives) in grammar.rules.iter().enumerate() {
+        for (mut rule, alternatives) in grammar.rules.iter().enumerate() {
             for alternative in alternatives {
-                let production = alternative
+                let production: Production = alternative
                     .items
                     .iter()
                     .map(|(item, is_read)| (bnf.symbol(item), *is_read))
                     .collect();
-                bnf.rules[rule].push(production);
+                match alternative.fixity {
+                    Some(fixity) => rule = bnf.level(rule, fixity, production[1]),
+                    None => bnf.rules[rule].push(production),
+                }
             }
+        }
+        if let Some((name, keyword)) = grammar.tokens.soft {
+            let either = Symbol::Rule(bnf.rules.len());
+            let parts = bnf.rules.iter_mut().flatten().flatten();
+            parts.filter(|part| part.0 == Symbol::Token(name)).for_each(|part| part.0 = either);
+            bnf.rules.push([name, keyword].map(|token| vec![(Symbol::Token(token), true)]).into());
         }
         bnf
     }
@@ -59,6 +70,18 @@ impl Bnf {
         inputs.sort();
         inputs.dedup();
         inputs
+    }
+
+    /// Makes `rule` one level of precedence, and returns the rule for all that binds tighter.
+    fn level(&mut self, rule: usize, fixity: Fixity, operator: (Symbol, bool)) -> usize {
+        let tighter = self.rules.len();
+        self.rules.push(Vec::new());
+        let side = |side| (Symbol::Rule(if fixity == side { rule } else { tighter }), true);
+        self.rules[rule] = vec![
+            vec![side(Fixity::Left), operator, side(Fixity::Right)],
+            vec![(Symbol::Rule(tighter), true)],
+        ];
+        tighter
     }
 
     fn symbol(&mut self, item: &Item) -> Symbol {

@@ -10,6 +10,7 @@ use crate::random::grammar::Grammar;
 /// For each rule and span that it derives, a production and where each of its symbols ends.
 pub struct Derivation<'a> {
     bnf: &'a Bnf,
+    /// One letter for each token.
     text: &'a str,
     found: HashMap<(usize, Range<usize>), (usize, Vec<usize>)>,
 }
@@ -37,20 +38,32 @@ impl<'a> Derivation<'a> {
 
     /// The written rules and the tokens, as in `r0[a r1[] b]` without the spaces.
     pub fn shape(&self) -> String {
-        self.fold(Symbol::Rule(0), 0..self.text.len(), true, &mut |rule, _, _, inside| {
+        let letter = |at: usize| self.text[at..=at].to_string();
+        self.fold(Symbol::Rule(0), 0..self.text.len(), true, &letter, &mut |rule, _, _, inside| {
             format!("r{rule}[{inside}]")
         })
     }
 
-    /// The value and the log that the grammar's actions make.
-    pub fn actions(&self, grammar: &Grammar) -> (String, Vec<String>) {
+    /// The value and the log that the grammar's actions make, if the tokens lie at `spans` in `input`.
+    pub fn actions(
+        &self,
+        grammar: &Grammar,
+        input: &str,
+        spans: &[Range<usize>],
+    ) -> (String, Vec<String>) {
+        let bytes = |tokens: Range<usize>| {
+            let last = spans[..tokens.end].iter().rfind(|span| !span.is_empty());
+            let end = last.map_or(0, |span| span.end);
+            spans[tokens].first().map_or(end, |first| first.start)..end
+        };
         let mut log = Vec::new();
         let value = self.fold(
             Symbol::Rule(0),
             0..self.text.len(),
             false,
+            &|at| input[spans[at].clone()].to_string(),
             &mut |rule, index, span, inside| {
-                let span = grammar.rules[rule][index].has_span.then_some(span);
+                let span = grammar.rules[rule][index].has_span.then(|| bytes(span));
                 log.push(format!("{rule}.{index}@{span:?}[{inside}]"));
                 log[log.len() - 1].clone()
             },
@@ -63,13 +76,14 @@ impl<'a> Derivation<'a> {
         symbol: Symbol,
         span: Range<usize>,
         with_unread: bool,
+        token: &dyn Fn(usize) -> String,
         node: &mut dyn FnMut(usize, usize, Range<usize>, String) -> String,
     ) -> String {
-        let Symbol::Rule(rule) = symbol else { return self.text[span].to_string() };
+        let Symbol::Rule(rule) = symbol else { return token(span.start) };
         let (index, ends) = &self.found[&(rule, span.clone())];
         let (mut inside, mut start) = (String::new(), span.start);
         for (&(symbol, is_read), &end) in self.bnf.rules[rule][*index].iter().zip(ends) {
-            let part = self.fold(symbol, start..end, with_unread, node);
+            let part = self.fold(symbol, start..end, with_unread, token, node);
             inside += if is_read || with_unread { &part } else { "" };
             start = end;
         }

@@ -4,70 +4,103 @@ use std::collections::BTreeSet;
 
 use super::bnf::{Bnf, Symbol};
 
-/// A rule, its production, the dot's place in that, and the offset where it started.
+/// The end of input.
+pub const END: char = '$';
+
+/// A rule, its production, the dot's place in that, and the number of tokens before it.
 type State = (usize, usize, usize, usize);
+
+/// What is known after each of the tokens so far.
+#[derive(Clone)]
+pub struct Chart<'a> {
+    bnf: &'a Bnf,
+    columns: Vec<Vec<State>>,
+    expected: BTreeSet<char>,
+}
 
 #[derive(Debug, PartialEq)]
 pub struct Verdict {
     pub accepts: bool,
     /// The length of the longest prefix that some sentence starts with.
     pub viable: usize,
-    /// What may come after that prefix. `$` is the end of input.
+    /// What may come after that prefix.
     pub expected: BTreeSet<char>,
 }
 
+/// Each letter of `text` is a token.
 pub fn recognise(bnf: &Bnf, text: &str) -> Verdict {
-    let next = |&(rule, production, dot, _): &State| {
-        bnf.rules[rule][production].get(dot).map(|part| part.0)
-    };
-    let past = |states: &[State], symbol: Symbol| -> Vec<State> {
-        let waiting = states.iter().filter(|state| next(state) == Some(symbol));
-        waiting
-            .map(|&(rule, production, dot, origin)| (rule, production, dot + 1, origin))
-            .collect()
-    };
-    let predict = |rule: usize, at: usize| {
-        (0..bnf.rules[rule].len()).map(move |production| (rule, production, 0, at)).collect()
-    };
-    let mut chart: Vec<Vec<State>> = vec![predict(0, 0)];
-    loop {
-        let at = chart.len() - 1;
+    let mut chart = Chart::new(bnf);
+    let viable = text.chars().take_while(|&token| chart.take(token)).count();
+    let accepts = viable == text.len() && chart.expected.contains(&END);
+    Verdict { accepts, viable, expected: chart.expected }
+}
+
+impl<'a> Chart<'a> {
+    pub fn new(bnf: &'a Bnf) -> Self {
+        let mut chart = Self { bnf, columns: Vec::new(), expected: BTreeSet::new() };
+        chart.add_column(chart.predict(0, 0));
+        chart
+    }
+
+    /// Exactly the tokens with which some sentence goes on, and `END` if one ends here.
+    pub fn expected(&self) -> &BTreeSet<char> {
+        &self.expected
+    }
+
+    /// Whether the token can come next. If not, nothing changes.
+    pub fn take(&mut self, token: char) -> bool {
+        let scanned = self.past(self.columns.len() - 1, Symbol::Token(token));
+        let fits = !scanned.is_empty();
+        if fits {
+            self.add_column(scanned);
+        }
+        fits
+    }
+
+    fn add_column(&mut self, states: Vec<State>) {
+        let at = self.columns.len();
+        self.columns.push(states);
         // Going round until nothing is new takes care of empty rules.
         let mut size = 0;
-        while size != chart[at].len() {
-            size = chart[at].len();
+        while size != self.columns[at].len() {
+            size = self.columns[at].len();
             let mut index = 0;
-            while let Some(&state) = chart[at].get(index) {
+            while let Some(&state) = self.columns[at].get(index) {
                 index += 1;
-                let found = match next(&state) {
-                    Some(Symbol::Rule(rule)) => predict(rule, at),
+                let found = match self.next(state) {
+                    Some(Symbol::Rule(rule)) => self.predict(rule, at),
                     Some(Symbol::Token(_)) => continue,
-                    None => past(&chart[state.3], Symbol::Rule(state.0)),
+                    None => self.past(state.3, Symbol::Rule(state.0)),
                 };
                 for state in found {
-                    if !chart[at].contains(&state) {
-                        chart[at].push(state);
+                    if !self.columns[at].contains(&state) {
+                        self.columns[at].push(state);
                     }
                 }
             }
         }
-        let scanned = text[at..]
-            .chars()
-            .next()
-            .map_or(Vec::new(), |token| past(&chart[at], Symbol::Token(token)));
-        if scanned.is_empty() {
-            let wanted = chart[at].iter().filter_map(|state| match next(state) {
-                Some(Symbol::Token(token)) => Some(token),
-                None if state.0 == 0 && state.3 == 0 => Some('$'),
-                _ => None,
-            });
-            let expected: BTreeSet<char> = wanted.collect();
-            return Verdict {
-                accepts: at == text.len() && expected.contains(&'$'),
-                viable: at,
-                expected,
-            };
-        }
-        chart.push(scanned);
+        let wanted = self.columns[at].iter().filter_map(|&state| match self.next(state) {
+            Some(Symbol::Token(token)) => Some(token),
+            None if state.0 == 0 && state.3 == 0 => Some(END),
+            _ => None,
+        });
+        self.expected = wanted.collect();
+    }
+
+    fn next(&self, (rule, production, dot, _): State) -> Option<Symbol> {
+        self.bnf.rules[rule][production].get(dot).map(|part| part.0)
+    }
+
+    fn predict(&self, rule: usize, at: usize) -> Vec<State> {
+        (0..self.bnf.rules[rule].len()).map(|production| (rule, production, 0, at)).collect()
+    }
+
+    /// The states of a column that wait for `symbol`, with their dots moved past it.
+    fn past(&self, column: usize, symbol: Symbol) -> Vec<State> {
+        let waiting =
+            self.columns[column].iter().filter(|&&state| self.next(state) == Some(symbol));
+        waiting
+            .map(|&(rule, production, dot, origin)| (rule, production, dot + 1, origin))
+            .collect()
     }
 }

@@ -4,5 +4,8 @@ pub mod bnf;
 pub mod climbing;
 pub mod derivation;
 pub mod earley;
+mod layout;
 pub mod lexer;
+pub mod reader;
 pub mod sets;
+pub mod writer;

@@ -1,8 +1,10 @@
-//! Random grammars over the one-letter tokens `a` to `f`, with rules `r0`, `r1` and so on.
+//! Random grammars over the tokens `a` to `f`, with rules `r0`, `r1` and so on.
 
 use std::fmt::{self, Display, Formatter};
 
 use super::Random;
+use super::operators::Fixity;
+use super::tokens::TokenSet;
 
 pub const TOKENS: [char; 6] = ['a', 'b', 'c', 'd', 'e', 'f'];
 
@@ -21,6 +23,8 @@ pub struct Alternative {
     pub items: Vec<(Item, bool)>,
     pub has_span: bool,
     pub is_fallible: bool,
+    /// For `rule token rule`. Such alternatives come first, and each binds tighter than the last.
+    pub fixity: Option<Fixity>,
 }
 
 #[derive(Clone, Debug)]
@@ -29,6 +33,7 @@ pub struct Grammar {
     /// The grammar asks for elimination and factoring.
     pub transforms: bool,
     pub lookahead: usize,
+    pub tokens: TokenSet,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +45,7 @@ pub enum Style {
 }
 
 impl Grammar {
+    /// Each token is the letter that names it.
     pub fn new(seed: u64, style: Style) -> Self {
         let random = &mut Random::new(seed);
         let count = 1 + random.below(4);
@@ -71,12 +77,13 @@ impl Grammar {
                     items: items.into_iter().map(|item| (item, !random.one_in(5))).collect(),
                     has_span: random.one_in(2),
                     is_fallible: random.one_in(5),
+                    fixity: None,
                 });
             }
             rules.push(alternatives);
         }
         let lookahead = if transforms { random.pick(&[1, 1, 2, 3]) } else { 1 };
-        Self { rules, transforms, lookahead }
+        Self { rules, transforms, lookahead, tokens: TokenSet::letters(&TOKENS) }
     }
 
     /// The inside of a `grammar!` without types or actions. Each rule has a line of its own.
@@ -122,20 +129,35 @@ impl Grammar {
         alternative: impl Fn(usize, usize, &Alternative) -> String,
     ) -> String {
         let options = if self.transforms { "#![left_recursive] #![left_factor]" } else { "" };
-        let mut text = format!("#![allow(unused, no_effect)] {options} {header}");
-        text.extend(TOKENS.map(|token| format!(" token {token} = \"{token}\";")));
+        let mut text = format!("{options} {}", self.tokens.preamble(header));
         let lookahead = if self.lookahead > 1 {
             format!("#[lookahead({})]", self.lookahead)
         } else {
             String::new()
         };
         for (rule, alternatives) in self.rules.iter().enumerate() {
-            let body =
-                alternatives.iter().enumerate().map(|(index, one)| alternative(rule, index, one));
+            let body = alternatives.iter().enumerate().map(|(index, one)| {
+                let level = one.fixity.map(|fixity| format!("#[{fixity:?}({index})] "));
+                level.unwrap_or_default().to_lowercase() + &alternative(rule, index, one)
+            });
             let (attribute, ty) = head(rule);
             text += &format!("\n{attribute}{lookahead} r{rule} {ty} ::= {};", joined(body, " | "));
         }
         text
+    }
+}
+
+impl Alternative {
+    /// Its action reads every item, and the span.
+    pub fn of(items: impl IntoIterator<Item = Item>) -> Self {
+        let items = items.into_iter().map(|item| (item, true)).collect();
+        Self { items, has_span: true, is_fallible: false, fixity: None }
+    }
+}
+
+impl Item {
+    pub fn repeated(self, at_least_one: bool) -> Self {
+        Self::List { element: Box::new(self), separator: None, at_least_one, trailing: false }
     }
 }
 

@@ -1,7 +1,10 @@
 //! Seeded random grammars and inputs. The build script uses these too.
 
 pub mod grammar;
+pub mod layout;
 pub mod operators;
+pub mod overlapping;
+mod places;
 pub mod tokens;
 
 /// A xorshift generator.
@@ -25,6 +28,11 @@ impl Random {
 
     pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())].clone()
+    }
+
+    /// Up to `count` of the items, none twice.
+    pub fn draw<T>(&mut self, mut items: Vec<T>, count: usize) -> Vec<T> {
+        (0..count.min(items.len())).map(|_| items.swap_remove(self.below(items.len()))).collect()
     }
 
     /// Deletes, inserts or replaces one item.

@@ -8,7 +8,7 @@ use foresee_tests::oracle::derivation::Derivation;
 use foresee_tests::oracle::earley;
 use foresee_tests::random::grammar::{Grammar, Style};
 
-type Log = Vec<String>;
+pub(crate) type Log = Vec<String>;
 type Recovered = (Option<String>, Vec<Error>);
 
 struct Compiled {
@@ -39,9 +39,10 @@ fn actions_run_in_the_order_of_the_written_derivation() {
         let bnf = Bnf::new(&grammar);
         for text in bnf.inputs(seed, 60) {
             let context = format!("{text:?} in {}", grammar.source_with_actions());
+            let spans: Vec<_> = (0..text.len()).map(|at| at..at + 1).collect();
             let truth = earley::recognise(&bnf, &text)
                 .accepts
-                .then(|| Derivation::new(&bnf, &text).actions(&grammar));
+                .then(|| Derivation::new(&bnf, &text).actions(&grammar, &text, &spans));
             let [table, descent] = forms.each_ref().map(|form| {
                 let mut log = Vec::new();
                 ((form.parse)(&text, &mut log), log, (form.check)(&text))
@@ -66,7 +67,7 @@ fn actions_run_in_the_order_of_the_written_derivation() {
     }
 }
 
-fn act<T: From<String>>(
+pub(crate) fn act<T: From<String>>(
     log: &mut Log,
     name: &str,
     span: Option<Range<usize>>,
@@ -80,7 +81,7 @@ fn act<T: From<String>>(
 }
 
 /// The texts in a value, in order.
-trait Flat {
+pub(crate) trait Flat {
     fn flat(&self) -> String;
 }
 

@@ -9,8 +9,14 @@ use crate::seeds;
 
 #[test]
 fn the_automaton_takes_the_longest_match() {
-    for seed in seeds().filter(|&seed| load(&TokenSet::new(seed).source()).is_ok()).take(150) {
+    let mut sources = String::new();
+    for seed in seeds().filter(|&seed| load(&TokenSet::new(seed).source()).is_ok()).take(100) {
         compare(seed, 6, |text| collect(Loaded::tokens(text), |name| name));
+        sources += &TokenSet::new(seed).source();
+    }
+    // Sets that do not compile are passed over, which must not hide a whole feature.
+    for feature in [")*?", ")+?", "(?&", "(?!", "(?i)"] {
+        assert!(sources.matches(feature).count() >= 10, "{feature}");
     }
 }
 

@@ -6,6 +6,7 @@ mod languages;
 mod lexers;
 mod mutations;
 mod precedence;
+mod reading;
 mod recovery;
 
 use std::collections::BTreeSet;

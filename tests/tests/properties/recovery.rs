@@ -1,7 +1,6 @@
 //! What must hold of trees and traces on any input.
 
-use foresee::{Action, Child, Node, Recovery};
-use foresee_tests::loaded::Loaded;
+use foresee::{Action, Child, Grammar, Node, Recovery};
 use foresee_tests::random::Random;
 use foresee_tests::random::grammar::Style;
 
@@ -59,7 +58,7 @@ fn every_input_has_a_lossless_tree_and_a_whole_trace() {
 }
 
 /// Also checks that the children of each node tile it.
-fn errors_inside(node: Node<'_, Loaded>, context: &str) -> usize {
+pub(crate) fn errors_inside<G: Grammar>(node: Node<'_, G>, context: &str) -> usize {
     let (mut at, mut errors) = (node.span().start, 0);
     for child in node.children() {
         assert_eq!(child.span().start, at, "{context}");
