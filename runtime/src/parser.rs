@@ -89,7 +89,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             Stop::Syntax => Prefix::read(describer, machine, cursor, false)
                 .map_or_else(|error| error, Prefix::unexpected),
             Stop::Other(fault) => match *fault {
-                Fault::Action(error) => error,
+                Fault::Error(error) => error,
                 Fault::TooDeep(span) => message::too_deep(span, self.depth()),
             },
         }

@@ -75,6 +75,8 @@ pub enum Pick {
     Take(ProductionId),
     /// The next token decides, among these edges.
     Peek(Slice),
+    /// The productions of these edges race. Of several parses, that of the earliest edge wins.
+    Search(Slice),
     /// A non-associative operator may not come here.
     Refuse,
 }
@@ -242,7 +244,7 @@ impl Syntax {
                             found.insert(at, production);
                         }
                     }
-                    Pick::Peek(next) => todo.push(next),
+                    Pick::Peek(next) | Pick::Search(next) => todo.push(next),
                     Pick::Refuse => {}
                 }
             }

@@ -3,13 +3,15 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::choices::{self, Choices};
+use crate::analysis::choices::Choices;
+use crate::analysis::chooser;
 use crate::analysis::sets::Sets;
 use crate::analysis::starved;
 use crate::diagnostic::Report;
 use crate::grammar::{Grammar, RuleId};
-use crate::model::Model;
+use crate::model::{Model, ReductionId};
 use crate::syntax::ast::{MarkId, Source};
+use crate::transform::Applied;
 use crate::util::graph;
 use crate::{resolve, transform};
 
@@ -23,6 +25,8 @@ pub(crate) struct Checked {
     pub(crate) choices: Choices,
     /// The left recursion that is yet to be reported.
     pub(crate) cycles: Vec<Vec<RuleId>>,
+    /// For each rule whose factoring stopped at an action, that action.
+    pub(crate) blockers: Vec<(RuleId, ReductionId)>,
     /// The attributes that had an effect.
     pub(crate) used: BTreeSet<MarkId>,
     /// How many errors these passes reported.
@@ -36,10 +40,11 @@ impl Checked {
         let (model, written) = resolve::resolve(source, report);
         let mut running = written.clone();
         let mut used = BTreeSet::new();
-        let reported = transform::apply(source, &model, &mut running, &mut used, report);
+        let Applied { reported, blockers } =
+            transform::apply(source, &model, &mut running, &mut used, report);
         let sets = Sets::new(&model, &running);
         let mut cycles = graph::cycles(&sets.leaders);
-        let choices = choices::choose(&model, &running, &sets, &cycles, &mut used);
+        let choices = chooser::choose(source, &model, &running, &sets, &cycles, &mut used);
         if cycles.is_empty() {
             starved::check(source, &model, &running, &sets, &choices, report);
         }
@@ -51,6 +56,7 @@ impl Checked {
             sets,
             choices,
             cycles,
+            blockers,
             used,
             errors: report.errors() - earlier_errors,
         }

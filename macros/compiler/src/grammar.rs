@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use crate::model::{ReductionId, SiteId, TypeId};
 use crate::syntax::ast::MarkId;
-use crate::token_set::TokenId;
+use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, id};
 
@@ -37,8 +37,28 @@ pub(crate) struct Rule {
     /// The type of the value that it leaves.
     pub(crate) ty: Option<TypeId>,
     /// The `#[greedy]` attributes that apply to its choice.
-    pub(crate) greedy: Vec<MarkId>,
+    pub(crate) greedy: Vec<Greedy>,
+    /// For an EBNF form, those of the rule and the items around it. They apply to the choices that
+    /// factoring makes of it.
+    pub(crate) outer_greedy: Vec<Greedy>,
     pub(crate) lookahead: Option<(usize, MarkId)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Greedy {
+    pub(crate) mark: MarkId,
+    pub(crate) turn: Turn,
+}
+
+/// When a `#[greedy]` settles a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Turn {
+    /// Before the rule's lookahead.
+    Item,
+    /// After that, and before the grammar's.
+    Rule,
+    /// After both, since it was written for another choice.
+    Last,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +86,8 @@ pub(crate) struct Production {
     pub(crate) level: Option<i64>,
     /// It takes part in the choice, but choosing it is a syntax error: `a < b < c`.
     pub(crate) is_refused: bool,
+    /// The tokens that it must not be chosen for, since a greedy rule that was put in place takes them.
+    pub(crate) barred: TokenSet,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,7 +106,7 @@ impl Grammar {
     pub(crate) fn add_part(&mut self, like: RuleId, kind: RuleKind, inherits: usize) -> RuleId {
         let Rule { owner, lookahead, .. } = self.rules[like];
         let Rule { ref text, ty, .. } = self.rules[owner];
-        let greedy = self.rules[like].greedy.clone();
+        let greedy = [&self.rules[like].greedy[..], &self.rules[like].outer_greedy].concat();
         self.rules.add(Rule {
             text: text.clone(),
             kind,
@@ -93,6 +115,7 @@ impl Grammar {
             inherits,
             ty,
             greedy,
+            outer_greedy: Vec::new(),
             lookahead,
         })
     }
@@ -137,7 +160,7 @@ impl Rule {
 
 impl Production {
     pub(crate) fn new(symbols: Vec<Symbol>, sites: Vec<SiteId>) -> Self {
-        Self { symbols, sites, level: None, is_refused: false }
+        Self { symbols, sites, level: None, is_refused: false, barred: TokenSet::default() }
     }
 
     /// Its tokens and rules.

@@ -9,13 +9,16 @@ use alloc::vec::Vec;
 use super::stop::Stop;
 use crate::cursor::{Bookmark, Cursor};
 use crate::machine::frames::{Depth, FrameId, Frames, Point};
-use crate::machine::race::{NO_ROUND, NewRace, Race, Refusal};
+use crate::machine::race::{NO_ROUND, NewRace, Race, Refusal, Verdict};
 use crate::syntax::{Position, Syntax};
 
 pub(super) struct Guide {
     frames: Frames,
     expected: Vec<u64>,
+    depth: Depth,
     race: Option<Box<dyn Race>>,
+    /// The last race's verdict, without the decisions that have been acted on. Those are in reverse.
+    pub(super) verdict: Verdict,
     /// In a contextual grammar, the cursor after it read each token that a race looked ahead at.
     /// One rival alone might read them in another way.
     pub(super) ahead: VecDeque<Bookmark>,
@@ -32,18 +35,22 @@ impl Guide {
             frames: Frames::new(syntax),
             expected: vec![0; syntax.width()],
             race: race.map(|new| new(max_depth)),
+            depth: Depth::default(),
+            verdict: Verdict::default(),
             ahead: VecDeque::new(),
         })
     }
 
     /// The stack is only ever a stack, so each frame lies on the one before it.
     #[inline]
-    pub(super) fn enter(&mut self, back: Position) {
+    pub(super) fn enter(&mut self, back: Position, has_more: bool, is_helper: bool) {
         self.frames.push(self.point(back));
+        self.depth = self.depth.enter(has_more, is_helper);
     }
 
     #[inline]
     pub(super) fn leave(&mut self) {
+        self.depth = self.frames.get(self.frames.len() as FrameId - 1).depth;
         self.frames.truncate(self.frames.len() - 1);
     }
 
@@ -56,26 +63,39 @@ impl Guide {
 
     /// Runs the race for the choice at `at`, whose first token has been looked at.
     #[inline(never)]
-    pub(super) fn race(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
+    pub(super) fn race(
+        &mut self,
+        at: Position,
+        cursor: &mut dyn Cursor,
+        is_contextual: bool,
+    ) -> Result<(), Stop> {
         let (origin, height) = (self.point(at), self.frames.len());
         let race = self.race.as_mut().ok_or(Stop::Syntax)?;
-        self.frames.expected(at, origin.below, &mut self.expected);
         let mut next = cursor.look(&mut self.expected);
         let (start, mut round) = (cursor.save(), NO_ROUND);
         loop {
-            round = match race.feed(&mut self.frames, origin, round, next.token, true) {
-                Ok(round) if race.is_decided(round) => break,
+            round = match race.feed(&mut self.frames, origin, round, next.token, is_contextual) {
                 Ok(round) => round,
                 Err(Refusal::Mismatch) => return Err(Stop::Syntax),
                 Err(Refusal::TooDeep(_)) => return Err(Stop::too_deep(next.span())),
+                Err(Refusal::TooAmbiguous) => return Err(Stop::too_ambiguous(next.span())),
             };
+            if race.is_decided(round) {
+                break;
+            }
             cursor.pass();
             cursor.count(next.token);
-            race.expected(&mut self.frames, round, &mut self.expected);
+            if is_contextual {
+                race.expected(&mut self.frames, round, &mut self.expected);
+            }
             next = cursor.look(&mut self.expected);
-            self.ahead.push_back(cursor.save());
+            self.ahead.extend(is_contextual.then(|| cursor.save()));
         }
-        race.forget(NO_ROUND);
+        if !race.verdict(round, &mut self.verdict) {
+            return Err(Stop::too_ambiguous(next.span()));
+        }
+        self.verdict.decisions.reverse();
+        race.clear();
         self.frames.truncate(height);
         cursor.restore(start);
         Ok(())
@@ -84,6 +104,6 @@ impl Guide {
     #[inline]
     fn point(&self, at: Position) -> Point {
         let below = self.frames.len() as FrameId - 1;
-        Point { at, below, depth: Depth::default(), hash: 0 }
+        Point { at, below, depth: self.depth, hash: 0 }
     }
 }

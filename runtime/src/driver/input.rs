@@ -11,7 +11,7 @@ use crate::features::Featured;
 use crate::lexer::Reader;
 use crate::machine::race::NewRace;
 use crate::syntax::{Position, Syntax};
-use crate::token::{END, INVALID, Token, UNREAD, has};
+use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
 
 /// Where the first entry point waits for the end of input, as they all do.
 pub const AT_END: Position = 1;
@@ -39,7 +39,7 @@ impl<G: Textbook, S: Source> Input<G, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(source: S, max_depth: usize) -> Self {
         let mut input = Self { source, guide: None, max_depth, grammar: PhantomData };
-        input.enter(AT_END);
+        input.enter(AT_END, false);
         input
     }
 
@@ -72,25 +72,30 @@ impl<G: Textbook, S: Source> Input<G, S> {
         }
     }
 
-    /// The token `distance` after the next one, for the choice at `at`.
+    /// For the choice at `at`, the token `distance` after the next one. At distance 0 the choice
+    /// searches, and the "token" is the winner's rank, counted from `FIRST_TOKEN`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&mut self, at: Position, distance: usize) -> Result<Token, Stop> {
-        if !G::features().is_contextual {
+        let features = G::features();
+        if !features.is_contextual && (distance > 0 || !features.needs_stack) {
             return Ok(self.source.lend(|cursor| peek(cursor, distance)));
         }
         let guide =
             self.guide.get_or_insert_with(|| Guide::new(G::syntax(), G::race(), self.max_depth));
-        if guide.ahead.is_empty() {
-            self.source.lend(|cursor| guide.race(at, cursor))?;
+        if guide.ahead.is_empty() && guide.verdict.decisions.is_empty() {
+            self.source.lend(|cursor| guide.race(at, cursor, features.is_contextual))?;
         }
-        Ok(guide.ahead.get(distance - 1).map_or(INVALID, |bookmark| bookmark.next.token))
+        Ok(match distance {
+            0 => guide.verdict.decisions.pop().map_or(INVALID, |winner| FIRST_TOKEN + winner.rank),
+            _ => guide.ahead.get(distance - 1).map_or(INVALID, |bookmark| bookmark.next.token),
+        })
     }
 
     /// Before a call, after which there is more input to match from `back`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn enter(&mut self, back: Position) {
+    pub fn enter(&mut self, back: Position, is_helper: bool) {
         if G::features().needs_stack {
-            self.guide().enter(back);
+            self.guide().enter(back, back != AT_END, is_helper);
         }
     }
 

@@ -144,7 +144,7 @@ impl<G: Drive, S: Source, A: Actions<S::Payload>> Driver<'_, G, S, A> {
         }
         if has_input {
             self.room -= 1;
-            self.input.enter(G::table().position(back));
+            self.input.enter(G::table().position(back), false);
         }
     }
 

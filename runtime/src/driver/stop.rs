@@ -15,7 +15,8 @@ pub enum Stop {
 #[derive(Debug)]
 pub enum Fault {
     TooDeep(Range<usize>),
-    Action(Error),
+    /// An error that is complete but for its line and column.
+    Error(Error),
 }
 
 impl Stop {
@@ -23,12 +24,17 @@ impl Stop {
     pub(crate) fn too_deep(span: Range<usize>) -> Self {
         Self::Other(Box::new(Fault::TooDeep(span)))
     }
+
+    #[cold]
+    pub(crate) fn too_ambiguous(span: Range<usize>) -> Self {
+        Self::Other(Box::new(Fault::Error(message::too_ambiguous(span))))
+    }
 }
 
 /// The alternative at `span` has an action that failed.
 #[cold]
 pub fn failed(span: Range<usize>, error: ActionError) -> Stop {
-    Stop::Other(Box::new(Fault::Action(message::action_failed(span, error))))
+    Stop::Other(Box::new(Fault::Error(message::action_failed(span, error))))
 }
 
 /// The result of a `=>?` action. Method lookup tries the inherent `convert` first, which settles

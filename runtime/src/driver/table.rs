@@ -52,7 +52,7 @@ pub enum Move {
     Stay,
     /// Stays, and is its row's only cell, so no token need be read to find it.
     Pass,
-    /// The next cell is found with the token this far ahead.
+    /// The next cell is found with the token this far ahead, or at 0, with the winner of a search.
     Peek(u8),
     Accept,
     Fail,

@@ -197,6 +197,12 @@ pub(crate) fn too_deep(span: Range<usize>, limit: usize) -> Error {
 }
 
 #[cold]
+pub(crate) fn too_ambiguous(span: Range<usize>) -> Error {
+    let message = "the input up to here can be read in too many ways to follow them all";
+    Error::new(ErrorKind::TooAmbiguous, span, message.into())
+}
+
+#[cold]
 pub(crate) fn action_failed(span: Range<usize>, source: ActionError) -> Error {
     // An action's message often quotes the input.
     let message = Printable::whole(&source.to_string()).to_string();

@@ -42,6 +42,9 @@ pub enum ErrorKind {
     TooDeep,
     /// A `=>?` action failed. Its error is the [`source`](core::error::Error::source).
     Action,
+    /// The search of `#[lookahead(*)]` ran out of its budget, because the input can be read in very
+    /// many ways.
+    TooAmbiguous,
 }
 
 struct Details {

@@ -129,12 +129,17 @@ impl<'a> Deriver<'a> {
         let data = syntax.rule(rule);
         let is_free = |token: Token| {
             emptied.iter().all(|&empty| {
-                matches!(syntax.pick(syntax.rule(empty).edges, token), None | Some(Pick::Peek(_)))
+                matches!(
+                    syntax.pick(syntax.rule(empty).edges, token),
+                    None | Some(Pick::Peek(_) | Pick::Search(_))
+                )
             })
         };
         let leads_there = |pick: Pick| match pick {
             Pick::Take(taken) => taken == production,
-            Pick::Peek(edges) => syntax.candidates(edges).contains(&production),
+            Pick::Peek(edges) | Pick::Search(edges) => {
+                syntax.candidates(edges).contains(&production)
+            }
             Pick::Refuse => false,
         };
         (data.nullable && production == data.cheapest)

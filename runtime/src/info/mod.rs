@@ -50,6 +50,7 @@ pub struct InfoRule {
     pub first: Set,
     pub follow: Set,
     pub productions: Slice,
+    pub searches: bool,
 }
 
 #[doc(hidden)]
@@ -128,6 +129,11 @@ impl RuleInfo {
     /// The tokens that can come right after the rule.
     pub fn follow(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
         self.info.names([self.rule.follow, Set::EMPTY])
+    }
+
+    /// Whether one of its choices is left to the search of `#[lookahead(*)]`.
+    pub fn searches(&self) -> bool {
+        self.rule.searches
     }
 
     /// How many alternatives the rule has.

@@ -18,7 +18,8 @@ impl Display for Info {
         }
         self.write_sets(f, self.running)?;
         writeln!(f, "\nLL(1) table (sync: panic mode gives the rule up)")?;
-        self.write_table(f)
+        self.write_table(f)?;
+        self.write_searches(f)
     }
 }
 
@@ -58,13 +59,33 @@ impl Info {
         columns::write(f, &rows)
     }
 
+    fn write_searches(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let syntax = self.syntax;
+        let mut rows = vec![["rule", "productions", "tokens"].map(String::from).to_vec()];
+        for (info, rule) in self.rules_of(self.running).zip(syntax.rules) {
+            for edge in
+                rule.edges.of(syntax.edges).iter().filter(|edge| matches!(edge.1, Pick::Search(_)))
+            {
+                let tokens = || edge.0.members(syntax.sets);
+                let rivals = tokens().next().map(|token| self.cell(info, rule, token));
+                let names = joined(tokens().map(|token| syntax.token(token).name));
+                rows.push(vec![info.name().into(), rivals.unwrap_or_default(), names]);
+            }
+        }
+        if rows.len() == 1 {
+            return Ok(());
+        }
+        writeln!(f, "\nChoices that search")?;
+        columns::write(f, &rows)
+    }
+
     fn cell(&self, info: RuleInfo, rule: &Rule, token: Token) -> String {
         let number = |production: u32| (production + 1).to_string();
         let follows = info.rule.follow.contains(self.sets, token);
         match self.syntax.pick(rule.edges, token) {
             Some(Pick::Take(production)) => number(production),
             // Later tokens choose among these.
-            Some(Pick::Peek(edges)) => {
+            Some(Pick::Peek(edges) | Pick::Search(edges)) => {
                 self.syntax.candidates(edges).into_iter().map(number).collect::<Vec<_>>().join("/")
             }
             None if follows && rule.nullable => number(rule.cheapest),

@@ -12,7 +12,7 @@ use crate::cursor::Cursor;
 use crate::syntax::{Pick, Position, ProductionId, RuleId, Symbol, Syntax};
 use crate::token::{END, Lexeme, Token};
 use frames::{Frames, Point, mix};
-use race::{NO_ROUND, NewRace, Race, Refusal, RoundId, Verdict};
+use race::{Decision, Moment, NO_ROUND, NewRace, Race, Refusal, RoundId, Verdict};
 
 /// Among the choices: recovery dropped the rule.
 pub(crate) const GAVE_UP: ProductionId = ProductionId::MAX;
@@ -30,7 +30,7 @@ pub(crate) struct Config {
 pub(crate) struct Checkpoint {
     frames: usize,
     choices: usize,
-    round: RoundId,
+    race: Moment,
 }
 
 pub(crate) struct Machine {
@@ -42,6 +42,7 @@ pub(crate) struct Machine {
     pub(crate) is_contextual: bool,
     frames: Frames,
     race: Option<Box<dyn Race>>,
+    verdict: Verdict,
     expected: Vec<u64>,
     /// The arenas are compacted when they outgrow this.
     capacity: usize,
@@ -83,6 +84,7 @@ impl Machine {
             is_contextual,
             frames: Frames::new(syntax),
             race: race.map(|new| new(max_depth)),
+            verdict: Verdict::default(),
             expected: vec![0; syntax.width()],
             capacity: 1024,
         }
@@ -197,8 +199,8 @@ impl Machine {
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        let round = self.race.as_ref().map_or(NO_ROUND, |race| race.last());
-        Checkpoint { frames: self.frames.len(), choices: self.choices.len(), round }
+        let race = self.race.as_ref().map_or(Moment::default(), |race| race.now());
+        Checkpoint { frames: self.frames.len(), choices: self.choices.len(), race }
     }
 
     /// Forgets all since the checkpoint. Configurations made since then are no longer valid.
@@ -206,7 +208,7 @@ impl Machine {
         self.frames.truncate(checkpoint.frames);
         self.choices.truncate(checkpoint.choices);
         if let Some(race) = &mut self.race {
-            race.forget(checkpoint.round);
+            race.go_back(checkpoint.race);
         }
     }
 
@@ -220,7 +222,7 @@ impl Machine {
         self.frames.compact(roots);
         self.capacity = 2 * self.frames.len() + 16 * 1024;
         if let Some(race) = &mut self.race {
-            race.forget(NO_ROUND);
+            race.clear();
         }
     }
 
@@ -230,26 +232,30 @@ impl Machine {
         if !race.is_decided(config.round) {
             return Ok(config);
         }
-        match self.replay(config) {
-            (top, None) => Ok(top.into()),
-            (_, Some(back)) => Err(Refusal::TooDeep(back)),
-        }
+        let (top, refusal) = self.replay(config);
+        refusal.map_or(Ok(top.into()), Err)
     }
 
-    /// Goes the way of a race's winner. Also gives how many tokens back that first went too deep.
-    fn replay(&mut self, config: Config) -> (Point, Option<usize>) {
-        let mut verdict = Verdict::default();
-        if let Some(race) = self.race.as_mut().filter(|_| !config.is_settled()) {
-            race.verdict(config.round, &mut verdict);
+    /// Goes the way of a race's winner, whatever there is to object to it.
+    fn replay(&mut self, config: Config) -> (Point, Option<Refusal>) {
+        let (mut top, mut refusal) = (config.top, None);
+        let Some(race) = self.race.as_mut().filter(|_| !config.is_settled()) else {
+            return (top, None);
+        };
+        let mut verdict = core::mem::take(&mut self.verdict);
+        if !race.verdict(config.round, &mut verdict) {
+            refusal = Some(Refusal::TooAmbiguous);
         }
-        let (mut top, mut too_deep, mut decisions) = (config.top, None, verdict.decisions.iter());
+        let mut decisions = verdict.decisions.iter();
         for index in 0..verdict.tokens.len() {
             let tokens = &verdict.tokens[index..];
             if let Progress::Matched(next, is_deep) = self.progress(top, tokens, &mut decisions) {
-                (top, too_deep) = (next, too_deep.or(is_deep.then_some(tokens.len() - 1)));
+                (top, refusal) =
+                    (next, refusal.or(is_deep.then_some(Refusal::TooDeep(tokens.len() - 1))));
             }
         }
-        (top, too_deep)
+        self.verdict = verdict;
+        (top, refusal)
     }
 
     /// Runs until the first of `tokens` is matched. `decisions` settle what the tokens cannot.
@@ -257,7 +263,7 @@ impl Machine {
         &mut self,
         mut point: Point,
         tokens: &[Token],
-        decisions: &mut slice::Iter<'_, ProductionId>,
+        decisions: &mut slice::Iter<'_, Decision>,
     ) -> Progress {
         let syntax = self.syntax;
         loop {
@@ -279,8 +285,8 @@ impl Machine {
                         Some(Pick::Take(production)) => production,
                         None if data.nullable => data.cheapest,
                         None | Some(Pick::Refuse) => return Progress::Failed,
-                        Some(Pick::Peek(_)) => match decisions.next() {
-                            Some(&production) => production,
+                        Some(Pick::Peek(_) | Pick::Search(_)) => match decisions.next() {
+                            Some(decision) => decision.production,
                             None => return Progress::Undecided(point),
                         },
                     };

@@ -49,6 +49,7 @@ impl<'a> Prefix<'a> {
             match prefix.machine.recognise(&mut prefix.config, next.token) {
                 Ok(()) => prefix.brackets.see(describer.syntax, next),
                 Err(Refusal::Mismatch) => return Err(prefix.unexpected()),
+                Err(Refusal::TooAmbiguous) => return Err(message::too_ambiguous(next.span())),
                 Err(Refusal::TooDeep(back)) => {
                     let at_fault = recent[recent.len().saturating_sub(back + 1)];
                     return Err(message::too_deep(at_fault.span(), prefix.machine.max_depth));

@@ -137,6 +137,10 @@ impl Run<'_> {
                     self.report(message::too_deep(span, self.machine.max_depth));
                     return self.abandon();
                 }
+                Err(Refusal::TooAmbiguous) => {
+                    self.report(message::too_ambiguous(self.found.span()));
+                    return self.abandon();
+                }
                 Err(Refusal::Mismatch) if self.is_full() => return self.abandon(),
                 Err(Refusal::Mismatch) => self.recover(),
             }

@@ -116,6 +116,11 @@ impl Graph {
         Size { threads, nodes, paths }
     }
 
+    /// Whether its indices are about to run out.
+    pub(super) fn is_full(&self) -> bool {
+        self.threads.len().max(self.paths.len()) > Callee::NEW as usize / 2
+    }
+
     pub(super) fn truncate(&mut self, size: Size) {
         self.threads.truncate(size.threads as usize);
         self.nodes.truncate(size.nodes as usize);

@@ -13,7 +13,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::machine::frames::{Frames, Point, mix};
-use crate::machine::race::{NO_ROUND, Race, Refusal, RoundId, Verdict};
+use crate::machine::race::{Moment, NO_ROUND, Race, Refusal, RoundId, Verdict};
 use crate::token::{END, Slice, Token};
 use graph::{Callee, Graph, Size, Thread};
 use paths::EMPTY;
@@ -21,6 +21,10 @@ use step::{Stepper, Wait};
 
 /// The most tokens that a table may look at.
 const MAX_LOOKAHEAD: usize = 4;
+/// Races have a purse of steps that each of their tokens adds to. No race starts with more than a
+/// full one, so its memory is in proportion to its own length.
+const PURSE: usize = 4_000_000;
+const STEPS_PER_TOKEN: usize = 512;
 
 #[derive(Clone, Copy)]
 struct Round {
@@ -42,6 +46,9 @@ struct Rivals {
     /// The first stands for `NO_ROUND`.
     rounds: Vec<Round>,
     max_depth: usize,
+    budget: usize,
+    /// The steps taken since they were last asked for.
+    work: usize,
 }
 
 pub fn race(max_depth: usize) -> Box<dyn Race> {
@@ -54,7 +61,14 @@ pub fn race(max_depth: usize) -> Box<dyn Race> {
         front: none,
         size: graph.size(),
     };
-    Box::new(Rivals { graph, stepper: Stepper::new(), rounds: vec![first], max_depth })
+    Box::new(Rivals {
+        graph,
+        stepper: Stepper::new(),
+        rounds: vec![first],
+        max_depth,
+        budget: PURSE,
+        work: 0,
+    })
 }
 
 impl Rivals {
@@ -63,6 +77,12 @@ impl Rivals {
         let ids =
             core::iter::successors(Some(round), |&id| Some(self.rounds[id as usize].previous));
         ids.take_while(|&id| id != NO_ROUND).map(|id| (id, &self.rounds[id as usize]))
+    }
+
+    /// False if the budget is spent.
+    fn spend(&mut self, steps: usize) -> bool {
+        (self.work, self.budget) = (self.work + steps, self.budget.saturating_sub(steps));
+        self.budget > 0
     }
 
     /// Moves `rivals` over as many of `tokens` as it can, and gives how many are left.
@@ -79,6 +99,10 @@ impl Rivals {
                 Ok(next) => next,
                 Err(Wait) => return Ok(left),
             };
+            let steps = core::mem::take(&mut self.stepper.work);
+            if !self.spend(steps) || self.graph.is_full() {
+                return Err(Refusal::TooAmbiguous);
+            }
             let depth = |rival: &Thread| self.graph.depth(frames, rival.inside).rules as usize;
             let least = rivals.of(&self.graph.threads).iter().map(depth).min();
             if least.ok_or(Refusal::Mismatch)? > self.max_depth {
@@ -99,7 +123,9 @@ impl Race for Rivals {
         is_exact: bool,
     ) -> Result<RoundId, Refusal> {
         let Round { waiting, mut rivals, .. } = self.rounds[previous as usize];
+        self.budget += STEPS_PER_TOKEN;
         if previous == NO_ROUND {
+            self.budget = self.budget.min(PURSE);
             let inside = Callee::real(frames.push(origin));
             rivals = self.graph.add_run(&[Thread { at: origin.at, inside, path: EMPTY }]);
         }
@@ -114,7 +140,7 @@ impl Race for Rivals {
         }
         let size = self.graph.size();
         self.rounds.push(Round { previous, token, waiting: left as u8, rivals, front, size });
-        Ok(self.last())
+        Ok(self.now().round)
     }
 
     fn is_decided(&self, round: RoundId) -> bool {
@@ -123,7 +149,7 @@ impl Race for Rivals {
             && matches!(rivals.of(&self.graph.threads), [only] if self.graph.is_single(only.inside))
     }
 
-    fn verdict(&mut self, round: RoundId, verdict: &mut Verdict) {
+    fn verdict(&mut self, round: RoundId, verdict: &mut Verdict) -> bool {
         let mut first = round;
         verdict.tokens.clear();
         verdict.tokens.extend(self.history(round).map(|(id, round)| {
@@ -140,9 +166,9 @@ impl Race for Rivals {
         }
         let oldest = self.rounds[first as usize - 1].size.paths as usize;
         verdict.decisions.clear();
-        self.stepper.work +=
-            verdict.tokens.len() + self.graph.paths.write(path, oldest, &mut verdict.decisions);
+        let steps = self.graph.paths.write(path, oldest, &mut verdict.decisions, self.budget);
         self.graph.truncate(size);
+        self.spend(verdict.tokens.len() + steps)
     }
 
     fn expected(&mut self, frames: &mut Frames, round: RoundId, tokens: &mut [u64]) {
@@ -158,16 +184,17 @@ impl Race for Rivals {
         })
     }
 
-    fn last(&self) -> RoundId {
-        self.rounds.len() as RoundId - 1
+    fn now(&self) -> Moment {
+        Moment { round: self.rounds.len() as RoundId - 1, budget: self.budget }
     }
 
-    fn forget(&mut self, last: RoundId) {
-        self.rounds.truncate(last as usize + 1);
-        self.graph.truncate(self.rounds[last as usize].size);
+    fn go_back(&mut self, Moment { round, budget }: Moment) {
+        self.rounds.truncate(round as usize + 1);
+        self.graph.truncate(self.rounds[round as usize].size);
+        self.budget = budget;
     }
 
     fn take_work(&mut self) -> usize {
-        core::mem::take(&mut self.stepper.work)
+        core::mem::take(&mut self.work)
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::syntax::ProductionId;
+use crate::machine::race::Decision;
 
 pub(super) type PathId = u32;
 /// No decisions.
@@ -11,7 +11,7 @@ pub(super) const EMPTY: PathId = 0;
 
 #[derive(Clone, Copy)]
 enum Path {
-    Decision(ProductionId),
+    Decision(Decision),
     /// One after the other.
     Both(PathId, PathId),
     /// Two ways from one place to another, over the same tokens.
@@ -34,8 +34,8 @@ impl Paths {
         self.0.truncate(len.max(1));
     }
 
-    pub(super) fn decision(&mut self, production: ProductionId) -> PathId {
-        self.add(Path::Decision(production))
+    pub(super) fn decision(&mut self, decision: Decision) -> PathId {
+        self.add(Path::Decision(decision))
     }
 
     #[inline]
@@ -63,25 +63,26 @@ impl Paths {
     }
 
     /// Writes out a path, none of whose parts is older than `oldest`. Of two ways it takes the one
-    /// with the earlier production at the first decision in which they differ. Gives its steps.
+    /// with the earlier rival at the first decision in which they differ, or past the budget, any.
+    /// Gives the steps that comparing took.
     pub(super) fn write(
         &mut self,
         path: PathId,
         oldest: usize,
-        into: &mut Vec<ProductionId>,
+        into: &mut Vec<Decision>,
+        budget: usize,
     ) -> usize {
         let mut steps = 0;
         let mut todo = vec![path];
         while let Some(id) = todo.pop() {
-            steps += 1;
             match self.0[id as usize] {
                 _ if id == EMPTY => {}
-                Path::Decision(production) => into.push(production),
+                Path::Decision(decision) => into.push(decision),
                 Path::Both(first, second) => todo.extend([second, first]),
                 Path::Same(inner) => todo.push(inner),
                 Path::Either(..) => {
                     todo.push(id);
-                    steps += self.settle(&todo, oldest);
+                    steps += self.settle(&todo, oldest, budget);
                 }
             }
         }
@@ -89,13 +90,15 @@ impl Paths {
     }
 
     /// Settles every `Either` under the roots, inner ones first. Gives its steps.
-    fn settle(&mut self, roots: &[PathId], oldest: usize) -> usize {
+    fn settle(&mut self, roots: &[PathId], oldest: usize, budget: usize) -> usize {
         let mut seen = vec![false; self.0.len() - oldest];
-        let mut steps = seen.len() / 16;
+        let mut steps = 0;
         let mut todo: Vec<(PathId, bool)> = roots.iter().map(|&root| (root, false)).collect();
         while let Some((id, is_ready)) = todo.pop() {
-            steps += 1;
             match self.0[id as usize] {
+                Path::Either(one, _) if is_ready && steps > budget => {
+                    self.0[id as usize] = Path::Same(one)
+                }
                 Path::Either(one, other) if is_ready => {
                     self.0[id as usize] = Path::Same(self.earlier(one, other, &mut steps));
                 }
@@ -115,8 +118,8 @@ impl Paths {
         while let [Some(&a), Some(&b)] = [sides[0].last(), sides[1].last()] {
             *steps += 1;
             let side = match (self.0[a as usize], self.0[b as usize]) {
-                (Path::Decision(x), Path::Decision(y)) if x != y => {
-                    return if x < y { one } else { other };
+                (Path::Decision(x), Path::Decision(y)) if x.rank != y.rank => {
+                    return if x.rank < y.rank { one } else { other };
                 }
                 (Path::Decision(_), Path::Decision(_)) => None,
                 _ if a == b => None,

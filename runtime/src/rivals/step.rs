@@ -7,6 +7,7 @@ use super::graph::{Callee, Graph, Kind, RETURN, Thread, arrive};
 use super::paths::{EMPTY, PathId};
 use super::seen::Seen;
 use crate::machine::frames::Frames;
+use crate::machine::race::Decision;
 use crate::syntax::{Pick, ProductionId, RuleId, Symbol};
 use crate::token::{END, Slice, Token, has};
 
@@ -92,6 +93,14 @@ impl Stepper {
                             self.todo.push(Thread { at, inside, path: EMPTY });
                         }
                     }
+                    Some(Pick::Search(edges)) => {
+                        let rivals =
+                            edges.of(syntax.edges).iter().filter_map(|edge| match edge.1 {
+                                Pick::Take(production) => Some(production),
+                                _ => None,
+                            });
+                        self.fork(graph, frames, rule, after(), rivals);
+                    }
                     Some(Pick::Peek(_)) if !may_guess => return Err(Wait),
                     Some(Pick::Peek(edges)) => {
                         self.fork(graph, frames, rule, after(), syntax.candidates(edges));
@@ -116,9 +125,13 @@ impl Stepper {
         productions: impl IntoIterator<Item = ProductionId>,
     ) {
         let Some(inside) = self.call(graph, frames, rule, caller) else { return };
-        for production in productions {
+        for (production, rank) in productions.into_iter().zip(0..) {
             let at = arrive(frames.syntax, frames.syntax.start(production));
-            self.todo.push(Thread { at, inside, path: graph.paths.decision(production) });
+            self.todo.push(Thread {
+                at,
+                inside,
+                path: graph.paths.decision(Decision { production, rank }),
+            });
         }
     }
 

@@ -99,6 +99,7 @@ fn syntax(data: &Data) -> Syntax {
         }),
         edges: data[4].list(|edge| match edge[1].text() {
             "Take" => Edge(set(&edge[0]), Pick::Take(edge[1][0].number())),
+            "Search" => Edge(set(&edge[0]), Pick::Search(slice(&edge[1][0]))),
             "Peek" => Edge(set(&edge[0]), Pick::Peek(slice(&edge[1][0]))),
             _ => Edge(set(&edge[0]), Pick::Refuse),
         }),
@@ -137,6 +138,7 @@ fn form(data: &Data) -> &'static Form {
             first: set(&rule[1]),
             follow: set(&rule[2]),
             productions: slice(&rule[3]),
+            searches: rule[4].flag(),
         }),
         productions: data[1].list(|production| InfoProduction {
             text: production[0].text(),

@@ -1,17 +1,45 @@
 //! Deciding a choice by the tokens after the first. This is strong LL(k): where a rule ends, any of
 //! its uses may go on. Only the tokens that keep two productions alive are explored.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 
 use super::choices::{Edges, Fork, Peek, PeekId, Pick, add_edge};
 use super::sets::Sets;
-use crate::grammar::{Grammar, RuleId, RuleKind, Symbol};
+use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::model::Model;
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 
 /// The work that all the choices of one grammar may take.
 const STEPS: usize = 1_000_000;
+/// Where a tie is no conflict, a table only saves time or sentences, and is given up sooner: after
+/// this many steps for one token, or for all.
+const SPARE_STEPS: [usize; 2] = [30_000, 400_000];
+/// The work of finding which tokens the rivals of searches can meet, for one and for all.
+const SURVEY_STEPS: [usize; 2] = [10_000, 150_000];
+
+/// What happens if the tokens run out before one rival is left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ties {
+    Fail,
+    Greedy,
+    Search,
+}
+
+/// A choice among productions that all allow one token.
+pub(super) struct Question {
+    pub(super) rule: RuleId,
+    pub(super) rivals: Vec<usize>,
+    pub(super) token: TokenId,
+    /// Whether the token may come after the rule.
+    pub(super) may_end: bool,
+    /// The production that loses every tie, and the one that wins.
+    pub(super) yielding: Option<usize>,
+    pub(super) keeper: Option<usize>,
+}
+
+/// How many tokens may be looked at, and then `yielding` and `keeper`.
+type Terms = (usize, Option<usize>, Option<usize>);
 
 id! {
     /// A [`Rest`].
@@ -40,8 +68,10 @@ pub(super) struct Lookahead<'a> {
     /// For each rule, what follows each use of it. Filled on first need.
     uses: IdVec<RuleId, Vec<RestId>>,
     peeks: Interner<PeekId, Peek>,
-    known: HashMap<(Rivals, usize, usize, Option<usize>), Option<Pick>>,
+    known: HashMap<(Rivals, usize, Terms), Option<Pick>>,
     steps: usize,
+    spare_steps: usize,
+    survey_steps: usize,
     /// The left-recursive rules, which a search would enter for ever.
     recursive: &'a IdVec<RuleId, Option<usize>>,
     met_recursion: bool,
@@ -66,6 +96,8 @@ impl<'a> Lookahead<'a> {
             peeks: Interner::default(),
             known: HashMap::new(),
             steps: STEPS,
+            spare_steps: SPARE_STEPS[1],
+            survey_steps: SURVEY_STEPS[1],
             recursive,
             met_recursion: false,
             trail: (RuleId(0), Vec::new()),
@@ -86,69 +118,114 @@ impl<'a> Lookahead<'a> {
         self.steps == 0
     }
 
-    /// How to choose among productions that all allow `token`, or None if `limit` tokens cannot.
-    /// Unless `may_end`, a production must match the token itself.
-    pub(super) fn decide(
-        &mut self,
-        id: RuleId,
-        productions: &[usize],
-        token: TokenId,
-        limit: usize,
-        may_end: bool,
-    ) -> Option<Pick> {
-        (self.met_recursion, self.trail) = (false, (id, vec![token]));
+    /// How to choose, or None if `limit` tokens cannot.
+    pub(super) fn decide(&mut self, question: &Question, limit: usize, ties: Ties) -> Option<Pick> {
+        let decide = |this: &mut Self| {
+            let rivals = this.start(question)?;
+            this.explore(rivals, 1, (limit, question.yielding, question.keeper))
+        };
+        if ties == Ties::Fail {
+            return decide(self);
+        }
+        let (pick, spent) = self.aside(SPARE_STEPS[0].min(self.spare_steps), decide);
+        self.spare_steps -= spent;
+        pick
+    }
+
+    /// A search among the rivals. In a contextual grammar, the tokens that they meet are noted.
+    pub(super) fn search(&mut self, question: &Question, is_contextual: bool) -> Pick {
+        if is_contextual {
+            let steps = SURVEY_STEPS[0].min(self.survey_steps);
+            self.survey_steps -= self.aside(steps, |this| this.survey(question)).1;
+        }
+        Pick::Peek(self.peeks.intern(Peek::search(&question.rivals)))
+    }
+
+    /// Works with a budget of its own, and gives how much of that it spent.
+    fn aside<T>(&mut self, steps: usize, work: impl FnOnce(&mut Self) -> T) -> (T, usize) {
+        let main = std::mem::replace(&mut self.steps, steps);
+        let result = work(self);
+        (result, steps - std::mem::replace(&mut self.steps, main))
+    }
+
+    /// The rivals after the first token.
+    fn start(&mut self, question: &Question) -> Option<Rivals> {
+        let Question { rule, token, may_end, .. } = *question;
+        (self.met_recursion, self.trail) = (false, (rule, vec![token]));
         if self.uses.is_empty() {
             self.find_uses();
         }
-        let rule = &self.grammar.rules[id];
-        let after = self.rests.intern(Rest::After(id));
-        let mut rivals = Rivals::new();
-        for &index in productions {
-            let start = self.push(&rule.productions[index].symbols, after);
+        let after = self.rests.intern(Rest::After(rule));
+        let rival = |&index: &usize| {
+            let start = self.push(&self.grammar.rules[rule].productions[index].symbols, after);
             let mut moves =
                 self.moves(&BTreeSet::from([start]), (!may_end).then_some(after), Some(token))?;
-            rivals.push((index, moves.remove(&token).unwrap_or_default()));
-        }
-        let is_empty = |&index: &usize| rule.productions[index].body().next().is_none();
-        let yielding =
-            productions.iter().copied().find(is_empty).filter(|_| rule.kind == RuleKind::Operators);
-        self.explore(rivals, 1, limit, yielding)
+            Some((index, moves.remove(&token).unwrap_or_default()))
+        };
+        question.rivals.iter().map(rival).collect()
     }
 
-    /// `yielding` is a production that loses whatever cannot be decided.
-    fn explore(
-        &mut self,
-        mut rivals: Rivals,
-        distance: usize,
-        limit: usize,
-        yielding: Option<usize>,
-    ) -> Option<Pick> {
+    fn explore(&mut self, mut rivals: Rivals, distance: usize, terms: Terms) -> Option<Pick> {
+        let (limit, yielding, keeper) = terms;
         if distance == limit && rivals.len() > 1 {
-            rivals.retain(|rival| Some(rival.0) != yielding);
+            let keeper = keeper.filter(|&keeper| rivals.iter().any(|rival| rival.0 == keeper));
+            rivals.retain(|rival| {
+                Some(rival.0) != yielding && keeper.is_none_or(|keeper| rival.0 == keeper)
+            });
         }
-        match rivals[..] {
-            [(only, _)] => return Some(Pick::Take(only)),
+        match &rivals[..] {
+            [(only, _)] => return Some(Pick::Take(*only)),
             _ if distance == limit => return None,
+            // Two that have the same left to match will never part.
+            [(_, a), (_, b), ..] if yielding.or(keeper).is_none() && !a.is_disjoint(b) => {
+                return None;
+            }
             _ => {}
         }
-        let key = (rivals, distance, limit, yielding);
+        let key = (rivals, distance, terms);
         if let Some(&pick) = self.known.get(&key) {
             return pick;
         }
-        let pick = self.branch(&key.0, distance, limit, yielding);
-        if !self.met_recursion {
+        let pick = self.branch(&key.0, distance, terms);
+        if !self.met_recursion && self.steps > 0 {
             self.known.insert(key, pick);
         }
         pick
     }
 
-    fn branch(
-        &mut self,
-        rivals: &Rivals,
-        distance: usize,
-        limit: usize,
-        yielding: Option<usize>,
-    ) -> Option<Pick> {
+    fn branch(&mut self, rivals: &Rivals, distance: usize, terms: Terms) -> Option<Pick> {
+        let mut edges = Edges::new();
+        for (token, rivals) in self.next(rivals)? {
+            self.trail.1.truncate(distance);
+            self.trail.1.push(token);
+            // Nothing comes after the end of input, so looking further cannot help.
+            let pick =
+                self.explore(rivals, if token == END { terms.0 } else { distance + 1 }, terms)?;
+            add_edge(&mut edges, &TokenSet::of(token), pick);
+        }
+        Some(match edges[..] {
+            [(_, only @ Pick::Take(_))] => only,
+            _ => Pick::Peek(self.peeks.intern(Peek { distance, edges })),
+        })
+    }
+
+    /// Follows the rivals breadth first, for as long as there are several and the steps last.
+    fn survey(&mut self, question: &Question) -> Option<()> {
+        let mut todo = VecDeque::from([(self.start(question)?, vec![question.token])]);
+        let mut seen = HashSet::new();
+        while let Some((rivals, trail)) = todo.pop_front() {
+            self.trail.1.clone_from(&trail);
+            for (token, rivals) in self.next(&rivals)? {
+                if token != END && rivals.len() > 1 && seen.insert(rivals.clone()) {
+                    todo.push_back((rivals, [&trail[..], &[token]].concat()));
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// The rivals after each token that one of them can take.
+    fn next(&mut self, rivals: &Rivals) -> Option<BTreeMap<TokenId, Rivals>> {
         let mut next: BTreeMap<TokenId, Rivals> = BTreeMap::new();
         for (production, rests) in rivals {
             for (token, rests) in self.moves(rests, None, None)? {
@@ -157,23 +234,7 @@ impl<'a> Lookahead<'a> {
         }
         let (rule, before) = self.trail.clone();
         self.forks.push(Fork { rule, before, tokens: next.keys().copied().collect() });
-        let mut edges = Edges::new();
-        for (token, rivals) in next {
-            self.trail.1.truncate(distance);
-            self.trail.1.push(token);
-            // Nothing comes after the end of input, so looking further cannot help.
-            let pick = self.explore(
-                rivals,
-                if token == END { limit } else { distance + 1 },
-                limit,
-                yielding,
-            )?;
-            add_edge(&mut edges, &TokenSet::of(token), pick);
-        }
-        Some(match edges[..] {
-            [(_, only @ Pick::Take(_))] => only,
-            _ => Pick::Peek(self.peeks.intern(Peek { distance, edges })),
-        })
+        Some(next)
     }
 
     /// Does not go past `fence`, and leaves out what cannot start with `only`. None if out of steps.

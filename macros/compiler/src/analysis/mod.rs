@@ -1,6 +1,7 @@
 //! What can be known of a grammar in plain BNF.
 
 pub(crate) mod choices;
+pub(crate) mod chooser;
 mod lookahead;
 pub(crate) mod sets;
 pub(crate) mod shortest;

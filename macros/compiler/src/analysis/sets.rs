@@ -1,8 +1,8 @@
 //! Nullable, FIRST and FOLLOW. Each is one pass over a graph (DeRemer and Pennello's "digraph").
 
-use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::model::Model;
-use crate::token_set::{END, TokenSet};
+use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
 
@@ -79,6 +79,36 @@ impl Sets {
             }
         }
         first
+    }
+
+    /// The tokens for which the choice of a rule may take this production, if it is not empty.
+    pub(crate) fn claims(&self, model: &Model, production: &Production) -> TokenSet {
+        let first = self.first_of(model, &production.symbols);
+        if production.barred.is_empty() { first } else { first.without(&production.barred) }
+    }
+
+    /// The only one of some productions that can start with `token` itself, and not just with a name
+    /// that it stands for.
+    pub(crate) fn speller(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        productions: impl Iterator<Item = usize>,
+        token: TokenId,
+    ) -> Option<usize> {
+        let is_direct = |production: &Production| {
+            self.leading(&production.symbols).contains(&Symbol::Token(token))
+        };
+        let has_direct = |rule: RuleId| grammar.rules[rule].productions.iter().any(is_direct);
+        let mut spelling = productions.filter(|&index| {
+            let production = &grammar.rules[rule].productions[index];
+            is_direct(production)
+                || self.leading_rules(&production.symbols).any(|leader| {
+                    self.first[leader].contains(token)
+                        && graph::path(&self.leaders, leader, has_direct).is_some()
+                })
+        });
+        spelling.next().filter(|_| spelling.next().is_none())
     }
 
     fn find_follow(&mut self, model: &Model, grammar: &Grammar) {

@@ -53,6 +53,10 @@ impl Emitter<'_> {
         name: &dyn Fn(RuleId) -> &'n str,
         sets: &mut SetPool,
     ) -> String {
+        let running = &self.checked.running.rules;
+        let searching = running.ids().filter(|&rule| self.checked.choices.searches(rule));
+        let searching: Vec<RuleId> =
+            searching.flat_map(|rule| [rule, running[rule].owner]).collect();
         let mut productions = Pool::default();
         let rules = data::slice(rules.map(|id| {
             let own = productions.add(grammar.rules[id].productions.iter().map(|production| {
@@ -65,8 +69,9 @@ impl Emitter<'_> {
             }));
             let (first, follow) = (sets.add(&analysis.first[id]), sets.add(&analysis.follow[id]));
             format!(
-                "InfoRule{{name:{:?},first:{first},follow:{follow},productions:{own}}}",
-                name(id)
+                "InfoRule{{name:{:?},first:{first},follow:{follow},productions:{own},searches:{}}}",
+                name(id),
+                searching.contains(&id)
             )
         }));
         format!("Form{{rules:{rules},productions:{}}}", productions.finish())

@@ -195,7 +195,7 @@ impl Emitter<'_> {
         let features = data::expression(&format!(
             "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{}}}",
             self.source.is_contextual(),
-            readers.is_some_and(|readers| readers.needs_stack),
+            readers.is_some_and(|readers| readers.needs_stack) || self.checked.choices.has_search(),
             self.checked.model.layout_token(LayoutRole::Newline).is_some(),
             readers.is_some_and(|readers| readers.lexer.overshoots()),
             !self.source.is_contextual()

@@ -66,7 +66,10 @@ impl Emitter<'_> {
             let own =
                 self.edges(id, first, &self.checked.choices.rules[id].edges, &mut edges, &mut sets);
             let (cheapest, nullable, helper) = (
-                first + tables.shortest.0[id].production,
+                first
+                    + self.checked.choices.rules[id]
+                        .empty
+                        .unwrap_or(tables.shortest.0[id].production),
                 self.checked.sets.nullable[id],
                 rule.is_helper(),
             );
@@ -157,7 +160,12 @@ impl Emitter<'_> {
                     }
                     Pick::Take(index) => format!("Take({})", first + index),
                     Pick::Peek(peek) => format!(
-                        "Peek({})",
+                        "{}({})",
+                        if self.checked.choices.peeks[peek].is_search() {
+                            "Search"
+                        } else {
+                            "Peek"
+                        },
                         self.edges(
                             rule,
                             first,

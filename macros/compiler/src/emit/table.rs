@@ -13,7 +13,7 @@ const ONLY_ACTIONS: usize = 0x8000;
 
 impl Emitter<'_> {
     pub(super) fn table(&self, fused: &Fused) -> TokenStream {
-        let rows = match rows::lay_out(fused, self.checked.model.tokens.len()) {
+        let rows = match rows::lay_out(fused) {
             Rows::Dense { shift, cells } => format!(
                 "Rows::Dense{{shift:{shift},cells:{}}}",
                 data::slice(cells.iter().map(|cell| cell.0))

@@ -44,6 +44,17 @@ impl Explainer<'_> {
         if rewrite.is_none() && factoring.is_none() && familiar.is_none() {
             error = error.note(self.why_no_rewrite(conflict, factored, is_ambiguous));
         }
+        let owner = running.rules[site].owner;
+        if let Some(&(_, action)) = self.checked.blockers.iter().find(|blocker| blocker.0 == owner)
+        {
+            let action = &self.checked.model.reductions[action];
+            let name = action.node.map_or("", |rule| self.owner(rule));
+            error = error.note(format!(
+                "factoring stops at the action of `{name}` (line {}), which must run before the \
+                 actions of what the alternatives share",
+                action.place.line()
+            ));
+        }
         let mut helps: Vec<String> = factoring.into_iter().chain(lookahead).collect();
         if rewrite.is_none() && helps.is_empty() {
             helps.extend(self.greedy_cure(conflict, example, familiar));

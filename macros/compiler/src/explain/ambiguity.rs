@@ -3,6 +3,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
+use std::fmt::{self, Display, Formatter};
 
 use super::Explainer;
 use super::example::Example;
@@ -29,6 +30,13 @@ pub(super) struct Ambiguity {
     pub(super) parses: [String; 2],
     /// Whether the parses say which alternative each rule took.
     pub(super) is_numbered: bool,
+}
+
+impl Display for Ambiguity {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let key = if self.is_numbered { " (#N is the alternative taken)" } else { "" };
+        write!(f, "{} has two parses{key}\n  {}\n  {}", self.input, self.parses[0], self.parses[1])
+    }
 }
 
 impl Explainer<'_> {

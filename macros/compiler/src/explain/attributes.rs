@@ -19,6 +19,8 @@ pub(crate) fn warn_no_effect(source: &Source, checked: &Checked, report: &mut Re
     let options = &source.options;
     check(options, options.left_recursive, "left_recursive", "no rule needs it");
     check(options, options.left_factor, "left_factor", "no rule needs it");
+    let lookahead = options.lookahead.map(|(_, mark)| mark);
+    check(options, lookahead, "lookahead", "no rule needs it");
     if source.external.is_some() {
         check(options, options.ignore_case, "ignore_case", "the tokens are `extern`");
         check(options, options.keep_whitespace, "keep_whitespace", "the tokens are `extern`");

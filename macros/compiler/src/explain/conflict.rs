@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::Explainer;
-use super::ambiguity::Ambiguity;
 use super::example::Example;
 use super::rows::{self, Row};
 use crate::analysis::choices::{Conflict, ConflictKind};
@@ -46,10 +45,8 @@ impl<'a> Explainer<'a> {
         let mut error = rows::error(&heading, &cause.reason, &cause.rows, cause.rivals, fallback);
         error = error.line(format!("example: {}", self.example_text(&example)));
         let ambiguity = self.ambiguity(conflict, &example);
-        if let Some(Ambiguity { input, parses, is_numbered }) = &ambiguity {
-            let key = if *is_numbered { " (#N is the alternative taken)" } else { "" };
-            error = error.note(format!("the grammar is ambiguous: {input} has two parses{key}"));
-            error = error.line(format!("  {}", parses[0])).line(format!("  {}", parses[1]));
+        if let Some(ambiguity) = &ambiguity {
+            error = error.note(format!("the grammar is ambiguous: {ambiguity}"));
         }
         if let Some((tokens, _)) =
             self.checked.running.rules[conflict.rule].lookahead.filter(|_| ambiguity.is_none())

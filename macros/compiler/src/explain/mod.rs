@@ -12,6 +12,7 @@ mod places;
 mod recursion;
 mod rewrite;
 mod rows;
+mod searched;
 
 pub(crate) use attributes::warn_no_effect;
 pub(crate) use places::Meetings;
@@ -44,10 +45,13 @@ struct Explainer<'a> {
 }
 
 pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
-    if checked.is_ll1() {
+    if checked.is_ll1() && checked.choices.searched.is_empty() {
         return;
     }
     let mut explainer = Explainer::new(source, checked);
+    if checked.is_ll1() {
+        return explainer.warn_ambiguous(report);
+    }
     // Transforms and parameters copy alternatives, and with them their conflicts.
     let mut seen = HashSet::new();
     let mut declarations = HashSet::new();

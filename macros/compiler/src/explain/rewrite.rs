@@ -6,7 +6,7 @@ use crate::analysis::sets::Sets;
 use crate::checked::Checked;
 use crate::grammar::{Grammar, RuleId, RuleKind, Symbol};
 use crate::model::Model;
-use crate::syntax::ast::{BUILT_INS, RuleDecl, Source, Subject};
+use crate::syntax::ast::{BUILT_INS, RuleDecl, Source, Subject, UNBOUNDED};
 use crate::syntax::print::{joined, quoted};
 use crate::transform::factor::Factorer;
 use crate::transform::{self, left_recursion};
@@ -166,6 +166,7 @@ impl<'a> Printer<'a> {
             head += "#[greedy] ";
         }
         if let Some((tokens, _)) = rule.lookahead {
+            let tokens = if tokens == UNBOUNDED { "*".to_string() } else { tokens.to_string() };
             head += &format!("#[lookahead({tokens})] ");
         }
         let RuleKind::Written(index) = rule.kind else { return head + &self.tails[&id] };

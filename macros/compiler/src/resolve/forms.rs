@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::lower::Lowerer;
-use crate::grammar::{Production, Rule, RuleId, RuleKind, Symbol};
+use crate::grammar::{Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
 use crate::model::{Reduction, ReductionKind, Type, TypeId};
 use crate::syntax::ast::{Item, ItemKind};
 
@@ -193,7 +193,9 @@ impl Lowerer<'_> {
         inherits: usize,
     ) -> RuleId {
         let owner = self.owner;
-        let greedy = item.greedy.iter().map(|mark| mark.id).collect();
+        let greedy =
+            item.greedy.iter().map(|mark| Greedy { mark: mark.id, turn: Turn::Item }).collect();
+        let outer_greedy = [&self.grammar.rules[owner].greedy[..], &self.outer_greedy].concat();
         let lookahead = self.grammar.rules[owner].lookahead;
         self.grammar.rules.add(Rule {
             text,
@@ -203,6 +205,7 @@ impl Lowerer<'_> {
             inherits,
             ty,
             greedy,
+            outer_greedy,
             lookahead,
         })
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::templates::Instance;
 use super::tokens::{TokenTable, add_token};
 use crate::diagnostic::{Diagnostic, Place, Report};
-use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
+use crate::grammar::{Grammar, Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
 use crate::limits;
 use crate::model::{Model, Reduction, ReductionKind, Site, SiteId, Type, TypeId};
 use crate::syntax::ast::{Alternative, Item, ItemKind, Source};
@@ -28,6 +28,8 @@ pub(super) struct Lowerer<'a> {
     /// The rule and the alternative that are being lowered.
     pub(super) owner: RuleId,
     pub(super) alternative: usize,
+    /// The `#[greedy]` attributes of the items around the one that is being lowered.
+    pub(super) outer_greedy: Vec<Greedy>,
 }
 
 pub(super) fn lower(
@@ -49,6 +51,7 @@ pub(super) fn lower(
         overflowed: false,
         owner: RuleId(0),
         alternative: 0,
+        outer_greedy: Vec::new(),
     };
     let entries = source.entries();
     for (index, declaration) in source.rules.iter().enumerate() {
@@ -89,7 +92,12 @@ impl Lowerer<'_> {
                 .ty
                 .clone()
                 .map(|tokens| self.model.types.intern(Type::Written(tokens, arguments))),
-            greedy: attributes.greedy.iter().map(|mark| mark.id).collect(),
+            greedy: attributes
+                .greedy
+                .iter()
+                .map(|mark| Greedy { mark: mark.id, turn: Turn::Rule })
+                .collect(),
+            outer_greedy: Vec::new(),
             lookahead: attributes.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
         };
         self.todo.push_back(rule.owner);
@@ -191,7 +199,14 @@ impl Lowerer<'_> {
             ItemKind::Call(name, _) if self.declarations.contains_key(name.key.as_str()) => {
                 self.instance(item).map(Symbol::Rule)
             }
-            _ => self.form(item, read).map(Symbol::Rule),
+            _ => {
+                let outer = self.outer_greedy.len();
+                self.outer_greedy
+                    .extend(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Last }));
+                let form = self.form(item, read);
+                self.outer_greedy.truncate(outer);
+                form.map(Symbol::Rule)
+            }
         };
         known.unwrap_or_else(|| self.unknown(&item.to_string(), item.place))
     }

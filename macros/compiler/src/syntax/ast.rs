@@ -73,6 +73,7 @@ pub(crate) struct Attributes {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Warning {
     Unused,
+    Ambiguous,
     RegexLike,
     NoEffect,
 }
@@ -213,6 +214,9 @@ pub(crate) enum Brackets {
     Square,
     Curly,
 }
+
+/// As a number of tokens to look at: `*`.
+pub(crate) const UNBOUNDED: usize = usize::MAX;
 
 pub(crate) const BUILT_INS: [&str; 5] =
     ["separated", "separated1", "trailing", "trailing1", "spanned"];

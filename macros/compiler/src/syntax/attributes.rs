@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Parser;
-use super::ast::{Attributes, Fixity, Mark, MarkId, Precedence, Warning};
+use super::ast::{Attributes, Fixity, Mark, MarkId, Precedence, UNBOUNDED, Warning};
 use super::cursor::{Cursor, Parsed, flatten};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
@@ -41,11 +41,11 @@ const KNOWN: [(&[&str], &[Target], &str); 9] = [
         "before the header, as `#![…]`",
     ),
     (
-        &["left_recursive", "left_factor"],
+        &["left_recursive", "left_factor", "lookahead"],
         &[Target::Grammar, Target::Rule],
         "on a rule, or before the header as `#![…]`",
     ),
-    (&["lookahead", "recover"], &[Target::Rule], "on a rule"),
+    (&["recover"], &[Target::Rule], "on a rule"),
     (&["greedy"], &[Target::Rule, Target::Item], "on an option, a repetition or a rule"),
     (&["label"], &[Target::Rule, Target::Token], "on a rule or a token"),
     (&["no_skip"], &[Target::Token], "on a `token` declaration"),
@@ -154,12 +154,18 @@ impl Parser<'_> {
                     .replace(text.ok_or(wrong("#[label(\"an expression\")]"))?.value)
                     .is_some()
             }
+            "lookahead" if inside.len() == 1 && Cursor::new(&inside, raw.body.span()).sees("*") => {
+                into.lookahead.replace((UNBOUNDED, mark)).is_some()
+            }
             "lookahead" => {
                 let tokens = number().ok_or(wrong("#[lookahead(2)]"))?;
                 let tokens = usize::try_from(tokens)
                     .ok()
                     .filter(|tokens| (1..=limits::LOOKAHEAD).contains(tokens));
-                let message = format!("a choice can look at 1 to {} tokens", limits::LOOKAHEAD);
+                let message = format!(
+                    "a choice can look at 1 to {} tokens, or with `lookahead(*)` at as many as it needs",
+                    limits::LOOKAHEAD
+                );
                 into.lookahead
                     .replace((tokens.ok_or(Diagnostic::error(raw.place, message))?, mark))
                     .is_some()
@@ -222,6 +228,7 @@ fn lints(level: &TokenTree, list: &[TokenTree], into: &mut Attributes) {
         let name: String = lint.iter().map(ToString::to_string).collect();
         let warning = match name.as_str() {
             "unused" | "dead_code" => Some(Warning::Unused),
+            "ambiguous" => Some(Warning::Ambiguous),
             "regex_like" => Some(Warning::RegexLike),
             "no_effect" => Some(Warning::NoEffect),
             _ => None,

@@ -11,7 +11,7 @@ use crate::checked::Checked;
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::limits;
 use crate::model::TypeId;
-use crate::token_set::{END, INVALID, TokenId, TokenSet};
+use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 use crate::util::sort::Sort;
 
@@ -91,6 +91,8 @@ pub(crate) struct Row {
 
 #[derive(Default)]
 pub(crate) struct Fused {
+    /// The number of tokens, or of the results of a search if that is more.
+    pub(crate) columns: usize,
     pub(crate) entries: Vec<StateId>,
     pub(crate) rows: IdVec<StateId, Row>,
     pub(crate) cells: IdVec<CellId, Cell>,
@@ -164,7 +166,14 @@ pub(crate) fn build(
     state_of(Task::Accept);
     let entries =
         checked.running.entries.iter().map(|&rule| state_of(Task::Choose(rule))).collect();
-    let all: TokenSet = checked.model.tokens.ids().collect();
+    let rivals = checked
+        .choices
+        .peeks
+        .iter()
+        .filter(|peek| peek.is_search())
+        .map(|peek| RESERVED + peek.edges.len());
+    let columns = rivals.fold(checked.model.tokens.len(), usize::max);
+    let all: TokenSet = (0..columns).map(TokenId).collect();
     let mut rows: IdVec<StateId, Row> = IdVec::default();
     while let Some(&rest) = builder.states.values.get(rows.len()) {
         if builder.states.values.len() > limits::TABLE_STATES
@@ -176,6 +185,7 @@ pub(crate) fn build(
     }
     (builder.cells.values.len() <= limits::TABLE_CELLS).then_some(Fused {
         positions: positions.map_or(Vec::new(), |positions| builder.positions(positions)),
+        columns,
         entries,
         rows,
         cells: builder.cells.values,

@@ -54,7 +54,7 @@ pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagno
     }
     let plan = Plan::new(checked, source.is_contextual());
     let mut positions = Positions::new(checked);
-    let is_guided = source.is_contextual();
+    let is_guided = source.is_contextual() || checked.choices.has_search();
     let fused = if source.options.recursive_descent {
         let rules = grammar.rules.ids().filter(|_| is_guided);
         positions.choices = rules.map(|rule| positions.add([Symbol::Rule(rule)])).collect();

@@ -15,8 +15,8 @@ pub(crate) enum Rows {
     Packed { offsets: Vec<usize>, slots: Vec<Option<(StateId, CellId)>> },
 }
 
-pub(crate) fn lay_out(fused: &Fused, tokens: usize) -> Rows {
-    let width = tokens.next_power_of_two();
+pub(crate) fn lay_out(fused: &Fused) -> Rows {
+    let width = fused.columns.next_power_of_two();
     if fused.rows.len() * width <= LARGEST_DENSE {
         let mut cells = Vec::new();
         for row in fused.rows.iter() {

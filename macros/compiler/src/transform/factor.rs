@@ -4,13 +4,16 @@
 //! A reduction that lies inside the prefix in only some alternatives is put off until the choice is
 //! made. An action is never put off past another action, so actions keep their order.
 
+use std::cell::Cell;
 use std::collections::{HashMap, VecDeque};
 
+use super::stars::Star;
 use crate::analysis::choices::overlapping;
 use crate::analysis::sets::{Sets, propagate};
-use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
-use crate::model::{Model, ReductionKind, SiteId};
-use crate::token_set::TokenSet;
+use crate::grammar::{Grammar, Greedy, Production, RuleId, RuleKind, Symbol, Turn};
+use crate::model::{Model, ReductionId, ReductionKind, SiteId};
+use crate::syntax::ast::MarkId;
+use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
 use crate::util::sort::Sort;
@@ -35,7 +38,12 @@ pub(crate) struct Factorer<'a> {
     /// The tokens on which a rule that could end may also go on.
     open: IdVec<RuleId, TokenSet>,
     has_actions: IdVec<RuleId, bool>,
+    pub(crate) stars: HashMap<RuleId, Star>,
     total_budget: usize,
+    /// The `#[greedy]` attributes that barred a token.
+    pub(crate) used: Vec<MarkId>,
+    /// The first action that kept a symbol from being shared, since this was last taken.
+    pub(crate) blocker: Cell<Option<ReductionId>>,
 }
 
 /// The factoring of one group of alternatives.
@@ -106,6 +114,9 @@ impl<'a> Factorer<'a> {
             open,
             has_actions: graph::reachable(&users, acting),
             total_budget: TOTAL_BUDGET,
+            stars: HashMap::new(),
+            used: Vec::new(),
+            blocker: Cell::new(None),
         }
     }
 
@@ -133,6 +144,9 @@ impl<'a> Factorer<'a> {
                 self.total_budget -= spent;
                 match factored {
                     Some(factored) => {
+                        let marks =
+                            absorbed.iter().flat_map(|&rule| &self.original.rules[rule].greedy);
+                        self.used.extend(marks.map(|greedy| greedy.mark));
                         self.pass_attributes(grammar, &absorbed, rule, rules);
                         productions.extend(factored);
                         break;
@@ -162,9 +176,8 @@ impl<'a> Factorer<'a> {
     ) {
         for id in (first_new..grammar.rules.len()).map(RuleId).chain([rule]) {
             let heir = &mut grammar.rules[id];
-            heir.greedy.extend(
-                absorbed.iter().flat_map(|&absorbed| &self.original.rules[absorbed].greedy),
-            );
+            let marks = absorbed.iter().flat_map(|&absorbed| &self.original.rules[absorbed].greedy);
+            heir.greedy.extend(marks.map(|&greedy| Greedy { turn: Turn::Last, ..greedy }));
             heir.greedy.order();
             heir.greedy.dedup();
             heir.lookahead = absorbed
@@ -175,10 +188,8 @@ impl<'a> Factorer<'a> {
     }
 
     fn groups(&self, productions: Vec<Production>) -> Vec<Vec<Production>> {
-        let firsts: Vec<TokenSet> = productions
-            .iter()
-            .map(|production| self.sets.first_of(self.model, &production.symbols))
-            .collect();
+        let firsts: Vec<TokenSet> =
+            productions.iter().map(|production| self.sets.claims(self.model, production)).collect();
         overlapping(&firsts)
             .into_iter()
             .map(|group| group.into_iter().map(|index| productions[index].clone()).collect())
@@ -217,9 +228,63 @@ impl<'a> Factorer<'a> {
             {
                 Some(Symbol::Reduce { id, over: over + 1 - self.consumes(symbol) })
             }
+            Symbol::Reduce { id, over } if reach <= over => {
+                self.blocker.set(self.blocker.get().or(Some(id)));
+                None
+            }
             _ => None,
         });
         passed.chain(symbols[index + 1..].iter().copied().map(Some)).collect()
+    }
+
+    /// The tokens that `#[greedy]` keeps one production of `rule` from being chosen for.
+    fn barred(&self, id: RuleId, index: usize) -> TokenSet {
+        let rule = &self.original.rules[id];
+        let goes_first = |greedy: &Greedy| greedy.turn == Turn::Item || rule.lookahead.is_none();
+        if !rule.greedy.iter().any(goes_first) {
+            return TokenSet::default();
+        }
+        let own = self.sets.first_of(self.model, &rule.productions[index].symbols);
+        let is_spelt = |&token: &TokenId| {
+            let speller = self.sets.speller(self.original, id, 0..rule.productions.len(), token);
+            speller.is_some_and(|speller| speller != index)
+        };
+        let mut barred: TokenSet = own
+            .tokens()
+            .into_iter()
+            .filter(|_| rule.lookahead.is_none())
+            .filter(is_spelt)
+            .collect();
+        if self.sets.all_nullable(&rule.productions[index].symbols) {
+            barred.add(&self.sets.first[id].without(&own));
+        }
+        barred
+    }
+
+    /// What a leading rule is replaced with, and what each replacement is barred from. Beside `x+`,
+    /// `x*` becomes `x+` or nothing, so that the two lists are read as one.
+    fn replacements(&self, id: RuleId, group: &[Production]) -> Vec<(Vec<Symbol>, TokenSet)> {
+        let productions = self.original.rules[id].productions.iter().enumerate();
+        match self.star_beside_plus(id, group) {
+            Some(star) => {
+                let is_greedy = !self.original.rules[id].greedy.is_empty();
+                let barred =
+                    if is_greedy { self.sets.first[id].clone() } else { TokenSet::default() };
+                vec![
+                    (vec![Symbol::Rule(star.plus)], TokenSet::default()),
+                    (star.nothing.to_vec(), barred),
+                ]
+            }
+            None => productions
+                .map(|(index, inner)| (inner.symbols.clone(), self.barred(id, index)))
+                .collect(),
+        }
+    }
+
+    fn star_beside_plus(&self, id: RuleId, group: &[Production]) -> Option<&Star> {
+        let star = self.stars.get(&id)?;
+        let mut leaders = group.iter().filter_map(|production| production.body().next());
+        leaders.any(|leader| self.alike(leader, Symbol::Rule(star.plus))).then_some(star)
     }
 
     /// Two uses of one EBNF form are alike, although each has helpers of its own.
@@ -287,6 +352,9 @@ impl Job<'_, '_> {
                 group.iter().flat_map(|production| production.sites.clone()).collect();
             sites.dedup();
             let mut symbols = Vec::new();
+            let barred = group
+                .iter()
+                .fold(group[0].barred.clone(), |all, production| all.and(&production.barred));
             if let [only] = &mut group[..] {
                 symbols = std::mem::take(&mut only.symbols);
                 group.clear();
@@ -301,10 +369,18 @@ impl Job<'_, '_> {
                             .into_iter()
                             .rev()
                             .for_each(|group| todo.push_front(group)),
-                        None => done.extend(group),
+                        // They stay rivals, but each may still be torn in itself.
+                        None => {
+                            for mut production in group {
+                                production.symbols =
+                                    self.finish(production.symbols, Vec::new(), &production.sites)?;
+                                done.push(production);
+                            }
+                        }
                     }
                     continue;
                 }
+                rests.iter_mut().for_each(|rest| rest.barred = TokenSet::default());
                 group = rests;
             }
             done.push(Production {
@@ -312,6 +388,7 @@ impl Job<'_, '_> {
                 sites,
                 level,
                 is_refused,
+                barred,
             });
         }
         Some(done)
@@ -381,14 +458,19 @@ impl Job<'_, '_> {
 
     /// Puts the highest of the leading rules in place. The inner None: there is none to put.
     fn expand(&mut self, group: &[Production]) -> Option<Option<Vec<Production>>> {
-        let Factorer { original, heights, .. } = self.factorer;
+        let Factorer { model, sets, heights, .. } = self.factorer;
         let leader = |production: &Production| production.body().next()?.rule();
+        let is_split = |rule: RuleId| self.factorer.star_beside_plus(rule, group).is_some();
+        let split =
+            group.iter().filter_map(leader).find(|&rule| heights[rule].is_some() && is_split(rule));
         let highest = group.iter().filter_map(|production| heights[leader(production)?]).max();
         let (Some(budget), Some(_)) = (&mut self.budget, highest) else { return Some(None) };
         let longest = group.iter().map(|production| production.symbols.len()).max().unwrap_or(0);
         let mut expanded = Vec::new();
         for production in group {
-            let Some(rule) = leader(production).filter(|&rule| heights[rule] == highest) else {
+            let Some(rule) = leader(production)
+                .filter(|&rule| split.map_or(heights[rule] == highest, |split| split == rule))
+            else {
                 expanded.push(production.clone());
                 continue;
             };
@@ -401,11 +483,16 @@ impl Job<'_, '_> {
                 self.growth.push((rule, longest));
             }
             let at = production.symbols.iter().position(|symbol| !symbol.is_reduce())?;
-            for inner in &original.rules[rule].productions {
+            for (symbols, barred) in self.factorer.replacements(rule, group) {
                 let mut copy = production.clone();
-                copy.symbols.splice(at..=at, inner.symbols.iter().copied());
+                copy.symbols.splice(at..=at, symbols);
+                copy.barred.add(&barred);
                 *budget = budget.checked_sub(copy.symbols.len() + 1)?;
-                expanded.push(copy);
+                let is_possible =
+                    || sets.all_nullable(&copy.symbols) || !sets.claims(model, &copy).is_empty();
+                if copy.barred.is_empty() || is_possible() {
+                    expanded.push(copy);
+                }
             }
         }
         Some(Some(expanded))

@@ -3,26 +3,34 @@
 pub(crate) mod factor;
 pub(crate) mod left_recursion;
 pub(crate) mod precedence;
+mod stars;
 
 use std::collections::BTreeSet;
 
 use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, RuleId};
-use crate::model::Model;
+use crate::model::{Model, ReductionId};
 use crate::syntax::ast::{Attributes, Mark, MarkId, Source};
 use crate::util::{graph, words};
 use factor::Factorer;
 
-/// Applies the attributes of `source`, and adds those that had an effect to `used`. Returns the
-/// rules whose left recursion stays because of an error that has been reported.
+#[derive(Default)]
+pub(crate) struct Applied {
+    /// The rules whose left recursion stays because of an error that has been reported.
+    pub(crate) reported: Vec<RuleId>,
+    /// The rules whose factoring was held up by an action, each with that action.
+    pub(crate) blockers: Vec<(RuleId, ReductionId)>,
+}
+
+/// Applies the attributes of `source`, and adds those that had an effect to `used`.
 pub(crate) fn apply(
     source: &Source,
     model: &Model,
     grammar: &mut Grammar,
     used: &mut BTreeSet<MarkId>,
     report: &mut Report,
-) -> Vec<RuleId> {
+) -> Applied {
     let marked = |grammar: &Grammar, rule: RuleId, get: fn(&Attributes) -> Option<Mark>| {
         get(&source.rules[grammar.declaration(rule)].attributes)
             .or(get(&source.options))
@@ -32,13 +40,13 @@ pub(crate) fn apply(
         get(&source.options).is_some()
             || source.rules.iter().any(|rule| get(&rule.attributes).is_some())
     };
-    let mut reported = Vec::new();
+    let mut applied = Applied::default();
     let (eliminates, factors) = (
         any_marked(|attributes| attributes.left_recursive),
         any_marked(|attributes| attributes.left_factor),
     );
     if !eliminates && !factors {
-        return reported;
+        return applied;
     }
     let roots = grammar.unused();
     if eliminates {
@@ -55,15 +63,17 @@ pub(crate) fn apply(
             };
             used.extend(marks);
             if !eliminate(source, model, grammar, &cycle, used, report) {
-                reported.extend(cycle);
+                applied.reported.extend(cycle);
             }
         }
         prune(grammar, &roots);
     }
     if factors {
+        let stars = stars::add_twins(grammar);
         let original = grammar.clone();
         let sets = Sets::new(model, &original);
         let mut factorer = Factorer::new(model, &original, &sets);
+        factorer.stars = stars;
         let recursive: BTreeSet<RuleId> =
             graph::cycles(&sets.leaders).into_iter().flatten().collect();
         for rule in original.rules.ids().filter(|rule| !recursive.contains(rule)) {
@@ -71,10 +81,14 @@ pub(crate) fn apply(
                 marked(&original, rule, |attributes| attributes.left_factor)
                     .filter(|_| factorer.factor(grammar, rule)),
             );
+            applied
+                .blockers
+                .extend(factorer.blocker.take().map(|action| (original.rules[rule].owner, action)));
         }
+        used.extend(factorer.used);
         prune(grammar, &roots);
     }
-    reported
+    applied
 }
 
 /// False after an error.

@@ -8,7 +8,7 @@ use super::layout::Functions;
 use super::reads::{Reads, Spot};
 use crate::analysis::choices::{Edges, Pick};
 use crate::emit::types::lifetime;
-use crate::emit::{Emitter, local};
+use crate::emit::{Emitter, data, local};
 use crate::grammar::RuleId;
 use crate::model::ReductionKind;
 use crate::tables::plan::{Layout, Plan, Slot, Step};
@@ -178,7 +178,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         let read = quote!(let #token = self.at.read(#at););
         if edges.iter().any(|edge| matches!(edge.1, Pick::Peek(_))) {
             let (chosen, numbers) = (
-                self.decision(spot, edges, quote!(#token), default),
+                self.decision(spot, edges, quote!(#token), default, false),
                 (0..count).map(Literal::usize_unsuffixed),
             );
             let arms: Vec<TokenStream> = (0..count)
@@ -206,6 +206,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         edges: &Edges,
         token: TokenStream,
         default: Option<usize>,
+        is_search: bool,
     ) -> TokenStream {
         let arms = edges.iter().map(|(tokens, pick)| {
             let value = match *pick {
@@ -221,10 +222,15 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                         edges,
                         quote!(self.at.input.peek(#position, #distance)?),
                         None,
+                        distance == 0,
                     )
                 }
             };
-            let tokens = self.tokens(tokens);
+            let tokens = if is_search {
+                vec![data::tokens(&data::pattern(tokens))]
+            } else {
+                self.tokens(tokens)
+            };
             quote!(#(#tokens)|* => #value,)
         });
         let otherwise = default

@@ -73,7 +73,10 @@ impl<'a, 'r> Reads<'a, 'r> {
             return call;
         };
         let back = self.position(Spot { index: Some((production, back)), ..spot });
-        quote!(self.at.input.enter(#back); #call self.at.input.leave();)
+        let is_helper = symbols[symbol]
+            .rule()
+            .is_some_and(|rule| self.emitter.checked.running.rules[rule].is_helper());
+        quote!(self.at.input.enter(#back, #is_helper); #call self.at.input.leave();)
     }
 
     fn reader(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> TokenStream {

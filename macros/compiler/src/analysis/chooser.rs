@@ -1,0 +1,402 @@
+//! Working out each rule's choice. The tokens that several productions claim are settled by the
+//! attributes, the nearest first, and what is left is a conflict.
+
+use std::collections::BTreeSet;
+
+use super::choices::{Choice, Choices, Conflict, ConflictKind, Edges, Pick, add_edge, overlapping};
+use super::lookahead::{Lookahead, Question, Ties};
+use super::sets::Sets;
+use crate::grammar::{Grammar, RuleId, RuleKind, Turn};
+use crate::limits;
+use crate::model::Model;
+use crate::syntax::ast::{MarkId, Source, UNBOUNDED};
+use crate::token_set::{TokenId, TokenSet};
+use crate::util::graph;
+use crate::util::index::IdVec;
+use crate::util::sort::Sort;
+
+/// `cycles` holds the left recursion that remains. The conflicts that it causes are left out.
+pub(crate) fn choose(
+    source: &Source,
+    model: &Model,
+    grammar: &Grammar,
+    sets: &Sets,
+    cycles: &[Vec<RuleId>],
+    used: &mut BTreeSet<MarkId>,
+) -> Choices {
+    let mut cycle_of: IdVec<RuleId, Option<usize>> = IdVec::filled(None, grammar.rules.len());
+    for (index, cycle) in cycles.iter().enumerate() {
+        cycle.iter().for_each(|&rule| cycle_of[rule] = Some(index));
+    }
+    let mut chooser = Chooser {
+        model,
+        grammar,
+        sets,
+        used,
+        is_contextual: source.is_contextual(),
+        widest: source.options.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
+        searched: Vec::new(),
+        conflicts: Vec::new(),
+        lookahead: Lookahead::new(model, grammar, sets, &cycle_of),
+    };
+    let hides_cycle = hiding(grammar, sets, cycles);
+    let mut rules = IdVec::default();
+    for (id, rule) in grammar.rules.entries() {
+        let is_recursive = |index: &usize| {
+            let mut leaders = sets.leading_rules(&rule.productions[*index].symbols);
+            cycle_of[id].is_some() && leaders.any(|leader| cycle_of[leader] == cycle_of[id])
+        };
+        let productions: Vec<usize> =
+            (0..rule.productions.len()).filter(|index| !is_recursive(index)).collect();
+        let before = chooser.conflicts.len();
+        rules.add(chooser.choose(id, &productions));
+        if cycle_of[id].is_some() || hides_cycle[id] {
+            let own = chooser.conflicts.split_off(before);
+            chooser.conflicts.extend(own.into_iter().filter(|conflict| match conflict.kind {
+                ConflictKind::FirstFirst => true,
+                ConflictKind::BothEmpty => cycle_of[id].is_none(),
+                ConflictKind::FirstFollow(_) => false,
+            }));
+        }
+    }
+    let (peeks, forks) = chooser.lookahead.finish();
+    Choices { rules, peeks, forks, conflicts: chooser.conflicts, searched: chooser.searched }
+}
+
+/// The rules that can be empty before a left-recursive use. What they start with then follows them.
+fn hiding(grammar: &Grammar, sets: &Sets, cycles: &[Vec<RuleId>]) -> IdVec<RuleId, bool> {
+    let mut roots = Vec::new();
+    for cycle in cycles {
+        for production in cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
+            let leaders: Vec<RuleId> = sets.leading_rules(&production.symbols).collect();
+            let at = leaders.iter().rposition(|rule| cycle.binary_search(rule).is_ok());
+            roots.extend(&leaders[..at.unwrap_or(0)]);
+        }
+    }
+    graph::reachable(&sets.leaders, roots)
+}
+
+struct Chooser<'a> {
+    model: &'a Model,
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    is_contextual: bool,
+    /// The lookahead of the whole grammar.
+    widest: Option<(usize, MarkId)>,
+    used: &'a mut BTreeSet<MarkId>,
+    lookahead: Lookahead<'a>,
+    conflicts: Vec<Conflict>,
+    searched: Vec<(Conflict, bool)>,
+}
+
+/// One rule's choice while it is being settled.
+struct Contest {
+    rule: RuleId,
+    /// Each production, with the tokens that it claims and that no edge has yet.
+    firsts: Vec<(usize, TokenSet)>,
+    empties: Vec<usize>,
+    /// The tokens that several productions claim, and those that could also follow an empty one.
+    shared: TokenSet,
+    followed: TokenSet,
+    edges: Edges,
+    is_undecided: bool,
+    is_unjudged: bool,
+}
+
+impl Contest {
+    fn open_tokens(&self) -> Vec<TokenId> {
+        let mut open = self.shared.clone();
+        open.add(&self.followed);
+        open.tokens()
+    }
+
+    fn rivals(&self, token: TokenId) -> Vec<usize> {
+        let may_end =
+            |index: &usize| self.followed.contains(token) && self.empties.first() == Some(index);
+        let rivals =
+            self.firsts.iter().filter(|(index, first)| first.contains(token) || may_end(index));
+        rivals.map(|rival| rival.0).collect()
+    }
+
+    fn settle(&mut self, token: TokenId, pick: Option<Pick>) {
+        let token = TokenSet::of(token);
+        for set in self
+            .firsts
+            .iter_mut()
+            .map(|first| &mut first.1)
+            .chain([&mut self.shared, &mut self.followed])
+        {
+            if set.meets(&token) {
+                *set = set.without(&token);
+            }
+        }
+        pick.into_iter().for_each(|pick| add_edge(&mut self.edges, &token, pick));
+    }
+}
+
+impl Chooser<'_> {
+    fn choose(&mut self, id: RuleId, productions: &[usize]) -> Choice {
+        let rule = &self.grammar.rules[id];
+        let contest = &mut self.contest(id, productions);
+        let has = |turn: Turn| rule.greedy.iter().any(|greedy| greedy.turn == turn);
+        if !contest.followed.is_empty() && rule.kind != RuleKind::Operators {
+            self.used.extend(rule.greedy.iter().map(|greedy| greedy.mark));
+        }
+        if has(Turn::Item) {
+            contest.followed = TokenSet::default();
+        }
+        match rule.lookahead {
+            Some((UNBOUNDED, mark)) => {
+                self.take_keywords(contest, has(Turn::Item));
+                self.search(contest, mark, has(Turn::Rule));
+            }
+            Some((tokens, mark)) => {
+                if has(Turn::Rule) {
+                    self.look(contest, tokens, mark, Ties::Greedy);
+                    contest.followed = TokenSet::default();
+                }
+                self.look(contest, tokens, mark, Ties::Fail);
+            }
+            None => {}
+        }
+        self.be_greedy(contest, has(Turn::Item) || has(Turn::Rule));
+        match self.widest {
+            Some((UNBOUNDED, mark)) => self.search(contest, mark, false),
+            Some((tokens, mark)) => {
+                self.take_operators(contest);
+                self.look(contest, tokens, mark, Ties::Fail);
+            }
+            None => {}
+        }
+        self.be_greedy(contest, has(Turn::Last));
+        let conflicts = self.conflicts(contest);
+        self.conflicts.extend(conflicts);
+        let mut edges = std::mem::take(&mut contest.edges);
+        let is_plain = edges.is_empty();
+        for (index, first) in contest.firsts.drain(..).filter(|(_, first)| !first.is_empty()) {
+            if is_plain {
+                edges.push((first, Pick::Take(index)))
+            } else {
+                add_edge(&mut edges, &first, Pick::Take(index))
+            }
+        }
+        Choice { edges, empty: contest.empties.first().copied(), is_unjudged: contest.is_unjudged }
+    }
+
+    fn contest(&self, id: RuleId, indices: &[usize]) -> Contest {
+        let productions = &self.grammar.rules[id].productions;
+        let firsts: Vec<(usize, TokenSet)> = indices
+            .iter()
+            .map(|&index| (index, self.sets.claims(self.model, &productions[index])))
+            .collect();
+        let is_empty = |index: &usize| self.sets.all_nullable(&productions[*index].symbols);
+        let empties: Vec<usize> = indices.iter().copied().filter(is_empty).collect();
+        let [mut seen, mut shared, mut taken]: [TokenSet; 3] = Default::default();
+        for (index, first) in &firsts {
+            if seen.meets(first) {
+                shared.add(&seen.and(first));
+            }
+            seen.add(first);
+            if empties.first() != Some(index) {
+                taken.add(first);
+            }
+        }
+        let followed = empties.first().map_or(TokenSet::default(), |&empty| {
+            taken.and(&self.sets.follow[id]).without(&productions[empty].barred)
+        });
+        let edges = Edges::new();
+        Contest {
+            rule: id,
+            firsts,
+            empties,
+            shared,
+            followed,
+            edges,
+            is_undecided: false,
+            is_unjudged: false,
+        }
+    }
+
+    fn be_greedy(&mut self, contest: &mut Contest, applies: bool) {
+        if applies {
+            contest.followed = TokenSet::default();
+        }
+        self.take_keywords(contest, applies);
+    }
+
+    /// Gives each soft keyword to the one production that spells it out.
+    fn take_keywords(&mut self, contest: &mut Contest, applies: bool) {
+        for token in contest.shared.tokens().into_iter().filter(|_| applies) {
+            if let Some(keeper) = self.keeper(contest, token) {
+                contest.shared = contest.shared.without(&TokenSet::of(token));
+                for (_, first) in contest.firsts.iter_mut().filter(|(index, _)| *index != keeper) {
+                    *first = first.without(&TokenSet::of(token));
+                }
+            }
+        }
+    }
+
+    fn keeper(&mut self, contest: &Contest, token: TokenId) -> Option<usize> {
+        let rule = &self.grammar.rules[contest.rule];
+        let claims = contest
+            .firsts
+            .iter()
+            .filter(|(_, first)| contest.shared.contains(token) && first.contains(token));
+        let keeper =
+            self.sets.speller(self.grammar, contest.rule, claims.map(|claim| claim.0), token)?;
+        self.used.extend(rule.greedy.iter().map(|greedy| greedy.mark));
+        Some(keeper)
+    }
+
+    /// An operand takes every operator that it can, unless the token may be something else.
+    fn take_operators(&self, contest: &mut Contest) {
+        let rules = &self.grammar.rules;
+        let rule = &rules[contest.rule];
+        if rule.kind != RuleKind::Operators || contest.followed.is_empty() {
+            return;
+        }
+        let mut doubtful = self.sets.follow[rule.owner].clone();
+        for level in
+            rules.iter().filter(|other| other.owner == rule.owner && other.kind == RuleKind::Tail)
+        {
+            let mut seen = TokenSet::default();
+            for production in
+                level.productions.iter().filter(|production| production.level.is_some())
+            {
+                let first = self.sets.claims(self.model, production);
+                doubtful.add(&seen.and(&first));
+                seen.add(&first);
+            }
+        }
+        contest.followed = contest.followed.and(&doubtful);
+    }
+
+    /// Settles what a table of up to `limit` tokens can.
+    fn look(&mut self, contest: &mut Contest, limit: usize, mark: MarkId, ties: Ties) {
+        if limit < 2 || (contest.empties.len() > 1 && ties != Ties::Search) {
+            return;
+        }
+        let rule = &self.grammar.rules[contest.rule];
+        for token in contest.open_tokens() {
+            let may_end = contest.followed.contains(token);
+            let yields =
+                ties == Ties::Greedy || (rule.kind == RuleKind::Operators && ties == Ties::Fail);
+            let question = Question {
+                rule: contest.rule,
+                rivals: contest.rivals(token),
+                token,
+                may_end,
+                yielding: contest.empties.first().copied().filter(|&empty| {
+                    yields
+                        && may_end
+                        && !contest
+                            .firsts
+                            .iter()
+                            .any(|first| first.0 == empty && first.1.contains(token))
+                }),
+                keeper: if ties == Ties::Greedy { self.keeper(contest, token) } else { None },
+            };
+            if let Some(pick) = self.lookahead.decide(&question, limit, ties) {
+                self.used.extend((matches!(pick, Pick::Peek(_)) || !yields).then_some(mark));
+                contest.settle(token, Some(pick));
+            } else if self.lookahead.met_recursion() {
+                contest.is_unjudged = true;
+                contest.settle(token, None);
+            } else {
+                contest.is_undecided |= ties == Ties::Fail && self.lookahead.is_exhausted();
+            }
+        }
+    }
+
+    /// Settles everything. If `is_greedy`, that ranks the rivals where several parse.
+    fn search(&mut self, contest: &mut Contest, mark: MarkId, is_greedy: bool) {
+        self.take_operators(contest);
+        self.look(contest, limits::LOOKAHEAD, mark, Ties::Search);
+        let productions = &self.grammar.rules[contest.rule].productions;
+        let conflicts = self.conflicts(contest);
+        self.used.extend((!conflicts.is_empty()).then_some(mark));
+        for conflict in conflicts {
+            let is_ranked = is_greedy
+                && match conflict.kind {
+                    ConflictKind::FirstFollow(_) => true,
+                    _ => conflict
+                        .tokens
+                        .tokens()
+                        .into_iter()
+                        .all(|token| self.keeper(contest, token).is_some()),
+                };
+            self.searched.push((conflict, is_ranked));
+        }
+        for token in contest.open_tokens() {
+            let mut rivals = contest.rivals(token);
+            let is_empty = |index: &usize| contest.empties.contains(index);
+            if is_greedy {
+                let keeper = self.keeper(contest, token);
+                rivals.order_by(|index| (Some(*index) != keeper, is_empty(index)));
+            }
+            // An operator that cannot be chained must not be left to an outer level.
+            let (refused, others): (Vec<usize>, Vec<usize>) =
+                rivals.iter().partition(|&&index| productions[index].is_refused);
+            let pick = match (refused.first(), &others[..]) {
+                (Some(&refused), _) if others.iter().all(is_empty) => Pick::Take(refused),
+                (_, &[only]) => Pick::Take(only),
+                _ => {
+                    let (rule, may_end) = (contest.rule, contest.followed.contains(token));
+                    let question = Question {
+                        rule,
+                        rivals: others,
+                        token,
+                        may_end,
+                        yielding: None,
+                        keeper: None,
+                    };
+                    self.used.insert(mark);
+                    self.lookahead.search(&question, self.is_contextual)
+                }
+            };
+            contest.settle(token, Some(pick));
+        }
+        contest.empties.truncate(1);
+    }
+
+    fn conflicts(&self, contest: &Contest) -> Vec<Conflict> {
+        let Contest {
+            rule, ref firsts, ref empties, ref shared, ref followed, is_undecided, ..
+        } = *contest;
+        let mut conflicts = Vec::new();
+        let mut add = |kind: ConflictKind, productions: Vec<usize>, tokens: TokenSet| {
+            conflicts.push(Conflict { rule, kind, productions, tokens, is_undecided });
+        };
+        if !shared.is_empty() {
+            let clashes: Vec<TokenSet> =
+                firsts.iter().map(|(_, first)| first.and(shared)).collect();
+            for group in overlapping(&clashes).into_iter().filter(|group| group.len() > 1) {
+                let mut tokens = TokenSet::default();
+                group.iter().for_each(|&at| tokens.add(&clashes[at]));
+                add(
+                    ConflictKind::FirstFirst,
+                    group.iter().map(|&at| firsts[at].0).collect(),
+                    tokens,
+                );
+            }
+        }
+        match empties[..] {
+            [_, _, ..] => {
+                add(ConflictKind::BothEmpty, empties.clone(), self.sets.follow[rule].clone())
+            }
+            [empty]
+                if !followed.is_empty() && self.grammar.rules[rule].kind != RuleKind::Operators =>
+            {
+                let rivals =
+                    firsts.iter().filter(|(index, first)| *index == empty || first.meets(followed));
+                add(
+                    ConflictKind::FirstFollow(empty),
+                    rivals.map(|rival| rival.0).collect(),
+                    followed.clone(),
+                );
+            }
+            _ => {}
+        }
+        conflicts
+    }
+}

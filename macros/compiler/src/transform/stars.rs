@@ -1,0 +1,39 @@
+//! `x*` as `x+` or nothing, so that factoring can share it with an `x+` beside it.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
+
+pub(crate) struct Star {
+    pub(super) plus: RuleId,
+    /// The reductions that make an empty list.
+    pub(super) nothing: [Symbol; 2],
+}
+
+/// Gives each list that may be empty a twin that may not, if the grammar has such a list elsewhere.
+pub(super) fn add_twins(grammar: &mut Grammar) -> HashMap<RuleId, Star> {
+    let is_form = |rule: &Rule| rule.kind == RuleKind::Form && rule.inherits == 0;
+    let forms: HashSet<_> =
+        grammar.rules.iter().filter(|rule| is_form(rule)).map(|rule| rule.text.clone()).collect();
+    let mut stars = HashMap::new();
+    for id in grammar.rules.ids() {
+        let rule = &grammar.rules[id];
+        let [list] = &rule.productions[..] else { continue };
+        let [new, Symbol::Rule(start)] = list.symbols[..] else { continue };
+        let [more, end] = &grammar.rules[start].productions[..] else { continue };
+        let ([Symbol::Rule(body)], [close]) = (&more.symbols[..], &end.symbols[..]) else {
+            continue;
+        };
+        let text = grammar.rules[*body].text.clone();
+        if is_form(rule) && new.is_reduce() && close.is_reduce() && forms.contains(&text) {
+            let (nothing, production) = (
+                [new, *close],
+                Production::new(vec![new, Symbol::Rule(*body)], list.sites.clone()),
+            );
+            let plus =
+                grammar.rules.add(Rule { text, productions: vec![production], ..rule.clone() });
+            stars.insert(id, Star { plus, nothing });
+        }
+    }
+    stars
+}
