@@ -159,7 +159,9 @@ impl Run<'_> {
         let (found, at) = (self.found, self.next());
         let (error, first_edit) = (self.errors.len(), self.edits.len());
         self.see_brackets();
-        let reported = at >= self.quiet_until || found.token == INVALID;
+        // Text that a repair has made read differently can fail before the error that it mends.
+        let is_new = self.errors.last().is_none_or(|last| last.span().start <= found.span().start);
+        let reported = is_new && (at >= self.quiet_until || found.token == INVALID);
         if reported {
             let expected = expected::describe(&mut self.machine, self.config, found.token);
             let mut error = self.describer.unexpected(found, expected);
