@@ -45,6 +45,11 @@ impl Checked {
         let sets = Sets::new(&model, &running);
         let mut cycles = graph::cycles(&sets.leaders);
         let choices = chooser::choose(source, &model, &running, &sets, &cycles, &mut used);
+        // Factoring that gave way to a search did what was asked of it.
+        for (conflict, _) in &choices.searched {
+            let own = source.rules[running.declaration(conflict.rule)].attributes.left_factor;
+            used.extend(own.or(source.options.left_factor).map(|mark| mark.id));
+        }
         if cycles.is_empty() {
             starved::check(source, &model, &running, &sets, &choices, report);
         }

@@ -142,7 +142,9 @@ impl<'a> Factorer<'a> {
                 let (spent, absorbed) =
                     (budget.unwrap_or(0) - job.budget.unwrap_or(0), job.absorbed);
                 self.total_budget -= spent;
-                match factored {
+                // An ambiguity is easier to see in the rules as they were than in their pieces.
+                let is_clear = absorbed.is_empty() || !self.ends_twice(grammar, rules);
+                match factored.filter(|_| is_clear) {
                     Some(factored) => {
                         let marks =
                             absorbed.iter().flat_map(|&rule| &self.original.rules[rule].greedy);
@@ -164,6 +166,19 @@ impl<'a> Factorer<'a> {
             grammar.rules[rule].productions = productions;
         }
         changed
+    }
+
+    /// Whether one of the rules from `first_new` on has two ways to match nothing.
+    fn ends_twice(&self, grammar: &Grammar, first_new: usize) -> bool {
+        let is_nullable = |symbol: Symbol| {
+            symbol.rule().is_none_or(|rule| rule.0 < self.original.rules.len())
+                && self.sets.is_nullable(symbol)
+        };
+        grammar
+            .rules
+            .iter()
+            .skip(first_new)
+            .any(|rule| rule.productions.iter().filter(|it| it.body().all(is_nullable)).count() > 1)
     }
 
     /// Gives `rule`, and the rules from `first_new` on, the attributes of those put in place.
