@@ -1,51 +1,184 @@
-//! What to do about a conflict: the rewrite and the attributes that cure it, or why none does.
+//! What to do about one conflict. The cures that keep the language come first, the cheapest of them
+//! first, and one that loses input comes last.
 
 use super::Explainer;
-use super::cures::mark;
+use super::cures::{edited, mark};
 use super::example::Example;
 use super::familiar::Familiar;
+use super::parses::Ambiguity;
 use super::rewrite::Rewrite;
+use super::samples::Effect;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{RuleKind, Symbol};
-use crate::limits;
+use crate::grammar::RuleId;
 use crate::syntax::ast::RuleDecl;
 use crate::util::words;
 
-pub(super) const NO_BUDGET: &str = "foresee checks each cure before it offers it, and has stopped \
-                                    for now; mend the errors above to get one here";
+/// What has been found out about a conflict.
+#[derive(Default)]
+struct Findings {
+    ambiguity: Option<Ambiguity>,
+    familiar: Option<Familiar>,
+    rewrite: Option<Rewrite>,
+    /// Attributes that keep the language.
+    helps: Vec<String>,
+    /// One that does not.
+    last_resort: Option<String>,
+}
+
+fn factor(rule: &mut RuleDecl) {
+    rule.attributes.left_factor = Some(mark());
+}
 
 impl Explainer<'_> {
-    pub(super) fn advise(
-        &mut self,
-        mut error: Diagnostic,
-        conflict: &Conflict,
-        example: &Example,
-        familiar: Option<&Familiar>,
-        is_ambiguous: bool,
-    ) -> Diagnostic {
-        if !self.cures.can_afford() {
-            return error.note(NO_BUDGET);
+    pub(super) fn conflict(&mut self, conflict: &Conflict) -> Diagnostic {
+        let example = self.example(conflict);
+        let Findings { ambiguity, familiar, rewrite, mut helps, last_resort } =
+            self.find_cures(conflict, &example);
+        let mut error = self.describe(conflict, &example);
+        error = match &ambiguity {
+            Some(ambiguity) => error.note(format!("the grammar is ambiguous: {ambiguity}")),
+            None => self.note_limits(error, conflict, self.scope(conflict, &example)),
+        };
+        if let Some(familiar) = &familiar {
+            error = error.note(familiar.note());
         }
-        let running = &self.checked.running;
+        if helps.is_empty() {
+            let name = &self.declaration(conflict.rule).name.shown;
+            helps.push(if ambiguity.is_some() {
+                format!(
+                    "mark `{name}` with #[lookahead(*)] to accept every input, with the first of \
+                     its parses; #[allow(ambiguous)] says that you mean it"
+                )
+            } else {
+                format!("mark `{name}` with #[lookahead(*)] to look as far ahead as it takes")
+            });
+        }
+        match &familiar {
+            Some(familiar @ Familiar::Duplicate) => helps.insert(0, familiar.help()),
+            Some(familiar) => helps.push(familiar.help()),
+            None => {}
+        }
+        helps.extend(last_resort);
+        self.offer(error, rewrite, &helps)
+    }
+
+    /// The written rule that has all of a conflict in sight. A token that follows the choice is
+    /// only in sight where it is written.
+    fn scope(&self, conflict: &Conflict, example: &Example) -> RuleId {
+        let culprit = example.culprit.filter(|_| conflict.kind != ConflictKind::BothEmpty);
+        let rule = culprit.map_or(conflict.rule, |culprit| example.route[culprit].rule);
+        self.checked.running.rules[rule].owner
+    }
+
+    fn find_cures(&mut self, conflict: &Conflict, example: &Example) -> Findings {
+        let mut found =
+            Findings { ambiguity: self.ambiguity(conflict, example), ..Findings::default() };
+        found.familiar = self.familiar(conflict, example, found.ambiguity.is_some());
+        let can_afford =
+            self.cures.can_afford() || matches!(found.familiar, Some(Familiar::Dangling(_)));
+        let (scope, target) = (self.scope(conflict, example), self.cures.of_conflict(conflict));
+        let own = self.checked.running.declaration(conflict.rule);
+        let mut places = vec![self.checked.running.declaration(scope), own];
+        places.dedup();
+        places.retain(|&place| can_afford && !self.source.factors(place));
+        if found.ambiguity.is_none() {
+            found.rewrite = can_afford.then(|| self.cures.rewrite(scope, &target)).flatten();
+            let factored =
+                places.iter().find(|&&place| self.cures.edit(&[place], &target, factor).is_some());
+            found.helps.extend(factored.map(|&place| {
+                let name = &self.source.rules[place].name.shown;
+                format!(
+                    "mark `{name}` with #[left_factor] to keep the rule and its actions as they are"
+                )
+            }));
+            let tokens = self.cures.lookahead(conflict);
+            found.helps.extend(tokens.map(|tokens| self.lookahead_help(own, "", tokens)));
+        }
+        if found.helps.is_empty() && found.rewrite.is_none() && can_afford {
+            let is_settled = self.add_greedy(&mut found, conflict, example);
+            if !is_settled && conflict.kind == ConflictKind::FirstFirst && places.contains(&own) {
+                self.add_pair(&mut found, conflict);
+            }
+        }
+        found
+    }
+
+    fn lookahead_help(&self, declaration: usize, before: &str, tokens: usize) -> String {
+        let name = &self.source.rules[declaration].name.shown;
+        format!(
+            "mark `{name}` with {before}#[lookahead({tokens})]: {tokens} tokens of lookahead would \
+             decide"
+        )
+    }
+
+    /// False if no `#[greedy]` settles the conflict.
+    fn add_greedy(&mut self, found: &mut Findings, conflict: &Conflict, example: &Example) -> bool {
+        let Some(cure) = self.greedy_cure(conflict, example) else { return false };
+        if found.rank(cure.help, cure.effect) {
+            self.adopted = cure.source;
+        }
+        true
+    }
+
+    /// Tries `#[left_factor]` together with an attribute for the conflict that it leaves.
+    fn add_pair(&mut self, found: &mut Findings, conflict: &Conflict) -> Option<()> {
+        let own = self.checked.running.declaration(conflict.rule);
         let target = self.cures.of_conflict(conflict);
-        // A token that follows the choice is only in sight where it is written.
-        let site = example
-            .culprit
-            .filter(|_| conflict.kind != ConflictKind::BothEmpty)
-            .map_or(conflict.rule, |culprit| example.route[culprit].rule);
-        let factored = running.declaration(site);
-        let (mut rewrite, mut factoring, mut lookahead) = (None, None, None);
-        if !is_ambiguous {
-            rewrite = self.cures.rewrite(running.rules[site].owner, &target);
-            factoring = self.factoring_cure(conflict, factored);
-            lookahead = self.lookahead_cure(conflict);
+        let source = edited(&self.adopted, &[own], factor);
+        let factored = self.cures.try_out(&source).checked;
+        // The conflicts that the rule had beside this one have errors of their own.
+        let mut inner = Explainer::new(&source, &factored);
+        let left = factored.choices.conflicts.iter().find(|left| {
+            factored.running.declaration(left.rule) == own
+                && left.rule.0 >= self.checked.running.rules.len()
+                && inner.identity(left).1.is_subset(&self.identity(conflict).1)
+        })?;
+        let example = inner.example(left);
+        if found.ambiguity.is_none() {
+            found.ambiguity = inner.ambiguity(left, &example);
         }
-        if rewrite.is_none() && factoring.is_none() && familiar.is_none() {
-            error = error.note(self.why_no_rewrite(conflict, factored, is_ambiguous));
+        if found.ambiguity.is_none()
+            && let Some(tokens) = inner.cures.lookahead(left)
+        {
+            found.helps.push(self.lookahead_help(own, "#[left_factor] and ", tokens));
+            return Some(());
         }
-        let owner = running.rules[site].owner;
-        if let Some(&(_, action)) = self.checked.blockers.iter().find(|blocker| blocker.0 == owner)
+        let source = edited(&source, &[own], |rule| rule.attributes.greedy = Some(mark()));
+        let outcome = self.cures.try_out(&source);
+        if !self.cures.cures(&outcome, &target, false)
+            || !outcome.removes(&inner.cures.of_conflict(left))
+        {
+            return None;
+        }
+        let name = &self.source.rules[own].name.shown;
+        let token = inner.spell(&[example.token]);
+        let result = match (&found.familiar, left.kind) {
+            (Some(Familiar::Dangling(_)), _) => format!("the nearest one takes {token}"),
+            (_, ConflictKind::FirstFirst) => format!("{token} is always the keyword here"),
+            _ => format!("it always takes {token}"),
+        };
+        let help = format!("mark `{name}` with #[left_factor] and #[greedy], so that {result}");
+        if found.rank(help, inner.effect(&outcome.checked, own)) {
+            self.adopted = source;
+        }
+        Some(())
+    }
+
+    /// Says why the attributes that the rule has were not enough.
+    fn note_limits(&self, mut error: Diagnostic, conflict: &Conflict, scope: RuleId) -> Diagnostic {
+        let own = self.checked.running.rules[conflict.rule].lookahead.map(|it| it.0);
+        if let Some(tokens) = own.max(self.source.options.lookahead.map(|it| it.0)) {
+            error = error.note(if conflict.is_undecided {
+                format!(
+                    "{tokens} tokens of lookahead allow more combinations here than foresee will \
+                     explore"
+                )
+            } else {
+                format!("even {tokens} tokens of lookahead do not decide")
+            });
+        }
+        if let Some(&(_, action)) = self.checked.blockers.iter().find(|blocker| blocker.0 == scope)
         {
             let action = &self.checked.model.reductions[action];
             let name = action.node.map_or("", |rule| self.owner(rule));
@@ -55,144 +188,49 @@ impl Explainer<'_> {
                 action.place.line()
             ));
         }
-        let mut helps: Vec<String> = factoring.into_iter().chain(lookahead).collect();
-        if rewrite.is_none() && helps.is_empty() {
-            helps.extend(self.greedy_cure(conflict, example, familiar));
-        }
-        helps.extend(familiar.map(Familiar::help));
-        if rewrite.is_none() && helps.is_empty() {
-            helps.push(String::from(if is_ambiguous {
-                "decide which parse you mean and remove the other, or add a token that tells them \
-                 apart"
-            } else {
-                "add a token that tells the two ways apart early, or accept both with one rule and \
-                 tell them apart in its action"
-            }));
-        }
-        offer(error, rewrite.as_ref(), &helps)
+        error
     }
 
-    fn why_no_rewrite(
-        &self,
-        conflict: &Conflict,
-        factored: usize,
-        is_ambiguous: bool,
-    ) -> &'static str {
-        let running = &self.checked.running;
-        let is_beside = |other: &Conflict| {
-            !std::ptr::eq(other, conflict) && running.declaration(other.rule) == factored
-        };
-        if is_ambiguous {
-            "no rewrite helps, and no lookahead: nothing can choose between two parses of one input"
-        } else if self.checked.choices.conflicts.iter().any(is_beside) {
-            "no rewrite helps yet: the rule has another conflict, which may be what stands in the \
-             way"
-        } else if self.source.factors(factored) {
-            "no rewrite helps: factoring either never ends here, or would have to run actions out \
-             of order"
-        } else {
-            "no rewrite helps: left factoring does not remove this conflict"
-        }
-    }
-
-    fn factoring_cure(&mut self, conflict: &Conflict, declaration: usize) -> Option<String> {
-        let target = self.cures.of_conflict(conflict);
-        self.cures
-            .edit(&[declaration], &target, |rule| rule.attributes.left_factor = Some(mark()))?;
-        let name = &self.source.rules[declaration].name.shown;
-        Some(format!(
-            "mark `{name}` with #[left_factor] to keep the rule and its actions as they are"
-        ))
-    }
-
-    fn lookahead_cure(&mut self, conflict: &Conflict) -> Option<String> {
-        let (own, target) =
-            (self.checked.running.declaration(conflict.rule), self.cures.of_conflict(conflict));
-        let look =
-            |rule: &mut RuleDecl| rule.attributes.lookahead = Some((limits::LOOKAHEAD, mark()));
-        let tokens = *self.cures.edit(&[own], &target, look)?.lookahead.get(&own)?;
-        let name = &self.source.rules[own].name.shown;
-        Some(format!(
-            "mark `{name}` with #[lookahead({tokens})]: {tokens} tokens of lookahead would decide"
-        ))
-    }
-
-    fn greedy_cure(
+    /// Adds the cures. A rewrite goes first if it is short, and is printed once.
+    pub(super) fn offer(
         &mut self,
-        conflict: &Conflict,
-        example: &Example,
-        familiar: Option<&Familiar>,
-    ) -> Option<String> {
-        let running = &self.checked.running;
-        let (rule, own) = (&running.rules[conflict.rule], running.declaration(conflict.rule));
-        let (name, target) = (&self.source.rules[own].name.shown, self.cures.of_conflict(conflict));
-        let token = self.symbol(Symbol::Token(example.token));
-        let greedy = |rule: &mut RuleDecl| rule.attributes.greedy = Some(mark());
-        match (conflict.kind, rule.kind, familiar) {
-            (ConflictKind::FirstFirst, _, Some(Familiar::Dangling(token))) => {
-                self.cures.edit(&[own], &target, |rule| {
-                    greedy(rule);
-                    rule.attributes.left_factor = Some(mark());
-                })?;
-                Some(format!(
-                    "mark `{name}` with #[left_factor] and #[greedy], so that the nearest one \
-                     takes {token}"
-                ))
+        mut error: Diagnostic,
+        rewrite: Option<Rewrite>,
+        helps: &[String],
+    ) -> Diagnostic {
+        let rewrite =
+            rewrite.filter(|rewrite| rewrite.is_short() && self.printed.insert(rewrite.code()));
+        if let Some(rewrite) = &rewrite {
+            error = rewrite
+                .shown()
+                .fold(error.line("rewrite:"), |error, line| error.line(format!("  {line}")));
+            if !rewrite.needless.is_empty() {
+                let needless = words::list(&rewrite.needless, "or");
+                error = error.note(format!("after that, nothing uses {needless}"));
             }
-            (ConflictKind::FirstFirst, ..) if !self.source.softs.is_empty() => {
-                self.cures.edit(&[own], &target, greedy)?;
-                Some(format!(
-                    "mark `{name}` with #[greedy], so that {token} is always the keyword here"
-                ))
+            if rewrite.drops_values {
+                error = error.note("the rewrite leaves out types and actions");
             }
-            (ConflictKind::FirstFollow(_), RuleKind::Form | RuleKind::Group, _) => {
-                let site =
-                    *self.rivals(conflict).flat_map(|production| &production.sites).next()?;
-                let site = &self.checked.model.sites[site];
-                let text =
-                    if rule.kind == RuleKind::Group { &rule.text } else { &site.part.as_ref()?.0 };
-                self.cures.edit_form(own, &target, |rule| {
-                    for item in &mut rule.alternatives[site.alternative].items {
-                        item.edit(&mut |item| {
-                            item.greedy = item.greedy.or((item.to_string() == **text).then(mark))
-                        });
-                    }
-                })?;
-                Some(format!("write `#[greedy] {text}`, so that it always takes {token}"))
-            }
-            (ConflictKind::FirstFollow(_), ..) => {
-                self.cures.edit(&[own], &target, greedy)?;
-                Some(format!("mark `{name}` with #[greedy], so that it always takes {token}"))
-            }
-            _ => None,
         }
+        for (index, help) in helps.iter().enumerate() {
+            let or = if index > 0 || rewrite.is_some() { "or " } else { "" };
+            error = error.help(format!("{or}{help}"));
+        }
+        error
     }
 }
 
-/// Adds the rewrite, and then the other cures.
-pub(super) fn offer(
-    mut error: Diagnostic,
-    rewrite: Option<&Rewrite>,
-    helps: &[String],
-) -> Diagnostic {
-    if let Some(rewrite) = rewrite {
-        error = rewrite
-            .shown()
-            .fold(error.line("rewrite:"), |error, line| error.line(format!("  {line}")));
-        if !rewrite.needless.is_empty() {
-            error = error
-                .note(format!("after that, nothing uses {}", words::list(&rewrite.needless, "or")));
-        }
-        if rewrite.drops_values {
-            error = error.note("the rewrite leaves out types and actions");
-        }
+impl Findings {
+    /// Puts a `#[greedy]` in its place. True if that is the first, which takes a real ambiguity.
+    fn rank(&mut self, help: String, effect: Effect) -> bool {
+        self.last_resort = match effect {
+            Effect::Keeps if self.ambiguity.is_some() => {
+                self.helps.push(help);
+                return true;
+            }
+            Effect::Loses(input) => Some(format!("{help}; it would then reject {input}")),
+            _ => None,
+        };
+        false
     }
-    for (index, help) in helps.iter().enumerate() {
-        error = error.help(if index > 0 || rewrite.is_some() {
-            format!("or {help}")
-        } else {
-            help.clone()
-        });
-    }
-    error
 }

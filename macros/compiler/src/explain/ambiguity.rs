@@ -1,22 +1,19 @@
 //! A bounded search for one input with two parses. Two derivations start with rival productions and
-//! advance in step, over the same tokens, until what remains of them is the same.
+//! advance in step, over the same tokens, until what remains of them is the same. A large grammar
+//! has too many ways for that, and there samples take over.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
-use std::fmt::{self, Display, Formatter};
 
 use super::Explainer;
 use super::example::Example;
+use super::parses::{Ambiguity, Move};
 use crate::analysis::choices::Conflict;
-use crate::grammar::{Production, RuleId, Symbol};
+use crate::grammar::{RuleId, Symbol};
 
 const STEPS_PER_CONFLICT: usize = 400;
 /// A longer input would explain nothing.
 const LONGEST: usize = 40;
-const MOST_SYMBOLS: usize = 2_000;
-
-/// What to do with the next rule of a leftmost derivation: a production, or its shortest text.
-type Move = Option<usize>;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Side {
@@ -25,27 +22,13 @@ struct Side {
     moves: Vec<Move>,
 }
 
-pub(super) struct Ambiguity {
-    pub(super) input: String,
-    pub(super) parses: [String; 2],
-    /// Whether the parses say which alternative each rule took.
-    pub(super) is_numbered: bool,
-}
-
-impl Display for Ambiguity {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let key = if self.is_numbered { " (#N is the alternative taken)" } else { "" };
-        write!(f, "{} has two parses{key}\n  {}\n  {}", self.input, self.parses[0], self.parses[1])
-    }
-}
-
 impl Explainer<'_> {
     pub(super) fn ambiguity(
         &mut self,
         conflict: &Conflict,
         example: &Example,
     ) -> Option<Ambiguity> {
-        if example.route.len() > LONGEST || self.ambiguity_steps == 0 {
+        if example.route.len() > LONGEST {
             return None;
         }
         let mut start = Side { rest: vec![Symbol::Rule(conflict.rule)], moves: Vec::new() };
@@ -74,22 +57,14 @@ impl Explainer<'_> {
         let starts = pairs
             .map(|pair| pair.map(|production| self.expanded(&start, conflict.rule, production)))
             .collect();
-        let sides = self.search(starts)?;
-        let root = example.route.first().map_or(conflict.rule, |site| site.rule);
-        let bracket = |numbered: bool| {
-            Some([
-                self.bracketed(root, &sides[0].moves, numbered)?,
-                self.bracketed(root, &sides[1].moves, numbered)?,
-            ])
-        };
-        [false, true].into_iter().find_map(|is_numbered| {
-            let [a, b] = bracket(is_numbered)?;
-            (a.1 != b.1 && (is_numbered || a.0 == b.0)).then_some(Ambiguity {
-                input: a.0,
-                parses: [a.1, b.1],
-                is_numbered,
-            })
-        })
+        let moves =
+            self.search(starts).map(|sides| sides.map(|side| side.moves)).or_else(|| {
+                let twins = self.sample_twins(conflict, example)?;
+                Some(twins.map(|taken| {
+                    start.moves.iter().copied().chain(taken.into_iter().map(Some)).collect()
+                }))
+            })?;
+        self.two_parses(example.route.first().map_or(conflict.rule, |site| site.rule), &moves)
     }
 
     fn search(&mut self, starts: Vec<[Side; 2]>) -> Option<[Side; 2]> {
@@ -139,73 +114,5 @@ impl Explainer<'_> {
         side.rest.splice(..1, self.checked.running.rules[rule].productions[production].body());
         side.moves.push(Some(production));
         side
-    }
-
-    /// The input that `moves` derive, plain and with `rule[…]` around what each written rule took.
-    /// If `numbered`, even rules of one token or none are shown, with the alternative that they took.
-    fn bracketed(&self, root: RuleId, moves: &[Move], numbered: bool) -> Option<(String, String)> {
-        let (model, running) = (&self.checked.model, &self.checked.running);
-        let mut moves = moves.iter();
-        let mut todo = vec![(Symbol::Rule(root), true)];
-        let mut input = Vec::new();
-        // Each slot holds its words: tokens, and whole bracketed rules.
-        let mut slots: Vec<Vec<String>> = Vec::new();
-        for _ in 0..MOST_SYMBOLS {
-            let Some((symbol, scripted)) = todo.pop() else {
-                let input =
-                    if input.is_empty() { "the empty input".to_string() } else { input.join(" ") };
-                return Some((input, slots.concat().join(" ")));
-            };
-            match symbol {
-                Symbol::Token(_) => {
-                    input.push(self.symbol(symbol));
-                    slots.push(vec![self.symbol(symbol).to_string()]);
-                }
-                Symbol::Rule(rule) => {
-                    let chosen = if scripted { moves.next().copied().flatten() } else { None };
-                    let production = &running.rules[rule].productions
-                        [chosen.unwrap_or(self.shortest.0[rule].production)];
-                    todo.extend(
-                        production.symbols.iter().rev().map(|&symbol| (symbol, chosen.is_some())),
-                    );
-                }
-                Symbol::Reduce { id, over } => {
-                    let reduction = &model.reductions[id];
-                    let last = slots.len().checked_sub(over)?;
-                    let first = last.checked_sub(reduction.operands.len())?;
-                    let mut words = slots[first..last].concat();
-                    match reduction.node {
-                        Some(rule) if numbered => {
-                            let is_own = |production: &Production| {
-                                production.symbols.last() == Some(&Symbol::Reduce { id, over: 0 })
-                            };
-                            let number = 1 + self.checked.written.rules[rule]
-                                .productions
-                                .iter()
-                                .position(is_own)?;
-                            words = vec![format!(
-                                "{}#{number}[{}]",
-                                running.rules[rule].text,
-                                words.join(" ")
-                            )];
-                        }
-                        Some(rule) if words.len() > 1 => {
-                            words =
-                                vec![format!("{}[{}]", running.rules[rule].text, words.join(" "))]
-                        }
-                        // An EBNF form. One pair of parentheses is enough, however many steps it has.
-                        None if numbered
-                            && !matches!(&words[..], [only] if only.starts_with('(')) =>
-                        {
-                            words.retain(|word| word != "()");
-                            words = vec![format!("({})", words.join(" "))];
-                        }
-                        _ => {}
-                    }
-                    slots.splice(first..last, [words]);
-                }
-            }
-        }
-        None
     }
 }

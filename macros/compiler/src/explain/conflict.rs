@@ -6,6 +6,7 @@ use super::Explainer;
 use super::example::Example;
 use super::rows::{self, Row};
 use crate::analysis::choices::{Conflict, ConflictKind};
+use crate::checked::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::token_set::TokenSet;
@@ -33,38 +34,31 @@ impl<'a> Explainer<'a> {
         (conflict.kind == ConflictKind::FirstFirst, sites.collect())
     }
 
-    pub(super) fn conflict(&mut self, conflict: &Conflict) -> Diagnostic {
-        let example = self.example(conflict);
+    /// The productions that collide, and an input that reaches them.
+    pub(super) fn describe(&self, conflict: &Conflict, example: &Example) -> Diagnostic {
         let cause = match conflict.kind {
             ConflictKind::FirstFirst => self.first_first(conflict),
             ConflictKind::BothEmpty => self.both_empty(conflict),
-            ConflictKind::FirstFollow(empty) => self.first_follow(conflict, empty, &example),
+            ConflictKind::FirstFollow(empty) => self.first_follow(conflict, empty, example),
         };
         let heading = format!("{} in `{}`", cause.kind, self.owner(conflict.rule));
         let fallback = self.declaration(conflict.rule).name.place;
-        let mut error = rows::error(&heading, &cause.reason, &cause.rows, cause.rivals, fallback);
-        error = error.line(format!("example: {}", self.example_text(&example)));
-        let ambiguity = self.ambiguity(conflict, &example);
-        if let Some(ambiguity) = &ambiguity {
-            error = error.note(format!("the grammar is ambiguous: {ambiguity}"));
+        rows::error(&heading, &cause.reason, &cause.rows, cause.rivals, fallback)
+            .line(format!("example: {}", self.example_text(example)))
+    }
+
+    /// What a token does for the productions of a rule. Those of a tail or a loop come after
+    /// something that the user wrote in the same alternative.
+    fn verb(&self, rule: RuleId) -> &'static str {
+        if self.is_tail(rule) || self.checked.running.rules[rule].inherits > 0 {
+            "go on"
+        } else {
+            "start"
         }
-        if let Some((tokens, _)) =
-            self.checked.running.rules[conflict.rule].lookahead.filter(|_| ambiguity.is_none())
-        {
-            error = error.note(if conflict.is_undecided {
-                format!(
-                    "{tokens} tokens of lookahead allow more combinations here than foresee will \
-                     explore"
-                )
-            } else {
-                format!("even {tokens} tokens of lookahead do not decide")
-            });
-        }
-        let familiar = self.familiar(conflict, &example, ambiguity.is_some());
-        if let Some(familiar) = &familiar {
-            error = error.note(familiar.note());
-        }
-        self.advise(error, conflict, &example, familiar.as_ref(), ambiguity.is_some())
+    }
+
+    fn is_tail(&self, rule: RuleId) -> bool {
+        matches!(self.checked.running.rules[rule].kind, RuleKind::Tail | RuleKind::Operators)
     }
 
     pub(super) fn rivals(
@@ -75,7 +69,7 @@ impl<'a> Explainer<'a> {
         conflict.productions.iter().map(move |&index| &productions[index])
     }
 
-    fn tokens(&self, tokens: &TokenSet) -> String {
+    pub(super) fn tokens(&self, tokens: &TokenSet) -> String {
         words::list(&self.checked.model.names(tokens), "or")
     }
 
@@ -87,31 +81,30 @@ impl<'a> Explainer<'a> {
         let mut bodies: Vec<_> = self.rivals(conflict).map(Production::body).collect();
         let mut prefix = Vec::new();
         loop {
-            let texts: Vec<Option<&str>> =
-                bodies.iter_mut().map(|body| Some(self.symbol(body.next()?))).collect();
+            let written = |symbol: &Symbol| symbol.rule().is_none_or(|rule| !self.is_tail(rule));
+            let texts: Vec<Option<&str>> = bodies
+                .iter_mut()
+                .map(|body| Some(self.symbol(body.next().filter(written)?)))
+                .collect();
             let Some(text) = texts[0].filter(|_| texts.iter().all(|text| *text == texts[0])) else {
                 break;
             };
             prefix.push(text);
         }
         let count = count(conflict.productions.len());
+        let verb = self.verb(conflict.rule);
         let mut rows = Vec::new();
         let (kind, reason) = if prefix.is_empty() {
             for production in self.rivals(conflict) {
-                self.add_rows(&mut rows, production, &self.reaches(production, &conflict.tokens));
+                self.add_rows(&mut rows, production, &self.reaches(production, conflict));
             }
             let reason = format!(
-                "{count} alternatives can start with {}, so one token cannot choose between them",
+                "{count} alternatives can {verb} with {}, so one token cannot choose between them",
                 self.tokens(&conflict.tokens)
             );
             ("FIRST/FIRST conflict", reason)
         } else {
             self.rivals(conflict).for_each(|production| self.add_rows(&mut rows, production, ""));
-            let verb = if self.checked.running.rules[conflict.rule].inherits > 0 {
-                "go on"
-            } else {
-                "start"
-            };
             (
                 "common prefix",
                 format!(
@@ -125,9 +118,12 @@ impl<'a> Explainer<'a> {
 
     fn both_empty(&self, conflict: &Conflict) -> Cause {
         let mut rows = Vec::new();
-        self.rivals(conflict)
-            .for_each(|production| self.add_rows(&mut rows, production, "can be empty"));
         let rule = &self.checked.running.rules[conflict.rule];
+        let remark = match rule.kind {
+            RuleKind::Tail => "can match the same tokens as another",
+            _ => "can be empty",
+        };
+        self.rivals(conflict).for_each(|production| self.add_rows(&mut rows, production, remark));
         let reason = match rule.kind {
             RuleKind::Form => "something optional can itself be empty, so there are two ways to \
                                match nothing"
@@ -147,7 +143,6 @@ impl<'a> Explainer<'a> {
     fn first_follow(&self, conflict: &Conflict, empty: usize, example: &Example) -> Cause {
         let rule = &self.checked.running.rules[conflict.rule];
         let tokens = self.tokens(&conflict.tokens);
-        let token = self.symbol(Symbol::Token(example.token));
         let (ending, verb, question) = match rule.kind {
             RuleKind::Written(_) | RuleKind::Group => ("can be empty", "start", "is empty"),
             RuleKind::Form if rule.inherits == 0 => ("can be left out", "start", "is there"),
@@ -160,38 +155,12 @@ impl<'a> Explainer<'a> {
             let remark = if index == empty {
                 ending.to_string()
             } else {
-                self.reaches(production, &conflict.tokens)
+                self.reaches(production, conflict)
             };
             self.add_rows(&mut rows, production, &remark);
         }
         let rivals = rows.len();
-        if let Some(culprit) = example.culprit {
-            let site = example.route[culprit];
-            let mut chain: Vec<&str> = vec![self.symbol(self.symbols(site)[site.position])];
-            let inner = example.route[culprit + 1..]
-                .iter()
-                .filter_map(|&site| self.symbols(site)[site.position].rule());
-            chain.extend(
-                inner
-                    .filter(|&rule| {
-                        matches!(self.checked.running.rules[rule].kind, RuleKind::Written(_))
-                    })
-                    .map(|rule| self.owner(rule)),
-            );
-            chain.dedup();
-            let mut remark = format!("puts {token} after `{}`", chain[0]);
-            if chain.len() > 1 {
-                remark += &format!(
-                    ", which can end with {}",
-                    shortened(chain[1..].iter().map(|name| format!("`{name}`")).collect())
-                );
-            }
-            let sites = &self.checked.running.rules[site.rule].productions[site.production].sites;
-            sites
-                .iter()
-                .take(1)
-                .for_each(|&site| rows::add(&mut rows, self.alternative_row(site, &remark)));
-        }
+        self.culprit_row(example).into_iter().for_each(|row| rows::add(&mut rows, row));
         Cause {
             kind: "FIRST/FOLLOW conflict",
             reason: format!(
@@ -203,8 +172,35 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// How a production comes to start with one of `tokens`.
-    fn reaches(&self, production: &Production, tokens: &TokenSet) -> String {
+    /// The alternative that lets the example's token come after the choice.
+    pub(super) fn culprit_row(&self, example: &Example) -> Option<Row> {
+        let Checked { running, written, .. } = self.checked;
+        let route = &example.route[example.culprit?..];
+        let token = self.symbol(Symbol::Token(example.token));
+        let production = &running.rules[route[0].rule].productions[route[0].production];
+        let site = *production.sites.first()?;
+        // A transform may have moved in symbols that the user's alternative does not have.
+        if route[0].rule.0 >= written.rules.len()
+            || !written.rules[route[0].rule].productions.contains(production)
+        {
+            return Some(self.alternative_row(site, format!("lets {token} come next")));
+        }
+        let inner = route[1..].iter().filter_map(|&site| self.symbols(site)[site.position].rule());
+        let named = inner.filter(|&rule| matches!(running.rules[rule].kind, RuleKind::Written(_)));
+        let mut chain = vec![self.symbol(production.symbols[route[0].position])];
+        chain.extend(named.map(|rule| self.owner(rule)));
+        chain.dedup();
+        let mut remark = format!("puts {token} after `{}`", chain[0]);
+        if chain.len() > 1 {
+            let chain = shortened(chain[1..].iter().map(|name| format!("`{name}`")).collect());
+            remark += &format!(", which can end with {chain}");
+        }
+        Some(self.alternative_row(site, remark))
+    }
+
+    /// How a production comes to start with one of the conflict's tokens.
+    fn reaches(&self, production: &Production, conflict: &Conflict) -> String {
+        let (tokens, verb) = (&conflict.tokens, self.verb(conflict.rule));
         let (model, sets, rules) =
             (&self.checked.model, &self.checked.sets, &self.checked.running.rules);
         let Some(&token) = sets.first_of(model, &production.symbols).and(tokens).shown().first()
@@ -238,9 +234,9 @@ impl<'a> Explainer<'a> {
                 .map(|soft| format!("{} (as a soft keyword)", model.tokens[soft].name)),
         );
         if chain.is_empty() {
-            format!("can start with {name}")
+            format!("can {verb} with {name}")
         } else {
-            format!("can start with {name}, by {} → {name}", shortened(chain))
+            format!("can {verb} with {name}, by {} → {name}", shortened(chain))
         }
     }
 }

@@ -11,12 +11,13 @@ use crate::analysis::choices::{Conflict, Edges, Pick};
 use crate::checked::Checked;
 use crate::diagnostic::Report;
 use crate::grammar::{Grammar, RuleId};
+use crate::limits;
 use crate::syntax::ast::{Mark, MarkId, RuleDecl, Source};
 use crate::syntax::parse_rules;
 use crate::util::sort::Sort;
 
-/// How many productions all the trials together may analyse. A large grammar with many conflicts
-/// gets cures for the first ones only.
+/// How many productions all the trials together may analyse. Past that, a conflict gets only the
+/// cures that need no trial of their own.
 const BUDGET: usize = 12_000;
 /// However large the grammar, one conflict gets all its trials.
 const LEAST_TRIALS: usize = 6;
@@ -31,15 +32,26 @@ pub(super) struct Cures<'a> {
     faults: HashMap<Fault, usize>,
     trials: usize,
     rewrites: HashMap<RuleId, Option<(Rewrite, Outcome)>>,
+    /// The grammar with the longest lookahead in every rule. One trial serves all conflicts, since
+    /// lookahead changes no other choice.
+    looking: Option<Outcome>,
 }
 
 /// What a changed grammar is like.
-#[derive(Clone)]
 pub(super) struct Outcome {
+    pub(super) checked: Checked,
     faults: HashMap<Fault, usize>,
-    has_new_errors: bool,
+    pub(super) has_new_errors: bool,
+    has_unjudged: bool,
     /// For each declaration, the most tokens that one of its choices looks at.
     pub(super) lookahead: HashMap<usize, usize>,
+}
+
+impl Outcome {
+    /// Whether `target` is gone, whatever has come in its place.
+    pub(super) fn removes(&self, target: &[Fault]) -> bool {
+        !self.has_new_errors && target.iter().all(|fault| !self.faults.contains_key(fault))
+    }
 }
 
 /// An attribute that the user has not written.
@@ -50,7 +62,8 @@ pub(super) fn mark() -> Mark {
 impl<'a> Cures<'a> {
     pub(super) fn new(source: &'a Source, checked: &'a Checked) -> Self {
         let trials = LEAST_TRIALS.max(BUDGET / checked.running.size().max(20));
-        Self { source, checked, faults: faults(source, checked), trials, rewrites: HashMap::new() }
+        let faults = faults(source, checked);
+        Self { source, checked, faults, trials, rewrites: HashMap::new(), looking: None }
     }
 
     /// Whether there is enough left for all the trials of one more error.
@@ -93,30 +106,25 @@ impl<'a> Cures<'a> {
         target: &[Fault],
         change: impl Fn(&mut RuleDecl),
     ) -> Option<Outcome> {
-        Some(self.try_edit(declarations, change))
+        Some(self.try_out(&edited(self.source, declarations, change)))
             .filter(|outcome| self.cures(outcome, target, false))
     }
 
-    /// The same for a change to one form, which may leave a like conflict elsewhere in its rule.
-    pub(super) fn edit_form(
-        &mut self,
-        declaration: usize,
-        target: &[Fault],
-        change: impl Fn(&mut RuleDecl),
-    ) -> Option<Outcome> {
-        Some(self.try_edit(&[declaration], change))
-            .filter(|outcome| self.cures(outcome, target, true))
-    }
-
-    fn try_edit(&mut self, declarations: &[usize], change: impl Fn(&mut RuleDecl)) -> Outcome {
-        let mut source = self.source.clone();
-        for &index in declarations {
-            change(Rc::make_mut(&mut source.rules[index]));
+    /// How many tokens of lookahead in its rule decide a conflict.
+    pub(super) fn lookahead(&mut self, conflict: &Conflict) -> Option<usize> {
+        if self.looking.is_none() {
+            let mut source = self.source.clone();
+            source.options.lookahead = Some((limits::LOOKAHEAD, mark()));
+            self.looking = Some(self.try_out(&source));
         }
-        self.try_out(&source)
+        let outcome = self.looking.as_ref()?;
+        let own = self.checked.running.declaration(conflict.rule);
+        let is_judged = !outcome.checked.choices.rules[conflict.rule].is_unjudged;
+        let tokens = outcome.lookahead.get(&own).copied();
+        tokens.filter(|_| is_judged && outcome.removes(&self.of_conflict(conflict)))
     }
 
-    fn try_out(&mut self, source: &Source) -> Outcome {
+    pub(super) fn try_out(&mut self, source: &Source) -> Outcome {
         self.trials = self.trials.saturating_sub(1);
         let checked = Checked::new(source, &mut Report::default());
         let mut lookahead = HashMap::new();
@@ -132,26 +140,42 @@ impl<'a> Cures<'a> {
         };
         Outcome {
             faults: faults(source, &checked),
-            has_new_errors: checked.errors > self.checked.errors
-                || unjudged(&checked) > unjudged(self.checked),
+            has_new_errors: checked.errors > self.checked.errors,
+            has_unjudged: unjudged(&checked) > unjudged(self.checked),
             lookahead,
+            checked,
         }
     }
 
-    fn cures(&self, outcome: &Outcome, target: &[Fault], one_is_enough: bool) -> bool {
+    /// With `one_is_enough`, a like conflict may stay elsewhere in the rule.
+    pub(super) fn cures(&self, outcome: &Outcome, target: &[Fault], one_is_enough: bool) -> bool {
         let allowed = |fault: &Fault| match self.faults.get(fault) {
             Some(&count) if !target.contains(fault) => count,
             Some(&count) if one_is_enough => count - 1,
             _ => 0,
         };
         !outcome.has_new_errors
+            && !outcome.has_unjudged
             && outcome.faults.iter().all(|(fault, &count)| count <= allowed(fault))
     }
+}
+
+pub(super) fn edited(
+    source: &Source,
+    declarations: &[usize],
+    change: impl Fn(&mut RuleDecl),
+) -> Source {
+    let mut source = source.clone();
+    for &index in declarations {
+        change(Rc::make_mut(&mut source.rules[index]));
+    }
+    source
 }
 
 fn lookahead_of(checked: &Checked, edges: &Edges) -> usize {
     let depths = edges.iter().map(|edge| match edge.1 {
         Pick::Take(_) => 1,
+        Pick::Peek(peek) if checked.choices.peeks[peek].is_search() => 1,
         Pick::Peek(peek) => 1 + lookahead_of(checked, &checked.choices.peeks[peek].edges),
     });
     depths.max().unwrap_or(1)

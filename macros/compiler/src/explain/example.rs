@@ -12,6 +12,8 @@ use crate::util::index::IdVec;
 
 /// A longer example loses its start.
 const LONGEST: usize = 48;
+/// How many places and tokens of one conflict are sampled.
+const MOST_EXAMPLES: usize = 16;
 
 /// One use of a rule in a production of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -98,22 +100,37 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// Searches outwards, through uses that can end their production, for the nearest one that
-    /// one of `wanted` can follow.
+    /// Examples with different tokens and surroundings, the shortest first.
+    pub(super) fn examples(&self, conflict: &Conflict) -> Vec<Example> {
+        if conflict.kind != ConflictKind::FirstFirst {
+            return self.followers(conflict.rule, &conflict.tokens, MOST_EXAMPLES);
+        }
+        let tokens = conflict.tokens.tokens().into_iter().take(MOST_EXAMPLES);
+        tokens
+            .map(|token| Example { route: self.routes.to(conflict.rule), token, culprit: None })
+            .collect()
+    }
+
     pub(super) fn followed(&self, start: RuleId, wanted: &TokenSet) -> Option<Example> {
+        self.followers(start, wanted, 1).pop()
+    }
+
+    /// Searches outwards, through uses that can end their production, for the `most` nearest ones
+    /// that one of `wanted` can follow.
+    fn followers(&self, start: RuleId, wanted: &TokenSet, most: usize) -> Vec<Example> {
         let (model, sets) = (&self.checked.model, &self.checked.sets);
         let mut inner: HashMap<RuleId, Option<Use>> = HashMap::new();
-        let mut best: Option<(usize, RuleId, Option<Use>, TokenId)> = None;
+        let mut best: Vec<(usize, RuleId, Option<Use>, TokenId)> = Vec::new();
         let mut todo = BinaryHeap::from([Reverse((0, start, None))]);
         while let Some(Reverse((tokens, rule, by))) = todo.pop() {
-            if inner.contains_key(&rule) || best.is_some_and(|best| best.0 <= tokens) {
+            if inner.contains_key(&rule) || best.get(most - 1).is_some_and(|last| last.0 <= tokens)
+            {
                 continue;
             }
             inner.insert(rule, by);
             let mut offer = |total: usize, site: Option<Use>, token: TokenId| {
-                if best.is_none_or(|best| total < best.0) {
-                    best = Some((total, rule, site, token));
-                }
+                best.insert(best.partition_point(|it| it.0 <= total), (total, rule, site, token));
+                best.truncate(most);
             };
             if wanted.contains(END) && self.checked.running.entries.contains(&rule) {
                 offer(tokens, None, END);
@@ -123,22 +140,36 @@ impl<'a> Explainer<'a> {
                 .filter(|(site, _)| sets.reachable[site.rule] || !sets.reachable[rule])
             {
                 let (tokens, after) = (ENDLESS.min(tokens + before), self.after(site));
-                if let Some(&token) = sets.first_of(model, after).and(wanted).shown().first() {
-                    offer(tokens + self.routes.reach[site.rule].0, Some(site), token);
+                // Each further token counts as farther, so that other places get their turn.
+                let next = sets.first_of(model, after).and(wanted).shown();
+                for (rank, token) in next.into_iter().take(most).enumerate() {
+                    offer(tokens + self.routes.reach[site.rule].0 + rank, Some(site), token);
                 }
                 if sets.all_nullable(after) {
                     todo.push(Reverse((tokens, site.rule, Some(site))));
                 }
             }
         }
-        let (_, rule, site, token) = best?;
-        let mut route = site.map_or(Vec::new(), |site| self.routes.to(site.rule));
-        let culprit = site.map(|_| route.len());
-        route.extend(site);
-        route.extend(std::iter::successors(inner[&rule], |&site| {
-            inner[&self.symbols(site)[site.position].rule()?]
-        }));
-        Some(Example { route, token, culprit })
+        let example = |(_, rule, site, token): (usize, RuleId, Option<Use>, TokenId)| {
+            let mut route = site.map_or(Vec::new(), |site| self.routes.to(site.rule));
+            let culprit = site.map(|_| route.len());
+            route.extend(site);
+            route.extend(std::iter::successors(inner[&rule], |&site| {
+                inner[&self.symbols(site)[site.position].rule()?]
+            }));
+            Example { route, token, culprit }
+        };
+        best.into_iter().map(example).collect()
+    }
+
+    /// The symbols before the choice.
+    pub(super) fn before(&self, example: &Example) -> Vec<Symbol> {
+        example
+            .route
+            .iter()
+            .flat_map(|&site| &self.symbols(site)[..site.position])
+            .copied()
+            .collect()
     }
 
     pub(super) fn symbols(&self, site: Use) -> &'a [Symbol] {
@@ -151,15 +182,9 @@ impl<'a> Explainer<'a> {
 
     /// The tokens before the choice, `•`, and the token that cannot decide.
     pub(super) fn example_text(&self, example: &Example) -> String {
-        let before: Vec<Symbol> = example
-            .route
-            .iter()
-            .flat_map(|&site| &self.symbols(site)[..site.position])
-            .copied()
-            .collect();
         let token =
             if example.token == END { "$" } else { self.symbol(Symbol::Token(example.token)) };
-        format!("{} • {token}", self.shortest_text(&before)).trim_start().to_string()
+        format!("{} • {token}", self.shortest_text(&self.before(example))).trim_start().to_string()
     }
 
     /// The shortest tokens that `symbols` derive, or the last of them.

@@ -3,13 +3,15 @@
 use super::Explainer;
 use super::example::Example;
 use crate::analysis::choices::{Conflict, ConflictKind};
-use crate::grammar::{Production, RuleKind, Symbol};
-use crate::util::graph;
+use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
+use crate::util::graph::{self, Graph};
 use crate::util::sort::Sort;
 
 /// Each holds the token that it is about.
 pub(super) enum Familiar {
     Dangling(String),
+    /// The same, settled as in an LR grammar: by one rule for what has its else, and one for the rest.
+    OpenClosed(String),
     TrailingSeparator(String),
     Duplicate,
     BothEmpty,
@@ -25,6 +27,10 @@ impl Familiar {
                 "this is the dangling else: when these nest, {token} could belong to the inner \
                  one or the outer one"
             ),
+            Self::OpenClosed(token) => format!(
+                "this is the dangling else, spelt with an open and a closed rule: which of them \
+                 applies shows only where {token} comes or fails to come"
+            ),
             Self::TrailingSeparator(token) => format!(
                 "this is a trailing separator: {token} may come before another element or after \
                  the last"
@@ -32,11 +38,9 @@ impl Familiar {
             Self::Delimiter(token) => {
                 format!("{token} is an operator, so it cannot also mark the end of an operand")
             }
-            Self::Duplicate => {
-                "this is a duplicated alternative, so no rewrite or lookahead helps".to_string()
-            }
+            Self::Duplicate => "this is a duplicated alternative".to_string(),
             Self::BothEmpty | Self::OptionalEmpty => {
-                "no rewrite or lookahead can choose between two ways to match nothing".to_string()
+                "no token can tell two ways to match nothing apart".to_string()
             }
         }
     }
@@ -46,6 +50,10 @@ impl Familiar {
             Self::Dangling(_) => {
                 "close the construct with a token of its own, such as \"end\"".to_string()
             }
+            Self::OpenClosed(token) => format!(
+                "merge the open and the closed rule into one that ends in `#[greedy] ({token} …)?`, \
+                 which needs no search"
+            ),
             Self::TrailingSeparator(token) => format!(
                 "use the built-in `trailing(element, {token})`, or `trailing1` for at least one \
                  element"
@@ -73,30 +81,73 @@ impl Explainer<'_> {
         is_ambiguous: bool,
     ) -> Option<Familiar> {
         let rule = &self.checked.running.rules[conflict.rule];
-        let texts = |production: &Production| {
-            production.body().map(|symbol| self.symbol(symbol)).collect::<Vec<_>>()
-        };
-        let mut bodies: Vec<Vec<&str>> = self.rivals(conflict).map(texts).collect();
-        bodies.order();
         match conflict.kind {
+            _ if self.is_duplicate(conflict) => Some(Familiar::Duplicate),
             ConflictKind::BothEmpty if rule.kind == RuleKind::Form => Some(Familiar::OptionalEmpty),
             ConflictKind::BothEmpty if rule.kind != RuleKind::Tail => Some(Familiar::BothEmpty),
             ConflictKind::BothEmpty => None,
-            ConflictKind::FirstFirst if bodies.windows(2).any(|pair| pair[0] == pair[1]) => {
-                Some(Familiar::Duplicate)
-            }
-            ConflictKind::FirstFirst => {
-                // `if c then S` beside `if c then S else S`.
-                let nests = |pair: &&[Vec<&str>]| {
-                    pair[1].starts_with(&pair[0])
-                        && pair[0].len() > 1
-                        && pair[0].last() == Some(&self.owner(conflict.rule))
-                };
-                let pair = bodies.windows(2).find(nests).filter(|_| is_ambiguous)?;
-                Some(Familiar::Dangling(pair[1][pair[0].len()].to_string()))
-            }
+            ConflictKind::FirstFirst => self.dangling_shape(conflict),
             ConflictKind::FirstFollow(_) => self.followed_case(conflict, example, is_ambiguous),
         }
+    }
+
+    /// Whether two of the rivals are written alike, in one rule or group.
+    pub(super) fn is_duplicate(&self, conflict: &Conflict) -> bool {
+        if self.checked.running.rules[conflict.rule].kind == RuleKind::Form {
+            return false;
+        }
+        let rows = self.rivals(conflict).flat_map(|it| &it.sites).map(|&site| {
+            let site = (site, &self.checked.model.sites[site]);
+            let whole = || {
+                self.source.rules[site.1.declaration].alternatives[site.1.alternative].to_string()
+            };
+            (site.1.part.as_ref().map_or_else(whole, |part| part.0.to_string()), site.0)
+        });
+        let mut rows: Vec<_> = rows.collect();
+        rows.order();
+        rows.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1)
+    }
+
+    /// `if c then S` beside `if c then T else U`, where `S` can end with the first of them. The
+    /// rules are read as written, so the two may stand in different ones.
+    fn dangling_shape(&self, conflict: &Conflict) -> Option<Familiar> {
+        let (written, running) = (&self.checked.written, &self.checked.running);
+        let rule = &running.rules[conflict.rule];
+        if rule.kind == RuleKind::Tail {
+            return None;
+        }
+        let start = if conflict.rule.0 < written.rules.len() { conflict.rule } else { rule.owner };
+        let reached = graph::reachable(&edge_rules(written, |body| body.first()), [start]);
+        let is_contested = |body: &[Symbol]| matches!(body.first(), Some(&Symbol::Token(token)) if conflict.tokens.contains(token));
+        let bodies: Vec<(RuleId, Vec<Symbol>)> = written
+            .rules
+            .entries()
+            .filter(|&(id, _)| reached[id])
+            .flat_map(|(id, rule)| rule.productions.iter().map(move |it| (id, it.body().collect())))
+            .filter(|(_, body): &(RuleId, Vec<Symbol>)| is_contested(body))
+            .collect();
+        let ends = edge_rules(written, |body| body.last());
+        let text = |symbol: &Symbol| self.symbol(*symbol);
+        bodies.iter().find_map(|(owner, short)| {
+            let (&Symbol::Rule(inner), head) = short.split_last()? else { return None };
+            bodies.iter().find_map(|(_, long)| {
+                let (long_head, rest) = long.split_at_checked(head.len())?;
+                let &[Symbol::Rule(middle), token @ Symbol::Token(_), .., Symbol::Rule(_)] = rest
+                else {
+                    return None;
+                };
+                if !long_head.iter().map(text).eq(head.iter().map(text)) {
+                    return None;
+                }
+                graph::path(&ends, inner, |rule| rule == *owner)?;
+                let token = self.symbol(token).to_string();
+                Some(if middle == inner {
+                    Familiar::Dangling(token)
+                } else {
+                    Familiar::OpenClosed(token)
+                })
+            })
+        })
     }
 
     fn followed_case(
@@ -137,4 +188,17 @@ impl Explainer<'_> {
         let nests = example.route.len() > culprit + 1;
         (is_ambiguous && is_same_part && nests).then(|| Familiar::Dangling(token.to_string()))
     }
+}
+
+/// For each rule, the rules that stand at one edge of its productions.
+pub(super) fn edge_rules(
+    grammar: &Grammar,
+    edge: fn(&[Symbol]) -> Option<&Symbol>,
+) -> Graph<RuleId> {
+    let at_edge = |production: &Production| edge(&production.body().collect::<Vec<_>>())?.rule();
+    grammar
+        .rules
+        .iter()
+        .map(|rule: &Rule| rule.productions.iter().filter_map(at_edge).collect())
+        .collect()
 }

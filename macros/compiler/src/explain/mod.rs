@@ -3,29 +3,35 @@
 mod advice;
 mod ambiguity;
 mod attributes;
+mod causes;
 mod conflict;
 mod cures;
 mod example;
 mod familiar;
+mod greedy;
 mod operators;
+mod options;
+mod parses;
 mod places;
+mod reading;
 mod recursion;
 mod rewrite;
 mod rows;
+mod samples;
 mod searched;
 
 pub(crate) use attributes::warn_no_effect;
 pub(crate) use places::Meetings;
 
+use std::cell::Cell;
 use std::collections::HashSet;
 
-use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::analysis::shortest::Shortest;
 use crate::checked::Checked;
 use crate::diagnostic::Report;
-use crate::grammar::{Rule, RuleId, Symbol};
+use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::{RuleDecl, Source};
-use crate::util::graph::{self, Graph};
+use crate::util::graph::Graph;
 use crate::util::sort::Sort;
 use cures::Cures;
 use example::Routes;
@@ -42,6 +48,13 @@ struct Explainer<'a> {
     ends: Graph<RuleId>,
     cures: Cures<'a>,
     ambiguity_steps: usize,
+    /// The steps that samples have taken so far.
+    sample_steps: Cell<usize>,
+    /// The grammar with each `#[greedy]` that has been offered first. Two that each keep the
+    /// language can lose input together.
+    adopted: Source,
+    /// The rewrites that have been printed.
+    printed: HashSet<String>,
 }
 
 pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
@@ -53,27 +66,23 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
         return explainer.warn_ambiguous(report);
     }
     // Transforms and parameters copy alternatives, and with them their conflicts.
-    let mut seen = HashSet::new();
-    let mut declarations = HashSet::new();
-    for cycle in &checked.cycles {
-        if declarations
+    let (mut seen, mut declarations) = (HashSet::new(), HashSet::new());
+    let mut cycles: Vec<&[RuleId]> = checked.cycles.iter().map(Vec::as_slice).collect();
+    cycles.retain(|cycle| {
+        declarations
             .insert(cycle.iter().map(|&rule| checked.running.declaration(rule)).collect::<Vec<_>>())
-        {
-            report.add(explainer.left_recursion(cycle));
-        }
-    }
+    });
     let mut conflicts: Vec<_> = checked.choices.conflicts.iter().collect();
     conflicts.order_by(|conflict| checked.running.declaration(conflict.rule));
-    // One at a time, so that two conflicts cannot each be blamed on the other.
-    for index in (0..conflicts.len()).rev() {
-        if explainer.is_consequence(conflicts[index], &conflicts) {
-            conflicts.remove(index);
-        }
+    conflicts.retain(|conflict| seen.insert(explainer.identity(conflict)));
+    explainer.drop_consequences(&mut conflicts);
+    explainer.report_shared_causes(&mut conflicts, report);
+    explainer.report_options(&mut cycles, &mut conflicts, report);
+    for cycle in cycles {
+        report.add(explainer.left_recursion(cycle));
     }
     for conflict in conflicts {
-        if seen.insert(explainer.identity(conflict)) {
-            report.add(explainer.conflict(conflict));
-        }
+        report.add(explainer.conflict(conflict));
     }
 }
 
@@ -81,29 +90,18 @@ impl<'a> Explainer<'a> {
     fn new(source: &'a Source, checked: &'a Checked) -> Self {
         let shortest = Shortest::new(&checked.running);
         let routes = Routes::new(&checked.running, &shortest);
-        let last_rules = |rule: &Rule| {
-            rule.productions
-                .iter()
-                .filter_map(|production| production.body().next_back()?.rule())
-                .collect()
-        };
-        let ends = checked.running.rules.iter().map(last_rules).collect();
-        let cures = Cures::new(source, checked);
-        Self { source, checked, shortest, routes, ends, cures, ambiguity_steps: AMBIGUITY_STEPS }
-    }
-
-    /// Factoring fails where it must put a rule in place that has a conflict of its own.
-    fn is_consequence(&self, conflict: &Conflict, others: &[&Conflict]) -> bool {
-        let Checked { running, sets, .. } = self.checked;
-        let own = running.declaration(conflict.rule);
-        if !self.source.factors(own) || conflict.kind != ConflictKind::FirstFirst {
-            return false;
+        Self {
+            source,
+            checked,
+            shortest,
+            routes,
+            ends: familiar::edge_rules(&checked.running, |body| body.last()),
+            cures: Cures::new(source, checked),
+            ambiguity_steps: AMBIGUITY_STEPS,
+            sample_steps: Cell::new(0),
+            adopted: source.clone(),
+            printed: HashSet::new(),
         }
-        let leaders =
-            self.rivals(conflict).flat_map(|production| sets.leading_rules(&production.symbols));
-        let reached = graph::reachable(&sets.leaders, leaders);
-        let owners = others.iter().map(|other| running.rules[other.rule].owner);
-        owners.filter(|&owner| running.declaration(owner) != own).any(|owner| reached[owner])
     }
 
     fn declaration(&self, rule: RuleId) -> &'a RuleDecl {

@@ -4,7 +4,7 @@ use super::Explainer;
 use super::cures::mark;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, Symbol};
-use crate::syntax::ast::{Fixity, Precedence};
+use crate::syntax::ast::{Fixity, Precedence, RuleDecl};
 use crate::transform::precedence::{self, Shape};
 use crate::util::sort::Sort;
 
@@ -31,20 +31,17 @@ impl Explainer<'_> {
         let levels = self.likely_levels(productions, &shapes);
         let declaration = self.declaration(rule);
         let target = self.cures.of_cycle(&[rule]);
-        let cured = self.cures.edit(&[running.declaration(rule)], &target, |rule| {
+        let add_levels = |rule: &mut RuleDecl| {
             rule.attributes.left_recursive = Some(mark());
             rule.alternatives
                 .iter_mut()
                 .zip(&levels)
                 .for_each(|(alternative, &level)| alternative.precedence = level);
-        });
-        if cured.is_none() {
-            return error
-                .note("no rewrite helps, and precedence levels alone would leave another conflict")
-                .help(
-                    "decide how the operators group; the manual's page on conflicts shows how to \
-                     say it",
-                );
+        };
+        if self.cures.can_afford()
+            && self.cures.edit(&[running.declaration(rule)], &target, add_levels).is_none()
+        {
+            error = error.note("once the levels are there, foresee will show what else collides");
         }
         error = error.help(
             "say how tightly each operator binds (higher is tighter) and which way it groups; for \

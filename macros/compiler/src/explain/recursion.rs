@@ -1,7 +1,6 @@
 //! The message for left recursion.
 
 use super::Explainer;
-use super::advice::{NO_BUDGET, offer};
 use super::conflict::shortened;
 use super::cures::mark;
 use super::rows::{self, Row};
@@ -16,19 +15,23 @@ use crate::util::words;
 
 impl Explainer<'_> {
     pub(super) fn left_recursion(&mut self, cycle: &[RuleId]) -> Diagnostic {
+        let error = self.describe_cycle(cycle);
+        self.advise_on_cycle(error, cycle)
+    }
+
+    fn lacks_levels(&self, cycle: &[RuleId]) -> bool {
         let (running, sets) = (&self.checked.running, &self.checked.sets);
-        let rule = cycle[0];
+        let mut alternatives = self.declaration(cycle[0]).alternatives.iter();
+        cycle.len() == 1
+            && obstacle(running, sets, cycle).is_none()
+            && precedence::is_ambiguous(running, cycle[0])
+            && alternatives.all(|alternative| alternative.precedence.is_none())
+    }
+
+    pub(super) fn describe_cycle(&self, cycle: &[RuleId]) -> Diagnostic {
+        let (sets, rule) = (&self.checked.sets, cycle[0]);
         let name = self.owner(rule);
-        let obstacle = obstacle(running, sets, cycle);
-        let has_operators =
-            cycle.len() == 1 && obstacle.is_none() && precedence::is_ambiguous(running, rule);
-        let lacks_levels = has_operators
-            && self
-                .declaration(rule)
-                .alternatives
-                .iter()
-                .all(|alternative| alternative.precedence.is_none());
-        let reason = if lacks_levels {
+        let reason = if self.lacks_levels(cycle) {
             "its operators are ambiguous, so each needs a precedence level"
         } else {
             "it can start with itself, so a parser would enter it for ever without reading a token"
@@ -54,7 +57,12 @@ impl Explainer<'_> {
         if chain.len() > 1 {
             error = error.line(format!("cycle: {}", shortened(chain)));
         }
-        match obstacle {
+        error
+    }
+
+    fn advise_on_cycle(&mut self, error: Diagnostic, cycle: &[RuleId]) -> Diagnostic {
+        let name = self.owner(cycle[0]);
+        match obstacle(&self.checked.running, &self.checked.sets, cycle) {
             Some(Obstacle::Hidden) => error
                 .note(
                     "no rewrite or attribute removes left recursion that hides behind something \
@@ -84,8 +92,7 @@ impl Explainer<'_> {
             Some(Obstacle::TooLarge) => {
                 error.note("this cycle has too many rules to eliminate within foresee's limits")
             }
-            None if !self.cures.can_afford() => error.note(NO_BUDGET),
-            None if lacks_levels => self.propose_levels(error, rule),
+            None if self.lacks_levels(cycle) => self.propose_levels(error, cycle[0]),
             None => self.cure_cycle(error, cycle),
         }
     }
@@ -131,14 +138,16 @@ impl Explainer<'_> {
         (rows, rivals)
     }
 
-    fn cure_cycle(&mut self, mut error: Diagnostic, cycle: &[RuleId]) -> Diagnostic {
+    fn cure_cycle(&mut self, error: Diagnostic, cycle: &[RuleId]) -> Diagnostic {
         let running = &self.checked.running;
         let target = self.cures.of_cycle(cycle);
         let mut declarations: Vec<usize> =
             cycle.iter().map(|&rule| running.declaration(rule)).collect();
         declarations.order();
         declarations.dedup();
-        let rewrite = self.cures.rewrite(running.rules[cycle[0]].owner, &target);
+        let can_afford = self.cures.can_afford();
+        let owner = running.rules[cycle[0]].owner;
+        let rewrite = can_afford.then(|| self.cures.rewrite(owner, &target)).flatten();
         let unmarked = declarations
             .iter()
             .map(|&index| &self.source.rules[index])
@@ -152,47 +161,42 @@ impl Explainer<'_> {
         } else {
             "to keep the rules and their actions as they are"
         };
-        let mut attempt = |attributes: &str, change: fn(&mut RuleDecl)| {
+        let mut attempt = |more: &str, change: fn(&mut RuleDecl)| {
             let both = |rule: &mut RuleDecl| {
                 rule.attributes.left_recursive = Some(mark());
                 change(rule);
             };
-            self.cures
-                .edit(&declarations, &target, both)
-                .map(|_| format!("mark {names} with {attributes} {keep}"))
+            can_afford.then(|| self.cures.edit(&declarations, &target, both))??;
+            Some(format!("mark {names} with #[left_recursive]{more} {keep}"))
         };
-        let help = attempt("#[left_recursive]", |_| {})
+        let whole = attempt("", |_| {})
             .or_else(|| {
-                attempt("#[left_recursive] and #[left_factor]", |rule| {
-                    rule.attributes.left_factor = Some(mark())
-                })
+                attempt(" and #[left_factor]", |rule| rule.attributes.left_factor = Some(mark()))
             })
             .or_else(|| {
-                attempt("#[left_recursive] and #[lookahead(2)]", |rule| {
+                attempt(" and #[lookahead(2)]", |rule| {
                     rule.attributes.lookahead = Some((2, mark()))
                 })
             });
-        if rewrite.is_none() && help.is_none() {
-            let on_cycle = |symbol: Option<Symbol>| {
-                symbol.and_then(Symbol::rule).is_some_and(|rule| cycle.contains(&rule))
-            };
-            let has_operators =
-                cycle.iter().flat_map(|&rule| &running.rules[rule].productions).any(|production| {
-                    let mut body = production.body();
-                    on_cycle(body.next()) && on_cycle(body.next_back())
-                });
-            error = error.note(
-                "no rewrite helps by itself: eliminating the recursion would leave another \
-                 conflict",
-            );
-            error = error.help(if has_operators && cycle.len() > 1 {
-                "write each operator as an alternative of the one rule, where it can have a \
-                 precedence level"
-            } else {
-                "write the repetition with `*`, as in `first (\",\" next)*`, and foresee will show \
-                 what else collides"
+        let is_whole = whole.is_some();
+        // The conflicts that the recursion hides get cures of their own once it is gone.
+        let mut helps = vec![whole.unwrap_or(format!(
+            "mark {names} with #[left_recursive] {keep}, and foresee will show what else collides"
+        ))];
+        let on_cycle = |symbol: Option<Symbol>| {
+            symbol.and_then(Symbol::rule).is_some_and(|rule| cycle.contains(&rule))
+        };
+        let has_operators =
+            cycle.iter().flat_map(|&rule| &running.rules[rule].productions).any(|production| {
+                let mut body = production.body();
+                on_cycle(body.next()) && on_cycle(body.next_back())
             });
+        if !is_whole && has_operators && cycle.len() > 1 {
+            helps.push(String::from(
+                "write each operator as an alternative of the one rule, where it can have a \
+                 precedence level",
+            ));
         }
-        offer(error, rewrite.as_ref(), help.as_slice())
+        self.offer(error, rewrite, &helps)
     }
 }

@@ -16,6 +16,7 @@ use crate::util::words::FreshNames;
 
 /// More rules than this are no help to a reader.
 const MOST_RULES: usize = 40;
+const SHORT: usize = 4;
 /// Stands for `ε` until the text is shown. Reading `ε` back would make rustc think that the user's
 /// crate holds a Greek letter.
 const EMPTY: &str = "\0";
@@ -30,6 +31,11 @@ pub(super) struct Rewrite {
 }
 
 impl Rewrite {
+    /// Whether it is short enough to be the first thing that a reader is offered.
+    pub(super) fn is_short(&self) -> bool {
+        self.lines.iter().filter(|line| line.contains("::=")).count() <= SHORT
+    }
+
     pub(super) fn shown(&self) -> impl Iterator<Item = String> {
         self.lines.iter().map(|line| line.replace(EMPTY, "ε"))
     }

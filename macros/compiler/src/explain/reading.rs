@@ -1,0 +1,116 @@
+//! Trying a short input on a grammar at compile time. Every way that a conflict leaves open is
+//! followed, and none that an attribute has ruled out.
+
+use crate::analysis::choices::{ConflictKind, Edges, Pick};
+use crate::checked::Checked;
+use crate::grammar::{RuleId, Symbol};
+use crate::token_set::{END, TokenId};
+
+const MOST_STEPS: usize = 3_000;
+
+pub(super) enum Reading {
+    /// Holds the productions of a leftmost derivation.
+    Parsed(Vec<usize>),
+    Rejected,
+    /// The steps ran out.
+    Unknown,
+}
+
+/// Lists that share their ends. Each entry holds the index of the next.
+struct Chains<T>(Vec<(T, Option<usize>)>);
+
+impl<T: Copy> Chains<T> {
+    fn push(&mut self, value: T, rest: Option<usize>) -> Option<usize> {
+        self.0.push((value, rest));
+        Some(self.0.len() - 1)
+    }
+
+    fn push_all(
+        &mut self,
+        values: impl DoubleEndedIterator<Item = T>,
+        rest: Option<usize>,
+    ) -> Option<usize> {
+        values.rev().fold(rest, |rest, value| self.push(value, rest))
+    }
+}
+
+/// Whether `symbols` derive `input`. The steps that it takes are added to `spent`.
+pub(super) fn read(
+    checked: &Checked,
+    symbols: &[Symbol],
+    input: &[TokenId],
+    spent: &mut usize,
+) -> Reading {
+    let (mut stacks, mut trails) = (Chains(Vec::new()), Chains(Vec::new()));
+    let body = symbols.iter().copied().filter(|symbol| !symbol.is_reduce());
+    let mut todo = vec![(stacks.push_all(body, None), 0, None::<usize>)];
+    for _ in 0..MOST_STEPS {
+        *spent += 1;
+        let Some((stack, at, trail)) = todo.pop() else { return Reading::Rejected };
+        match stack.map(|top| stacks.0[top]) {
+            None if at == input.len() => {
+                let links = std::iter::successors(trail, |&link| trails.0[link].1);
+                let mut productions: Vec<usize> = links.map(|link| trails.0[link].0).collect();
+                productions.reverse();
+                return Reading::Parsed(productions);
+            }
+            Some((Symbol::Token(wanted), rest)) => {
+                let accepts = &checked.model.tokens[wanted].accepts;
+                if input.get(at).is_some_and(|&token| accepts.contains(token)) {
+                    todo.push((rest, at + 1, trail));
+                }
+            }
+            Some((Symbol::Rule(rule), rest)) => {
+                for index in open_productions(checked, rule, &input[at..]).into_iter().rev() {
+                    let production = &checked.running.rules[rule].productions[index];
+                    if !production.is_refused {
+                        let stack = stacks.push_all(production.body(), rest);
+                        todo.push((stack, at, trails.push(index, trail)));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    Reading::Unknown
+}
+
+fn open_productions(checked: &Checked, rule: RuleId, input: &[TokenId]) -> Vec<usize> {
+    let choice = &checked.choices.rules[rule];
+    let mut open = Vec::new();
+    add_picks(checked, &choice.edges, input, Some(0), &mut open);
+    if open.is_empty() {
+        open.extend(choice.empty);
+    }
+    let token = input.first().copied().unwrap_or(END);
+    for conflict in checked.choices.conflicts.iter().filter(|conflict| conflict.rule == rule) {
+        if let ConflictKind::FirstFollow(empty) = conflict.kind
+            && conflict.tokens.contains(token)
+            && !open.contains(&empty)
+        {
+            open.push(empty);
+        }
+    }
+    open
+}
+
+/// Without a distance, the edges are those of a search, and all are open.
+fn add_picks(
+    checked: &Checked,
+    edges: &Edges,
+    input: &[TokenId],
+    distance: Option<usize>,
+    open: &mut Vec<usize>,
+) {
+    let token = distance.map(|distance| input.get(distance).copied().unwrap_or(END));
+    for edge in edges.iter().filter(|edge| token.is_none_or(|token| edge.0.contains(token))) {
+        match edge.1 {
+            Pick::Take(index) => open.push(index),
+            Pick::Peek(peek) => {
+                let peek = &checked.choices.peeks[peek];
+                let distance = (!peek.is_search()).then_some(peek.distance);
+                add_picks(checked, &peek.edges, input, distance, open);
+            }
+        }
+    }
+}
