@@ -15,7 +15,7 @@ use crate::checked::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Symbol;
 use crate::limits;
-use crate::syntax::ast::Source;
+use crate::syntax::ast::{Source, UNBOUNDED};
 use fused::Fused;
 use plan::Plan;
 use positions::Positions;
@@ -32,9 +32,15 @@ pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagno
     let grammar = &checked.running;
     let too_large = |what: String| {
         let place = source.header.as_ref().map_or(Span::call_site(), |header| header.name.span());
-        Diagnostic::error(
-            place,
-            format!("this grammar needs more than {what}, which is foresee's limit"),
+        let message = format!("this grammar needs more than {what}, which is foresee's limit");
+        let error = Diagnostic::error(place, message);
+        let factors = (0..source.rules.len()).any(|rule| source.factors(rule));
+        if !factors || matches!(source.options.lookahead, Some((UNBOUNDED, _))) {
+            return error;
+        }
+        error.help(
+            "add `#![lookahead(*)]` at the top of the grammar to let factoring stop early, before \
+             it has copied many rules",
         )
     };
     if grammar.rules.len() > limits::EXPANDED_RULES {

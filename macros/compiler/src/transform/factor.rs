@@ -12,7 +12,7 @@ use crate::analysis::choices::overlapping;
 use crate::analysis::sets::{Sets, propagate};
 use crate::grammar::{Grammar, Greedy, Production, RuleId, RuleKind, Symbol, Turn};
 use crate::model::{Model, ReductionId, ReductionKind, SiteId};
-use crate::syntax::ast::MarkId;
+use crate::syntax::ast::{MarkId, UNBOUNDED};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
@@ -22,6 +22,8 @@ use crate::util::sort::Sort;
 /// many symbols have been copied, and everywhere after the second number.
 const GROUP_BUDGET: usize = 20_000;
 const TOTAL_BUDGET: usize = 200_000;
+/// Where a search can take over, it is the better bargain long before that: every copy is table.
+const BUDGET_BESIDE_SEARCH: usize = 200;
 /// Most endless factoring is seen far sooner: one rule comes up again and again, each time in a
 /// longer alternative than ever before.
 const MOST_GROWTH: usize = 4;
@@ -39,6 +41,8 @@ pub(crate) struct Factorer<'a> {
     open: IdVec<RuleId, TokenSet>,
     has_actions: IdVec<RuleId, bool>,
     pub(crate) stars: HashMap<RuleId, Star>,
+    /// Whether the grammar has `#![lookahead(*)]`.
+    pub(crate) all_may_search: bool,
     total_budget: usize,
     /// The `#[greedy]` attributes that barred a token.
     pub(crate) used: Vec<MarkId>,
@@ -115,6 +119,7 @@ impl<'a> Factorer<'a> {
             has_actions: graph::reachable(&users, acting),
             total_budget: TOTAL_BUDGET,
             stars: HashMap::new(),
+            all_may_search: false,
             used: Vec::new(),
             blocker: Cell::new(None),
         }
@@ -122,11 +127,14 @@ impl<'a> Factorer<'a> {
 
     /// Factors one rule of `grammar`, which began as a copy of the original. True if it changed.
     pub(crate) fn factor(&mut self, grammar: &mut Grammar, rule: RuleId) -> bool {
+        let own = self.original.rules[rule].lookahead.map(|(tokens, _)| tokens);
+        let may_search = self.all_may_search || own == Some(UNBOUNDED);
+        let group_budget = if may_search { BUDGET_BESIDE_SEARCH } else { GROUP_BUDGET };
         let written = &self.original.rules[rule].productions;
         let mut productions = Vec::new();
         for group in self.groups(written.clone()) {
             let rules = grammar.rules.len();
-            let budget = GROUP_BUDGET.min(self.total_budget);
+            let budget = group_budget.min(self.total_budget);
             for budget in [Some(budget), None] {
                 let mut job = Job {
                     factorer: self,

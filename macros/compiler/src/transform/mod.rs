@@ -11,7 +11,7 @@ use crate::analysis::sets::Sets;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, RuleId};
 use crate::model::{Model, ReductionId};
-use crate::syntax::ast::{Attributes, Mark, MarkId, Source};
+use crate::syntax::ast::{Attributes, Mark, MarkId, Source, UNBOUNDED};
 use crate::util::{graph, words};
 use factor::Factorer;
 
@@ -74,6 +74,7 @@ pub(crate) fn apply(
         let sets = Sets::new(model, &original);
         let mut factorer = Factorer::new(model, &original, &sets);
         factorer.stars = stars;
+        factorer.all_may_search = matches!(source.options.lookahead, Some((UNBOUNDED, _)));
         let recursive: BTreeSet<RuleId> =
             graph::cycles(&sets.leaders).into_iter().flatten().collect();
         for rule in original.rules.ids().filter(|rule| !recursive.contains(rule)) {
