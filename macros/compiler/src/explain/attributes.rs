@@ -64,7 +64,7 @@ pub(crate) fn warn_no_effect(source: &Source, checked: &Checked, report: &mut Re
             attributes,
             attributes.lookahead.map(|(_, mark)| mark),
             "lookahead",
-            "one token decides every choice in the rule",
+            "it decides no choice in the rule",
         );
         for precedence in rule.alternatives.iter().filter_map(|alternative| alternative.precedence)
         {

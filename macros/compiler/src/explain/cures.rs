@@ -1,7 +1,7 @@
 //! Trying a cure before it is offered. The grammar is changed as the message would have the user
 //! change it, and analysed again: the fault must be gone, and no new one may have appeared.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use proc_macro2::Span;
@@ -43,6 +43,8 @@ pub(super) struct Outcome {
     faults: HashMap<Fault, usize>,
     pub(super) has_new_errors: bool,
     has_unjudged: bool,
+    /// The rules whose lookahead ran into left recursion, and may yet fail.
+    unjudged: HashSet<String>,
     /// For each declaration, the most tokens that one of its choices looks at.
     pub(super) lookahead: HashMap<usize, usize>,
 }
@@ -50,7 +52,10 @@ pub(super) struct Outcome {
 impl Outcome {
     /// Whether `target` is gone, whatever has come in its place.
     pub(super) fn removes(&self, target: &[Fault]) -> bool {
-        !self.has_new_errors && target.iter().all(|fault| !self.faults.contains_key(fault))
+        !self.has_new_errors
+            && target
+                .iter()
+                .all(|fault| !self.faults.contains_key(fault) && !self.unjudged.contains(&fault.0))
     }
 }
 
@@ -119,9 +124,8 @@ impl<'a> Cures<'a> {
         }
         let outcome = self.looking.as_ref()?;
         let own = self.checked.running.declaration(conflict.rule);
-        let is_judged = !outcome.checked.choices.rules[conflict.rule].is_unjudged;
         let tokens = outcome.lookahead.get(&own).copied();
-        tokens.filter(|_| is_judged && outcome.removes(&self.of_conflict(conflict)))
+        tokens.filter(|_| outcome.removes(&self.of_conflict(conflict)))
     }
 
     pub(super) fn try_out(&mut self, source: &Source) -> Outcome {
@@ -142,6 +146,9 @@ impl<'a> Cures<'a> {
             faults: faults(source, &checked),
             has_new_errors: checked.errors > self.checked.errors,
             has_unjudged: unjudged(&checked) > unjudged(self.checked),
+            unjudged: (checked.choices.rules.entries().filter(|(_, choice)| choice.is_unjudged))
+                .map(|(rule, _)| source.rules[checked.running.declaration(rule)].name.key.clone())
+                .collect(),
             lookahead,
             checked,
         }

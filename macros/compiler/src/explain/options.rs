@@ -22,16 +22,17 @@ impl Explainer<'_> {
         report: &mut Report,
     ) {
         let mut source = self.source.clone();
-        if cycles.len() >= LEAST && source.options.left_recursive.is_none() {
-            let mut changed = source.clone();
-            changed.options.left_recursive = Some(mark());
-            let outcome = self.cures.try_out(&changed);
+        // Left recursion has to go in any case, and hides what the other options can do.
+        if !cycles.is_empty() {
+            source.options.left_recursive = Some(mark());
+        }
+        if cycles.len() >= LEAST && self.source.options.left_recursive.is_none() {
+            let outcome = self.cures.try_out(&source);
             if let Some(gone) = take(cycles, |cycle| outcome.removes(&self.cures.of_cycle(cycle))) {
                 let rules: Vec<RuleId> = gone.iter().map(|cycle| cycle[0]).collect();
                 let error = self.describe_cycle(gone[0]);
                 let effect = "keep the rules and their actions as they are";
                 report.add(self.summed_up(error, &rules, "left_recursive", effect));
-                source = changed;
             }
         }
         if conflicts.len() >= LEAST && source.options.left_factor.is_none() {
@@ -101,7 +102,7 @@ impl Explainer<'_> {
     pub(super) fn rule_names(&self, rules: &[RuleId]) -> String {
         let mut seen = std::collections::HashSet::new();
         let names = rules.iter().map(|&rule| format!("`{}`", self.declaration(rule).name.shown));
-        words::list(&names.filter(|name| seen.insert(name.clone())).collect::<Vec<_>>(), "and")
+        words::full_list(&names.filter(|name| seen.insert(name.clone())).collect::<Vec<_>>(), "and")
     }
 }
 

@@ -152,7 +152,7 @@ impl Explainer<'_> {
             .iter()
             .map(|&index| &self.source.rules[index])
             .filter(|rule| rule.attributes.left_recursive.is_none());
-        let names = words::list(
+        let names = words::full_list(
             &unmarked.map(|rule| format!("`{}`", rule.name.shown)).collect::<Vec<_>>(),
             "and",
         );

@@ -7,13 +7,18 @@ const MOST_LISTED: usize = 6;
 
 /// "a, b or c", with `last` between the last two.
 pub(crate) fn list(items: &[String], last: &str) -> String {
+    if items.len() <= MOST_LISTED {
+        return full_list(items, last);
+    }
+    let shown = MOST_LISTED - 1;
+    format!("{} {last} {} more", items[..shown].join(", "), items.len() - shown)
+}
+
+/// The same, for a list that the reader needs whole.
+pub(crate) fn full_list(items: &[String], last: &str) -> String {
     match items {
         [] => String::new(),
         [only] => only.clone(),
-        _ if items.len() > MOST_LISTED => {
-            let shown = MOST_LISTED - 1;
-            format!("{} {last} {} more", items[..shown].join(", "), items.len() - shown)
-        }
         [most @ .., final_item] => format!("{} {last} {final_item}", most.join(", ")),
     }
 }
