@@ -1,6 +1,5 @@
 //! A finished parse of any input, and the walk that replays it.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::machine::GAVE_UP;
@@ -58,13 +57,13 @@ impl Derivation {
     }
 
     pub(crate) fn walk(&self, mut visit: impl FnMut(Event)) {
-        let mut stack: Vec<Position> = vec![2 * self.entry as Position];
+        let (mut at, mut stack) = (2 * self.entry as Position, Vec::new());
         let (mut lexeme, mut choices) = (0, 0);
-        let mut edits = self.edits.iter().peekable();
-        while let Some(at) = stack.last_mut() {
-            let symbol = self.syntax.symbol(*at);
-            *at += 1;
-            if !matches!(symbol, Symbol::Reduce(..) | Symbol::Return) {
+        let (mut edits, has_edits) = (self.edits.iter().peekable(), !self.edits.is_empty());
+        loop {
+            let symbol = self.syntax.symbol(at);
+            at += 1;
+            if has_edits && !matches!(symbol, Symbol::Reduce(..) | Symbol::Return) {
                 while let Some(edit) = edits.next_if(|edit| {
                     edit.lexeme == lexeme
                         && edit.choices <= choices
@@ -80,7 +79,8 @@ impl Derivation {
             }
             match symbol {
                 Symbol::Match(token) | Symbol::Keep(token, _) => {
-                    if let Some(edit) = edits.next_if(|edit| edit.lexeme == lexeme)
+                    if has_edits
+                        && let Some(edit) = edits.next_if(|edit| edit.lexeme == lexeme)
                         && let EditKind::Invent(invented) = edit.kind
                     {
                         visit(Event::Invent(invented));
@@ -101,13 +101,14 @@ impl Derivation {
                         visit(Event::GiveUp(rule));
                     } else {
                         visit(Event::Predict(production));
-                        stack.push(self.syntax.start(production));
+                        stack.push(core::mem::replace(&mut at, self.syntax.start(production)));
                     }
                 }
                 Symbol::Reduce(id, over) => visit(Event::Reduce(id, usize::from(over))),
-                Symbol::Return | Symbol::Accept => {
-                    stack.pop();
-                }
+                Symbol::Return | Symbol::Accept => match stack.pop() {
+                    Some(back) => at = back,
+                    None => return,
+                },
             }
         }
     }

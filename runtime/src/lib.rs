@@ -57,6 +57,7 @@ mod printable;
 mod recovery;
 #[allow(missing_docs)]
 mod rivals;
+mod shortcut;
 #[allow(missing_docs)]
 mod syntax;
 #[allow(missing_docs)]

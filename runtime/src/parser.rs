@@ -19,6 +19,7 @@ use crate::lexer::Lex;
 use crate::machine::Machine;
 use crate::recovery::first_error::Prefix;
 use crate::recovery::{self, Recovery, Settings};
+use crate::shortcut;
 use crate::trace::Trace;
 use crate::tree::Tree;
 
@@ -236,13 +237,23 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: Lex,
     {
         with_text::<G, _>(text, |mut cursor| {
-            recovery::derive(
-                describer::<G>(text),
-                G::extras(),
-                self.machine(),
-                self.settings(),
-                &mut cursor,
-            )
+            let (machine, extras, start) = (self.machine(), G::extras(), cursor.save());
+            if !machine.is_contextual
+                && let Some((lexemes, choices)) = shortcut::derive(&machine, &mut cursor)
+            {
+                let valid = Derivation {
+                    syntax: machine.syntax,
+                    entry: machine.entry,
+                    origin: start.before,
+                    indent: extras.indent,
+                    lexemes,
+                    choices,
+                    edits: Vec::new(),
+                };
+                return (valid, Vec::new());
+            }
+            cursor.restore(start);
+            recovery::derive(describer::<G>(text), extras, machine, self.settings(), &mut cursor)
         })
     }
 }

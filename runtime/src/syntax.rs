@@ -164,7 +164,7 @@ impl Syntax {
         wanted == found || self.token(wanted).accepts.contains(self.sets, found)
     }
 
-    #[inline(never)]
+    #[inline]
     pub(crate) fn pick(&self, edges: Slice, token: Token) -> Option<Pick> {
         let edge = edges.of(self.edges).iter().find(|edge| edge.0.contains(self.sets, token));
         edge.map(|edge| edge.1)
@@ -176,6 +176,9 @@ impl Syntax {
     pub(crate) fn choose(&self, rule: &Rule, tokens: &[Token]) -> Option<Pick> {
         if !rule.first.contains(self.sets, tokens[0]) {
             return None;
+        }
+        if let [Edge(_, only @ Pick::Take(_))] = rule.edges.of(self.edges) {
+            return Some(*only);
         }
         let mut pick = Pick::Peek(rule.edges);
         for &token in tokens {

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::derivation::{Derivation, Event};
-use crate::syntax::{Extras, RuleId};
+use crate::syntax::{Extras, Reduction, RuleId};
 use crate::token::{INVALID, Token};
 
 /// An index into the nodes.
@@ -61,41 +61,59 @@ impl Parts {
     pub(super) fn new(derivation: &Derivation, extras: &Extras) -> Self {
         let mut parts = Self::default();
         let mut slots: Vec<Slot> = Vec::new();
-        derivation.walk(|event| match event {
-            Event::Match(index, _) | Event::Skip(index) => {
-                let lexeme = derivation.lexemes[index];
-                let span = if derivation.is_closing(lexeme) { 0..0 } else { lexeme.span() };
-                parts.fill_gap(span.start);
-                let matched = matches!(event, Event::Match(..));
-                let slot = parts.leaf(
-                    span.end,
-                    lexeme.token,
-                    if matched { Role::Matched } else { Role::Extra },
-                );
-                slots.extend(matched.then_some(slot));
-            }
-            Event::Invent(token) => slots.push(parts.leaf(0, token, Role::Missing)),
-            Event::GiveUp(rule) => {
-                let hole = parts.leaf(0, INVALID, Role::Missing);
-                slots.push(parts.node(extras.rule(rule).written, hole));
-            }
-            Event::Reduce(id, over) => {
-                let reduction = &extras.reductions[id as usize];
-                let last = slots.len() - over;
-                let first = last - usize::from(reduction.slots);
-                let at = last.checked_sub(1).map_or(0, |index| slots[index].end_leaf);
-                let empty =
-                    Slot { first_leaf: at, end_leaf: at, first_node: NO_NODE, last_node: NO_NODE };
-                let joined =
-                    slots[first..last].iter().fold(empty, |left, &right| parts.join(left, right));
-                let slot = reduction.node.map_or(joined, |rule| parts.node(rule, joined));
-                slots.splice(first..last, [slot]);
-            }
-            Event::Predict(_) | Event::Error(_) => {}
-        });
+        parts.leaves.reserve(2 * derivation.lexemes.len());
+        parts.nodes.reserve(derivation.choices.len() / 2);
+        derivation.walk(
+            #[inline(always)]
+            |event| match event {
+                Event::Match(index, _) | Event::Skip(index) => {
+                    let lexeme = derivation.lexemes[index];
+                    let span = if derivation.is_closing(lexeme) { 0..0 } else { lexeme.span() };
+                    parts.fill_gap(span.start);
+                    let matched = matches!(event, Event::Match(..));
+                    let slot = parts.leaf(
+                        span.end,
+                        lexeme.token,
+                        if matched { Role::Matched } else { Role::Extra },
+                    );
+                    if matched {
+                        slots.push(slot);
+                    }
+                }
+                Event::Invent(token) => slots.push(parts.leaf(0, token, Role::Missing)),
+                Event::GiveUp(rule) => {
+                    let hole = parts.leaf(0, INVALID, Role::Missing);
+                    slots.push(parts.node(extras.rule(rule).written, hole));
+                }
+                Event::Reduce(id, over) => {
+                    parts.reduce(&mut slots, &extras.reductions[id as usize], over)
+                }
+                Event::Predict(_) | Event::Error(_) => {}
+            },
+        );
         parts.fill_gap(derivation.lexemes.last().map_or(0, |end| end.end));
         parts.stretch_root();
         parts
+    }
+
+    /// Turns the slots of a reduction, which lie under `over` others, into one.
+    #[inline(always)]
+    fn reduce(&mut self, slots: &mut Vec<Slot>, reduction: &Reduction, over: usize) {
+        let last = slots.len() - over;
+        let first = last - usize::from(reduction.slots);
+        if first == last {
+            let at = last.checked_sub(1).map_or(0, |index| slots[index].end_leaf);
+            let empty =
+                Slot { first_leaf: at, end_leaf: at, first_node: NO_NODE, last_node: NO_NODE };
+            if over == 0 { slots.push(empty) } else { slots.insert(first, empty) }
+        } else if first + 1 < last {
+            let rest = slots[first + 1..last].iter();
+            slots[first] = rest.fold(slots[first], |left, &right| self.join(left, right));
+            if over == 0 { slots.truncate(first + 1) } else { drop(slots.drain(first + 1..last)) }
+        }
+        if let Some(rule) = reduction.node {
+            slots[first] = self.node(rule, slots[first]);
+        }
     }
 
     /// Adds skipped text up to `offset`, if there is any.
@@ -111,10 +129,12 @@ impl Parts {
         }
     }
 
+    #[inline]
     fn end(&self) -> usize {
         self.leaves.last().map_or(0, |leaf| leaf.end)
     }
 
+    #[inline]
     fn leaf(&mut self, end: usize, token: Token, role: Role) -> Slot {
         // The spans of `extern` tokens may overlap or go backwards.
         self.leaves.push(LeafData { end: end.max(self.end()), token, role });
@@ -122,6 +142,7 @@ impl Parts {
         Slot { first_leaf: end_leaf - 1, end_leaf, first_node: NO_NODE, last_node: NO_NODE }
     }
 
+    #[inline]
     fn node(&mut self, rule: RuleId, inside: Slot) -> Slot {
         let Slot { first_leaf, end_leaf, first_node: first_child, .. } = inside;
         let id = self.nodes.len() as NodeId;
@@ -135,6 +156,7 @@ impl Parts {
         Slot { first_node: id, last_node: id, ..inside }
     }
 
+    #[inline]
     fn join(&mut self, left: Slot, right: Slot) -> Slot {
         let mut joined = if left.first_leaf == left.end_leaf { right } else { left };
         if right.first_leaf != right.end_leaf {
