@@ -1,8 +1,9 @@
-//! Four grammars to learn from, each with a program in `bin/`, and what those programs share.
+//! Five grammars to learn from, each with a program in `bin/`, and what those programs share.
 
 pub mod calc;
 pub mod command;
 pub mod encoding;
 pub mod json;
 pub mod lua;
+pub mod python;
 pub mod template;
