@@ -1,6 +1,7 @@
 //! Five grammars to learn from, each with a program in `bin/`, and what those programs share.
 
 pub mod calc;
+pub mod checker;
 pub mod command;
 pub mod encoding;
 pub mod json;

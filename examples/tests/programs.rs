@@ -7,6 +7,7 @@ use std::process::Command;
 const CALC: &str = env!("CARGO_BIN_EXE_calc");
 const JSON: &str = env!("CARGO_BIN_EXE_json");
 const LUA: &str = env!("CARGO_BIN_EXE_lua");
+const PYTHON: &str = env!("CARGO_BIN_EXE_python");
 const TEMPLATE: &str = env!("CARGO_BIN_EXE_template");
 
 /// The exit code, standard output and standard error, with `contents` in the last argument's file.
@@ -42,11 +43,13 @@ fn every_flag_prints_something_of_its_own() {
         (CALC, "--help", "usage: calc"),
         (JSON, "--help", "usage: json"),
         (LUA, "--help", "usage: lua"),
+        (PYTHON, "--help", "usage: python"),
         (TEMPLATE, "--help", "usage: template"),
         (CALC, "--table", "stmt_list ::= ε"),
         (CALC, "--trace", "predict 1: program ::= stmt_list $"),
         (CALC, "--tree", "\n  stmt_list"),
         (LUA, "--table", "The LL(1) form that runs"),
+        (PYTHON, "--table", "Choices that search"),
     ] {
         let (code, output, _) = run(program, &[flag], None);
         assert!(code == 0 && output.contains(part), "{flag}: {output}");
@@ -75,6 +78,27 @@ fn json_gives_a_summary_or_every_error() {
             r#"bad.json:2:7: expected ":", found a number `3`"#
         ]
     );
+}
+
+#[test]
+fn python_reports_every_error_whatever_ends_the_lines() {
+    let text = "def f(a):\n    if a\n        return 1\n    f(a) = 2\n";
+    for text in [text.into(), format!("\u{feff}{}", text.replace('\n', "\r\n"))] {
+        let (code, output, _) = run(PYTHON, &["--brief", "bad.py"], Some(text.as_bytes()));
+        let places = Vec::from_iter(output.lines().map(|line| &line[..line.find(": ").unwrap()]));
+        assert_eq!((code, &places[..]), (1, &["bad.py:2:9", "bad.py:4:10"][..]), "{output}");
+    }
+    assert_eq!(run(PYTHON, &["--brief", "--panic", "bad.py"], None).0, 1);
+    assert_eq!(run(PYTHON, &[], None).0, 2);
+}
+
+#[test]
+fn python_shows_a_tree_and_a_trace() {
+    assert_eq!(run(PYTHON, &["good.py"], Some(b"a.b = 1")), (0, String::new(), String::new()));
+    for (flag, part) in [("--tree", "  attributeref"), ("--trace", "predict")] {
+        let (code, output, _) = run(PYTHON, &[flag, "good.py"], None);
+        assert!(code == 0 && output.contains(part), "{flag}: {output}");
+    }
 }
 
 #[test]

@@ -188,7 +188,6 @@ grammar! {
     // Compound statements
 
     #[label("a statement")]
-    #[recover(())]
     statement ::= stmt_list NEWLINE | compound_stmt;
     stmt_list ::= trailing1(simple_stmt, ";");
     suite ::= stmt_list NEWLINE | NEWLINE INDENT statement+ DEDENT;
