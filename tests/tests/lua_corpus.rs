@@ -1,6 +1,8 @@
 //! The Lua example against `luac5.4 -p`, on the Lua files of Debian's `lua-penlight` and `luarocks`.
 //! With those installed: `cargo test -p foresee-tests --test lua_corpus -- --ignored --nocapture`.
 
+mod corpus;
+
 use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
@@ -8,9 +10,6 @@ use std::process::{Command, Stdio};
 
 use foresee::Recovery;
 use foresee_examples::lua::Lua;
-use foresee_tests::random::Random;
-
-const MUTANTS: u64 = 2000;
 
 /// Parts of the messages for luac's checks that are not syntax.
 const NOT_SYNTAX: [&str; 9] = [
@@ -28,7 +27,7 @@ const NOT_SYNTAX: [&str; 9] = [
 #[test]
 #[ignore = "needs luac5.4 and the corpus"]
 fn every_file_that_luac_accepts_is_accepted() {
-    let files = corpus();
+    let files = files();
     assert!(files.len() > 100);
     for text in &files {
         assert_eq!(Lua::chunk().parse(text).err(), None, "{text}");
@@ -39,10 +38,9 @@ fn every_file_that_luac_accepts_is_accepted() {
 #[test]
 #[ignore = "needs luac5.4 and the corpus"]
 fn mutants_get_luacs_verdict_and_one_error() {
-    let files = corpus();
+    let files = files();
     let (mut judged, mut rejected, mut single, mut extra) = (0, 0, 0, [0, 0]);
-    for seed in 0..MUTANTS {
-        let text = mutant(&files, &mut Random::new(seed));
+    for text in corpus::mutants(&files, |text| Lua::tokens(text).map(|(_, span)| span).collect()) {
         let verdict = luac(&text);
         if verdict
             .as_ref()
@@ -65,17 +63,8 @@ fn mutants_get_luacs_verdict_and_one_error() {
     assert!(single * 10 >= rejected * 9 && extra[0] * 2 <= extra[1]);
 }
 
-/// Deletes a token, or puts a token of the same file before it or in its place.
-fn mutant(files: &[String], random: &mut Random) -> String {
-    let text = &files[random.below(files.len())];
-    let spans: Vec<_> = Lua::tokens(text).map(|(_, span)| span).collect();
-    let (at, other) = (random.pick(&spans), &text[random.pick(&spans)]);
-    let (inserted, rest) = random.pick(&[("", at.end), (other, at.start), (other, at.end)]);
-    format!("{} {inserted} {}", &text[..at.start], &text[rest..])
-}
-
 /// The distinct files that luac accepts and that hold a token, in a fixed order.
-fn corpus() -> Vec<String> {
+fn files() -> Vec<String> {
     let (mut todo, mut files) = (vec![PathBuf::from("/usr/share/lua")], Vec::new());
     while let Some(path) = todo.pop() {
         if path.is_dir() {
