@@ -6,7 +6,9 @@ mod harness;
 mod json;
 mod lua;
 mod options;
+mod python;
 mod scale;
+mod search;
 mod toml;
 
 use std::process::ExitCode;
@@ -40,9 +42,11 @@ fn run() -> Result {
             Section::Small => json::small(&options)?,
             Section::Lua => lua::run(&options)?,
             Section::Toml => toml::run(&options)?,
+            Section::Python => python::run(&options)?,
             Section::Build => build::run(&options)?,
             Section::Scale => scale::run(&options)?,
             Section::Linear => lua::linear::run(&options)?,
+            Section::Search => search::run(&options)?,
         }
     }
     Ok(())

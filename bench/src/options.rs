@@ -14,13 +14,16 @@ Sections (the first six by default):
   small   the cost of a call on about 100 bytes of JSON
   lua     the Lua example, on the files given or on Penlight and LuaRocks
   toml    a contextual TOML grammar, on generated documents
+  python  the Python example, on the standard library of `python3`
   build   cold build time, binary size, and the rebuild after a grammar edit
   scale   build time and size as a grammar grows
   linear  time and memory of error recovery as broken input grows
+  search  time and memory of unbounded lookahead as the input grows
 
 Options:
   --agree           only check that the parsers give the same values
-  --only NAME,NAME  keep these contenders (shapes in `scale`, calls in `linear`)
+  --only NAME,NAME  keep these contenders (shapes in `scale`, calls in `linear`
+                    and `search`)
   --runs N          report the median of N runs
   --help            print this text
 ";
@@ -33,9 +36,11 @@ pub enum Section {
     Small,
     Lua,
     Toml,
+    Python,
     Build,
     Scale,
     Linear,
+    Search,
 }
 
 const DEFAULT_SECTIONS: [Section; 6] =
@@ -63,9 +68,11 @@ impl Options {
                 "small" => options.sections.push(Section::Small),
                 "lua" => options.sections.push(Section::Lua),
                 "toml" => options.sections.push(Section::Toml),
+                "python" => options.sections.push(Section::Python),
                 "build" => options.sections.push(Section::Build),
                 "scale" => options.sections.push(Section::Scale),
                 "linear" => options.sections.push(Section::Linear),
+                "search" => options.sections.push(Section::Search),
                 "--agree" => options.agree = true,
                 "--help" | "-h" => options.help = true,
                 "--only" => {
@@ -85,8 +92,9 @@ impl Options {
         if options.sections.is_empty() {
             options.sections = DEFAULT_SECTIONS.to_vec();
         }
-        if options.agree && !options.sections.iter().all(|one| DEFAULT_SECTIONS.contains(one)) {
-            return Err("`--agree` applies only to json, check, expr, small, lua and toml".into());
+        let only_timed = [Section::Build, Section::Scale, Section::Linear];
+        if options.agree && options.sections.iter().any(|one| only_timed.contains(one)) {
+            return Err("`--agree` does not apply to build, scale and linear".into());
         }
         Ok(options)
     }

@@ -34,7 +34,7 @@ pub trait Runner<'a> {
     /// The time to parse each text once, without dropping the results.
     fn time(&self, texts: &'a [String]) -> Duration;
 
-    /// `None` if the parser runs in another process.
+    /// `None` if the parser does not use the allocator of this program.
     fn heap(&self, text: &'a str) -> Option<Usage>;
 }
 

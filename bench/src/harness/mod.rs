@@ -2,6 +2,7 @@
 
 pub mod cargo;
 pub mod contender;
+pub mod growth;
 pub mod heap;
 pub mod race;
 pub mod random;
