@@ -8,7 +8,8 @@ mod random;
 use std::path::Path;
 use std::{env, fs};
 
-use random::grammar::{Grammar, Style};
+use random::conflicting;
+use random::grammar::{Grammar, Options, Style};
 use random::operators::Table;
 use random::overlapping::Lexing;
 use random::tokens::TokenSet;
@@ -31,7 +32,7 @@ fn main() {
     };
     cases("grammars.rs", 40, &|seed| {
         let grammar = Grammar::new(seed, Style::Transformed);
-        let plain = Grammar { transforms: false, lookahead: 1, ..grammar.clone() };
+        let plain = Grammar { options: Default::default(), lookahead: 1, ..grammar.clone() };
         let is_large = grammar.rules.iter().flatten().count() >= 5;
         (is_large && (seed.is_multiple_of(4) || !compiles(&plain.source())))
             .then(|| grammar.source_with_actions())
@@ -45,6 +46,16 @@ fn main() {
         Some(random::overlapping::grammar(seed, Lexing::Plain).source_with_actions())
     });
     cases("layout.rs", 8, &|seed| Some(random::layout::grammar(seed).source_with_actions()));
+    // Only those that four tokens of lookahead would not decide.
+    let searching = |grammar: Grammar| {
+        let bounded = Options { searches: false, ..grammar.options };
+        let bounded = Grammar { options: bounded, lookahead: 4, ..grammar.clone() };
+        let is_large = grammar.rules.iter().flatten().count() >= 4;
+        (is_large && !compiles(&bounded.source())).then(|| grammar.source_with_actions())
+    };
+    cases("conflicting.rs", 24, &|seed| searching(conflicting::grammar(seed)));
+    cases("conflicting_contextual.rs", 6, &|seed| searching(conflicting::contextual(seed)));
+    cases("conflicting_layout.rs", 2, &|seed| searching(conflicting::with_layout(seed)));
     let statements = (0..200)
         .map(|n| format!("\"k{n}\" \"(\" all:stmt* \")\" => {{ all.iter().chain([&{n}]).sum() }}"));
     let statements = statements.collect::<Vec<_>>().join("\n| ");

@@ -47,6 +47,22 @@ impl Bnf {
         bnf
     }
 
+    /// The grammar of the children that a node of `rule` can have. A written rule is the token
+    /// that is its number, so the start is a new rule 0.
+    pub fn children_of(&self, rule: usize) -> Self {
+        let mut rules = self.rules.clone();
+        rules[0] = self.rules[rule].clone();
+        for (symbol, _) in rules.iter_mut().flatten().flatten() {
+            match *symbol {
+                Symbol::Rule(inner) if inner < self.written => {
+                    *symbol = Symbol::Token(char::from_digit(inner as u32, 10).unwrap());
+                }
+                _ => {}
+            }
+        }
+        Self { rules, written: 1 }
+    }
+
     /// Sentences, and texts that are one or two slips away from one. None is longer than 12.
     pub fn inputs(&self, seed: u64, count: usize) -> Vec<String> {
         let random = &mut Random::new(seed);
@@ -102,8 +118,10 @@ impl Bnf {
                     [some].into_iter().chain(separator).chain([element]).collect(),
                 ]);
                 let mut productions = vec![vec![some]];
-                productions
-                    .extend(separator.filter(|_| *trailing).map(|separator| vec![some, separator]));
+                if let Some(separator) = separator.filter(|_| *trailing) {
+                    productions[0].push((Symbol::Rule(self.rules.len()), false));
+                    self.rules.push(vec![vec![separator], vec![]]);
+                }
                 productions.extend((!at_least_one).then(Vec::new));
                 productions
             }

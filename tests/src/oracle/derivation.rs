@@ -1,21 +1,25 @@
 //! The derivation of a sentence, found by trying every way to split it. The grammar may be
-//! left-recursive, but the sentence must have one derivation only.
+//! left-recursive.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
 use super::bnf::{Bnf, Symbol};
+use super::preference;
 use crate::random::grammar::Grammar;
 
 /// For each rule and span that it derives, a production and where each of its symbols ends.
+pub(super) type Found = HashMap<(usize, Range<usize>), (usize, Vec<usize>)>;
+
 pub struct Derivation<'a> {
     bnf: &'a Bnf,
     /// One letter for each token.
     text: &'a str,
-    found: HashMap<(usize, Range<usize>), (usize, Vec<usize>)>,
+    found: Found,
 }
 
 impl<'a> Derivation<'a> {
+    /// Any one, if the sentence has several.
     pub fn new(bnf: &'a Bnf, text: &'a str) -> Self {
         let mut derivation = Self { bnf, text, found: HashMap::new() };
         for span in (0..=text.len())
@@ -26,7 +30,7 @@ impl<'a> Derivation<'a> {
                 size = derivation.found.len();
                 for (rule, productions) in bnf.rules.iter().enumerate().rev() {
                     for (index, production) in productions.iter().enumerate() {
-                        if let Some(ends) = derivation.split(production, span.clone()) {
+                        if let Some(ends) = derivation.splits(production, span.clone()).pop() {
                             derivation.found.entry((rule, span.clone())).or_insert((index, ends));
                         }
                     }
@@ -34,6 +38,37 @@ impl<'a> Derivation<'a> {
             }
         }
         derivation
+    }
+
+    /// The one that the manual promises for a sentence of `grammar`. None if there are several, and
+    /// the winner depends on what factoring or the elimination of a longer cycle makes of the rules.
+    pub fn documented(grammar: &Grammar, bnf: &'a Bnf, text: &'a str) -> Option<Self> {
+        if !grammar.options.left_factor
+            && let Some(found) = preference::first(bnf, text)
+        {
+            return Some(Self { bnf, text, found });
+        }
+        Some(Self::new(bnf, text)).filter(|any| !any.has_rivals())
+    }
+
+    /// Whether the sentence has another derivation.
+    pub fn has_rivals(&self) -> bool {
+        let mut todo = vec![(0, 0..self.text.len())];
+        while let Some((rule, span)) = todo.pop() {
+            let productions = &self.bnf.rules[rule];
+            if productions.iter().flat_map(|one| self.splits(one, span.clone())).count() > 1 {
+                return true;
+            }
+            let (index, ends) = &self.found[&(rule, span.clone())];
+            let mut start = span.start;
+            for (&(symbol, _), &end) in productions[*index].iter().zip(ends) {
+                if let Symbol::Rule(inner) = symbol {
+                    todo.push((inner, start..end));
+                }
+                start = end;
+            }
+        }
+        false
     }
 
     /// The written rules and the tokens, as in `r0[a r1[] b]` without the spaces.
@@ -90,16 +125,19 @@ impl<'a> Derivation<'a> {
         if rule < self.bnf.written { node(rule, *index, span, inside) } else { inside }
     }
 
-    fn split(&self, symbols: &[(Symbol, bool)], span: Range<usize>) -> Option<Vec<usize>> {
+    /// Every way for the symbols to cover the span, as the places where they end.
+    fn splits(&self, symbols: &[(Symbol, bool)], span: Range<usize>) -> Vec<Vec<usize>> {
         let Some((first, rest)) = symbols.split_first() else {
-            return span.is_empty().then(Vec::new);
+            return Vec::from_iter(span.is_empty().then(Vec::new));
         };
-        (span.start..=span.end).find_map(|end| {
-            let fits = match first.0 {
-                Symbol::Token(token) => self.text[span.start..end].chars().eq([token]),
-                Symbol::Rule(rule) => self.found.contains_key(&(rule, span.start..end)),
-            };
-            Some([vec![end], self.split(rest, fits.then_some(end..span.end)?)?].concat())
-        })
+        let ends = (span.start..=span.end).filter(|&end| match first.0 {
+            Symbol::Token(token) => self.text[span.start..end].chars().eq([token]),
+            Symbol::Rule(rule) => self.found.contains_key(&(rule, span.start..end)),
+        });
+        let starting = |end: usize| {
+            let rests = self.splits(rest, end..span.end);
+            rests.into_iter().map(move |rest| [vec![end], rest].concat())
+        };
+        ends.flat_map(starting).collect()
     }
 }

@@ -6,6 +6,7 @@ pub mod derivation;
 pub mod earley;
 mod layout;
 pub mod lexer;
+mod preference;
 pub mod reader;
 pub mod sets;
 pub mod writer;

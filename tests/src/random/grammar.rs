@@ -30,10 +30,18 @@ pub struct Alternative {
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub rules: Vec<Vec<Alternative>>,
-    /// The grammar asks for elimination and factoring.
-    pub transforms: bool,
+    pub options: Options,
+    /// What each rule asks for by itself.
     pub lookahead: usize,
     pub tokens: TokenSet,
+}
+
+/// What the grammar asks for as a whole.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub left_recursive: bool,
+    pub left_factor: bool,
+    pub searches: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,7 +91,8 @@ impl Grammar {
             rules.push(alternatives);
         }
         let lookahead = if transforms { random.pick(&[1, 1, 2, 3]) } else { 1 };
-        Self { rules, transforms, lookahead, tokens: TokenSet::letters(&TOKENS) }
+        let options = Options::transforms(transforms);
+        Self { rules, options, lookahead, tokens: TokenSet::letters(&TOKENS) }
     }
 
     /// The inside of a `grammar!` without types or actions. Each rule has a line of its own.
@@ -128,8 +137,7 @@ impl Grammar {
         head: impl Fn(usize) -> (&'static str, &'static str),
         alternative: impl Fn(usize, usize, &Alternative) -> String,
     ) -> String {
-        let options = if self.transforms { "#![left_recursive] #![left_factor]" } else { "" };
-        let mut text = format!("{options} {}", self.tokens.preamble(header));
+        let mut text = format!("{}{}", self.options, self.tokens.preamble(header));
         let lookahead = if self.lookahead > 1 {
             format!("#[lookahead({})]", self.lookahead)
         } else {
@@ -144,6 +152,13 @@ impl Grammar {
             text += &format!("\n{attribute}{lookahead} r{rule} {ty} ::= {};", joined(body, " | "));
         }
         text
+    }
+}
+
+impl Options {
+    /// Both elimination and factoring, or neither.
+    pub fn transforms(are_on: bool) -> Self {
+        Self { left_recursive: are_on, left_factor: are_on, searches: false }
     }
 }
 
@@ -181,6 +196,17 @@ fn item(random: &mut Random, rules: &std::ops::Range<usize>, depth: usize) -> It
                 (random.one_in(2), separator.is_some() && random.one_in(2));
             Item::List { element: Box::new(inner), separator, at_least_one, trailing }
         }
+    }
+}
+
+impl Display for Options {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let all = [
+            (self.left_recursive, "#![left_recursive] "),
+            (self.left_factor, "#![left_factor] "),
+            (self.searches, "#![lookahead(*)] #![allow(ambiguous)] "),
+        ];
+        all.iter().filter(|option| option.0).try_for_each(|option| f.write_str(option.1))
     }
 }
 

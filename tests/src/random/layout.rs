@@ -13,8 +13,8 @@ const SKIPS: [(&str, &[&str]); 3] = [
     ("\\\\\\r?\\n", &["\\\n", "\\\r\n"]),
     ("(?s)/\\*.*?\\*/", &["/**/", "/*\n */"]),
 ];
-const LINE: usize = 1;
-const PHRASE: usize = 2;
+pub(super) const LINE: usize = 1;
+pub(super) const PHRASE: usize = 2;
 
 /// `r0` is a list of lines, which are made of phrases.
 pub fn grammar(seed: u64) -> Grammar {
@@ -37,7 +37,7 @@ pub fn grammar(seed: u64) -> Grammar {
     let lines = lines(random, Token(starts[0]), layout);
     let phrases = phrases(random, &starts[1..], lexing, &mut tokens.patterns);
     let rules = vec![vec![Alternative::of([Rule(LINE).repeated(false)])], lines, phrases];
-    Grammar { rules, transforms: false, lookahead: random.pick(&[1, 2, 3]), tokens }
+    Grammar { rules, options: Default::default(), lookahead: random.pick(&[1, 2, 3]), tokens }
 }
 
 fn lines(random: &mut Random, opener: Item, layout: &[char]) -> Vec<Alternative> {

@@ -1,5 +1,6 @@
 //! Seeded random grammars and inputs. The build script uses these too.
 
+pub mod conflicting;
 pub mod grammar;
 pub mod layout;
 pub mod operators;

@@ -3,7 +3,7 @@
 
 use super::Random;
 use super::grammar::Item::{Group, List, Optional, Rule, Token};
-use super::grammar::{Alternative, Grammar, Item, TOKENS};
+use super::grammar::{Alternative, Grammar, Item, Options, TOKENS};
 use super::operators::Fixity;
 use super::tokens::TokenSet;
 
@@ -16,7 +16,7 @@ pub(super) fn grammar(random: &mut Random, tokens: TokenSet) -> Grammar {
     let mut builder = Builder { random, starts, count, transforms, lookahead };
     let mut rules: Vec<_> = (0..count).rev().map(|rule| builder.rule(rule, tails.pop())).collect();
     rules.reverse();
-    Grammar { rules, transforms, lookahead, tokens }
+    Grammar { rules, options: Options::transforms(transforms), lookahead, tokens }
 }
 
 struct Builder<'a> {

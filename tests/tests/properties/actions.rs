@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
-use foresee::{Error, Recovery};
+use foresee::{Child, Error, Node, Recovery};
 use foresee_tests::oracle::bnf::Bnf;
 use foresee_tests::oracle::derivation::Derivation;
 use foresee_tests::oracle::earley;
+use foresee_tests::random::conflicting;
 use foresee_tests::random::grammar::{Grammar, Style};
+
+use crate::letters;
 
 pub(crate) type Log = Vec<String>;
 type Recovered = (Option<String>, Vec<Error>);
@@ -15,56 +18,93 @@ struct Compiled {
     parse: fn(&str, &mut Log) -> Result<String, Error>,
     check: fn(&str) -> Result<(), Error>,
     recover: fn(&str, Recovery, &mut Log) -> Recovered,
+    /// The numbers of the rules in a tree, in the order in which they end.
+    nodes: fn(&str) -> String,
+}
+
+macro_rules! form {
+    ($($grammar:tt)*) => {{
+        foresee::grammar!($($grammar)*);
+        Compiled {
+            parse: |text, log| G::r0().parse_with(text, log),
+            check: |text| G::r0().check(text),
+            recover: |text, how, log| G::r0().recovery(how).recover_with(text, log),
+            nodes: |text| nodes(G::r0().tree(text).0.root()),
+        }
+    }};
+}
+
+macro_rules! case {
+    ($seed:literal, $($grammar:tt)*) => {
+        ($seed, [form!($($grammar)*), form!(#![recursive_descent] $($grammar)*)])
+    };
 }
 
 #[test]
 fn actions_run_in_the_order_of_the_written_derivation() {
-    macro_rules! form {
-        ($($grammar:tt)*) => {{
-            foresee::grammar!($($grammar)*);
-            Compiled {
-                parse: |text, log| G::r0().parse_with(text, log),
-                check: |text| G::r0().check(text),
-                recover: |text, how, log| G::r0().recovery(how).recover_with(text, log),
-            }
-        }};
-    }
-    macro_rules! case {
-        ($seed:literal, $($grammar:tt)*) => {
-            ($seed, [form!($($grammar)*), form!(#![recursive_descent] $($grammar)*)])
-        };
-    }
     for (seed, forms) in include!(concat!(env!("OUT_DIR"), "/grammars.rs")) {
-        let grammar = Grammar::new(seed, Style::Transformed);
-        let bnf = Bnf::new(&grammar);
-        for text in bnf.inputs(seed, 60) {
-            let context = format!("{text:?} in {}", grammar.source_with_actions());
+        compare(seed, &Grammar::new(seed, Style::Transformed), &forms);
+    }
+}
+
+#[test]
+fn only_the_actions_of_the_winning_derivation_run() {
+    for (seed, forms) in include!(concat!(env!("OUT_DIR"), "/conflicting.rs")) {
+        compare(seed, &conflicting::grammar(seed), &forms);
+    }
+}
+
+fn compare(seed: u64, grammar: &Grammar, forms: &[Compiled; 2]) {
+    let (bnf, source) = (Bnf::new(grammar), grammar.source_with_actions());
+    for text in bnf.inputs(seed, 60) {
+        let context = format!("{text:?} in {source}");
+        let [table, descent] = forms.each_ref().map(|form| {
+            let mut log = Vec::new();
+            ((form.parse)(&text, &mut log), log, (form.check)(&text))
+        });
+        assert_eq!(table, descent, "{context}");
+        let (result, log, verdict) = table;
+        assert_eq!(result.as_ref().err(), verdict.as_ref().err(), "{context}");
+        let truth = earley::recognise(&bnf, &text);
+        assert_eq!(
+            verdict.err().map(|error| (error.span().start, letters(error.expected()))),
+            (!truth.accepts).then_some((truth.viable, truth.expected)),
+            "{context}"
+        );
+        let parsed = result.ok().map(|value| (value, log));
+        if let Some(parsed) = &parsed {
+            let rules: String = parsed.1.iter().map(|action| &action[..1]).collect();
+            assert!(forms.iter().all(|form| (form.nodes)(&text) == rules), "{rules} {context}");
             let spans: Vec<_> = (0..text.len()).map(|at| at..at + 1).collect();
-            let truth = earley::recognise(&bnf, &text)
-                .accepts
-                .then(|| Derivation::new(&bnf, &text).actions(&grammar, &text, &spans));
-            let [table, descent] = forms.each_ref().map(|form| {
-                let mut log = Vec::new();
-                ((form.parse)(&text, &mut log), log, (form.check)(&text))
-            });
-            assert_eq!(table, descent, "{context}");
-            assert_eq!(table.0.as_ref().err(), table.2.as_ref().err(), "{context}");
-            assert_eq!(table.0.ok().map(|value| (value, table.1)), truth, "{context}");
-            for (form, how) in forms.iter().zip([Recovery::Repair, Recovery::Panic]) {
-                let mut log = Vec::new();
-                let (value, errors) = (form.recover)(&text, how, &mut log);
-                let value = value.expect("the first rule has a fallback");
-                let mut input = text.chars();
-                let mut tokens = value.replace("Some", "").replace("None", "");
-                tokens.retain(char::is_alphabetic);
-                assert!(
-                    tokens.chars().all(|token| input.any(|real| real == token)),
-                    "{value} {context}"
-                );
-                assert_eq!(errors.is_empty().then_some((value, log)), truth, "{context}");
+            match Derivation::documented(grammar, &bnf, &text) {
+                Some(winner) => {
+                    assert_eq!(*parsed, winner.actions(grammar, &text, &spans), "{context}");
+                }
+                None => assert!(grammar.options.searches, "two parses of {context}"),
             }
         }
+        for (form, how) in forms.iter().zip([Recovery::Repair, Recovery::Panic]) {
+            let mut log = Vec::new();
+            let (value, errors) = (form.recover)(&text, how, &mut log);
+            let value = value.expect("the first rule has a fallback");
+            let mut input = text.chars();
+            let mut tokens = value.replace("Some", "").replace("None", "");
+            tokens.retain(char::is_alphabetic);
+            assert!(
+                tokens.chars().all(|token| input.any(|real| real == token)),
+                "{value} {context}"
+            );
+            assert_eq!(errors.is_empty().then_some((value, log)), parsed, "{context}");
+        }
     }
+}
+
+fn nodes<G: foresee::Grammar>(node: Node<'_, G>) -> String {
+    let inside = node.children().filter_map(|child| match child {
+        Child::Node(inner) => Some(nodes(inner)),
+        _ => None,
+    });
+    inside.collect::<String>() + &node.name()[1..]
 }
 
 pub(crate) fn act<T: From<String>>(

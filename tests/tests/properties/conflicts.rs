@@ -12,7 +12,8 @@ use crate::seeds;
 fn conflicting() -> impl Iterator<Item = (String, Bnf, Vec<String>)> {
     seeds().filter_map(|seed| {
         let style = if seed.is_multiple_of(3) { Style::Bnf } else { Style::Transformed };
-        let grammar = Grammar { transforms: false, lookahead: 1, ..Grammar::new(seed, style) };
+        let grammar =
+            Grammar { options: Default::default(), lookahead: 1, ..Grammar::new(seed, style) };
         let bnf = Some(Bnf::new(&grammar)).filter(reaches_every_rule)?;
         let messages: Vec<String> =
             load(&grammar.source()).err()?.into_iter().map(|error| error.message).collect();

@@ -8,6 +8,7 @@ mod mutations;
 mod precedence;
 mod reading;
 mod recovery;
+mod search;
 
 use std::collections::BTreeSet;
 
@@ -21,10 +22,17 @@ fn seeds() -> std::ops::RangeFrom<u64> {
     std::env::var("FORESEE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap()) << 32..
 }
 
+/// A seed, and its grammar as source, for the oracles and as a parser.
+type Sound = (u64, String, Bnf, Parser<Loaded, 0>);
+
+fn sound(style: Style) -> impl Iterator<Item = Sound> {
+    loaded(move |seed| Grammar::new(seed, style))
+}
+
 /// Random grammars that foresee accepts. Each is loaded until the next is asked for.
-fn sound(style: Style) -> impl Iterator<Item = (u64, String, Bnf, Parser<Loaded, 0>)> {
+fn loaded(grammar: impl Fn(u64) -> Grammar) -> impl Iterator<Item = Sound> {
     seeds().filter_map(move |seed| {
-        let grammar = Grammar::new(seed, style);
+        let grammar = grammar(seed);
         Some((seed, grammar.source(), Bnf::new(&grammar), load(&grammar.source()).ok()?))
     })
 }

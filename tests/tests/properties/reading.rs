@@ -10,7 +10,7 @@ use foresee_tests::oracle::reader::{self, Fault, Reading};
 use foresee_tests::oracle::{earley, writer};
 use foresee_tests::random::grammar::Grammar;
 use foresee_tests::random::overlapping::{self, Lexing};
-use foresee_tests::random::{Random, layout};
+use foresee_tests::random::{Random, conflicting, layout};
 
 use crate::actions::{Log, act};
 use crate::recovery::errors_inside;
@@ -60,6 +60,16 @@ fn layout_tables_read_line_by_line() {
 }
 
 #[test]
+fn searching_tables_read_what_any_rival_expects() {
+    compare_loaded(conflicting::contextual, 100);
+}
+
+#[test]
+fn searching_tables_read_line_by_line() {
+    compare_loaded(conflicting::with_layout, 15);
+}
+
+#[test]
 fn contextual_code_reads_what_can_come() {
     let cases: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/contextual.rs"));
     compare_compiled(cases, |seed| overlapping::grammar(seed, Lexing::Contextual));
@@ -75,6 +85,18 @@ fn plain_code_reads_the_longest_of_all_tokens() {
 fn layout_code_reads_line_by_line() {
     let cases: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/layout.rs"));
     compare_compiled(cases, layout::grammar);
+}
+
+#[test]
+fn searching_code_reads_what_any_rival_expects() {
+    let cases: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/conflicting_contextual.rs"));
+    compare_compiled(cases, conflicting::contextual);
+}
+
+#[test]
+fn searching_code_reads_line_by_line() {
+    let cases: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/conflicting_layout.rs"));
+    compare_compiled(cases, conflicting::with_layout);
 }
 
 fn compare_loaded(grammar: fn(u64) -> Grammar, count: usize) {
@@ -197,9 +219,9 @@ impl Case {
             compare_error(table.as_ref().err(), truth, context);
             if truth.fault.is_none() && !has_operators && truth.tokens.len() <= 12 {
                 let (names, spans): (String, Vec<_>) = truth.tokens.iter().cloned().unzip();
-                let actions =
-                    Derivation::new(&self.bnf, &names).actions(&self.grammar, text, &spans);
-                assert_eq!(table, Ok(actions), "{context}");
+                if let Some(winner) = Derivation::documented(&self.grammar, &self.bnf, &names) {
+                    assert_eq!(table, Ok(winner.actions(&self.grammar, text, &spans)), "{context}");
+                }
             }
         }
     }

@@ -1,14 +1,23 @@
 //! What must hold of trees and traces on any input.
 
 use foresee::{Action, Child, Grammar, Node, Recovery};
-use foresee_tests::random::Random;
 use foresee_tests::random::grammar::Style;
+use foresee_tests::random::{Random, conflicting};
 
-use crate::sound;
+use crate::{Sound, loaded, sound};
 
 #[test]
 fn every_input_has_a_lossless_tree_and_a_whole_trace() {
-    for (seed, source, bnf, parser) in sound(Style::Transformed).take(500) {
+    compare(sound(Style::Transformed).take(500));
+}
+
+#[test]
+fn so_it_has_where_choices_search() {
+    compare(loaded(conflicting::grammar).take(if cfg!(debug_assertions) { 100 } else { 3000 }));
+}
+
+fn compare(grammars: impl Iterator<Item = Sound>) {
+    for (seed, source, bnf, parser) in grammars {
         let random = &mut Random::new(seed);
         for input in bnf.inputs(seed, 6) {
             let mut text: Vec<char> = input.repeat(random.pick(&[1, 1, 1, 3])).chars().collect();
