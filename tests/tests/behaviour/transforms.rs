@@ -67,3 +67,21 @@ fn lookahead_keeps_errors_exact() {
     );
     assert_eq!(G::start().recover("a b b c e").0, Some(2));
 }
+
+#[test]
+fn left_recursion_through_an_option() {
+    grammar! {
+        #![left_recursive]
+        grammar G;
+        pub array -> String ::= inner:array? "[" "]" @at => { format!("{at:?}({})", inner.unwrap_or_default()) };
+        pub sum -> usize ::= left:(sum "+")? "x" => { left.map_or(1, |count| count + 1) };
+    }
+    assert_eq!(accepted!(G::array(), "[]"), "0..2()");
+    assert_eq!(accepted!(G::array(), " [][][]"), "1..7(1..5(1..3()))");
+    assert_eq!(G::array().tree("[][]").0.to_string().matches("array 0..").count(), 2);
+    assert_eq!(
+        rejected!(G::array(), "[]]").message(),
+        r#"expected "[" or end of input, found "]""#
+    );
+    assert_eq!(G::sum().max_depth(2).parse(&("x+".repeat(10_000) + "x")), Ok(10_001));
+}

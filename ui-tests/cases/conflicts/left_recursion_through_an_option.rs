@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    array ::= array? "[" "]";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    #![lookahead(*)]
+    grammar G;
+    list ::= list "," "x" | "x";
+}
+
+fn main() {}
