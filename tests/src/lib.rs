@@ -16,6 +16,7 @@ macro_rules! manual {
 
 manual! {
     readme: "README.md",
+    choices: "docs/choices.md",
     coming_from: "docs/coming-from.md",
     conflicts: "docs/conflicts.md",
     errors: "docs/errors.md",

@@ -2,12 +2,22 @@
 
 use std::fs;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 fn page(path: &str) -> String {
     fs::read_to_string(format!("{}/../{path}", env!("CARGO_MANIFEST_DIR")))
         .unwrap()
         .replace("\r\n", "\n")
+}
+
+/// The inside of the `grammar!` that a sample starts with.
+fn grammar_in(sample: &str) -> TokenStream {
+    let tokens = sample.parse::<TokenStream>().unwrap();
+    let body = tokens.into_iter().find_map(|token| match token {
+        TokenTree::Group(body) if body.delimiter() == Delimiter::Brace => Some(body.stream()),
+        _ => None,
+    });
+    body.expect(sample)
 }
 
 /// The full errors of a grammar, as rustc lays them out.
@@ -24,16 +34,22 @@ fn messages_are_real() {
     for text in ["docs/conflicts.md", "docs/tutorial.md"].map(page) {
         for sample in text.split("```rust,compile_fail\n").skip(1) {
             let blocks: Vec<&str> = sample.split("```").collect();
-            let Some(TokenTree::Group(body)) =
-                blocks[0].parse::<TokenStream>().unwrap().into_iter().last()
-            else {
-                panic!("{sample}")
-            };
-            assert_eq!(blocks[2], format!("text\n{}", errors(body.stream())));
+            assert_eq!(blocks[2], format!("text\n{}", errors(grammar_in(blocks[0]))));
             compared += 1;
         }
     }
     assert!(compared > 10);
+}
+
+#[test]
+fn the_warning_of_an_ambiguity_is_real() {
+    let text = page("docs/choices.md");
+    let blocks: Vec<&str> = text.split_once("### Ambiguity").unwrap().1.split("```").collect();
+    let grammar = grammar_in(blocks[1].strip_prefix("rust\n").unwrap());
+    let found = foresee_compiler::expand(TokenStream::new(), grammar).diagnostics;
+    let [warning] = &found[..] else { panic!("{found:?}") };
+    let message = warning.message.replace('\n', "\n         ");
+    assert_eq!(blocks[3], format!("text\nwarning: {message}\n"));
 }
 
 #[test]
