@@ -40,7 +40,6 @@ use proc_macro2::TokenStream;
 use checked::Checked;
 use diagnostic::Report;
 use emit::Emitter;
-use lexer::overlaps::Places;
 
 /// What a grammar expands to.
 pub struct Expansion {
@@ -72,9 +71,7 @@ pub fn expand(runtime: TokenStream, grammar: TokenStream) -> Expansion {
         .flatten();
     if let Some(lexer) = &lexer {
         let mut used = std::mem::take(&mut checked.used);
-        let meetings = source.is_contextual().then(|| explain::Meetings::new(&source, &checked));
-        let places = meetings.as_ref().map(|meetings| meetings as &dyn Places);
-        lexer::overlaps::check(lexer, &checked.model, places, &mut used, &mut report);
+        lexer::overlaps::check(&source, &checked, lexer, &mut used, &mut report);
         checked.used = used;
     }
     let tables = if report.errors() == 0 {

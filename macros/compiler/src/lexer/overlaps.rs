@@ -1,13 +1,19 @@
 //! Patterns that match the same text, and those that can never win.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+mod advice;
+mod samples;
+mod trial;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::dfa::{START, StateId};
 use super::patterns::PatternId;
 use super::{Lexer, Match};
+use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::explain::Meetings;
 use crate::model::Model;
-use crate::syntax::ast::{LayoutRole, MarkId};
+use crate::syntax::ast::{LayoutRole, MarkId, Source};
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
 use crate::util::index::IdVec;
@@ -20,26 +26,49 @@ pub(crate) trait Places {
     fn always_beside(&self, token: Option<TokenId>, other: Option<TokenId>) -> bool;
 }
 
+/// Two patterns of one rank that match the same text.
+struct Tie {
+    patterns: [PatternId; 2],
+    text: String,
+    /// In a contextual grammar, an input after which both can come.
+    example: Option<String>,
+}
+
 struct Checker<'a> {
     lexer: &'a Lexer,
     /// None if any token may be read anywhere.
     places: Option<&'a dyn Places>,
     meetings: HashMap<(PatternId, PatternId), Option<String>>,
-    reported: HashSet<(PatternId, PatternId)>,
+    ties: BTreeMap<[PatternId; 2], Tie>,
     report: &'a mut Report,
 }
 
 /// Adds the priorities that had an effect to `used`.
 pub(crate) fn check(
+    source: &Source,
+    checked: &Checked,
     lexer: &Lexer,
-    model: &Model,
-    places: Option<&dyn Places>,
     used: &mut BTreeSet<MarkId>,
     report: &mut Report,
 ) {
-    let patterns = &lexer.patterns;
+    if !find(source, checked, lexer, used, report).is_empty() {
+        advice::report(source, report);
+    }
+}
+
+/// Ties are returned, each under its patterns in order, and other faults are reported.
+fn find(
+    source: &Source,
+    checked: &Checked,
+    lexer: &Lexer,
+    used: &mut BTreeSet<MarkId>,
+    report: &mut Report,
+) -> BTreeMap<[PatternId; 2], Tie> {
+    let (model, patterns) = (&checked.model, &lexer.patterns);
+    let meetings = source.is_contextual().then(|| Meetings::new(source, checked));
+    let places = meetings.as_ref().map(|meetings| meetings as &dyn Places);
     let mut checker =
-        Checker { lexer, places, meetings: HashMap::new(), reported: HashSet::new(), report };
+        Checker { lexer, places, meetings: HashMap::new(), ties: BTreeMap::new(), report };
     // For each pattern: whether it wins anywhere, and where it first loses.
     let mut wins: IdVec<PatternId, bool> = IdVec::filled(false, patterns.len());
     let mut beaten: IdVec<PatternId, _> = IdVec::filled(None, patterns.len());
@@ -78,6 +107,7 @@ pub(crate) fn check(
     if model.layout_token(LayoutRole::Newline).is_some() {
         checker.line_breaks(model);
     }
+    checker.ties
 }
 
 impl Checker<'_> {
@@ -103,25 +133,13 @@ impl Checker<'_> {
         let (first, second) = (&self.lexer.patterns[a], &self.lexer.patterns[b]);
         let are_plain_skips =
             [first, second].iter().all(|one| one.token.is_none() && one.scanner.is_none());
-        if are_plain_skips || !self.reported.insert((a, b)) {
+        let key = [a.min(b), a.max(b)];
+        if are_plain_skips || self.ties.contains_key(&key) {
             return;
         }
-        let text = self.text(state);
-        let message = format!(
-            "{} and {} both match {text}, so the lexer cannot choose between them",
-            first.name, second.name
-        );
-        let rival =
-            format!("{} also matches {text} (see line {})", first.name, second.place.line());
-        let mut error = Diagnostic::error(second.place, message).rival(first.place, rival);
-        if let Some(example) = self.meeting(a, b).filter(|example| !example.is_empty()) {
-            error = error.line(format!("example: {example}")).note("both can come at the `•`");
-        }
-        self.report.add(error.help(format!(
-            "put #[priority({})] on the one that should win, or change one so that they do not \
-             overlap",
-            first.rank().2.saturating_add(1)
-        )));
+        let text = self.lexer.dfa.witness(&self.lexer.alphabet, state);
+        let example = self.meeting(a, b).filter(|example| !example.is_empty());
+        self.ties.insert(key, Tie { patterns: key, text, example });
     }
 
     fn never_wins(&mut self, loser: PatternId, best: PatternId, state: StateId) {

@@ -31,6 +31,8 @@ pub(crate) struct Pattern {
     /// How messages name it. Empty for the whitespace and line breaks that are read unasked.
     pub(super) name: String,
     pub(super) place: Place,
+    /// The index of its `token` or `skip` declaration.
+    pub(super) declaration: Option<usize>,
 }
 
 impl Pattern {
@@ -45,6 +47,7 @@ impl Pattern {
             host: None,
             name,
             place,
+            declaration: None,
         }
     }
 
@@ -102,7 +105,7 @@ pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Pa
             (None, None) => {}
         }
     }
-    for (declaration, token) in source.tokens.iter().zip(tokens) {
+    for (index, (declaration, token)) in source.tokens.iter().zip(tokens).enumerate() {
         let Some(Definition::Text { text, is_regex, span, scanner }) = &declaration.definition
         else {
             continue;
@@ -118,6 +121,7 @@ pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Pa
         let pattern = Pattern {
             scanner: scanner.clone(),
             priority: declaration.attributes.priority,
+            declaration: Some(index),
             ..Pattern::new(name, token, declaration.place)
         };
         add(text, *is_regex, pattern, (*span).into());

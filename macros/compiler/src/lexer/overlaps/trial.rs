@@ -1,0 +1,133 @@
+//! A grammar with a cure applied: which faults it has, and whether it accepts an input.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Tie;
+use super::samples::{Input, Piece, Stack, settle};
+use crate::checked::Checked;
+use crate::diagnostic::Report;
+use crate::grammar::Symbol;
+use crate::lexer::dfa::{Dfa, START, StateId};
+use crate::lexer::patterns::PatternId;
+use crate::lexer::{self, Lexer};
+use crate::syntax::ast::Source;
+use crate::token_set::{INVALID, TokenSet};
+
+/// A cure adds no token, so all trials of one grammar number their tokens and patterns alike.
+pub(super) struct Trial {
+    pub(super) source: Source,
+    pub(super) checked: Checked,
+    pub(super) lexer: Lexer,
+    pub(super) ties: BTreeMap<[PatternId; 2], Tie>,
+    /// The first lines of the other errors.
+    errors: Vec<String>,
+}
+
+impl Trial {
+    /// None if the lexer is too large.
+    pub(super) fn new(source: Source) -> Option<Self> {
+        let mut report = Report::default();
+        let checked = Checked::new(&source, &mut report);
+        let lexer = lexer::build(&source, &checked.model, &mut report)?;
+        let ties = super::find(&source, &checked, &lexer, &mut BTreeSet::new(), &mut report);
+        let errors = report.finish().into_iter().filter(|found| !found.is_warning);
+        let errors =
+            errors.filter_map(|error| Some(error.message.lines().next()?.into())).collect();
+        Some(Self { source, checked, lexer, ties, errors })
+    }
+
+    /// This grammar after `edit`, unless that gives it a new error.
+    pub(super) fn with(&self, edit: impl FnOnce(&mut Source)) -> Option<Self> {
+        let mut source = self.source.clone();
+        edit(&mut source);
+        let conflicts = |trial: &Self| trial.checked.choices.conflicts.len();
+        Self::new(source).filter(|trial| {
+            trial.errors.iter().all(|error| self.errors.contains(error))
+                && trial.ties.keys().all(|pair| self.ties.contains_key(pair))
+                && conflicts(trial) <= conflicts(self)
+        })
+    }
+
+    /// An automaton that also has the keywords, but not the pattern `without`.
+    pub(super) fn automaton(&self, without: Option<PatternId>) -> Option<Dfa> {
+        let patterns = self.lexer.patterns.ids().filter(|&id| Some(id) != without);
+        self.lexer.select(&patterns.collect::<Vec<_>>())
+    }
+
+    /// Follows every parse at once, and every side of a tie. None if it cannot tell.
+    pub(super) fn accepts(&self, dfa: &Dfa, input: &Input) -> Option<bool> {
+        let Checked { running, model, .. } = &self.checked;
+        let entry = Symbol::Rule(*running.entries.get(input.entry)?);
+        let mut stacks = settle(running, vec![vec![entry]])?;
+        let advance = |stacks: Vec<Stack>, tokens: &TokenSet| {
+            let mut next = if tokens.contains(INVALID) { stacks.clone() } else { Vec::new() };
+            for mut stack in stacks {
+                if matches!(stack.pop(), Some(Symbol::Token(top)) if model.tokens[top].accepts.meets(tokens))
+                {
+                    next.push(stack);
+                }
+            }
+            settle(running, next)
+        };
+        let mut start = dfa.first;
+        for piece in &input.pieces {
+            let mut rest = match piece {
+                Piece::Token(token) => {
+                    stacks = advance(stacks, &TokenSet::of(*token))?;
+                    ""
+                }
+                Piece::Text(text) => text,
+            };
+            while !rest.is_empty() {
+                let Some((length, best)) = self.read(dfa, start, rest, &stacks) else {
+                    return Some(false);
+                };
+                if best.iter().any(|&pattern| self.lexer.patterns[pattern].scanner.is_some()) {
+                    return None;
+                }
+                stacks = advance(stacks, &self.lexer.tokens(best))?;
+                (rest, start) = (&rest[length..], START);
+            }
+        }
+        Some(stacks.iter().any(Vec::is_empty))
+    }
+
+    /// The length of the longest match, and its patterns of the highest rank.
+    fn read(
+        &self,
+        dfa: &Dfa,
+        mut state: StateId,
+        text: &str,
+        stacks: &[Stack],
+    ) -> Option<(usize, Vec<PatternId>)> {
+        let (model, Lexer { patterns, alphabet, is_contextual, .. }) =
+            (&self.checked.model, &self.lexer);
+        let mut expected = TokenSet::default();
+        for stack in stacks {
+            if let Some(&Symbol::Token(token)) = stack.last() {
+                expected.add(&model.tokens[token].accepts);
+            }
+        }
+        let skips = !expected.meets(&model.no_skip());
+        let can_come = |pattern: PatternId| {
+            !is_contextual || patterns[pattern].token.map_or(skips, |id| expected.contains(id))
+        };
+        let mut longest = None;
+        for (offset, c) in text.char_indices() {
+            let Some(next) = dfa.states[state].step(alphabet.class(c.into())) else { break };
+            state = next;
+            let end = offset + c.len_utf8();
+            let after = text[end..].chars().next().map(|c| alphabet.class(c.into()));
+            let mut matches = self.lexer.matches(model, &dfa.states[state]);
+            matches.retain(|found| {
+                let is_undone = after.is_some_and(|class| alphabet.holds(found.unless, class));
+                can_come(found.pattern) && !found.is_reserved && !is_undone
+            });
+            if let Some(rank) = matches.first().map(|best| patterns[best.pattern].rank()) {
+                let all = matches.iter().map(|found| found.pattern);
+                longest = Some((end, all.filter(|&id| patterns[id].rank() == rank).collect()));
+            }
+        }
+        longest
+    }
+}

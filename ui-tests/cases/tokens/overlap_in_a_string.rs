@@ -1,0 +1,9 @@
+foresee::grammar! {
+    #![contextual]
+    grammar G;
+    token TEXT = r#"[^"\n]+"#;
+    skip r"#[^\n]*";
+    string ::= "\"" TEXT? "\"";
+}
+
+fn main() {}
