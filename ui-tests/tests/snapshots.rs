@@ -29,6 +29,10 @@ fn the_snapshots_hold_every_message_at_its_place() {
             continue;
         }
         let snapshot = fs::read_to_string(case.with_extension("stderr")).unwrap();
+        // Only rustc can read a file with a bad escape.
+        if case.ends_with("bad_escape.rs") {
+            continue;
+        }
         for grammar in grammars(fs::read_to_string(&case).unwrap().parse().unwrap()) {
             for found in foresee_compiler::expand(TokenStream::new(), grammar).diagnostics {
                 for (place, message) in

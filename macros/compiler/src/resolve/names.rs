@@ -173,7 +173,7 @@ impl<'a> Checker<'a> {
                 );
                 self.report.add(Diagnostic::error(item.place, message));
             }
-            None if self.undefined.insert(&name.key) => {
+            None if !self.source.is_partial && self.undefined.insert(&name.key) => {
                 let parameters = rule.parameters.iter().map(|parameter| parameter.key.as_str());
                 let candidates = parameters.chain(self.order.iter().copied()).chain(BUILT_INS);
                 let nearest = (self.undefined.len() <= MOST_SUGGESTIONS)

@@ -33,6 +33,8 @@ pub(crate) struct Source {
     pub(crate) rules: Vec<Rc<RuleDecl>>,
     /// Whether `ε` or `λ` occurs.
     pub(crate) has_greek: bool,
+    /// Whether a macro call or an import was meant to declare more. That has been reported.
+    pub(crate) is_partial: bool,
 }
 
 #[derive(Clone)]

@@ -3,6 +3,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::ast::Name;
+use super::slips;
 use crate::diagnostic::{Diagnostic, Place};
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
@@ -122,15 +123,20 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn text(&mut self) -> Option<Text> {
         let TokenTree::Literal(literal) = self.peek()? else { return None };
+        let written = literal.to_string();
         let value = match syn::Lit::new(literal.clone()) {
             syn::Lit::Str(text) if text.suffix().is_empty() => text.value(),
             syn::Lit::Char(character) if character.suffix().is_empty() => {
                 character.value().to_string()
             }
+            // A bad escape. rustc has reported it, and suggested a raw string.
+            syn::Lit::Verbatim(_) if written.starts_with(['"', '\'']) => {
+                written.get(1..written.len() - 1)?.to_string()
+            }
             _ => return None,
         };
         self.at += 1;
-        Some(Text { value, is_raw: literal.to_string().starts_with('r'), span: literal.span() })
+        Some(Text { value, is_raw: written.starts_with('r'), span: literal.span() })
     }
 
     /// `name`, `<name>` or `<two-words>`.
@@ -167,6 +173,9 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn expected(&self, what: &str) -> Diagnostic {
+        if let Some(error) = slips::unreadable_text(*self) {
+            return error;
+        }
         let found = match self.peek() {
             Some(TokenTree::Group(group)) => match group.delimiter() {
                 Delimiter::Brace => ", found `{`".to_string(),

@@ -8,7 +8,7 @@ use super::ast::{
 };
 use super::attributes::{Raw, Target};
 use super::cursor::{Cursor, Parsed, flatten};
-use super::{Parser, rust, starts_declaration};
+use super::{Parser, rust, slips, starts_declaration};
 use crate::diagnostic::Diagnostic;
 
 impl Parser<'_> {
@@ -49,6 +49,15 @@ impl Parser<'_> {
             };
             let name = inside.ident().filter(|_| inside.eat(":")).ok_or_else(form)?;
             let tokens = inside.until(|mut cursor| cursor.eat(",") && cursor.is_done());
+            if let Some(span) = rust::find_impl(tokens) {
+                // With the cure in its place, the calls of the parser add no errors.
+                let cured = rust::context(&rust::impl_as_dyn(tokens), inside).ok();
+                header.context = rust::identifier(name).ok().zip(cured);
+                let error = Diagnostic::error(span, "the context's type cannot hold `impl Trait`");
+                return Err(error
+                    .note("a grammar has no type parameters, and this would be one")
+                    .help("use a trait object, as in `&mut dyn Trait`, or name the type itself"));
+            }
             header.context =
                 Some((rust::identifier(name)?, rust::context(tokens, inside).map_err(|_| form())?));
         }
@@ -68,7 +77,8 @@ impl Parser<'_> {
                 Subject::Named(cursor.name().ok_or_else(|| cursor.expected("the token's name"))?)
             }
         };
-        let definition = token_definition(cursor, matches!(subject, Subject::Literal(_)));
+        let definition =
+            token_definition(cursor, matches!(subject, Subject::Literal(_)), self.is_external);
         let place = cursor.place_since(start);
         self.source.tokens.push(TokenDecl {
             attributes,
@@ -206,7 +216,11 @@ fn lifetimes(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<()> {
     Ok(())
 }
 
-fn token_definition(cursor: &mut Cursor<'_>, is_literal: bool) -> Parsed<Definition> {
+fn token_definition(
+    cursor: &mut Cursor<'_>,
+    is_literal: bool,
+    is_external: bool,
+) -> Parsed<Definition> {
     let mut ty = None;
     if cursor.eat("->") {
         let tokens = cursor.until(|cursor| cursor.sees("=") || cursor.sees(";"));
@@ -216,6 +230,10 @@ fn token_definition(cursor: &mut Cursor<'_>, is_literal: bool) -> Parsed<Definit
         return Err(cursor
             .expected("`=`")
             .help("a token is declared as `token NAME = r\"…\";`, and a rule with `::=`"));
+    }
+    // The pattern of an `extern` token may be any Rust, such as `b'+'` or a macro call.
+    if let Some(error) = slips::unreadable_text(*cursor).filter(|_| !is_external) {
+        return Err(error);
     }
     let mut ahead = *cursor;
     match (ahead.text(), &ty) {

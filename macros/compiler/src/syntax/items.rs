@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, TokenTree};
 use super::ast::{BUILT_INS, Binding, Brackets, Item, ItemKind, Name};
 use super::attributes::{self, Raw, Target};
 use super::cursor::{Cursor, Parsed, flatten};
-use super::{Parser, rust};
+use super::{Parser, rust, slips};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 use crate::util::sort::Sort;
@@ -52,6 +52,7 @@ impl Parser<'_> {
             };
             item = Item::new(kind, cursor.place_since(start));
         }
+        slips::count(*cursor, &item)?;
         item.greedy = self.attributes(raw, Target::Item).greedy;
         item.binding = binding;
         Ok(item)
@@ -69,6 +70,7 @@ impl Parser<'_> {
             }
             return Ok(ItemKind::Literal(text.value));
         }
+        slips::foreign_name(*cursor)?;
         if let Some(name) = cursor.name() {
             return self.name_or_call(cursor, name, depth);
         }
@@ -85,16 +87,6 @@ impl Parser<'_> {
             Delimiter::Brace => {
                 let is_last = cursor.is_done() || cursor.sees(";") || cursor.sees("|");
                 let may_be_action = depth == 0 && is_last;
-                let is_count = group
-                    .stream()
-                    .to_string()
-                    .split_once(',')
-                    .is_some_and(|(least, _)| least.trim().parse::<usize>().is_ok());
-                if is_count {
-                    let error = Diagnostic::error(place, "a rule cannot count repetitions");
-                    return Err(error
-                        .help("write the item out, or use `+` and check the count in an action"));
-                }
                 let kind = match self.group(group, Brackets::Curly, depth) {
                     Ok(_) if may_be_action && group.stream().is_empty() => {
                         Err(action_without_arrow(place))
@@ -181,6 +173,9 @@ fn not_an_item(cursor: &Cursor<'_>) -> Diagnostic {
         ("~", "items in a sequence need nothing between them"),
         ("/", "alternatives are separated by `|`"),
     ];
+    if let Some(error) = slips::unreadable_text(*cursor) {
+        return error;
+    }
     let error = cursor.expected("a name, a literal or a group");
     let Some(token) = cursor.peek() else { return error };
     if cursor.sees("'") {

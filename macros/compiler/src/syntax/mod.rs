@@ -9,6 +9,7 @@ mod items;
 pub(crate) mod print;
 mod rules;
 mod rust;
+mod slips;
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -34,9 +35,10 @@ pub(crate) fn parse(input: TokenStream, report: &mut Report) -> Source {
         callable: callable(cursor),
         marks: 0,
         has_header: false,
+        is_external: is_external(cursor),
     };
     parser.declarations(&mut cursor);
-    if !parser.has_header {
+    if !parser.has_header && !parser.source.is_partial {
         let place = tokens.first().map_or(Span::call_site(), TokenTree::span);
         let error = Diagnostic::error(place, "this grammar has no header");
         parser
@@ -70,6 +72,7 @@ pub(crate) fn parse_rules(text: &str, source: &Source) -> Option<Vec<Rc<RuleDecl
         callable,
         marks: 0,
         has_header: true,
+        is_external: source.external.is_some(),
     };
     parser.declarations(&mut Cursor::new(&tokens, Span::call_site()));
     let rules = parser.source.rules;
@@ -83,11 +86,16 @@ struct Parser<'a> {
     callable: HashSet<String>,
     marks: usize,
     has_header: bool,
+    /// Known from the start, since `extern` may come after the tokens.
+    is_external: bool,
 }
 
 impl Parser<'_> {
     fn declarations(&mut self, cursor: &mut Cursor<'_>) {
         while !cursor.is_done() {
+            if self.foreign_item(cursor) {
+                continue;
+            }
             let start = *cursor;
             match self.declaration(cursor) {
                 Ok(()) if cursor.eat(";") => {}
@@ -188,6 +196,11 @@ fn starts_declaration(mut cursor: Cursor<'_>) -> bool {
             cursor.sees("::=") || (cursor.sees("->") && rules::has_type(cursor))
         }
     }
+}
+
+fn is_external(mut cursor: Cursor<'_>) -> bool {
+    cursor.until(|mut cursor| cursor.eat_word("extern") && !sees_definition(cursor));
+    !cursor.is_done()
 }
 
 /// The rules with parameters, and the built-ins that nothing hides.

@@ -1,8 +1,8 @@
 //! Checking the pieces of Rust that a grammar holds, so that a slip in one gives one error.
 
-use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
-use super::cursor::{Cursor, Parsed};
+use super::cursor::{Cursor, Parsed, flatten};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 
@@ -21,7 +21,13 @@ pub(super) fn ty(tokens: &[TokenTree], after: Cursor<'_>, lifetime: &str) -> Par
         );
         return Err(Diagnostic::error(place, message).help("give it a name with `type`"));
     }
-    if matches!(first, TokenTree::Ident(word) if word == "impl" || word == "_") {
+    if let Some(span) = find_impl(tokens) {
+        let error = Diagnostic::error(span, "this type cannot hold `impl Trait`");
+        return Err(
+            error.help("name the type itself, or use a trait object, as in `Box<dyn Trait>`")
+        );
+    }
+    if matches!(first, TokenTree::Ident(word) if word == "_") {
         return Err(Diagnostic::error(place, "this type must be spelt out"));
     }
     if !looks_like_type(tokens) {
@@ -40,6 +46,37 @@ pub(super) fn context(tokens: &[TokenTree], after: Cursor<'_>) -> Parsed<TokenSt
         *outer = Ident::new("__context", outer.span());
     }
     Ok(named.into_iter().collect())
+}
+
+/// The `impl` of an `impl Trait` at any depth. What a macro or a block holds is not a type.
+pub(super) fn find_impl(tokens: &[TokenTree]) -> Option<Span> {
+    let mut todo = vec![tokens.to_vec()];
+    while let Some(tokens) = todo.pop() {
+        let mut is_call = false;
+        for token in &tokens {
+            match token {
+                TokenTree::Ident(word) if word == "impl" => return Some(word.span()),
+                TokenTree::Group(group) if !is_call && group.delimiter() != Delimiter::Brace => {
+                    todo.push(flatten(group.stream()));
+                }
+                _ => {}
+            }
+            is_call = matches!(token, TokenTree::Punct(punct) if punct.as_char() == '!');
+        }
+    }
+    None
+}
+
+/// Turns `&impl Trait` and `&mut impl Trait` into trait objects, and leaves other types alone.
+pub(super) fn impl_as_dyn(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    let mut tokens = tokens.to_vec();
+    let words: Vec<String> = tokens.iter().map(ToString::to_string).collect();
+    let index = if words.get(1).is_some_and(|word| word == "mut") { 2 } else { 1 };
+    let is_plain = words[0] == "&" && !words.iter().any(|word| word == "+");
+    if is_plain && words.get(index).is_some_and(|word| word == "impl") {
+        tokens[index] = Ident::new("dyn", tokens[index].span()).into();
+    }
+    tokens
 }
 
 /// Catches the slips that would derail rustc's parser. A real parser of types would add a second to
@@ -173,7 +210,7 @@ fn is_lifetime_fragment(token: Option<&TokenTree>) -> bool {
 
 #[test]
 fn types_are_told_from_slips() {
-    let verdict = |text: &str| looks_like_type(&super::cursor::flatten(text.parse().unwrap()));
+    let verdict = |text: &str| looks_like_type(&flatten(text.parse().unwrap()));
     for ty in [
         "u8",
         "()",

@@ -1,0 +1,163 @@
+//! Habits from Rust and from regexes that mean nothing in a grammar.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::ast::Item;
+use super::cursor::{Cursor, Parsed, flatten};
+use super::{Parser, attributes, sees_definition, visibility};
+use crate::diagnostic::Diagnostic;
+
+const SHARING: &str = "to share rules, put `grammar!` inside a `macro_rules!` macro that adds \
+                       them; see \"Sharing rules\" in the manual's page on the grammar language";
+
+/// The words that start an item of Rust's, or an import in other tools.
+const RUST_ITEMS: [&str; 10] =
+    ["const", "enum", "fn", "impl", "let", "mod", "static", "struct", "trait", "type"];
+const IMPORTS: [&str; 3] = ["use", "import", "include"];
+
+impl Parser<'_> {
+    /// Reports and passes over a macro call or a Rust item that stands in place of a declaration.
+    pub(super) fn foreign_item(&mut self, cursor: &mut Cursor<'_>) -> bool {
+        let mut ahead = *cursor;
+        attributes::raw(&mut ahead, "#");
+        visibility(&mut ahead);
+        let start = ahead;
+        if let Some(error) = macro_call(&mut ahead) {
+            self.report.add(error.help(SHARING));
+            self.source.is_partial = true;
+        } else {
+            let Some(word) = ahead.ident().map(|word| word.to_string()) else { return false };
+            let is_macro = word == "macro_rules" && ahead.eat("!");
+            let is_import = IMPORTS.contains(&word.as_str());
+            // Any of these words may also name a rule.
+            let is_named = match ahead.peek() {
+                Some(TokenTree::Ident(_)) => true,
+                Some(TokenTree::Literal(_)) => is_import,
+                _ => word == "use" && ahead.sees("::") && !sees_definition(ahead),
+            };
+            if !is_named || !(is_macro || is_import || RUST_ITEMS.contains(&word.as_str())) {
+                return false;
+            }
+            let message = format!("`{word}` cannot stand inside a grammar");
+            let error = Diagnostic::error(start.span(), message);
+            let outside = "move it out of `grammar!`; actions see all that is in scope there";
+            self.report.add(match word.as_str() {
+                "use" => error.help(outside).note(format!("it cannot import rules; {SHARING}")),
+                _ if is_import => error.help(SHARING),
+                _ => error.help(outside),
+            });
+            self.source.is_partial |= is_import;
+            let has_body = !is_import && !["const", "let", "static"].contains(&word.as_str());
+            ahead.until(|mut at| at.sees(";") || has_body && at.group(Delimiter::Brace).is_some());
+            ahead.group(Delimiter::Brace);
+        }
+        ahead.eat(";");
+        *cursor = ahead;
+        true
+    }
+}
+
+/// A macro call or a path where an item should be.
+pub(super) fn foreign_name(start: Cursor<'_>) -> Parsed<()> {
+    let mut cursor = start;
+    if let Some(error) = macro_call(&mut cursor).filter(|_| is_tight(start, cursor)) {
+        return Err(error
+            .help("write the items out, or make them a rule with parameters")
+            .note(SHARING));
+    }
+    cursor = start;
+    match path(&mut cursor) {
+        Some(path) if path.contains("::") => {
+            let message = format!(
+                "`{path}` is a path, but a rule can only use the rules and tokens of its own grammar"
+            );
+            Err(Diagnostic::error(cursor.place_since(start), message).help(SHARING))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Tells `name!(…)` from `name !(…)`, which is another tool's predicate.
+fn is_tight(start: Cursor<'_>, end: Cursor<'_>) -> bool {
+    let [.., name, bang, _] = end.since(start) else { return false };
+    name.span().end() == bang.span().start()
+}
+
+/// `{4}`, `{2,3}`, `{2,}` or `{,3}` after `item`.
+pub(super) fn count(mut cursor: Cursor<'_>, item: &Item) -> Parsed<()> {
+    /// Above this, writing the item out is no advice.
+    const MOST_COPIES: usize = 6;
+
+    let item_end = cursor.previous_span().end();
+    let Some(group) = cursor.group(Delimiter::Brace) else { return Ok(()) };
+    let tokens = flatten(group.stream());
+    let text: String = tokens.iter().map(ToString::to_string).collect();
+    let text = text.replace("..=", ",");
+    let (least, most) = text.split_once(',').unwrap_or((&text, &text));
+    let bound = |text: &str| (!text.is_empty()).then(|| text.parse::<usize>()).transpose();
+    let (Ok(least), Ok(most)) = (bound(least), bound(most)) else { return Ok(()) };
+    // `"one" { 1 }` at the end is an action that lacks its arrow.
+    let is_last = cursor.is_done() || cursor.sees(";") || cursor.sees("|");
+    let is_action = is_last && tokens.len() == 1 && item_end != group.span_open().start();
+    if is_action || (least.is_none() && most.is_none()) {
+        return Ok(());
+    }
+    let (least, item) = (least.unwrap_or(0), Item::new(item.kind.clone(), item.place));
+    let check = format!(
+        "`{item}{}` and check the count in a `=>?` action",
+        if least == 0 { "*" } else { "+" }
+    );
+    let help = if (least.max(1)..=MOST_COPIES).contains(&most.unwrap_or(least)) {
+        // Nested, since `x? x?` would be a conflict.
+        let nest = |inner: String, _| {
+            if inner.is_empty() { format!("{item}?") } else { format!("({item} {inner})?") }
+        };
+        let rest = most.map_or(format!("{item}*"), |most| (least..most).fold(String::new(), nest));
+        let copies = format!("{item} ").repeat(least) + &rest;
+        format!("write `{}`, or write {check}", copies.trim_end())
+    } else {
+        format!("write {check}")
+    };
+    Err(Diagnostic::error(group.span(), "a rule cannot count repetitions").help(help))
+}
+
+/// Something that was meant as a literal or a regex, but that has no text for the grammar to read.
+pub(super) fn unreadable_text(mut cursor: Cursor<'_>) -> Option<Diagnostic> {
+    let start = cursor;
+    if let Some(error) = macro_call(&mut cursor).filter(|_| is_tight(start, cursor)) {
+        return Some(error.help("write the text out; regexes can share a part as a `fragment`"));
+    }
+    let TokenTree::Literal(literal) = start.peek()? else { return None };
+    let written = literal.to_string();
+    let error = |message: &str| Diagnostic::error(literal.span(), message);
+    match syn::Lit::new(literal.clone()) {
+        syn::Lit::ByteStr(_) | syn::Lit::Byte(_) | syn::Lit::CStr(_) => Some(
+            error("a grammar matches text, not bytes")
+                .help(format!("write `{}`", written[1..].replace(char::is_control, " "))),
+        ),
+        _ => None,
+    }
+}
+
+/// Passes over `name!(…)`, and gives the error for it.
+fn macro_call(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
+    let mut ahead = *cursor;
+    let name = path(&mut ahead).filter(|_| ahead.eat("!"))?;
+    let TokenTree::Group(_) = ahead.bump()? else { return None };
+    let message =
+        format!("`{name}!` is not expanded here: `grammar!` reads its input as it is written");
+    let error = Diagnostic::error(ahead.place_since(*cursor), message);
+    *cursor = ahead;
+    Some(error)
+}
+
+/// `a` or `a::b::c`.
+fn path(cursor: &mut Cursor<'_>) -> Option<String> {
+    let mut path = cursor.ident()?.to_string();
+    let mut ahead = *cursor;
+    while let Some(part) = ahead.eat("::").then(|| ahead.ident()).flatten() {
+        path = format!("{path}::{part}");
+        *cursor = ahead;
+    }
+    Some(path)
+}

@@ -1,0 +1,6 @@
+foresee::grammar! {
+    grammar G;
+    start ::= "(" value:Other::rule ")";
+}
+
+fn main() {}
