@@ -92,3 +92,19 @@ fn rules_take_the_winner_where_the_loser_stood() {
     let lost = lost(&cures, "INT");
     assert!(First::line().check(&lost).is_ok() && Last::line().check(&lost).is_err());
 }
+
+#[test]
+fn a_token_that_only_catches_mistakes_keeps_its_job() {
+    let cures =
+        cures(r#"grammar G; token INT = r"[0-9]+"; token _BAD = r"[0-9][0-9a-z]*"; all ::= INT*;"#);
+    assert_eq!(cures[0], "put #[priority(1)] on INT");
+}
+
+#[test]
+fn an_overlap_that_stays_does_not_hide_the_cure_of_others() {
+    let grammar = r#"grammar G; token TEXT = r"[^{]+"; token NAME = r"[a-z]+";
+        token HEX = r"[a-f0-9]+"; page ::= (TEXT | "{{" (NAME | HEX) "}}")*;"#;
+    let found = foresee_compiler::expand(TokenStream::new(), grammar.parse().unwrap()).diagnostics;
+    let cured = found.iter().filter(|error| error.message.contains("never come at one place"));
+    assert_eq!((found.len(), cured.count()), (3, 2));
+}

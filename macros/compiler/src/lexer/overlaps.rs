@@ -18,6 +18,9 @@ use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
 use crate::util::index::IdVec;
 
+/// How many ties of one pattern on one text are found, since the pairs grow with the square.
+const MOST_RIVALS: usize = 8;
+
 /// Which tokens of a contextual grammar can come at one place. None stands for skipped text.
 pub(crate) trait Places {
     /// An input after which both can come.
@@ -90,7 +93,9 @@ fn find(
                     // Below a pattern that wins wherever these two could, their tie is harmless.
                     if other.rank() == own.rank() && (order == 0 || loser_to.is_none()) {
                         checker.tie(better.pattern, found.pattern, id);
-                        break;
+                        if order >= MOST_RIVALS {
+                            break;
+                        }
                     }
                 }
                 if other.rank() != own.rank() && checker.hides(better, found) {

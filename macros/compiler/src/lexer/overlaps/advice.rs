@@ -69,7 +69,10 @@ impl<'a> Adviser<'a> {
     }
 
     fn is_cured_by_context(&self, pair: &[PatternId; 2]) -> bool {
+        // A contextual lexer would never read a token that no rule has.
+        let is_used = |&id: &PatternId| self.pattern(id).token.is_none_or(|id| self.base.uses(id));
         self.contextual.as_ref().is_some_and(|trial| !trial.ties.contains_key(pair))
+            && pair.iter().all(is_used)
     }
 
     fn merged(&self, ties: &[&Tie]) -> Diagnostic {

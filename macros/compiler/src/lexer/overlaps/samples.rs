@@ -1,5 +1,6 @@
 //! Short inputs that the rules allow, with which to find what a cure would lose.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
@@ -10,6 +11,7 @@ use crate::lexer::dfa::Dfa;
 use crate::lexer::patterns::PatternId;
 use crate::syntax::print::{joined, quoted};
 use crate::token_set::TokenId;
+use crate::util::graph;
 use crate::util::index::IdVec;
 use crate::util::sort::Sort;
 
@@ -19,6 +21,10 @@ const LONGEST: usize = 40;
 const TOP: usize = 3;
 const MOST_PLACES: usize = 20_000;
 const MOST_STACKS: usize = 2_000;
+/// How many stacks all trials of one grammar may look at.
+const STEPS: usize = 400_000;
+/// For how many tokens after the overlap every way to go on is tried.
+const DEPTH: usize = 3;
 /// How many samples one cure is tried on.
 const MOST_SAMPLES: usize = 200;
 
@@ -51,6 +57,7 @@ pub(super) struct Samples<'a> {
     /// The places where a token comes next, those in the shortest sentences first.
     spots: Vec<(TokenId, Spot)>,
     texts: IdVec<TokenId, Option<String>>,
+    steps: Cell<usize>,
 }
 
 impl<'a> Samples<'a> {
@@ -69,7 +76,13 @@ impl<'a> Samples<'a> {
                 Some(dfa.witness(&lexer.alphabet, state))
             });
         }
-        let mut samples = Self { base, shortest: Shortest::new(grammar), spots: Vec::new(), texts };
+        let mut samples = Self {
+            base,
+            shortest: Shortest::new(grammar),
+            spots: Vec::new(),
+            texts,
+            steps: Cell::new(STEPS),
+        };
         samples.find_spots();
         samples
     }
@@ -134,8 +147,9 @@ impl<'a> Samples<'a> {
             if sentences.len() == MOST_SAMPLES {
                 break;
             }
-            if todo.len() < 10 * MOST_SAMPLES {
-                for mut stack in settle(&self.base.checked.running, vec![stack]).unwrap_or_default()
+            if taken.len() < DEPTH && todo.len() < 10 * MOST_SAMPLES {
+                for mut stack in
+                    settle(&self.base.checked.running, vec![stack], &self.steps).unwrap_or_default()
                 {
                     if let Some(Symbol::Token(next)) =
                         stack.pop().filter(|_| self.shortest.length(&stack) < LONGEST)
@@ -157,6 +171,10 @@ impl<'a> Samples<'a> {
         text: &str,
     ) -> Option<Option<String>> {
         let (dfa, patterns) = (trial.automaton(None)?, &trial.lexer.patterns);
+        // Left recursion would grow a stack for ever.
+        if !graph::cycles(&trial.checked.sets.leaders).is_empty() {
+            return None;
+        }
         let unrivalled = trial.automaton(Some(winner))?;
         let meant = patterns[loser].token;
         let mut sentences = self.sentences(meant.or(patterns[winner].token));
@@ -178,19 +196,20 @@ impl<'a> Samples<'a> {
             let inputs = if is_spaced { &[" ", "\n", ""][..] } else { &[""] }.iter();
             let inputs: Vec<Input> =
                 inputs.map(|gap| self.input(spot.entry, &words, gap)).collect();
-            if trial.accepts(&dfa, &inputs[0])? {
+            if trial.accepts(&dfa, &inputs[0], &self.steps)? {
                 continue;
             }
             let mut is_lost = true;
             for input in &inputs[1..] {
-                is_lost = is_lost && !trial.accepts(&dfa, input)?;
+                is_lost = is_lost && !trial.accepts(&dfa, input, &self.steps)?;
             }
             // Another gap is no excuse if it is the winner that takes this one in.
-            if is_lost || trial.accepts(&unrivalled, &inputs[0])? {
+            if is_lost || trial.accepts(&unrivalled, &inputs[0], &self.steps)? {
                 return Some(Some(self.show(&inputs[0])));
             }
         }
-        (!sentences.is_empty()).then_some(None)
+        let is_unused = meant.is_some_and(|token| !self.base.uses(token));
+        (is_unused || !sentences.is_empty()).then_some(None)
     }
 
     /// A literal that is no keyword but ends like a word, and a word that can come right after it.
@@ -238,9 +257,14 @@ impl<'a> Samples<'a> {
 }
 
 /// Expands rules until each stack is empty or has a token on top. None if there are too many ways.
-pub(super) fn settle(grammar: &Grammar, mut todo: Vec<Stack>) -> Option<Vec<Stack>> {
+pub(super) fn settle(
+    grammar: &Grammar,
+    mut todo: Vec<Stack>,
+    steps: &Cell<usize>,
+) -> Option<Vec<Stack>> {
     let mut settled = Vec::new();
     for _ in 0..MOST_STACKS {
+        steps.set(steps.get().checked_sub(1)?);
         let Some(stack) = todo.pop() else {
             settled.order();
             settled.dedup();

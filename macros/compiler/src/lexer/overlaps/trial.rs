@@ -1,5 +1,6 @@
 //! A grammar with a cure applied: which faults it has, and whether it accepts an input.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Tie;
@@ -11,7 +12,7 @@ use crate::lexer::dfa::{Dfa, START, StateId};
 use crate::lexer::patterns::PatternId;
 use crate::lexer::{self, Lexer};
 use crate::syntax::ast::Source;
-use crate::token_set::{INVALID, TokenSet};
+use crate::token_set::{INVALID, TokenId, TokenSet};
 
 /// A cure adds no token, so all trials of one grammar number their tokens and patterns alike.
 pub(super) struct Trial {
@@ -48,6 +49,12 @@ impl Trial {
         })
     }
 
+    /// Whether a rule has the token. One that none has is there to catch text that is wrong.
+    pub(super) fn uses(&self, token: TokenId) -> bool {
+        let mut productions = self.checked.running.rules.iter().flat_map(|rule| &rule.productions);
+        productions.any(|production| production.symbols.contains(&Symbol::Token(token)))
+    }
+
     /// An automaton that also has the keywords, but not the pattern `without`.
     pub(super) fn automaton(&self, without: Option<PatternId>) -> Option<Dfa> {
         let patterns = self.lexer.patterns.ids().filter(|&id| Some(id) != without);
@@ -55,10 +62,10 @@ impl Trial {
     }
 
     /// Follows every parse at once, and every side of a tie. None if it cannot tell.
-    pub(super) fn accepts(&self, dfa: &Dfa, input: &Input) -> Option<bool> {
+    pub(super) fn accepts(&self, dfa: &Dfa, input: &Input, steps: &Cell<usize>) -> Option<bool> {
         let Checked { running, model, .. } = &self.checked;
         let entry = Symbol::Rule(*running.entries.get(input.entry)?);
-        let mut stacks = settle(running, vec![vec![entry]])?;
+        let mut stacks = settle(running, vec![vec![entry]], steps)?;
         let advance = |stacks: Vec<Stack>, tokens: &TokenSet| {
             let mut next = if tokens.contains(INVALID) { stacks.clone() } else { Vec::new() };
             for mut stack in stacks {
@@ -67,7 +74,7 @@ impl Trial {
                     next.push(stack);
                 }
             }
-            settle(running, next)
+            settle(running, next, steps)
         };
         let mut start = dfa.first;
         for piece in &input.pieces {
