@@ -35,11 +35,8 @@ impl<'a> Prefix<'a> {
         loop {
             let next = prefix.machine.look(prefix.config, cursor);
             prefix.end = next;
-            if next.token == END
-                || (is_cut
-                    && next.start == next.end
-                    && describer.text.is_some_and(|(text, _)| next.start == text.len()))
-            {
+            let is_past_text = describer.text.is_some_and(|(text, _)| next.start == text.len());
+            if is_cut && (next.token == END || is_past_text) {
                 return Ok(prefix);
             }
             if prefix.config.is_settled() {
@@ -47,6 +44,7 @@ impl<'a> Prefix<'a> {
             }
             recent.push(next);
             match prefix.machine.recognise(&mut prefix.config, next.token) {
+                Ok(()) if next.token == END => return Ok(prefix),
                 Ok(()) => prefix.brackets.see(describer.syntax, next),
                 Err(Refusal::Mismatch) => return Err(prefix.unexpected()),
                 Err(Refusal::TooAmbiguous) => return Err(message::too_ambiguous(next.span())),
