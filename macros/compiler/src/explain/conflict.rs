@@ -208,6 +208,12 @@ impl<'a> Explainer<'a> {
             return String::new();
         };
         let name = &model.tokens[token].name;
+        let is_written = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| !self.is_tail(rule));
+        let written =
+            &production.symbols[..production.symbols.iter().take_while(is_written).count()];
+        if verb == "start" && !sets.first_of(model, written).contains(token) {
+            return format!("lets {name} come next");
+        }
         let direct = |symbols: &[Symbol]| {
             sets.leading(symbols).iter().find_map(|&symbol| match symbol {
                 Symbol::Token(written) if model.tokens[written].accepts.contains(token) => {

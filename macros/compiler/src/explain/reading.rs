@@ -24,14 +24,6 @@ impl<T: Copy> Chains<T> {
         self.0.push((value, rest));
         Some(self.0.len() - 1)
     }
-
-    fn push_all(
-        &mut self,
-        values: impl DoubleEndedIterator<Item = T>,
-        rest: Option<usize>,
-    ) -> Option<usize> {
-        values.rev().fold(rest, |rest, value| self.push(value, rest))
-    }
 }
 
 /// Whether `symbols` derive `input`. The steps that it takes are added to `spent`.
@@ -43,7 +35,14 @@ pub(super) fn read(
 ) -> Reading {
     let (mut stacks, mut trails) = (Chains(Vec::new()), Chains(Vec::new()));
     let body = symbols.iter().copied().filter(|symbol| !symbol.is_reduce());
-    let mut todo = vec![(stacks.push_all(body, None), 0, None::<usize>)];
+    // Each symbol comes with the fewest tokens that it and those under it need, which ends left
+    // recursion.
+    let push = |stacks: &mut Chains<(Symbol, usize)>, rest: Option<usize>, symbol: Symbol| {
+        let under = rest.map_or(0, |rest| stacks.0[rest].0.1);
+        stacks.push((symbol, under + usize::from(!checked.sets.is_nullable(symbol))), rest)
+    };
+    let start = body.rev().fold(None, |rest, symbol| push(&mut stacks, rest, symbol));
+    let mut todo = vec![(start, 0, None::<usize>)];
     for _ in 0..MOST_STEPS {
         *spent += 1;
         let Some((stack, at, trail)) = todo.pop() else { return Reading::Rejected };
@@ -54,17 +53,19 @@ pub(super) fn read(
                 productions.reverse();
                 return Reading::Parsed(productions);
             }
-            Some((Symbol::Token(wanted), rest)) => {
+            Some(((_, least), _)) if least > input.len() - at => {}
+            Some(((Symbol::Token(wanted), _), rest)) => {
                 let accepts = &checked.model.tokens[wanted].accepts;
                 if input.get(at).is_some_and(|&token| accepts.contains(token)) {
                     todo.push((rest, at + 1, trail));
                 }
             }
-            Some((Symbol::Rule(rule), rest)) => {
+            Some(((Symbol::Rule(rule), _), rest)) => {
                 for index in open_productions(checked, rule, &input[at..]).into_iter().rev() {
                     let production = &checked.running.rules[rule].productions[index];
                     if !production.is_refused {
-                        let stack = stacks.push_all(production.body(), rest);
+                        let stack = (production.body().rev())
+                            .fold(rest, |rest, symbol| push(&mut stacks, rest, symbol));
                         todo.push((stack, at, trails.push(index, trail)));
                     }
                 }
@@ -76,6 +77,10 @@ pub(super) fn read(
 }
 
 fn open_productions(checked: &Checked, rule: RuleId, input: &[TokenId]) -> Vec<usize> {
+    // The choices on a cycle are not judged until it is gone.
+    if checked.cycles.iter().any(|cycle| cycle.binary_search(&rule).is_ok()) {
+        return (0..checked.running.rules[rule].productions.len()).collect();
+    }
     let choice = &checked.choices.rules[rule];
     let mut open = Vec::new();
     add_picks(checked, &choice.edges, input, Some(0), &mut open);
@@ -84,11 +89,15 @@ fn open_productions(checked: &Checked, rule: RuleId, input: &[TokenId]) -> Vec<u
     }
     let token = input.first().copied().unwrap_or(END);
     for conflict in checked.choices.conflicts.iter().filter(|conflict| conflict.rule == rule) {
-        if let ConflictKind::FirstFollow(empty) = conflict.kind
-            && conflict.tokens.contains(token)
-            && !open.contains(&empty)
-        {
-            open.push(empty);
+        let empty = match &conflict.kind {
+            ConflictKind::FirstFollow(empty) if conflict.tokens.contains(token) => {
+                std::slice::from_ref(empty)
+            }
+            ConflictKind::BothEmpty => &conflict.productions,
+            _ => &[],
+        };
+        for index in empty {
+            open.extend((!open.contains(index)).then_some(*index));
         }
     }
     open
