@@ -27,6 +27,8 @@ pub(crate) struct Checked {
     pub(crate) cycles: Vec<Vec<RuleId>>,
     /// For each rule whose factoring stopped at an action, that action.
     pub(crate) blockers: Vec<(RuleId, ReductionId)>,
+    /// The rules in which factoring put another written rule in place.
+    pub(crate) absorbers: Vec<RuleId>,
     /// The attributes that had an effect.
     pub(crate) used: BTreeSet<MarkId>,
     /// How many errors these passes reported.
@@ -40,7 +42,7 @@ impl Checked {
         let (model, written) = resolve::resolve(source, report);
         let mut running = written.clone();
         let mut used = BTreeSet::new();
-        let Applied { reported, blockers } =
+        let Applied { reported, blockers, absorbers } =
             transform::apply(source, &model, &mut running, &mut used, report);
         let sets = Sets::new(&model, &running);
         let mut cycles = graph::cycles(&sets.leaders);
@@ -62,6 +64,7 @@ impl Checked {
             choices,
             cycles,
             blockers,
+            absorbers,
             used,
             errors: report.errors() - earlier_errors,
         }

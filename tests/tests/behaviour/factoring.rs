@@ -146,3 +146,19 @@ fn factoring_goes_before_the_search() {
     let searches = |name| G::INFO.rule(name).unwrap().searches();
     assert_eq!(["factored", "searched"].map(searches), [false, true]);
 }
+
+#[test]
+fn a_searched_else_goes_to_the_nearest_if_in_either_order() {
+    grammar! {
+        #![left_factor] #![lookahead(*)] #![allow(ambiguous)]
+        grammar G;
+        pub short -> String ::= "if" a:short => { format!("({a})") }
+                              | "if" a:short "else" b:short => { format!("({a} {b})") }
+                              | "x" => { "x".into() };
+        pub long -> String ::= "if" a:long "else" b:long => { format!("({a} {b})") }
+                             | "if" a:long => { format!("({a})") }
+                             | "x" => { "x".into() };
+    }
+    assert_eq!(accepted!(G::short(), "if if x else x"), "((x x))");
+    assert_eq!(accepted!(G::long(), "if if x else x"), "((x x))");
+}

@@ -39,6 +39,8 @@ pub(crate) struct Factorer<'a> {
     heights: IdVec<RuleId, Option<usize>>,
     /// The tokens on which a rule that could end may also go on.
     open: IdVec<RuleId, TokenSet>,
+    /// The rules that each rule can end with.
+    enders: Graph<RuleId>,
     has_actions: IdVec<RuleId, bool>,
     pub(crate) stars: HashMap<RuleId, Star>,
     /// Whether the grammar has `#![lookahead(*)]`.
@@ -46,6 +48,8 @@ pub(crate) struct Factorer<'a> {
     total_budget: usize,
     /// The `#[greedy]` attributes that barred a token.
     pub(crate) used: Vec<MarkId>,
+    /// The rules in which another written rule was put in place.
+    pub(crate) absorbers: Vec<RuleId>,
     /// The first action that kept a symbol from being shared, since this was last taken.
     pub(crate) blocker: Cell<Option<ReductionId>>,
 }
@@ -116,20 +120,20 @@ impl<'a> Factorer<'a> {
             sets,
             heights,
             open,
+            enders,
             has_actions: graph::reachable(&users, acting),
             total_budget: TOTAL_BUDGET,
             stars: HashMap::new(),
             all_may_search: false,
             used: Vec::new(),
+            absorbers: Vec::new(),
             blocker: Cell::new(None),
         }
     }
 
     /// Factors one rule of `grammar`, which began as a copy of the original. True if it changed.
     pub(crate) fn factor(&mut self, grammar: &mut Grammar, rule: RuleId) -> bool {
-        let own = self.original.rules[rule].lookahead.map(|(tokens, _)| tokens);
-        let may_search = self.all_may_search || own == Some(UNBOUNDED);
-        let group_budget = if may_search { BUDGET_BESIDE_SEARCH } else { GROUP_BUDGET };
+        let group_budget = if self.may_search(rule) { BUDGET_BESIDE_SEARCH } else { GROUP_BUDGET };
         let written = &self.original.rules[rule].productions;
         let mut productions = Vec::new();
         for group in self.groups(written.clone()) {
@@ -157,6 +161,9 @@ impl<'a> Factorer<'a> {
                         let marks =
                             absorbed.iter().flat_map(|&rule| &self.original.rules[rule].greedy);
                         self.used.extend(marks.map(|greedy| greedy.mark));
+                        if absorbed.iter().any(|&inner| !self.original.rules[inner].is_helper()) {
+                            self.absorbers.push(rule);
+                        }
                         self.pass_attributes(grammar, &absorbed, rule, rules);
                         productions.extend(factored);
                         break;
@@ -174,6 +181,17 @@ impl<'a> Factorer<'a> {
             grammar.rules[rule].productions = productions;
         }
         changed
+    }
+
+    fn may_search(&self, rule: RuleId) -> bool {
+        let own = self.original.rules[rule].lookahead.map(|(tokens, _)| tokens);
+        self.all_may_search || own == Some(UNBOUNDED)
+    }
+
+    /// Whether `prefix` can end with `rule`, as an `if` can end with another.
+    fn nests(&self, prefix: &[Symbol], rule: RuleId) -> bool {
+        let last = prefix.iter().rfind(|symbol| !symbol.is_reduce()).and_then(|last| last.rule());
+        last.is_some_and(|last| graph::path(&self.enders, last, |inner| inner == rule).is_some())
     }
 
     /// Whether one of the rules from `first_new` on has two ways to match nothing.
@@ -404,6 +422,11 @@ impl Job<'_, '_> {
                     continue;
                 }
                 rests.iter_mut().for_each(|rest| rest.barred = TokenSet::default());
+                // The inner choice now comes before the outer one. If it preferred to end, an `else`
+                // would go to the outer `if`.
+                if self.factorer.may_search(self.rule) && self.factorer.nests(&symbols, self.rule) {
+                    rests.order_by(|rest| self.factorer.sets.all_nullable(&rest.symbols));
+                }
                 group = rests;
             }
             done.push(Production {

@@ -21,6 +21,8 @@ pub(crate) struct Applied {
     pub(crate) reported: Vec<RuleId>,
     /// The rules whose factoring was held up by an action, each with that action.
     pub(crate) blockers: Vec<(RuleId, ReductionId)>,
+    /// The rules in which factoring put another written rule in place.
+    pub(crate) absorbers: Vec<RuleId>,
 }
 
 /// Applies the attributes of `source`, and adds those that had an effect to `used`.
@@ -87,6 +89,7 @@ pub(crate) fn apply(
                 .extend(factorer.blocker.take().map(|action| (original.rules[rule].owner, action)));
         }
         used.extend(factorer.used);
+        applied.absorbers = factorer.absorbers;
         prune(grammar, &roots);
     }
     applied
