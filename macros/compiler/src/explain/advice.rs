@@ -5,6 +5,7 @@ use super::Explainer;
 use super::cures::{edited, mark};
 use super::example::Example;
 use super::familiar::Familiar;
+use super::options::add_option;
 use super::parses::Ambiguity;
 use super::rewrite::Rewrite;
 use super::samples::Effect;
@@ -45,13 +46,17 @@ impl Explainer<'_> {
         }
         if helps.is_empty() {
             let name = &self.declaration(conflict.rule).name.shown;
-            helps.push(if ambiguity.is_some() {
-                format!(
-                    "mark `{name}` with #[lookahead(*)] to accept every input, with the first of \
-                     its parses; #[allow(ambiguous)] says that you mean it"
-                )
+            let effect = if ambiguity.is_some() {
+                "accept every input, with the first of its parses; #[allow(ambiguous)] says that \
+                 you mean it"
             } else {
-                format!("mark `{name}` with #[lookahead(*)] to look as far ahead as it takes")
+                "look as far ahead as it takes"
+            };
+            // Beside a search, factoring stops sooner, and may leave the conflict in an inner rule.
+            helps.push(if self.has_factored_through(conflict) {
+                add_option("lookahead(*)", effect)
+            } else {
+                format!("mark `{name}` with #[lookahead(*)] to {effect}")
             });
         }
         match &familiar {
@@ -61,6 +66,12 @@ impl Explainer<'_> {
         }
         helps.extend(last_resort);
         self.offer(error, rewrite, &helps)
+    }
+
+    /// Whether factoring has put other rules in place in the rule of a conflict.
+    fn has_factored_through(&self, conflict: &Conflict) -> bool {
+        let own = self.checked.running.declaration(conflict.rule);
+        self.checked.absorbers.iter().any(|&rule| self.checked.running.declaration(rule) == own)
     }
 
     /// The written rule that has all of a conflict in sight. A token that follows the choice is

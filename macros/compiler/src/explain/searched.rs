@@ -34,7 +34,10 @@ impl Explainer<'_> {
             let note = "the first of the two is taken: the earlier alternative wins, and an option \
                         or repetition is taken";
             report.add(
-                warning.note(note).help("if you mean that, say so with `#[allow(ambiguous)]`"),
+                warning
+                    .note(note)
+                    .help("if you mean that, say so with `#[allow(ambiguous)]`")
+                    .help("if you mean a later alternative, write it first"),
             );
         }
     }

@@ -1,0 +1,8 @@
+foresee::grammar! {
+    grammar G;
+    token WORD = r"[a-z]+";
+    table ::= "<" rows? "~"* ">";
+    rows ::= "~"* WORD ("," rows)?;
+}
+
+fn main() {}
