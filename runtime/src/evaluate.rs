@@ -4,32 +4,42 @@
 //! A reduction that needs a lost slot is lost too, until a rule with `#[recover]` replaces it.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use crate::cursor::Place;
-use crate::derivation::{Derivation, Event};
+use crate::derivation::{Derivation, Visitor};
 use crate::driver::actions::Actions;
 use crate::driver::stack::Shuffle;
 use crate::error::{Error, message};
 use crate::grammar::Job;
-use crate::syntax::{Effect, Extras, Reduction, RuleId, StackId};
+use crate::syntax::{Effect, Position, Reduction, RuleId, StackId, Symbol};
+use crate::token::Token;
 
-pub(crate) struct Evaluate<'a, P> {
+pub(crate) struct Evaluate<'a, F> {
     pub(crate) derivation: &'a Derivation,
-    pub(crate) extras: &'static Extras,
-    /// The payload of a lexeme, by its index.
-    pub(crate) payload: &'a mut dyn FnMut(usize) -> Option<P>,
+    /// Gives the payload of a lexeme, by its index.
+    pub(crate) payload: F,
     pub(crate) errors: &'a mut Vec<Error>,
+    /// Whether no action runs after one has failed.
+    pub(crate) stops: bool,
+    /// If the driver has run the actions until one failed: how many that can fail it has tried, and
+    /// the error. Up to there the walk only works out what the stacks hold, so it can have no stretch.
+    pub(crate) failure: Option<(usize, Error)>,
 }
+
+/// In place of a start: the slot has no real token.
+const NO_START: usize = usize::MAX;
+const NO_STACK: StackId = StackId::MAX;
 
 #[derive(Clone, Copy)]
 struct Slot {
-    state: State,
-    /// A stack, and how many of its values belong to this slot.
-    values: Option<(StackId, usize)>,
     /// The start of its first real token.
-    start: Option<usize>,
+    start: usize,
     /// The end of the last real token up to and including this slot.
     end: usize,
+    /// How many values on `stack` belong to it. An open list may have none.
+    values: u32,
+    stack: StackId,
+    state: State,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,137 +50,228 @@ enum State {
     Lost,
 }
 
-struct Evaluator<'a, 'b, P, A> {
-    job: &'a mut Evaluate<'b, P>,
+struct Evaluator<'a, F, A> {
+    job: Evaluate<'a, F>,
     actions: &'a mut A,
     /// The first slot is no symbol's; it only has an end.
     slots: Vec<Slot>,
+    has_stopped: bool,
 }
 
-impl<P> Job<P> for Evaluate<'_, P> {
-    fn run<A: Actions<P>>(mut self, actions: &mut A) -> bool {
+impl<P, F: FnMut(usize) -> Option<P>> Job<P> for Evaluate<'_, F> {
+    fn run<A: Actions<P>>(self, actions: &mut A) -> bool {
         let derivation = self.derivation;
-        let origin =
-            Slot { state: State::Sound, values: None, start: None, end: derivation.origin };
-        let mut evaluator = Evaluator { job: &mut self, actions, slots: alloc::vec![origin] };
-        derivation.walk(|event| evaluator.visit(event));
-        evaluator.slots.last().is_some_and(|slot| slot.state == State::Sound)
+        let slots = alloc::vec![Slot::empty(derivation.origin, State::Sound)];
+        let mut evaluator = Evaluator { job: self, actions, slots, has_stopped: false };
+        derivation.walk(&mut evaluator);
+        !evaluator.has_stopped
+            && evaluator.slots.last().is_some_and(|slot| slot.state == State::Sound)
     }
 }
 
-impl<P, A: Actions<P>> Evaluator<'_, '_, P, A> {
-    fn visit(&mut self, event: Event) {
-        let end = self.slots[self.slots.len() - 1].end;
-        let absent = |state: State| Slot { state, values: None, start: None, end };
-        match event {
-            Event::Match(index, kept) => {
-                let lexeme = self.job.derivation.lexemes[index];
-                let end = if self.job.derivation.is_closing(lexeme) { end } else { lexeme.end };
-                let values = kept.and_then(|(token, stack)| {
-                    self.actions.keep(token, (self.job.payload)(index)?);
-                    Some((stack, 1))
-                });
-                self.slots.push(Slot {
-                    state: State::Sound,
-                    values,
-                    start: Some(lexeme.start),
-                    end,
-                });
+impl Slot {
+    #[inline]
+    fn empty(end: usize, state: State) -> Self {
+        Self { start: NO_START, end, values: 0, stack: NO_STACK, state }
+    }
+
+    #[inline]
+    fn holding(self, stack: Option<StackId>, values: u32) -> Self {
+        Self { values: stack.map_or(0, |_| values), stack: stack.unwrap_or(NO_STACK), ..self }
+    }
+}
+
+impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Visitor for Evaluator<'_, F, A> {
+    type Op = Symbol;
+
+    fn compile(&mut self, symbol: Symbol, _: Option<&mut Symbol>) -> Option<Symbol> {
+        Some(symbol)
+    }
+
+    #[inline(always)]
+    fn run(&mut self, symbol: &Symbol, next: usize) {
+        match *symbol {
+            Symbol::Reduce(id, over) => {
+                self.reduce(id, &self.job.derivation.extras.reductions[id as usize], over.into())
             }
-            Event::Invent(_) => self.slots.push(absent(State::Invented)),
-            Event::GiveUp(rule) => {
-                let slot =
-                    self.fall_back(Some(self.job.extras.rule(rule).written), absent(State::Lost));
-                self.slots.push(slot);
-            }
-            Event::Reduce(id, over) => self.reduce(id, over),
-            Event::Predict(_) | Event::Skip(_) | Event::Error(_) => {}
+            Symbol::Keep(token, stack) => self.matched(next - 1, Some((token, stack))),
+            _ => self.matched(next - 1, None),
         }
     }
 
-    fn reduce(&mut self, id: u32, over: usize) {
-        let extras = self.job.extras;
-        let reduction: &Reduction = &extras.reductions[id as usize];
-        let reads = reduction.reads.of(extras.operands);
+    fn finished(&mut self, at: Position, over: usize) {
+        if self.job.failure.is_some()
+            && self.job.derivation.extras.unread.binary_search(&at).is_ok()
+        {
+            let index = self.slots.len() - 1 - over;
+            self.slots[index] = self.slots[index].holding(None, 0);
+        }
+    }
+
+    fn invented(&mut self, _: Token) {
+        self.slots.push(Slot::empty(self.end(), State::Invented));
+    }
+
+    fn gave_up(&mut self, rule: RuleId) {
+        let written = self.job.derivation.extras.rule(rule).written;
+        let slot = self.fall_back(Some(written), Slot::empty(self.end(), State::Lost));
+        self.slots.push(slot);
+    }
+
+    /// One that hands on the only slot as it is changes nothing, unless its rule has a fallback.
+    fn ignores(reduction: &Reduction) -> bool {
+        reduction.slots == 1 && reduction.effect == Effect::Gather && reduction.node.is_none()
+    }
+}
+
+impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
+    #[inline(always)]
+    fn matched(&mut self, index: usize, kept: Option<(Token, StackId)>) {
+        let derivation = self.job.derivation;
+        let lexeme = derivation.lexemes.get(index);
+        let end = if derivation.extras.is_closing(lexeme) { self.end() } else { lexeme.end };
+        let mut slot = Slot { start: lexeme.start, ..Slot::empty(end, State::Sound) };
+        if let Some((token, stack)) = kept.filter(|_| !self.has_stopped)
+            && let Some(payload) = (self.job.payload)(index)
+        {
+            if self.job.failure.is_none() {
+                self.actions.keep(token, payload);
+            }
+            slot = slot.holding(Some(stack), 1);
+        }
+        self.slots.push(slot);
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, id: u32, reduction: &Reduction, over: usize) {
+        if self.has_stopped {
+            return;
+        }
         let last = self.slots.len() - over;
         let first = last - usize::from(reduction.slots);
-        let operands = &self.slots[first..last];
-        let lost = operands.iter().any(|slot| slot.state == State::Lost)
-            || reads.iter().any(|&index| operands[usize::from(index)].state != State::Sound);
-        let start = operands.iter().find_map(|slot| slot.start);
-        let mut result =
-            Slot { state: State::Sound, values: None, start, end: self.slots[last - 1].end };
+        let mut result = Slot::empty(self.slots[last - 1].end, State::Sound);
+        let (mut count, mut holders, mut is_sound) = (0, 0, over == 0);
+        for slot in self.slots[first..last].iter().rev() {
+            result.start = if slot.start == NO_START { result.start } else { slot.start };
+            (count, holders) = (count + slot.values, holders + u32::from(slot.stack != NO_STACK));
+            is_sound &= slot.state == State::Sound;
+        }
+        if !is_sound || holders != reduction.reads.1 - reduction.reads.0 {
+            return self.reduce_with_care(id, reduction, first..last, result);
+        }
+        result = self.produce(id, reduction, result, count);
+        self.slots.truncate(first);
+        self.slots.push(result);
+    }
 
+    #[inline]
+    fn end(&self) -> usize {
+        self.slots[self.slots.len() - 1].end
+    }
+
+    /// Makes the value of a reduction from the `count` values that it reads.
+    #[inline(always)]
+    fn produce(&mut self, id: u32, reduction: &Reduction, result: Slot, count: u32) -> Slot {
+        if !reduction.effect.runs() {
+            return result.holding(reduction.stack, count);
+        }
+        let span = result.start.min(result.end)..result.end;
+        let outcome = match &mut self.job.failure {
+            None => (self.actions.reduce(id, span.clone(), count as usize))
+                .map_err(|error| message::action_failed(span, error)),
+            Some((tries, _)) => {
+                *tries -= usize::from(reduction.effect == Effect::Try);
+                self.job
+                    .failure
+                    .take_if(|failure| failure.0 == 0)
+                    .map_or(Ok(()), |failure| Err(failure.1))
+            }
+        };
+        match outcome {
+            Ok(()) => result.holding(reduction.stack, 1),
+            Err(error) => {
+                self.job.errors.push(error);
+                self.has_stopped = self.job.stops;
+                self.fall_back(reduction.node, Slot { state: State::Lost, ..result })
+            }
+        }
+    }
+
+    /// A reduction that has been put off, or whose operands may be lost or have values to drop.
+    #[inline(never)]
+    fn reduce_with_care(
+        &mut self,
+        id: u32,
+        reduction: &Reduction,
+        own: Range<usize>,
+        mut result: Slot,
+    ) {
+        let reads = reduction.reads.of(self.job.derivation.extras.operands);
+        let operands = &self.slots[own.clone()];
+        let is_lost = operands.iter().any(|slot| slot.state == State::Lost)
+            || reads.iter().any(|&index| operands[usize::from(index)].state != State::Sound);
         let mut count = 0;
-        for index in first..last {
-            let Some((stack, values)) = self.slots[index].values else { continue };
-            if lost || !reads.contains(&((index - first) as u16)) {
+        for index in own.clone() {
+            let Slot { stack, values, .. } = self.slots[index];
+            if values > 0 && (is_lost || !reads.contains(&((index - own.start) as u16))) {
                 let above = self.held(stack, index + 1);
-                self.shuffle(stack, |stack| stack.discard(values, above));
-                self.slots[index].values = None;
+                self.shuffle(stack, |stack| stack.discard(values as usize, above));
+                self.slots[index].values = 0;
             } else {
                 count += values;
             }
         }
-        match reduction.effect {
-            _ if lost => result.state = State::Lost,
-            Effect::Nothing => {}
-            Effect::Gather => result.values = reduction.stack.map(|stack| (stack, count)),
-            Effect::Run => {
-                self.uncover(first, last);
-                let place = Place { before: result.end, start: start.unwrap_or(result.end) };
-                let span = place.until(result.end);
-                match self.actions.reduce(id, span.clone(), count) {
-                    Ok(()) => result.values = reduction.stack.map(|stack| (stack, 1)),
-                    Err(error) => {
-                        self.job.errors.push(message::action_failed(span, error));
-                        result.state = State::Lost;
-                    }
-                }
+        let is_new = is_lost || reduction.effect.runs();
+        if is_lost {
+            result = self.fall_back(reduction.node, Slot { state: State::Lost, ..result });
+        } else {
+            if is_new {
+                self.uncover(own.clone());
             }
+            result = self.produce(id, reduction, result, count);
         }
-        let pushed = result.state == State::Lost || reduction.effect == Effect::Run;
-        let result = self.fall_back(reduction.node, result);
-        if let Some((stack, values)) = result.values.filter(|_| pushed && over > 0) {
+        let later = self.held(result.stack, own.end);
+        if is_new && result.values > 0 && later > 0 {
             // The new value belongs under those of the later slots.
-            let later = self.held(stack, last);
-            self.shuffle(stack, |stack| stack.lift(later, values));
+            self.shuffle(result.stack, |stack| stack.lift(later, 1));
         }
-        self.slots.splice(first..last, [result]);
+        self.slots.splice(own, [result]);
     }
 
-    /// Lifts the values of the slots `first..last` over those of later slots.
-    fn uncover(&mut self, first: usize, last: usize) {
-        if last == self.slots.len() {
+    /// Lifts the values of some slots over those of later slots.
+    fn uncover(&mut self, own: Range<usize>) {
+        if self.slots[own.end..].iter().all(|slot| slot.values == 0) {
             return;
         }
-        for index in first..last {
-            if let Some((stack, values)) = self.slots[index].values {
-                let lifted: usize = self.held(stack, first) - self.held(stack, index);
+        for index in own.clone() {
+            let Slot { stack, values, .. } = self.slots[index];
+            if values > 0 {
+                let lifted = self.held(stack, own.start) - self.held(stack, index);
                 let above = self.held(stack, index + 1) + lifted;
-                self.shuffle(stack, |stack| stack.lift(values, above));
+                self.shuffle(stack, |stack| stack.lift(values as usize, above));
             }
         }
     }
 
-    fn fall_back(&mut self, rule: Option<RuleId>, slot: Slot) -> Slot {
-        match rule.map(|rule| (rule, self.job.extras.rule(rule))) {
-            Some((rule, data)) if data.recovers && slot.state == State::Lost => {
+    #[cold]
+    fn fall_back(&mut self, rule: Option<RuleId>, lost: Slot) -> Slot {
+        match rule.map(|rule| (rule, self.job.derivation.extras.rule(rule))) {
+            Some((rule, data)) if data.recovers && !self.has_stopped => {
                 self.actions.fall_back(rule);
-                Slot { state: State::Sound, values: data.stack.map(|stack| (stack, 1)), ..slot }
+                Slot { state: State::Sound, ..lost }.holding(data.stack, 1)
             }
-            _ => slot,
+            _ => lost,
         }
     }
 
     /// How many values the slots from `first` on have on `stack`.
     fn held(&self, stack: StackId, first: usize) -> usize {
-        let values = self.slots[first..].iter().filter_map(|slot| slot.values);
-        values.filter(|held| held.0 == stack).map(|held| held.1).sum()
+        let slots = self.slots[first..].iter().filter(|slot| slot.stack == stack);
+        slots.map(|slot| slot.values as usize).sum()
     }
 
     fn shuffle(&mut self, stack: StackId, change: impl FnOnce(&mut dyn Shuffle)) {
-        if let Some(stack) = self.actions.stack(stack) {
+        if let Some(stack) = self.actions.stack(stack).filter(|_| self.job.failure.is_none()) {
             change(stack);
         }
     }

@@ -1,5 +1,6 @@
 //! Parsing tokens from the user's own lexer.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -7,8 +8,8 @@ use crate::cursor::stream::{Classified, Stream};
 use crate::cursor::{Bookmark, Cursor};
 use crate::derivation::Derivation;
 use crate::driver::stop::Stop;
-use crate::error::Error;
 use crate::error::message::Describer;
+use crate::error::{ActionError, Error, ErrorKind};
 use crate::grammar::{Entry, External, Grammar};
 use crate::parser::Parser;
 use crate::recovery::{self, first_error::Prefix};
@@ -41,7 +42,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K> + Entry<N, K, C, T>,
     {
         let mut stream = stream::<G, K, Shape>(tokens);
-        self.run(&mut stream, context).map_err(|stop| self.explain_tokens(stop, &mut &mut stream))
+        self.run(&mut stream, context).map_err(|stop| self.explain_tokens(stop, &mut stream))
     }
 
     /// [`check`](Self::check) for `extern` tokens.
@@ -54,7 +55,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     {
         let mut stream = stream::<G, K, Shape>(tokens);
         G::recognise(N, &mut stream, self.depth())
-            .map_err(|stop| self.explain_tokens(stop, &mut &mut stream))
+            .map_err(|stop| self.explain_tokens(stop, &mut stream))
     }
 
     /// [`recover`](Self::recover) for `extern` tokens.
@@ -78,9 +79,9 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K> + Entry<N, K, C, T>,
     {
         let mut stream = stream::<G, K, Shape>(tokens);
-        let (derivation, mut errors) = self.derive_tokens(&mut &mut stream);
-        let mut payload = |index: usize| stream.payloads[index].take();
-        (self.evaluate(&derivation, &mut payload, &mut errors, context), errors)
+        let (derivation, mut errors) = self.derive_tokens(&mut stream, false);
+        let payload = |index: usize| stream.payloads[index].take();
+        (self.evaluate(&derivation, payload, &mut errors, context), errors)
     }
 
     /// [`tree`](Self::tree) for `extern` tokens. It has text only after [`Tree::with_source`].
@@ -91,8 +92,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: External<K>,
     {
-        let (derivation, errors) = self.derive_tokens(&mut &mut stream::<G, K, Shape>(tokens));
-        (Tree::new(&derivation, None), errors)
+        let (derivation, errors) = self.derive_tokens(&mut stream::<G, K, Shape>(tokens), false);
+        (Tree::new(derivation, None), errors)
     }
 
     /// [`trace`](Self::trace) for `extern` tokens.
@@ -103,8 +104,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: External<K>,
     {
-        let (derivation, errors) = self.derive_tokens(&mut &mut stream::<G, K, Shape>(tokens));
-        Trace::new(G::info(), derivation, errors, None)
+        let (derivation, errors) = self.derive_tokens(&mut stream::<G, K, Shape>(tokens), true);
+        Trace::new(G::info(), &derivation, errors, None)
     }
 
     /// [`expected_after`](Self::expected_after) for `extern` tokens.
@@ -116,22 +117,70 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K>,
     {
         let (mut stream, machine) = (stream::<G, K, Shape>(tokens), self.machine());
-        Prefix::read(describer::<G>(), machine, &mut &mut stream, true).map(Prefix::expected)
+        let expected = Prefix::new(describer::<G>(), machine).expected(&mut &mut stream);
+        expected.map_err(|error| with_cause(error, &mut stream.faults))
     }
 
     #[cold]
-    fn explain_tokens(self, stop: Stop, cursor: &mut dyn Cursor) -> Error {
-        cursor.restore(Bookmark::default());
-        self.explain(stop, describer::<G>(), cursor)
+    fn explain_tokens<K>(
+        self,
+        stop: Stop,
+        mut stream: &mut Stream<K, impl Iterator<Item = Classified<K>>>,
+    ) -> Error {
+        stream.restore(Bookmark::default());
+        let error = self.explain(stop, describer::<G>(), &mut stream);
+        with_cause(error, &mut stream.faults)
     }
 
-    fn derive_tokens(self, cursor: &mut dyn Cursor) -> (Derivation, Vec<Error>) {
-        recovery::derive(describer::<G>(), G::extras(), self.machine(), self.settings(), cursor)
+    fn derive_tokens<K>(
+        self,
+        mut stream: &mut Stream<K, impl Iterator<Item = Classified<K>>>,
+        is_whole: bool,
+    ) -> (Derivation, Vec<Error>) {
+        let (machine, settings) = (self.machine(), self.settings(is_whole));
+        let (derivation, errors) =
+            recovery::derive(describer::<G>(), G::extras(), machine, settings, &mut stream);
+        (
+            derivation,
+            errors.into_iter().map(|error| with_cause(error, &mut stream.faults)).collect(),
+        )
     }
 }
 
-/// A token unless the lexer failed, and its span if it has one.
-type Item<K> = (Option<K>, Option<Range<usize>>);
+/// Wraps a lexer so that its errors become the message and the
+/// [`source`](core::error::Error::source) of the parser's. Without it, any `Err` is just an invalid token.
+///
+/// ```
+/// enum Tok { Name }
+/// foresee::grammar! { grammar Names; extern Tok; token NAME = Tok::Name; names ::= NAME*; }
+///
+/// let tokens = [(Ok(Tok::Name), 0..1), (Err("bad indent"), 2..3)];
+/// let error = Names::names().check_tokens(foresee::keep_errors(tokens)).unwrap_err();
+/// assert_eq!(error.message(), "bad indent");
+/// ```
+pub fn keep_errors<I: IntoIterator>(tokens: I) -> impl Iterator<Item = Kept<I::Item>> {
+    tokens.into_iter().map(Kept)
+}
+
+/// An item of [`keep_errors`].
+pub struct Kept<T>(T);
+
+/// Errors come in the order of the input, so the faults before this one's are of no more use.
+fn with_cause(mut error: Error, faults: &mut VecDeque<(Range<usize>, ActionError)>) -> Error {
+    while error.kind() == ErrorKind::InvalidToken
+        && faults.front().is_some_and(|fault| fault.0.start <= error.span().start)
+        && let Some((span, cause)) = faults.pop_front()
+    {
+        if span == error.span() {
+            error.set_source(cause);
+            break;
+        }
+    }
+    error
+}
+
+/// A token, or the lexer's error if that is kept, and its span if it has one.
+type Item<K> = (Result<K, Option<ActionError>>, Option<Range<usize>>);
 
 /// What an iterator of the tokens `K` may yield. `Shape` only keeps the impls apart.
 #[diagnostic::on_unimplemented(
@@ -145,31 +194,52 @@ pub trait IntoToken<K, Shape> {
 
 impl<K> IntoToken<K, [(); 0]> for K {
     fn into_token(self) -> Item<K> {
-        (Some(self), None)
+        (Ok(self), None)
     }
 }
 
 impl<K> IntoToken<K, [(); 1]> for (K, Range<usize>) {
     fn into_token(self) -> Item<K> {
-        (Some(self.0), Some(self.1))
+        (Ok(self.0), Some(self.1))
     }
 }
 
 impl<K, E> IntoToken<K, [(); 2]> for Result<K, E> {
     fn into_token(self) -> Item<K> {
-        (self.ok(), None)
+        (self.or(Err(None)), None)
     }
 }
 
 impl<K, E> IntoToken<K, [(); 3]> for (Result<K, E>, Range<usize>) {
     fn into_token(self) -> Item<K> {
-        (self.0.ok(), Some(self.1))
+        (self.0.or(Err(None)), Some(self.1))
     }
 }
 
 impl<K, E> IntoToken<K, [(); 4]> for Result<(K, Range<usize>), E> {
     fn into_token(self) -> Item<K> {
-        self.map_or((None, None), |(token, span)| (Some(token), Some(span)))
+        self.map_or((Err(None), None), |(token, span)| (Ok(token), Some(span)))
+    }
+}
+
+impl<K, E: Into<ActionError>> IntoToken<K, [(); 5]> for Kept<Result<K, E>> {
+    fn into_token(self) -> Item<K> {
+        (self.0.map_err(|error| Some(error.into())), None)
+    }
+}
+
+impl<K, E: Into<ActionError>> IntoToken<K, [(); 6]> for Kept<(Result<K, E>, Range<usize>)> {
+    fn into_token(self) -> Item<K> {
+        (self.0.0.map_err(|error| Some(error.into())), Some(self.0.1))
+    }
+}
+
+impl<K, E: Into<ActionError>> IntoToken<K, [(); 7]> for Kept<Result<(K, Range<usize>), E>> {
+    fn into_token(self) -> Item<K> {
+        match self.0 {
+            Ok((token, span)) => (Ok(token), Some(span)),
+            Err(error) => (Err(Some(error.into())), None),
+        }
     }
 }
 

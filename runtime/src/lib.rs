@@ -48,16 +48,17 @@ mod features;
 mod generate;
 mod grammar;
 mod info;
+mod lexemes;
 #[allow(missing_docs)]
 mod lexer;
 #[allow(missing_docs)]
 mod machine;
+mod memo;
 mod parser;
 mod printable;
 mod recovery;
 #[allow(missing_docs)]
 mod rivals;
-mod shortcut;
 #[allow(missing_docs)]
 mod syntax;
 #[allow(missing_docs)]
@@ -67,6 +68,7 @@ mod trace;
 mod tree;
 
 pub use error::{Error, ErrorKind};
+pub use external::keep_errors;
 #[cfg(feature = "generate")]
 pub use generate::{GenerateError, Generator};
 pub use grammar::Grammar;
@@ -101,7 +103,7 @@ pub mod __private {
     pub use crate::cursor::{Place, Source};
     pub use crate::driver::actions::Actions;
     pub use crate::driver::descent::Descent;
-    pub use crate::driver::input::{AT_END, Textbook};
+    pub use crate::driver::input::Textbook;
     pub use crate::driver::stack::{Shuffle, SmallStack, Stack};
     pub use crate::driver::stop::{Convert, Outcome, Stop, failed};
     pub use crate::driver::table::{Cell, CellId, Move, Rows, State, Table};
@@ -122,8 +124,8 @@ pub mod __private {
     pub use crate::parser::parser;
     pub use crate::rivals::race;
     pub use crate::syntax::{
-        Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Rule, RuleExtra,
-        RuleId, StackId, Symbol, Syntax, TokenData,
+        AT_END, Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Role, Rule,
+        RuleExtra, RuleId, StackId, Symbol, Syntax, TokenData,
     };
     pub use crate::token::{Set, Slice, Token};
     pub use crate::tokens::tokens;

@@ -5,7 +5,7 @@ use core::fmt::{self, Debug, Formatter};
 use core::marker::PhantomData;
 
 use crate::cursor::text::{Memory, Text};
-use crate::cursor::{Bookmark, Cursor, Source};
+use crate::cursor::{Bookmark, Cursor, Reread, Source};
 use crate::derivation::Derivation;
 use crate::driver::actions::Actions;
 use crate::driver::descent::MAX_CALLS;
@@ -15,11 +15,12 @@ use crate::error::message::{self, Describer};
 use crate::error::{Error, Locator};
 use crate::evaluate::Evaluate;
 use crate::grammar::{Entry, Grammar, Job};
+use crate::lexemes::Lexemes;
 use crate::lexer::Lex;
 use crate::machine::Machine;
 use crate::recovery::first_error::Prefix;
 use crate::recovery::{self, Recovery, Settings};
-use crate::shortcut;
+use crate::token::END;
 use crate::trace::Trace;
 use crate::tree::Tree;
 
@@ -68,8 +69,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         self.max_depth.unwrap_or(if G::DESCENDS { MAX_CALLS } else { MAX_DEPTH })
     }
 
-    pub(crate) fn settings(self) -> Settings {
-        Settings { max_errors: self.max_errors, recovery: self.recovery }
+    pub(crate) fn settings(self, is_whole: bool) -> Settings {
+        Settings { max_errors: self.max_errors, recovery: self.recovery, is_whole }
     }
 
     pub(crate) fn machine(self) -> Machine {
@@ -87,8 +88,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         // The descent form counts depth in its own way, and has found none too great.
         let machine = if G::DESCENDS { self.max_depth(usize::MAX) } else { self }.machine();
         match stop {
-            Stop::Syntax => Prefix::read(describer, machine, cursor, false)
-                .map_or_else(|error| error, Prefix::unexpected),
+            Stop::Syntax => Prefix::new(describer, machine).first_error(cursor),
             Stop::Other(fault) => match *fault {
                 Fault::Error(error) => error,
                 Fault::TooDeep(span) => message::too_deep(span, self.depth()),
@@ -110,7 +110,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     pub(crate) fn evaluate<P, C, T>(
         self,
         derivation: &Derivation,
-        payload: &mut dyn FnMut(usize) -> Option<P>,
+        payload: impl FnMut(usize) -> Option<P>,
         errors: &mut Vec<Error>,
         context: C,
     ) -> Option<T>
@@ -118,7 +118,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: Entry<N, P, C, T>,
     {
         let before = errors.len();
-        let value = G::run(Evaluate { derivation, extras: G::extras(), payload, errors }, context);
+        let job = Evaluate { derivation, payload, errors, stops: false, failure: None };
+        let value = G::run(job, context);
         if errors.len() > before {
             errors.sort_by_key(|error| error.span().start);
             errors.truncate(self.max_errors);
@@ -144,6 +145,45 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     {
         let result = with_text::<G, _>(text, |cursor| self.run(cursor, context));
         result.map_err(|stop| self.explain_text(stop, text))
+    }
+
+    /// Parses the start of `text`, and gives the rest, which starts right after the last token. It
+    /// stops before the first text that cannot go on, and fails if the rule cannot end there. No action
+    /// runs on input with a syntax error.
+    pub fn parse_prefix<'input, T>(self, text: &'input str) -> Result<(T, &'input str), Error>
+    where
+        G: Lex + Entry<N, &'input str, (), T>,
+    {
+        self.parse_prefix_with(text, ())
+    }
+
+    /// [`parse_prefix`](Self::parse_prefix) for a grammar with a context.
+    pub fn parse_prefix_with<'input, C, T>(
+        self,
+        text: &'input str,
+        context: C,
+    ) -> Result<(T, &'input str), Error>
+    where
+        G: Lex + Entry<N, &'input str, C, T>,
+    {
+        let mut prefix = Prefix::new(describer::<G>(text), self.machine());
+        let lexemes = with_text::<G, _>(text, |mut cursor| prefix.longest(&mut cursor));
+        let lexemes = lexemes.map_err(|error| error.with_source(text))?;
+        let rest = &text[lexemes.get(lexemes.len() - 1).start..];
+        let derivation =
+            Derivation::new(prefix.machine, G::extras(), Bookmark::start(text).before, lexemes);
+        let (payload, mut errors) = (texts(&derivation, text), Vec::new());
+        let value = G::run(
+            Evaluate {
+                derivation: &derivation,
+                payload,
+                errors: &mut errors,
+                stops: true,
+                failure: None,
+            },
+            context,
+        );
+        value.map(|value| (value, rest)).ok_or_else(|| errors.swap_remove(0).with_source(text))
     }
 
     /// Whether `text` is in the language. No action runs.
@@ -173,12 +213,16 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: Lex + Entry<N, &'input str, C, T>,
     {
         // The driver is much faster, but may only start if no action will have to run again.
-        if G::CHECK_SUFFICES && self.recognise(text).is_ok() {
-            return (self.parse_with(text, context).ok(), Vec::new());
+        if (G::CHECK_SUFFICES || !G::DESCENDS) && self.recognise(text).is_ok() {
+            let mut errors = Vec::new();
+            let value = G::run(RecoverValid { parser: self, text, errors: &mut errors }, context);
+            errors.sort_by_key(|error| error.span().start);
+            errors.truncate(self.max_errors);
+            Locator::new(text).locate(&mut errors);
+            return (value, errors);
         }
-        let (derivation, mut errors) = self.derive(text);
-        let mut payload = |index: usize| text.get(derivation.lexemes[index].span());
-        let value = self.evaluate(&derivation, &mut payload, &mut errors, context);
+        let (derivation, mut errors) = self.derive(text, false);
+        let value = self.evaluate(&derivation, texts(&derivation, text), &mut errors, context);
         Locator::new(text).locate(&mut errors);
         (value, errors)
     }
@@ -188,9 +232,24 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        let (derivation, mut errors) = self.derive(text);
+        // Most text is valid, and building its tree finds that out.
+        if !G::features().is_contextual && !G::features().needs_stack {
+            let mut lexemes = Lexemes::default();
+            with_text::<G, _>(text, |mut cursor| {
+                while lexemes.tokens.last() != Some(&END) {
+                    let len = lexemes.len() + 256;
+                    cursor.read_ahead(&mut lexemes, len);
+                }
+            });
+            if let Some(tree) =
+                Tree::guess(Derivation::guess(self.machine(), G::extras(), lexemes), text)
+            {
+                return (tree, Vec::new());
+            }
+        }
+        let (derivation, mut errors) = self.derive(text, false);
         Locator::new(text).locate(&mut errors);
-        (Tree::new(&derivation, Some(text)), errors)
+        (Tree::new(derivation, Some(text)), errors)
     }
 
     /// The steps that a textbook LL(1) parser takes on `text`. No action runs.
@@ -198,9 +257,9 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        let (derivation, mut errors) = self.derive(text);
+        let (derivation, mut errors) = self.derive(text, true);
         Locator::new(text).locate(&mut errors);
-        Trace::new(G::info(), derivation, errors, Some(text))
+        Trace::new(G::info(), &derivation, errors, Some(text))
     }
 
     /// The names of the tokens that may follow `prefix`, or the error in it.
@@ -209,9 +268,9 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: Lex,
     {
         let read = with_text::<G, _>(prefix, |mut cursor| {
-            Prefix::read(describer::<G>(prefix), self.machine(), &mut cursor, true)
+            Prefix::new(describer::<G>(prefix), self.machine()).expected(&mut cursor)
         });
-        read.map(Prefix::expected).map_err(|error| error.with_source(prefix))
+        read.map_err(|error| error.with_source(prefix))
     }
 
     fn recognise(self, text: &str) -> Result<(), Stop>
@@ -232,28 +291,18 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         error.with_source(text)
     }
 
-    fn derive(self, text: &str) -> (Derivation, Vec<Error>)
+    fn derive(self, text: &str, is_whole: bool) -> (Derivation, Vec<Error>)
     where
         G: Lex,
     {
         with_text::<G, _>(text, |mut cursor| {
-            let (machine, extras, start) = (self.machine(), G::extras(), cursor.save());
-            if !machine.is_contextual
-                && let Some((lexemes, choices)) = shortcut::derive(&machine, &mut cursor)
-            {
-                let valid = Derivation {
-                    syntax: machine.syntax,
-                    entry: machine.entry,
-                    origin: start.before,
-                    indent: extras.indent,
-                    lexemes,
-                    choices,
-                    edits: Vec::new(),
-                };
-                return (valid, Vec::new());
-            }
-            cursor.restore(start);
-            recovery::derive(describer::<G>(text), extras, machine, self.settings(), &mut cursor)
+            recovery::derive(
+                describer::<G>(text),
+                G::extras(),
+                self.machine(),
+                self.settings(is_whole),
+                &mut cursor,
+            )
         })
     }
 }
@@ -294,8 +343,36 @@ impl<G: Grammar, const N: usize, S: Source> Job<S::Payload> for Parse<'_, G, N, 
     }
 }
 
+/// Runs the actions on valid text with the driver, and hands over to the evaluator if one fails.
+struct RecoverValid<'a, 'input, G, const N: usize> {
+    parser: Parser<G, N>,
+    text: &'input str,
+    errors: &'a mut Vec<Error>,
+}
+
+impl<'input, G: Grammar + Lex, const N: usize> Job<&'input str> for RecoverValid<'_, 'input, G, N> {
+    fn run<A: Actions<&'input str>>(self, actions: &mut A) -> bool {
+        let (Self { parser, text, errors }, mut stop) = (self, Stop::Syntax);
+        if with_text::<G, _>(text, |source| Parse { parser, source, stop: &mut stop }.run(actions))
+        {
+            return true;
+        }
+        let failure = Some((actions.tries(), parser.explain_text(stop, text)));
+        let derivation = &parser.derive(text, true).0;
+        Evaluate { derivation, payload: texts(derivation, text), errors, stops: false, failure }
+            .run(actions)
+    }
+}
+
 pub(crate) fn describer<G: Grammar + Lex>(text: &str) -> Describer<'_> {
     Describer { syntax: G::syntax(), text: Some((text, G::automaton())) }
+}
+
+fn texts<'input>(
+    derivation: &Derivation,
+    text: &'input str,
+) -> impl Fn(usize) -> Option<&'input str> {
+    |index| text.get(derivation.lexemes.get(index).span())
 }
 
 #[inline(always)]

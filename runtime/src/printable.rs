@@ -13,6 +13,10 @@ impl<'a> Printable<'a> {
         Self { text, limit: usize::MAX }
     }
 
+    pub(crate) fn cut(text: &'a str, limit: usize) -> Self {
+        Self { text, limit }
+    }
+
     /// Cut to a length that suits a one-line message.
     pub(crate) fn short(text: &'a str) -> Self {
         Self { text, limit: 32 }

@@ -6,6 +6,9 @@ use alloc::vec::Vec;
 
 use crate::token::{END, FIRST_TOKEN, Set, Slice, Token, set};
 
+/// The most tokens that a table may look at.
+pub(crate) const MAX_LOOKAHEAD: usize = 4;
+
 /// An index into [`Syntax::rules`].
 pub type RuleId = u16;
 /// An index into [`Syntax::productions`].
@@ -14,6 +17,9 @@ pub type ProductionId = u32;
 pub type Position = u32;
 /// Which of the value stacks holds a type.
 pub type StackId = u16;
+
+/// Where the first entry point waits for the end of input, as they all do.
+pub const AT_END: Position = 1;
 
 /// What is needed to recognise input and to say what was expected.
 #[derive(Debug)]
@@ -39,8 +45,17 @@ pub struct TokenData {
     /// Itself, and the soft keywords that may stand for it.
     pub accepts: Set,
     pub bracket: Bracket,
-    /// A literal such as `nil`, which can stand alone where a name or a number could.
-    pub is_constant: bool,
+    pub role: Role,
+}
+
+/// What the grammar's shape says of a literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Other,
+    /// Like `nil`, it can stand alone where a name or a number could.
+    Constant,
+    /// It goes on with an expression after an operand.
+    Operator,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,6 +118,8 @@ pub struct Extras {
     pub sets: &'static [u64],
     /// If the grammar has a layout: the token that opens a block, or `INVALID` if it has none.
     pub indent: Option<Token>,
+    /// In order, the calls and reductions whose value nothing reads. The driver drops those at once.
+    pub unread: &'static [Position],
 }
 
 #[derive(Debug)]
@@ -136,6 +153,8 @@ pub enum Effect {
     Gather,
     /// The generated code turns the values that it reads into a new one.
     Run,
+    /// The same, but it may fail.
+    Try,
 }
 
 impl Syntax {
@@ -188,12 +207,35 @@ impl Syntax {
         Some(pick)
     }
 
+    /// What the rule that is called at `at` does on `tokens`, after which the input ends.
+    pub(crate) fn peek(&self, at: Position, tokens: &[Token]) -> Option<Pick> {
+        let Symbol::Call(rule) = self.symbol(at) else { return None };
+        let ahead: [Token; MAX_LOOKAHEAD] =
+            core::array::from_fn(|far| tokens.get(far).copied().unwrap_or(END));
+        self.choose(self.rule(rule), &ahead)
+    }
+
     #[inline]
     pub(crate) fn skip_reductions(&self, mut at: Position) -> Position {
         while let Symbol::Reduce(..) = self.symbol(at) {
             at += 1;
         }
         at
+    }
+
+    pub(crate) fn is_nullable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Call(rule) if self.rule(rule).nullable)
+    }
+
+    /// The last token on the shortest way from `at` to the end of its production, if that has one.
+    pub(crate) fn closer(&self, mut at: Position) -> Option<Token> {
+        loop {
+            match self.rest(at).filter(|&symbol| !self.is_nullable(symbol)).last()? {
+                Symbol::Match(token) | Symbol::Keep(token, _) => return Some(token),
+                Symbol::Call(rule) => at = self.start(self.rule(rule).cheapest),
+                _ => return None,
+            }
+        }
     }
 
     /// How many words a whole set of tokens takes.
@@ -258,16 +300,33 @@ impl Syntax {
 
     /// The tokens and rules of a production, in order.
     pub(crate) fn body(&self, production: ProductionId) -> impl Iterator<Item = Symbol> {
-        self.symbols[self.start(production) as usize..]
+        self.rest(self.start(production))
+    }
+
+    /// Those from `at` to the end of its production.
+    fn rest(&self, at: Position) -> impl Iterator<Item = Symbol> {
+        self.symbols[at as usize..]
             .iter()
             .copied()
-            .take_while(|symbol| !matches!(symbol, Symbol::Return))
+            .take_while(|symbol| !matches!(symbol, Symbol::Return | Symbol::Accept))
             .filter(|symbol| !matches!(symbol, Symbol::Reduce(..)))
     }
 
     /// Every token that input can hold, in the order in which they are shown.
     pub(crate) fn shown_tokens(&self) -> impl Iterator<Item = Token> + Clone + use<> {
         (FIRST_TOKEN..self.tokens.len() as Token).chain([END])
+    }
+}
+
+impl Effect {
+    pub(crate) fn runs(self) -> bool {
+        matches!(self, Self::Run | Self::Try)
+    }
+}
+
+impl TokenData {
+    pub(crate) fn is_separator(&self) -> bool {
+        matches!(self.literal, "," | ";")
     }
 }
 

@@ -46,7 +46,7 @@ impl Lexeme {
 }
 
 /// The start and end of a run in one of the shared arrays.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Slice(pub u32, pub u32);
 
 impl Slice {

@@ -13,7 +13,7 @@ use crate::grammar::Grammar;
 use crate::lexer::Lex;
 use crate::machine::{Config, Machine};
 use crate::parser::{describer, parser};
-use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, UNREAD};
+use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
 
 /// The tokens of a text with their spans, from `Name::tokens(text)`. Skipped text is left out, and
 /// reading goes on after an error.
@@ -45,7 +45,7 @@ pub fn tokens<G>(text: &str) -> Tokens<'_, G> {
 impl<G: Grammar + Lex> Tokens<'_, G> {
     #[cold]
     fn error(&mut self, lexeme: Lexeme) -> Error {
-        let mut error = describer::<G>(self.text).unexpected(lexeme, Expected::default());
+        let mut error = describer::<G>(self.text).unexpected(&[lexeme], Expected::default());
         self.locator.locate(core::slice::from_mut(&mut error));
         error
     }
@@ -64,7 +64,8 @@ fn follow<G: Grammar>(
     let lexeme = machine.look(*config, cursor);
     if lexeme.token != END {
         // A refusal leaves the parse where it was.
-        let _ = machine.recognise(config, lexeme.token);
+        let _ = machine.advance(config, lexeme.token);
+        machine.choices.clear();
     }
     lexeme
 }
@@ -78,10 +79,7 @@ impl<G: Grammar + Lex> Iterator for Tokens<'_, G> {
         let lexeme = if G::features().is_contextual {
             follow::<G>(&mut self.parse, &mut cursor)
         } else {
-            match cursor.guess_any() {
-                UNREAD => cursor.look(&mut []),
-                token => Lexeme { token, ..cursor.save().next },
-            }
+            cursor.look_at_any()
         };
         cursor.shift(lexeme.token);
         let Bookmark { next, lines, .. } = cursor.save();

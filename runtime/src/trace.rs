@@ -6,13 +6,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
-use crate::derivation::{Derivation, Event};
+use crate::derivation::{Derivation, EditKind, Visitor};
 use crate::error::Error;
 use crate::error::message::counted;
 use crate::info::{Info, columns};
 use crate::printable::Printable;
-use crate::syntax::{Symbol, Syntax};
-use crate::token::{END, Lexeme};
+use crate::syntax::{ProductionId, RuleId, Symbol, Syntax};
+use crate::token::{END, Lexeme, Token};
 
 /// How many symbols of the stack, and tokens of the input, a printed line shows.
 const MOST_SHOWN: usize = 12;
@@ -74,46 +74,87 @@ impl<'input> Trace<'input> {
         &self.errors
     }
 
+    /// The derivation must have no stretches.
     pub(crate) fn new(
         info: &'static Info,
-        derivation: Derivation,
+        derivation: &Derivation,
         errors: Vec<Error>,
         text: Option<&'input str>,
     ) -> Self {
         let syntax = derivation.syntax;
-        let name = |symbol: Symbol| match symbol {
-            Symbol::Call(rule) => info.rule_name(rule),
-            Symbol::Match(token) | Symbol::Keep(token, _) => syntax.token(token).name,
+        let lexemes = derivation.lexemes.from(0).collect();
+        let (symbols, steps) = (vec![("$", 0)], Vec::new());
+        let trace = Self { info, syntax, text, lexemes, errors, symbols, steps };
+        let mut recorder = Recorder { trace, top: 0, lexeme: 0 };
+        recorder.push(syntax.symbols[2 * derivation.entry]);
+        derivation.walk(&mut recorder);
+        recorder.step(Action::Accept);
+        recorder.trace
+    }
+}
+
+struct Recorder<'input> {
+    trace: Trace<'input>,
+    top: usize,
+    lexeme: usize,
+}
+
+impl Recorder<'_> {
+    fn step(&mut self, action: Action) {
+        self.trace.steps.push(StepData { top: self.top, lexeme: self.lexeme, action });
+        self.lexeme += usize::from(matches!(action, Action::Match(_) | Action::Skip(_)));
+        if !matches!(action, Action::Skip(_) | Action::Error(_)) {
+            self.top = self.trace.symbols[self.top].1;
+        }
+    }
+
+    fn push(&mut self, symbol: Symbol) {
+        let name = match symbol {
+            Symbol::Call(rule) => self.trace.info.rule_name(rule),
+            Symbol::Match(token) | Symbol::Keep(token, _) => self.trace.syntax.token(token).name,
             _ => "$",
         };
-        let token_at = |index: usize| syntax.token(derivation.lexemes[index].token).name;
-        let mut symbols = vec![("$", 0), (name(syntax.symbols[2 * derivation.entry]), 0)];
-        let mut steps = Vec::new();
-        let (mut top, mut lexeme) = (1, 0);
-        derivation.walk(|event| {
-            let action = match event {
-                Event::Predict(production) => Action::Predict(production as usize + 1),
-                Event::Match(index, _) => Action::Match(token_at(index)),
-                Event::Skip(index) => Action::Skip(token_at(index)),
-                Event::Invent(token) => Action::Insert(syntax.token(token).name),
-                Event::GiveUp(rule) => Action::GiveUp(info.rule_name(rule)),
-                Event::Error(index) => Action::Error(index),
-                Event::Reduce(..) => return,
-            };
-            steps.push(StepData { top, lexeme, action });
-            lexeme += usize::from(matches!(event, Event::Match(..) | Event::Skip(_)));
-            if !matches!(event, Event::Skip(_) | Event::Error(_)) {
-                top = symbols[top].1;
-            }
-            if let Event::Predict(production) = event {
-                for symbol in syntax.body(production).collect::<Vec<_>>().into_iter().rev() {
-                    symbols.push((name(symbol), top));
-                    top = symbols.len() - 1;
-                }
-            }
-        });
-        steps.push(StepData { top, lexeme, action: Action::Accept });
-        Self { info, syntax, text, lexemes: derivation.lexemes, errors, symbols, steps }
+        self.trace.symbols.push((name, self.top));
+        self.top = self.trace.symbols.len() - 1;
+    }
+
+    fn name(&self, lexeme: usize) -> &'static str {
+        self.trace.syntax.token(self.trace.lexemes[lexeme].token).name
+    }
+}
+
+impl Visitor for Recorder<'_> {
+    /// A match.
+    type Op = ();
+
+    fn predict(&mut self, production: ProductionId) {
+        self.step(Action::Predict(production as usize + 1));
+        let body: Vec<Symbol> = self.trace.syntax.body(production).collect();
+        body.into_iter().rev().for_each(|symbol| self.push(symbol));
+    }
+
+    fn compile(&mut self, symbol: Symbol, _: Option<&mut ()>) -> Option<()> {
+        (!matches!(symbol, Symbol::Reduce(..))).then_some(())
+    }
+
+    fn run(&mut self, (): &(), next: usize) {
+        self.step(Action::Match(self.name(next - 1)));
+    }
+
+    fn invented(&mut self, token: Token) {
+        self.step(Action::Insert(self.trace.syntax.token(token).name));
+    }
+
+    fn gave_up(&mut self, rule: RuleId) {
+        self.step(Action::GiveUp(self.trace.info.rule_name(rule)));
+    }
+
+    fn edited(&mut self, lexeme: usize, kind: EditKind) {
+        match kind {
+            EditKind::Skip => self.step(Action::Skip(self.name(lexeme))),
+            EditKind::Error(index) => self.step(Action::Error(index)),
+            EditKind::Invent(_) | EditKind::Reindent => {}
+        }
     }
 }
 

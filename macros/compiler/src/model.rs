@@ -205,6 +205,10 @@ impl Reduction {
 }
 
 impl Model {
+    pub(crate) fn can_fail(&self) -> bool {
+        self.reductions.iter().any(Reduction::is_fallible)
+    }
+
     pub(crate) fn layout_token(&self, role: LayoutRole) -> Option<TokenId> {
         self.tokens.ids().find(|&token| self.tokens[token].layout_role == Some(role))
     }

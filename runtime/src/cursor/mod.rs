@@ -9,6 +9,7 @@ pub(crate) mod text;
 
 use core::ops::Range;
 
+use crate::lexemes::Lexemes;
 use crate::lexer::Reader;
 use crate::lexer::layout::Lines;
 use crate::token::{Lexeme, Token};
@@ -24,6 +25,15 @@ pub trait Cursor {
     fn save(&self) -> Bookmark;
     /// Goes to a bookmark, which may lie ahead.
     fn restore(&mut self, bookmark: Bookmark);
+}
+
+/// A cursor as recovery uses it. It is apart so that a program that only parses does not link it.
+pub(crate) trait Reread: Cursor {
+    /// Passes and counts tokens until `lexemes` has `len`, or ends with the end of input. The
+    /// grammar must not be contextual.
+    fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize);
+    /// Looks at the first token of a line as if the line had the indentation at `like`.
+    fn reindent(&mut self, _expected: &mut [u64], _like: Range<usize>) {}
 }
 
 /// A cursor as `parse` and `check` use it: it has values, and generated code can read for it.

@@ -1,29 +1,40 @@
 //! The cursor over the user's own tokens. Their iterator cannot be read twice, so every lexeme is
 //! remembered, for bookmarks and for the sake of an error message.
 
+use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Bookmark, Cursor, Source};
+use super::{Bookmark, Cursor, Reread, Source};
+use crate::lexemes::Lexemes;
 use crate::lexer::Reader;
 use crate::token::{END, Lexeme, Token, UNREAD};
 
-/// A token, its payload unless the user's lexer failed, and its span if it has one.
-pub(crate) type Classified<K> = (Token, Option<K>, Option<Range<usize>>);
+/// The error of the user's lexer.
+type Fault = Box<dyn core::error::Error + Send + Sync>;
+/// A token, its payload or else the lexer's error if that is kept, and its span if it has one.
+pub(crate) type Classified<K> = (Token, Result<K, Option<Fault>>, Option<Range<usize>>);
 
 pub(crate) struct Stream<K, I> {
     items: I,
     lexemes: Vec<Lexeme>,
     /// The payloads of the lexemes that have not been shifted.
     pub(crate) payloads: VecDeque<Option<K>>,
+    pub(crate) faults: VecDeque<(Range<usize>, Fault)>,
     /// The index of the next lexeme.
     index: usize,
 }
 
 impl<K, I: Iterator<Item = Classified<K>>> Stream<K, I> {
     pub(crate) fn new(items: I) -> Self {
-        Self { items, lexemes: Vec::new(), payloads: VecDeque::new(), index: 0 }
+        Self {
+            items,
+            lexemes: Vec::new(),
+            payloads: VecDeque::new(),
+            faults: VecDeque::new(),
+            index: 0,
+        }
     }
 }
 
@@ -33,10 +44,14 @@ impl<K, I: Iterator<Item = Classified<K>>> Cursor for &mut Stream<K, I> {
         if self.index == self.lexemes.len() {
             let before = self.before();
             let (token, payload, span) =
-                self.items.next().unwrap_or((END, None, Some(before..before)));
+                self.items.next().unwrap_or((END, Err(None), Some(before..before)));
             let Range { start, end } = span.unwrap_or(before..before.saturating_add(1));
-            self.payloads.push_back(payload);
-            self.lexemes.push(Lexeme::new(token, start, end.max(start)));
+            let lexeme = Lexeme::new(token, start, end.max(start));
+            let keep = |fault: Option<Fault>| {
+                self.faults.extend(fault.map(|fault| (lexeme.span(), fault)))
+            };
+            self.payloads.push_back(payload.map_err(keep).ok());
+            self.lexemes.push(lexeme);
         }
         self.lexemes[self.index]
     }
@@ -52,6 +67,15 @@ impl<K, I: Iterator<Item = Classified<K>>> Cursor for &mut Stream<K, I> {
 
     fn restore(&mut self, bookmark: Bookmark) {
         self.index = bookmark.before;
+    }
+}
+
+impl<K, I: Iterator<Item = Classified<K>>> Reread for &mut Stream<K, I> {
+    fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize) {
+        while lexemes.len() < len && lexemes.tokens.last() != Some(&END) {
+            lexemes.push(self.look(&mut []));
+            self.pass();
+        }
     }
 }
 

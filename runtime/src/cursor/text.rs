@@ -3,12 +3,13 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::{Bookmark, Cursor, Source};
+use super::{Bookmark, Cursor, Reread, Source};
+use crate::lexemes::Lexemes;
 use crate::lexer::automaton::Automaton;
 use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::layout::{Layout, Levels, Lines};
 use crate::lexer::{self, Lex, Reader, contextual};
-use crate::token::{INVALID, Lexeme, Token, UNREAD, has, set};
+use crate::token::{END, INVALID, Lexeme, Token, UNREAD, has, set};
 
 /// What the cursor has learnt of the text, which holds wherever it stands. It is borrowed so that
 /// the rest of the cursor can live in registers.
@@ -60,6 +61,15 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
     #[inline]
     pub(crate) fn new(text: &'input str, at: Bookmark, memory: &'a mut Memory) -> Self {
         Self { text, at, memory, lexer: PhantomData }
+    }
+
+    /// The next token of a grammar that is not contextual.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn look_at_any(&mut self) -> Lexeme {
+        match self.guess_any() {
+            UNREAD => self.look(&mut []),
+            token => Lexeme { token, ..self.at.next },
+        }
     }
 
     /// Whether a token is kept once it has been read. Otherwise reading it again gives the same
@@ -122,6 +132,29 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn restore(&mut self, bookmark: Bookmark) {
         self.at = bookmark;
+    }
+}
+
+impl<L: Lex> Reread for Text<'_, '_, L> {
+    fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize) {
+        let more = if lexemes.tokens.last() == Some(&END) { 0 } else { len - lexemes.len() };
+        lexemes.reserve(more, self.at.before, self.text.len());
+        let mut copy = Text::<L>::new(self.text, self.at, self.memory);
+        for _ in 0..more {
+            let lexeme = copy.look_at_any();
+            lexemes.push(lexeme);
+            copy.shift(lexeme.token);
+            if lexeme.token == END {
+                break;
+            }
+        }
+        self.at = copy.at;
+    }
+
+    fn reindent(&mut self, expected: &mut [u64], like: Range<usize>) {
+        self.memory.levels.assumed = Some(like);
+        self.look(expected);
+        self.memory.levels.assumed = None;
     }
 }
 

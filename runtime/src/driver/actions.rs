@@ -36,6 +36,12 @@ pub trait Actions<Payload>: Sized {
         Ok(())
     }
 
+    /// How many actions that can fail `act` has run. If the last failed, the stacks hold all the values
+    /// but those that it read.
+    fn tries(&self) -> usize {
+        0
+    }
+
     /// Pushes the `#[recover]` value of a rule.
     fn fall_back(&mut self, _rule: RuleId) {}
 

@@ -10,11 +10,8 @@ use crate::cursor::{Cursor, Source};
 use crate::features::Featured;
 use crate::lexer::Reader;
 use crate::machine::race::NewRace;
-use crate::syntax::{Position, Syntax};
+use crate::syntax::{AT_END, Position, Syntax};
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
-
-/// Where the first entry point waits for the end of input, as they all do.
-pub const AT_END: Position = 1;
 
 /// A grammar's textbook tables.
 pub trait Textbook: Featured {

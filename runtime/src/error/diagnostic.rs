@@ -4,11 +4,11 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::ToString;
 use alloc::vec;
-use core::fmt::Display;
+use core::fmt::{self, Display, Formatter};
 
 use miette::{Diagnostic, LabeledSpan};
 
-use super::Error;
+use super::{Error, ErrorKind};
 
 /// Give it the text with `miette::Report::with_source_code`.
 impl Diagnostic for Error {
@@ -16,8 +16,24 @@ impl Diagnostic for Error {
         Some(Box::new(format!("assumed: {}", self.assumed()?)))
     }
 
+    /// Without one, miette would print the `source`, which repeats the message and may hold escapes.
+    fn diagnostic_source(&self) -> Option<&dyn Diagnostic> {
+        self.0.source.as_ref()?;
+        Some(match self.kind() {
+            ErrorKind::Action => &Origin("this fits the syntax, but was refused"),
+            _ => &Origin("the lexer could not read this"),
+        })
+    }
+
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let mut labels = vec![LabeledSpan::new_primary_with_span(Some("here".into()), self.span())];
+        let (words, span) = match self.0.last_text.clone().filter(|_| self.span().is_empty()) {
+            Some(last) if self.kind() == ErrorKind::UnexpectedEnd => {
+                ("the input ends after this", last)
+            }
+            Some(last) => ("after this", last),
+            None => ("here", self.span()),
+        };
+        let mut labels = vec![LabeledSpan::new_primary_with_span(Some(words.into()), span)];
         labels.extend(self.opener().map(|span| LabeledSpan::at(span, self.opener_state())));
         if let Some((words, Some(spot))) = &self.0.assumed {
             labels.push(LabeledSpan::at(spot.span.clone(), words.to_string()));
@@ -25,3 +41,16 @@ impl Diagnostic for Error {
         Some(Box::new(labels.into_iter()))
     }
 }
+
+#[derive(Debug)]
+struct Origin(&'static str);
+
+impl Display for Origin {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+impl core::error::Error for Origin {}
+
+impl Diagnostic for Origin {}

@@ -11,10 +11,10 @@ use crate::lexer::contextual;
 use crate::lexer::dead_ends::DeadEnds;
 use crate::printable::{Character, Printable};
 use crate::syntax::Syntax;
-use crate::token::{END, Flaw, INVALID, Lexeme, Token, set};
+use crate::token::{END, FIRST_TOKEN, Flaw, INVALID, Lexeme, Token, set};
 
 /// A longer list of expected things is cut in the message, though not in `Error::expected`.
-const MOST_SHOWN: usize = 10;
+pub(crate) const MOST_SHOWN: usize = 10;
 
 /// What may come next: every token, and the shorter list that labels make of them.
 #[derive(Default)]
@@ -34,21 +34,68 @@ pub(crate) struct Describer<'a> {
 }
 
 impl Describer<'_> {
+    /// `recent` ends with the lexeme at fault.
     #[cold]
-    pub(crate) fn unexpected(self, found: Lexeme, expected: Expected) -> Error {
-        let wanted = one_of(&expected.shown);
+    pub(crate) fn unexpected(self, recent: &[Lexeme], expected: Expected) -> Error {
+        let (found, wanted) = (recent[recent.len() - 1], one_of(&expected.shown));
         let (kind, span, message) = match found.token {
             INVALID => self.invalid(found, &wanted, &expected.tokens),
             END => (ErrorKind::UnexpectedEnd, found.span(), format!("{wanted}found end of input")),
             _ => {
-                let why = if expected.is_chained { ", which cannot be chained" } else { "" };
+                let why = match expected.is_chained {
+                    true => ", which cannot be chained",
+                    false if self.hides_a_name(found, &expected) => ", which is a keyword here",
+                    false => "",
+                };
                 let message = format!("{wanted}found {}{why}", self.found(found));
                 (ErrorKind::UnexpectedToken, found.span(), message)
             }
         };
         let mut error = Error::new(kind, span, message);
         (error.0.expected, error.0.tokens) = (expected.tokens, self.syntax.tokens);
+        error.0.found = found.token;
+        error.0.lacks_text = self.text.is_none()
+            && kind == ErrorKind::UnexpectedToken
+            && !expected.is_chained
+            && !self.syntax.token(found.token).name.starts_with('"');
+        #[cfg(feature = "miette")]
+        {
+            let mut spans = recent.iter().map(|lexeme| lexeme.span());
+            error.0.last_text = spans.rfind(|span| !span.is_empty());
+        }
         error
+    }
+
+    /// The error for a comment that never ends, and whose start was read as one of the `recent` tokens.
+    /// No comment starts before `clear`, which this moves on.
+    #[cold]
+    pub(crate) fn open_comment(self, recent: &[Lexeme], clear: &mut usize) -> Option<Error> {
+        let (text, automaton) = self.text?;
+        let may_open = |lexeme: &&Lexeme| lexeme.token >= FIRST_TOKEN && lexeme.end < text.len();
+        let opener = recent.iter().filter(may_open).find(|lexeme| {
+            let is_new = lexeme.start >= *clear && lexeme.start < lexeme.end;
+            *clear = if is_new {
+                lexeme.start + automaton.open_skip(&text[lexeme.start..])
+            } else {
+                *clear
+            };
+            is_new && *clear == text.len()
+        })?;
+        let message = format!(
+            "unterminated `{}`: it is never closed",
+            Printable::short(&text[opener.start..])
+        );
+        Some(Error::new(ErrorKind::Unterminated, opener.start..text.len(), message))
+    }
+
+    /// Whether a keyword is spelt like a token that the message asks for.
+    fn hides_a_name(self, found: Lexeme, expected: &Expected) -> bool {
+        let host = self.text.and_then(|(text, automaton)| automaton.host(&text[found.span()]));
+        host.is_some_and(|host| {
+            host != found.token
+                && expected.tokens.contains(&host)
+                && expected.shown.contains(&self.label(host))
+        })
     }
 
     /// A token that recovery made up.
@@ -120,8 +167,12 @@ impl Describer<'_> {
         };
         let character_at = |at: usize| text[at..].chars().next();
         let quote = |end: usize| Printable::short(&text[start..end]);
-        let noun =
-            |goal: Token| if goal == INVALID { "token" } else { without_article(self.label(goal)) };
+        let is_token = |end: usize| {
+            automaton.read(&text[..end], start, None, &mut DeadEnds::default()).0.is_ok()
+        };
+        let noun = |goal: Token| {
+            if goal < FIRST_TOKEN { "token" } else { without_article(self.label(goal)) }
+        };
         if found.flaw != Flaw::None {
             let message = match found.flaw {
                 Flaw::Tabs => {
@@ -151,7 +202,7 @@ impl Describer<'_> {
             // A few letters of a keyword, or half an operator, are not worth naming a goal for.
             Fault::Malformed { goal, at }
                 if !self.syntax.token(goal).literal.is_empty()
-                    || (goal == INVALID && at - start <= 2) =>
+                    || (goal < FIRST_TOKEN && at - start <= 2 && !is_token(at)) =>
             {
                 let message = format!("{wanted}found `{}`, which is not a token", quote(at));
                 (ErrorKind::InvalidToken, found.span(), message)
@@ -204,10 +255,8 @@ pub(crate) fn too_ambiguous(span: Range<usize>) -> Error {
 
 #[cold]
 pub(crate) fn action_failed(span: Range<usize>, source: ActionError) -> Error {
-    // An action's message often quotes the input.
-    let message = Printable::whole(&source.to_string()).to_string();
-    let mut error = Error::new(ErrorKind::Action, span, message);
-    error.0.source = Some(source);
+    let mut error = Error::new(ErrorKind::Action, span, String::new());
+    error.set_source(source);
     error
 }
 

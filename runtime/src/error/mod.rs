@@ -8,20 +8,29 @@ mod position;
 mod render;
 
 use alloc::boxed::Box;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
+use crate::printable::Printable;
 use crate::syntax::TokenData;
-use crate::token::Token;
+use crate::token::{INVALID, Token};
 pub(crate) use position::Locator;
 use position::Position;
 
 /// The error of a `=>?` action.
 pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
+#[cfg(target_has_atomic = "ptr")]
+type Cause = alloc::sync::Arc<dyn core::error::Error + Send + Sync>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type Cause = ActionError;
+
 /// A fault in the input, with its place. It prints on one line, as `3:7: expected …, found …`.
+///
+/// It is `Clone` on every target that has atomic pointers.
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
 pub struct Error(Box<Details>);
 
 /// What sort of fault an [`Error`] is.
@@ -47,6 +56,7 @@ pub enum ErrorKind {
     TooAmbiguous,
 }
 
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
 struct Details {
     kind: ErrorKind,
     at: Spot,
@@ -57,7 +67,14 @@ struct Details {
     opener: Option<(Spot, &'static str)>,
     /// What recovery assumed, and where if that is not at the error.
     assumed: Option<(String, Option<Spot>)>,
-    source: Option<ActionError>,
+    source: Option<Cause>,
+    /// `INVALID` if no token is at fault.
+    found: Token,
+    /// Whether the message ends with the name of an `extern` token, whose text is not known yet.
+    lacks_text: bool,
+    /// The last token up to the error that is not empty. miette cannot mark the end of input.
+    #[cfg(feature = "miette")]
+    last_text: Option<Range<usize>>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -98,12 +115,20 @@ impl Error {
         self.0.expected.iter().map(|&token| self.0.tokens[usize::from(token)].name)
     }
 
+    /// The name of the token at fault, which may be `end of input`. None if the text there is no
+    /// token, or if the error is not about one token.
+    pub fn found(&self) -> Option<&'static str> {
+        let found = self.0.tokens.get(usize::from(self.0.found));
+        found.filter(|_| self.0.found != INVALID).map(|token| token.name)
+    }
+
     /// What is wrong, without the place or any note.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// The span of the opening bracket, if one is still unclosed here.
+    /// The span of an opening bracket that is still unclosed here. After recovery it may also be a
+    /// keyword such as `function`, and it is the one that the indentation blames.
     pub fn opener(&self) -> Option<Range<usize>> {
         self.0.opener.as_ref().map(|(spot, _)| spot.span.clone())
     }
@@ -113,11 +138,16 @@ impl Error {
         self.0.assumed.as_ref().map(|(words, _)| words.as_str())
     }
 
-    /// Works out lines and columns from the text that `extern` tokens were read from. A parser of
-    /// such tokens never sees the text, so until this is called it counts all input as one line.
+    /// Takes lines, columns and the token at fault from the text that `extern` tokens were read from.
+    /// A parser of such tokens never sees the text, so until then it counts all input as one line.
     #[must_use]
     pub fn with_source(mut self, text: &str) -> Self {
         Locator::locate_one(text, &mut self);
+        if core::mem::take(&mut self.0.lacks_text)
+            && let Some(found) = text.get(self.span()).filter(|found| !found.trim().is_empty())
+        {
+            self.0.message += &alloc::format!(" `{}`", Printable::short(found));
+        }
         self
     }
 
@@ -131,12 +161,23 @@ impl Error {
             opener: None,
             assumed: None,
             source: None,
+            found: INVALID,
+            lacks_text: false,
+            #[cfg(feature = "miette")]
+            last_text: None,
         }))
     }
 
     /// Before the end of input, its closer may yet come.
     fn opener_state(&self) -> &'static str {
         if self.0.kind == ErrorKind::UnexpectedEnd { "not closed" } else { "still open" }
+    }
+
+    /// Makes the user's own error the message and the source.
+    pub(crate) fn set_source(&mut self, source: ActionError) {
+        // It often quotes the input.
+        self.0.message = Printable::whole(&source.to_string()).to_string();
+        self.0.source = Some(Cause::from(source));
     }
 
     pub(crate) fn set_opener(&mut self, span: Range<usize>, literal: &'static str) {

@@ -62,9 +62,13 @@ impl<'a> Locator<'a> {
     #[inline(never)]
     fn move_to(&mut self, offset: usize) {
         let offset = offset.max(self.at).min(self.text.len());
-        for &byte in &self.text.as_bytes()[self.at..offset] {
-            match byte {
-                b'\n' => self.position = Position { line: self.position.line + 1, column: 1 },
+        let bytes = self.text.as_bytes();
+        for at in self.at..offset {
+            match bytes[at] {
+                b'\r' if bytes.get(at + 1) == Some(&b'\n') => self.position.column += 1,
+                b'\n' | b'\r' => {
+                    self.position = Position { line: self.position.line + 1, column: 1 }
+                }
                 // The later bytes of a character.
                 0x80..=0xbf => {}
                 _ => self.position.column += 1,

@@ -82,6 +82,9 @@ struct Excerpt {
 
 impl Excerpt {
     fn new(text: &str, offsets: &[usize]) -> Self {
+        // A lone carriage return ends a line too.
+        let lines = text.split("\r\n").map(|part| part.replace('\r', "\n"));
+        let text = &lines.collect::<Vec<_>>().join("\r\n");
         let origin = lexer::origin(text);
         // The caller may pass another text than the one that was parsed.
         let inside = |offset: usize| {

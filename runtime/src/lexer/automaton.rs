@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::dead_ends::{DeadEnds, STRIDE};
 use super::keywords::Keywords;
-use crate::token::{INVALID, Set, Slice, Token, has};
+use crate::token::{END, FIRST_TOKEN, INVALID, Set, Slice, Token, has};
 
 /// An index into [`Automaton::states`]. State 0 is the start, and as a target it means "none".
 pub(crate) type StateId = u16;
@@ -40,7 +40,8 @@ pub struct LexState {
     pub moves: Slice,
     /// The matches that end here, best first.
     pub accepts: Slice,
-    /// The only token that text in this state can become, or `INVALID`.
+    /// The only token that text in this state can become: `END` if it can only be skipped, and
+    /// `INVALID` if it can become several things.
     pub goal: Token,
 }
 
@@ -112,6 +113,32 @@ impl Automaton {
     pub(crate) fn step(&self, state: StateId, class: Class) -> StateId {
         let moves = self.state(state).moves.of(self.moves);
         moves[moves.partition_point(|run| run.0 <= class) - 1].1
+    }
+
+    /// The token that a keyword would be if it were not one.
+    pub(crate) fn host(&self, keyword: &str) -> Option<Token> {
+        let step = |state, character| {
+            Some(self.step(state, self.class(character))).filter(|&next| next != 0)
+        };
+        match self.state(keyword.chars().try_fold(0, step)?).accepts.of(self.accepts) {
+            [(Accept::Word(host), _), ..]
+            | [_, (Accept::Word(host) | Accept::Token(host), _), ..] => Some(*host),
+            _ => None,
+        }
+    }
+
+    /// How far `text` is the start of something to skip that has not ended.
+    pub(crate) fn open_skip(&self, text: &str) -> usize {
+        let mut state = 0;
+        for (at, character) in text.char_indices() {
+            state = self.step(state, self.class(character));
+            let LexState { goal, accepts, .. } = *self.state(state);
+            let has_ended = goal == END && accepts.0 < accepts.1;
+            if state == 0 || has_ended || goal >= FIRST_TOKEN {
+                return at;
+            }
+        }
+        if self.state(state).goal == END { text.len() } else { 0 }
     }
 
     /// One token or one piece of skipped text, and its end. `start` is not the end of the text.

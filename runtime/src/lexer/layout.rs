@@ -34,7 +34,11 @@ pub(crate) struct Lines {
 
 /// Every level that the text has had.
 #[derive(Default)]
-pub(crate) struct Levels(Vec<Level>);
+pub(crate) struct Levels {
+    all: Vec<Level>,
+    /// While recovery reads a line again, the indentation to take for its own.
+    pub(crate) assumed: Option<Range<usize>>,
+}
 
 #[derive(Clone)]
 struct Level {
@@ -84,7 +88,8 @@ impl Layout {
             if self.indent == UNREAD {
                 return lexeme;
             }
-            let indentation = if lines.has_token { indentation } else { 0..0 };
+            let indentation =
+                if lines.has_token { levels.assumed.clone().unwrap_or(indentation) } else { 0..0 };
             match levels.enter(text.as_bytes(), indentation.clone(), lines) {
                 Ok(true) => return Lexeme::new(self.indent, lexeme.start, lexeme.start),
                 Ok(false) if lines.level == lines.target => return lexeme,
@@ -97,7 +102,7 @@ impl Layout {
                 }
             }
         }
-        lines.level = levels.0[lines.level as usize].parent;
+        lines.level = levels.all[lines.level as usize].parent;
         Lexeme::new(self.dedent, at, at)
     }
 }
@@ -107,6 +112,16 @@ impl Lines {
     #[inline(always)]
     pub(crate) fn is_inside_line(self) -> bool {
         self.has_token && self.level == self.target
+    }
+
+    /// Whether the next token starts a line, or ends the input.
+    pub(crate) fn is_between_lines(self) -> bool {
+        !self.has_token && self.level == self.target
+    }
+
+    /// Whether the token between this state and `later` closed a level. A level comes after its parent.
+    pub(crate) fn has_closed(self, later: Self) -> bool {
+        later.level < self.level
     }
 
     /// Takes note of a token that the parser has accepted.
@@ -130,31 +145,48 @@ impl Levels {
         indentation: Range<usize>,
         lines: &mut Lines,
     ) -> Result<bool, Flaw> {
-        if self.0.is_empty() {
-            self.0 = vec![Level { indentation: 0..0, parent: 0, child: 0 }];
+        if self.all.is_empty() {
+            self.all = vec![Level { indentation: 0..0, parent: 0, child: 0 }];
         }
         let own = &text[indentation.clone()];
-        let of = |level: LevelId| &text[self.0[level as usize].indentation.clone()];
+        let of = |level: LevelId| &text[self.all[level as usize].indentation.clone()];
         // After an error, the line counts as a part of the block that it falls short of.
         let mut level = lines.level;
         while of(level).len() > own.len() {
-            (lines.target, level) = (level, self.0[level as usize].parent);
+            (lines.target, level) = (level, self.all[level as usize].parent);
         }
         if of(level) == own {
             lines.target = level;
             return Ok(false);
         }
         let current = of(lines.level);
+        if self.assumed.is_some() && current.len() > own.len() && own.starts_with(of(level)) {
+            self.rebase(lines, Level { indentation, parent: level, child: 0 });
+            return Ok(false);
+        }
         if !own.starts_with(current) {
             return Err(if current.starts_with(own) { Flaw::Indentation } else { Flaw::Tabs });
         }
-        let mut child = self.0[level as usize].child;
+        let mut child = self.all[level as usize].child;
         if of(child) != own {
-            child = self.0.len() as LevelId;
-            self.0.push(Level { indentation, parent: level, child: 0 });
-            self.0[level as usize].child = child;
+            child = self.all.len() as LevelId;
+            self.all.push(Level { indentation, parent: level, child: 0 });
+            self.all[level as usize].child = child;
         }
         (lines.level, lines.target) = (child, child);
         Ok(true)
+    }
+
+    /// Puts a new level in the place of `lines.target`, under copies of those that are open in it.
+    #[cold]
+    fn rebase(&mut self, lines: &mut Lines, new: Level) {
+        let parents =
+            core::iter::successors(Some(lines.level), |&id| Some(self.all[id as usize].parent));
+        let inner = parents.take_while(|&id| id != lines.target).count();
+        lines.target = self.all.len() as LevelId;
+        lines.level = lines.target + inner as LevelId;
+        // The copies are closed at once, so their own indentation does not matter.
+        let copies = (lines.target..lines.level).map(|parent| Level { parent, ..new.clone() });
+        self.all.extend([new.clone()].into_iter().chain(copies));
     }
 }

@@ -5,6 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::syntax::{Position, Syntax};
+use crate::token::Token;
 
 /// An index into the frames. The first is never returned to; it gives the bottom something to
 /// point at.
@@ -21,25 +22,42 @@ pub struct Point {
     pub(crate) hash: u64,
 }
 
+/// Twice the number of outer rules that still have input to match, and one more if the current rule
+/// *owes* input after the helper that this is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Depth {
-    /// How many outer rules still have input to match.
-    pub(crate) rules: u32,
-    /// Whether the current rule has input to match after the helper that this is in.
-    pub(crate) owes: bool,
-}
+pub(crate) struct Depth(u32);
 
 impl Depth {
+    pub(crate) fn of(rules: usize) -> Self {
+        Self(u32::try_from(rules).unwrap_or(u32::MAX).saturating_mul(2))
+    }
+
+    #[inline]
+    pub(crate) fn rules(self) -> usize {
+        self.0 as usize / 2
+    }
+
     /// The depth inside a call, after which the caller may have more input to match.
     #[inline]
     pub(crate) fn enter(self, has_more: bool, is_helper: bool) -> Self {
-        let owes = self.owes | has_more;
-        if is_helper {
-            Self { owes, ..self }
-        } else {
-            Self { rules: self.rules + u32::from(owes), owes: false }
-        }
+        let owing = self.0 | u32::from(has_more);
+        Self(if is_helper { owing } else { (owing + 1) & !1 })
     }
+
+    /// The depth after some calls. `rise` is where they lead from no depth, without and with a debt.
+    #[inline]
+    pub(crate) fn risen(self, rise: [Self; 2]) -> Self {
+        Self((self.0 & !1) + rise[self.0 as usize & 1].0)
+    }
+}
+
+/// What a stack cannot do without.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Debt {
+    /// How many of its productions cannot end yet.
+    pub(crate) count: usize,
+    /// The last token on the shortest way to finish the innermost of them.
+    pub(crate) closer: Option<Token>,
 }
 
 pub struct Frames {
@@ -48,12 +66,15 @@ pub struct Frames {
     /// For the first few frames, the tokens that can come on returning to each. It grows on demand.
     follows: Vec<u64>,
     width: usize,
+    /// The same for their debts.
+    debts: Vec<Debt>,
 }
 
 impl Frames {
     pub(crate) fn new(syntax: &'static Syntax) -> Self {
         let width = syntax.width();
-        Self { syntax, points: vec![Point::default()], follows: vec![0; width], width }
+        let (points, follows) = (vec![Point::default()], vec![0; width]);
+        Self { syntax, points, follows, width, debts: Vec::new() }
     }
 
     #[inline]
@@ -76,6 +97,29 @@ impl Frames {
     pub(crate) fn truncate(&mut self, len: usize) {
         self.points.truncate(len);
         self.follows.truncate(len * self.width);
+        self.debts.truncate(len);
+    }
+
+    /// Returns to `frame`, and frees it and all after it, except for those under the index `kept`.
+    /// Nothing may have been asked of those that it frees.
+    #[inline]
+    pub(super) fn pop(&mut self, frame: FrameId, kept: usize) -> Point {
+        let point = self.get(frame);
+        self.points.truncate(kept.max(frame as usize));
+        point
+    }
+
+    pub(crate) fn debt(&mut self, point: Point) -> Debt {
+        let add = |under: Debt, at: Position| match self.syntax.closer(at) {
+            closer @ Some(_) => Debt { count: under.count + 1, closer },
+            None => under,
+        };
+        while self.debts.len() <= point.below as usize {
+            let Point { at, below, .. } = self.points[self.debts.len()];
+            let under = self.debts.get(below as usize);
+            self.debts.push(under.map_or(Debt::default(), |&under| add(under, at)));
+        }
+        add(self.debts[point.below as usize], point.at)
     }
 
     /// Exactly the tokens that can come on returning to `frame`.
@@ -120,6 +164,7 @@ impl Frames {
         }
         self.points.truncate(live);
         self.follows.truncate(self.width);
+        self.debts.clear();
         for root in roots {
             root.below = moved[root.below as usize];
         }

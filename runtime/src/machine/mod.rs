@@ -1,7 +1,9 @@
 //! The textbook LL(1) machine, fed one token at a time.
 
 pub(crate) mod frames;
+pub(crate) mod leap;
 pub(crate) mod race;
+pub(crate) mod sprint;
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -9,13 +11,16 @@ use alloc::vec::Vec;
 use core::slice;
 
 use crate::cursor::Cursor;
-use crate::syntax::{Pick, Position, ProductionId, RuleId, Symbol, Syntax};
-use crate::token::{END, Lexeme, Token};
-use frames::{Frames, Point, mix};
+use crate::syntax::{Pick, Position, ProductionId, Symbol, Syntax};
+use crate::token::{END, Lexeme, Token, has};
+use frames::{Debt, Frames, Point, mix};
 use race::{Decision, Moment, NO_ROUND, NewRace, Race, Refusal, RoundId, Verdict};
 
 /// Among the choices: recovery dropped the rule.
 pub(crate) const GAVE_UP: ProductionId = ProductionId::MAX;
+/// After this many steps without a match, it is worth asking whether the token can come at all. The
+/// stack may hold any number of rules that can be empty.
+const PATIENCE: usize = 256;
 
 /// Everything about a parse so far that further input depends on.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +49,8 @@ pub(crate) struct Machine {
     race: Option<Box<dyn Race>>,
     verdict: Verdict,
     expected: Vec<u64>,
+    /// The steps taken since they were last asked for.
+    work: usize,
     /// The arenas are compacted when they outgrow this.
     capacity: usize,
 }
@@ -86,6 +93,7 @@ impl Machine {
             race: race.map(|new| new(max_depth)),
             verdict: Verdict::default(),
             expected: vec![0; syntax.width()],
+            work: 0,
             capacity: 1024,
         }
     }
@@ -129,11 +137,9 @@ impl Machine {
         fed.inspect_err(|_| self.restore(checkpoint))
     }
 
-    /// [`feed`](Self::feed) for a caller that never goes back and needs no derivation, in memory
-    /// that grows only with the nesting.
-    pub(crate) fn recognise(&mut self, config: &mut Config, token: Token) -> Result<(), Refusal> {
+    /// [`feed`](Self::feed) for a caller that never goes back, so that frames can be freed.
+    pub(crate) fn advance(&mut self, config: &mut Config, token: Token) -> Result<(), Refusal> {
         *config = self.feed(*config, token)?;
-        self.choices.clear();
         if self.is_crowded(*config) {
             self.compact(&mut [&mut config.top]);
         }
@@ -153,9 +159,20 @@ impl Machine {
         }
     }
 
-    /// The steps that races have taken since the last call.
+    /// The steps that it and its races have taken since the last call.
     pub(crate) fn take_work(&mut self) -> usize {
-        self.race.as_mut().map_or(0, |race| race.take_work())
+        core::mem::take(&mut self.work) + self.race.as_mut().map_or(0, |race| race.take_work())
+    }
+
+    pub(crate) fn debt(&mut self, point: Point) -> Debt {
+        self.frames.debt(point)
+    }
+
+    /// The frames of a stack, from the top down.
+    pub(crate) fn below(&self, point: Point) -> impl Iterator<Item = Point> + Clone {
+        core::iter::successors(Some(point), |point| {
+            (point.below != 0).then(|| self.frames.get(point.below))
+        })
     }
 
     pub(crate) fn symbol(&self, point: Point) -> Symbol {
@@ -168,12 +185,9 @@ impl Machine {
     }
 
     /// Replaces the rule on top with one of its productions.
-    pub(crate) fn predict(
-        &mut self,
-        point: Point,
-        rule: RuleId,
-        production: ProductionId,
-    ) -> Point {
+    pub(crate) fn predict(&mut self, point: Point, production: ProductionId) -> Point {
+        let is_helper =
+            matches!(self.symbol(point), Symbol::Call(rule) if self.syntax.rule(rule).helper);
         self.choices.push(production);
         let mut inner = Point { at: self.syntax.start(production), ..point };
         let back = self.syntax.skip_reductions(point.at + 1);
@@ -183,18 +197,20 @@ impl Machine {
             inner.hash = mix(point.hash, back);
         }
         let has_more = !matches!(after, Symbol::Return | Symbol::Accept);
-        inner.depth = point.depth.enter(has_more, self.syntax.rule(rule).helper);
+        inner.depth = point.depth.enter(has_more, is_helper);
         self.arrive(inner)
     }
 
-    /// Drops the rule on top. One that can be empty is, and a helper takes its shortest way, since
-    /// the reductions in it belong to the rule around it.
-    pub(crate) fn give_up(&mut self, point: Point, rule: RuleId) -> Point {
-        let data = self.syntax.rule(rule);
-        if data.nullable || data.helper {
-            return self.predict(point, rule, data.cheapest);
+    /// Drops the symbol on top. A rule that can be empty is, and a helper takes its shortest way,
+    /// since the reductions in it belong to the rule around it.
+    pub(crate) fn give_up(&mut self, point: Point) -> Point {
+        if let Symbol::Call(rule) = self.symbol(point) {
+            let data = self.syntax.rule(rule);
+            if data.nullable || data.helper {
+                return self.predict(point, data.cheapest);
+            }
+            self.choices.push(GAVE_UP);
         }
-        self.choices.push(GAVE_UP);
         self.pass(point)
     }
 
@@ -220,7 +236,7 @@ impl Machine {
     /// Frees all that no root needs. Every other configuration and checkpoint becomes invalid.
     pub(crate) fn compact(&mut self, roots: &mut [&mut Point]) {
         self.frames.compact(roots);
-        self.capacity = 2 * self.frames.len() + 16 * 1024;
+        self.capacity = 2 * (self.frames.len() + roots.len()) + 16 * 1024;
         if let Some(race) = &mut self.race {
             race.clear();
         }
@@ -265,18 +281,19 @@ impl Machine {
         tokens: &[Token],
         decisions: &mut slice::Iter<'_, Decision>,
     ) -> Progress {
-        let syntax = self.syntax;
+        let (syntax, doubt) = (self.syntax, self.work + PATIENCE);
         loop {
+            self.work += 1;
+            if self.work == doubt && !has(self.expected(point.into()), tokens[0]) {
+                return Progress::Failed;
+            }
             match self.symbol(point) {
                 Symbol::Match(wanted) | Symbol::Keep(wanted, _)
                     if syntax.accepts(wanted, tokens[0]) =>
                 {
                     let next = syntax.symbol(syntax.skip_reductions(point.at + 1));
                     let depth = point.depth.enter(!matches!(next, Symbol::Return), false);
-                    return Progress::Matched(
-                        self.pass(point),
-                        depth.rules as usize > self.max_depth,
-                    );
+                    return Progress::Matched(self.pass(point), depth.rules() > self.max_depth);
                 }
                 Symbol::Accept if tokens[0] == END => return Progress::Matched(point, false),
                 Symbol::Call(rule) => {
@@ -290,7 +307,7 @@ impl Machine {
                             None => return Progress::Undecided(point),
                         },
                     };
-                    point = self.predict(point, rule, production);
+                    point = self.predict(point, production);
                 }
                 _ => return Progress::Failed,
             }

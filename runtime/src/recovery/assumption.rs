@@ -15,13 +15,18 @@ const MOST_LISTED: usize = 6;
 /// Says in `error`, which is about the lexeme `found` at index `at`, what `edits` assumed.
 pub(super) fn explain(
     describer: Describer<'_>,
-    lexemes: &[Lexeme],
+    lexeme: &dyn Fn(usize) -> Lexeme,
     (at, found): (usize, Lexeme),
     edits: &[Edit],
     error: &mut Error,
 ) {
     let edits: Vec<&Edit> =
         edits.iter().filter(|edit| !matches!(edit.kind, EditKind::Error(_))).collect();
+    if let Some(edit) = edits.first().filter(|edit| edit.kind == EditKind::Reindent) {
+        let line = lexeme(edit.lexeme);
+        let is_here = edit.lexeme <= at && (found.start..=found.end).contains(&line.start);
+        return error.set_assumed("wrong indentation".into(), (!is_here).then(|| line.span()));
+    }
     // Whatever stands in for text that is no token, the reader has nothing to learn from it.
     if edits.is_empty() || (found.token == INVALID && edits[0].lexeme == at) {
         return;
@@ -37,13 +42,13 @@ pub(super) fn explain(
     }
     while let [edit, later @ ..] = rest {
         rest = later;
-        let found = describer.quoted(lexemes[edit.lexeme]);
+        let found = describer.quoted(lexeme(edit.lexeme));
         parts.push(match (edit.kind, later.first()) {
             (EditKind::Invent(token), _) => {
                 format!("missing {}", without_article(&describer.invented(token)))
             }
-            (_, Some(&&Edit { kind: EditKind::Invent(token), lexeme, .. }))
-                if lexeme == edit.lexeme + 1 =>
+            (_, Some(&&Edit { kind: EditKind::Invent(token), lexeme: next, .. }))
+                if next == edit.lexeme + 1 =>
             {
                 rest = &later[1..];
                 format!("{} instead of {found}", describer.invented(token))
@@ -53,11 +58,11 @@ pub(super) fn explain(
                     |next: &&&Edit| matches!(next.kind, EditKind::Skip) && describer.text.is_some();
                 let more = later.iter().take_while(is_skip).count();
                 rest = &later[more..];
-                let end = lexemes[edit.lexeme + more].end;
-                format!("extra {}", describer.quoted(Lexeme { end, ..lexemes[edit.lexeme] }))
+                let end = lexeme(edit.lexeme + more).end;
+                format!("extra {}", describer.quoted(Lexeme { end, ..lexeme(edit.lexeme) }))
             }
         });
     }
-    let elsewhere = (edits[0].lexeme != at).then(|| lexemes[edits[0].lexeme].span());
+    let elsewhere = (edits[0].lexeme != at).then(|| lexeme(edits[0].lexeme).span());
     error.set_assumed(parts.join(", "), elsewhere);
 }

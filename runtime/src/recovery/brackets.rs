@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
+use crate::derivation::{Edit, EditKind};
 use crate::error::Error;
+use crate::lexemes::Lexemes;
 use crate::syntax::{Bracket, Syntax};
 use crate::token::{END, Lexeme, Token};
 
@@ -33,5 +35,57 @@ impl Brackets {
         if (found == END || other_closer || only_closer) && opener.start < opener.end {
             error.set_opener(opener.span(), syntax.token(opener.token).literal);
         }
+    }
+}
+
+/// The brackets of a run that may go back. They are only brought up to date at errors, so valid input
+/// does not pay for them.
+#[derive(Default)]
+pub(super) struct Trail {
+    brackets: Brackets,
+    /// How many lexemes and edits they have seen.
+    seen: (usize, usize),
+    /// For each change, the sum of those two before it, and the bracket that it closed, if any.
+    changes: Vec<(usize, Option<(Lexeme, Token)>)>,
+}
+
+impl Trail {
+    pub(super) fn catch_up(
+        &mut self,
+        syntax: &Syntax,
+        lexemes: &Lexemes,
+        edits: &[Edit],
+    ) -> &Brackets {
+        loop {
+            let (lexeme, edit) = self.seen;
+            let accepted = match edits.get(edit).filter(|edit| edit.lexeme == lexeme) {
+                Some(Edit { kind, .. }) => {
+                    self.seen = (lexeme + usize::from(*kind == EditKind::Skip), edit + 1);
+                    let EditKind::Invent(token) = *kind else { continue };
+                    Lexeme::new(token, 0, 0)
+                }
+                None if lexeme == lexemes.len() => return &self.brackets,
+                None => {
+                    self.seen.0 += 1;
+                    lexemes.get(lexeme)
+                }
+            };
+            let (len, innermost) = (self.brackets.0.len(), self.brackets.0.last().copied());
+            self.brackets.see(syntax, accepted);
+            if self.brackets.0.len() != len {
+                self.changes
+                    .push((lexeme + edit, innermost.filter(|_| self.brackets.0.len() < len)));
+            }
+        }
+    }
+
+    pub(super) fn go_back(&mut self, lexemes: usize, edits: usize) {
+        while let Some((_, closed)) = self.changes.pop_if(|change| change.0 >= lexemes + edits) {
+            match closed {
+                Some(bracket) => self.brackets.0.push(bracket),
+                None => drop(self.brackets.0.pop()),
+            }
+        }
+        self.seen = self.seen.min((lexemes, edits));
     }
 }

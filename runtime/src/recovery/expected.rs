@@ -3,11 +3,15 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::error::message::Expected;
+use crate::error::message::{Expected, MOST_SHOWN};
 use crate::machine::race::Refusal;
 use crate::machine::{Config, Machine};
-use crate::syntax::{Pick, RuleId, Symbol, Syntax};
+use crate::syntax::{Bracket, Pick, Role, RuleId, Symbol, Syntax};
 use crate::token::{END, Token, has};
+
+/// More tokens than this are a kind of thing, such as operators, rather than what a construct needs.
+const FEW: usize = 4;
+const LONGEST_FRONTIER: usize = 256;
 
 /// The tokens that the machine would accept, in the order in which tokens are shown.
 pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
@@ -37,11 +41,6 @@ pub(crate) fn describe(machine: &mut Machine, config: Config, found: Token) -> E
     }
     let mut covered = vec![false; syntax.tokens.len()];
     let mut shown = Vec::new();
-    let mut show = |name: &'static str| {
-        if !shown.contains(&name) {
-            shown.push(name);
-        }
-    };
     let labelled = labelled_rules(machine, config);
     let label = |rule: RuleId| syntax.labels[usize::from(syntax.rule(rule).label)];
     // A label would mislead if any token that it stands for is refused.
@@ -54,38 +53,99 @@ pub(crate) fn describe(machine: &mut Machine, config: Config, found: Token) -> E
     for rule in labelled.into_iter().filter(|&rule| !misleading.contains(&label(rule))) {
         each_first(syntax, Symbol::Call(rule), &mut |token| {
             if !core::mem::replace(&mut covered[usize::from(token)], true) {
-                show(label(rule));
+                add(&mut shown, label(rule), token);
             }
         });
     }
-    // A soft keyword goes without saying where any name will do.
     for &token in &tokens {
-        for soft in syntax.token(token).accepts.members(syntax.sets) {
-            covered[usize::from(soft)] |= soft != token;
+        for soft in syntax.token(token).accepts.members(syntax.sets).filter(|&soft| soft != token) {
+            let is_covered = &mut covered[usize::from(soft)];
+            *is_covered = *is_covered || is_only_a_name(machine, config, [soft, token]);
         }
     }
-    for data in tokens.iter().filter(|&&t| !covered[usize::from(t)]).map(|&t| syntax.token(t)) {
-        show(if data.label == 0 { data.name } else { syntax.labels[usize::from(data.label)] });
+    let uncovered = || tokens.iter().copied().filter(|&token| !covered[usize::from(token)]);
+    let is_operator = |token: Token| syntax.token(token).role == Role::Operator;
+    let label = |token: Token| match syntax.token(token) {
+        data if data.label == 0 => data.name,
+        data => syntax.labels[usize::from(data.label)],
+    };
+    let labelled = shown.len();
+    uncovered().for_each(|token| add(&mut shown, label(token), token));
+    let frontier = frontier(machine, config);
+    if shown.len() > MOST_SHOWN {
+        // An operator that is the only thing to start the next symbol is a part of the construct.
+        let needed = frontier.last().copied().filter(|&last| width(syntax, last) <= FEW);
+        let is_summed = |token: Token| {
+            is_operator(token) && needed.is_none_or(|last| !starts(syntax, last, token))
+        };
+        if uncovered().filter(|&token| is_summed(token)).count() > FEW {
+            shown.truncate(labelled);
+            uncovered().for_each(|token| {
+                add(&mut shown, if is_summed(token) { "an operator" } else { label(token) }, token)
+            });
+        }
+        // What ends or continues the construct comes first, the outermost before the rest.
+        let mut rest = core::mem::take(&mut shown);
+        for &symbol in frontier.iter().rev().filter(|&&symbol| width(syntax, symbol) <= FEW) {
+            shown.extend(
+                rest.extract_if(.., |item| starts(syntax, symbol, item.1) && !is_summed(item.1)),
+            );
+        }
+        shown.extend(rest.extract_if(.., |item| syntax.token(item.1).bracket == Bracket::Closes));
+        shown.extend(rest);
     }
-    let is_chained = frontier(machine, config).into_iter().any(|symbol| {
+    let is_chained = frontier.into_iter().any(|symbol| {
         let Symbol::Call(rule) = symbol else { return false };
         matches!(syntax.pick(syntax.rule(rule).edges, found), Some(Pick::Refuse))
     });
-    Expected { tokens, shown, is_chained }
+    Expected { shown: shown.into_iter().map(|item| item.0).collect(), tokens, is_chained }
 }
 
-/// The symbols on the stack, down to the first that cannot be empty.
+/// Adds a name to a list, with the first token that it stands for.
+#[inline(never)]
+fn add(shown: &mut Vec<(&'static str, Token)>, name: &'static str, token: Token) {
+    if shown.iter().all(|item| item.0 != name) {
+        shown.push((name, token));
+    }
+}
+
+/// Whether a soft keyword leads where any name would, and so goes without saying.
+fn is_only_a_name(machine: &mut Machine, config: Config, tokens: [Token; 2]) -> bool {
+    let checkpoint = machine.checkpoint();
+    let [soft, name] = tokens.map(|token| {
+        let fed = machine.feed(config, token).ok()?;
+        // A search remembers its tokens, so only what can come next tells two apart.
+        let fingerprint = fed.is_settled().then(|| machine.fingerprint(fed));
+        Some((fingerprint, machine.expected(fed).to_vec()))
+    });
+    machine.restore(checkpoint);
+    soft == name
+}
+
+/// The symbols on the stack, down to the first that cannot be empty. Of very many, the first few.
 fn frontier(machine: &Machine, config: Config) -> Vec<Symbol> {
     let mut symbols = Vec::new();
     let mut point = config.top;
     loop {
         let symbol = machine.symbol(point);
         symbols.push(symbol);
-        if !is_nullable(machine.syntax, symbol) {
+        if !machine.syntax.is_nullable(symbol) || symbols.len() == LONGEST_FRONTIER {
             return symbols;
         }
         point = machine.pass(point);
     }
+}
+
+fn starts(syntax: &Syntax, symbol: Symbol, token: Token) -> bool {
+    let mut starts = false;
+    each_first(syntax, symbol, &mut |first| starts |= first == token);
+    starts
+}
+
+fn width(syntax: &Syntax, symbol: Symbol) -> usize {
+    let mut count = 0;
+    each_first(syntax, symbol, &mut |_| count += 1);
+    count
 }
 
 /// The outermost labelled rules that could start here.
@@ -115,7 +175,7 @@ fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
         for production in syntax.candidates(syntax.rule(rule).edges) {
             for symbol in syntax.body(production) {
                 todo.push(symbol);
-                if !is_nullable(syntax, symbol) {
+                if !syntax.is_nullable(symbol) {
                     break;
                 }
             }
@@ -136,8 +196,4 @@ fn each_first(syntax: &Syntax, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
         Symbol::Accept => visit(END),
         Symbol::Reduce(..) | Symbol::Return => {}
     }
-}
-
-fn is_nullable(syntax: &Syntax, symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Call(rule) if syntax.rule(rule).nullable)
 }

@@ -1,4 +1,4 @@
-//! Reading input again, up to its first error, once the driver has said that there is one.
+//! Reading input up to its first error, with no recovery.
 
 use alloc::vec::Vec;
 
@@ -7,67 +7,114 @@ use super::expected;
 use crate::cursor::Cursor;
 use crate::error::Error;
 use crate::error::message::{self, Describer};
+use crate::lexemes::Lexemes;
 use crate::machine::race::Refusal;
 use crate::machine::{Config, Machine};
 use crate::token::{END, Lexeme};
 
-/// Feeds every token before the end of input, in memory that grows only with their nesting.
+/// How many lexemes before an error a message may ask about.
+const RECENT: usize = 16;
+
+/// The start of an input, as far as it has been read.
 pub(crate) struct Prefix<'a> {
     describer: Describer<'a>,
-    machine: Machine,
+    pub(crate) machine: Machine,
     config: Config,
     brackets: Brackets,
-    end: Lexeme,
+    /// The last few lexemes, and all those of the current race, any of which may turn out to nest too
+    /// deeply. The very last has not been fed.
+    recent: Vec<Lexeme>,
 }
 
 impl<'a> Prefix<'a> {
-    /// If the input `is_cut`, more may follow, so its end closes no line and no block.
-    pub(crate) fn read(
-        describer: Describer<'a>,
-        machine: Machine,
-        cursor: &mut dyn Cursor,
-        is_cut: bool,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(describer: Describer<'a>, machine: Machine) -> Self {
         let (config, brackets) = (machine.start(), Brackets::default());
-        let mut prefix = Self { describer, machine, config, brackets, end: Lexeme::default() };
-        // The tokens of the current race, any of which may turn out to nest too deeply.
-        let mut recent: Vec<Lexeme> = Vec::new();
+        Self { describer, machine, config, brackets, recent: Vec::new() }
+    }
+
+    /// The first error, in memory that grows only with the nesting. There must be one.
+    pub(crate) fn first_error(mut self, cursor: &mut dyn Cursor) -> Error {
         loop {
-            let next = prefix.machine.look(prefix.config, cursor);
-            prefix.end = next;
-            let is_past_text = describer.text.is_some_and(|(text, _)| next.start == text.len());
-            if is_cut && (next.token == END || is_past_text) {
-                return Ok(prefix);
+            let next = self.look(cursor);
+            match self.take(next, cursor) {
+                Ok(()) if next.token != END => self.machine.choices.clear(),
+                refused => return self.error(refused.err().unwrap_or(Refusal::Mismatch)),
             }
-            if prefix.config.is_settled() {
-                recent.clear();
-            }
-            recent.push(next);
-            match prefix.machine.recognise(&mut prefix.config, next.token) {
-                Ok(()) if next.token == END => return Ok(prefix),
-                Ok(()) => prefix.brackets.see(describer.syntax, next),
-                Err(Refusal::Mismatch) => return Err(prefix.unexpected()),
-                Err(Refusal::TooAmbiguous) => return Err(message::too_ambiguous(next.span())),
-                Err(Refusal::TooDeep(back)) => {
-                    let at_fault = recent[recent.len().saturating_sub(back + 1)];
-                    return Err(message::too_deep(at_fault.span(), prefix.machine.max_depth));
-                }
-            }
-            cursor.pass();
-            cursor.count(next.token);
         }
     }
 
-    /// The error for the token at which reading stopped.
-    pub(crate) fn unexpected(mut self) -> Error {
-        let expected = expected::describe(&mut self.machine, self.config, self.end.token);
-        let mut error = self.describer.unexpected(self.end, expected);
-        self.brackets.annotate(self.describer.syntax, self.end.token, &mut error);
-        error
+    /// The names of the tokens that can come after the input. More may follow, so its end closes no
+    /// line and no block.
+    pub(crate) fn expected(mut self, cursor: &mut dyn Cursor) -> Result<Vec<&'static str>, Error> {
+        loop {
+            let next = self.look(cursor);
+            let is_past_text =
+                self.describer.text.is_some_and(|(text, _)| next.start == text.len());
+            if next.token == END || is_past_text {
+                let tokens = expected::tokens(&mut self.machine, self.config);
+                return Ok(tokens
+                    .into_iter()
+                    .map(|token| self.describer.syntax.token(token).name)
+                    .collect());
+            }
+            self.take(next, cursor).map_err(|refusal| self.error(refusal))?;
+            self.machine.choices.clear();
+        }
     }
 
-    pub(crate) fn expected(mut self) -> Vec<&'static str> {
-        let tokens = expected::tokens(&mut self.machine, self.config);
-        tokens.into_iter().map(|token| self.describer.syntax.token(token).name).collect()
+    /// Reads until a token cannot go on, and ends the parse there. The lexemes end with the end of
+    /// input, right after the last token.
+    pub(crate) fn longest(&mut self, cursor: &mut dyn Cursor) -> Result<Lexemes, Error> {
+        let mut lexemes = Lexemes::default();
+        loop {
+            let (end, next) = (cursor.save().before, self.look(cursor));
+            let taken =
+                if next.token == END { Err(Refusal::Mismatch) } else { self.take(next, cursor) };
+            match taken {
+                Ok(()) => lexemes.push(next),
+                Err(Refusal::Mismatch) => {
+                    self.machine.feed(self.config, END).map_err(|refusal| self.error(refusal))?;
+                    lexemes.push(Lexeme::new(END, end, end));
+                    return Ok(lexemes);
+                }
+                Err(refusal) => return Err(self.error(refusal)),
+            }
+        }
+    }
+
+    fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
+        if self.recent.len() > 4 * RECENT && self.config.is_settled() {
+            self.recent.drain(..self.recent.len() - RECENT);
+        }
+        let next = self.machine.look(self.config, cursor);
+        self.recent.push(next);
+        next
+    }
+
+    fn take(&mut self, next: Lexeme, cursor: &mut dyn Cursor) -> Result<(), Refusal> {
+        self.machine.advance(&mut self.config, next.token)?;
+        self.brackets.see(self.describer.syntax, next);
+        cursor.pass();
+        cursor.count(next.token);
+        Ok(())
+    }
+
+    #[cold]
+    fn error(&mut self, refusal: Refusal) -> Error {
+        let back = |count: usize| self.recent[self.recent.len().saturating_sub(count + 1)];
+        let (found, recent) =
+            (back(0), &self.recent[self.recent.len().saturating_sub(RECENT + 1)..]);
+        match refusal {
+            Refusal::TooAmbiguous => message::too_ambiguous(found.span()),
+            Refusal::TooDeep(count) => {
+                message::too_deep(back(count).span(), self.machine.max_depth)
+            }
+            Refusal::Mismatch => self.describer.open_comment(recent, &mut 0).unwrap_or_else(|| {
+                let expected = expected::describe(&mut self.machine, self.config, found.token);
+                let mut error = self.describer.unexpected(recent, expected);
+                self.brackets.annotate(self.describer.syntax, found.token, &mut error);
+                error
+            }),
+        }
     }
 }

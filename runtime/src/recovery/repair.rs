@@ -10,51 +10,55 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::expected;
+use super::fix::{Fix, Mend, Start};
 use super::spelling::is_slip;
 use crate::cursor::{Bookmark, Cursor};
 use crate::machine::{Config, Machine};
-use crate::syntax::Bracket;
+use crate::syntax::{Bracket, Role};
 use crate::token::{END, INVALID, Lexeme, Token};
 
+/// How many tokens a repair may back up.
+pub(super) const BACK_UP: usize = 16;
 /// A repair must let this many tokens through.
-const MUST_MATCH: usize = 3;
+pub(super) const MUST_MATCH: usize = 3;
 /// A repair that lets this many tokens through is as good as any.
-const HORIZON: usize = 20_000;
+pub(super) const HORIZON: usize = 20_000;
 /// Reading this many bytes again costs a step.
 const BYTES_PER_STEP: usize = 64;
-/// So do this many steps of rivals that run side by side.
-const WORK_PER_STEP: usize = 16;
+/// So do this many steps of the machine.
+const WORK_PER_STEP: usize = 32;
 const MAX_CHANGES: usize = 3;
+const MOST_TIES: usize = 4;
 /// Repairs of several changes are many and seldom needed, so they get a smaller budget.
 const LONG_REPAIR_STEPS: usize = 20_000;
 
 /// One change to the input: an insertion, a deletion, or both.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Change {
-    pub(crate) lexeme: usize,
-    pub(crate) insert: Option<Token>,
-    pub(crate) delete: bool,
-}
-
-/// A configuration, and the cursor before the next lexeme, which has this index.
-#[derive(Clone, Copy)]
-pub(crate) struct Start {
-    pub(crate) config: Config,
-    pub(crate) unread: Bookmark,
-    pub(crate) lexeme: usize,
+struct Change {
+    lexeme: usize,
+    insert: Option<Token>,
+    delete: bool,
 }
 
 /// How far a parse gets: in the input, and then in lexemes, of which some may be empty.
-type Reach = (usize, usize);
+pub(super) type Reach = (usize, usize);
 type Repair = (Reach, Vec<Change>);
-const ALL_THE_WAY: Reach = (usize::MAX, 0);
+pub(super) const ALL_THE_WAY: Reach = (usize::MAX, 0);
+
+pub(super) struct Found {
+    pub(super) fix: Fix,
+    /// How far it is known to get.
+    pub(super) reach: Reach,
+    /// Others that get as far, to the next mistake, but leave other things open there.
+    pub(super) ties: Vec<Fix>,
+}
 
 struct Candidate {
     at: Start,
     changes: Vec<Change>,
 }
 
-pub(crate) struct Search<'a> {
+pub(super) struct Search<'a> {
     machine: &'a mut Machine,
     cursor: &'a mut dyn Cursor,
     /// Where the error was found.
@@ -63,6 +67,7 @@ pub(crate) struct Search<'a> {
     /// Where earlier candidates have been. One that joins another's path can do no better.
     visited: BTreeSet<(usize, u64)>,
     best: Option<Repair>,
+    ties: Vec<Vec<Change>>,
     /// The last lexemes as they were first read, up to the one at fault.
     recent: &'a [Lexeme],
     /// The best repair after which one of those is a part of a longer token. Free text can swallow
@@ -72,7 +77,7 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(
+    pub(super) fn new(
         machine: &'a mut Machine,
         cursor: &'a mut dyn Cursor,
         (error, recent): (usize, &'a [Lexeme]),
@@ -85,6 +90,7 @@ impl<'a> Search<'a> {
             steps,
             visited: BTreeSet::new(),
             best: None,
+            ties: Vec::new(),
             recent,
             swallowing: None,
             has_swallowed: false,
@@ -92,7 +98,7 @@ impl<'a> Search<'a> {
     }
 
     /// The best repair. `starts` begins at the error and goes back a token at a time.
-    pub(crate) fn run(mut self, starts: &[Start], text: Option<&str>) -> Option<Vec<Change>> {
+    pub(super) fn run(mut self, starts: &[Start], text: Option<&str>) -> Option<Found> {
         let checkpoint = self.machine.checkpoint();
         self.machine.take_work();
         let unchanged = |&at: &Start| Candidate { at, changes: Vec::new() };
@@ -123,13 +129,12 @@ impl<'a> Search<'a> {
         }
         *self.steps += reserve;
         self.machine.restore(checkpoint);
-        let mut changes =
-            self.swallowing.into_iter().chain(self.best).max_by_key(|repair| repair.0)?.1;
-        // A change after some good input mends another mistake, which gets an error of its own.
-        let adjoins =
-            |pair: &[Change]| pair[1].lexeme == pair[0].lexeme + usize::from(pair[0].delete);
-        changes.truncate(1 + changes.windows(2).take_while(|pair| adjoins(pair)).count());
-        Some(changes)
+        let ties = self.ties.iter().map(|changes| adjoining(changes)).collect();
+        let (reach, changes) =
+            self.swallowing.into_iter().chain(self.best).max_by_key(|repair| repair.0)?;
+        let fix = adjoining(&changes);
+        let is_whole = changes.windows(2).all(adjoins);
+        Some(Found { fix, reach: if is_whole { reach } else { (0, 0) }, ties })
     }
 
     /// Tries the keywords that a name looks like. They go first, so that they win every tie.
@@ -158,21 +163,25 @@ impl<'a> Search<'a> {
         tokens.retain(|&token| token != END && token != found);
         // A made-up name or number costs the value of a rule. A made-up `nil` would pass for what the
         // user meant, and an opener needs a closer.
-        let is_separator = |token: Token| matches!(syntax.token(token).literal, "," | ";");
+        let is_separator = |token: Token| syntax.token(token).is_separator();
+        // A soft keyword would be taken for a name that the user wrote.
+        let is_soft =
+            |soft: Token| tokens.iter().any(|&name| name != soft && syntax.accepts(name, soft));
         let doubt = |token: Token| match syntax.token(token) {
             _ if is_separator(token) => 0,
             data if data.literal.is_empty() => 1,
-            data if data.is_constant || matches!(data.bracket, Bracket::Opens(_)) => 2,
+            data if data.role == Role::Constant || matches!(data.bracket, Bracket::Opens(_)) => 2,
+            data if data.literal.ends_with(char::is_alphanumeric) && is_soft(token) => 2,
             _ => 0,
         };
         // A separator is left out more often than an operator.
         let (separators, others): (Vec<Token>, Vec<Token>) =
             tokens.iter().partition(|&&token| is_separator(token));
-        let tokens = [separators, others].concat();
+        let ordered = [separators, others].concat();
         let mut changes = vec![];
         for wanted in 0..=2 {
             let likely =
-                tokens.iter().filter(|&&token| doubt(token) == wanted).map(|&token| Some(token));
+                ordered.iter().filter(|&&token| doubt(token) == wanted).map(|&token| Some(token));
             if found != INVALID {
                 changes.extend(likely.clone().map(|insert| Change {
                     lexeme,
@@ -208,6 +217,12 @@ impl<'a> Search<'a> {
             match reach {
                 Some(reach) if best.as_ref().is_none_or(|best| reach > best.0) => {
                     *best = Some((reach, changes()));
+                    self.ties.clear();
+                }
+                Some(reach)
+                    if best.as_ref().is_some_and(|best| reach == best.0) && !self.has_swallowed =>
+                {
+                    self.ties.extend((self.ties.len() < MOST_TIES).then(changes));
                 }
                 Some(_) => {}
                 None => failed.push(Candidate { at, changes: changes() }),
@@ -296,4 +311,17 @@ impl<'a> Search<'a> {
         *self.steps = self.steps.saturating_sub(self.machine.take_work() / WORK_PER_STEP);
         fed.inspect(|_| self.cursor.count(token))
     }
+}
+
+/// A change after some good input mends another mistake, which gets an error of its own.
+fn adjoining(changes: &[Change]) -> Fix {
+    let count = 1 + changes.windows(2).take_while(|pair| adjoins(pair)).count();
+    let steps = changes[..count].iter().flat_map(|change| {
+        change.delete.then_some(Mend::Skip).into_iter().chain(change.insert.map(Mend::Insert))
+    });
+    Fix { lexeme: changes[0].lexeme, steps: steps.collect() }
+}
+
+fn adjoins(pair: &[Change]) -> bool {
+    pair[1].lexeme == pair[0].lexeme + usize::from(pair[0].delete)
 }

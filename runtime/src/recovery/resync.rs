@@ -2,10 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::Run;
+use super::run::Run;
 use crate::derivation::EditKind;
 use crate::error::message::Expected;
-use crate::machine::frames::Point;
 use crate::syntax::{Pick, Symbol};
 use crate::token::{END, INVALID, Token};
 
@@ -18,15 +17,15 @@ impl Run<'_> {
     pub(super) fn resynchronise(&mut self, error: usize) {
         self.settle();
         let mut useless: Vec<Token> = Vec::new();
-        while self.token() != END {
-            if !useless.contains(&self.token()) {
-                if let Some(distance) = self.distance_to_use(self.token()) {
+        while self.found.token != END {
+            if !useless.contains(&self.found.token) {
+                if let Some(distance) = self.distance_to_use(self.found.token) {
                     for _ in 0..distance {
                         self.drop_top();
                     }
                     return;
                 }
-                useless.push(self.token());
+                useless.push(self.found.token);
             }
             self.skip_reporting(error);
         }
@@ -34,16 +33,15 @@ impl Run<'_> {
     }
 
     /// The method of Aho, Lam, Sethi and Ullman, section 4.4.5. It ends when a token matches.
-    pub(super) fn panic(&mut self, error: usize) {
+    pub(super) fn panic(&mut self, mut unmarked: Option<usize>) {
         let syntax = self.describer.syntax;
-        let at = self.next();
-        let mut unmarked = Some(error);
+        let at = self.at.lexeme;
         self.settle();
         loop {
-            let token = self.token();
-            let top = self.config.top;
+            let token = self.found.token;
+            let top = self.at.config.top;
             let checkpoint = self.machine.checkpoint();
-            if self.machine.feed(self.config, token).is_ok() {
+            if self.machine.feed(self.at.config, token).is_ok() {
                 // Only a choice that looks ahead can get here without an edit.
                 self.machine.restore(checkpoint);
                 return;
@@ -55,7 +53,7 @@ impl Run<'_> {
                 let follows = self.extras.follows(rule, token);
                 let empty = (data.nullable && follows).then_some(Pick::Take(data.cheapest));
                 if let Some(Pick::Take(production)) = syntax.pick(data.edges, token).or(empty) {
-                    self.config = self.machine.predict(top, rule, production).into();
+                    self.at.config = self.machine.predict(top, production).into();
                     continue;
                 }
                 pop = follows || token == END;
@@ -77,23 +75,23 @@ impl Run<'_> {
     /// Skips the rest of the input and gives up everything that is open.
     pub(super) fn abandon(&mut self) {
         self.settle();
-        while self.token() != END {
+        while self.found.token != END {
             self.skip();
         }
-        while !matches!(self.machine.symbol(self.config.top), Symbol::Accept) {
+        while !matches!(self.machine.symbol(self.at.config.top), Symbol::Accept) {
             self.drop_top();
         }
     }
 
     fn settle(&mut self) {
-        self.config = self.machine.settle(self.config).into();
+        self.at.config = self.machine.settle(self.at.config).into();
     }
 
     /// How many symbols must be given up before `token` fits.
     fn distance_to_use(&mut self, token: Token) -> Option<usize> {
         let syntax = self.describer.syntax;
         let checkpoint = self.machine.checkpoint();
-        let mut point = self.config.top;
+        let mut point = self.at.config.top;
         let mut found = None;
         for distance in 0..REACH {
             let starts = match self.machine.symbol(point) {
@@ -105,31 +103,34 @@ impl Run<'_> {
                 found = Some(distance);
                 break;
             }
-            point = self.without_top(point);
+            point = self.machine.give_up(point);
         }
         self.machine.restore(checkpoint);
         found
     }
 
     fn drop_top(&mut self) {
-        if let Symbol::Match(token) | Symbol::Keep(token, _) = self.machine.symbol(self.config.top)
+        if let Symbol::Match(token) | Symbol::Keep(token, _) =
+            self.machine.symbol(self.at.config.top)
         {
-            self.invent(token);
+            // The token that has been looked at stays as it was read.
+            self.cursor.count(token);
+            self.at.unread = self.cursor.save();
+            self.edit(EditKind::Invent(token));
         }
-        self.config = self.without_top(self.config.top).into();
+        self.at.config = self.machine.give_up(self.at.config.top).into();
     }
 
-    fn without_top(&mut self, point: Point) -> Point {
-        match self.machine.symbol(point) {
-            Symbol::Call(rule) => self.machine.give_up(point, rule),
-            _ => self.machine.pass(point),
-        }
+    fn skip(&mut self) {
+        self.edit(EditKind::Skip);
+        self.pass();
+        self.look();
     }
 
     /// Text that is no token is an error of its own, even among skipped tokens.
     fn skip_reporting(&mut self, reported: usize) {
-        if self.token() == INVALID && self.next() != reported && !self.is_full() {
-            self.report(self.describer.unexpected(self.found, Expected::default()));
+        if self.found.token == INVALID && self.at.lexeme != reported && !self.is_full() {
+            self.report(self.describer.unexpected(&[self.found], Expected::default()));
         }
         self.skip();
     }

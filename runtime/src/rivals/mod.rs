@@ -14,13 +14,12 @@ use alloc::vec::Vec;
 
 use crate::machine::frames::{Frames, Point, mix};
 use crate::machine::race::{Moment, NO_ROUND, Race, Refusal, RoundId, Verdict};
+use crate::syntax::MAX_LOOKAHEAD;
 use crate::token::{END, Slice, Token};
 use graph::{Callee, Graph, Size, Thread};
 use paths::EMPTY;
 use step::{Stepper, Wait};
 
-/// The most tokens that a table may look at.
-const MAX_LOOKAHEAD: usize = 4;
 /// Races have a purse of steps that each of their tokens adds to. No race starts with more than a
 /// full one, so its memory is in proportion to its own length.
 const PURSE: usize = 4_000_000;
@@ -103,7 +102,7 @@ impl Rivals {
             if !self.spend(steps) || self.graph.is_full() {
                 return Err(Refusal::TooAmbiguous);
             }
-            let depth = |rival: &Thread| self.graph.depth(frames, rival.inside).rules as usize;
+            let depth = |rival: &Thread| self.graph.depth(frames, rival.inside).rules();
             let least = rivals.of(&self.graph.threads).iter().map(depth).min();
             if least.ok_or(Refusal::Mismatch)? > self.max_depth {
                 return Err(Refusal::TooDeep(left - 1));

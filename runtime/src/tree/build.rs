@@ -1,175 +1,252 @@
-//! How a tree is stored, and how a derivation becomes one.
-//!
-//! A node is a range of leaves and a list of child nodes. The leaves in its range that no child
-//! covers are its own, so skipped text falls to the smallest node around it without being stored.
+//! How a derivation becomes a tree.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use crate::derivation::{Derivation, Event};
-use crate::syntax::{Extras, Reduction, RuleId};
-use crate::token::{INVALID, Token};
+use super::parts::{Chain, ChainId, EXTRA, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts};
+use crate::derivation::{Derivation, EditKind, Visitor};
+use crate::lexemes::{self, Lexemes};
+use crate::memo::Memo;
+use crate::syntax::{Extras, Reduction, RuleId, Symbol};
+use crate::token::{END, INVALID, Lexeme, Token};
 
-/// An index into the nodes.
-pub(super) type NodeId = u32;
-pub(super) const NO_NODE: NodeId = NodeId::MAX;
-
-#[derive(Clone, Copy)]
-pub(super) struct NodeData {
-    pub(super) rule: RuleId,
-    pub(super) first_leaf: u32,
-    pub(super) end_leaf: u32,
-    pub(super) first_child: NodeId,
-    pub(super) next_sibling: NodeId,
-}
-
-/// A leaf starts where the one before it ends.
-#[derive(Clone, Copy)]
-pub(super) struct LeafData {
-    pub(super) end: usize,
-    pub(super) token: Token,
-    pub(super) role: Role,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Matched,
-    /// The text between two tokens.
-    Gap,
-    /// A token that recovery skipped.
-    Extra,
-    /// A token or rule that recovery made up. It is empty.
-    Missing,
-}
-
-/// The leaves and the nodes of one symbol.
+/// What the tree held before a symbol.
 #[derive(Clone, Copy)]
 struct Slot {
-    first_leaf: u32,
-    end_leaf: u32,
-    first_node: NodeId,
-    last_node: NodeId,
+    tokens: u32,
+    orphans: u32,
 }
 
-#[derive(Default)]
-pub(super) struct Parts {
-    pub(super) leaves: Vec<LeafData>,
-    /// The last is the root.
-    pub(super) nodes: Vec<NodeData>,
+/// A match, a reduction, or several of them in a row.
+struct Op {
+    matches: bool,
+    /// How many slots become one, that of the match included, under how many later ones.
+    slots: u32,
+    over: u16,
+    /// The nodes that it makes, if any.
+    chain: ChainId,
 }
 
-impl Parts {
-    pub(super) fn new(derivation: &Derivation, extras: &Extras) -> Self {
-        let mut parts = Self::default();
-        let mut slots: Vec<Slot> = Vec::new();
-        parts.leaves.reserve(2 * derivation.lexemes.len());
-        parts.nodes.reserve(derivation.choices.len() / 2);
-        derivation.walk(
-            #[inline(always)]
-            |event| match event {
-                Event::Match(index, _) | Event::Skip(index) => {
-                    let lexeme = derivation.lexemes[index];
-                    let span = if derivation.is_closing(lexeme) { 0..0 } else { lexeme.span() };
-                    parts.fill_gap(span.start);
-                    let matched = matches!(event, Event::Match(..));
-                    let slot = parts.leaf(
-                        span.end,
-                        lexeme.token,
-                        if matched { Role::Matched } else { Role::Extra },
-                    );
-                    if matched {
-                        slots.push(slot);
-                    }
-                }
-                Event::Invent(token) => slots.push(parts.leaf(0, token, Role::Missing)),
-                Event::GiveUp(rule) => {
-                    let hole = parts.leaf(0, INVALID, Role::Missing);
-                    slots.push(parts.node(extras.rule(rule).written, hole));
-                }
-                Event::Reduce(id, over) => {
-                    parts.reduce(&mut slots, &extras.reductions[id as usize], over)
-                }
-                Event::Predict(_) | Event::Error(_) => {}
-            },
-        );
-        parts.fill_gap(derivation.lexemes.last().map_or(0, |end| end.end));
-        parts.stretch_root();
-        parts
-    }
+struct Builder {
+    extras: &'static Extras,
+    nodes: Vec<NodeData>,
+    chains: Vec<Chain>,
+    /// The chain for a rule around a chain, and for a chain around a chain.
+    links: Memo<ChainId>,
+    joints: Memo<ChainId>,
+    slots: Vec<Slot>,
+    /// The nodes that have no parent yet, in order.
+    orphans: Vec<NodeId>,
+    /// The tree's tokens so far, without skipped ones at their end.
+    tokens: u32,
+    total: usize,
+    /// Each token that was made up, with its index in the tree.
+    missing: Vec<(u32, Token)>,
+    /// The runs of tokens that no symbol has.
+    skipped: Vec<Range<u32>>,
+    /// The length of the last run, until a symbol's token comes after it.
+    waiting: u32,
+}
 
-    /// Turns the slots of a reduction, which lie under `over` others, into one.
-    #[inline(always)]
-    fn reduce(&mut self, slots: &mut Vec<Slot>, reduction: &Reduction, over: usize) {
-        let last = slots.len() - over;
-        let first = last - usize::from(reduction.slots);
-        if first == last {
-            let at = last.checked_sub(1).map_or(0, |index| slots[index].end_leaf);
-            let empty =
-                Slot { first_leaf: at, end_leaf: at, first_node: NO_NODE, last_node: NO_NODE };
-            if over == 0 { slots.push(empty) } else { slots.insert(first, empty) }
-        } else if first + 1 < last {
-            let rest = slots[first + 1..last].iter();
-            slots[first] = rest.fold(slots[first], |left, &right| self.join(left, right));
-            if over == 0 { slots.truncate(first + 1) } else { drop(slots.drain(first + 1..last)) }
-        }
-        if let Some(rule) = reduction.node {
-            slots[first] = self.node(rule, slots[first]);
-        }
-    }
+/// `is_ordered` says that no span starts before an earlier one ends.
+pub(super) fn build(derivation: Derivation, is_ordered: bool) -> Option<Parts> {
+    let extras = derivation.extras;
+    let mut builder = Builder {
+        extras,
+        nodes: Vec::new(),
+        chains: Vec::new(),
+        links: Memo::new(),
+        joints: Memo::new(),
+        slots: Vec::new(),
+        orphans: Vec::new(),
+        tokens: 0,
+        total: derivation.lexemes.len(),
+        missing: Vec::new(),
+        skipped: Vec::new(),
+        waiting: 0,
+    };
+    derivation.walk(&mut builder).then_some(())?;
+    let root = builder.root();
+    let is_plain = is_ordered
+        && extras.indent.is_none()
+        && builder.skipped.is_empty()
+        && builder.missing.is_empty();
+    let Derivation { lexemes, .. } = derivation;
+    let tokens = if is_plain { lexemes } else { builder.edited_tokens(&lexemes) };
+    Some(Parts { tokens, nodes: builder.nodes, chains: builder.chains, root })
+}
 
-    /// Adds skipped text up to `offset`, if there is any.
-    pub(super) fn fill_gap(&mut self, offset: usize) {
-        if offset > self.end() {
-            self.leaf(offset, INVALID, Role::Gap);
-        }
-    }
+impl Visitor for Builder {
+    type Op = Op;
 
-    pub(super) fn stretch_root(&mut self) {
-        if let Some(root) = self.nodes.last_mut() {
-            (root.first_leaf, root.end_leaf) = (0, self.leaves.len() as u32);
-        }
-    }
-
-    #[inline]
-    fn end(&self) -> usize {
-        self.leaves.last().map_or(0, |leaf| leaf.end)
-    }
-
-    #[inline]
-    fn leaf(&mut self, end: usize, token: Token, role: Role) -> Slot {
-        // The spans of `extern` tokens may overlap or go backwards.
-        self.leaves.push(LeafData { end: end.max(self.end()), token, role });
-        let end_leaf = self.leaves.len() as u32;
-        Slot { first_leaf: end_leaf - 1, end_leaf, first_node: NO_NODE, last_node: NO_NODE }
-    }
-
-    #[inline]
-    fn node(&mut self, rule: RuleId, inside: Slot) -> Slot {
-        let Slot { first_leaf, end_leaf, first_node: first_child, .. } = inside;
-        let id = self.nodes.len() as NodeId;
-        self.nodes.push(NodeData {
-            rule,
-            first_leaf,
-            end_leaf,
-            first_child,
-            next_sibling: NO_NODE,
-        });
-        Slot { first_node: id, last_node: id, ..inside }
-    }
-
-    #[inline]
-    fn join(&mut self, left: Slot, right: Slot) -> Slot {
-        let mut joined = if left.first_leaf == left.end_leaf { right } else { left };
-        if right.first_leaf != right.end_leaf {
-            joined.end_leaf = right.end_leaf;
-        }
-        (joined.first_node, joined.last_node) = match (left.first_node, right.first_node) {
-            (NO_NODE, _) => (right.first_node, right.last_node),
-            (_, NO_NODE) => (left.first_node, left.last_node),
-            _ => {
-                self.nodes[left.last_node as usize].next_sibling = right.first_node;
-                (left.first_node, right.last_node)
-            }
+    fn compile(&mut self, symbol: Symbol, before: Option<&mut Op>) -> Option<Op> {
+        let Symbol::Reduce(id, over) = symbol else {
+            return Some(Op { matches: true, slots: 1, over: 0, chain: NO_CHAIN });
         };
-        joined
+        let Reduction { slots, node, .. } = self.extras.reductions[id as usize];
+        let chain = node.map_or(NO_CHAIN, |rule| self.link(NO_CHAIN, rule));
+        match before.filter(|before| before.over == over && slots > 0) {
+            Some(before) if before.chain == NO_CHAIN => {
+                (before.slots, before.chain) = (before.slots + u32::from(slots) - 1, chain)
+            }
+            Some(before) if slots == 1 => {
+                before.chain = node.map_or(before.chain, |rule| self.link(before.chain, rule))
+            }
+            _ => return Some(Op { matches: false, slots: slots.into(), over, chain }),
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn run(&mut self, op: &Op, _: usize) {
+        if op.over > 0 {
+            return self.reduce_under(op);
+        }
+        // This is the slot of the op's token, or of its result if it has no operand.
+        self.slots.push(Slot { tokens: self.tokens, orphans: self.orphans.len() as u32 });
+        let first = self.slots.len() - op.slots as usize - usize::from(!op.matches);
+        self.slots.truncate(first + 1);
+        let taken = u32::from(op.matches);
+        self.tokens += taken * (1 + self.waiting);
+        self.waiting *= 1 - taken;
+        if op.chain != NO_CHAIN {
+            self.node(op.chain, self.slots[first], self.tokens);
+        }
+    }
+
+    fn invented(&mut self, token: Token) {
+        self.missing.push((self.tokens + self.waiting, token));
+        self.run(&Op { matches: true, slots: 1, over: 0, chain: NO_CHAIN }, 0);
+    }
+
+    fn gave_up(&mut self, rule: RuleId) {
+        self.invented(INVALID);
+        let chain = self.link(NO_CHAIN, self.extras.rule(rule).written);
+        self.node(chain, self.slots[self.slots.len() - 1], self.tokens);
+    }
+
+    fn ignores(reduction: &Reduction) -> bool {
+        reduction.slots == 1 && reduction.node.is_none()
+    }
+
+    fn edited(&mut self, _: usize, kind: EditKind) {
+        match kind {
+            EditKind::Skip => {}
+            EditKind::Reindent => self.missing.push((self.tokens + self.waiting, INVALID)),
+            EditKind::Invent(_) | EditKind::Error(_) => return,
+        }
+        self.waiting += 1;
+        self.skipped.pop_if(|run| run.start == self.tokens);
+        self.skipped.push(self.tokens..self.tokens + self.waiting);
+    }
+}
+
+impl Builder {
+    /// A reduction that has been put off until after `over` later symbols.
+    #[inline(never)]
+    fn reduce_under(&mut self, op: &Op) {
+        let last = self.slots.len() - usize::from(op.over);
+        let (first, next) = (last - op.slots as usize, self.slots[last]);
+        let own = self.slots[first];
+        if op.chain != NO_CHAIN {
+            let later = self.orphans.split_off(next.orphans as usize);
+            self.node(op.chain, own, next.tokens);
+            for slot in &mut self.slots[last..] {
+                slot.orphans = slot.orphans - next.orphans + own.orphans + 1;
+            }
+            self.orphans.extend(later);
+        }
+        self.slots.splice(first..last, [own]);
+    }
+
+    /// Makes a node of all that has come since `from`, up to the token `end`.
+    #[inline(always)]
+    fn node(&mut self, chain: ChainId, from: Slot, end: u32) {
+        let mut first = from.tokens;
+        if !self.skipped.is_empty()
+            && let Ok(run) = self.skipped.binary_search_by_key(&first, |run| run.start)
+        {
+            first = self.skipped[run].end.min(end);
+        }
+        if let [only] = self.orphans[from.orphans as usize..]
+            && let NodeData { chain: inner, first: same_first, end: same_end, .. } =
+                self.nodes[only as usize]
+            && (same_first, same_end) == (first, end)
+        {
+            self.nodes[only as usize].chain = match self.joints.get((inner, chain)) {
+                Some(&joint) => joint,
+                None => self.join(inner, chain),
+            };
+            return;
+        }
+        let (id, mut first_child) = (self.nodes.len() as NodeId, NO_NODE);
+        for &child in self.orphans[from.orphans as usize..].iter().rev() {
+            let data = &mut self.nodes[child as usize];
+            (data.parent, data.next_sibling, first_child) = (id, first_child, child);
+        }
+        if self.nodes.len() == self.nodes.capacity() {
+            lexemes::reserve(&mut self.nodes, 64, self.tokens as usize, self.total);
+        }
+        let (parent, next_sibling) = (NO_NODE, NO_NODE);
+        self.nodes.push(NodeData { chain, first, end, first_child, next_sibling, parent });
+        self.orphans.truncate(from.orphans as usize);
+        self.orphans.push(id);
+    }
+
+    fn link(&mut self, inner: ChainId, rule: RuleId) -> ChainId {
+        self.links.get((inner, rule.into())).copied().unwrap_or_else(|| {
+            self.links.insert((inner, rule.into()), self.chains.len() as ChainId);
+            self.chains.push(Chain { rule, inner });
+            self.chains.len() as ChainId - 1
+        })
+    }
+
+    #[cold]
+    fn join(&mut self, inner: ChainId, outer: ChainId) -> ChainId {
+        let link = |id: ChainId| self.chains.get(id as usize).copied();
+        let links = core::iter::successors(link(outer), |outer| link(outer.inner));
+        let rules: Vec<RuleId> = links.map(|link| link.rule).collect();
+        let joint = rules.into_iter().rev().fold(inner, |inner, rule| self.link(inner, rule));
+        self.joints.insert((inner, outer), joint);
+        joint
+    }
+
+    /// The root spans all the input, so it cannot share its record with the rules inside it.
+    fn root(&mut self) -> NodeId {
+        let last = self.orphans[self.orphans.len() - 1];
+        let data = self.nodes[last as usize];
+        let Chain { rule, inner } = self.chains[data.chain as usize];
+        if inner == NO_CHAIN {
+            return last;
+        }
+        let (root, chain) = (self.nodes.len() as NodeId, self.link(NO_CHAIN, rule));
+        self.nodes[last as usize] = NodeData { chain: inner, parent: root, ..data };
+        self.nodes.reserve_exact(1);
+        self.nodes.push(NodeData { chain, first_child: last, ..data });
+        root
+    }
+
+    /// The lexemes with the edits among them, and with spans that are in order.
+    fn edited_tokens(&self, lexemes: &Lexemes) -> Lexemes {
+        let (mut tokens, mut before) = (Lexemes::default(), 0);
+        tokens.reserve(lexemes.len() + self.missing.len(), 0, 0);
+        let (mut missing, mut skipped) = (self.missing.iter().peekable(), &self.skipped[..]);
+        for mut lexeme in lexemes.from(0) {
+            while let Some(&(_, token)) = missing.next_if(|next| next.0 as usize == tokens.len()) {
+                tokens.push(Lexeme::new(token | MISSING, before, before));
+            }
+            let index = tokens.len() as u32;
+            while skipped.first().is_some_and(|run| run.end <= index) {
+                skipped = &skipped[1..];
+            }
+            if lexeme.token != END && self.extras.is_closing(lexeme) {
+                lexeme = Lexeme::new(lexeme.token, 0, 0);
+            }
+            let is_extra = skipped.first().is_some_and(|run| run.contains(&index));
+            let token = if is_extra { lexeme.token | EXTRA } else { lexeme.token };
+            tokens.push(Lexeme::new(token, lexeme.start.max(before), lexeme.end.max(before)));
+            before = lexeme.end.max(before);
+        }
+        tokens
     }
 }

@@ -1,15 +1,18 @@
 //! Lossless syntax trees.
 
 mod build;
+mod parts;
 mod print;
+mod walk;
 
 use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::derivation::Derivation;
 use crate::grammar::Grammar;
-use crate::token::{FIRST_TOKEN, INVALID};
-use build::{LeafData, NO_NODE, NodeData, NodeId, Parts, Role};
+use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
+use parts::{ChainId, NO_CHAIN, NO_NODE, NodeId, Parts, Role};
+pub use walk::Children;
 
 /// The syntax tree of an input, shaped like the rules as written. Its leaves join back into the
 /// input. It prints indented, one line for each node and token.
@@ -22,20 +25,23 @@ pub struct Tree<'input, G> {
 /// One use of a rule.
 pub struct Node<'tree, G> {
     tree: &'tree Tree<'tree, G>,
-    data: NodeData,
+    id: NodeId,
+    /// Which of the nodes that share the record.
+    chain: ChainId,
+    first_leaf: usize,
 }
 
 /// A token, or the skipped text between two.
 pub struct Leaf<'tree, G> {
     tree: &'tree Tree<'tree, G>,
-    index: u32,
+    index: usize,
 }
 
 /// A place where recovery skipped tokens or made some up.
 pub struct ErrorNode<'tree, G> {
     tree: &'tree Tree<'tree, G>,
-    first_leaf: u32,
-    end_leaf: u32,
+    first_leaf: usize,
+    end_leaf: usize,
 }
 
 /// What a [`Node`] holds.
@@ -61,18 +67,10 @@ pub enum LeafKind<T> {
     Invalid,
 }
 
-/// The children of a [`Node`], in order.
-pub struct Children<'tree, G> {
-    tree: &'tree Tree<'tree, G>,
-    leaf: u32,
-    end_leaf: u32,
-    node: NodeId,
-}
-
 impl<G: Grammar> Tree<'_, G> {
     /// The node of the entry point. It spans the whole input.
     pub fn root(&self) -> Node<'_, G> {
-        Node { tree: self, data: self.parts.nodes[self.parts.nodes.len() - 1] }
+        self.node(self.parts.root)
     }
 
     /// Every leaf in order, with skipped and erroneous text.
@@ -80,30 +78,51 @@ impl<G: Grammar> Tree<'_, G> {
         self.root().tokens()
     }
 
+    /// The leaf that holds the byte at `offset`, or None if that is past the text. For a cursor
+    /// that stands right after a word, ask for the byte before it.
+    pub fn leaf_at(&self, offset: usize) -> Option<Leaf<'_, G>> {
+        let index = self.parts.leaf_at(offset);
+        self.parts.leaves(self.parts.root).contains(&index).then_some(Leaf { tree: self, index })
+    }
+
     /// Gives a tree of `extern` tokens the text that they were read from.
     pub fn with_source(mut self, text: &str) -> Tree<'_, G> {
-        self.parts.fill_gap(text.len());
-        self.parts.stretch_root();
+        let tokens = &mut self.parts.tokens;
+        let end = tokens.get(tokens.len() - 1).end.max(text.len());
+        tokens.truncate(tokens.len() - 1);
+        tokens.push(Lexeme::new(END, end, end));
         Tree { text, parts: self.parts, grammar: PhantomData }
     }
 }
 
 impl<'input, G: Grammar> Tree<'input, G> {
-    pub(crate) fn new(derivation: &Derivation, text: Option<&'input str>) -> Self {
-        Self {
-            text: text.unwrap_or(""),
-            parts: Parts::new(derivation, G::extras()),
-            grammar: PhantomData,
+    pub(crate) fn new(derivation: Derivation, text: Option<&'input str>) -> Self {
+        // The spans of `extern` tokens may overlap or go backwards.
+        let parts = build::build(derivation, text.is_some()).expect("only a guess can be wrong");
+        Self { text: text.unwrap_or(""), parts, grammar: PhantomData }
+    }
+
+    pub(crate) fn guess(derivation: Derivation, text: &'input str) -> Option<Self> {
+        Some(Self { text, parts: build::build(derivation, true)?, grammar: PhantomData })
+    }
+
+    /// The outermost node of a record.
+    fn node(&'input self, id: NodeId) -> Node<'input, G> {
+        let (chain, first_leaf) = (self.parts.node(id).chain, self.parts.leaves(id).start);
+        Node { tree: self, id, chain, first_leaf }
+    }
+
+    /// The node of a record that is right around `inner`, which is another of them or `NO_CHAIN`.
+    fn node_around(&'input self, id: NodeId, inner: ChainId) -> Node<'input, G> {
+        let mut node = self.node(id);
+        while self.parts.chain(node.chain).inner != inner {
+            node.chain = self.parts.chain(node.chain).inner;
         }
+        node
     }
 
-    fn leaf(&self, index: u32) -> LeafData {
-        self.parts.leaves[index as usize]
-    }
-
-    fn span(&self, leaves: Range<u32>) -> Range<usize> {
-        let start = |index: u32| index.checked_sub(1).map_or(0, |before| self.leaf(before).end);
-        start(leaves.start)..start(leaves.end)
+    fn span(&self, leaves: Range<usize>) -> Range<usize> {
+        self.parts.offset(leaves.start)..self.parts.offset(leaves.end)
     }
 
     fn text(&self, span: Range<usize>) -> &'input str {
@@ -112,10 +131,10 @@ impl<'input, G: Grammar> Tree<'input, G> {
 
     fn leaves(
         &'input self,
-        leaves: Range<u32>,
+        leaves: Range<usize>,
     ) -> impl DoubleEndedIterator<Item = Leaf<'input, G>> {
         leaves
-            .filter(|&index| self.leaf(index).role != Role::Missing)
+            .filter(|&index| !matches!(self.parts.role(index), Role::Missing | Role::Nothing))
             .map(|index| Leaf { tree: self, index })
     }
 }
@@ -123,17 +142,17 @@ impl<'input, G: Grammar> Tree<'input, G> {
 impl<'tree, G: Grammar> Node<'tree, G> {
     /// Which rule this is.
     pub fn rule(self) -> G::Rule {
-        G::rule_variant(G::extras().rule(self.data.rule).variant)
+        G::rule_variant(G::extras().rule(self.tree.parts.chain(self.chain).rule).variant)
     }
 
     /// The rule's name in the grammar.
     pub fn name(self) -> &'static str {
-        G::info().rule_name(self.data.rule)
+        G::info().rule_name(self.tree.parts.chain(self.chain).rule)
     }
 
     /// The bytes from its first token to its last.
     pub fn span(self) -> Range<usize> {
-        self.tree.span(self.data.first_leaf..self.data.end_leaf)
+        self.tree.span(self.leaves())
     }
 
     /// The text of its span.
@@ -143,24 +162,52 @@ impl<'tree, G: Grammar> Node<'tree, G> {
 
     /// The rules, leaves and errors directly inside it. EBNF forms have no nodes of their own.
     pub fn children(self) -> Children<'tree, G> {
-        let NodeData { first_leaf: leaf, end_leaf, first_child: node, .. } = self.data;
-        Children { tree: self.tree, leaf, end_leaf, node }
+        Children::of(self)
+    }
+
+    /// Everything under it in order, each node before what it holds. It needs no recursion.
+    pub fn descendants(self) -> impl Iterator<Item = Child<'tree, G>> {
+        walk::descendants(self).map(|(child, _)| child)
+    }
+
+    /// The node around it, unless it is the root.
+    pub fn parent(self) -> Option<Self> {
+        let data = self.tree.parts.node(self.id);
+        let mut parent = match data.parent {
+            _ if self.chain != data.chain => self.tree.node_around(self.id, self.chain),
+            NO_NODE => return None,
+            parent => self.tree.node_around(parent, NO_CHAIN),
+        };
+        if parent.leaves().is_empty() {
+            parent.first_leaf = self.first_leaf;
+        }
+        Some(parent)
     }
 
     /// Every leaf inside it, at any depth.
     pub fn tokens(self) -> impl DoubleEndedIterator<Item = Leaf<'tree, G>> {
-        self.tree.leaves(self.data.first_leaf..self.data.end_leaf)
+        self.tree.leaves(self.leaves())
+    }
+
+    fn leaves(self) -> Range<usize> {
+        self.first_leaf..self.first_leaf + self.tree.parts.leaves(self.id).len()
     }
 }
 
 impl<'tree, G: Grammar> Leaf<'tree, G> {
     /// Which token this is, if it is one.
     pub fn kind(self) -> LeafKind<G::Token> {
-        match self.tree.leaf(self.index) {
-            LeafData { role: Role::Gap, .. } => LeafKind::Skipped,
-            LeafData { token: INVALID, .. } => LeafKind::Invalid,
-            LeafData { token, .. } => LeafKind::Token(G::token_variant(token - FIRST_TOKEN)),
+        match self.tree.parts.token(self.index) {
+            _ if self.tree.parts.role(self.index) == Role::Gap => LeafKind::Skipped,
+            INVALID => LeafKind::Invalid,
+            token => LeafKind::Token(G::token_variant(token - FIRST_TOKEN)),
         }
+    }
+
+    /// The innermost node around it. Every leaf has one; this is an `Option` to go with
+    /// [`Node::parent`].
+    pub fn parent(self) -> Option<Node<'tree, G>> {
+        Some(self.tree.node_around(self.tree.parts.owner(self.index), NO_CHAIN))
     }
 
     /// Its bytes in the input.
@@ -196,10 +243,10 @@ impl<'tree, G: Grammar> ErrorNode<'tree, G> {
     }
 
     fn missing_tokens(self) -> impl Iterator<Item = u16> {
-        let leaves = (self.first_leaf..self.end_leaf).map(move |index| self.tree.leaf(index));
-        leaves
-            .filter(|leaf| leaf.role == Role::Missing && leaf.token != INVALID)
-            .map(|leaf| leaf.token)
+        let parts = &self.tree.parts;
+        let missing =
+            (self.first_leaf..self.end_leaf).filter(|&leaf| parts.role(leaf) == Role::Missing);
+        missing.map(|leaf| parts.token(leaf)).filter(|&token| token != INVALID)
     }
 }
 
@@ -220,45 +267,6 @@ impl<'tree, G: Grammar> Child<'tree, G> {
             Self::Leaf(leaf) => leaf.text(),
             Self::Error(error) => error.text(),
         }
-    }
-}
-
-impl<'tree, G: Grammar> Iterator for Children<'tree, G> {
-    type Item = Child<'tree, G>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let tree = self.tree;
-        let mut own_until = self.end_leaf;
-        if self.node != NO_NODE {
-            let mut data = tree.parts.nodes[self.node as usize];
-            // An empty node lies after the token before it, which may be outside its parent.
-            if data.first_leaf == data.end_leaf {
-                data.first_leaf = data.first_leaf.clamp(self.leaf, self.end_leaf);
-                data.end_leaf = data.first_leaf;
-            }
-            if data.first_leaf == self.leaf {
-                (self.leaf, self.node) = (data.end_leaf, data.next_sibling);
-                return Some(Child::Node(Node { tree, data }));
-            }
-            own_until = data.first_leaf;
-        }
-        let first_leaf = self.leaf;
-        if first_leaf >= own_until {
-            return None;
-        }
-        let is_error = |index: u32| {
-            index < own_until && matches!(tree.leaf(index).role, Role::Extra | Role::Missing)
-        };
-        self.leaf += 1;
-        if !is_error(first_leaf) {
-            return Some(Child::Leaf(Leaf { tree, index: first_leaf }));
-        }
-        while is_error(self.leaf)
-            || (is_error(self.leaf + 1) && tree.leaf(self.leaf).role == Role::Gap)
-        {
-            self.leaf += 1;
-        }
-        Some(Child::Error(ErrorNode { tree, first_leaf, end_leaf: self.leaf }))
     }
 }
 

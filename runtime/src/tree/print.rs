@@ -5,13 +5,15 @@ use alloc::string::String;
 use alloc::vec;
 use core::fmt::{self, Debug, Display, Formatter, Write};
 
-use super::{Child, ErrorNode, Leaf, LeafKind, Node, Tree};
+use super::{Child, ErrorNode, Leaf, LeafKind, Node, Tree, walk};
 use crate::grammar::Grammar;
 use crate::printable::Printable;
 
 /// Deeper lines give their depth as a number, or a long right-recursive list would print in
 /// quadratic space.
 const MOST_INDENTED: usize = 64;
+/// Graphviz refuses a long string, and a node that is too wide.
+const LONGEST_LABEL: usize = 200;
 
 impl<G: Grammar> Tree<'_, G> {
     /// The tree in Graphviz's DOT language, without skipped text.
@@ -21,14 +23,14 @@ impl<G: Grammar> Tree<'_, G> {
         let mut count: usize = 0;
         // Writing to a `String` cannot fail.
         let _ = self.visit(|child, depth| {
-            let (label, style) = match child {
+            let (label, style): (String, &str) = match child {
                 Child::Node(node) => (node.name().into(), ""),
                 Child::Leaf(leaf) if leaf.text().is_empty() => (leaf.name().into(), ", shape=box"),
-                Child::Leaf(leaf) => (format!("{}", Printable::whole(leaf.text())), ", shape=box"),
+                Child::Leaf(leaf) => (leaf.text().into(), ", shape=box"),
                 Child::Error(error) => (format!("{error:?}"), ", color=red"),
             };
-            let label: String =
-                label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+            let label = format!("{}", Printable::cut(&label, LONGEST_LABEL));
+            let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
             writeln!(dot, "  n{count} [label=\"{label}\"{style}];")?;
             parents.truncate(depth);
             if let Some(parent) = parents.last() {
@@ -43,28 +45,11 @@ impl<G: Grammar> Tree<'_, G> {
 
     /// Visits all but skipped text, parents first.
     fn visit(&self, mut visit: impl FnMut(Child<'_, G>, usize) -> fmt::Result) -> fmt::Result {
-        let is_shown = |leaf: &Leaf<'_, G>| leaf.kind() != LeafKind::Skipped;
         visit(Child::Node(self.root()), 0)?;
-        let mut open = vec![self.root().children()];
-        while let Some(children) = open.last_mut() {
-            match children.next() {
-                None => drop(open.pop()),
-                Some(Child::Leaf(leaf)) if !is_shown(&leaf) => {}
-                Some(child) => {
-                    visit(child, open.len())?;
-                    match child {
-                        Child::Node(node) => open.push(node.children()),
-                        Child::Error(error) => {
-                            for leaf in error.tokens().filter(is_shown) {
-                                visit(Child::Leaf(leaf), open.len() + 1)?;
-                            }
-                        }
-                        Child::Leaf(_) => {}
-                    }
-                }
-            }
-        }
-        Ok(())
+        walk::descendants(self.root()).try_for_each(|(child, depth)| match child {
+            Child::Leaf(leaf) if leaf.kind() == LeafKind::Skipped => Ok(()),
+            _ => visit(child, depth),
+        })
     }
 }
 
@@ -72,7 +57,7 @@ impl<G: Grammar> Leaf<'_, G> {
     fn name(self) -> &'static str {
         match self.kind() {
             LeafKind::Skipped => "skipped",
-            _ => G::syntax().token(self.tree.leaf(self.index).token).name,
+            _ => G::syntax().token(self.tree.parts.token(self.index)).name,
         }
     }
 }

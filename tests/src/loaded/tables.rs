@@ -2,8 +2,8 @@
 
 use foresee::__private::{
     Accept, Automaton, Bracket, Cell, Edge, Effect, Extras, Features, Form, InfoProduction,
-    InfoRule, Keyword, Keywords, Layout, LexState, Move, Pick, Reduction, Rows, Rule, RuleExtra,
-    Set, Slice, Symbol, Syntax, Table, TokenData, info,
+    InfoRule, Keyword, Keywords, Layout, LexState, Move, Pick, Reduction, Role, Rows, Rule,
+    RuleExtra, Set, Slice, Symbol, Syntax, Table, TokenData, info,
 };
 use foresee::Info;
 use proc_macro2::TokenStream;
@@ -77,7 +77,11 @@ fn syntax(data: &Data) -> Syntax {
                 "Closes" => Bracket::Closes,
                 _ => Bracket::No,
             },
-            is_constant: token[5].flag(),
+            role: match token[5].text() {
+                "Constant" => Role::Constant,
+                "Operator" => Role::Operator,
+                _ => Role::Other,
+            },
         }),
         rules: data[1].list(|rule| Rule {
             edges: slice(&rule[0]),
@@ -128,6 +132,7 @@ fn extras(data: &Data) -> Extras {
         operands: data[2].list(Data::number),
         sets: data[3].list(Data::number),
         indent: data[4].option(),
+        unread: &[],
     }
 }
 

@@ -103,5 +103,5 @@ fn errors_are_miette_diagnostics_and_plain_values() {
     let error = sendable(G::expr().check(&String::from("(a")).unwrap_err());
     let labels: Vec<_> =
         error.labels().unwrap().map(|label| (label.offset(), label.len())).collect();
-    assert_eq!(labels, [(2, 0), (0, 1)]);
+    assert_eq!(labels, [(1, 1), (0, 1)]);
 }

@@ -105,13 +105,14 @@ impl Emitter<'_> {
         }
     }
 
-    /// [`Self::reduce`] in a parser, which stops if the action fails.
+    /// [`Self::reduce`] in a parser, which runs `before_stop` and stops if the action fails.
     pub(super) fn reduce_or_stop(
         &self,
         id: ReductionId,
         operands: &[Option<Ident>],
         span: &TokenStream,
         context: &TokenStream,
+        before_stop: &TokenStream,
     ) -> TokenStream {
         let value = self.reduce(id, operands, span, context);
         if !self.checked.model.reductions[id].is_fallible() {
@@ -121,7 +122,7 @@ impl Emitter<'_> {
         quote! {
             match #value {
                 __foresee::Ok(#ok) => #ok,
-                __foresee::Err(#error) => return __foresee::Err(__foresee::failed(#span, #error)),
+                __foresee::Err(#error) => { #before_stop return __foresee::Err(__foresee::failed(#span, #error)) }
             }
         }
     }

@@ -27,7 +27,6 @@ use quote::{quote, quote_spanned};
 use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::lexer::Lexer;
-use crate::model::Reduction;
 use crate::readers::Readers;
 use crate::syntax::ast::{Header, Source};
 use crate::tables::Tables;
@@ -70,7 +69,7 @@ impl<'a> Emitter<'a> {
         let mut readers = lexer.map(|lexer| Readers::new(lexer, self.checked));
         let mut parts = vec![
             self.syntax(tables),
-            self.extras(),
+            self.extras(tables),
             self.info(),
             self.table(&tables.fused),
             self.action_functions(),
@@ -83,7 +82,7 @@ impl<'a> Emitter<'a> {
         } else {
             run = self.unrolled(&tables.fused, readers.as_mut());
         }
-        if !self.checked.model.reductions.iter().any(Reduction::is_fallible) {
+        if !self.checked.model.can_fail() {
             overrides.extend(quote!(
                 const CHECK_SUFFICES: __foresee::bool = true;
             ));

@@ -65,6 +65,7 @@ impl Emitter<'_> {
                 #(#fields: __foresee::Stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
                 places: __foresee::SmallStack<__foresee::Place, 16>,
+                tries: __foresee::usize,
                 context: #context,
                 lifetimes: #phantom,
             }
@@ -99,6 +100,9 @@ impl Emitter<'_> {
                     match #id { #(#reductions)* _ => {} }
                     __foresee::Ok(())
                 }
+
+                #[inline]
+                fn tries(&self) -> __foresee::usize { self.tries }
 
                 #[inline]
                 fn fall_back(&mut self, #id: __foresee::u16) {
@@ -173,6 +177,7 @@ impl Emitter<'_> {
                 #(#fields: __foresee::Stack::new(),)*
                 lists: __foresee::SmallStack::new(),
                 places: __foresee::SmallStack::new(),
+                tries: 0,
                 context: #stored,
                 lifetimes: __foresee::marker::PhantomData,
             };

@@ -101,15 +101,29 @@ impl Steps<'_> {
             _ if reduction.only_gathers() => {
                 self.pending.extend(read().filter(|_| layout.result.value.is_some()))
             }
-            _ => self.produce(
-                layout.result,
-                self.emitter.reduce_or_stop(
+            _ => {
+                // `recover` goes on after a failure, with the values that are on the stacks.
+                let held =
+                    self.pending.iter().chain(later.iter().filter_map(|held| held.value.as_ref()));
+                let pushes =
+                    held.filter(|held| matches!(held.0, Store::Values(_))).map(|(store, value)| {
+                        let stack = stack(*store);
+                        quote!(self.#stack.push(#value);)
+                    });
+                let (context, pushes) = (
+                    quote!(&mut self.context),
+                    pushes.filter(|_| reduction.is_fallible()).collect(),
+                );
+                let value = self.emitter.reduce_or_stop(
                     layout.reduction,
                     &values,
                     &span,
-                    &quote!(&mut self.context),
-                ),
-            ),
+                    &context,
+                    &pushes,
+                );
+                self.code.extend(reduction.is_fallible().then(|| quote!(self.tries += 1;)));
+                self.produce(layout.result, value);
+            }
         }
         if layout.result.is_marked {
             let start = place(&operands).or(place(&later));

@@ -24,6 +24,7 @@ impl Emitter<'_> {
             text.map_or(0, |_| labels.len() - 1)
         };
         let (brackets, constants) = (hints::brackets(self.checked), hints::constants(self.checked));
+        let operators = hints::operators(self.checked);
         let mut tokens = Vec::new();
         for (id, token) in model.tokens.entries() {
             let label = label(
@@ -38,10 +39,14 @@ impl Emitter<'_> {
             };
             let (name, literal, accepts) =
                 (&token.name, token.literal.as_deref().unwrap_or(""), sets.add(&token.accepts));
+            let role = match (constants.contains(id), operators.contains(id)) {
+                (_, true) => "Operator",
+                (true, _) => "Constant",
+                _ => "Other",
+            };
             tokens.push(format!(
                 "TokenData{{name:{name:?},literal:{literal:?},label:{label},accepts:{accepts},\
-                 bracket:{bracket},is_constant:{}}}",
-                constants.contains(id)
+                 bracket:{bracket},role:Role::{role}}}"
             ));
         }
         for entry in &grammar.entries {
@@ -74,8 +79,7 @@ impl Emitter<'_> {
                 rule.is_helper(),
             );
             let written = self.source.rules[grammar.declaration(id)].attributes.label.as_deref();
-            let label =
-                label(if helper { hints::operator_label(self.checked, id) } else { written });
+            let label = label(written.filter(|_| !helper));
             rules.push(format!(
                 "Rule{{edges:{own},first:{},refuses:{},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:\
                  {label}}}",
@@ -98,7 +102,7 @@ impl Emitter<'_> {
         quote!(static __SYNTAX: __foresee::Syntax = #syntax;)
     }
 
-    pub(super) fn extras(&self) -> TokenStream {
+    pub(super) fn extras(&self, tables: &Tables) -> TokenStream {
         let (model, grammar) = (&self.checked.model, &self.checked.running);
         let (mut operands, mut sets) = (Pool::default(), SetPool::default());
         let reductions = data::slice(model.reductions.iter().map(|reduction| {
@@ -129,10 +133,36 @@ impl Emitter<'_> {
         let (operands, sets) = (operands.finish(), sets.finish());
         let indent = model.layout_token(LayoutRole::Indent).unwrap_or(INVALID).0;
         let indent = data::option(model.layout_token(LayoutRole::Newline).map(|_| indent));
+        let unread = data::slice(self.unread(tables));
         let extras = data::expression(&format!(
-            "Extras{{reductions:{reductions},rules:{rules},operands:{operands},sets:{sets},indent:{indent}}}"
+            "Extras{{reductions:{reductions},rules:{rules},operands:{operands},sets:{sets},indent:{indent},\
+             unread:{unread}}}"
         ));
         quote!(static __EXTRAS: __foresee::Extras = #extras;)
+    }
+
+    /// The positions of the calls and reductions whose value the driver drops. Only a failed action
+    /// makes them matter.
+    fn unread(&self, tables: &Tables) -> Vec<usize> {
+        let (model, grammar) = (&self.checked.model, &self.checked.running);
+        let (mut at, mut unread) = (2 * grammar.entries.len(), Vec::new());
+        let productions = tables.plan.rules.iter().flat_map(|rule| &rule.productions);
+        for steps in productions.filter(|_| model.can_fail()) {
+            for step in steps.iter().filter(|step| !matches!(step, Step::Unmark)) {
+                let (made, kept) = match *step {
+                    Step::Call(rule, slot) => (grammar.rules[rule].ty, slot.value),
+                    Step::Reduce(layout) => {
+                        let layout = &tables.plan.layouts[layout];
+                        (model.reductions[layout.reduction].result, layout.result.value)
+                    }
+                    _ => (None, None),
+                };
+                unread.extend((made.is_some() && kept.is_none()).then_some(at));
+                at += 1;
+            }
+            at += 1;
+        }
+        unread
     }
 
     /// An open list lies on the stack of its elements.
@@ -197,6 +227,7 @@ fn effect(reduction: &Reduction) -> &'static str {
     match (reduction.only_gathers(), reduction.result) {
         (true, None) => "Nothing",
         (true, Some(_)) => "Gather",
-        (false, _) => "Run",
+        _ if reduction.is_fallible() => "Try",
+        _ => "Run",
     }
 }

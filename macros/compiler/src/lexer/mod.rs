@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
 use crate::model::Model;
 use crate::syntax::ast::{LayoutRole, Source};
-use crate::token_set::{INVALID, TokenId, TokenSet};
+use crate::token_set::{END, INVALID, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
 use crate::util::sort::Sort;
@@ -124,9 +124,14 @@ impl Lexer {
             .collect()
     }
 
-    /// The only token that text in this state can become.
-    pub(crate) fn goal(&self, state: StateId) -> Option<TokenId> {
-        if let [only] = self.dfa.states[state].alive[..] { self.patterns[only].token } else { None }
+    /// The only token that text in this state can become: `END` if it can only be skipped, and
+    /// `INVALID` if it can become several things.
+    pub(crate) fn goal(&self, state: StateId) -> TokenId {
+        match &self.dfa.states[state].alive[..] {
+            all if all.iter().all(|&pattern| self.patterns[pattern].token.is_none()) => END,
+            &[only] => self.patterns[only].token.unwrap_or(END),
+            _ => INVALID,
+        }
     }
 
     /// The tokens that can start with a space, as a stretch of free text does.

@@ -24,7 +24,7 @@ pub(crate) struct Pattern {
     /// None for skipped text.
     pub(crate) token: Option<TokenId>,
     pub(crate) scanner: Option<TokenStream>,
-    pub(super) literal: Option<String>,
+    pub(crate) literal: Option<String>,
     pub(super) priority: Option<(i64, Mark)>,
     /// For a keyword: the regex that matches all its spellings, after which it can be looked up.
     pub(crate) host: Option<PatternId>,

@@ -6,8 +6,8 @@ use crate::model::Model;
 use crate::token_set::{TokenId, TokenSet};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
-/// More operators than this would crowd everything else out of a message.
-const MOST_LISTED_OPERATORS: usize = 8;
+/// These join things as operators do, but a reader would not call them that.
+const JOINERS: [&str; 7] = [",", ";", ":", "=", ".", "->", "=>"];
 
 /// The kinds of bracket of which the grammar has both literals.
 pub(crate) fn bracket_literals(model: &Model) -> impl Iterator<Item = (TokenId, TokenId)> {
@@ -45,11 +45,61 @@ pub(crate) fn constants(checked: &Checked) -> TokenSet {
     alone.collect::<TokenSet>().without(&named)
 }
 
-/// The label for a helper that reads the operators of a rule with many of them.
-pub(crate) fn operator_label(checked: &Checked, helper: RuleId) -> Option<&'static str> {
-    let rules = &checked.running.rules;
-    rules[helper].productions.first()?.level?;
-    // The rule itself ends with the helper that has all its operators.
-    let all = rules[rules[helper].owner].productions.iter().flat_map(Production::rules).last()?;
-    (checked.sets.first[all].len() > MOST_LISTED_OPERATORS).then_some("an operator")
+/// The literals that go on with an expression: those with a precedence level, and those that start
+/// an optional `op operand` after an operand. Left recursion and repetitions both end up in that shape.
+pub(crate) fn operators(checked: &Checked) -> TokenSet {
+    let (rules, sets) = (&checked.running.rules, &checked.sets);
+    let mut operators = TokenSet::default();
+    for (id, rule) in rules.entries() {
+        for production in &rule.productions {
+            if rule.is_helper() && production.level.is_some() {
+                operators.add(&sets.first_of(&checked.model, &production.symbols));
+            }
+            let [operand, Symbol::Rule(rest)] = production.body().collect::<Vec<_>>()[..] else {
+                continue;
+            };
+            let (mut todo, mut next) = (vec![rest], 0);
+            while let Some(&part) = todo.get(next).filter(|_| sets.nullable[rest]) {
+                for inner in &rules[part].productions {
+                    let like = [operand, Symbol::Rule(id), Symbol::Rule(rule.owner)];
+                    operators.add(&infix(checked, inner, like));
+                }
+                let helpers = sets.leaders[part].iter().filter(|&&inner| rules[inner].is_helper());
+                let new: Vec<RuleId> =
+                    helpers.filter(|inner| !todo.contains(inner)).copied().collect();
+                todo.extend(new);
+                next += 1;
+            }
+        }
+    }
+    operators
+}
+
+/// The operators of a production that is `op operand`. A word counts only if the operand is `like`
+/// the one before it.
+fn infix(checked: &Checked, production: &Production, like: [Symbol; 3]) -> TokenSet {
+    let (rules, tokens) = (&checked.running.rules, &checked.model.tokens);
+    let mut body = production.body();
+    let (Some(operator), Some(operand)) = (body.next(), body.next()) else {
+        return TokenSet::default();
+    };
+    let is_operand = |symbol: Symbol| match symbol {
+        Symbol::Token(token) => tokens[token].literal.is_none(),
+        other => other.rule().is_some_and(|rule| !rules[rule].is_helper()),
+    };
+    let only_spells =
+        |rule: RuleId| !rules[rule].productions.iter().flat_map(Production::body).any(is_operand);
+    let is_alike = like.contains(&operand);
+    if !(operator.rule().is_none_or(only_spells)
+        && (is_alike || is_operand(operand))
+        && body.all(|symbol| checked.sets.is_nullable(symbol)))
+    {
+        return TokenSet::default();
+    }
+    let counts = |&token: &TokenId| {
+        tokens[token].literal.as_deref().is_some_and(|text| {
+            !JOINERS.contains(&text) && (is_alike || !text.ends_with(char::is_alphanumeric))
+        })
+    };
+    checked.sets.first_of(&checked.model, &[operator]).tokens().into_iter().filter(counts).collect()
 }

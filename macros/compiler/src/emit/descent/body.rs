@@ -435,6 +435,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                     &values,
                     &span,
                     &quote!(self.context),
+                    &TokenStream::new(),
                 );
                 code.extend(quote!(let #name = #value;));
             }

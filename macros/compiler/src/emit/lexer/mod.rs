@@ -68,7 +68,9 @@ impl Emitter<'_> {
             let mut matches = lexer.matches(model, state);
             let sure = matches.iter().position(|found| found.unless.is_none());
             if let Some(sure) = sure.filter(|_| !lexer.is_contextual) {
-                matches.truncate(sure + 1);
+                // A message may say what a keyword would be if it were not one.
+                let is_literal = lexer.patterns[matches[sure].pattern].literal.is_some();
+                matches.truncate(sure + 1 + usize::from(is_literal));
             }
             let own = accepts.add(matches.into_iter().map(|found| {
                 let classes = found.unless.iter().flat_map(|&set| &alphabet.members[set]);
@@ -78,10 +80,7 @@ impl Emitter<'_> {
             let runs = runs(state, alphabet.classes.len());
             let runs =
                 moves.add(runs.into_iter().map(|(class, target)| format!("({class},{target})")));
-            format!(
-                "LexState{{moves:{runs},accepts:{own},goal:{}}}",
-                lexer.goal(id).unwrap_or(INVALID).0
-            )
+            format!("LexState{{moves:{runs},accepts:{own},goal:{}}}", lexer.goal(id).0)
         }));
         let contextual = lexer.dfa.states.iter().filter(|_| lexer.is_contextual);
         let alive =

@@ -1,0 +1,72 @@
+//! All the tokens of an input, in ten bytes each.
+
+use alloc::vec::Vec;
+
+use crate::token::{Lexeme, Token};
+
+/// In place of a start: the span does not fit, and is among the wide ones.
+const WIDE: u32 = u32::MAX;
+
+/// It does not keep their flaws.
+#[derive(Default)]
+pub(crate) struct Lexemes {
+    pub(crate) tokens: Vec<Token>,
+    spans: Vec<[u32; 2]>,
+    wide: Vec<[usize; 2]>,
+}
+
+impl Lexemes {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, Lexeme { token, start, end, .. }: Lexeme) {
+        self.tokens.push(token);
+        let span =
+            if end < WIDE as usize { [start as u32, end as u32] } else { self.widen(start, end) };
+        self.spans.push(span);
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: usize) -> Lexeme {
+        let [start, end] = match self.spans[index] {
+            [WIDE, wide] => self.wide[wide as usize],
+            narrow => narrow.map(|offset| offset as usize),
+        };
+        Lexeme::new(self.tokens[index], start, end)
+    }
+
+    /// Those from this index on.
+    pub(crate) fn from(&self, first: usize) -> impl Iterator<Item = Lexeme> {
+        (first..self.len()).map(|index| self.get(index))
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.tokens.truncate(len);
+        self.spans.truncate(len);
+    }
+
+    /// Makes room for `more`, now that `done` out of `total` bytes have been read.
+    pub(crate) fn reserve(&mut self, more: usize, done: usize, total: usize) {
+        reserve(&mut self.tokens, more, done, total);
+        reserve(&mut self.spans, more, done, total);
+    }
+
+    #[cold]
+    fn widen(&mut self, start: usize, end: usize) -> [u32; 2] {
+        self.wide.push([start, end]);
+        [WIDE, self.wide.len() as u32 - 1]
+    }
+}
+
+/// Makes room for `more` items, and for as many as the rest of the work looks like adding. Doubling
+/// would leave up to half unused.
+pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize, done: usize, total: usize) {
+    let len = items.len();
+    if items.capacity() - len < more {
+        let likely = len as u64 * total.saturating_sub(done) as u64 / done.max(1) as u64;
+        items.reserve_exact(more + len / 16 + likely.min(3 * len as u64) as usize);
+    }
+}

@@ -1,0 +1,78 @@
+//! All that the textbook machine does at one place on one token, up to the next place where it needs
+//! another token or the stack. Those who run valid input remember each leap that they have taken.
+
+use alloc::vec::Vec;
+
+use crate::syntax::{Pick, Position, RuleId, Symbol, Syntax};
+use crate::token::{END, Token};
+
+/// A leap stops at a call after this many steps, which bounds what is remembered.
+const MOST_STEPS: usize = 128;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Move {
+    /// Enters a rule, and will go on at this position.
+    Enter(RuleId, Position),
+    Leave,
+    /// A match or a reduction.
+    Run(Symbol),
+}
+
+/// How a leap ends.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Landing {
+    /// The next leap starts here.
+    At(Position),
+    /// The next leap starts at the position on top of the stack.
+    Return,
+    /// The choice at this position needs later tokens.
+    Undecided(Position),
+    Accept,
+    #[default]
+    Fail,
+}
+
+/// `backs` ends up with the positions that the leap leaves on the stack.
+pub(crate) fn leap(
+    syntax: &Syntax,
+    (mut at, token): (Position, Token),
+    backs: &mut Vec<Position>,
+    mut visit: impl FnMut(Move),
+) -> Landing {
+    let (bottom, mut has_matched, mut steps) = (backs.len(), false, 0);
+    loop {
+        steps += 1;
+        match syntax.symbol(at) {
+            symbol @ Symbol::Reduce(..) => visit(Move::Run(symbol)),
+            Symbol::Return if backs.len() == bottom => return Landing::Return,
+            Symbol::Return => {
+                visit(Move::Leave);
+                at = backs.pop().unwrap_or(at);
+                continue;
+            }
+            _ if has_matched || steps > MOST_STEPS => return Landing::At(at),
+            symbol @ (Symbol::Match(wanted) | Symbol::Keep(wanted, _))
+                if syntax.accepts(wanted, token) =>
+            {
+                visit(Move::Run(symbol));
+                has_matched = true;
+            }
+            Symbol::Accept if token == END => return Landing::Accept,
+            Symbol::Call(rule) => {
+                let data = syntax.rule(rule);
+                let production = match syntax.choose(data, &[token]) {
+                    Some(Pick::Take(production)) => production,
+                    None if data.nullable => data.cheapest,
+                    None | Some(Pick::Refuse) => return Landing::Fail,
+                    Some(Pick::Peek(_) | Pick::Search(_)) => return Landing::Undecided(at),
+                };
+                visit(Move::Enter(rule, at + 1));
+                backs.push(at + 1);
+                at = syntax.start(production);
+                continue;
+            }
+            _ => return Landing::Fail,
+        }
+        at += 1;
+    }
+}

@@ -1,0 +1,206 @@
+//! What a run does at a syntax error: it reports it, finds fixes, and goes back to apply them.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::fix::Start;
+use super::indented::{self, Verdict};
+use super::outline::Outline;
+use super::repair::{BACK_UP, Found, Search};
+use super::run::{Cause, Recovery, Run, Snapshot};
+use super::trial::{Path, Trials};
+use super::{assumption, expected};
+use crate::derivation::{Edit, EditKind};
+use crate::token::{END, INVALID, Lexeme};
+
+/// Each of the two searches has a purse of steps that starts full and that input refills, so that
+/// their total work is linear however many errors there are.
+const PURSE: usize = 400_000;
+const STEPS_PER_TOKEN: usize = 8;
+/// The search by lines may save up, since a closer can be missed far from where it belongs.
+const LINE_STEPS_PER_TOKEN: usize = 24;
+/// With fewer steps than this, a search would stop before it found much.
+const LEAST_STEPS: usize = 1_000;
+/// The search by lines starts this many tokens before the construct that the error is in.
+const MARGIN: usize = 2_000;
+/// An error this few tokens after a resynchronisation is a part of the same error.
+const QUIET_TOKENS: usize = 2;
+
+impl Run<'_> {
+    pub(super) fn recover(&mut self) {
+        let (at, found) = (self.at.lexeme, self.found);
+        let recent: Vec<Lexeme> =
+            self.lexemes.from(at.saturating_sub(BACK_UP)).chain([found]).collect();
+        let comment = self.describer.open_comment(&recent, &mut self.no_comment_until);
+        // Text that a repair has made read differently can fail before the error that it mends.
+        let is_new =
+            |start: usize| self.errors.last().is_none_or(|last| last.span().start <= start);
+        if let Some(error) = comment.filter(|error| is_new(error.span().start)) {
+            self.report(error);
+            return self.abandon();
+        }
+        let is_reported = is_new(found.start) && (at >= self.quiet_until || found.token == INVALID);
+        let cause = is_reported.then_some((self.errors.len(), (at, found)));
+        if is_reported {
+            let expected = expected::describe(&mut self.machine, self.at.config, found.token);
+            let mut error = self.describer.unexpected(&recent, expected);
+            let syntax = self.describer.syntax;
+            self.brackets.catch_up(syntax, &self.lexemes, &self.edits).annotate(
+                syntax,
+                found.token,
+                &mut error,
+            );
+            self.errors.push(error);
+        }
+        let first_edit = self.edits.len();
+        if self.settings.recovery == Recovery::Panic {
+            self.panic(cause.map(|cause| cause.0));
+        } else if self.repair(&recent, cause) {
+            return;
+        } else {
+            cause.into_iter().for_each(|(error, _)| self.edit(EditKind::Error(error)));
+            self.resynchronise(at);
+            self.quiet_until = self.at.lexeme + QUIET_TOKENS;
+        }
+        self.explain(cause, first_edit);
+        self.history.clear();
+        self.snapshots.clear();
+    }
+
+    /// Finds fixes and goes back to before the first. False if there are none.
+    fn repair(&mut self, recent: &[Lexeme], cause: Option<Cause>) -> bool {
+        self.earn();
+        let plain = self.search_tokens(recent);
+        let Verdict { mut fixes, opener } = self.search_lines(plain.as_ref());
+        if let (Some(opener), Some((error, _))) = (opener, cause) {
+            let error = &mut self.errors[error];
+            if !fixes.is_empty() || error.opener().is_none() {
+                error.set_opener(opener.span(), self.describer.syntax.token(opener.token).literal);
+            }
+        }
+        fixes.extend(plain.map(|plain| plain.fix).filter(|_| fixes.is_empty()));
+        let Some(first) = fixes.first().map(|fix| fix.lexeme) else {
+            self.look();
+            return false;
+        };
+        let mut starts = self.history.iter().chain(self.snapshots.iter().rev());
+        let back = *starts
+            .find(|start| start.at.lexeme <= first)
+            .expect("a search starts at one of these");
+        self.go_back(back);
+        self.history.clear();
+        for (count, fix) in fixes.into_iter().enumerate() {
+            let place = self.fixes.partition_point(|earlier| earlier.lexeme <= fix.lexeme);
+            self.fixes.insert(place, fix);
+            self.causes.insert(place, cause.filter(|_| count == 0));
+        }
+        true
+    }
+
+    fn earn(&mut self) {
+        let (steps, paid_until) = self.purse;
+        let tokens = self.at.lexeme.saturating_sub(paid_until.unwrap_or(0));
+        let first = if paid_until.is_none() { PURSE } else { 0 };
+        self.purse = (
+            PURSE.min(first + steps + tokens * STEPS_PER_TOKEN),
+            paid_until.max(Some(self.at.lexeme)),
+        );
+        self.evidence.steps += first + tokens * LINE_STEPS_PER_TOKEN;
+    }
+
+    fn search_tokens(&mut self, recent: &[Lexeme]) -> Option<Found> {
+        if self.purse.0 < LEAST_STEPS {
+            return None;
+        }
+        let starts: Vec<Start> = self.history.iter().map(|earlier| earlier.at).collect();
+        let (error, text) = ((self.at.lexeme, recent), self.describer.text.map(|(text, _)| text));
+        Search::new(&mut self.machine, self.cursor, error, &mut self.purse.0).run(&starts, text)
+    }
+
+    fn search_lines(&mut self, plain: Option<&Found>) -> Verdict {
+        let (Some((text, _)), Some(from)) = (self.describer.text, self.window()) else {
+            return Verdict::default();
+        };
+        let syntax = self.describer.syntax;
+        if self.evidence.starters.is_empty() {
+            self.evidence.starters = vec![0; syntax.width()];
+            for rule in syntax.rules.iter().filter(|rule| !rule.helper) {
+                rule.first.add_to(syntax.sets, &mut self.evidence.starters);
+            }
+        }
+        let has_layout = self.extras.indent.is_some();
+        let open = if has_layout || from.at.lexeme == 0 {
+            0
+        } else {
+            self.machine.debt(from.at.config.top).count
+        };
+        let path = Path::new(from.at, Outline::inside(open), from.applied);
+        let trials = Trials {
+            machine: &mut self.machine,
+            cursor: self.cursor,
+            text,
+            has_layout,
+            indent: self.extras.indent.filter(|&indent| indent != INVALID),
+            earlier: &self.fixes,
+            error: (self.at.lexeme, self.found),
+            evidence: &mut self.evidence,
+        };
+        indented::search(trials, path, plain)
+    }
+
+    /// Where the search by lines starts. The mistake lies in a construct that is still open and that
+    /// is older than the last few tokens, or not long before that.
+    fn window(&mut self) -> Option<Snapshot> {
+        let old = self.history.back()?.at.config.top.below;
+        let syntax = self.describer.syntax;
+        let stack = self.machine.below(self.at.config.top).take(MARGIN);
+        let (frames, points) = (stack.clone().map(|point| point.below), stack.skip(1));
+        let owing = frames
+            .zip(points)
+            .filter(|(frame, point)| *frame <= old && syntax.closer(point.at).is_some());
+        let frames =
+            owing.map(|(frame, _)| frame).take(if self.found.token == END { MARGIN } else { 1 });
+        let older = frames.last().map_or(self.snapshots.len(), |frame| {
+            self.snapshots.partition_point(|snapshot| snapshot.at.config.top.below < frame)
+        });
+        let wanted = self.snapshots.get(older.saturating_sub(1))?.at.lexeme.saturating_sub(MARGIN);
+        let affordable = self.at.lexeme.saturating_sub(self.evidence.steps / 6);
+        let first =
+            self.snapshots.partition_point(|snapshot| snapshot.at.lexeme < wanted.max(affordable));
+        self.snapshots.get(first).copied().filter(|_| self.evidence.steps >= LEAST_STEPS)
+    }
+
+    pub(super) fn apply_due_fixes(&mut self) {
+        while self.fixes.get(self.applied).is_some_and(|fix| fix.lexeme <= self.at.lexeme) {
+            let (cause, first_edit) = (self.causes[self.applied], self.edits.len());
+            cause.into_iter().for_each(|(error, _)| self.edit(EditKind::Error(error)));
+            let mut note = |kind: EditKind, skipped: Lexeme, choices: usize| {
+                self.edits.push(Edit { lexeme: self.lexemes.len(), choices, kind });
+                if kind == EditKind::Skip {
+                    self.lexemes.push(skipped);
+                }
+            };
+            self.at.mend(
+                (&mut self.machine, self.cursor),
+                &self.fixes[self.applied].steps,
+                &mut note,
+            );
+            self.applied += 1;
+            self.look();
+            self.explain(cause, first_edit);
+            self.history.clear();
+            // Here an earlier fix could change the tokens, and with them the place of this one.
+            if self.machine.is_contextual || self.extras.indent.is_some() {
+                self.snapshots.clear();
+            }
+        }
+    }
+
+    fn explain(&mut self, cause: Option<Cause>, first_edit: usize) {
+        if let Some((error, at_fault)) = cause {
+            let lexeme = |index: usize| self.lexemes.from(index).next().unwrap_or(self.found);
+            let (edits, error) = (&self.edits[first_edit..], &mut self.errors[error]);
+            assumption::explain(self.describer, &lexeme, at_fault, edits, error);
+        }
+    }
+}

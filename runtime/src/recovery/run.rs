@@ -1,0 +1,277 @@
+//! One parse of input that may have errors: fast over valid stretches, a token at a time near errors,
+//! and able to go back to a snapshot.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::brackets::Trail;
+use super::fix::{Fix, Start};
+use super::repair::BACK_UP;
+use super::trial::Evidence;
+use crate::cursor::Reread;
+use crate::derivation::{Derivation, Edit, EditKind};
+use crate::error::Error;
+use crate::error::message::{self, Describer};
+use crate::lexemes::Lexemes;
+use crate::machine::Machine;
+use crate::machine::race::Refusal;
+use crate::machine::sprint::{Progress, Sprint};
+use crate::syntax::{Extras, MAX_LOOKAHEAD};
+use crate::token::{END, Lexeme};
+
+/// How a parser goes on after a syntax error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Recovery {
+    /// Search for the fewest insertions, deletions and replacements that let the parse go on, or
+    /// close what the indentation says has ended. Failing both, skip to a token that an open rule
+    /// can use.
+    #[default]
+    Repair,
+    /// The textbook's panic mode: give up a rule on a token of its FOLLOW set, and skip any other.
+    Panic,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub(crate) max_errors: usize,
+    pub(crate) recovery: Recovery,
+    /// Whether the derivation must hold every choice, as a trace needs.
+    pub(crate) is_whole: bool,
+}
+
+/// How many tokens lie between two snapshots, and are read ahead at once.
+const STRIDE: usize = 256;
+
+/// Where a run stood, and how much it had recorded.
+#[derive(Clone, Copy)]
+pub(super) struct Snapshot {
+    pub(super) at: Start,
+    choices: usize,
+    edits: usize,
+    pub(super) applied: usize,
+}
+
+/// The error that a fix mends, by its index, with the index of the lexeme at fault and that lexeme.
+pub(super) type Cause = (usize, (usize, Lexeme));
+
+pub(super) struct Run<'a> {
+    pub(super) describer: Describer<'a>,
+    pub(super) extras: &'static Extras,
+    pub(super) settings: Settings,
+    pub(super) machine: Machine,
+    pub(super) cursor: &'a mut dyn Reread,
+    /// The cursor in it has not looked at `found`. After an edit, the text may read differently.
+    pub(super) at: Start,
+    pub(super) found: Lexeme,
+    /// Those before `found`, whether matched or skipped.
+    pub(super) lexemes: Lexemes,
+    pub(super) edits: Vec<Edit>,
+    stretches: Vec<Range<usize>>,
+    pub(super) errors: Vec<Error>,
+    /// Before each of the last tokens, latest first.
+    pub(super) history: VecDeque<Snapshot>,
+    /// Each is settled, and right after a match. All that came after one can be done again from
+    /// `fixes` alone.
+    pub(super) snapshots: Vec<Snapshot>,
+    /// Every fix so far in the order of the input, its cause, and how many have been applied.
+    pub(super) fixes: Vec<Fix>,
+    pub(super) causes: Vec<Option<Cause>>,
+    pub(super) applied: usize,
+    sprint: Sprint,
+    slow_until: usize,
+    pub(super) brackets: Trail,
+    /// The steps that the repair by tokens may take, and the lexeme up to which they were earned.
+    pub(super) purse: (usize, Option<usize>),
+    pub(super) evidence: Evidence,
+    pub(super) quiet_until: usize,
+    pub(super) no_comment_until: usize,
+}
+
+/// Parses all that the cursor has.
+pub(crate) fn derive(
+    describer: Describer<'_>,
+    extras: &'static Extras,
+    machine: Machine,
+    settings: Settings,
+    cursor: &mut dyn Reread,
+) -> (Derivation, Vec<Error>) {
+    let unread = cursor.save();
+    let mut run = Run {
+        describer,
+        extras,
+        settings,
+        at: Start { config: machine.start(), unread, lexeme: 0 },
+        slow_until: if settings.is_whole || machine.is_contextual { usize::MAX } else { 0 },
+        machine,
+        cursor,
+        found: Lexeme::default(),
+        lexemes: Lexemes::default(),
+        edits: Vec::new(),
+        stretches: Vec::new(),
+        errors: Vec::new(),
+        history: VecDeque::new(),
+        snapshots: Vec::new(),
+        fixes: Vec::new(),
+        causes: Vec::new(),
+        applied: 0,
+        sprint: Sprint::new(),
+        brackets: Trail::default(),
+        purse: (0, None),
+        evidence: Evidence::default(),
+        quiet_until: 0,
+        no_comment_until: 0,
+    };
+    run.all();
+    let Run { machine, lexemes, edits, stretches, errors, .. } = run;
+    (
+        Derivation { edits, stretches, ..Derivation::new(machine, extras, unread.before, lexemes) },
+        errors,
+    )
+}
+
+impl Run<'_> {
+    fn all(&mut self) {
+        let mut has_matched = true;
+        loop {
+            if has_matched && self.at.config.is_settled() {
+                let can_sprint =
+                    self.at.lexeme >= self.slow_until && self.applied == self.fixes.len();
+                let last = self.snapshots.last();
+                if can_sprint || last.is_none_or(|last| last.at.lexeme + STRIDE <= self.at.lexeme) {
+                    self.snapshots.push(self.snapshot());
+                }
+                if can_sprint && self.sprint() {
+                    return;
+                }
+            }
+            self.apply_due_fixes();
+            self.look();
+            self.history.truncate(BACK_UP);
+            self.history.push_front(self.snapshot());
+            let fed = self.machine.feed(self.at.config, self.found.token);
+            has_matched = fed.is_ok();
+            match fed {
+                Ok(_) if self.found.token == END => break,
+                Ok(config) => {
+                    self.at.config = config;
+                    self.cursor.count(self.found.token);
+                    self.pass();
+                }
+                Err(Refusal::TooDeep(back)) => {
+                    let mut earlier = self.lexemes.from(self.at.lexeme.saturating_sub(back));
+                    let span = earlier.next().unwrap_or(self.found).span();
+                    drop(earlier);
+                    // The token that has waited for a search may lie before the last error.
+                    let last =
+                        self.errors.last().map(Error::span).filter(|last| last.start > span.start);
+                    self.report(message::too_deep(last.unwrap_or(span), self.machine.max_depth));
+                    break self.abandon();
+                }
+                Err(Refusal::TooAmbiguous) => {
+                    self.report(message::too_ambiguous(self.found.span()));
+                    break self.abandon();
+                }
+                Err(Refusal::Mismatch) if self.is_full() => break self.abandon(),
+                Err(Refusal::Mismatch) => self.recover(),
+            }
+            if self.machine.is_crowded(self.at.config) {
+                self.compact();
+            }
+        }
+        self.lexemes.push(self.found);
+    }
+
+    /// Runs from the last snapshot to the end, which gives true, or to some way before an error.
+    fn sprint(&mut self) -> bool {
+        let (first, mut limit, mut unread) =
+            (self.snapshots.len() - 1, self.at.lexeme, self.at.unread);
+        (self.sprint.top, self.sprint.next) = (self.at.config.top, limit);
+        self.stretches.push(limit..usize::MAX);
+        loop {
+            self.cursor.restore(unread);
+            self.lexemes.truncate(limit);
+            limit += STRIDE;
+            self.cursor.read_ahead(&mut self.lexemes, limit);
+            unread = self.cursor.save();
+            self.cursor.read_ahead(&mut self.lexemes, limit + MAX_LOOKAHEAD - 1);
+            match self.sprint.run(&mut self.machine, &self.lexemes.tokens, limit) {
+                Progress::Guessing => {}
+                Progress::Settled => {
+                    self.at = Start { config: self.sprint.top.into(), unread, lexeme: limit };
+                    self.snapshots.push(self.snapshot());
+                }
+                Progress::Done => {
+                    self.end_stretches(self.lexemes.len());
+                    return true;
+                }
+                Progress::Stuck => break,
+            }
+        }
+        // The last but one, so that a repair has room to back up.
+        let back = self.snapshots.len().saturating_sub(2).max(first);
+        if back > first {
+            self.history.clear();
+        }
+        self.go_back(self.snapshots[back]);
+        self.slow_until = limit + BACK_UP;
+        false
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        let (choices, edits) = (self.machine.choices.len(), self.edits.len());
+        Snapshot { at: self.at, choices, edits, applied: self.applied }
+    }
+
+    /// Undoes all since a snapshot, except that the errors stay.
+    pub(super) fn go_back(&mut self, Snapshot { at, choices, edits, applied }: Snapshot) {
+        (self.at, self.applied) = (at, applied);
+        self.machine.choices.truncate(choices);
+        self.lexemes.truncate(at.lexeme);
+        self.edits.truncate(edits);
+        self.brackets.go_back(at.lexeme, edits);
+        self.end_stretches(at.lexeme);
+        while self.snapshots.pop_if(|later| later.at.lexeme > at.lexeme).is_some() {}
+    }
+
+    fn end_stretches(&mut self, end: usize) {
+        while self.stretches.pop_if(|stretch| stretch.start >= end).is_some() {}
+        if let Some(last) = self.stretches.last_mut() {
+            last.end = last.end.min(end);
+        }
+    }
+
+    fn compact(&mut self) {
+        let settled = self.history.iter().take_while(|earlier| earlier.at.config.is_settled());
+        self.history.truncate(settled.count());
+        let earlier = self.history.iter_mut().chain(&mut self.snapshots);
+        let earlier = earlier.map(|earlier| &mut earlier.at.config.top);
+        self.machine.compact(&mut Vec::from_iter(earlier.chain([&mut self.at.config.top])));
+    }
+
+    pub(super) fn look(&mut self) {
+        self.found = self.at.look(&mut self.machine, self.cursor);
+    }
+
+    pub(super) fn pass(&mut self) {
+        self.lexemes.push(self.found);
+        self.cursor.pass();
+        (self.at.unread, self.at.lexeme) = (self.cursor.save(), self.lexemes.len());
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.errors.len() >= self.settings.max_errors
+    }
+
+    pub(super) fn report(&mut self, error: Error) {
+        if !self.is_full() {
+            self.edit(EditKind::Error(self.errors.len()));
+            self.errors.push(error);
+        }
+    }
+
+    pub(super) fn edit(&mut self, kind: EditKind) {
+        self.edits.push(Edit { lexeme: self.at.lexeme, choices: self.machine.choices.len(), kind });
+    }
+}

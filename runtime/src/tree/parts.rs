@@ -1,0 +1,138 @@
+//! How a tree is stored.
+//!
+//! A node is a range of tokens and a list of child nodes. The leaves in its range that no child
+//! covers are its own, so skipped text falls to the smallest node around it without being stored.
+//! Leaf `2n + 1` is token `n`, and leaf `2n` is the gap before it, which may be empty.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::lexemes::Lexemes;
+use crate::syntax::RuleId;
+use crate::token::{INVALID, Token};
+
+/// An index into the nodes.
+pub(super) type NodeId = u32;
+pub(super) const NO_NODE: NodeId = NodeId::MAX;
+/// An index into the chains.
+pub(super) type ChainId = u32;
+pub(super) const NO_CHAIN: ChainId = ChainId::MAX;
+
+/// Added to a token that recovery skipped.
+pub(super) const EXTRA: Token = 0x4000;
+/// Added to a token that recovery made up, or to `INVALID` for anything else that it assumed.
+pub(super) const MISSING: Token = 0x8000;
+
+pub(super) struct Parts {
+    /// The last is the end of input, which is no leaf.
+    pub(super) tokens: Lexemes,
+    /// Children come before their parents.
+    pub(super) nodes: Vec<NodeData>,
+    pub(super) chains: Vec<Chain>,
+    pub(super) root: NodeId,
+}
+
+/// One record serves all the nodes that hold nothing but each other, such as the levels of an
+/// expression around a name.
+#[derive(Clone, Copy)]
+pub(super) struct NodeData {
+    pub(super) chain: ChainId,
+    pub(super) first: u32,
+    pub(super) end: u32,
+    pub(super) first_child: NodeId,
+    pub(super) next_sibling: NodeId,
+    pub(super) parent: NodeId,
+}
+
+/// The rules of such nodes, from the outermost in.
+#[derive(Clone, Copy)]
+pub(super) struct Chain {
+    pub(super) rule: RuleId,
+    pub(super) inner: ChainId,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Matched,
+    /// The text between two tokens.
+    Gap,
+    Extra,
+    Missing,
+    /// A gap with no text, which users never see.
+    Nothing,
+}
+
+impl Parts {
+    pub(super) fn node(&self, id: NodeId) -> NodeData {
+        self.nodes[id as usize]
+    }
+
+    pub(super) fn chain(&self, id: ChainId) -> Chain {
+        self.chains[id as usize]
+    }
+
+    /// An empty node lies right after the token before it, which may be outside its parent.
+    pub(super) fn leaves(&self, id: NodeId) -> Range<usize> {
+        let NodeData { first, end, .. } = self.node(id);
+        if id == self.root {
+            return 0..2 * self.tokens.len() - 1;
+        }
+        2 * first as usize + usize::from(first < end)..2 * end as usize
+    }
+
+    /// Where a leaf starts.
+    pub(super) fn offset(&self, leaf: usize) -> usize {
+        match leaf {
+            0 => 0,
+            _ if leaf % 2 == 1 => self.tokens.get(leaf / 2).start,
+            _ => self.tokens.get(leaf / 2 - 1).end,
+        }
+    }
+
+    pub(super) fn token(&self, leaf: usize) -> Token {
+        if leaf % 2 == 1 { self.tokens.tokens[leaf / 2] & !(EXTRA | MISSING) } else { INVALID }
+    }
+
+    pub(super) fn role(&self, leaf: usize) -> Role {
+        match self.tokens.tokens[leaf / 2] {
+            _ if leaf.is_multiple_of(2) && self.offset(leaf) == self.offset(leaf + 1) => {
+                Role::Nothing
+            }
+            _ if leaf.is_multiple_of(2) => Role::Gap,
+            MISSING.. => Role::Missing,
+            EXTRA.. => Role::Extra,
+            _ => Role::Matched,
+        }
+    }
+
+    /// The last leaf that starts at or before `offset`.
+    pub(super) fn leaf_at(&self, offset: usize) -> usize {
+        let (mut low, mut high) = (0, 2 * self.tokens.len());
+        while low + 1 < high {
+            let middle = low.midpoint(high);
+            *(if self.offset(middle) <= offset { &mut low } else { &mut high }) = middle;
+        }
+        low
+    }
+
+    /// The innermost node around a leaf.
+    pub(super) fn owner(&self, leaf: usize) -> NodeId {
+        // Nodes are nearly in the order of their ends, so this one is near the leaf.
+        let near = self.nodes.partition_point(|node| 2 * node.end as usize <= leaf);
+        let (mut node, mut child) = (near.saturating_sub(1) as NodeId, NO_NODE);
+        while !self.leaves(node).contains(&leaf) {
+            (node, child) = (self.node(node).parent, node);
+        }
+        if child == NO_NODE || self.leaves(child).start > leaf {
+            child = self.node(node).first_child;
+        }
+        while child != NO_NODE && self.leaves(child).start <= leaf {
+            if self.leaves(child).contains(&leaf) {
+                (node, child) = (child, self.node(child).first_child);
+            } else {
+                child = self.node(child).next_sibling;
+            }
+        }
+        node
+    }
+}

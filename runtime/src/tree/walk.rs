@@ -1,0 +1,89 @@
+//! Going down a tree.
+
+use alloc::vec;
+use core::ops::Range;
+
+use super::parts::{ChainId, NO_CHAIN, NO_NODE, NodeId, Role};
+use super::{Child, ErrorNode, Leaf, Node, Tree};
+use crate::grammar::Grammar;
+
+/// The children of a [`Node`], in order.
+pub struct Children<'tree, G> {
+    tree: &'tree Tree<'tree, G>,
+    leaves: Range<usize>,
+    node: NodeId,
+    /// Set if the only child shares its parent's record.
+    inner: ChainId,
+}
+
+impl<'tree, G: Grammar> Children<'tree, G> {
+    pub(super) fn of(parent: Node<'tree, G>) -> Self {
+        let Node { tree, id, chain, .. } = parent;
+        let inner = tree.parts.chain(chain).inner;
+        let node = if inner == NO_CHAIN { tree.parts.node(id).first_child } else { id };
+        Self { tree, leaves: parent.leaves(), node, inner }
+    }
+
+    /// The leaves of an error that starts at `first`, and ends before `end`.
+    fn error(&self, first: usize, end: usize) -> Range<usize> {
+        let is_error = |leaf: usize| {
+            leaf < end && matches!(self.tree.parts.role(leaf), Role::Extra | Role::Missing)
+        };
+        let tokens = (first..).step_by(2).take_while(|&leaf| is_error(leaf));
+        first..tokens.last().map_or(first, |last| last + 1)
+    }
+}
+
+impl<'tree, G: Grammar> Iterator for Children<'tree, G> {
+    type Item = Child<'tree, G>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (tree, Range { mut start, end }) = (self.tree, self.leaves.clone());
+        if self.inner != NO_CHAIN {
+            let only = Node { tree, id: self.node, chain: self.inner, first_leaf: start };
+            (self.leaves.start, self.node, self.inner) = (end, NO_NODE, NO_CHAIN);
+            return Some(Child::Node(only));
+        }
+        let node = (self.node != NO_NODE).then(|| tree.node(self.node));
+        let own_end = node.map_or(end, |node| node.first_leaf.clamp(start, end));
+        start += usize::from(start < own_end && tree.parts.role(start) == Role::Nothing);
+        if start == own_end {
+            let node = Node { first_leaf: start, ..node? };
+            (self.leaves.start, self.node) =
+                (node.leaves().end, tree.parts.node(node.id).next_sibling);
+            return Some(Child::Node(node));
+        }
+        let error = self.error(start, own_end);
+        self.leaves.start = error.end.max(start + 1);
+        Some(if error.is_empty() {
+            Child::Leaf(Leaf { tree, index: start })
+        } else {
+            Child::Error(ErrorNode { tree, first_leaf: start, end_leaf: error.end })
+        })
+    }
+}
+
+/// Each comes with its depth under `top`, from 1. The leaves of an error come after it.
+pub(super) fn descendants<G: Grammar>(
+    top: Node<'_, G>,
+) -> impl Iterator<Item = (Child<'_, G>, usize)> {
+    let (mut open, mut skipped) = (vec![top.children()], top.tree.leaves(0..0));
+    core::iter::from_fn(move || {
+        if let Some(leaf) = skipped.next() {
+            return Some((Child::Leaf(leaf), open.len() + 1));
+        }
+        loop {
+            let Some(child) = open.last_mut()?.next() else {
+                open.pop();
+                continue;
+            };
+            let depth = open.len();
+            match child {
+                Child::Node(node) => open.push(node.children()),
+                Child::Error(error) => skipped = top.tree.leaves(error.first_leaf..error.end_leaf),
+                Child::Leaf(_) => {}
+            }
+            return Some((child, depth));
+        }
+    })
+}
