@@ -1,0 +1,49 @@
+//! `parse_prefix`.
+
+use foresee::ErrorKind;
+
+grammar! {
+    grammar Sums;
+    token N = r"[0-9]+";
+    sum -> u8 ::= first:number rest:("+" number)* => { first + rest.iter().sum::<u8>() };
+    number -> u8 ::= n:N =>? { n.parse() };
+}
+
+#[test]
+fn the_rest_starts_right_after_the_last_token() {
+    for rest in ["", " ", " 3", "} é \"", "\n?"] {
+        assert_eq!(Sums::sum().parse_prefix(&format!("1 + 2{rest}")), Ok((3, rest)));
+    }
+}
+
+#[test]
+fn it_fails_where_the_rule_cannot_end() {
+    for text in ["1 + }", "", "1 + 300"] {
+        assert_eq!(Sums::sum().parse_prefix(text).err(), Sums::sum().parse(text).err());
+    }
+}
+
+#[test]
+fn no_action_runs_after_one_has_failed() {
+    grammar! {
+        grammar G(seen: &mut Vec<u8>);
+        token N = r"[0-9]+";
+        all ::= byte*;
+        #[recover(())]
+        byte ::= n:N =>? { n.parse().map(|n| seen.push(n)) };
+    }
+    let mut seen = Vec::new();
+    let error = G::all().parse_prefix_with("1 300 2 !", &mut seen).unwrap_err();
+    assert_eq!((error.kind(), seen), (ErrorKind::Action, vec![1]));
+}
+
+#[test]
+fn a_search_is_decided_by_where_the_text_stops() {
+    grammar! {
+        #![contextual] #![lookahead(*)]
+        grammar G;
+        list -> &str ::= "a"* => { "plain" } | "a"* "!" => { "loud" };
+    }
+    assert_eq!(G::list().parse_prefix("a a a a a ? !"), Ok(("plain", " ? !")));
+    assert_eq!(G::list().parse_prefix("a a a a a! a"), Ok(("loud", " a")));
+}
