@@ -124,7 +124,7 @@ impl Grammar {
                 if alternative.has_span { ("@span", "Some(span)") } else { ("", "None") };
             let value = format!("act(log, \"{rule}.{index}\", {span}, &[{values}])");
             if alternative.is_fallible {
-                format!("{text}{binding} =>? {{ Ok({value}) }}")
+                format!("{text}{binding} =>? {{ let value = {value}; crate::actions::unless_refused(log, value) }}")
             } else {
                 format!("{text}{binding} => {{ {value} }}")
             }

@@ -83,6 +83,14 @@ fn compare(seed: u64, grammar: &Grammar, forms: &[Compiled; 2]) {
                 None => assert!(grammar.options.searches, "two parses of {context}"),
             }
         }
+        // The table hands over from the driver when an action fails, and the descent form does not.
+        for odds in [1, 2, 3] {
+            let [table, descent] = forms.each_ref().map(|form| {
+                let mut log = vec![REFUSE.repeat(odds)];
+                ((form.recover)(&text, Recovery::Repair, &mut log), log)
+            });
+            assert_eq!(table, descent, "{context}");
+        }
         for (form, how) in forms.iter().zip([Recovery::Repair, Recovery::Panic]) {
             let mut log = Vec::new();
             let (value, errors) = (form.recover)(&text, how, &mut log);
@@ -118,6 +126,14 @@ pub(crate) fn act<T: From<String>>(
         values.iter().map(|value| value.flat()).collect::<String>()
     ));
     log[log.len() - 1].clone().into()
+}
+
+/// If the log starts with this N times, every Nth action fails if it can.
+const REFUSE: &str = "!";
+
+pub(crate) fn unless_refused<T>(log: &Log, value: T) -> Result<T, String> {
+    let is_refused = log[0].starts_with(REFUSE) && log.len().is_multiple_of(log[0].len());
+    if is_refused { Err(format!("action {} failed", log.len())) } else { Ok(value) }
 }
 
 /// The texts in a value, in order.

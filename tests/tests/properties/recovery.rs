@@ -1,6 +1,6 @@
 //! What must hold of trees and traces on any input.
 
-use foresee::{Action, Child, Grammar, Node, Recovery};
+use foresee::{Action, Child, ErrorKind, Grammar, Node, Recovery, Tree};
 use foresee_tests::random::grammar::Style;
 use foresee_tests::random::{Random, conflicting};
 
@@ -20,7 +20,8 @@ fn compare(grammars: impl Iterator<Item = Sound>) {
     for (seed, source, bnf, parser) in grammars {
         let random = &mut Random::new(seed);
         for input in bnf.inputs(seed, 6) {
-            let mut text: Vec<char> = input.repeat(random.pick(&[1, 1, 1, 3])).chars().collect();
+            let mut text: Vec<char> =
+                input.repeat(random.pick(&[1, 1, 1, 1, 1, 3, 3, 60])).chars().collect();
             for _ in 0..random.pick(&[0, 0, 1, 5]) {
                 random.mutate(&mut text, &['a', 'b', 'c', ' ', '\n', '!', 'é']);
             }
@@ -42,6 +43,10 @@ fn compare(grammars: impl Iterator<Item = Sound>) {
                     errors.is_empty(),
                     "{context}"
                 );
+                // A tree tries the rivals in turn first, which may get by where a race cannot.
+                if parser.check(&text).is_err_and(|error| error.kind() == ErrorKind::TooAmbiguous) {
+                    continue;
+                }
                 let place = |error: &foresee::Error| {
                     (error.kind(), error.span(), error.message().to_string())
                 };
@@ -52,6 +57,7 @@ fn compare(grammars: impl Iterator<Item = Sound>) {
                 );
                 assert!(errors.is_sorted_by_key(|error| error.span().start), "{context}");
                 let trace = parser.trace(&text);
+                check_navigation(&tree, &context);
                 let last = trace.steps().next_back().unwrap();
                 assert_eq!(
                     (last.action(), last.stack().count(), last.input().count()),
@@ -64,6 +70,35 @@ fn compare(grammars: impl Iterator<Item = Sound>) {
             }
         }
     }
+}
+
+/// `descendants`, `parent` and `leaf_at` against a walk over `children`.
+fn check_navigation<G: Grammar>(tree: &Tree<'_, G>, context: &str) {
+    let (mut todo, mut walked) = (vec![(Child::Node(tree.root()), None)], Vec::new());
+    let name = |node: Node<'_, G>| format!("{node:?}");
+    while let Some((child, parent)) = todo.pop() {
+        walked.push(format!("{child:?}"));
+        let first = todo.len();
+        match child {
+            Child::Node(node) => {
+                assert_eq!(node.parent().map(name), parent, "{context}");
+                todo.extend(node.children().map(|inner| (inner, Some(name(node)))));
+            }
+            Child::Error(error) => {
+                todo.extend(error.tokens().map(|leaf| (Child::Leaf(leaf), parent.clone())))
+            }
+            Child::Leaf(leaf) => {
+                assert_eq!(leaf.parent().map(name), parent, "{context}");
+                let found = |offset| tree.leaf_at(offset).map(|leaf| leaf.span());
+                assert!(leaf.span().all(|offset| found(offset) == Some(leaf.span())), "{context}");
+            }
+            _ => unreachable!(),
+        }
+        todo[first..].reverse();
+    }
+    let descendants = Vec::from_iter(tree.root().descendants().map(|child| format!("{child:?}")));
+    assert_eq!(descendants, walked[1..], "{context}");
+    assert!(tree.leaf_at(tree.root().span().end).is_none(), "{context}");
 }
 
 /// Also checks that the children of each node tile it.
