@@ -2,14 +2,12 @@
 //! With those installed: `cargo test -p foresee-tests --test lua_corpus -- --ignored --nocapture`.
 
 mod corpus;
-
-use std::fs;
-use std::io::Write;
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
+#[path = "corpus/lua.rs"]
+mod lua;
 
 use foresee::Recovery;
 use foresee_examples::lua::Lua;
+use lua::{files, luac};
 
 /// Parts of the messages for luac's checks that are not syntax.
 const NOT_SYNTAX: [&str; 9] = [
@@ -60,38 +58,5 @@ fn mutants_get_luacs_verdict_and_one_error() {
     }
     println!("{judged} mutants judged, {rejected} rejected, {single} with exactly one error");
     println!("extra errors: {} with Repair, {} with Panic", extra[0], extra[1]);
-    assert!(single * 10 >= rejected * 9 && extra[0] * 2 <= extra[1]);
-}
-
-/// The distinct files that luac accepts and that hold a token, in a fixed order.
-fn files() -> Vec<String> {
-    let (mut todo, mut files) = (vec![PathBuf::from("/usr/share/lua")], Vec::new());
-    while let Some(path) = todo.pop() {
-        if path.is_dir() {
-            todo.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
-        } else if path.extension().is_some_and(|extension| extension == "lua") {
-            files.push(fs::read_to_string(path).unwrap());
-        }
-    }
-    files.sort();
-    files.dedup();
-    files.retain(|text| luac(text).is_ok() && Lua::tokens(text).next().is_some());
-    files
-}
-
-fn luac(text: &str) -> Result<(), String> {
-    let mut child = Command::new("luac5.4")
-        .args(["-p", "-"])
-        .stdin(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // It stops reading at the first error.
-    let _ = child.stdin.take().unwrap().write_all(text.as_bytes());
-    let output = child.wait_with_output().unwrap();
-    if output.status.success() {
-        Ok(())
-    } else {
-        Err(String::from_utf8_lossy(&output.stderr).into())
-    }
+    assert!(single * 100 >= rejected * 99 && extra[0] * 2 <= extra[1]);
 }
