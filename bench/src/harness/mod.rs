@@ -8,6 +8,7 @@ pub mod race;
 pub mod random;
 pub mod scratch;
 pub mod table;
+pub mod tree_sitter;
 
 use std::time::Duration;
 

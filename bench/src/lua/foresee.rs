@@ -18,3 +18,8 @@ pub fn recover(text: &str) -> Option<impl Sized> {
 pub fn tree(text: &str) -> Option<impl Sized> {
     Some(Lua::chunk().max_errors(usize::MAX).max_depth(usize::MAX).tree(text))
 }
+
+pub fn panic_tree(text: &str) -> Option<impl Sized> {
+    let parser = Lua::chunk().recovery(foresee::Recovery::Panic);
+    Some(parser.max_errors(usize::MAX).max_depth(usize::MAX).tree(text))
+}

@@ -13,6 +13,7 @@ pub fn run(options: &Options) -> Result {
         Contender::uncompared("parse", foresee::parse),
         Contender::uncompared("recover", foresee::recover),
         Contender::uncompared("tree", foresee::tree),
+        Contender::uncompared("panic tree", foresee::panic_tree),
     ];
     for call in options.select(calls, |call| call.name)? {
         let growth = Growth::start(&format!("Lua's `{}` as the input grows", call.name), options);

@@ -6,15 +6,20 @@ pub mod linear;
 mod linear_inputs;
 mod luac;
 
+use std::ops::Range;
+
 use full_moon::LuaVersion;
 use full_moon::ast::Ast;
 
 use crate::Result;
 use crate::harness::contender::Contender;
 use crate::harness::race::{Input, Race, Unit};
+use crate::harness::tree_sitter::{Incremental, TreeSitter};
 use crate::options::Options;
 use corpus::Chunk;
 use luac::Luac;
+
+const EDITED_SIZES: Range<usize> = 20_000..100_000;
 
 pub fn run(options: &Options) -> Result {
     let chunks = corpus::chunks(&options.lua_files)?;
@@ -26,39 +31,59 @@ pub fn run(options: &Options) -> Result {
     if luac.is_none() {
         eprintln!("luac5.4 is not installed, so it is left out");
     }
+    let tree_sitter = TreeSitter::new(tree_sitter_lua::LANGUAGE)?;
+    let accepted = accepted(&chunks, &parsers(&tree_sitter, luac.as_ref()))?;
     Race {
         title: "Lua",
         unit: Unit::MegabytesPerSecond,
-        inputs: &[join_accepted(&chunks, luac.as_ref())?],
+        inputs: &[Input::single(&format!("{} files", accepted.len()), accepted.concat())],
         edge_cases: &[],
-        contenders: parsers(luac.as_ref()),
+        contenders: parsers(&tree_sitter, luac.as_ref()),
+    }
+    .run(options)?;
+    let texts =
+        Vec::from_iter(accepted.into_iter().filter(|text| EDITED_SIZES.contains(&text.len())));
+    if texts.is_empty() || !options.wants("foresee tree") {
+        return Ok(());
+    }
+    Race::<()> {
+        title: "A fresh Lua tree beside an incremental one",
+        unit: Unit::NanosecondsPerCall,
+        inputs: &[Input { name: format!("{} files", texts.len()), texts }],
+        edge_cases: &[],
+        contenders: vec![
+            Contender::uncompared("tree-sitter incremental", Incremental(&tree_sitter)),
+            Contender::uncompared("foresee tree", foresee::tree),
+        ],
     }
     .run(options)
 }
 
-fn parsers<'a>(luac: Option<&'a Luac>) -> Vec<Contender<'a, ()>> {
+fn parsers<'a>(tree_sitter: &'a TreeSitter, luac: Option<&'a Luac>) -> Vec<Contender<'a, ()>> {
     let in_process = [
+        Contender::uncompared("tree-sitter", tree_sitter),
         Contender::uncompared("full_moon", full_moon),
         Contender::uncompared("foresee", foresee::parse),
         Contender::uncompared("foresee check", foresee::check),
+        Contender::uncompared("foresee recover", foresee::recover),
+        Contender::uncompared("foresee tree", foresee::tree),
     ];
-    luac.map(|luac| Contender::uncompared("luac", luac)).into_iter().chain(in_process).collect()
+    in_process.into_iter().chain(luac.map(|luac| Contender::uncompared("luac", luac))).collect()
 }
 
-/// One text of the chunks that every parser accepts, whichever of them `--only` keeps.
-fn join_accepted(chunks: &[Chunk], luac: Option<&Luac>) -> Result<Input> {
-    let parsers = parsers(luac);
+/// The chunks that every parser accepts, whichever of them `--only` keeps.
+fn accepted<'a>(chunks: &'a [Chunk], parsers: &[Contender<'a, ()>]) -> Result<Vec<String>> {
     let mut accepted = Vec::new();
     for chunk in chunks {
         match parsers.iter().find(|parser| !parser.runner.accepts(&chunk.text)) {
             Some(parser) => eprintln!("left out: {} rejects {}", parser.name, chunk.path.display()),
-            None => accepted.push(chunk.text.as_str()),
+            None => accepted.push(chunk.text.clone()),
         }
     }
     if accepted.is_empty() {
         return Err("no Lua file is accepted by every parser".into());
     }
-    Ok(Input::single(&format!("{} files", accepted.len()), accepted.concat()))
+    Ok(accepted)
 }
 
 fn full_moon(text: &str) -> Option<Ast> {

@@ -13,9 +13,10 @@ use foresee_examples::python::Python;
 use crate::Result;
 use crate::harness::contender::Contender;
 use crate::harness::race::{Input, Race, Unit};
+use crate::harness::tree_sitter::TreeSitter;
 use crate::options::Options;
 use cpython::CPython;
-use peers::{AstParse, TreeSitter};
+use peers::AstParse;
 
 /// Distributions leave these out, and they hold more odd code than real code.
 const TEST_FOLDERS: [&str; 3] = ["test", "tests", "idle_test"];
@@ -23,7 +24,8 @@ const TEST_FOLDERS: [&str; 3] = ["test", "tests", "idle_test"];
 pub fn run(options: &Options) -> Result {
     let python = CPython::start().map_err(|error| format!("cannot run python3: {error}"))?;
     let paths = python.library(&TEST_FOLDERS)?;
-    let (ast, tree_sitter) = (AstParse(RefCell::new(python)), TreeSitter::new()?);
+    let (ast, tree_sitter) =
+        (AstParse(RefCell::new(python)), TreeSitter::new(tree_sitter_python::LANGUAGE)?);
     Race {
         title: "Python",
         unit: Unit::MegabytesPerSecond,
