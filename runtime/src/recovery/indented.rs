@@ -90,9 +90,9 @@ impl Contest<'_> {
             if self.plain.is_some_and(|fix| fix.lexeme == index) {
                 plain = Some((path.clone(), line.is_some()));
             }
-            for fix in ties.iter().filter(|fix| fix.lexeme == index) {
-                tied.extend(self.trials.with(&path, &fix.steps));
-            }
+            tied.extend(
+                ties.iter().filter(|fix| fix.lexeme == index).map(|fix| (path.clone(), fix)),
+            );
             lines.see(&self.trials, &path, found);
             if index >= error {
                 suspects.extend((line.is_some() || self.trials.has_layout).then(|| Suspect {
@@ -123,7 +123,10 @@ impl Contest<'_> {
             opener = mended.blamed.filter(|_| starts_line).or(opener);
             self.unscored = Some(mended);
         }
-        tied.into_iter().for_each(|path| self.offer(path, false));
+        for (path, fix) in tied {
+            let Some(path) = self.trials.with(&path, &fix.steps) else { continue };
+            self.offer(path, false);
+        }
         lines.try_others(self, &path);
         self.try_pairs(&path);
         // The first wins a tie. A closer is missing at the earliest sign of it, and an opener at the latest.

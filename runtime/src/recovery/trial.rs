@@ -105,6 +105,9 @@ impl Trials<'_> {
         };
         let line = self.line(found);
         self.evidence.is_indented |= line.is_some_and(|line| line.indent > 0);
+        // Under a layout, only the lines inside brackets are free to disagree.
+        let is_free = !self.has_layout || path.outline.len() > 0;
+        let line = line.map(|line| Line { is_starter: line.is_starter && is_free, ..line });
         let hint = line.and_then(|line| path.outline.judge(line, debt.count));
         path.outline.see(syntax, (id, found), debt);
         Some(hint)
