@@ -87,13 +87,17 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     ) -> Error {
         // The descent form counts depth in its own way, and has found none too great.
         let machine = if G::DESCENDS { self.max_depth(usize::MAX) } else { self }.machine();
-        match stop {
-            Stop::Syntax => Prefix::new(describer, machine).first_error(cursor),
-            Stop::Other(fault) => match *fault {
-                Fault::Error(error) => error,
-                Fault::TooDeep(span) => message::too_deep(span, self.depth()),
-            },
+        if let Stop::Other(fault) = stop {
+            match *fault {
+                Fault::Error(error) => return error,
+                Fault::TooDeep(span) if G::DESCENDS => {
+                    return message::too_deep(span, self.depth());
+                }
+                // The driver's races notice that some tokens later than the machine does.
+                Fault::TooDeep(_) => {}
+            }
         }
+        Prefix::new(describer, machine).first_error(cursor)
     }
 
     /// Runs the actions until the first error.
