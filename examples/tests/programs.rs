@@ -143,7 +143,7 @@ fn every_way_to_save_a_file_gives_the_same_place() {
     let utf16 = |bytes: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
     };
-    let line = "saved.lua:2:10: expected an operator or \"then\", found a name `f` (assumed: missing `then`)\n";
+    let line = "saved.lua:2:10: expected \"then\" or an operator, found a name `f` (assumed: missing `then`)\n";
     for contents in [
         text.into(),
         format!("\u{feff}{text}\r\n").into(),

@@ -71,7 +71,7 @@ fn operators() {
 #[test]
 fn syntax_errors_name_what_a_reader_sees() {
     for (page, error) in [
-        ("{{ a b }}", r#"5: expected an operator or "}}", found a name `b`"#),
+        ("{{ a b }}", r#"5: expected "}}" or an operator, found a name `b`"#),
         ("{{ }}", r#"3: expected an expression, found "}}""#),
         ("{% iffy %}", r#"3: expected "if" or "for", found a name `iffy`"#),
         (
