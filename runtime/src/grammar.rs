@@ -73,3 +73,9 @@ pub trait Job<Payload> {
     /// Whether the entry point's value is now on its stack.
     fn run<A: Actions<Payload>>(self, actions: &mut A) -> bool;
 }
+
+/// In an editor, its function holds the user's actions. `Generics` mentions the grammar's parameters.
+pub trait Edited<Generics> {
+    /// It is never called.
+    fn code();
+}

@@ -111,7 +111,7 @@ pub mod __private {
     pub use crate::error::ActionError;
     pub use crate::external::IntoToken;
     pub use crate::features::{Featured, Features};
-    pub use crate::grammar::{Entry, External, Job};
+    pub use crate::grammar::{Edited, Entry, External, Job};
     pub use crate::info::{Form, InfoProduction, InfoRule, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState};
     pub use crate::lexer::keywords::{Keyword, Keywords};

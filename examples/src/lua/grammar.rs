@@ -12,6 +12,7 @@ grammar! {
 
     skip r"[ \t\r\n\v\f]+";
     skip "--" => comment;
+    #[priority(1)]
     skip r"\A#[^\n]*\n?";
 
     #[label("a name")]

@@ -18,6 +18,12 @@ impl Place {
     pub fn line(self) -> usize {
         self.first.start().line
     }
+
+    /// Its line between two texts, or nothing if the host puts every token at one point.
+    pub(crate) fn line_in(self, before: &str, after: &str) -> String {
+        let is_known = self.first.start() != self.first.end();
+        if is_known { format!("{before}line {}{after}", self.line()) } else { String::new() }
+    }
 }
 
 impl From<Span> for Place {
@@ -75,6 +81,15 @@ pub(crate) struct Report(Vec<Diagnostic>);
 impl Report {
     pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
         self.0.push(diagnostic);
+    }
+
+    /// Keeps only the first few.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
     }
 
     pub(crate) fn errors(&self) -> usize {

@@ -52,14 +52,26 @@ pub struct Expansion {
 impl Expansion {
     /// The items, with code that makes rustc report the diagnostics.
     pub fn into_tokens(self) -> TokenStream {
-        self.diagnostics.iter().map(emit::diagnostic).chain([self.items]).collect()
+        // An editor completes by comparing two expansions, which must be alike up to the cursor.
+        [self.items].into_iter().chain(self.diagnostics.iter().map(emit::diagnostic)).collect()
     }
 }
 
 /// Compiles the inside of a `grammar!`. `runtime` is the path of the `foresee` crate.
 pub fn expand(runtime: TokenStream, grammar: TokenStream) -> Expansion {
+    compile(runtime, grammar, false)
+}
+
+/// The same for an editor, which runs nothing. In place of the parser, the items hold the grammar's
+/// names and actions in a form that the editor can follow.
+pub fn expand_for_editor(runtime: TokenStream, grammar: TokenStream) -> Expansion {
+    compile(runtime, grammar, true)
+}
+
+fn compile(runtime: TokenStream, grammar: TokenStream, is_for_editor: bool) -> Expansion {
     let mut report = Report::default();
-    let source = syntax::parse(grammar, &mut report);
+    let source = syntax::parse(grammar, is_for_editor, &mut report);
+    let slips = (report.errors() > 0).then(|| report.len());
     resolve::check_names(&source, &mut report);
     let mut checked = Checked::new(&source, &mut report);
     let names_resolve = report.errors() == 0;
@@ -86,9 +98,12 @@ pub fn expand(runtime: TokenStream, grammar: TokenStream) -> Expansion {
         explain::warn_no_effect(&source, &checked, &mut report);
     }
     let items = match (Emitter::new(runtime, &source, &checked), &tables) {
+        (Some(emitter), _) if is_for_editor => emitter.for_editor(),
         (Some(emitter), Some(tables)) => emitter.parser(tables, lexer.as_ref()),
         (Some(emitter), None) => emitter.fallback(names_resolve),
         (None, _) => TokenStream::new(),
     };
+    // What was kept of a rule with a slip is not what the user means.
+    slips.into_iter().filter(|_| is_for_editor).for_each(|count| report.truncate(count));
     Expansion { items, diagnostics: report.finish() }
 }

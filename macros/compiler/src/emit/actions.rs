@@ -1,15 +1,16 @@
 //! The user's code, each piece in a function of its own, and the calls of those functions. The code
 //! passes through untouched, so that rustc and clippy point at it.
 
-use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::types::Passing;
 use super::{Emitter, local};
 use crate::grammar::{RuleId, RuleKind};
-use crate::model::{Reduction, ReductionId, ReductionKind};
-use crate::syntax::ast::{Binding, Definition};
+use crate::model::{Reduction, ReductionId, ReductionKind, Type};
+use crate::syntax::ast::Definition;
 use crate::token_set::TokenId;
+use crate::util::tokens::unlinted_names;
 
 impl Emitter<'_> {
     pub(super) fn action_functions(&self) -> TokenStream {
@@ -45,7 +46,6 @@ impl Emitter<'_> {
                 let body = quote!({
                     match #token {
                         #pattern => #body
-                        #[allow(unreachable_patterns)]
                         _ => __foresee::unreachable!(),
                     }
                 });
@@ -53,7 +53,7 @@ impl Emitter<'_> {
                     payload_name(id),
                     &declaration.attributes.lints,
                     quote!(#token: #payload),
-                    ty.clone(),
+                    unlinted_names(ty.clone()),
                     body,
                 ));
             }
@@ -77,15 +77,13 @@ impl Emitter<'_> {
                 .filter(|_| reduction.operands[index].is_some())
                 .map_or(quote!(()), |value| quote!(#value))
         };
-        let name = self.reduction_name(id);
+        let (name, types) = (self.reduction_name(id), self.type_arguments());
         match &reduction.kind {
             ReductionKind::Action { bindings, span: span_binding, .. } => {
-                let context = self.passing().map(|_| context.clone());
-                let arguments = context
-                    .into_iter()
-                    .chain(bindings.iter().map(|(index, _)| read(*index)))
-                    .chain(span_binding.iter().map(|_| span.clone()));
-                quote!(#name(#(#arguments),*))
+                let context = self.passing().map(|_| quote!(#context,));
+                let values = bindings.iter().map(|(index, _)| read(*index));
+                let values = values.chain(span_binding.iter().map(|_| span.clone()));
+                quote!(#name #types(#context (#(#values,)*)))
             }
             ReductionKind::Some => {
                 let value = read(0);
@@ -100,7 +98,7 @@ impl Emitter<'_> {
                 let arguments = (0..operands.len())
                     .filter(|&index| reduction.operands[index].is_some())
                     .map(read);
-                quote!(#name(#(#arguments),*))
+                quote!(#name #types((#(#arguments,)*)))
             }
         }
     }
@@ -132,8 +130,8 @@ impl Emitter<'_> {
         let token = &self.checked.model.tokens[id];
         match token.declaration.and_then(|index| self.source.tokens[index].definition.as_ref()) {
             Some(Definition::External { value: Some(_), .. }) => {
-                let name = payload_name(id);
-                quote!(#name(#payload))
+                let (name, types) = (payload_name(id), self.type_arguments());
+                quote!(#name #types(#payload))
             }
             Some(Definition::External { .. }) => {
                 let text = token.literal.as_deref().unwrap_or("");
@@ -145,33 +143,8 @@ impl Emitter<'_> {
 
     pub(super) fn fall_back(&self, rule: RuleId, context: &TokenStream) -> TokenStream {
         let (name, context) = (fallback_name(rule), self.passing().map(|_| context));
-        quote!(#name(#context))
-    }
-
-    /// Tells `extern` tokens apart by reference, so the patterns must bind nothing by value.
-    pub(super) fn classifier(&self) -> TokenStream {
-        let (name, lifetimes, bounds, ty) =
-            (&self.header.name, &self.lifetimes, &self.bounds, self.payload());
-        let arms = self.checked.model.tokens.entries().filter_map(|(id, token)| {
-            let Definition::External { pattern, guard, .. } =
-                self.source.tokens[token.declaration?].definition.as_ref()?
-            else {
-                return None;
-            };
-            let (pattern, id) = (without_modes(pattern.clone()), Literal::usize_unsuffixed(id.0));
-            Some(quote!(#pattern #guard => #id,))
-        });
-        let token = local("token");
-        quote! {
-            #[doc(hidden)]
-            impl<#lifetimes> __foresee::External<#ty> for #name #bounds {
-                #[inline]
-                #[allow(unused_variables)]
-                fn classify(#token: &#ty) -> __foresee::u16 {
-                    match #token { #(#arms)* #[allow(unreachable_patterns)] _ => 1 }
-                }
-            }
-        }
+        let types = self.type_arguments();
+        quote!(#name #types(#context))
     }
 
     /// It has the name of its rule, for the sake of profiles and backtraces.
@@ -179,23 +152,27 @@ impl Emitter<'_> {
         let rule = self.checked.model.reductions[id]
             .node
             .map_or("group", |rule| &self.names.rules[rule].0);
-        format_ident!("__{rule}_action{}", id.0)
+        // clippy objects to a function that returns a `Box`, unless its name says so.
+        let result =
+            self.checked.model.reductions[id].result.map(|ty| &self.checked.model.types.all[ty]);
+        let is_box = matches!(result, Some(Type::Written(ty, _)) if ty.to_string().contains("Box"));
+        format_ident!("__{rule}_action{}{}", id.0, if is_box { "_boxed" } else { "" })
     }
 
     fn reduction_function(&self, id: ReductionId, reduction: &Reduction) -> Option<TokenStream> {
         let result = self.ty_or_unit(reduction.result);
         match &reduction.kind {
             ReductionKind::Action { action, bindings, span, declaration } => {
-                let mut parameters = self.context_parameter();
-                for (index, Binding { mutable, name }) in bindings {
-                    let ty = self.ty_or_unit(reduction.operands[*index]);
-                    parameters.extend(quote!(#mutable #name: #ty,));
-                }
-                parameters.extend(
-                    span.iter().map(|name| quote!(#name: __foresee::Range<__foresee::usize>)),
-                );
+                // As one tuple, they are beyond the lints on parameters.
+                let patterns = bindings.iter().map(|(_, binding)| &binding.pattern);
+                let types =
+                    bindings.iter().map(|&(index, _)| self.ty_or_unit(reduction.operands[index]));
+                let (context, spans) = (self.context_parameter(), span.iter());
+                let range = span.as_ref().map(|_| quote!(__foresee::Range<__foresee::usize>,));
+                let parameters =
+                    quote!(#context (#(#patterns,)* #(#spans,)*): (#(#types,)* #range));
                 let bound: Vec<&Ident> =
-                    bindings.iter().map(|(_, binding)| &binding.name).chain(span).collect();
+                    bindings.iter().flat_map(|(_, binding)| &binding.names).chain(span).collect();
                 let body = self.with_context(
                     &action.body,
                     &bound,
@@ -230,7 +207,7 @@ impl Emitter<'_> {
                 Some(self.function(
                     self.reduction_name(id),
                     &TokenStream::new(),
-                    quote!(#(#names: #types),*),
+                    quote!((#(#names,)*): (#(#types,)*)),
                     result,
                     quote!({ #start #end }),
                 ))
@@ -239,7 +216,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// The signature is ours, so the lints on signatures are not the user's to mend.
     fn function(
         &self,
         name: Ident,
@@ -248,25 +224,11 @@ impl Emitter<'_> {
         result: TokenStream,
         body: TokenStream,
     ) -> TokenStream {
-        let (lifetimes, bounds) = (&self.lifetimes, &self.bounds);
+        let (generics, bounds) = (&self.generics, &self.bounds);
         quote! {
             #lints
             #[inline]
-            #[allow(
-                clippy::boxed_local,
-                clippy::elidable_lifetime_names,
-                clippy::extra_unused_lifetimes,
-                clippy::large_types_passed_by_value,
-                clippy::needless_lifetimes,
-                clippy::needless_pass_by_value,
-                clippy::ref_option,
-                clippy::too_many_arguments,
-                clippy::trivially_copy_pass_by_ref,
-                clippy::type_complexity,
-                clippy::unnecessary_wraps,
-                clippy::unused_unit,
-            )]
-            fn #name<#lifetimes>(#parameters) -> #result #bounds #body
+            fn #name<#generics>(#parameters) -> #result #bounds #body
         }
     }
 
@@ -295,18 +257,17 @@ impl Emitter<'_> {
             match self.passing().filter(|_| name.is_some_and(|name| !bound.contains(&name))) {
                 None => Default::default(),
                 Some(Passing::Shared) => {
-                    (quote!(#[allow(unused_variables)] let #name = *#stored;), TokenStream::new())
+                    (quote!(let #name = *#stored; let _ = &#name;), TokenStream::new())
                 }
-                Some(Passing::Mutable) => (
-                    quote!(#[allow(unused_variables)] let #name = &mut **#stored;),
-                    TokenStream::new(),
-                ),
+                Some(Passing::Mutable) => {
+                    (quote!(let #name = &mut **#stored; let _ = &#name;), TokenStream::new())
+                }
                 Some(Passing::Owned) => (
                     quote! {
-                        #[allow(unused_mut)]
                         let __foresee::Some(mut #name) = #stored.take() else {
                             __foresee::unreachable!()
                         };
+                        let _ = &mut #name;
                     },
                     quote!(*#stored = __foresee::Some(#name);),
                 ),
@@ -324,7 +285,6 @@ impl Emitter<'_> {
         }
         let result = quote_spanned!(at_code=> __foresee::Result<#result, _>);
         quote!({
-            #[allow(unused_imports)]
             use __foresee::Convert as _;
             #before
             let #outcome = (|| -> #result #code)();
@@ -340,17 +300,4 @@ fn fallback_name(rule: RuleId) -> Ident {
 
 fn payload_name(token: TokenId) -> Ident {
     format_ident!("__payload_{}", token.0)
-}
-
-fn without_modes(pattern: TokenStream) -> TokenStream {
-    let strip = |token: TokenTree| match token {
-        TokenTree::Ident(word) if word == "mut" || word == "ref" => None,
-        TokenTree::Group(group) => {
-            let mut inner = Group::new(group.delimiter(), without_modes(group.stream()));
-            inner.set_span(group.span());
-            Some(inner.into())
-        }
-        other => Some(other),
-    };
-    pattern.into_iter().filter_map(strip).collect()
 }

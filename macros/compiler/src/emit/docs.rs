@@ -48,7 +48,7 @@ fn block(text: &str) -> String {
     format!("<pre class=\"language-text\">{}</pre>", code(text))
 }
 
-fn bnf(rule: &RuleDecl) -> String {
+pub(super) fn bnf(rule: &RuleDecl) -> String {
     let head = format!("{}{}", if rule.is_public { "pub " } else { "" }, rule.head());
     let alternatives = rule.alternatives.iter().map(|alternative| match alternative.precedence {
         Some(precedence) => {

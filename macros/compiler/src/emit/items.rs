@@ -3,26 +3,23 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::{Emitter, data, docs, local, names};
+use super::{Emitter, data, docs, local, names, types};
 use crate::grammar::{RuleId, RuleKind};
 use crate::readers::Readers;
-use crate::syntax::ast::LayoutRole;
+use crate::syntax::ast::{Attributes, LayoutRole};
 use crate::token_set::RESERVED;
 
 impl Emitter<'_> {
     pub(super) fn public_types(&self) -> TokenStream {
-        let (visibility, name, runtime) =
-            (&self.header.visibility, &self.header.name, &self.runtime);
-        let docs = docs::grammar(self.source);
+        let (visibility, name, runtime) = (&self.visibility, &self.name, &self.runtime);
+        let (docs, options) = (docs::grammar(self.source), &self.source.options.doc_options);
         let rules = self
             .source
             .rules
             .iter()
-            .map(|rule| (rule.name.shown.as_str(), docs::code(&rule.head()), &[][..]));
+            .map(|rule| (rule.name.shown.as_str(), docs::code(&rule.head()), None));
         let tokens = self.checked.model.tokens.iter().skip(RESERVED).map(|token| {
-            let own = token
-                .declaration
-                .map_or(&[][..], |index| &self.source.tokens[index].attributes.docs);
+            let own = token.declaration.map(|index| &self.source.tokens[index].attributes);
             (token.name.as_str(), docs::code(&token.name), own)
         });
         let rules = self.enumeration(
@@ -39,11 +36,11 @@ impl Emitter<'_> {
         );
         quote! {
             #docs
+            #options
             #[derive(
                 #runtime::__private::Clone, #runtime::__private::marker::Copy,
                 #runtime::__private::fmt::Debug,
             )]
-            #[allow(dead_code)]
             #visibility struct #name;
             #rules
             #tokens
@@ -56,15 +53,18 @@ impl Emitter<'_> {
         name: &Ident,
         what: &str,
         variants: &[Ident],
-        about: Vec<(&str, String, &[TokenStream])>,
+        about: Vec<(&str, String, Option<&Attributes>)>,
     ) -> TokenStream {
-        let (visibility, runtime) = (&self.header.visibility, &self.runtime);
+        let (visibility, runtime) = (&self.visibility, &self.runtime);
         let doc = format!("A {what} of the grammar `{}`.", self.header.name);
-        let documented =
-            variants.iter().zip(&about).map(|(variant, (_, generated, own))| match own {
-                [] => quote!(#[doc = #generated] #variant),
-                _ => quote!(#(#[doc = #own])* #variant),
-            });
+        let documented = variants.iter().zip(&about).map(|(variant, (_, generated, own))| {
+            let options = own.map(|own| &own.doc_options);
+            match own.map_or(&[][..], |own| &own.docs) {
+                [] => quote!(#[doc = #generated] #options #variant),
+                own => quote!(#(#[doc = #own])* #options #variant),
+            }
+        });
+        let options = &self.source.options.doc_options;
         let names = about.iter().map(|about| about.0);
         let body = match variants {
             [] => quote!(match self {}),
@@ -72,29 +72,24 @@ impl Emitter<'_> {
         };
         quote! {
             #[doc = #doc]
+            #options
             #[derive(
                 #runtime::__private::Clone, #runtime::__private::marker::Copy,
                 #runtime::__private::fmt::Debug, #runtime::__private::Hash,
                 #runtime::__private::cmp::PartialEq, #runtime::__private::cmp::Eq,
             )]
-            #[allow(
-                dead_code, non_camel_case_types, clippy::enum_variant_names,
-                clippy::upper_case_acronyms,
-            )]
             #visibility enum #name { #(#documented,)* }
 
             impl #name {
                 /// Its name in the grammar.
-                #[allow(dead_code)]
                 #[must_use]
                 #visibility const fn name(self) -> &'static #runtime::__private::str { #body }
             }
         }
     }
 
-    pub(super) fn public_methods(&self) -> TokenStream {
-        let (visibility, name, runtime) =
-            (&self.header.visibility, &self.header.name, &self.runtime);
+    pub(super) fn public_methods(&self, info: &TokenStream) -> TokenStream {
+        let (visibility, name, runtime) = (&self.visibility, &self.name, &self.runtime);
         let grammar = &self.checked.running;
         let entries =
             grammar.entries.iter().map(|&rule| &self.source.rules[grammar.declaration(rule)].name);
@@ -103,7 +98,7 @@ impl Emitter<'_> {
         let functions =
             entries.enumerate().filter(|(_, name)| name.key != "INFO").map(|(index, rule)| {
                 let (function, index) = (
-                    names::function(&rule.key, rule.place.first),
+                    names::function(&rule.key, self.declared(rule.word)),
                     Literal::usize_unsuffixed(index),
                 );
                 let doc = format!("A parser for the rule {}.", docs::code(&rule.shown));
@@ -124,13 +119,9 @@ impl Emitter<'_> {
             }
         });
         quote! {
-            #[allow(
-                dead_code, non_snake_case, clippy::new_ret_no_self,
-                clippy::self_named_constructors,
-            )]
             impl #name {
                 /// The numbered productions, their sets and the LL(1) table.
-                #visibility const INFO: #runtime::Info = __INFO;
+                #visibility const INFO: #runtime::Info = #info;
                 #(#functions)*
                 #tokens
             }
@@ -145,7 +136,7 @@ impl Emitter<'_> {
         overrides: &TokenStream,
         run: &TokenStream,
     ) -> TokenStream {
-        let (name, runtime) = (&self.header.name, &self.runtime);
+        let (name, runtime) = (&self.name, &self.runtime);
         let [syntax, extras, table, lexer] = getters;
         let (rule, token) = (&self.names.rule_enum, &self.names.token_enum);
         let index = local("index");
@@ -191,7 +182,7 @@ impl Emitter<'_> {
 
     /// The parser has asked for its readers already.
     pub(super) fn features(&self, readers: Option<&Readers<'_>>) -> TokenStream {
-        let name = &self.header.name;
+        let name = &self.name;
         let features = data::expression(&format!(
             "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{}}}",
             self.source.is_contextual(),
@@ -212,7 +203,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn lex_impl(&self, automaton: &TokenStream, overrides: &TokenStream) -> TokenStream {
-        let name = &self.header.name;
+        let name = &self.name;
         quote! {
             #[doc(hidden)]
             impl __foresee::Lex for #name {
@@ -228,15 +219,18 @@ impl Emitter<'_> {
     }
 
     fn entry_impl(&self, index: usize, rule: RuleId, body: TokenStream) -> TokenStream {
-        let (name, lifetimes, bounds) = (&self.header.name, &self.lifetimes, &self.bounds);
+        // A type parameter that is left out has been reported.
+        let (name, entry) =
+            (&self.name, &self.source.rules[self.checked.running.declaration(rule)]);
+        let (generics, bounds) =
+            types::generics(self.header, &|parameter| self.source.fixes(entry, parameter));
         let (index, job, value) =
             (Literal::usize_unsuffixed(index), local("job"), local("context"));
         let (payload, context, output) =
             (self.payload(), self.context(), self.ty_or_unit(self.checked.running.rules[rule].ty));
         quote! {
             #[doc(hidden)]
-            #[allow(clippy::type_complexity)]
-            impl<#lifetimes> __foresee::Entry<#index, #payload, #context, #output> for #name #bounds {
+            impl<#generics> __foresee::Entry<#index, #payload, #context, #output> for #name #bounds {
                 #[inline]
                 fn run<__Job: __foresee::Job<#payload>>(
                     #job: __Job,

@@ -10,6 +10,8 @@ mod descent;
 #[cfg(feature = "diagrams")]
 mod diagram;
 mod docs;
+mod editor;
+mod external;
 mod info;
 mod items;
 mod lexer;
@@ -30,6 +32,7 @@ use crate::lexer::Lexer;
 use crate::readers::Readers;
 use crate::syntax::ast::{Header, Source};
 use crate::tables::Tables;
+use crate::util::tokens::{unlinted, unlinted_name, unlinted_names};
 use names::Names;
 
 pub(crate) struct Emitter<'a> {
@@ -39,8 +42,12 @@ pub(crate) struct Emitter<'a> {
     /// The path of the `foresee` crate.
     runtime: TokenStream,
     names: Names,
-    /// `'input`, those that the context leaves out, and the grammar's own, with a `where` clause.
-    lifetimes: TokenStream,
+    /// The grammar's name and visibility, where no lint looks at them.
+    name: Ident,
+    visibility: TokenStream,
+    /// `'input`, the lifetimes that the context leaves out, and the grammar's own parameters, with a
+    /// `where` clause.
+    generics: TokenStream,
     bounds: TokenStream,
 }
 
@@ -52,16 +59,21 @@ impl<'a> Emitter<'a> {
         checked: &'a Checked,
     ) -> Option<Self> {
         let header = source.header.as_ref()?;
-        let own = header.lifetimes.iter().map(types::lifetime);
-        let bounds = &header.bounds;
+        let (generics, bounds) = types::generics(header, &|_| true);
         Some(Self {
             source,
             header,
             checked,
             runtime: source.options.crate_path.clone().unwrap_or(runtime),
             names: Names::new(source, header, checked),
-            lifetimes: quote!('input, '__context, '__inner, #(#own,)*),
-            bounds: quote!(where #bounds),
+            name: if source.is_for_editor {
+                header.name.clone()
+            } else {
+                unlinted_name(&header.name)
+            },
+            visibility: unlinted_names(header.visibility.clone()),
+            generics,
+            bounds,
         })
     }
 
@@ -93,7 +105,7 @@ impl<'a> Emitter<'a> {
                 quote!(__foresee::Some(__foresee::Lexer::of::<Self>()))
             }
             None => {
-                parts.push(self.classifier());
+                parts.push(self.external_impl(&self.classification()));
                 quote!(__foresee::None)
             }
         };
@@ -106,7 +118,6 @@ impl<'a> Emitter<'a> {
 
     /// The items of a grammar with errors. Actions are left out unless their types can be trusted.
     pub(crate) fn fallback(&self, with_actions: bool) -> TokenStream {
-        let (name, lifetimes, bounds) = (&self.header.name, &self.lifetimes, &self.bounds);
         let never = quote!(__foresee::unreachable!());
         let mut parts = vec![
             self.empty_info(),
@@ -115,20 +126,22 @@ impl<'a> Emitter<'a> {
         ];
         parts.extend(with_actions.then(|| self.action_functions()));
         parts.push(match &self.source.external {
-            Some(ty) => quote! {
-                impl<#lifetimes> __foresee::External<#ty> for #name #bounds {
-                    fn classify(_: &#ty) -> __foresee::u16 { #never }
-                }
-            },
+            Some(_) => self.external_impl(&never),
             None => self.lex_impl(&never, &quote!()),
         });
         parts.push(self.entry_impls(|_| never.clone()));
         self.assemble(parts)
     }
 
+    /// The span for a name that the user declares. An editor will only rename what is the user's own.
+    fn declared(&self, span: Span) -> Span {
+        if self.source.is_for_editor { span } else { unlinted(span) }
+    }
+
     fn assemble(&self, parts: Vec<TokenStream>) -> TokenStream {
         let (runtime, lints) = (&self.runtime, &self.source.options.lints);
-        let (public, methods) = (self.public_types(), self.public_methods());
+        let public = self.public_types();
+        let methods = (!self.source.is_for_editor).then(|| self.public_methods(&quote!(__INFO)));
         // A lone `ε` trips rustc's lint on confusable scripts, unless a clearly Greek name occurs.
         let greek = self.source.has_greek.then(|| {
             let lambda = Ident::new("__λ", Span::call_site());
@@ -155,7 +168,6 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> TokenStream {
         return quote! {
             const _: () = {
                 #[deprecated(note = #message)]
-                #[allow(non_upper_case_globals)]
                 const grammar_warning: () = ();
                 #used
             };

@@ -8,6 +8,7 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::syntax::ast::{Header, Source, Subject};
 use crate::token_set::RESERVED;
 use crate::util::index::IdVec;
+use crate::util::tokens::unlinted;
 use crate::util::words::FreshNames;
 
 pub(super) struct Names {
@@ -35,8 +36,8 @@ impl Names {
             }
         });
         Self {
-            rule_enum: format_ident!("{}Rule", header.name),
-            token_enum: format_ident!("{}Token", header.name),
+            rule_enum: format_ident!("{}Rule", header.name, span = unlinted(header.name.span())),
+            token_enum: format_ident!("{}Token", header.name, span = unlinted(header.name.span())),
             rule_variants: variants(
                 &mut source.rules.iter().map(|rule| camel_case(&rule.name.key)),
             ),
@@ -106,7 +107,7 @@ fn camel_case(name: &str) -> String {
             });
         }
     }
-    if camel.starts_with(char::is_alphabetic) { camel } else { format!("N{camel}") }
+    if camel.starts_with(unicode_ident::is_xid_start) { camel } else { format!("N{camel}") }
 }
 
 /// `"if"` and `"<="` become `If` and `LessEquals`.

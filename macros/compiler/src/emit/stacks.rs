@@ -28,7 +28,7 @@ fn number(value: usize) -> Literal {
 impl Emitter<'_> {
     pub(super) fn stacks(&self, tables: &Tables) -> TokenStream {
         let model = &self.checked.model;
-        let (lifetimes, bounds, payload) = (&self.lifetimes, &self.bounds, self.payload());
+        let (generics, bounds, payload) = (&self.generics, &self.bounds, self.payload());
         let stored = self.stored_types();
         let fields: Vec<Ident> = stored.iter().map(|&ty| field(ty)).collect();
         let (types, ids) =
@@ -57,11 +57,7 @@ impl Emitter<'_> {
         let fallbacks = self.checked.written.rules.ids().filter_map(|rule| self.fallback_arm(rule));
         let parse = self.source.options.recursive_descent.then(|| self.descent_parse());
         quote! {
-            #[allow(
-                dead_code, clippy::type_complexity, clippy::vec_box, clippy::box_collection,
-                clippy::option_option,
-            )]
-            struct __Values<#lifetimes> #bounds {
+            struct __Values<#generics> #bounds {
                 #(#fields: __foresee::Stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
                 places: __foresee::SmallStack<__foresee::Place, 16>,
@@ -72,8 +68,7 @@ impl Emitter<'_> {
 
             #parts
 
-            #[allow(unused_variables, unreachable_code, clippy::all, clippy::pedantic)]
-            impl<#lifetimes> __foresee::Actions<#payload> for __Values<#lifetimes> #bounds {
+            impl<#generics> __foresee::Actions<#payload> for __Values<#generics> #bounds {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn act<__S: __foresee::Source<Payload = #payload>>(
                     &mut self,
@@ -122,7 +117,7 @@ impl Emitter<'_> {
 
     /// The body of `Actions::act`, and the functions that it is split into if it is long.
     fn act(&self, tables: &Tables) -> (TokenStream, TokenStream) {
-        let (lifetimes, bounds, payload) = (&self.lifetimes, &self.bounds, self.payload());
+        let (generics, bounds, payload) = (&self.generics, &self.bounds, self.payload());
         let [id, source] = ["id", "source"].map(local);
         let arms = tables.fused.actions.entries().map(|(action, ops)| {
             let (action, code) = (number(action.0), steps::code(self, &tables.plan, ops));
@@ -137,8 +132,7 @@ impl Emitter<'_> {
         let numbers = (0..bodies.len()).map(number);
         let names: Vec<Ident> = (0..bodies.len()).map(|part| format_ident!("act{part}")).collect();
         let parts = quote! {
-            #[allow(unused_variables, unreachable_code, clippy::all, clippy::pedantic)]
-            impl<#lifetimes> __Values<#lifetimes> #bounds {#(
+            impl<#generics> __Values<#generics> #bounds {#(
                 #[inline(never)]
                 fn #names<__S: __foresee::Source<Payload = #payload>>(
                     &mut self,

@@ -5,6 +5,8 @@ use quote::quote;
 
 use super::Emitter;
 use crate::model::{Type, TypeId};
+use crate::syntax::ast::Header;
+use crate::util::tokens::{mentions, rewrite, unlinted_names};
 
 /// How the context reaches an action.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,14 +23,38 @@ pub(super) fn lifetime(name: &Ident) -> TokenStream {
     quote!(#tick #name)
 }
 
+/// The generic parameters of an item, and its `where` clause, with only some of the type parameters.
+pub(super) fn generics(
+    header: &Header,
+    is_kept: &dyn Fn(&Ident) -> bool,
+) -> (TokenStream, TokenStream) {
+    let lifetimes = header.lifetimes.iter().map(lifetime);
+    let (kept, dropped): (Vec<&Ident>, Vec<&Ident>) =
+        header.type_parameters.iter().partition(|name| is_kept(name));
+    let bounds =
+        header.bounds.iter().filter(|bound| !dropped.iter().any(|name| mentions(bound, name)));
+    let own = unlinted_names(quote!(#(#lifetimes,)* #(#kept,)*));
+    (quote!('input, '__context, '__inner, #own), unlinted_names(quote!(where #(#bounds,)*)))
+}
+
 impl Emitter<'_> {
+    /// What a call of one of the expansion's functions has after the name.
+    pub(super) fn type_arguments(&self) -> Option<TokenStream> {
+        let names = &self.header.type_parameters;
+        (!names.is_empty()).then(|| quote!(::<#(#names),*>))
+    }
+
     pub(super) fn ty(&self, id: TypeId) -> TokenStream {
         let ty = |id: &TypeId| self.ty(*id);
         match &self.checked.model.types.all[id] {
             Type::Text => quote!(&'input __foresee::str),
             Type::Span => quote!(__foresee::Range<__foresee::usize>),
-            Type::Written(tokens, arguments) if arguments.is_empty() => tokens.clone(),
-            Type::Written(tokens, arguments) => self.substitute(tokens.clone(), arguments),
+            Type::Written(tokens, arguments) if arguments.is_empty() => {
+                unlinted_names(tokens.clone())
+            }
+            Type::Written(tokens, arguments) => {
+                unlinted_names(self.substitute(tokens.clone(), arguments))
+            }
             Type::Tuple(items) => {
                 let items = items.iter().map(ty);
                 quote!((#(#items,)*))
@@ -49,11 +75,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn payload(&self) -> TokenStream {
-        self.source.external.clone().unwrap_or(quote!(&'input __foresee::str))
+        self.source.external.clone().map_or(quote!(&'input __foresee::str), unlinted_names)
     }
 
     pub(super) fn context(&self) -> TokenStream {
-        self.header.context.as_ref().map_or(quote!(()), |(_, ty)| ty.clone())
+        self.header.context.as_ref().map_or(quote!(()), |(_, ty)| unlinted_names(ty.clone()))
     }
 
     pub(super) fn passing(&self) -> Option<Passing> {
@@ -80,10 +106,12 @@ impl Emitter<'_> {
         }
     }
 
-    /// A type that mentions every lifetime.
+    /// A type that mentions every generic parameter.
     pub(super) fn phantom(&self) -> TokenStream {
         let own = self.header.lifetimes.iter().map(lifetime);
-        let references = quote!(&'input (), &'__context (), &'__inner (), #(&#own (),)*);
+        let types = &self.header.type_parameters;
+        let references =
+            quote!(&'input (), &'__context (), &'__inner (), #(&#own (),)* #(*const #types,)*);
         quote!(__foresee::marker::PhantomData<(#references)>)
     }
 
@@ -93,14 +121,8 @@ impl Emitter<'_> {
                 Some(&(_, ty)) => Group::new(Delimiter::None, self.ty(ty)).into(),
                 None => token,
             },
-            TokenTree::Group(group) => {
-                let mut inner =
-                    Group::new(group.delimiter(), self.substitute(group.stream(), arguments));
-                inner.set_span(group.span());
-                inner.into()
-            }
             _ => token,
         };
-        tokens.into_iter().map(replace).collect()
+        rewrite(tokens, &|tokens| tokens.into_iter().map(replace).collect())
     }
 }

@@ -94,7 +94,6 @@ impl Emitter<'_> {
         quote! {
             #[cfg(not(debug_assertions))]
             #[inline(always)]
-            #[allow(unused, clippy::all, clippy::pedantic)]
             #function
         }
     }

@@ -194,9 +194,9 @@ impl Explainer<'_> {
             let action = &self.checked.model.reductions[action];
             let name = action.node.map_or("", |rule| self.owner(rule));
             error = error.note(format!(
-                "factoring stops at the action of `{name}` (line {}), which must run before the \
+                "factoring stops at the action of `{name}`{}, which must run before the \
                  actions of what the alternatives share",
-                action.place.line()
+                action.place.line_in(" (", ")")
             ));
         }
         error

@@ -25,10 +25,16 @@ impl<'a> Explainer<'a> {
     pub(super) fn identity(&self, conflict: &Conflict) -> (bool, BTreeSet<(usize, usize, String)>) {
         let sites = self.rivals(conflict).flat_map(|production| &production.sites).map(|&site| {
             let site = &self.checked.model.sites[site];
-            let part = site
-                .part
-                .as_ref()
-                .map(|(_, place)| format!("{:?}", (place.first.start(), place.last.end())));
+            let part = site.part.as_ref().map(|(text, place)| {
+                format!(
+                    "{:?}",
+                    (
+                        place.first.start(),
+                        place.last.end(),
+                        place.line_in("", "").is_empty().then_some(text)
+                    )
+                )
+            });
             (site.declaration, site.alternative, part.unwrap_or_default())
         });
         (conflict.kind == ConflictKind::FirstFirst, sites.collect())

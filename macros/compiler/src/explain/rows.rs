@@ -78,7 +78,7 @@ pub(super) fn error(
         .min(WIDEST_COLUMN);
     for row in rows.iter().take(MOST_ROWS) {
         error = error.line(
-            format!("  {:width$}    (line {}) {}", row.text, row.place.line(), row.remark)
+            format!("  {:width$}    {}{}", row.text, row.place.line_in("(", ") "), row.remark)
                 .trim_end(),
         );
     }
@@ -88,8 +88,10 @@ pub(super) fn error(
     for row in rows.iter().filter(|row| Some(row.order) != main.map(|main| main.order)) {
         let remark =
             if row.remark.is_empty() { "alternative starts the same way" } else { &row.remark };
-        error = error
-            .rival(row.place, format!("this {remark} (see the {heading}, line {})", place.line()));
+        error = error.rival(
+            row.place,
+            format!("this {remark} (see the {heading}{})", place.line_in(", ", "")),
+        );
     }
     error
 }

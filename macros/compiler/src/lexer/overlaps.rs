@@ -85,7 +85,7 @@ fn find(
             let better = matches[..index].iter().filter(|better| better.pattern != found.pattern);
             for (order, &better) in better.enumerate() {
                 let other = &patterns[better.pattern];
-                let is_peer = other.literal.is_some() == own.literal.is_some();
+                let is_peer = other.rank().1 == own.rank().1;
                 if is_peer && checker.meeting(better.pattern, found.pattern).is_some() {
                     used.extend(
                         [own, other].into_iter().filter_map(|one| Some(one.priority?.1.id)),

@@ -1,7 +1,7 @@
 //! The regexes and literals that the lexer must match, each checked on its own.
 
 use proc_macro2::{Span, TokenStream};
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
 use super::regex::{Branch, Ranges, Regexes, characters};
 use crate::diagnostic::{Diagnostic, Place, Report};
@@ -62,9 +62,16 @@ impl Pattern {
     pub(super) fn rank(&self) -> (bool, bool, i64) {
         (
             !self.name.is_empty(),
-            self.literal.is_some(),
+            self.literal.is_some() || (self.priority.is_some() && self.is_anchored()),
             self.priority.map_or(0, |priority| priority.0),
         )
+    }
+
+    /// Whether it only matches at the start of the input, which is more special than a literal.
+    fn is_anchored(&self) -> bool {
+        let is_anchored =
+            |branch: &Branch| branch.hir.properties().look_set_prefix().contains(Look::Start);
+        self.branches.iter().all(is_anchored)
     }
 }
 

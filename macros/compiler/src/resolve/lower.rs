@@ -142,12 +142,11 @@ impl Lowerer<'_> {
                     .filter_map(|(index, item)| Some((index, item.binding.clone()?)));
                 let kind = ReductionKind::Action {
                     action: action.clone(),
-                    bindings: bound.filter(|(_, binding)| binding.name != "_").collect(),
+                    bindings: bound.filter(|(_, binding)| !binding.names.is_empty()).collect(),
                     span: alternative.span_binding.clone(),
                     declaration: self.grammar.declaration(self.owner),
                 };
-                let is_read =
-                    |item: &Item| item.binding.as_ref().is_some_and(|binding| binding.name != "_");
+                let is_read = |item: &Item| item.binding.is_some() && !item.is_dropped();
                 (
                     items
                         .iter()

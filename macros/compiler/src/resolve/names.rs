@@ -47,6 +47,7 @@ pub(crate) fn check_names(source: &Source, report: &mut Report) {
         checker.rule(rule, entries.contains(&index));
     }
     checker.uses_of_ended(&entry_names);
+    entries.iter().for_each(|&entry| checker.type_parameters(&source.rules[entry]));
     if let Some(rule) = source.rules.get(limits::RULES) {
         report.add(Diagnostic::error(
             rule.name.place,
@@ -114,8 +115,26 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// A call of the parser can only say what a type parameter is through these types.
+    fn type_parameters(&mut self, entry: &RuleDecl) {
+        let Some(header) = &self.source.header else { return };
+        for name in header.type_parameters.iter().filter(|name| !self.source.fixes(entry, name)) {
+            let message = format!(
+                "the type parameter `{name}` is used neither in the context nor in the type of the \
+                 entry point `{}`",
+                entry.name.shown
+            );
+            let help = format!("use it in one of them, if need be as `PhantomData<{name}>`");
+            self.report.add(Diagnostic::error(name.span(), message).help(help));
+        }
+    }
+
     fn bindings(&mut self, alternative: &Alternative) {
-        let names = alternative.items.iter().filter_map(|item| Some(&item.binding.as_ref()?.name));
+        let names = alternative
+            .items
+            .iter()
+            .flat_map(|item| &item.binding)
+            .flat_map(|binding| &binding.names);
         let mut seen = HashSet::new();
         for name in names.chain(&alternative.span_binding).filter(|name| *name != "_") {
             if !seen.insert(name.to_string()) {
@@ -133,10 +152,8 @@ impl<'a> Checker<'a> {
         let ItemKind::Repeat { item, .. } = &last.kind else { return None };
         let ItemKind::Group(Brackets::Curly, _) = item.kind else { return None };
         let is_bound = |key: &str| {
-            alternative
-                .items
-                .iter()
-                .any(|item| item.binding.as_ref().is_some_and(|binding| binding.name == key))
+            let bindings = alternative.items.iter().flat_map(|item| &item.binding);
+            bindings.flat_map(|binding| &binding.names).any(|name| name == key)
         };
         let mut is_code = false;
         item.visit(&mut |item| {

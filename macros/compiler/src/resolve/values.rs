@@ -1,5 +1,7 @@
 //! The type of the value that each item yields.
 
+use quote::quote;
+
 use super::forms::BuiltIn;
 use super::lower::Lowerer;
 use crate::model::{Type, TypeId};
@@ -24,7 +26,7 @@ impl Lowerer<'_> {
         forced: &[usize],
     ) -> Vec<Option<TypeId>> {
         let types = items.iter().enumerate().map(|(index, item)| match &item.binding {
-            Some(binding) if binding.name == "_" => None,
+            Some(_) if item.is_dropped() => None,
             Some(_) => self.bound_type(item),
             None if items.len() == 1 || forced.contains(&index) => self.lone_type(item),
             None => self.item_type(item, false),
@@ -53,7 +55,12 @@ impl Lowerer<'_> {
                     let token = &self.model.tokens[token];
                     token.ty.filter(|_| bound || token.layout_role.is_none())
                 }
-                None => self.grammar.rules[*self.rules.get(&name.key)?].ty,
+                None => match self.rules.get(&name.key) {
+                    Some(&rule) => self.grammar.rules[rule].ty,
+                    // An editor takes `_` for a type that it does not know, and asks no more of it.
+                    None => (self.source.is_for_editor)
+                        .then(|| self.model.types.intern(Type::Written(quote!(_), Vec::new()))),
+                },
             },
             ItemKind::Group(_, alternatives) => {
                 // The first alternative with a value sets the type, and rustc holds the rest to it.

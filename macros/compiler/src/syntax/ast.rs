@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Group, Ident, Span, TokenStream};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream};
 
 use crate::diagnostic::Place;
 use crate::util::index::id;
+use crate::util::tokens;
 
 id! {
     /// One written attribute, so that the passes can say which had an effect.
@@ -35,15 +36,22 @@ pub(crate) struct Source {
     pub(crate) has_greek: bool,
     /// Whether a macro call or an import was meant to declare more. That has been reported.
     pub(crate) is_partial: bool,
+    /// For an editor: every word of every name in a rule, even in one that has a slip.
+    pub(crate) mentions: Vec<Name>,
+    /// For an editor: the raw strings outside the rules.
+    pub(crate) regexes: Vec<Literal>,
+    /// Whether it is read for an editor. A rule with a slip then keeps what can be read of it.
+    pub(crate) is_for_editor: bool,
 }
 
 #[derive(Clone)]
 pub(crate) struct Header {
     pub(crate) visibility: TokenStream,
     pub(crate) name: Ident,
-    /// The bounds of the lifetimes, as a `where` clause holds them.
-    pub(crate) bounds: TokenStream,
     pub(crate) lifetimes: Vec<Ident>,
+    pub(crate) type_parameters: Vec<Ident>,
+    /// The predicates of a `where` clause.
+    pub(crate) bounds: Vec<TokenStream>,
     pub(crate) context: Option<(Ident, TokenStream)>,
 }
 
@@ -52,6 +60,8 @@ pub(crate) struct Header {
 pub(crate) struct Attributes {
     /// The values of `#[doc = …]`.
     pub(crate) docs: Vec<TokenStream>,
+    /// Those of the form `#[doc(…)]`, whole.
+    pub(crate) doc_options: TokenStream,
     /// Rust's own lint attributes, for the code of actions.
     pub(crate) lints: TokenStream,
     pub(crate) allowed: Vec<Warning>,
@@ -102,6 +112,8 @@ pub(crate) struct Name {
     pub(crate) key: String,
     pub(crate) shown: String,
     pub(crate) place: Place,
+    /// The span of its first word.
+    pub(crate) word: Span,
 }
 
 #[derive(Clone)]
@@ -191,8 +203,9 @@ pub(crate) struct Item {
 
 #[derive(Clone)]
 pub(crate) struct Binding {
-    pub(crate) mutable: Option<Ident>,
-    pub(crate) name: Ident,
+    /// A name, perhaps after `mut`, or `_`, or a tuple of such.
+    pub(crate) pattern: TokenStream,
+    pub(crate) names: Vec<Ident>,
 }
 
 #[derive(Clone)]
@@ -238,6 +251,13 @@ impl Source {
         self.rules[rule].attributes.left_factor.or(self.options.left_factor).is_some()
     }
 
+    /// Whether a call of an entry point says what a type parameter is.
+    pub(crate) fn fixes(&self, entry: &RuleDecl, parameter: &Ident) -> bool {
+        let context =
+            self.header.iter().flat_map(|header| &header.context).map(|context| &context.1);
+        context.chain(&self.external).chain(&entry.ty).any(|ty| tokens::mentions(ty, parameter))
+    }
+
     /// The indices of the entry points: the `pub` rules, or else the first rule.
     pub(crate) fn entries(&self) -> Vec<usize> {
         let plain =
@@ -276,6 +296,11 @@ impl RuleDecl {
 }
 
 impl Item {
+    /// Whether it is bound to `_`, or to a tuple of nothing else.
+    pub(crate) fn is_dropped(&self) -> bool {
+        self.binding.as_ref().is_some_and(|binding| binding.names.is_empty())
+    }
+
     pub(crate) fn new(kind: ItemKind, place: Place) -> Self {
         Self { binding: None, greedy: None, kind, place }
     }

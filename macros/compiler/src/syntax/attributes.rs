@@ -111,6 +111,8 @@ impl Parser<'_> {
             (!value.is_empty()).then_some(value)
         };
         if name == "doc" {
+            let body = &raw.body;
+            into.doc_options.extend((!cursor.sees("=")).then(|| quote!(# #body)));
             into.docs.extend(value(&mut cursor));
             return Ok(());
         }

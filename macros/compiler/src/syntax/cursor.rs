@@ -1,5 +1,7 @@
 //! A position in a list of Rust tokens.
 
+use std::ops::Range;
+
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::ast::Name;
@@ -14,34 +16,72 @@ pub(super) struct Cursor<'a> {
     at: usize,
     /// What to point at when there is no token to point at.
     outer: Span,
+    /// Where the fragments of `macro_rules!` lay among the tokens, the outer after the inner.
+    fragments: &'a [Range<usize>],
 }
 
 /// The tokens of a stream, without the invisible groups that `macro_rules!` puts around fragments.
 pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
-    let mut tokens = Vec::new();
-    let mut open = vec![stream.into_iter()];
-    while let Some(stream) = open.last_mut() {
+    flatten_noting(stream).0
+}
+
+/// Also gives where those groups were.
+pub(super) fn flatten_noting(stream: TokenStream) -> (Vec<TokenTree>, Vec<Range<usize>>) {
+    let (mut tokens, mut fragments) = (Vec::new(), Vec::new());
+    let mut open = vec![(0, stream.into_iter())];
+    while let Some((start, stream)) = open.last_mut() {
         match stream.next() {
             Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
-                open.push(group.stream().into_iter())
+                open.push((tokens.len(), group.stream().into_iter()))
             }
             Some(token) => tokens.push(token),
-            None => drop(open.pop()),
+            None => {
+                fragments.push(*start..tokens.len());
+                open.pop();
+            }
         }
     }
-    tokens
+    fragments.pop();
+    (tokens, fragments)
 }
 
 /// A string or character literal.
 pub(super) struct Text {
     pub(super) value: String,
     pub(super) is_raw: bool,
+    pub(super) is_char: bool,
     pub(super) span: Span,
 }
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(tokens: &'a [TokenTree], outer: Span) -> Self {
-        Self { tokens, at: 0, outer }
+        Self { tokens, at: 0, outer, fragments: &[] }
+    }
+
+    pub(super) fn with_fragments(self, fragments: &'a [Range<usize>]) -> Self {
+        Self { fragments, ..self }
+    }
+
+    /// The tokens from `start` to here, with the outermost fragments in their invisible groups again.
+    pub(super) fn rust_since(&self, start: Self) -> Vec<TokenTree> {
+        let (mut tokens, mut at) = (Vec::new(), start.at);
+        while at < self.at {
+            let is_here = |fragment: &&Range<usize>| {
+                fragment.start == at && (at + 1..=self.at).contains(&fragment.end)
+            };
+            let Some(fragment) = self.fragments.iter().rfind(is_here) else {
+                tokens.push(self.tokens[at].clone());
+                at += 1;
+                continue;
+            };
+            let inner = &self.fragments
+                [..self.fragments.iter().position(|one| one == fragment).unwrap_or(0)];
+            let inside = Self { at: fragment.end, fragments: inner, ..*self }
+                .rust_since(Self { at, ..*self });
+            tokens.push(Group::new(Delimiter::None, inside.into_iter().collect()).into());
+            at = fragment.end;
+        }
+        tokens
     }
 
     pub(super) fn peek(&self) -> Option<&'a TokenTree> {
@@ -136,7 +176,8 @@ impl<'a> Cursor<'a> {
             _ => return None,
         };
         self.at += 1;
-        Some(Text { value, is_raw: written.starts_with('r'), span: literal.span() })
+        let (is_raw, is_char) = (written.starts_with('r'), written.starts_with('\''));
+        Some(Text { value, is_raw, is_char, span: literal.span() })
     }
 
     /// `name`, `<name>` or `<two-words>`.
@@ -144,6 +185,7 @@ impl<'a> Cursor<'a> {
         let unraw = |word: String| word.strip_prefix("r#").map_or(word.clone(), str::to_string);
         let mut ahead = *self;
         let angled = ahead.eat("<");
+        let word = ahead.span();
         let mut key = unraw(ahead.ident()?.to_string());
         let mut shown = key.clone();
         if angled {
@@ -160,7 +202,7 @@ impl<'a> Cursor<'a> {
         }
         let place = ahead.place_since(*self);
         *self = ahead;
-        Some(Name { key, shown, place })
+        Some(Name { key, shown, place, word })
     }
 
     /// Moves to the first place where `stop` holds, or to the end.
@@ -168,6 +210,19 @@ impl<'a> Cursor<'a> {
         let start = *self;
         while !self.is_done() && !stop(*self) {
             self.at += 1;
+        }
+        self.since(start)
+    }
+
+    /// [`until`](Self::until), for a `stop` that does not count between angle brackets.
+    pub(super) fn until_outside_angles(&mut self, stop: impl Fn(Self) -> bool) -> &'a [TokenTree] {
+        let (start, mut depth) = (*self, 0usize);
+        while !self.is_done() && !self.sees(";") && (depth > 0 || !stop(*self)) {
+            depth =
+                (depth + usize::from(self.sees("<"))).saturating_sub(usize::from(self.sees(">")));
+            if !self.eat("->") {
+                self.bump();
+            }
         }
         self.since(start)
     }

@@ -1,69 +1,15 @@
-//! Reading the header and the declarations of tokens.
+//! Reading the declarations of tokens.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 use quote::quote;
 
-use super::ast::{
-    Attributes, Definition, FragmentDecl, Header, LayoutRole, Subject, TokenDecl, WordsDecl,
-};
+use super::ast::{Attributes, Definition, FragmentDecl, LayoutRole, Subject, TokenDecl, WordsDecl};
 use super::attributes::{Raw, Target};
-use super::cursor::{Cursor, Parsed, flatten};
-use super::{Parser, rust, slips, starts_declaration};
+use super::cursor::{Cursor, Parsed};
+use super::{Lexing, Parser, fragments, rust, slips, starts_declaration};
 use crate::diagnostic::Diagnostic;
 
 impl Parser<'_> {
-    pub(super) fn header(
-        &mut self,
-        cursor: &mut Cursor<'_>,
-        raw: Vec<Raw>,
-        visibility: TokenStream,
-    ) -> Parsed<()> {
-        if std::mem::replace(&mut self.has_header, true) {
-            let error =
-                Diagnostic::error(cursor.previous_span(), "this grammar already has a header");
-            return Err(error.help("give each grammar a `grammar!` of its own"));
-        }
-        let mut options = std::mem::take(&mut self.source.options);
-        self.add_attributes(raw, Target::Grammar, &mut options);
-        self.source.options = options;
-        let unnamed = cursor.expected("the grammar's name");
-        let name = rust::identifier(cursor.ident().filter(|name| name != "_").ok_or(unnamed)?)?;
-        let header = Header {
-            visibility,
-            name,
-            bounds: TokenStream::new(),
-            lifetimes: Vec::new(),
-            context: None,
-        };
-        let header = self.source.header.insert(header);
-        if cursor.eat("<") {
-            lifetimes(cursor, header)?;
-        }
-        if let Some(group) = cursor.group(Delimiter::Parenthesis) {
-            let tokens = flatten(group.stream());
-            let mut inside = Cursor::new(&tokens, group.span());
-            inside.eat_word("mut");
-            let form = || {
-                Diagnostic::error(group.span(), "write the context as `(name: Type)`")
-                    .help("for several values, use a struct or a tuple")
-            };
-            let name = inside.ident().filter(|_| inside.eat(":")).ok_or_else(form)?;
-            let tokens = inside.until(|mut cursor| cursor.eat(",") && cursor.is_done());
-            if let Some(span) = rust::find_impl(tokens) {
-                // With the cure in its place, the calls of the parser add no errors.
-                let cured = rust::context(&rust::impl_as_dyn(tokens), inside).ok();
-                header.context = rust::identifier(name).ok().zip(cured);
-                let error = Diagnostic::error(span, "the context's type cannot hold `impl Trait`");
-                return Err(error
-                    .note("a grammar has no type parameters, and this would be one")
-                    .help("use a trait object, as in `&mut dyn Trait`, or name the type itself"));
-            }
-            header.context =
-                Some((rust::identifier(name)?, rust::context(tokens, inside).map_err(|_| form())?));
-        }
-        Ok(())
-    }
-
     pub(super) fn token(
         &mut self,
         cursor: &mut Cursor<'_>,
@@ -78,7 +24,7 @@ impl Parser<'_> {
             }
         };
         let definition =
-            token_definition(cursor, matches!(subject, Subject::Literal(_)), self.is_external);
+            token_definition(cursor, matches!(subject, Subject::Literal(_)), self.lexing);
         let place = cursor.place_since(start);
         self.source.tokens.push(TokenDecl {
             attributes,
@@ -175,8 +121,9 @@ impl Parser<'_> {
                 "this grammar already has an `extern` type",
             ));
         }
-        let tokens = until_end(cursor);
-        let ty = rust::ty(tokens, *cursor, "input");
+        let start = *cursor;
+        until_end(cursor);
+        let ty = rust::ty(start, *cursor, "input");
         self.source.external = Some(ty.clone().unwrap_or_else(|_| quote!(())));
         ty.map(drop)
     }
@@ -196,35 +143,16 @@ fn words(cursor: &mut Cursor<'_>, link: &str, form: &str) -> Parsed<WordsDecl> {
     Ok(WordsDecl { words, name })
 }
 
-fn lifetimes(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<()> {
-    while !cursor.eat(">") {
-        let start = *cursor;
-        let Some(name) = cursor.eat("'").then(|| cursor.ident()).flatten() else {
-            return Err(cursor
-                .expected("a lifetime")
-                .note("a grammar can have lifetimes, but no type parameters"));
-        };
-        if cursor.eat(":") {
-            cursor.until(|cursor| cursor.sees(",") || cursor.sees(">") || cursor.sees(";"));
-            let tokens = cursor.since(start);
-            header.bounds.extend(quote!(#(#tokens)*,));
-        }
-        // `'input` is always there.
-        header.lifetimes.extend((name != "input").then_some(name));
-        cursor.eat(",");
-    }
-    Ok(())
-}
-
 fn token_definition(
     cursor: &mut Cursor<'_>,
     is_literal: bool,
-    is_external: bool,
+    lexing: Lexing,
 ) -> Parsed<Definition> {
     let mut ty = None;
     if cursor.eat("->") {
-        let tokens = cursor.until(|cursor| cursor.sees("=") || cursor.sees(";"));
-        ty = Some((cursor.previous_span(), rust::ty(tokens, *cursor, "input")?));
+        let start = *cursor;
+        cursor.until_outside_angles(|cursor| cursor.sees("="));
+        ty = Some((cursor.previous_span(), rust::ty(start, *cursor, "input")?));
     }
     if cursor.sees("::=") || !cursor.eat("=") {
         return Err(cursor
@@ -232,11 +160,16 @@ fn token_definition(
             .help("a token is declared as `token NAME = r\"…\";`, and a rule with `::=`"));
     }
     // The pattern of an `extern` token may be any Rust, such as `b'+'` or a macro call.
-    if let Some(error) = slips::unreadable_text(*cursor).filter(|_| !is_external) {
+    if let Some(error) = slips::unreadable_text(*cursor).filter(|_| lexing == Lexing::Text) {
         return Err(error);
     }
     let mut ahead = *cursor;
     match (ahead.text(), &ty) {
+        // Beside other `extern` types, a lone string is a slip, which gets an error of its own.
+        (Some(text), _)
+            if lexing != Lexing::Text
+                && !text.is_raw
+                && (lexing == Lexing::ExternalText || text.is_char || !ahead.sees(";")) => {}
         (Some(_), None) if !is_literal => return text_definition(cursor),
         (Some(text), Some((place, _))) if text.is_raw => {
             let error = Diagnostic::error(*place, "the value of a regex token is always its text");
@@ -249,12 +182,15 @@ fn token_definition(
     let is_guard = |mut cursor: Cursor<'_>| cursor.eat_word("if");
     let ends =
         |cursor: Cursor<'_>| cursor.sees("=>") || cursor.sees(";") || starts_declaration(cursor);
-    let pattern: TokenStream =
-        cursor.until(|cursor| ends(cursor) || is_guard(cursor)).iter().cloned().collect();
+    let start = *cursor;
+    cursor.until(|cursor| ends(cursor) || is_guard(cursor));
+    let pattern = fragments::code(cursor.rust_since(start));
     if pattern.is_empty() {
         return Err(cursor.expected("a regex, a literal or a pattern"));
     }
-    let guard = cursor.until(ends).iter().cloned().collect();
+    let start = *cursor;
+    cursor.until(ends);
+    let guard = fragments::code(cursor.rust_since(start));
     let value = match (ty, cursor.eat("=>")) {
         (Some((_, ty)), true) => Some((
             ty,

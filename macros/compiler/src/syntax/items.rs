@@ -2,10 +2,11 @@
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::ast::{BUILT_INS, Binding, Brackets, Item, ItemKind, Name};
+use super::ast::{BUILT_INS, Brackets, Item, ItemKind, Name};
 use super::attributes::{self, Raw, Target};
+use super::bindings::{binding, sees_colon};
 use super::cursor::{Cursor, Parsed, flatten};
-use super::{Parser, rust, slips};
+use super::{Parser, slips};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 use crate::util::sort::Sort;
@@ -26,8 +27,9 @@ impl Parser<'_> {
     ) -> Parsed<Item> {
         raw.extend(attributes::raw(cursor, "#"));
         let binding = binding(cursor)?;
-        if let Some(binding) = binding.as_ref().filter(|binding| depth > 0 && binding.name != "_") {
-            let name = &binding.name;
+        if let Some(name) =
+            binding.as_ref().and_then(|binding| binding.names.first()).filter(|_| depth > 0)
+        {
             let error = Diagnostic::error(
                 name.span(),
                 format!("`{name}` is bound inside a group, where no action can see it"),
@@ -71,7 +73,13 @@ impl Parser<'_> {
             return Ok(ItemKind::Literal(text.value));
         }
         slips::foreign_name(*cursor)?;
+        let start = *cursor;
         if let Some(name) = cursor.name() {
+            let tokens = cursor.since(start).iter().filter(|_| self.source.is_for_editor);
+            let words = tokens.filter(|token| matches!(token, TokenTree::Ident(_)));
+            self.source
+                .mentions
+                .extend(words.map(|word| Name { word: word.span(), ..name.clone() }));
             return self.name_or_call(cursor, name, depth);
         }
         let Some(TokenTree::Group(group)) = cursor.peek() else {
@@ -107,7 +115,7 @@ impl Parser<'_> {
         depth: usize,
     ) -> Parsed<ItemKind> {
         let mut ahead = *cursor;
-        let Some(group) = ahead.group(Delimiter::Parenthesis) else {
+        let Some(group) = ahead.group(Delimiter::Parenthesis).filter(|_| !sees_colon(ahead)) else {
             return Ok(ItemKind::Name(name));
         };
         let tokens = flatten(group.stream());
@@ -187,20 +195,6 @@ fn not_an_item(cursor: &Cursor<'_>) -> Diagnostic {
         .iter()
         .filter(|habit| cursor.sees(habit.0))
         .fold(error, |error, habit| error.note(habit.1))
-}
-
-fn binding(cursor: &mut Cursor<'_>) -> Parsed<Option<Binding>> {
-    let mut ahead = *cursor;
-    let (mutable, name) = match (ahead.ident(), ahead.ident()) {
-        (Some(first), Some(second)) if first == "mut" => (Some(first), second),
-        (Some(only), None) => (None, only),
-        _ => return Ok(None),
-    };
-    if ahead.sees("::") || ahead.sees(":=") || !ahead.eat(":") {
-        return Ok(None);
-    }
-    *cursor = ahead;
-    Ok(Some(Binding { mutable, name: rust::identifier(name)? }))
 }
 
 /// How many forms lie inside one another in `item`. The brackets of `[ x ]` and `{ x }` count once.

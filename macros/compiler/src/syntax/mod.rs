@@ -3,8 +3,11 @@
 
 pub(crate) mod ast;
 mod attributes;
+mod bindings;
 mod cursor;
 mod declarations;
+mod fragments;
+mod header;
 mod items;
 pub(crate) mod print;
 mod rules;
@@ -19,25 +22,33 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use crate::diagnostic::{Diagnostic, Report};
 use ast::{BUILT_INS, RuleDecl, Source, Subject};
 use attributes::Target;
-use cursor::{Cursor, Parsed, flatten};
+use cursor::{Cursor, Parsed, flatten, flatten_noting};
 pub(crate) use items::action_without_arrow;
 
 /// The words that start a declaration.
 const OPENERS: [&str; 8] =
     ["grammar", "token", "skip", "soft", "reserved", "fragment", "layout", "extern"];
 
-pub(crate) fn parse(input: TokenStream, report: &mut Report) -> Source {
-    let tokens = flatten(input);
-    let mut cursor = Cursor::new(&tokens, Span::call_site());
+pub(crate) fn parse(input: TokenStream, is_for_editor: bool, report: &mut Report) -> Source {
+    let (tokens, fragments) = flatten_noting(input);
+    let mut cursor = Cursor::new(&tokens, Span::call_site()).with_fragments(&fragments);
     let mut parser = Parser {
         report,
-        source: Source::default(),
+        source: Source { is_for_editor, ..Source::default() },
         callable: callable(cursor),
         marks: 0,
         has_header: false,
-        is_external: is_external(cursor),
+        lexing: lexing(cursor),
     };
     parser.declarations(&mut cursor);
+    parser.source.regexes.extend(tokens.iter().filter(|_| is_for_editor).filter_map(|token| {
+        match token {
+            TokenTree::Literal(literal) if literal.to_string().starts_with('r') => {
+                Some(literal.clone())
+            }
+            _ => None,
+        }
+    }));
     if !parser.has_header && !parser.source.is_partial {
         let place = tokens.first().map_or(Span::call_site(), TokenTree::span);
         let error = Diagnostic::error(place, "this grammar has no header");
@@ -72,7 +83,7 @@ pub(crate) fn parse_rules(text: &str, source: &Source) -> Option<Vec<Rc<RuleDecl
         callable,
         marks: 0,
         has_header: true,
-        is_external: source.external.is_some(),
+        lexing: if source.external.is_some() { Lexing::External } else { Lexing::Text },
     };
     parser.declarations(&mut Cursor::new(&tokens, Span::call_site()));
     let rules = parser.source.rules;
@@ -87,7 +98,15 @@ struct Parser<'a> {
     marks: usize,
     has_header: bool,
     /// Known from the start, since `extern` may come after the tokens.
-    is_external: bool,
+    lexing: Lexing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lexing {
+    Text,
+    External,
+    /// The `extern` type is a reference, so a string may be a pattern for it.
+    ExternalText,
 }
 
 impl Parser<'_> {
@@ -198,9 +217,13 @@ fn starts_declaration(mut cursor: Cursor<'_>) -> bool {
     }
 }
 
-fn is_external(mut cursor: Cursor<'_>) -> bool {
+fn lexing(mut cursor: Cursor<'_>) -> Lexing {
     cursor.until(|mut cursor| cursor.eat_word("extern") && !sees_definition(cursor));
-    !cursor.is_done()
+    match cursor.bump() {
+        None => Lexing::Text,
+        Some(_) if cursor.sees("&") => Lexing::ExternalText,
+        Some(_) => Lexing::External,
+    }
 }
 
 /// The rules with parameters, and the built-ins that nothing hides.

@@ -30,12 +30,10 @@ impl RuleDecl {
 impl Display for Alternative {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         // A dropped value changes a group's type, so it must change its text too.
-        let is_dropped =
-            |item: &Item| item.binding.as_ref().is_some_and(|binding| binding.name == "_");
         let items = self
             .items
             .iter()
-            .map(|item| format!("{}{item}", if is_dropped(item) { "_:" } else { "" }));
+            .map(|item| format!("{}{item}", if item.is_dropped() { "_:" } else { "" }));
         let text = joined(items.chain(self.end_of_input.map(|_| "$".to_string())), " ");
         f.write_str(if text.is_empty() { "ε" } else { &text })
     }

@@ -39,8 +39,9 @@ impl Parser<'_> {
         }
         if cursor.sees("->") && has_type(*cursor) {
             cursor.eat("->");
-            let tokens = cursor.until(ends_type);
-            rule.ty = Some(rust::ty(tokens, *cursor, "input")?);
+            let start = *cursor;
+            cursor.until(ends_type);
+            rule.ty = Some(rust::ty(start, *cursor, "input")?);
         }
         let start = *cursor;
         if !cursor.eat("::=") {
@@ -66,6 +67,8 @@ impl Parser<'_> {
         }
         let alternatives = self.alternatives(cursor, 0)?;
         if !(cursor.is_done() || cursor.sees(";") || starts_declaration(*cursor)) {
+            rule.alternatives
+                .extend(alternatives.into_iter().filter(|_| self.source.is_for_editor));
             return Err(cursor.expected("`|` or `;`"));
         }
         rule.alternatives = alternatives;
@@ -108,7 +111,17 @@ impl Parser<'_> {
                 );
                 return Err(Diagnostic::error(cursor.span(), message));
             } else {
-                items.push(self.item(cursor, std::mem::take(&mut pending), depth)?);
+                let before = *cursor;
+                match self.item(cursor, std::mem::take(&mut pending), depth) {
+                    Ok(item) => items.push(item),
+                    Err(error) if depth > 0 || !self.source.is_for_editor => return Err(error),
+                    Err(error) => {
+                        self.report.add(error);
+                        if !cursor.has_moved_from(before) {
+                            cursor.bump();
+                        }
+                    }
+                }
             }
         }
         let end_of_input = (cursor.eat("$$") || cursor.eat("$")).then(|| cursor.previous_span());
@@ -147,9 +160,16 @@ impl Parser<'_> {
         if cursor.eat("=>") {
             let is_fallible = cursor.eat("?");
             let Some(body) = cursor.group(Delimiter::Brace) else {
-                return Err(cursor
-                    .expected("`{`")
-                    .help("an action is always in braces: `=> { … }`"));
+                let error =
+                    cursor.expected("`{`").help("an action is always in braces: `=> { … }`");
+                if !self.source.is_for_editor {
+                    return Err(error);
+                }
+                self.report.add(error);
+                cursor.until(|cursor| {
+                    cursor.sees("|") || cursor.sees(";") || starts_declaration(cursor)
+                });
+                return Ok(alternative);
             };
             alternative.action = Some(Action { body: body.clone(), is_fallible });
         }

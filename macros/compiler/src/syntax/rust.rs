@@ -3,18 +3,19 @@
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, Parsed, flatten};
+use super::fragments;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 
-/// A type, with each lifetime that it leaves out named `lifetime`: values are stored in a struct,
+/// The type between two places, with each lifetime that it leaves out named `lifetime`: values are stored in a struct,
 /// where none may be left out.
-pub(super) fn ty(tokens: &[TokenTree], after: Cursor<'_>, lifetime: &str) -> Parsed<TokenStream> {
+pub(super) fn ty(start: Cursor<'_>, after: Cursor<'_>, lifetime: &str) -> Parsed<TokenStream> {
+    let tokens = after.since(start);
     let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
         return Err(after.expected("a type"));
     };
     let place = Place { first: first.span(), last: last.span() };
-    let stream: TokenStream = tokens.iter().cloned().collect();
-    if is_too_long(stream.clone()) {
+    if is_too_long(tokens.iter().cloned().collect()) {
         let message = format!(
             "this type has more than {} tokens, which is foresee's limit",
             limits::TYPE_TOKENS
@@ -33,13 +34,13 @@ pub(super) fn ty(tokens: &[TokenTree], after: Cursor<'_>, lifetime: &str) -> Par
     if !looks_like_type(tokens) {
         return Err(Diagnostic::error(place, "this is not a Rust type"));
     }
-    Ok(name_lifetimes(stream, lifetime))
+    Ok(name_lifetimes(fragments::ty(after.rust_since(start)).into_iter().collect(), lifetime))
 }
 
 /// The type of the context. The borrow of it and what it borrows get different lifetimes, or a
 /// `&mut Env<'_>` would stay borrowed for as long as it lives.
-pub(super) fn context(tokens: &[TokenTree], after: Cursor<'_>) -> Parsed<TokenStream> {
-    let mut named: Vec<TokenTree> = ty(tokens, after, "__inner")?.into_iter().collect();
+pub(super) fn context(start: Cursor<'_>, after: Cursor<'_>) -> Parsed<TokenStream> {
+    let mut named: Vec<TokenTree> = ty(start, after, "__inner")?.into_iter().collect();
     if let [TokenTree::Punct(_), _, TokenTree::Ident(outer), ..] = &mut named[..]
         && outer == "__inner"
     {
@@ -161,28 +162,34 @@ fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
         _ => false,
     };
     let mut named: Vec<TokenTree> = Vec::new();
-    // A function type has its own rules for the lifetimes that it leaves out.
-    let mut in_function = false;
+    // A function type has its own rules for the lifetimes that it leaves out. This counts the angle
+    // brackets that are open in one.
+    let mut in_function: Option<usize> = None;
     for (index, token) in tokens.iter().enumerate() {
         match token {
             TokenTree::Ident(word)
                 if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name) =>
             {
-                in_function = true;
+                in_function = in_function.or(Some(0));
                 named.push(token.clone());
             }
-            _ if in_function => {
-                in_function = !is(index, ',');
+            _ if in_function.is_some() => {
+                in_function = in_function.and_then(|depth| match depth {
+                    _ if is(index, '<') => Some(depth + 1),
+                    _ if is(index, '>') && !is(index - 1, '-') => depth.checked_sub(1),
+                    0 if is(index, ',') || is(index, '+') => None,
+                    _ => Some(depth),
+                });
                 named.push(token.clone());
+            }
+            // The length of an array is an expression.
+            _ if is(index, ';') => {
+                return named.into_iter().chain(tokens[index..].iter().cloned()).collect();
             }
             TokenTree::Ident(word) if word == "_" && index > 0 && is(index - 1, '\'') => {
                 named.push(Ident::new(lifetime, word.span()).into());
             }
-            TokenTree::Punct(_)
-                if is(index, '&')
-                    && !is(index + 1, '\'')
-                    && !is_lifetime_fragment(tokens.get(index + 1)) =>
-            {
+            TokenTree::Punct(_) if is(index, '&') && !is(index + 1, '\'') => {
                 let mut tick = Punct::new('\'', Spacing::Joint);
                 tick.set_span(token.span());
                 named.extend([
@@ -191,7 +198,7 @@ fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
                     Ident::new(lifetime, token.span()).into(),
                 ]);
             }
-            TokenTree::Group(group) => {
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
                 let mut inner =
                     Group::new(group.delimiter(), name_lifetimes(group.stream(), lifetime));
                 inner.set_span(group.span());
@@ -201,11 +208,6 @@ fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
         }
     }
     named.into_iter().collect()
-}
-
-fn is_lifetime_fragment(token: Option<&TokenTree>) -> bool {
-    let Some(TokenTree::Group(group)) = token else { return false };
-    group.delimiter() == Delimiter::None && group.to_string().starts_with('\'')
 }
 
 #[test]

@@ -3,4 +3,5 @@
 pub(crate) mod graph;
 pub(crate) mod index;
 pub(crate) mod sort;
+pub(crate) mod tokens;
 pub(crate) mod words;

@@ -24,9 +24,9 @@ impl Emitter<'_> {
         tables: &Tables,
         readers: Option<&mut Readers<'_>>,
     ) -> TokenStream {
-        let (lifetimes, bounds, payload) = (&self.lifetimes, &self.bounds, self.payload());
+        let (generics, bounds, payload) = (&self.generics, &self.bounds, self.payload());
         let (context, phantom) = (self.stored_context(), self.phantom());
-        let name = &self.header.name;
+        let name = &self.name;
         let functions = Functions::new(self.checked, &tables.plan);
         let mut reads = Reads::new(self, tables, readers);
         let (at, end) = (local("at"), reads.end());
@@ -36,11 +36,9 @@ impl Emitter<'_> {
         let states = body::state_enums(&functions);
         let variants = &self.names.token_variants;
         let numbers = (0..variants.len()).map(|index| Literal::usize_unsuffixed(index + RESERVED));
-        let allow = quote!(#[allow(nonstandard_style, unused, clippy::all, clippy::pedantic)]);
         quote! {
             struct __Token;
 
-            #allow
             impl __Token {
                 const END_OF_INPUT: __foresee::u16 = 0;
                 #(const #variants: __foresee::u16 = #numbers;)*
@@ -55,16 +53,14 @@ impl Emitter<'_> {
                 #at.expect(#end, [__Token::END_OF_INPUT]).map(__foresee::drop)
             }
 
-            #[allow(dead_code)]
-            struct __Parse<'__values, #lifetimes __S> #bounds {
+            struct __Parse<'__values, #generics __S> #bounds {
                 at: __foresee::Descent<#name, __S>,
                 context: &'__values mut #context,
                 lifetimes: #phantom,
             }
 
-            #allow
-            impl<'__values, #lifetimes __S: __foresee::Source<Payload = #payload>>
-                __Parse<'__values, #lifetimes __S> #bounds
+            impl<'__values, #generics __S: __foresee::Source<Payload = #payload>>
+                __Parse<'__values, #generics __S> #bounds
             {
                 #parsing
             }
@@ -73,7 +69,6 @@ impl Emitter<'_> {
                 at: __foresee::Descent<#name, __S>,
             }
 
-            #allow
             impl<__S: __foresee::Source> __Check<__S> {
                 #checking
             }

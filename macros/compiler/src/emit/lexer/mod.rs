@@ -196,7 +196,6 @@ fn scan(lexer: &Lexer) -> TokenStream {
         Some(quote!(#index => #function,))
     });
     quote! {
-        #[allow(clippy::match_single_binding, clippy::match_same_arms)]
         fn __scan(
             #id: __foresee::u16,
             #matched: &__foresee::str,

@@ -94,7 +94,6 @@ pub(super) fn functions(
     let functions = data::expression(&format!("impl __Read{{{text}}}"));
     quote! {
         struct __Read;
-        #[allow(unused, non_local_definitions, clippy::all, clippy::pedantic)]
         const _: () = #functions;
     }
 }

@@ -102,7 +102,7 @@ impl<'a> Adviser<'a> {
             first.name, second.name
         );
         let rival =
-            format!("{} also matches {text} (see line {})", first.name, second.place.line());
+            format!("{} also matches {text}{}", first.name, second.place.line_in(" (see ", ")"));
         let mut error = Diagnostic::error(second.place, message).rival(first.place, rival);
         let is_cured = self.is_cured_by_context(pair);
         let in_context = self.contextual.as_ref().and_then(|trial| trial.ties.get(pair));

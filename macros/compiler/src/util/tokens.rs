@@ -1,0 +1,70 @@
+//! Searching and rewriting Rust tokens.
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+
+use crate::limits;
+
+pub(crate) fn mentions(stream: &TokenStream, name: &Ident) -> bool {
+    let mut todo = vec![stream.clone()];
+    while let Some(stream) = todo.pop() {
+        for token in stream {
+            match token {
+                TokenTree::Ident(word) if word == *name => return true,
+                TokenTree::Group(group) => todo.push(group.stream()),
+                _ => {}
+            }
+        }
+    }
+    false
+}
+
+/// Replaces the tokens of the stream and of each group in it, inner ones first. What is nested beyond
+/// any real code stays as it is.
+pub(crate) fn rewrite(
+    stream: TokenStream,
+    change: &dyn Fn(Vec<TokenTree>) -> TokenStream,
+) -> TokenStream {
+    rewrite_within(stream, change, 2 * limits::TYPE_TOKENS)
+}
+
+fn rewrite_within(
+    stream: TokenStream,
+    change: &dyn Fn(Vec<TokenTree>) -> TokenStream,
+    depth: usize,
+) -> TokenStream {
+    let inner = |token: TokenTree| match token {
+        TokenTree::Group(group) if depth > 0 => {
+            let mut copy =
+                Group::new(group.delimiter(), rewrite_within(group.stream(), change, depth - 1));
+            copy.set_span(group.span());
+            copy.into()
+        }
+        other => other,
+    };
+    change(stream.into_iter().map(inner).collect())
+}
+
+/// The same place, but in the expansion. Lints leave such code alone, and unlike `#[allow]`, that
+/// works under `#![forbid]`.
+pub(crate) fn unlinted(span: Span) -> Span {
+    Span::call_site().located_at(span)
+}
+
+pub(crate) fn unlinted_name(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(unlinted(name.span()));
+    name
+}
+
+/// `$crate` and the rules of an edition go by the span, so the first and all punctuation keep theirs.
+pub(crate) fn unlinted_names(stream: TokenStream) -> TokenStream {
+    let one = |token: TokenTree| match token {
+        TokenTree::Ident(name) if name != "$crate" => unlinted_name(&name).into(),
+        other => other,
+    };
+    rewrite(stream, &|tokens| tokens.into_iter().map(one).collect())
+}
+
+pub(crate) fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
