@@ -52,3 +52,22 @@ grammar! {
     grammar Untyped;
     start ::= "a" start | ε;
 }
+
+grammar! {
+    #![contextual]
+    #![lookahead(*)]
+    grammar Generic<'a, T: core::str::FromStr + Default>(unused: &'a [T]);
+    layout NEWLINE, INDENT, DEDENT;
+    fragment DIGIT = r"[0-9]";
+    token NUMBER = r"(?&DIGIT)+";
+
+    pub Block -> Vec<Box<T>> ::= NEWLINE INDENT (number NEWLINE)+ DEDENT;
+    pub many -> usize
+        ::= a:number b:"a"? c:"b"* d:boxed e:boxed f:boxed g:boxed (_, h):spanned(nested) "!"
+                => { usize::from(b.is_some()) + c.len() + h.end + *d + *e + *f + *g + size_of_val(&*a) }
+          | number "a"? "b"* boxed+ "?" => { 0 };
+    number -> Box<T> ::= n:NUMBER => { Box::new(n.parse().unwrap_or_default()) };
+    boxed -> Box<usize> ::= "#" => { Box::new(1) };
+    nested -> Option<Option<Box<Vec<(&str, Vec<(Option<&str>, Vec<&str>)>)>>>> ::= "~" => { None };
+    pub unit -> () ::= "u" =>? { "1".parse::<u8>().map(drop) };
+}

@@ -20,6 +20,7 @@ mod operators;
 mod prefixes;
 mod recovery;
 mod regexes;
+mod rust;
 mod search;
 mod search_calls;
 mod textbook;
