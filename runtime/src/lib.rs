@@ -44,6 +44,7 @@ mod evaluate;
 mod external;
 #[allow(missing_docs)]
 mod features;
+mod format;
 #[cfg(feature = "generate")]
 mod generate;
 mod grammar;
@@ -124,7 +125,7 @@ pub mod __private {
     pub use crate::parser::parser;
     pub use crate::rivals::race;
     pub use crate::syntax::{
-        AT_END, Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Role, Rule,
+        Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Role, Rule,
         RuleExtra, RuleId, StackId, Symbol, Syntax, TokenData,
     };
     pub use crate::token::{Set, Slice, Token};

@@ -4,10 +4,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+pub(crate) use crate::format::{AT_END, MAX_LOOKAHEAD};
 use crate::token::{END, FIRST_TOKEN, Set, Slice, Token, set};
-
-/// The most tokens that a table may look at.
-pub(crate) const MAX_LOOKAHEAD: usize = 4;
 
 /// An index into [`Syntax::rules`].
 pub type RuleId = u16;
@@ -17,9 +15,6 @@ pub type ProductionId = u32;
 pub type Position = u32;
 /// Which of the value stacks holds a type.
 pub type StackId = u16;
-
-/// Where the first entry point waits for the end of input, as they all do.
-pub const AT_END: Position = 1;
 
 /// What is needed to recognise input and to say what was expected.
 #[derive(Debug)]

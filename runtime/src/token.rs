@@ -2,17 +2,10 @@
 
 use core::ops::Range;
 
+pub(crate) use crate::format::{END, FIRST_TOKEN, INVALID, UNREAD};
+
 /// The number of a token.
 pub type Token = u16;
-
-/// The end of input.
-pub(crate) const END: Token = 0;
-/// Text that is no token.
-pub(crate) const INVALID: Token = 1;
-/// The first token that the grammar's author wrote.
-pub(crate) const FIRST_TOKEN: Token = 2;
-/// In place of a token: it has not been read yet.
-pub(crate) const UNREAD: Token = Token::MAX;
 
 /// A token and where it is.
 #[derive(Clone, Copy, Debug, Default)]

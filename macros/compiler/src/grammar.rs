@@ -6,16 +6,12 @@
 
 use std::rc::Rc;
 
-use crate::model::{ReductionId, SiteId, TypeId};
+pub(crate) use crate::ids::RuleId;
+use crate::ids::{ReductionId, SiteId, TypeId};
 use crate::syntax::ast::MarkId;
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
-use crate::util::index::{IdVec, id};
-
-id! {
-    /// A rule of a [`Grammar`]. Transforms add rules, but never renumber them.
-    RuleId
-}
+use crate::util::index::IdVec;
 
 #[derive(Clone, Default)]
 pub(crate) struct Grammar {

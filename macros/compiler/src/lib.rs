@@ -2,7 +2,7 @@
 //! without rustc. Depend on `foresee` instead: this crate may change in any release.
 //!
 //! It is a one-way street: `syntax` → `resolve` → `transform` → `analysis` → `explain`, or `tables`
-//! and `emit`. The `lexer` is a second street that joins at the end, in `readers`.
+//! and `emit`. The `lexer` is a second street that joins at the end, in `overlaps` and `readers`.
 //!
 //! # Glossary
 //!
@@ -21,10 +21,13 @@ mod checked;
 mod diagnostic;
 mod emit;
 mod explain;
+mod format;
 mod grammar;
+mod ids;
 mod lexer;
 mod limits;
 mod model;
+mod overlaps;
 mod readers;
 mod resolve;
 mod syntax;
@@ -83,7 +86,7 @@ fn compile(runtime: TokenStream, grammar: TokenStream, is_for_editor: bool) -> E
         .flatten();
     if let Some(lexer) = &lexer {
         let mut used = std::mem::take(&mut checked.used);
-        lexer::overlaps::check(&source, &checked, lexer, &mut used, &mut report);
+        overlaps::check(&source, &checked, lexer, &mut used, &mut report);
         checked.used = used;
     }
     let tables = if report.errors() == 0 {

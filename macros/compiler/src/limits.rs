@@ -11,7 +11,7 @@ pub(crate) const NESTING: usize = 64;
 pub(crate) const ITEMS: usize = 1_000;
 /// Rust tokens in one type.
 pub(crate) const TYPE_TOKENS: usize = 256;
-pub(crate) const LOOKAHEAD: usize = 4;
+pub(crate) const LOOKAHEAD: usize = crate::format::MAX_LOOKAHEAD;
 /// Precedence levels in one rule.
 pub(crate) const LEVELS: usize = 64;
 /// Productions used to derive the empty text from one rule.

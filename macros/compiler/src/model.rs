@@ -6,23 +6,11 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Place;
-use crate::grammar::RuleId;
+use crate::ids::RuleId;
+pub(crate) use crate::ids::{ReductionId, SiteId, TypeId};
 use crate::syntax::ast::{Action, Binding, LayoutRole, Precedence};
 use crate::token_set::{TokenId, TokenSet};
-use crate::util::index::{IdVec, id};
-
-id! {
-    /// A type of value. Each has a stack of its own.
-    TypeId
-}
-id! {
-    /// A [`Reduction`].
-    ReductionId
-}
-id! {
-    /// A [`Site`].
-    SiteId
-}
+use crate::util::index::IdVec;
 
 #[derive(Default)]
 pub(crate) struct Model {

@@ -1,5 +1,6 @@
 //! Sets of tokens. The macro runs unoptimised, so these loops avoid iterator adaptors.
 
+use crate::format;
 use crate::util::index::id;
 
 id! {
@@ -7,11 +8,11 @@ id! {
     TokenId
 }
 
-pub(crate) const END: TokenId = TokenId(0);
+pub(crate) const END: TokenId = TokenId(format::END as usize);
 /// Text that is no token.
-pub(crate) const INVALID: TokenId = TokenId(1);
+pub(crate) const INVALID: TokenId = TokenId(format::INVALID as usize);
 /// How many tokens come before the user's.
-pub(crate) const RESERVED: usize = 2;
+pub(crate) const RESERVED: usize = format::FIRST_TOKEN as usize;
 
 /// A bit set whose last word is never zero, so that equal sets are equal values.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -10,13 +10,14 @@ pub(crate) mod stop;
 pub(crate) mod table;
 
 use crate::cursor::Source;
+use crate::format::{ACCEPT_STATE, ONLY_ACTIONS, RETURN};
 use crate::lexer::Reader;
 use crate::token::{INVALID, Token};
 use actions::Actions;
 use input::{Input, Textbook};
 use stack::SmallStack;
 use stop::Stop;
-use table::{ACCEPT_STATE, CellId, Move, ONLY_ACTIONS, RETURN, State, Table};
+use table::{CellId, Move, State, Table};
 
 /// Users' own trees are dropped recursively, so unlimited nesting would overflow their stacks.
 pub(crate) const MAX_DEPTH: usize = 4096;

@@ -8,13 +8,6 @@ pub type State = u16;
 /// An index into [`Table::cells`].
 pub type CellId = u16;
 
-/// As a cell's next state: pop one. Among its pushes: none.
-pub(crate) const RETURN: State = 0x7fff;
-/// The state that waits for the end of input.
-pub(crate) const ACCEPT_STATE: State = 0;
-/// Marks a pushed state that matches no more input. It adds no depth, and `check` leaves it out.
-pub(crate) const ONLY_ACTIONS: State = 0x8000;
-
 #[derive(Debug)]
 pub struct Table {
     pub entries: &'static [State],

@@ -2,10 +2,11 @@
 
 use core::hint::select_unpredictable;
 
+use crate::format::{keyword_head, keyword_slot};
 use crate::token::Token;
 
 /// A hash table with linear probing. The compiler picks a multiplier that avoids collisions where
-/// it can, and must hash as `find` does.
+/// it can.
 #[derive(Debug)]
 pub struct Keywords {
     pub multiplier: u64,
@@ -49,8 +50,7 @@ impl Keywords {
         if self.ignore_case {
             head = to_lowercase(head);
         }
-        let hash = head.wrapping_add(length as u64).wrapping_mul(self.multiplier);
-        let slot = (hash >> 48) as usize;
+        let slot = keyword_slot(head, length, self.multiplier);
         let word = self.word(slot);
         if self.is_simple {
             let is_same = (word.head == head) & (word.text.len() == length);
@@ -91,7 +91,7 @@ impl Keywords {
 
 #[cold]
 fn padded(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    keyword_head(bytes)
 }
 
 /// Lowers the ASCII letters among eight bytes.

@@ -6,6 +6,8 @@
 
 mod assumption;
 mod brackets;
+mod closing;
+mod contest;
 mod expected;
 pub(crate) mod first_error;
 mod fix;

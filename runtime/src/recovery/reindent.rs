@@ -5,8 +5,8 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::contest::Contest;
 use super::fix::Mend;
-use super::indented::Contest;
 use super::outline;
 use super::trial::{Path, Trials};
 use crate::token::{END, Flaw, Lexeme};

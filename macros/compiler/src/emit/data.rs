@@ -7,6 +7,7 @@ use std::fmt::{Display, Write};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::format::UNREAD;
 use crate::syntax::print::joined;
 use crate::token_set::TokenSet;
 
@@ -31,7 +32,7 @@ pub(super) fn expression(text: &str) -> TokenStream {
 /// A pattern for the numbers of some tokens. For none, it is one that no token has.
 pub(super) fn pattern(tokens: &TokenSet) -> String {
     let ranges = tokens.ranges().into_iter().map(|(first, last)| format!("{first}..={last}"));
-    if tokens.is_empty() { super::lexer::UNREAD.to_string() } else { joined(ranges, "|") }
+    if tokens.is_empty() { UNREAD.to_string() } else { joined(ranges, "|") }
 }
 
 /// `&[a,b,c,]`

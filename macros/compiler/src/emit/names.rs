@@ -5,6 +5,7 @@ use quote::format_ident;
 
 use crate::checked::Checked;
 use crate::grammar::{RuleId, RuleKind};
+use crate::model::TypeId;
 use crate::syntax::ast::{Header, Source, Subject};
 use crate::token_set::RESERVED;
 use crate::util::index::IdVec;
@@ -45,6 +46,11 @@ impl Names {
             rules: rule_names(source, checked),
         }
     }
+}
+
+/// The field for the stack of a type's values.
+pub(super) fn field(ty: TypeId) -> Ident {
+    format_ident!("stack{}", ty.0)
 }
 
 /// A function named after a rule, which may be a keyword.

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::names::field;
 use super::types::Passing;
 use super::{Emitter, local, steps};
 use crate::grammar::{RuleId, RuleKind};
@@ -16,10 +17,6 @@ use crate::tables::plan::Step;
 /// into the driver's loop but into parts of their own.
 const MOST_INLINED: usize = 160;
 const ARMS_PER_PART: usize = 16;
-
-pub(super) fn field(ty: TypeId) -> Ident {
-    format_ident!("stack{}", ty.0)
-}
 
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)

@@ -4,7 +4,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::stacks::field;
+use super::names::field;
 use super::{Emitter, local};
 use crate::model::{ReductionKind, TypeId};
 use crate::tables::fused::Op;

@@ -4,12 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, data};
+use crate::format::{ONLY_ACTIONS, RETURN};
 use crate::tables::fused::{Cell, Fused, Move};
 use crate::tables::rows::{self, Rows};
-
-/// These two must equal the runtime's.
-const RETURN: usize = 0x7fff;
-const ONLY_ACTIONS: usize = 0x8000;
 
 impl Emitter<'_> {
     pub(super) fn table(&self, fused: &Fused) -> TokenStream {
@@ -50,7 +47,7 @@ impl Emitter<'_> {
 fn cell(cell: &Cell) -> String {
     let push = |index: usize| {
         cell.pushes.get(index).map_or(RETURN, |&(state, has_input)| {
-            state.0 | if has_input { 0 } else { ONLY_ACTIONS }
+            state.0 as u16 | if has_input { 0 } else { ONLY_ACTIONS }
         })
     };
     let then = match cell.then {
@@ -58,7 +55,7 @@ fn cell(cell: &Cell) -> String {
         other => format!("{other:?}"),
     };
     let (action, next, depth) =
-        (cell.action.0, cell.next.map_or(RETURN, |state| state.0), cell.depth);
+        (cell.action.0, cell.next.map_or(RETURN, |state| state.0 as u16), cell.depth);
     format!(
         "Cell{{action:{action},pushes:[{},{}],next:{next},depth:{depth},then:Move::{then}}}",
         push(0),

@@ -11,7 +11,7 @@ use super::{Emitter, data};
 use crate::readers::{Outlook, Readers};
 use crate::syntax::print::joined;
 use crate::tables::arms::{self, Arm, ArmId, Case, Key};
-use crate::tables::fused::{Fused, Move, StateId};
+use crate::tables::fused::{ACCEPTING, Fused, Move, StateId};
 use crate::token_set::{INVALID, TokenSet};
 use crate::util::index::IdVec;
 
@@ -38,7 +38,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let outlooks: IdVec<StateId, Option<Outlook>> = (fused.rows.entries())
             .map(|(state, row)| {
-                let reads = state.0 != 0 && fused.cells[row.usual].then != Move::Pass;
+                let reads = state != ACCEPTING && fused.cells[row.usual].then != Move::Pass;
                 readers.as_mut().filter(|_| reads)?.outlook(&row.leading)
             })
             .collect();
@@ -111,7 +111,7 @@ impl<'a> Writer<'a> {
         let cases = || arms.iter().flat_map(|arm| &arm.cases);
         let unknown = cases().filter(|case| case.next.is_none()).flat_map(|case| &case.cells);
         let states = pushed.chain(unknown.filter_map(|&cell| fused.cells[cell].next));
-        for state in states.chain(fused.entries.iter().copied()).chain([StateId(0)]) {
+        for state in states.chain(fused.entries.iter().copied()).chain([ACCEPTING]) {
             is_dispatched[arm_of[state.0]] = true;
         }
         let order = arms::order(arms, arms.ids().rev().filter(|&id| is_dispatched[id]));

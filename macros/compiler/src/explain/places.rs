@@ -10,7 +10,6 @@ use super::Explainer;
 use super::example::Use;
 use crate::checked::Checked;
 use crate::grammar::{RuleId, Symbol};
-use crate::lexer::overlaps::Places;
 use crate::syntax::ast::Source;
 use crate::token_set::{TokenId, TokenSet};
 
@@ -68,8 +67,9 @@ impl<'a> Meetings<'a> {
     }
 }
 
-impl Places for Meetings<'_> {
-    fn meeting(&self, a: Option<TokenId>, b: Option<TokenId>) -> Option<String> {
+impl Meetings<'_> {
+    /// An input after which both can come. None stands for skipped text.
+    pub(crate) fn meeting(&self, a: Option<TokenId>, b: Option<TokenId>) -> Option<String> {
         let (token, other) = match (a, b) {
             (None, None) => return Some(String::new()),
             (Some(token), other) | (other, Some(token)) => (token, other),
@@ -87,7 +87,8 @@ impl Places for Meetings<'_> {
         })
     }
 
-    fn always_beside(&self, token: Option<TokenId>, other: Option<TokenId>) -> bool {
+    /// Whether `other` can come wherever `token` can.
+    pub(crate) fn always_beside(&self, token: Option<TokenId>, other: Option<TokenId>) -> bool {
         let can_come = |place: &Meeting, token: Option<TokenId>| match token {
             Some(token) => place.first.contains(token),
             None => !place.first.meets(&self.no_skip),

@@ -114,7 +114,7 @@ impl Dfa {
     }
 
     /// A shortest text that leads to `state`, of readable characters where possible.
-    pub(super) fn witness(&self, alphabet: &Alphabet, state: StateId) -> String {
+    pub(crate) fn witness(&self, alphabet: &Alphabet, state: StateId) -> String {
         let steps = std::iter::successors(Some(state), |&state| self.states[state].parent);
         let mut text: Vec<char> = steps
             .filter_map(|state| {

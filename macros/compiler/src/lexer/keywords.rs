@@ -1,5 +1,6 @@
-//! The hash table in which the runtime looks keywords up. The two must hash alike.
+//! The hash table in which the runtime looks keywords up.
 
+use crate::format::{keyword_head, keyword_slot};
 use crate::token_set::TokenId;
 
 /// How many multipliers are tried in search of one without collisions.
@@ -15,15 +16,9 @@ pub(crate) struct Keywords {
     pub(crate) is_simple: bool,
 }
 
-/// The first eight bytes, little-endian.
-pub(crate) fn head(word: &str) -> u64 {
-    word.bytes().take(8).rev().fold(0, |head, byte| head << 8 | u64::from(byte))
-}
-
 impl Keywords {
     pub(super) fn new(words: Vec<(String, TokenId)>) -> Self {
-        let keys: Vec<u64> =
-            words.iter().map(|(word, _)| head(word).wrapping_add(word.len() as u64)).collect();
+        let heads: Vec<u64> = words.iter().map(|(word, _)| keyword_head(word.as_bytes())).collect();
         let size = (8 * words.len()).next_power_of_two();
         let mut best = (usize::MAX, 0, Vec::new());
         for attempt in 1..=TRIES {
@@ -34,8 +29,8 @@ impl Keywords {
                 | 1;
             let mut slots = vec![0; size];
             let mut collisions = 0;
-            for (index, key) in keys.iter().enumerate() {
-                let mut slot = (key.wrapping_mul(multiplier) >> 48) as usize % size;
+            for (index, &head) in heads.iter().enumerate() {
+                let mut slot = keyword_slot(head, words[index].0.len(), multiplier) % size;
                 while slots[slot] != 0 {
                     (slot, collisions) = ((slot + 1) % size, collisions + 1);
                 }
@@ -44,7 +39,7 @@ impl Keywords {
             if collisions < best.0 {
                 best = (collisions, multiplier, slots);
             }
-            if collisions == 0 || keys.len() * attempt as usize > 2_000 {
+            if collisions == 0 || heads.len() * attempt as usize > 2_000 {
                 break;
             }
         }

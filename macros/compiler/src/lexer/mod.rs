@@ -4,7 +4,6 @@ pub(crate) mod alphabet;
 pub(crate) mod dfa;
 pub(crate) mod keywords;
 pub(crate) mod nfa;
-pub(crate) mod overlaps;
 pub(crate) mod patterns;
 mod regex;
 

@@ -25,14 +25,14 @@ pub(crate) struct Pattern {
     pub(crate) token: Option<TokenId>,
     pub(crate) scanner: Option<TokenStream>,
     pub(crate) literal: Option<String>,
-    pub(super) priority: Option<(i64, Mark)>,
+    pub(crate) priority: Option<(i64, Mark)>,
     /// For a keyword: the regex that matches all its spellings, after which it can be looked up.
     pub(crate) host: Option<PatternId>,
     /// How messages name it. Empty for the whitespace and line breaks that are read unasked.
-    pub(super) name: String,
-    pub(super) place: Place,
+    pub(crate) name: String,
+    pub(crate) place: Place,
     /// The index of its `token` or `skip` declaration.
-    pub(super) declaration: Option<usize>,
+    pub(crate) declaration: Option<usize>,
 }
 
 impl Pattern {
@@ -59,7 +59,7 @@ impl Pattern {
     }
 
     /// Among matches of one length, the highest rank wins.
-    pub(super) fn rank(&self) -> (bool, bool, i64) {
+    pub(crate) fn rank(&self) -> (bool, bool, i64) {
         (
             !self.name.is_empty(),
             self.literal.is_some() || (self.priority.is_some() && self.is_anchored()),

@@ -3,7 +3,6 @@
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
-use super::templates::Instance;
 use super::tokens::{TokenTable, add_token};
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
@@ -30,6 +29,13 @@ pub(super) struct Lowerer<'a> {
     pub(super) alternative: usize,
     /// The `#[greedy]` attributes of the items around the one that is being lowered.
     pub(super) outer_greedy: Vec<Greedy>,
+}
+
+/// One use of a rule with parameters.
+pub(super) struct Instance {
+    pub(super) arguments: Vec<Item>,
+    /// The rule in which this use was found.
+    pub(super) parent: RuleId,
 }
 
 pub(super) fn lower(

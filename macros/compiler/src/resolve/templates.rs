@@ -1,23 +1,16 @@
 //! Rules with parameters: each distinct use becomes a rule of its own.
 
-use proc_macro2::{TokenStream, TokenTree};
-
-use super::lower::Lowerer;
+use super::lower::{Instance, Lowerer};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::limits;
 use crate::syntax::ast::{Alternative, Item, ItemKind};
+use crate::util::tokens::mentions;
 
 /// A rule that uses itself with longer arguments this many times over will never stop.
 const MOST_GROWTH: usize = 3;
 /// Arguments can also double with each of a finite chain of rules.
 const LONGEST_USE: usize = 1_000;
-
-pub(super) struct Instance {
-    arguments: Vec<Item>,
-    /// The rule in which this use was found.
-    parent: RuleId,
-}
 
 impl Lowerer<'_> {
     /// The rule for `item`, which calls a rule with parameters. None after an error.
@@ -71,7 +64,7 @@ impl Lowerer<'_> {
         }
         let mut types = Vec::new();
         for (parameter, argument) in declaration.parameters.iter().zip(arguments) {
-            if declaration.ty.clone().is_some_and(|ty| mentions(ty, &parameter.key)) {
+            if declaration.ty.as_ref().is_some_and(|ty| mentions(ty, &parameter.key)) {
                 let ty = self.bound_type(argument).unwrap_or_else(|| self.model.types.unit());
                 types.push((parameter.key.clone(), ty));
             }
@@ -103,7 +96,7 @@ impl Lowerer<'_> {
             let in_type = |at: usize| {
                 declaration
                     .ty
-                    .clone()
+                    .as_ref()
                     .is_some_and(|ty| mentions(ty, &declaration.parameters[at].key))
             };
             forced.extend(position(item).is_some_and(in_type).then_some(index));
@@ -116,12 +109,4 @@ impl Lowerer<'_> {
         }
         Some((alternative, forced))
     }
-}
-
-fn mentions(ty: TokenStream, name: &str) -> bool {
-    ty.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => ident == name,
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        _ => false,
-    })
 }

@@ -5,7 +5,6 @@ use std::ops::Range;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::ast::Name;
-use super::slips;
 use crate::diagnostic::{Diagnostic, Place};
 
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
@@ -228,7 +227,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn expected(&self, what: &str) -> Diagnostic {
-        if let Some(error) = slips::unreadable_text(*self) {
+        if let Some(error) = unreadable_text(*self) {
             return error;
         }
         let found = match self.peek() {
@@ -244,4 +243,51 @@ impl<'a> Cursor<'a> {
         };
         Diagnostic::error(self.span(), format!("expected {what}{found}"))
     }
+}
+
+/// Something that was meant as a literal or a regex, but that has no text for the grammar to read.
+pub(super) fn unreadable_text(mut cursor: Cursor<'_>) -> Option<Diagnostic> {
+    let start = cursor;
+    if let Some(error) = macro_call(&mut cursor).filter(|_| is_tight(start, cursor)) {
+        return Some(error.help("write the text out; regexes can share a part as a `fragment`"));
+    }
+    let TokenTree::Literal(literal) = start.peek()? else { return None };
+    let written = literal.to_string();
+    let error = |message: &str| Diagnostic::error(literal.span(), message);
+    match syn::Lit::new(literal.clone()) {
+        syn::Lit::ByteStr(_) | syn::Lit::Byte(_) | syn::Lit::CStr(_) => Some(
+            error("a grammar matches text, not bytes")
+                .help(format!("write `{}`", written[1..].replace(char::is_control, " "))),
+        ),
+        _ => None,
+    }
+}
+
+/// Passes over `name!(…)`, and gives the error for it.
+pub(super) fn macro_call(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
+    let mut ahead = *cursor;
+    let name = path(&mut ahead).filter(|_| ahead.eat("!"))?;
+    let TokenTree::Group(_) = ahead.bump()? else { return None };
+    let message =
+        format!("`{name}!` is not expanded here: `grammar!` reads its input as it is written");
+    let error = Diagnostic::error(ahead.place_since(*cursor), message);
+    *cursor = ahead;
+    Some(error)
+}
+
+/// `a` or `a::b::c`.
+pub(super) fn path(cursor: &mut Cursor<'_>) -> Option<String> {
+    let mut path = cursor.ident()?.to_string();
+    let mut ahead = *cursor;
+    while let Some(part) = ahead.eat("::").then(|| ahead.ident()).flatten() {
+        path = format!("{path}::{part}");
+        *cursor = ahead;
+    }
+    Some(path)
+}
+
+/// Tells `name!(…)` from `name !(…)`, which is another tool's predicate.
+pub(super) fn is_tight(start: Cursor<'_>, end: Cursor<'_>) -> bool {
+    let [.., name, bang, _] = end.since(start) else { return false };
+    name.span().end() == bang.span().start()
 }

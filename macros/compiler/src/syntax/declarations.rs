@@ -5,8 +5,8 @@ use quote::quote;
 
 use super::ast::{Attributes, Definition, FragmentDecl, LayoutRole, Subject, TokenDecl, WordsDecl};
 use super::attributes::{Raw, Target};
-use super::cursor::{Cursor, Parsed};
-use super::{Lexing, Parser, fragments, rust, slips, starts_declaration};
+use super::cursor::{Cursor, Parsed, unreadable_text};
+use super::{Lexing, Parser, fragments, rust, starts_declaration};
 use crate::diagnostic::Diagnostic;
 
 impl Parser<'_> {
@@ -160,7 +160,7 @@ fn token_definition(
             .help("a token is declared as `token NAME = r\"…\";`, and a rule with `::=`"));
     }
     // The pattern of an `extern` token may be any Rust, such as `b'+'` or a macro call.
-    if let Some(error) = slips::unreadable_text(*cursor).filter(|_| lexing == Lexing::Text) {
+    if let Some(error) = unreadable_text(*cursor).filter(|_| lexing == Lexing::Text) {
         return Err(error);
     }
     let mut ahead = *cursor;

@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Group, TokenTree};
 use super::ast::{BUILT_INS, Brackets, Item, ItemKind, Name};
 use super::attributes::{self, Raw, Target};
 use super::bindings::{binding, sees_colon};
-use super::cursor::{Cursor, Parsed, flatten};
+use super::cursor::{Cursor, Parsed, flatten, unreadable_text};
 use super::{Parser, slips};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
@@ -181,7 +181,7 @@ fn not_an_item(cursor: &Cursor<'_>) -> Diagnostic {
         ("~", "items in a sequence need nothing between them"),
         ("/", "alternatives are separated by `|`"),
     ];
-    if let Some(error) = slips::unreadable_text(*cursor) {
+    if let Some(error) = unreadable_text(*cursor) {
         return error;
     }
     let error = cursor.expected("a name, a literal or a group");

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::Item;
-use super::cursor::{Cursor, Parsed, flatten};
+use super::cursor::{Cursor, Parsed, flatten, is_tight, macro_call, path};
 use super::{Parser, attributes, sees_definition, visibility};
 use crate::diagnostic::Diagnostic;
 
@@ -77,12 +77,6 @@ pub(super) fn foreign_name(start: Cursor<'_>) -> Parsed<()> {
     }
 }
 
-/// Tells `name!(…)` from `name !(…)`, which is another tool's predicate.
-fn is_tight(start: Cursor<'_>, end: Cursor<'_>) -> bool {
-    let [.., name, bang, _] = end.since(start) else { return false };
-    name.span().end() == bang.span().start()
-}
-
 /// `{4}`, `{2,3}`, `{2,}` or `{,3}` after `item`.
 pub(super) fn count(mut cursor: Cursor<'_>, item: &Item) -> Parsed<()> {
     /// Above this, writing the item out is no advice.
@@ -119,45 +113,4 @@ pub(super) fn count(mut cursor: Cursor<'_>, item: &Item) -> Parsed<()> {
         format!("write {check}")
     };
     Err(Diagnostic::error(group.span(), "a rule cannot count repetitions").help(help))
-}
-
-/// Something that was meant as a literal or a regex, but that has no text for the grammar to read.
-pub(super) fn unreadable_text(mut cursor: Cursor<'_>) -> Option<Diagnostic> {
-    let start = cursor;
-    if let Some(error) = macro_call(&mut cursor).filter(|_| is_tight(start, cursor)) {
-        return Some(error.help("write the text out; regexes can share a part as a `fragment`"));
-    }
-    let TokenTree::Literal(literal) = start.peek()? else { return None };
-    let written = literal.to_string();
-    let error = |message: &str| Diagnostic::error(literal.span(), message);
-    match syn::Lit::new(literal.clone()) {
-        syn::Lit::ByteStr(_) | syn::Lit::Byte(_) | syn::Lit::CStr(_) => Some(
-            error("a grammar matches text, not bytes")
-                .help(format!("write `{}`", written[1..].replace(char::is_control, " "))),
-        ),
-        _ => None,
-    }
-}
-
-/// Passes over `name!(…)`, and gives the error for it.
-fn macro_call(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
-    let mut ahead = *cursor;
-    let name = path(&mut ahead).filter(|_| ahead.eat("!"))?;
-    let TokenTree::Group(_) = ahead.bump()? else { return None };
-    let message =
-        format!("`{name}!` is not expanded here: `grammar!` reads its input as it is written");
-    let error = Diagnostic::error(ahead.place_since(*cursor), message);
-    *cursor = ahead;
-    Some(error)
-}
-
-/// `a` or `a::b::c`.
-fn path(cursor: &mut Cursor<'_>) -> Option<String> {
-    let mut path = cursor.ident()?.to_string();
-    let mut ahead = *cursor;
-    while let Some(part) = ahead.eat("::").then(|| ahead.ident()).flatten() {
-        path = format!("{path}::{part}");
-        *cursor = ahead;
-    }
-    Some(path)
 }

@@ -42,6 +42,7 @@ id! {
     RestId
 }
 
+pub(crate) const ACCEPTING: StateId = StateId(crate::format::ACCEPT_STATE as usize);
 const RETURN: RestId = RestId(0);
 
 /// One step on the value stacks.
@@ -439,7 +440,7 @@ impl Builder<'_> {
         let mut cell = Cell {
             action: self.actions.intern(path.ops),
             pushes: Vec::new(),
-            next: Some(StateId(0)),
+            next: Some(ACCEPTING),
             depth,
             then,
         };

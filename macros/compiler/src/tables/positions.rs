@@ -5,7 +5,7 @@ use crate::grammar::{RuleId, Symbol};
 use crate::util::index::IdVec;
 
 /// Where the first entry point waits for the end of input.
-pub(crate) const AT_END: usize = 1;
+pub(crate) const AT_END: usize = crate::format::AT_END as usize;
 
 /// The textbook tables hold two symbols for each entry point, then each production with one symbol
 /// for its end, and then `extra`.

@@ -1,15 +1,18 @@
 //! Searching and rewriting Rust tokens.
 
+use std::fmt::Display;
+
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::limits;
 
-pub(crate) fn mentions(stream: &TokenStream, name: &Ident) -> bool {
+pub(crate) fn mentions(stream: &TokenStream, name: &dyn Display) -> bool {
+    let name = name.to_string();
     let mut todo = vec![stream.clone()];
     while let Some(stream) = todo.pop() {
         for token in stream {
             match token {
-                TokenTree::Ident(word) if word == *name => return true,
+                TokenTree::Ident(word) if word == name => return true,
                 TokenTree::Group(group) => todo.push(group.stream()),
                 _ => {}
             }

@@ -8,8 +8,9 @@ mod reads;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-use super::stacks::field;
+use super::names::field;
 use super::{Emitter, local, names};
+use crate::format::END;
 use crate::grammar::RuleId;
 use crate::readers::Readers;
 use crate::tables::Tables;
@@ -40,7 +41,7 @@ impl Emitter<'_> {
             struct __Token;
 
             impl __Token {
-                const END_OF_INPUT: __foresee::u16 = 0;
+                const END_OF_INPUT: __foresee::u16 = #END;
                 #(const #variants: __foresee::u16 = #numbers;)*
             }
 

@@ -3,8 +3,9 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::emit::lexer::{UNREAD, reader};
+use crate::emit::lexer::reader;
 use crate::emit::{Emitter, data};
+use crate::format::{AT_END, UNREAD};
 use crate::grammar::{RuleId, Symbol};
 use crate::readers::{Outlook, Readers};
 use crate::tables::Tables;
@@ -56,7 +57,7 @@ impl<'a, 'r> Reads<'a, 'r> {
     pub(super) fn end(&mut self) -> TokenStream {
         let outlook = self.readers.as_ref().and_then(|readers| readers.outlook_at_end());
         let reader = self.reader(TokenSet::of(END), outlook);
-        quote!(__foresee::AT_END, #reader)
+        quote!(#AT_END, #reader)
     }
 
     /// `call`, with the way back on the stack if the grammar may need that.

@@ -121,7 +121,7 @@ impl Coder<'_> {
             Outcome::Token(token) => token.0,
             Outcome::Skip => SKIPPED,
             Outcome::Other => INVALID.0,
-            Outcome::Unsure => UNREAD,
+            Outcome::Unsure => UNREAD.into(),
             Outcome::Scan(id) => {
                 let token = self.lexer.patterns[id].token.map_or(SKIPPED, |token| token.0);
                 let scan =

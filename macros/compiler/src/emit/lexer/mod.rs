@@ -8,17 +8,16 @@ use quote::quote;
 
 use super::data::{self, Pool, SetPool};
 use super::{Emitter, local};
+use crate::format::{UNREAD, keyword_head};
 use crate::lexer::alphabet::Bytes;
 use crate::lexer::dfa::State;
-use crate::lexer::{Lexer, Match, keywords};
+use crate::lexer::{Lexer, Match};
 use crate::readers::Readers;
 use crate::syntax::ast::LayoutRole;
 use crate::syntax::print::joined;
 use crate::tables::hints;
 use crate::token_set::{INVALID, TokenId, TokenSet};
 
-/// In place of a token: a reader cannot tell. It must equal the runtime's.
-pub(super) const UNREAD: usize = 0xffff;
 /// In place of a token: a branch has read text to skip.
 const SKIPPED: usize = 0xfffe;
 
@@ -109,8 +108,8 @@ impl Emitter<'_> {
         let model = &self.checked.model;
         let newline = model.layout_token(LayoutRole::Newline)?.0;
         let [indent, dedent] = [LayoutRole::Indent, LayoutRole::Dedent]
-            .map(|role| model.layout_token(role).map_or(UNREAD, |token| token.0));
-        let (mut openers, mut closers) = ([UNREAD; 3], [UNREAD; 3]);
+            .map(|role| model.layout_token(role).map_or(UNREAD.into(), |token| token.0));
+        let (mut openers, mut closers) = ([usize::from(UNREAD); 3], [usize::from(UNREAD); 3]);
         for (index, (opener, closer)) in hints::bracket_literals(model).enumerate() {
             (openers[index], closers[index]) = (opener.0, closer.0);
         }
@@ -177,7 +176,7 @@ fn keywords(lexer: &Lexer) -> TokenStream {
     let words = data::slice(words.map(|(word, token)| {
         format!(
             "Keyword{{head:{:#x},text:{word:?}.as_bytes(),token:{}}}",
-            keywords::head(word),
+            keyword_head(word.as_bytes()),
             token.0
         )
     }));

@@ -145,7 +145,7 @@ fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
         };
         code += &format!("{}=>{read},", pattern(bytes));
     }
-    let end = if reader.is_unsure_at_end { UNREAD } else { END.0 };
+    let end = if reader.is_unsure_at_end { UNREAD.into() } else { END.0 };
     let unsure = if reader.unsure == 0 { String::new() } else { pattern(reader.unsure) + "|" };
     code + &format!(
         "255=>({end},__at),{unsure}128..=254=>({UNREAD},__at),_=>({},__at)}};\

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Tie;
-use super::samples::{Input, Piece, Stack, settle};
+use super::stacks::{Input, Piece, Stack, settle};
 use crate::checked::Checked;
 use crate::diagnostic::Report;
 use crate::grammar::Symbol;

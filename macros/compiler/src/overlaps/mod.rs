@@ -2,32 +2,24 @@
 
 mod advice;
 mod samples;
+mod stacks;
 mod trial;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::dfa::{START, StateId};
-use super::patterns::PatternId;
-use super::{Lexer, Match};
 use crate::checked::Checked;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::explain::Meetings;
+use crate::lexer::dfa::{START, StateId};
+use crate::lexer::patterns::PatternId;
+use crate::lexer::{Lexer, Match};
 use crate::model::Model;
 use crate::syntax::ast::{LayoutRole, MarkId, Source};
 use crate::syntax::print::quoted;
-use crate::token_set::TokenId;
 use crate::util::index::IdVec;
 
 /// How many ties of one pattern on one text are found, since the pairs grow with the square.
 const MOST_RIVALS: usize = 8;
-
-/// Which tokens of a contextual grammar can come at one place. None stands for skipped text.
-pub(crate) trait Places {
-    /// An input after which both can come.
-    fn meeting(&self, a: Option<TokenId>, b: Option<TokenId>) -> Option<String>;
-    /// Whether `other` can come wherever `token` can.
-    fn always_beside(&self, token: Option<TokenId>, other: Option<TokenId>) -> bool;
-}
 
 /// Two patterns of one rank that match the same text.
 struct Tie {
@@ -40,7 +32,7 @@ struct Tie {
 struct Checker<'a> {
     lexer: &'a Lexer,
     /// None if any token may be read anywhere.
-    places: Option<&'a dyn Places>,
+    places: Option<&'a Meetings<'a>>,
     meetings: HashMap<(PatternId, PatternId), Option<String>>,
     ties: BTreeMap<[PatternId; 2], Tie>,
     report: &'a mut Report,
@@ -69,7 +61,7 @@ fn find(
 ) -> BTreeMap<[PatternId; 2], Tie> {
     let (model, patterns) = (&checked.model, &lexer.patterns);
     let meetings = source.is_contextual().then(|| Meetings::new(source, checked));
-    let places = meetings.as_ref().map(|meetings| meetings as &dyn Places);
+    let places = meetings.as_ref();
     let mut checker =
         Checker { lexer, places, meetings: HashMap::new(), ties: BTreeMap::new(), report };
     // For each pattern: whether it wins anywhere, and where it first loses.

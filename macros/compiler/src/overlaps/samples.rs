@@ -4,44 +4,28 @@ use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
+use super::stacks::{Input, Piece, Stack, expansions, settle};
 use super::trial::Trial;
 use crate::analysis::shortest::Shortest;
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::Symbol;
 use crate::lexer::dfa::Dfa;
 use crate::lexer::patterns::PatternId;
 use crate::syntax::print::{joined, quoted};
 use crate::token_set::TokenId;
 use crate::util::graph;
 use crate::util::index::IdVec;
-use crate::util::sort::Sort;
 
 /// The most tokens in a sample.
 const LONGEST: usize = 40;
 /// Two stacks count as one place if this many symbols on top are the same.
 const TOP: usize = 3;
 const MOST_PLACES: usize = 20_000;
-const MOST_STACKS: usize = 2_000;
 /// How many stacks all trials of one grammar may look at.
 const STEPS: usize = 400_000;
 /// For how many tokens after the overlap every way to go on is tried.
 const DEPTH: usize = 3;
 /// How many samples one cure is tried on.
 const MOST_SAMPLES: usize = 200;
-
-/// What is left to derive, with the next symbol last.
-pub(super) type Stack = Vec<Symbol>;
-
-pub(super) struct Input {
-    /// An index into the entry points.
-    pub(super) entry: usize,
-    pub(super) pieces: Vec<Piece>,
-}
-
-pub(super) enum Piece {
-    Text(String),
-    /// A token whose text no pattern gives: one of the layout, or one that a scanner finishes.
-    Token(TokenId),
-}
 
 /// A point in a derivation.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -254,33 +238,4 @@ impl<'a> Samples<'a> {
         };
         joined(input.pieces.iter().map(piece), " ")
     }
-}
-
-/// Expands rules until each stack is empty or has a token on top. None if there are too many ways.
-pub(super) fn settle(
-    grammar: &Grammar,
-    mut todo: Vec<Stack>,
-    steps: &Cell<usize>,
-) -> Option<Vec<Stack>> {
-    let mut settled = Vec::new();
-    for _ in 0..MOST_STACKS {
-        steps.set(steps.get().checked_sub(1)?);
-        let Some(stack) = todo.pop() else {
-            settled.order();
-            settled.dedup();
-            return Some(settled);
-        };
-        match stack.split_last() {
-            Some((&top @ Symbol::Rule(_), rest)) => todo.extend(expansions(grammar, rest, top)),
-            _ => settled.push(stack),
-        }
-    }
-    None
-}
-
-/// `rest` with each production of `top` on it.
-fn expansions(grammar: &Grammar, rest: &[Symbol], top: Symbol) -> impl Iterator<Item = Stack> {
-    let productions = top.rule().into_iter().flat_map(|rule| &grammar.rules[rule].productions);
-    let allowed = productions.filter(|production| !production.is_refused);
-    allowed.map(|production| rest.iter().copied().chain(production.body().rev()).collect())
 }

@@ -1,0 +1,34 @@
+//! What the compiler and the runtime must agree on, beyond the names of the tables' fields, which rustc
+//! checks in every expansion. Both crates have this file, and a test keeps the two the same.
+
+/// The token for the end of input.
+pub(crate) const END: u16 = 0;
+/// The token for text that is no token.
+pub(crate) const INVALID: u16 = 1;
+/// The first token that the grammar's author wrote.
+pub(crate) const FIRST_TOKEN: u16 = 2;
+/// In place of a token: it has not been read yet, or a reader cannot tell.
+pub(crate) const UNREAD: u16 = 0xffff;
+
+/// The state of the fused table that waits for the end of input.
+pub(crate) const ACCEPT_STATE: u16 = 0;
+/// As a cell's next state: pop one. Among its pushes: none.
+pub(crate) const RETURN: u16 = 0x7fff;
+/// Marks a pushed state that matches no more input. It adds no depth, and `check` leaves it out.
+pub(crate) const ONLY_ACTIONS: u16 = 0x8000;
+
+/// Where the first entry point waits for the end of input in the textbook tables, as they all do.
+pub(crate) const AT_END: u32 = 1;
+/// The most tokens that a table may look at.
+pub(crate) const MAX_LOOKAHEAD: usize = 4;
+
+/// The first eight bytes of a keyword, little-endian.
+pub(crate) fn keyword_head(word: &[u8]) -> u64 {
+    word.iter().take(8).rev().fold(0, |head, &byte| head << 8 | u64::from(byte))
+}
+
+/// Where the search for a keyword starts, before it is wrapped to the table's size.
+#[inline(always)]
+pub(crate) fn keyword_slot(head: u64, length: usize, multiplier: u64) -> usize {
+    (head.wrapping_add(length as u64).wrapping_mul(multiplier) >> 48) as usize
+}
