@@ -11,7 +11,7 @@ use super::{Emitter, local, steps};
 use crate::grammar::{RuleId, RuleKind};
 use crate::model::{Reduction, ReductionId, ReductionKind, TypeId};
 use crate::tables::Tables;
-use crate::tables::plan::Step;
+use crate::tables::plan::Instruction;
 
 /// The optimiser's time grows faster than a function does, so more actions than this are not put
 /// into the driver's loop but into parts of their own.
@@ -38,7 +38,11 @@ impl Emitter<'_> {
         let all_steps = tables.plan.rules.iter().flat_map(|rule| rule.productions.iter().flatten());
         let kept: BTreeSet<_> = all_steps
             .filter_map(|step| {
-                if let Step::Token(token, slot) = step { Some((*token, slot.value?)) } else { None }
+                if let Instruction::Token(token, slot) = step {
+                    Some((*token, slot.value?))
+                } else {
+                    None
+                }
             })
             .collect();
         let keeps = kept.into_iter().map(|(id, ty)| {

@@ -8,7 +8,7 @@ use super::names::field;
 use super::{Emitter, local};
 use crate::model::{ReductionKind, TypeId};
 use crate::tables::fused::Op;
-use crate::tables::plan::{Layout, Plan, Slot};
+use crate::tables::plan::{PlacedReduction, Plan, Slot};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Store {
@@ -51,7 +51,7 @@ pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStrea
                 steps.push(Store::Values(ty), emitter.token_value(token, quote!(#source.take())))
             }
             Op::Drop(ty) => drop(steps.pop(Store::Values(ty))),
-            Op::Reduce(layout) => steps.reduce(&plan.layouts[layout]),
+            Op::Reduce(placed) => steps.reduce(&plan.placed[placed]),
         }
     }
     steps.flush(|_| true);
@@ -59,13 +59,13 @@ pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStrea
 }
 
 impl Steps<'_> {
-    fn reduce(&mut self, layout: &Layout) {
+    fn reduce(&mut self, placed: &PlacedReduction) {
         let model = &self.emitter.checked.model;
-        let reduction = &model.reductions[layout.reduction];
+        let reduction = &model.reductions[placed.reduction];
         let source = local("source");
-        let moves_values = !layout.leaves_values(model);
-        let later = self.take(&layout.later, moves_values);
-        let operands = self.take(&layout.operands, moves_values);
+        let moves_values = !placed.leaves_values(model);
+        let later = self.take(&placed.later, moves_values);
+        let operands = self.take(&placed.operands, moves_values);
         let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
         let end = match place(&later) {
             Some(later) => quote!(#later.before),
@@ -96,10 +96,10 @@ impl Steps<'_> {
             (ReductionKind::CloseList, Some(element)) => {
                 self.flush(|store| store == Store::Values(element));
                 let (stack, mark) = (field(element), &values[0]);
-                self.produce(layout.result, quote!(self.#stack.collect(#mark)));
+                self.produce(placed.result, quote!(self.#stack.collect(#mark)));
             }
             _ if reduction.only_gathers() => {
-                self.pending.extend(read().filter(|_| layout.result.value.is_some()))
+                self.pending.extend(read().filter(|_| placed.result.value.is_some()))
             }
             _ => {
                 // `recover` goes on after a failure, with the values that are on the stacks.
@@ -115,17 +115,17 @@ impl Steps<'_> {
                     pushes.filter(|_| reduction.is_fallible()).collect(),
                 );
                 let value = self.emitter.reduce_or_stop(
-                    layout.reduction,
+                    placed.reduction,
                     &values,
                     &span,
                     &context,
                     &pushes,
                 );
                 self.code.extend(reduction.is_fallible().then(|| quote!(self.tries += 1;)));
-                self.produce(layout.result, value);
+                self.produce(placed.result, value);
             }
         }
-        if layout.result.is_marked {
+        if placed.result.is_marked {
             let start = place(&operands).or(place(&later));
             self.push(Store::Places, start.map_or(quote!(#source.place()), |start| quote!(#start)));
         }

@@ -9,7 +9,7 @@ use crate::analysis::choices::{Edges, Pick};
 use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::model::{Reduction, TypeId};
 use crate::syntax::ast::LayoutRole;
-use crate::tables::plan::Step;
+use crate::tables::plan::Instruction;
 use crate::tables::{Tables, hints};
 use crate::token_set::INVALID;
 
@@ -148,12 +148,12 @@ impl Emitter<'_> {
         let (mut at, mut unread) = (2 * grammar.entries.len(), Vec::new());
         let productions = tables.plan.rules.iter().flat_map(|rule| &rule.productions);
         for steps in productions.filter(|_| model.can_fail()) {
-            for step in steps.iter().filter(|step| !matches!(step, Step::Unmark)) {
+            for step in steps.iter().filter(|step| !matches!(step, Instruction::Unmark)) {
                 let (made, kept) = match *step {
-                    Step::Call(rule, slot) => (grammar.rules[rule].ty, slot.value),
-                    Step::Reduce(layout) => {
-                        let layout = &tables.plan.layouts[layout];
-                        (model.reductions[layout.reduction].result, layout.result.value)
+                    Instruction::Call(rule, slot) => (grammar.rules[rule].ty, slot.value),
+                    Instruction::Reduce(placed) => {
+                        let placed = &tables.plan.placed[placed];
+                        (model.reductions[placed.reduction].result, placed.result.value)
                     }
                     _ => (None, None),
                 };
@@ -212,9 +212,9 @@ impl Emitter<'_> {
     }
 }
 
-fn spell(symbol: Symbol, step: &Step) -> String {
+fn spell(symbol: Symbol, step: &Instruction) -> String {
     match (symbol, step) {
-        (Symbol::Token(token), Step::Token(_, slot)) if slot.value.is_some() => {
+        (Symbol::Token(token), Instruction::Token(_, slot)) if slot.value.is_some() => {
             format!("Symbol::Keep({},{})", token.0, slot.value.map_or(0, |ty| ty.0))
         }
         (Symbol::Token(token), _) => format!("Symbol::Match({})", token.0),

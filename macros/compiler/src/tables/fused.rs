@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use super::plan::{LayoutId, Plan, Step};
+use super::plan::{Instruction, PlacedId, Plan};
 use super::positions::{AT_END, Positions};
 use crate::analysis::choices::{Edges, PeekId, Pick};
 use crate::checked::Checked;
@@ -55,7 +55,7 @@ pub(crate) enum Op {
     Shifted,
     Take(TokenId, TypeId),
     Drop(TypeId),
-    Reduce(LayoutId),
+    Reduce(PlacedId),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -424,9 +424,9 @@ impl Builder<'_> {
     fn needs_next_token(&self, op: Op) -> bool {
         match op {
             Op::Mark => true,
-            Op::Reduce(layout) => {
-                let layout = &self.plan.layouts[layout];
-                layout.result.is_marked && layout.operands.is_empty() && layout.later.is_empty()
+            Op::Reduce(placed) => {
+                let placed = &self.plan.placed[placed];
+                placed.result.is_marked && placed.operands.is_empty() && placed.later.is_empty()
             }
             _ => false,
         }
@@ -463,25 +463,25 @@ impl Builder<'_> {
         }
         let mut tasks = Vec::new();
         for &step in &self.plan.rules[rule].productions[index] {
-            if let Step::Token(_, slot) | Step::Call(_, slot) = step {
+            if let Instruction::Token(_, slot) | Instruction::Call(_, slot) = step {
                 tasks.extend(slot.is_marked.then_some(Task::Run(Op::Mark)));
             }
             match step {
-                Step::Token(token, slot) => {
+                Instruction::Token(token, slot) => {
                     tasks.push(Task::Shift(token));
                     tasks.extend(slot.value.map(|ty| Task::Run(Op::Take(token, ty))));
                 }
-                Step::Call(inner, slot) => {
+                Instruction::Call(inner, slot) => {
                     tasks.push(Task::Call(inner));
                     let unread =
                         self.checked.running.rules[inner].ty.filter(|_| slot.value.is_none());
                     tasks.extend(unread.map(|ty| Task::Run(Op::Drop(ty))));
                 }
-                Step::Helper(inner) => tasks.push(Task::Choose(inner)),
-                Step::Reduce(layout)
-                    if self.plan.layouts[layout].changes_nothing(&self.checked.model) => {}
-                Step::Reduce(layout) => tasks.push(Task::Run(Op::Reduce(layout))),
-                Step::Unmark => tasks.push(Task::Run(Op::Unmark)),
+                Instruction::Helper(inner) => tasks.push(Task::Choose(inner)),
+                Instruction::Reduce(placed)
+                    if self.plan.placed[placed].changes_nothing(&self.checked.model) => {}
+                Instruction::Reduce(placed) => tasks.push(Task::Run(Op::Reduce(placed))),
+                Instruction::Unmark => tasks.push(Task::Run(Op::Unmark)),
             }
         }
         let start = tasks.into_iter().rev().fold(rest, |rest, task| self.then(task, rest));

@@ -7,6 +7,7 @@ pub(crate) mod hints;
 pub(crate) mod plan;
 pub(crate) mod positions;
 pub(crate) mod rows;
+mod slots;
 
 use proc_macro2::Span;
 

@@ -1,47 +1,39 @@
-//! What each slot must hold, and so the exact steps of each production. Both forms of parser are
-//! emitted from this plan, which is why they run the same actions on the same input.
+//! The exact instructions of each production. Both forms of parser are emitted from this plan, which is
+//! why they run the same actions on the same input.
+//!
+//! A slot holds a value or a place only if some reduction may ask for it. Slots flow into and out of
+//! helpers, so that is known only once all productions have been traced.
 
 use super::defaults::choice;
+pub(crate) use super::slots::Slot;
+use super::slots::{Needs, Var};
 use crate::analysis::choices::Edges;
 use crate::checked::Checked;
-use crate::grammar::{RuleId, Symbol};
-use crate::model::{Model, ReductionId, TypeId};
+use crate::grammar::{Rule, RuleId, Symbol};
+use crate::model::{Model, Reduction, ReductionId};
 use crate::token_set::TokenId;
-use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, Interner, id};
 
 id! {
-    /// A [`Layout`].
-    LayoutId
-}
-id! {
-    /// A slot of one production, before those that flow into one another are merged.
-    Var
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Slot {
-    /// The value, if something may read it.
-    pub(crate) value: Option<TypeId>,
-    /// Whether it keeps the place where it starts, for a span.
-    pub(crate) is_marked: bool,
+    /// A [`PlacedReduction`].
+    PlacedId
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+pub(crate) enum Instruction {
     Token(TokenId, Slot),
     /// The caller marks the slot, and drops a value that nothing reads.
     Call(RuleId, Slot),
     /// A helper takes over its inputs, and fills its output itself.
     Helper(RuleId),
-    Reduce(LayoutId),
+    Reduce(PlacedId),
     /// A rule's result leaves without its place.
     Unmark,
 }
 
 /// A reduction, with the slots as they are where it runs.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Layout {
+pub(crate) struct PlacedReduction {
     pub(crate) reduction: ReductionId,
     pub(crate) operands: Vec<Slot>,
     /// The slots on top of its own, if factoring has put it off.
@@ -51,7 +43,7 @@ pub(crate) struct Layout {
 
 #[derive(Default)]
 pub(crate) struct RulePlan {
-    pub(crate) productions: Vec<Vec<Step>>,
+    pub(crate) productions: Vec<Vec<Instruction>>,
     /// The rule's choice, without the edges that lead to `default`.
     pub(crate) edges: Edges,
     /// The production for a token that no edge has.
@@ -62,10 +54,10 @@ pub(crate) struct RulePlan {
 
 pub(crate) struct Plan {
     pub(crate) rules: IdVec<RuleId, RulePlan>,
-    pub(crate) layouts: IdVec<LayoutId, Layout>,
+    pub(crate) placed: IdVec<PlacedId, PlacedReduction>,
 }
 
-impl Layout {
+impl PlacedReduction {
     /// Whether the values that it reads are its result, and it has none to drop.
     pub(crate) fn leaves_values(&self, model: &Model) -> bool {
         let reduction = &model.reductions[self.reduction];
@@ -85,150 +77,167 @@ impl Layout {
     }
 }
 
-/// The slots of all productions. Those that pass into or out of a helper are joined.
-#[derive(Default)]
-struct Vars {
-    parents: IdVec<Var, Var>,
-    values: Vec<(Var, TypeId)>,
-    marked: Vec<Var>,
-    /// If the first is marked, its place is that of the second.
-    starts: Vec<(Var, Var)>,
+/// Where a helper meets its users. A written rule's are unused, since its callers mark and drop for it.
+struct Ports {
+    inputs: Vec<Var>,
+    output: Var,
 }
 
-/// A symbol's result, and for a reduction its operands and the later slots.
-type Trace = Vec<(Var, Vec<Var>, Vec<Var>)>;
+/// What one symbol does to the slots. Only a reduction has operands, and later slots over them.
+struct Effect {
+    result: Var,
+    operands: Vec<Var>,
+    later: Vec<Var>,
+}
 
-impl Vars {
-    fn fresh(&mut self) -> Var {
-        self.parents.add(Var(self.parents.len()))
+/// A production with a variable for each of its slots.
+struct Traced {
+    /// One for each symbol.
+    effects: Vec<Effect>,
+    /// The one slot that is left at its end.
+    result: Var,
+}
+
+/// Runs each production on variables, and notes what its reductions ask of them.
+struct Tracer<'a> {
+    checked: &'a Checked,
+    ports: IdVec<RuleId, Ports>,
+    needs: Needs,
+}
+
+impl<'a> Tracer<'a> {
+    fn new(checked: &'a Checked) -> Self {
+        let mut needs = Needs::default();
+        let ports = checked.running.rules.iter().map(|rule| Ports {
+            inputs: (0..rule.inherits).map(|_| needs.fresh()).collect(),
+            output: needs.fresh(),
+        });
+        Self { checked, ports: ports.collect(), needs }
     }
 
-    fn root(&mut self, mut var: Var) -> Var {
-        while self.parents[var] != var {
-            self.parents[var] = self.parents[self.parents[var]];
-            var = self.parents[var];
+    fn production(&mut self, id: RuleId, symbols: &[Symbol]) -> Traced {
+        let mut stack = self.ports[id].inputs.clone();
+        let effects = symbols.iter().map(|&symbol| self.symbol(symbol, &mut stack)).collect();
+        let (rule, result) = (&self.checked.running.rules[id], stack[0]);
+        if rule.is_helper() {
+            self.needs.join(result, self.ports[id].output);
+        } else if let Some(ty) = rule.ty {
+            self.needs.read(result, ty);
         }
-        var
+        Traced { effects, result }
     }
 
-    fn join(&mut self, a: Var, b: Var) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.parents[a] = b;
-    }
-
-    fn solve(mut self) -> IdVec<Var, Slot> {
-        let roots: IdVec<Var, Var> = self.parents.ids().map(|var| self.root(var)).collect();
-        let mut starts: Graph<Var> = IdVec::filled(Vec::new(), roots.len());
-        self.starts.iter().for_each(|&(whole, first)| starts[roots[whole]].push(roots[first]));
-        let marked = graph::reachable(&starts, self.marked.iter().map(|&var| roots[var]));
-        let mut values: IdVec<Var, Option<TypeId>> = IdVec::filled(None, roots.len());
-        self.values.iter().for_each(|&(var, ty)| values[roots[var]] = Some(ty));
-        roots.iter().map(|&root| Slot { value: values[root], is_marked: marked[root] }).collect()
-    }
-
-    /// Runs a production on `stack`, noting what its reductions ask of each slot.
-    fn trace(
-        &mut self,
-        checked: &Checked,
-        ports: &IdVec<RuleId, (Vec<Var>, Var)>,
-        symbols: &[Symbol],
-        stack: &mut Vec<Var>,
-    ) -> Trace {
-        let mut trace = Trace::new();
-        for &symbol in symbols {
-            let (mut result, mut operands, mut later) = (self.fresh(), Vec::new(), Vec::new());
-            match symbol {
-                Symbol::Rule(rule) if checked.running.rules[rule].is_helper() => {
-                    let (inputs, output) = &ports[rule];
-                    let passed = stack.split_off(stack.len() - inputs.len());
-                    passed.into_iter().zip(inputs).for_each(|(var, &input)| self.join(var, input));
-                    result = *output;
-                }
-                Symbol::Reduce { id, over } => {
-                    let reduction = &checked.model.reductions[id];
-                    later = stack.split_off(stack.len() - over);
-                    operands = stack.split_off(stack.len() - reduction.operands.len());
-                    self.values.extend(
-                        operands
-                            .iter()
-                            .zip(&reduction.operands)
-                            .filter_map(|(&var, ty)| Some((var, (*ty)?))),
-                    );
-                    self.starts
-                        .extend(operands.first().or(later.first()).map(|&first| (result, first)));
-                    if reduction.needs_span() {
-                        self.marked.extend(operands.first().into_iter().chain(later.first()));
-                    }
-                }
-                _ => {}
+    fn symbol(&mut self, symbol: Symbol, stack: &mut Vec<Var>) -> Effect {
+        let mut effect =
+            Effect { result: self.needs.fresh(), operands: Vec::new(), later: Vec::new() };
+        match symbol {
+            Symbol::Rule(rule) if self.checked.running.rules[rule].is_helper() => {
+                let Ports { inputs, output } = &self.ports[rule];
+                let passed = stack.split_off(stack.len() - inputs.len());
+                passed
+                    .into_iter()
+                    .zip(inputs)
+                    .for_each(|(var, &input)| self.needs.join(var, input));
+                effect.result = *output;
             }
-            stack.push(result);
-            stack.extend(&later);
-            trace.push((result, operands, later));
+            Symbol::Reduce { id, over } => {
+                let reduction = &self.checked.model.reductions[id];
+                effect.later = stack.split_off(stack.len() - over);
+                effect.operands = stack.split_off(stack.len() - reduction.operands.len());
+                self.ask(reduction, &effect);
+            }
+            Symbol::Token(_) | Symbol::Rule(_) => {}
         }
-        trace
+        stack.push(effect.result);
+        stack.extend(&effect.later);
+        effect
+    }
+
+    /// A span runs from the start of the first operand to the start of the first later slot.
+    fn ask(&mut self, reduction: &Reduction, Effect { result, operands, later }: &Effect) {
+        for (&var, ty) in operands.iter().zip(&reduction.operands) {
+            ty.iter().for_each(|&ty| self.needs.read(var, ty));
+        }
+        let firsts = operands.first().into_iter().chain(later.first());
+        firsts.clone().take(1).for_each(|&first| self.needs.starts_with(*result, first));
+        firsts.filter(|_| reduction.needs_span()).for_each(|&first| self.needs.mark(first));
+    }
+}
+
+/// Turns traced productions into instructions, once every variable has its slot.
+struct Planner<'a> {
+    checked: &'a Checked,
+    slots: IdVec<Var, Slot>,
+    placed: Interner<PlacedId, PlacedReduction>,
+}
+
+impl Planner<'_> {
+    fn slots(&self, vars: &[Var]) -> Vec<Slot> {
+        vars.iter().map(|&var| self.slots[var]).collect()
+    }
+
+    /// One instruction for each symbol, and perhaps an `Unmark` after them.
+    fn production(&mut self, rule: &Rule, symbols: &[Symbol], traced: &Traced) -> Vec<Instruction> {
+        let pairs = symbols.iter().zip(&traced.effects);
+        let mut all: Vec<_> =
+            pairs.map(|(&symbol, effect)| self.instruction(symbol, effect)).collect();
+        if !rule.is_helper() && self.slots[traced.result].is_marked {
+            all.push(Instruction::Unmark);
+        }
+        all
+    }
+
+    fn instruction(&mut self, symbol: Symbol, effect: &Effect) -> Instruction {
+        let result = self.slots[effect.result];
+        match symbol {
+            Symbol::Token(token) => Instruction::Token(token, result),
+            Symbol::Rule(rule) if self.checked.running.rules[rule].is_helper() => {
+                Instruction::Helper(rule)
+            }
+            Symbol::Rule(rule) => Instruction::Call(rule, result),
+            Symbol::Reduce { id, .. } => {
+                let (operands, later) = (self.slots(&effect.operands), self.slots(&effect.later));
+                Instruction::Reduce(self.placed.intern(PlacedReduction {
+                    reduction: id,
+                    operands,
+                    later,
+                    result,
+                }))
+            }
+        }
     }
 }
 
 impl Plan {
     pub(crate) fn new(checked: &Checked, is_contextual: bool) -> Self {
-        let rules = &checked.running.rules;
-        let mut vars = Vars::default();
-        let ports: IdVec<RuleId, (Vec<Var>, Var)> = rules
-            .iter()
-            .map(|rule| ((0..rule.inherits).map(|_| vars.fresh()).collect(), vars.fresh()))
-            .collect();
-        let mut traces: Vec<(Trace, Var)> = Vec::new();
+        let (rules, mut tracer) = (&checked.running.rules, Tracer::new(checked));
+        let mut traced: IdVec<RuleId, Vec<Traced>> = IdVec::default();
         for (id, rule) in rules.entries() {
-            for production in &rule.productions {
-                let mut stack = ports[id].0.clone();
-                let trace = vars.trace(checked, &ports, &production.symbols, &mut stack);
-                if rule.is_helper() {
-                    vars.join(stack[0], ports[id].1);
-                } else {
-                    vars.values.extend(rule.ty.map(|ty| (stack[0], ty)));
-                }
-                traces.push((trace, stack[0]));
-            }
+            traced.add(
+                rule.productions.iter().map(|one| tracer.production(id, &one.symbols)).collect(),
+            );
         }
-        let slots = vars.solve();
-        let all = |vars: &[Var]| vars.iter().map(|&var| slots[var]).collect::<Vec<Slot>>();
-        let mut traces = traces.into_iter();
-        let mut layouts: Interner<LayoutId, Layout> = Interner::default();
-        let plans = rules.entries().map(|(id, rule)| {
+        let Tracer { ports, needs, .. } = tracer;
+        let mut planner = Planner { checked, slots: needs.solve(), placed: Interner::default() };
+        let mut plans = IdVec::default();
+        for (id, rule) in rules.entries() {
+            let pairs = rule.productions.iter().zip(&traced[id]);
             let productions =
-                rule.productions.iter().zip(&mut traces).map(|(production, (trace, last))| {
-                    let steps = production.symbols.iter().zip(trace).map(
-                        |(&symbol, (result, operands, later))| match symbol {
-                            Symbol::Token(token) => Step::Token(token, slots[result]),
-                            Symbol::Rule(inner) if rules[inner].is_helper() => Step::Helper(inner),
-                            Symbol::Rule(inner) => Step::Call(inner, slots[result]),
-                            Symbol::Reduce { id, .. } => Step::Reduce(layouts.intern(Layout {
-                                reduction: id,
-                                operands: all(&operands),
-                                later: all(&later),
-                                result: slots[result],
-                            })),
-                        },
-                    );
-                    steps
-                        .chain((!rule.is_helper() && slots[last].is_marked).then_some(Step::Unmark))
-                        .collect()
-                });
+                pairs.map(|(one, traced)| planner.production(rule, &one.symbols, traced)).collect();
             let output = if rule.is_helper() {
-                slots[ports[id].1]
+                planner.slots[ports[id].output]
             } else {
                 Slot { value: rule.ty, is_marked: false }
             };
             let (edges, default) = choice(checked, id, is_contextual);
-            RulePlan {
-                productions: productions.collect(),
+            plans.add(RulePlan {
+                productions,
                 edges,
                 default,
-                inputs: all(&ports[id].0),
+                inputs: planner.slots(&ports[id].inputs),
                 output,
-            }
-        });
-        Self { rules: plans.collect(), layouts: layouts.values }
+            });
+        }
+        Self { rules: plans, placed: planner.placed.values }
     }
 }

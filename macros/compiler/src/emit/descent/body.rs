@@ -4,14 +4,14 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::layout::Functions;
+use super::functions::Functions;
 use super::reads::{Reads, Spot};
 use crate::analysis::choices::{Edges, Pick};
 use crate::emit::types::lifetime;
 use crate::emit::{Emitter, data, local};
 use crate::grammar::RuleId;
 use crate::model::ReductionKind;
-use crate::tables::plan::{Layout, Plan, Slot, Step};
+use crate::tables::plan::{Instruction, PlacedReduction, Plan, Slot};
 use crate::token_set::{END, RESERVED, TokenSet};
 
 /// The locals that hold one slot.
@@ -257,7 +257,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             let spot = Spot { rule, index: Some((index, position)) };
             let unread = (!is_checked).then_some(spot);
             match step {
-                Step::Token(token, slot) => {
+                Instruction::Token(token, slot) => {
                     let accepts = &self.emitter.checked.model.tokens[token].accepts;
                     let (held, found) = (self.named(slot, "token"), local("token"));
                     let value =
@@ -276,10 +276,10 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                     code.extend(quote!(self.at.input.shift(#found);));
                     stack.push(held);
                 }
-                Step::Call(callee, _) | Step::Helper(callee) => {
+                Instruction::Call(callee, _) | Instruction::Helper(callee) => {
                     let passed =
                         stack.split_off(stack.len() - self.plan.rules[callee].inputs.len());
-                    let slot = if let Step::Call(_, slot) = step {
+                    let slot = if let Instruction::Call(_, slot) = step {
                         slot
                     } else {
                         self.plan.rules[callee].output
@@ -290,19 +290,19 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                         return quote!(#code #jump);
                     }
                     let held = self.named(slot, &self.emitter.names.rules[callee].0);
-                    if let (Step::Call(..), Some(place)) = (step, &held.place) {
+                    if let (Instruction::Call(..), Some(place)) = (step, &held.place) {
                         code.extend(self.mark(unread, place));
                     }
                     let call = self.call(callee, passed, &held);
                     code.extend(self.reads.around(spot, call));
                     stack.push(held);
                 }
-                Step::Reduce(layout) => {
-                    code.extend(self.reduce(unread, &self.plan.layouts[layout], &mut stack))
+                Instruction::Reduce(placed) => {
+                    code.extend(self.reduce(unread, &self.plan.placed[placed], &mut stack))
                 }
-                Step::Unmark => {}
+                Instruction::Unmark => {}
             }
-            is_checked &= matches!(step, Step::Reduce(_));
+            is_checked &= matches!(step, Instruction::Reduce(_));
         }
         let exit = region.exit.get_or_insert_with(|| self.label("done"));
         let result = self.narrowed(&stack[0], region.output);
@@ -311,14 +311,20 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     }
 
     /// Whether the steps after a call do nothing, and the region's result is the call's own.
-    fn is_tail(&mut self, slot: Slot, rest: &[Step], stack: &[Held], region: &Region) -> bool {
+    fn is_tail(
+        &mut self,
+        slot: Slot,
+        rest: &[Instruction],
+        stack: &[Held],
+        region: &Region,
+    ) -> bool {
         let (locals, result) = (self.locals, self.fresh(slot));
         let mut stack = [stack, std::slice::from_ref(&result)].concat();
         let is_silent = rest.iter().all(|step| match *step {
-            Step::Reduce(layout) => {
-                self.reduce(None, &self.plan.layouts[layout], &mut stack).is_empty()
+            Instruction::Reduce(placed) => {
+                self.reduce(None, &self.plan.placed[placed], &mut stack).is_empty()
             }
-            step => matches!(step, Step::Unmark),
+            step => matches!(step, Instruction::Unmark),
         });
         self.locals = locals;
         is_silent
@@ -399,16 +405,16 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     fn reduce(
         &mut self,
         unread: Option<Spot>,
-        layout: &Layout,
+        placed: &PlacedReduction,
         stack: &mut Vec<Held>,
     ) -> TokenStream {
-        let reduction = &self.emitter.checked.model.reductions[layout.reduction];
-        let later = stack.split_off(stack.len() - layout.later.len());
-        let operands = stack.split_off(stack.len() - layout.operands.len());
+        let reduction = &self.emitter.checked.model.reductions[placed.reduction];
+        let later = stack.split_off(stack.len() - placed.later.len());
+        let operands = stack.split_off(stack.len() - placed.operands.len());
         let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
         let values: Vec<Option<Ident>> = operands.iter().map(|held| held.value.clone()).collect();
         let mut code = TokenStream::new();
-        let mut result = self.fresh(layout.result);
+        let mut result = self.fresh(placed.result);
         match place(&operands).or(place(&later)) {
             Some(start) => result.place = result.place.and(Some(start)),
             None => code.extend(result.place.iter().map(|place| self.mark(unread, place))),
@@ -431,7 +437,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             }
             _ => {
                 let value = self.emitter.reduce_or_stop(
-                    layout.reduction,
+                    placed.reduction,
                     &values,
                     &span,
                     &quote!(self.context),

@@ -2,7 +2,7 @@
 //! written twice, once with values for `parse` and once without for `check`.
 
 mod body;
-mod layout;
+mod functions;
 mod reads;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -16,7 +16,7 @@ use crate::readers::Readers;
 use crate::tables::Tables;
 use crate::token_set::RESERVED;
 use body::Writer;
-use layout::Functions;
+use functions::Functions;
 use reads::Reads;
 
 impl Emitter<'_> {

@@ -2,7 +2,7 @@
 
 use crate::checked::Checked;
 use crate::grammar::{RuleId, RuleKind};
-use crate::tables::plan::{Plan, Step};
+use crate::tables::plan::{Instruction, Plan};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
 use crate::util::sort::Sort;
@@ -18,8 +18,9 @@ pub(super) struct Functions {
 impl Functions {
     pub(super) fn new(checked: &Checked, plan: &Plan) -> Self {
         let rules = &checked.running.rules;
-        let helper =
-            |step: &Step| if let Step::Helper(helper) = step { Some(*helper) } else { None };
+        let helper = |step: &Instruction| {
+            if let Instruction::Helper(helper) = step { Some(*helper) } else { None }
+        };
         let helpers: Graph<RuleId> = plan
             .rules
             .iter()
