@@ -9,7 +9,7 @@ use crate::driver::actions::{Actions, NoActions};
 use crate::driver::stop::Stop;
 use crate::driver::{self, Drive};
 use crate::info::Info;
-use crate::syntax::Extras;
+use crate::machine::tables::Extras;
 use crate::token::Token;
 
 /// A grammar declared with [`grammar!`](crate::grammar!). Name it in bounds to write code that

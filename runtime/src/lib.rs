@@ -33,52 +33,57 @@
 
 extern crate alloc;
 
-// What is `pub` in the modules that allow missing docs is for expansions only.
-#[allow(missing_docs)]
-mod cursor;
-mod derivation;
-#[allow(missing_docs)]
-mod driver;
-mod error;
-mod evaluate;
-mod external;
-#[allow(missing_docs)]
-mod features;
+// Each module uses only those above it. What is `pub` where docs may be missing is for expansions only.
 mod format;
-#[cfg(feature = "generate")]
-mod generate;
-mod grammar;
-mod info;
-mod lexemes;
-#[allow(missing_docs)]
-mod lexer;
-#[allow(missing_docs)]
-mod machine;
-mod memo;
-mod parser;
-mod printable;
-mod recovery;
-#[allow(missing_docs)]
-mod rivals;
-#[allow(missing_docs)]
-mod syntax;
+
+// Reading tokens.
 #[allow(missing_docs)]
 mod token;
-mod tokens;
-mod trace;
-mod tree;
 
+#[allow(missing_docs)]
+mod lexer;
+
+#[allow(missing_docs)]
+mod cursor;
+
+// The textbook's LL(1) machine, which finds out what an error is.
+#[allow(missing_docs)]
+mod machine;
+
+mod error;
+
+// The fused table and its driver, which run `parse` and `check`.
+#[allow(missing_docs)]
+mod driver;
+
+mod info;
+
+mod grammar;
+
+// Parsing past errors, and making values, traces and trees of the result.
+mod derivation;
+
+mod recovery;
+
+mod walkers;
+
+// The public calls.
+mod calls;
+
+#[cfg(feature = "generate")]
+mod generate;
+
+pub use calls::external::keep_errors;
+pub use calls::parser::Parser;
+pub use calls::tokens::Tokens;
 pub use error::{Error, ErrorKind};
-pub use external::keep_errors;
 #[cfg(feature = "generate")]
 pub use generate::{GenerateError, Generator};
 pub use grammar::Grammar;
 pub use info::{Info, RuleInfo};
-pub use parser::Parser;
 pub use recovery::Recovery;
-pub use tokens::Tokens;
-pub use trace::{Action, Step, Trace};
-pub use tree::{Child, Children, ErrorNode, Leaf, LeafKind, Node, Tree};
+pub use walkers::trace::{Action, Step, Trace};
+pub use walkers::tree::{Child, Children, ErrorNode, Leaf, LeafKind, Node, Tree};
 
 #[doc = include_str!("grammar.md")]
 #[macro_export]
@@ -100,6 +105,9 @@ pub mod __private {
     pub use core::{clone::Clone, cmp, fmt, hash::Hash, marker, matches, mem::drop, unreachable};
     pub use foresee_macros::expand;
 
+    pub use crate::calls::external::IntoToken;
+    pub use crate::calls::parser::parser;
+    pub use crate::calls::tokens::tokens;
     pub use crate::cursor::text::Lexer;
     pub use crate::cursor::{Place, Source};
     pub use crate::driver::actions::Actions;
@@ -110,11 +118,10 @@ pub mod __private {
     pub use crate::driver::table::{Cell, CellId, Move, Rows, State, Table};
     pub use crate::driver::{Drive, Driver};
     pub use crate::error::ActionError;
-    pub use crate::external::IntoToken;
-    pub use crate::features::{Featured, Features};
     pub use crate::grammar::{Edited, Entry, External, Job};
     pub use crate::info::{Form, InfoProduction, InfoRule, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState};
+    pub use crate::lexer::features::{Featured, Features};
     pub use crate::lexer::keywords::{Keyword, Keywords};
     pub use crate::lexer::layout::Layout;
     pub use crate::lexer::scan::{
@@ -122,12 +129,10 @@ pub mod __private {
     };
     pub use crate::lexer::{Lex, Reader, Reading};
     pub use crate::machine::race::NewRace;
-    pub use crate::parser::parser;
-    pub use crate::rivals::race;
-    pub use crate::syntax::{
+    pub use crate::machine::rivals::race;
+    pub use crate::machine::tables::{
         Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Role, Rule,
         RuleExtra, RuleId, StackId, Symbol, Syntax, TokenData,
     };
     pub use crate::token::{Set, Slice, Token};
-    pub use crate::tokens::tokens;
 }

@@ -9,9 +9,9 @@ pub(crate) mod text;
 
 use core::ops::Range;
 
-use crate::lexemes::Lexemes;
 use crate::lexer::Reader;
 use crate::lexer::layout::Lines;
+use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
 
 pub trait Cursor {

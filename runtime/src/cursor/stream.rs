@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Bookmark, Cursor, Reread, Source};
-use crate::lexemes::Lexemes;
 use crate::lexer::Reader;
+use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token, UNREAD};
 
 /// The error of the user's lexer.

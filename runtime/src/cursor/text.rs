@@ -4,11 +4,11 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::{Bookmark, Cursor, Reread, Source};
-use crate::lexemes::Lexemes;
 use crate::lexer::automaton::Automaton;
 use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::layout::{Layout, Levels, Lines};
 use crate::lexer::{self, Lex, Reader, contextual};
+use crate::token::lexemes::Lexemes;
 use crate::token::{END, INVALID, Lexeme, Token, UNREAD, has, set};
 
 /// What the cursor has learnt of the text, which holds wherever it stands. It is borrowed so that

@@ -5,9 +5,9 @@ mod stretch;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::lexemes::Lexemes;
+use crate::machine::tables::{Extras, Position, ProductionId, Reduction, RuleId, Symbol, Syntax};
 use crate::machine::{GAVE_UP, Machine};
-use crate::syntax::{Extras, Position, ProductionId, Reduction, RuleId, Symbol, Syntax};
+use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
 use stretch::Leaps;
 

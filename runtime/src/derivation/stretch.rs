@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::{Derivation, Visitor, Walk};
 use crate::machine::leap::{Landing, Move, leap};
-use crate::memo::Memo;
-use crate::syntax::{AT_END, Pick, Position, Symbol};
+use crate::machine::memo::Memo;
+use crate::machine::tables::{AT_END, Pick, Position, Symbol};
 use crate::token::{Slice, Token};
 
 #[derive(Clone, Copy, Default)]

@@ -6,7 +6,7 @@ use super::stack::Shuffle;
 use super::stop::Stop;
 use crate::cursor::Source;
 use crate::error::ActionError;
-use crate::syntax::{RuleId, StackId};
+use crate::machine::tables::{RuleId, StackId};
 use crate::token::Token;
 
 /// The value stacks and the user's actions.

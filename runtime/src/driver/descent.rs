@@ -4,7 +4,7 @@ use super::input::{Input, Textbook};
 use super::stop::Stop;
 use crate::cursor::Source;
 use crate::lexer::Reader;
-use crate::syntax::Position;
+use crate::machine::tables::Position;
 use crate::token::Token;
 
 /// The default depth limit in this form, where every level costs a frame of the thread's stack.

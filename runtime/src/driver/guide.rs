@@ -10,7 +10,7 @@ use super::stop::Stop;
 use crate::cursor::{Bookmark, Cursor};
 use crate::machine::frames::{Depth, FrameId, Frames, Point};
 use crate::machine::race::{NO_ROUND, NewRace, Race, Refusal, Verdict};
-use crate::syntax::{Position, Syntax};
+use crate::machine::tables::{Position, Syntax};
 
 pub(super) struct Guide {
     frames: Frames,

@@ -7,10 +7,10 @@ use core::marker::PhantomData;
 use super::guide::Guide;
 use super::stop::Stop;
 use crate::cursor::{Cursor, Source};
-use crate::features::Featured;
 use crate::lexer::Reader;
+use crate::lexer::features::Featured;
 use crate::machine::race::NewRace;
-use crate::syntax::{AT_END, Position, Syntax};
+use crate::machine::tables::{AT_END, Position, Syntax};
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
 
 /// A grammar's textbook tables.

@@ -1,6 +1,6 @@
 //! The fused table: a cell holds every prediction, action and return up to the next match.
 
-use crate::syntax::Position;
+use crate::machine::tables::Position;
 use crate::token::Token;
 
 /// A row of the table.

@@ -6,11 +6,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{ActionError, Error, ErrorKind};
+use crate::error::printable::{Character, Printable};
 use crate::lexer::automaton::{Automaton, Fault};
 use crate::lexer::contextual;
 use crate::lexer::dead_ends::DeadEnds;
-use crate::printable::{Character, Printable};
-use crate::syntax::Syntax;
+use crate::machine::tables::Syntax;
 use crate::token::{END, FIRST_TOKEN, Flaw, INVALID, Lexeme, Token, set};
 
 /// A longer list of expected things is cut in the message, though not in `Error::expected`.

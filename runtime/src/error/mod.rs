@@ -4,6 +4,7 @@
 mod diagnostic;
 pub(crate) mod message;
 mod position;
+pub(crate) mod printable;
 #[cfg(feature = "render")]
 mod render;
 
@@ -13,8 +14,8 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
-use crate::printable::Printable;
-use crate::syntax::TokenData;
+use crate::error::printable::Printable;
+use crate::machine::tables::TokenData;
 use crate::token::{INVALID, Token};
 pub(crate) use position::Locator;
 use position::Position;

@@ -9,8 +9,8 @@ use core::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::Error;
+use crate::error::printable::{Printable, is_invisible};
 use crate::lexer;
-use crate::printable::{Printable, is_invisible};
 
 impl Error {
     /// The error with the lines of `text` that it is about, under the file name `path`.

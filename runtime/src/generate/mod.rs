@@ -10,11 +10,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
+use crate::calls::parser::{Parser, parser};
 use crate::cursor::text::Lexer;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
-use crate::parser::{Parser, parser};
-use crate::syntax::Syntax;
+use crate::machine::tables::Syntax;
 use crate::token::{END, Token};
 use random::Random;
 use sentence::Deriver;

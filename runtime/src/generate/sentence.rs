@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::random::Random;
-use crate::syntax::{Pick, ProductionId, RuleId, Symbol, Syntax};
+use crate::machine::tables::{Pick, ProductionId, RuleId, Symbol, Syntax};
 use crate::token::Token;
 
 /// As a length: more than any sentence has.

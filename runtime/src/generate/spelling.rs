@@ -10,7 +10,7 @@ use super::reading::Reader;
 use crate::cursor::text::Lexer;
 use crate::lexer::automaton::{Accept, Automaton, StateId};
 use crate::machine::Machine;
-use crate::syntax::Syntax;
+use crate::machine::tables::Syntax;
 use crate::token::{END, Token};
 
 /// How often one token is spelt anew before the whole sentence is.

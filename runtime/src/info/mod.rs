@@ -3,7 +3,7 @@
 pub(crate) mod columns;
 mod print;
 
-use crate::syntax::{RuleId, Syntax};
+use crate::machine::tables::{RuleId, Syntax};
 use crate::token::{Set, Slice, Token};
 
 /// What the macro worked out about a grammar, as `Name::INFO`. It prints the numbered productions,

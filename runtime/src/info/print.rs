@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
 use super::{Form, Info, RuleInfo, columns};
-use crate::syntax::{Pick, Rule};
+use crate::machine::tables::{Pick, Rule};
 use crate::token::Token;
 
 impl Display for Info {

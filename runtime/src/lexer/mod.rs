@@ -4,11 +4,12 @@
 pub(crate) mod automaton;
 pub(crate) mod contextual;
 pub(crate) mod dead_ends;
+pub(crate) mod features;
 pub(crate) mod keywords;
 pub(crate) mod layout;
 pub(crate) mod scan;
 
-use crate::features::Featured;
+use crate::lexer::features::Featured;
 use crate::token::{END, INVALID, Lexeme, Token, UNREAD};
 use automaton::Automaton;
 use dead_ends::DeadEnds;

@@ -4,7 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::syntax::{Position, Syntax};
+use crate::machine::tables::{Position, Syntax};
 use crate::token::Token;
 
 /// An index into the frames. The first is never returned to; it gives the bottom something to

@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use crate::syntax::{Pick, Position, RuleId, Symbol, Syntax};
+use crate::machine::tables::{Pick, Position, RuleId, Symbol, Syntax};
 use crate::token::{END, Token};
 
 /// A leap stops at a call after this many steps, which bounds what is remembered.

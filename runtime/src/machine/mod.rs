@@ -2,8 +2,11 @@
 
 pub(crate) mod frames;
 pub(crate) mod leap;
+pub(crate) mod memo;
 pub(crate) mod race;
+pub(crate) mod rivals;
 pub(crate) mod sprint;
+pub(crate) mod tables;
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -11,7 +14,7 @@ use alloc::vec::Vec;
 use core::slice;
 
 use crate::cursor::Cursor;
-use crate::syntax::{Pick, Position, ProductionId, Symbol, Syntax};
+use crate::machine::tables::{Pick, Position, ProductionId, Symbol, Syntax};
 use crate::token::{END, Lexeme, Token, has};
 use frames::{Debt, Frames, Point, mix};
 use race::{Decision, Moment, NO_ROUND, NewRace, Race, Refusal, RoundId, Verdict};

@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::frames::{Frames, Point};
-use crate::syntax::ProductionId;
+use crate::machine::tables::ProductionId;
 use crate::token::Token;
 
 /// Where a race stands after some tokens. Rounds never change, so a race can go on from any.

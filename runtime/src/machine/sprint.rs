@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 use super::Machine;
 use super::frames::{Depth, Point, mix};
 use super::leap::{Landing, Move, leap};
-use crate::memo::Memo;
-use crate::syntax::{Pick, Position, Symbol, Syntax};
+use crate::machine::memo::Memo;
+use crate::machine::tables::{Pick, Position, Symbol, Syntax};
 use crate::token::{Slice, Token};
 
 /// The purse holds leaps. Only tokens that no sprint has reached before add to it, which keeps the

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use crate::derivation::{Edit, EditKind};
 use crate::error::Error;
-use crate::lexemes::Lexemes;
-use crate::syntax::{Bracket, Syntax};
+use crate::machine::tables::{Bracket, Syntax};
+use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token};
 
 /// The brackets that are open, innermost last, each with the token that closes it.

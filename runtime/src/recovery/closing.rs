@@ -11,7 +11,7 @@ use super::outline::{Hint, Line};
 use super::repair::{ALL_THE_WAY, BACK_UP};
 use super::trial::Path;
 use crate::machine::frames::Debt;
-use crate::syntax::Symbol;
+use crate::machine::tables::Symbol;
 use crate::token::{END, INVALID, Token};
 
 /// How many symbols may be given up at one place, and at how many of them the parse may go on.

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use crate::error::message::{Expected, MOST_SHOWN};
 use crate::machine::race::Refusal;
+use crate::machine::tables::{Bracket, Pick, Role, RuleId, Symbol, Syntax};
 use crate::machine::{Config, Machine};
-use crate::syntax::{Bracket, Pick, Role, RuleId, Symbol, Syntax};
 use crate::token::{END, Token, has};
 
 /// More tokens than this are a kind of thing, such as operators, rather than what a construct needs.

@@ -7,9 +7,9 @@ use super::expected;
 use crate::cursor::Cursor;
 use crate::error::Error;
 use crate::error::message::{self, Describer};
-use crate::lexemes::Lexemes;
 use crate::machine::race::Refusal;
 use crate::machine::{Config, Machine};
+use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme};
 
 /// How many lexemes before an error a message may ask about.

@@ -6,8 +6,8 @@ use core::ops::Range;
 
 use crate::cursor::{Bookmark, Reread};
 use crate::derivation::EditKind;
+use crate::machine::tables::Symbol;
 use crate::machine::{Config, Machine};
-use crate::syntax::Symbol;
 use crate::token::{END, Lexeme, Token};
 
 /// A configuration, and the cursor before the next lexeme, which has this index.

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use crate::lexer;
 use crate::machine::frames::Debt;
-use crate::syntax::{Bracket, Syntax};
+use crate::machine::tables::{Bracket, Syntax};
 use crate::token::{Lexeme, Token};
 
 const TAB_WIDTH: usize = 8;

@@ -13,8 +13,8 @@ use super::expected;
 use super::fix::{Fix, Mend, Start};
 use super::spelling::is_slip;
 use crate::cursor::{Bookmark, Cursor};
+use crate::machine::tables::{Bracket, Role};
 use crate::machine::{Config, Machine};
-use crate::syntax::{Bracket, Role};
 use crate::token::{END, INVALID, Lexeme, Token};
 
 /// How many tokens a repair may back up.

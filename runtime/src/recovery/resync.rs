@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::run::Run;
 use crate::derivation::EditKind;
 use crate::error::message::Expected;
-use crate::syntax::{Pick, Symbol};
+use crate::machine::tables::{Pick, Symbol};
 use crate::token::{END, INVALID, Token};
 
 /// How many symbols of the stack are asked whether they can use a token. Without a bound, bad input

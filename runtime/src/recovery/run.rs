@@ -13,11 +13,11 @@ use crate::cursor::Reread;
 use crate::derivation::{Derivation, Edit, EditKind};
 use crate::error::Error;
 use crate::error::message::{self, Describer};
-use crate::lexemes::Lexemes;
 use crate::machine::Machine;
 use crate::machine::race::Refusal;
 use crate::machine::sprint::{Progress, Sprint};
-use crate::syntax::{Extras, MAX_LOOKAHEAD};
+use crate::machine::tables::{Extras, MAX_LOOKAHEAD};
+use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme};
 
 /// How a parser goes on after a syntax error.

@@ -9,9 +9,9 @@ use core::fmt::{self, Debug, Display, Formatter};
 use crate::derivation::{Derivation, EditKind, Visitor};
 use crate::error::Error;
 use crate::error::message::counted;
+use crate::error::printable::Printable;
 use crate::info::{Info, columns};
-use crate::printable::Printable;
-use crate::syntax::{ProductionId, RuleId, Symbol, Syntax};
+use crate::machine::tables::{ProductionId, RuleId, Symbol, Syntax};
 use crate::token::{END, Lexeme, Token};
 
 /// How many symbols of the stack, and tokens of the input, a printed line shows.

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 
 use crate::machine::frames::{Frames, Point, mix};
 use crate::machine::race::{Moment, NO_ROUND, Race, Refusal, RoundId, Verdict};
-use crate::syntax::MAX_LOOKAHEAD;
+use crate::machine::tables::MAX_LOOKAHEAD;
 use crate::token::{END, Slice, Token};
 use graph::{Callee, Graph, Size, Thread};
 use paths::EMPTY;

@@ -1,5 +1,7 @@
 //! Tokens and sets of them, which every other module speaks of.
 
+pub(crate) mod lexemes;
+
 use core::ops::Range;
 
 pub(crate) use crate::format::{END, FIRST_TOKEN, INVALID, UNREAD};

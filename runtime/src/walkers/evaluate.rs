@@ -11,7 +11,7 @@ use crate::driver::actions::Actions;
 use crate::driver::stack::Shuffle;
 use crate::error::{Error, message};
 use crate::grammar::Job;
-use crate::syntax::{Effect, Position, Reduction, RuleId, StackId, Symbol};
+use crate::machine::tables::{Effect, Position, Reduction, RuleId, StackId, Symbol};
 use crate::token::Token;
 
 pub(crate) struct Evaluate<'a, F> {

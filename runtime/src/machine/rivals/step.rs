@@ -8,7 +8,7 @@ use super::paths::{EMPTY, PathId};
 use super::seen::Seen;
 use crate::machine::frames::Frames;
 use crate::machine::race::Decision;
-use crate::syntax::{Pick, ProductionId, RuleId, Symbol};
+use crate::machine::tables::{Pick, ProductionId, RuleId, Symbol};
 use crate::token::{END, Slice, Token, has};
 
 /// The first halves of the keys in `seen`.

@@ -5,9 +5,9 @@ use core::ops::Range;
 
 use super::parts::{Chain, ChainId, EXTRA, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts};
 use crate::derivation::{Derivation, EditKind, Visitor};
-use crate::lexemes::{self, Lexemes};
-use crate::memo::Memo;
-use crate::syntax::{Extras, Reduction, RuleId, Symbol};
+use crate::machine::memo::Memo;
+use crate::machine::tables::{Extras, Reduction, RuleId, Symbol};
+use crate::token::lexemes::{self, Lexemes};
 use crate::token::{END, INVALID, Lexeme, Token};
 
 /// What the tree held before a symbol.

@@ -6,8 +6,8 @@ use alloc::vec;
 use core::fmt::{self, Debug, Display, Formatter, Write};
 
 use super::{Child, ErrorNode, Leaf, LeafKind, Node, Tree, walk};
+use crate::error::printable::Printable;
 use crate::grammar::Grammar;
-use crate::printable::Printable;
 
 /// Deeper lines give their depth as a number, or a long right-recursive list would print in
 /// quadratic space.

@@ -4,6 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::calls::parser::Parser;
 use crate::cursor::stream::{Classified, Stream};
 use crate::cursor::{Bookmark, Cursor};
 use crate::derivation::Derivation;
@@ -11,11 +12,10 @@ use crate::driver::stop::Stop;
 use crate::error::message::Describer;
 use crate::error::{ActionError, Error, ErrorKind};
 use crate::grammar::{Entry, External, Grammar};
-use crate::parser::Parser;
 use crate::recovery::{self, first_error::Prefix};
 use crate::token::INVALID;
-use crate::trace::Trace;
-use crate::tree::Tree;
+use crate::walkers::trace::Trace;
+use crate::walkers::tree::Tree;
 
 /// Each of these takes an iterator of `Token` or `(Token, span)`, of a `Result` of either, or of
 /// `(Result<Token, E>, span)`, which is what logos's `spanned()` yields. A token without a span has

@@ -5,6 +5,8 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use super::parser::parser;
+use super::text::describer;
 use crate::cursor::text::{Memory, Text};
 use crate::cursor::{Bookmark, Cursor, Source};
 use crate::error::message::Expected;
@@ -12,7 +14,6 @@ use crate::error::{Error, Locator};
 use crate::grammar::Grammar;
 use crate::lexer::Lex;
 use crate::machine::{Config, Machine};
-use crate::parser::{describer, parser};
 use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
 
 /// The tokens of a text with their spans, from `Name::tokens(text)`. Skipped text is left out, and

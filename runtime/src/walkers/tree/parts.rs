@@ -7,8 +7,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::lexemes::Lexemes;
-use crate::syntax::RuleId;
+use crate::machine::tables::RuleId;
+use crate::token::lexemes::Lexemes;
 use crate::token::{INVALID, Token};
 
 /// An index into the nodes.

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::paths::{EMPTY, PathId, Paths};
 use super::seen::Seen;
 use crate::machine::frames::{Depth, FrameId, Frames, mix};
-use crate::syntax::{Position, Symbol, Syntax};
+use crate::machine::tables::{Position, Symbol, Syntax};
 use crate::token::{Slice, unite};
 
 /// In place of a position: the end of whichever production.

@@ -1,0 +1,6 @@
+//! What users call: a parser's handle, its methods for text and for their own tokens, and the lexer alone.
+
+pub(crate) mod external;
+pub(crate) mod parser;
+mod text;
+pub(crate) mod tokens;

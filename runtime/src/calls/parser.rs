@@ -1,0 +1,163 @@
+//! The handle for an entry point, and its settings.
+
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+use core::marker::PhantomData;
+
+use crate::cursor::{Cursor, Source};
+use crate::derivation::Derivation;
+use crate::driver::actions::Actions;
+use crate::driver::descent::MAX_CALLS;
+use crate::driver::stop::{Fault, Stop};
+use crate::driver::{self, MAX_DEPTH};
+use crate::error::Error;
+use crate::error::message::{self, Describer};
+use crate::grammar::{Entry, Grammar, Job};
+use crate::machine::Machine;
+use crate::recovery::first_error::Prefix;
+use crate::recovery::{Recovery, Settings};
+use crate::walkers::evaluate::Evaluate;
+
+/// A parser for one entry point of the grammar `G`. `Name::rule()` makes it; `N` is the entry
+/// point's place among the `pub` rules, from 0.
+///
+/// The methods whose names have `_tokens` in them are for grammars with `extern` tokens, and the
+/// rest for grammars that read text. Those that end in `_with` take the grammar's context.
+#[must_use]
+pub struct Parser<G, const N: usize> {
+    /// None until the user sets it, because the two forms of parser have different defaults.
+    max_depth: Option<usize>,
+    pub(super) max_errors: usize,
+    recovery: Recovery,
+    grammar: PhantomData<fn() -> G>,
+}
+
+#[doc(hidden)]
+pub const fn parser<G, const N: usize>() -> Parser<G, N> {
+    Parser { max_depth: None, max_errors: 100, recovery: Recovery::Repair, grammar: PhantomData }
+}
+
+impl<G: Grammar, const N: usize> Parser<G, N> {
+    /// Limits how many rules may be open with input still to match. The default is 4,096. Under
+    /// `#![recursive_descent]`, `parse` and `check` count every live call and the default is 256.
+    pub const fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = Some(depth);
+        self
+    }
+
+    /// Limits how many errors are reported; the input after them is skipped. The default is 100,
+    /// and the least is 1.
+    pub const fn max_errors(mut self, errors: usize) -> Self {
+        self.max_errors = if errors == 0 { 1 } else { errors };
+        self
+    }
+
+    /// Chooses how `recover`, `tree` and `trace` go on after an error.
+    pub const fn recovery(mut self, recovery: Recovery) -> Self {
+        self.recovery = recovery;
+        self
+    }
+
+    /// The limit for `parse` and `check`.
+    pub(crate) fn depth(self) -> usize {
+        self.max_depth.unwrap_or(if G::DESCENDS { MAX_CALLS } else { MAX_DEPTH })
+    }
+
+    pub(crate) fn settings(self, is_whole: bool) -> Settings {
+        Settings { max_errors: self.max_errors, recovery: self.recovery, is_whole }
+    }
+
+    pub(crate) fn machine(self) -> Machine {
+        let max_depth = self.max_depth.unwrap_or(MAX_DEPTH);
+        Machine::new(G::syntax(), G::features().is_contextual, G::race(), N, max_depth)
+    }
+
+    /// The error behind `stop`. The cursor stands at the start of the input again.
+    pub(crate) fn explain(
+        self,
+        stop: Stop,
+        describer: Describer<'_>,
+        cursor: &mut dyn Cursor,
+    ) -> Error {
+        // The descent form counts depth in its own way, and has found none too great.
+        let machine = if G::DESCENDS { self.max_depth(usize::MAX) } else { self }.machine();
+        if let Stop::Other(fault) = stop {
+            match *fault {
+                Fault::Error(error) => return error,
+                Fault::TooDeep(span) if G::DESCENDS => {
+                    return message::too_deep(span, self.depth());
+                }
+                // The driver's races notice that some tokens later than the machine does.
+                Fault::TooDeep(_) => {}
+            }
+        }
+        Prefix::new(describer, machine).first_error(cursor)
+    }
+
+    /// Runs the actions until the first error.
+    #[inline]
+    pub(crate) fn run<S: Source, C, T>(self, source: S, context: C) -> Result<T, Stop>
+    where
+        G: Entry<N, S::Payload, C, T>,
+    {
+        let mut stop = Stop::Syntax;
+        G::run(Parse { parser: self, source, stop: &mut stop }, context).ok_or(stop)
+    }
+
+    /// Runs the actions over a derivation, and adds their errors to `errors`.
+    pub(crate) fn evaluate<P, C, T>(
+        self,
+        derivation: &Derivation,
+        payload: impl FnMut(usize) -> Option<P>,
+        errors: &mut Vec<Error>,
+        context: C,
+    ) -> Option<T>
+    where
+        G: Entry<N, P, C, T>,
+    {
+        let before = errors.len();
+        let job = Evaluate { derivation, payload, errors, stops: false, failure: None };
+        let value = G::run(job, context);
+        if errors.len() > before {
+            errors.sort_by_key(|error| error.span().start);
+            errors.truncate(self.max_errors);
+        }
+        value
+    }
+}
+
+impl<G, const N: usize> Clone for Parser<G, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<G, const N: usize> Copy for Parser<G, N> {}
+
+impl<G: Grammar, const N: usize> Debug for Parser<G, N> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser")
+            .field("max_depth", &self.depth())
+            .field("max_errors", &self.max_errors)
+            .field("recovery", &self.recovery)
+            .finish()
+    }
+}
+
+pub(super) struct Parse<'a, G, const N: usize, S> {
+    pub(super) parser: Parser<G, N>,
+    pub(super) source: S,
+    pub(super) stop: &'a mut Stop,
+}
+
+impl<G: Grammar, const N: usize, S: Source> Job<S::Payload> for Parse<'_, G, N, S> {
+    #[inline]
+    fn run<A: Actions<S::Payload>>(self, actions: &mut A) -> bool {
+        let result = if G::DESCENDS {
+            actions.descend(N, self.source, self.parser.depth())
+        } else {
+            driver::drive::<G, S, A>(N, self.source, actions, self.parser.depth())
+        };
+        result.map_err(|stop| *self.stop = stop).is_ok()
+    }
+}
