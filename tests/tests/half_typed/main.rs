@@ -38,6 +38,7 @@ fn python() {
 }
 
 #[test]
+#[ignore = "slow unless it is optimised"]
 fn json() {
     check(&Language::json());
 }

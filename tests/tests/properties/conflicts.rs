@@ -26,7 +26,7 @@ fn conflicting() -> impl Iterator<Item = (String, Bnf, Vec<String>)> {
 
 #[test]
 fn every_example_starts_a_sentence() {
-    for (source, bnf, messages) in conflicting().take(400) {
+    for (source, bnf, messages) in conflicting().take(crate::share(400)) {
         for message in messages.iter().filter(|message| !message.starts_with("left recursion")) {
             let example =
                 message.lines().find_map(|line| line.strip_prefix("example: ")).expect(message);
@@ -56,7 +56,7 @@ fn every_rewrite_removes_its_conflict_and_keeps_the_language() {
     let rewritable = conflicting()
         .filter(|(.., messages)| messages.iter().any(|message| message.contains("\nrewrite:")));
     let mut cured = 0;
-    for (mut source, bnf, mut messages) in rewritable.take(250) {
+    for (mut source, bnf, mut messages) in rewritable.take(crate::share(250)) {
         let original = source.clone();
         // A grammar with several faults takes a rewrite for each.
         for round in 0.. {
@@ -116,5 +116,5 @@ fn every_rewrite_removes_its_conflict_and_keeps_the_language() {
             );
         }
     }
-    assert!(cured > 80, "{cured}");
+    assert!(cured > crate::share(80), "{cured}");
 }

@@ -14,7 +14,9 @@ use crate::{fold, letters, seeds, sound};
 fn the_verdict_and_the_sets_are_the_textbooks() {
     let grammars = seeds().map(|seed| Grammar::new(seed, Style::Bnf));
     let mut accepted = 0;
-    for grammar in grammars.filter(|grammar| reaches_every_rule(&Bnf::new(grammar))).take(2000) {
+    for grammar in
+        grammars.filter(|grammar| reaches_every_rule(&Bnf::new(grammar))).take(crate::share(2000))
+    {
         let (source, bnf) = (grammar.source(), Bnf::new(&grammar));
         let sets = Sets::new(&bnf);
         assert_eq!(load(&source).is_ok(), sets.is_ll1(&bnf), "{source}");
@@ -37,7 +39,7 @@ fn the_verdict_and_the_sets_are_the_textbooks() {
             }
         }
     }
-    assert!((400..1600).contains(&accepted), "{accepted}");
+    assert!((crate::share(400)..crate::share(1600)).contains(&accepted), "{accepted}");
 }
 
 #[test]
@@ -56,7 +58,7 @@ fn transformed_grammars_parse_as_earley_does_on_the_original() {
 }
 
 fn compare(style: Style, count: usize) {
-    for (seed, source, bnf, parser) in sound(style).take(count) {
+    for (seed, source, bnf, parser) in sound(style).take(crate::share(count)) {
         for text in bnf.inputs(seed, 16) {
             let truth = earley::recognise(&bnf, &text);
             let context = format!("{text:?} in {source}");
@@ -99,7 +101,7 @@ fn grammars_with_many_tokens_parse_as_earley_does() {
 
 #[test]
 fn generated_sentences_are_in_the_language() {
-    for (seed, source, bnf, parser) in sound(Style::Transformed).take(200) {
+    for (seed, source, bnf, parser) in sound(Style::Transformed).take(crate::share(200)) {
         for size in [0, 5, 20] {
             let text = parser.generate(seed, size).replace(' ', "");
             assert!(earley::recognise(&bnf, &text).accepts, "{text:?} in {source}");

@@ -22,6 +22,11 @@ fn seeds() -> std::ops::RangeFrom<u64> {
     std::env::var("FORESEE_SEED").map_or(0, |seed| seed.parse::<u64>().unwrap()) << 32..
 }
 
+/// How many cases to try. An optimised build, which CI runs, tries them all.
+fn share(all: usize) -> usize {
+    if cfg!(debug_assertions) { all / 3 } else { all }
+}
+
 /// A seed, and its grammar as source, for the oracles and as a parser.
 type Sound = (u64, String, Bnf, Parser<Loaded, 0>);
 

@@ -20,7 +20,7 @@ const EVERY_FEATURE: [&str; 2] = [
 
 #[test]
 fn mutated_grammars_never_panic_or_hang() {
-    for seed in seeds().take(2500) {
+    for seed in seeds().take(crate::share(2500)) {
         let random = &mut Random::new(seed);
         let source = match EVERY_FEATURE.get(random.below(3)) {
             Some(source) => source.to_string(),

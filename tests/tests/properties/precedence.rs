@@ -10,7 +10,7 @@ use crate::{fold, seeds};
 
 #[test]
 fn trees_group_as_precedence_climbing_does() {
-    for seed in seeds().take(300) {
+    for seed in seeds().take(crate::share(300)) {
         let table = Table::new(seed);
         let parser = load(&table.source()).unwrap();
         compare(seed, |text| {

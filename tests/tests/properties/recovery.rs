@@ -8,12 +8,12 @@ use crate::{Sound, loaded, sound};
 
 #[test]
 fn every_input_has_a_lossless_tree_and_a_whole_trace() {
-    compare(sound(Style::Transformed).take(500));
+    compare(sound(Style::Transformed).take(crate::share(500)));
 }
 
 #[test]
 fn so_it_has_where_choices_search() {
-    compare(loaded(conflicting::grammar).take(if cfg!(debug_assertions) { 100 } else { 3000 }));
+    compare(loaded(conflicting::grammar).take(if cfg!(debug_assertions) { 50 } else { 3000 }));
 }
 
 fn compare(grammars: impl Iterator<Item = Sound>) {
