@@ -3,13 +3,13 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use crate::cursor::Source;
+use crate::cursor::ValueCursor;
 use crate::cursor::text::Lexer;
 use crate::driver::actions::{Actions, NoActions};
 use crate::driver::stop::Stop;
 use crate::driver::{self, Drive};
 use crate::info::Info;
-use crate::machine::tables::Extras;
+use crate::machine::tables::WalkTables;
 use crate::token::Token;
 
 /// A grammar declared with [`grammar!`](crate::grammar!). Name it in bounds to write code that
@@ -31,7 +31,7 @@ pub trait Grammar: Drive + 'static {
     #[doc(hidden)]
     fn token_variant(index: u16) -> Self::Token;
     #[doc(hidden)]
-    fn extras() -> &'static Extras;
+    fn walk_tables() -> &'static WalkTables;
     #[doc(hidden)]
     fn info() -> &'static Info;
     /// None for `extern` tokens.
@@ -41,7 +41,7 @@ pub trait Grammar: Drive + 'static {
     /// Runs `check`. The recursive-descent form overrides this.
     #[doc(hidden)]
     #[inline]
-    fn recognise<S: Source>(entry: usize, source: S, max_depth: usize) -> Result<(), Stop> {
+    fn recognise<S: ValueCursor>(entry: usize, source: S, max_depth: usize) -> Result<(), Stop> {
         driver::drive::<Self, _, _>(entry, source, &mut NoActions, max_depth)
     }
 }
@@ -78,4 +78,15 @@ pub trait Job<Payload> {
 pub trait Edited<Generics> {
     /// It is never called.
     fn code();
+}
+
+/// Names a grammar by way of its enum of rules, where clippy would object to `Self`.
+pub trait RuleOf {
+    /// The grammar that declared the enum.
+    type Grammar;
+}
+
+/// Stands for a value in code that only clippy sees.
+pub fn never<T>() -> T {
+    unreachable!()
 }

@@ -109,16 +109,16 @@ pub mod __private {
     pub use crate::calls::parser::parser;
     pub use crate::calls::tokens::tokens;
     pub use crate::cursor::text::Lexer;
-    pub use crate::cursor::{Place, Source};
+    pub use crate::cursor::{Gap, ValueCursor};
     pub use crate::driver::actions::Actions;
     pub use crate::driver::descent::Descent;
-    pub use crate::driver::input::Textbook;
+    pub use crate::driver::input::HasTextbook;
     pub use crate::driver::stack::{Shuffle, SmallStack, Stack};
     pub use crate::driver::stop::{Convert, Outcome, Stop, failed};
     pub use crate::driver::table::{Cell, CellId, Move, Rows, State, Table};
     pub use crate::driver::{Drive, Driver};
     pub use crate::error::ActionError;
-    pub use crate::grammar::{Edited, Entry, External, Job};
+    pub use crate::grammar::{Edited, Entry, External, Job, RuleOf, never};
     pub use crate::info::{Form, InfoProduction, InfoRule, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState};
     pub use crate::lexer::features::{Featured, Features};
@@ -131,8 +131,8 @@ pub mod __private {
     pub use crate::machine::race::NewRace;
     pub use crate::machine::rivals::race;
     pub use crate::machine::tables::{
-        Bracket, Edge, Effect, Extras, Pick, Position, ProductionId, Reduction, Role, Rule,
-        RuleExtra, RuleId, StackId, Symbol, Syntax, TokenData,
+        Bracket, Edge, Effect, Pick, Position, ProductionId, Reduction, Role, Rule, RuleId,
+        StackId, Symbol, Textbook, TokenData, WalkRule, WalkTables,
     };
     pub use crate::token::{Set, Slice, Token};
 }

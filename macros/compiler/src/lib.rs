@@ -16,8 +16,9 @@
 
 extern crate proc_macro;
 
+mod analysed;
 mod analysis;
-mod checked;
+mod catalog;
 mod diagnostic;
 mod emit;
 mod explain;
@@ -26,7 +27,6 @@ mod grammar;
 mod ids;
 mod lexer;
 mod limits;
-mod model;
 mod overlaps;
 mod readers;
 mod resolve;
@@ -40,7 +40,7 @@ pub use diagnostic::{Diagnostic, Place};
 
 use proc_macro2::TokenStream;
 
-use checked::Checked;
+use analysed::Analysed;
 use diagnostic::Report;
 use emit::Emitter;
 
@@ -76,31 +76,31 @@ fn compile(runtime: TokenStream, grammar: TokenStream, is_for_editor: bool) -> E
     let source = syntax::parse(grammar, is_for_editor, &mut report);
     let slips = (report.errors() > 0).then(|| report.len());
     resolve::check_names(&source, &mut report);
-    let mut checked = Checked::new(&source, &mut report);
+    let mut analysed = Analysed::new(&source, &mut report);
     let names_resolve = report.errors() == 0;
-    explain::explain(&source, &checked, &mut report);
+    explain::explain(&source, &analysed, &mut report);
     let lexer = source
         .external
         .is_none()
-        .then(|| lexer::build(&source, &checked.model, &mut report))
+        .then(|| lexer::build(&source, &analysed.catalog, &mut report))
         .flatten();
     if let Some(lexer) = &lexer {
-        let mut used = std::mem::take(&mut checked.used);
-        overlaps::check(&source, &checked, lexer, &mut used, &mut report);
-        checked.used = used;
+        let mut used = std::mem::take(&mut analysed.used);
+        overlaps::check(&source, &analysed, lexer, &mut used, &mut report);
+        analysed.used = used;
     }
     let tables = if report.errors() == 0 {
-        tables::build(&source, &checked).map_err(|error| report.add(error)).ok()
+        tables::build(&source, &analysed).map_err(|error| report.add(error)).ok()
     } else {
         None
     };
     if names_resolve {
-        resolve::warn_unused(&source, &checked.model, &mut report);
+        resolve::warn_unused(&source, &analysed.catalog, &mut report);
     }
     if tables.is_some() {
-        explain::warn_no_effect(&source, &checked, &mut report);
+        explain::warn_no_effect(&source, &analysed, &mut report);
     }
-    let items = match (Emitter::new(runtime, &source, &checked), &tables) {
+    let items = match (Emitter::new(runtime, &source, &analysed), &tables) {
         (Some(emitter), _) if is_for_editor => emitter.for_editor(),
         (Some(emitter), Some(tables)) => emitter.parser(tables, lexer.as_ref()),
         (Some(emitter), None) => emitter.fallback(names_resolve),

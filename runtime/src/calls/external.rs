@@ -139,7 +139,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     ) -> (Derivation, Vec<Error>) {
         let (machine, settings) = (self.machine(), self.settings(is_whole));
         let (derivation, errors) =
-            recovery::derive(describer::<G>(), G::extras(), machine, settings, &mut stream);
+            recovery::derive(describer::<G>(), G::walk_tables(), machine, settings, &mut stream);
         (
             derivation,
             errors.into_iter().map(|error| with_cause(error, &mut stream.faults)).collect(),
@@ -252,5 +252,5 @@ fn stream<G: External<K>, K, Shape>(
 }
 
 fn describer<G: Grammar>() -> Describer<'static> {
-    Describer { syntax: G::syntax(), text: None }
+    Describer { textbook: G::textbook(), text: None }
 }

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Formatter};
 use core::marker::PhantomData;
 
-use crate::cursor::{Cursor, Source};
+use crate::cursor::{Cursor, ValueCursor};
 use crate::derivation::Derivation;
 use crate::driver::actions::Actions;
 use crate::driver::descent::MAX_CALLS;
-use crate::driver::stop::{Fault, Stop};
+use crate::driver::stop::{Failure, Stop};
 use crate::driver::{self, MAX_DEPTH};
 use crate::error::Error;
 use crate::error::message::{self, Describer};
@@ -69,7 +69,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
 
     pub(crate) fn machine(self) -> Machine {
         let max_depth = self.max_depth.unwrap_or(MAX_DEPTH);
-        Machine::new(G::syntax(), G::features().is_contextual, G::race(), N, max_depth)
+        Machine::new(G::textbook(), G::features().is_contextual, G::race(), N, max_depth)
     }
 
     /// The error behind `stop`. The cursor stands at the start of the input again.
@@ -83,12 +83,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         let machine = if G::DESCENDS { self.max_depth(usize::MAX) } else { self }.machine();
         if let Stop::Other(fault) = stop {
             match *fault {
-                Fault::Error(error) => return error,
-                Fault::TooDeep(span) if G::DESCENDS => {
+                Failure::Error(error) => return error,
+                Failure::TooDeep(span) if G::DESCENDS => {
                     return message::too_deep(span, self.depth());
                 }
                 // The driver's races notice that some tokens later than the machine does.
-                Fault::TooDeep(_) => {}
+                Failure::TooDeep(_) => {}
             }
         }
         Prefix::new(describer, machine).first_error(cursor)
@@ -96,7 +96,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
 
     /// Runs the actions until the first error.
     #[inline]
-    pub(crate) fn run<S: Source, C, T>(self, source: S, context: C) -> Result<T, Stop>
+    pub(crate) fn run<S: ValueCursor, C, T>(self, source: S, context: C) -> Result<T, Stop>
     where
         G: Entry<N, S::Payload, C, T>,
     {
@@ -150,7 +150,7 @@ pub(super) struct Parse<'a, G, const N: usize, S> {
     pub(super) stop: &'a mut Stop,
 }
 
-impl<G: Grammar, const N: usize, S: Source> Job<S::Payload> for Parse<'_, G, N, S> {
+impl<G: Grammar, const N: usize, S: ValueCursor> Job<S::Payload> for Parse<'_, G, N, S> {
     #[inline]
     fn run<A: Actions<S::Payload>>(self, actions: &mut A) -> bool {
         let result = if G::DESCENDS {

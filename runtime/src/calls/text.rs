@@ -63,8 +63,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         let lexemes = with_text::<G, _>(text, |mut cursor| prefix.longest(&mut cursor));
         let lexemes = lexemes.map_err(|error| error.with_source(text))?;
         let rest = &text[lexemes.get(lexemes.len() - 1).start..];
-        let derivation =
-            Derivation::new(prefix.machine, G::extras(), Bookmark::start(text).before, lexemes);
+        let derivation = Derivation::new(
+            prefix.machine,
+            G::walk_tables(),
+            Bookmark::start(text).before,
+            lexemes,
+        );
         let (payload, mut errors) = (texts(&derivation, text), Vec::new());
         let value = G::run(
             Evaluate {
@@ -135,7 +139,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
                 }
             });
             if let Some(tree) =
-                Tree::guess(Derivation::guess(self.machine(), G::extras(), lexemes), text)
+                Tree::guess(Derivation::guess(self.machine(), G::walk_tables(), lexemes), text)
             {
                 return (tree, Vec::new());
             }
@@ -191,7 +195,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         with_text::<G, _>(text, |mut cursor| {
             recovery::derive(
                 describer::<G>(text),
-                G::extras(),
+                G::walk_tables(),
                 self.machine(),
                 self.settings(is_whole),
                 &mut cursor,
@@ -222,7 +226,7 @@ impl<'input, G: Grammar + Lex, const N: usize> Job<&'input str> for RecoverValid
 }
 
 pub(crate) fn describer<G: Grammar + Lex>(text: &str) -> Describer<'_> {
-    Describer { syntax: G::syntax(), text: Some((text, G::automaton())) }
+    Describer { textbook: G::textbook(), text: Some((text, G::automaton())) }
 }
 
 fn texts<'input>(

@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::parser::parser;
 use super::text::describer;
 use crate::cursor::text::{Memory, Text};
-use crate::cursor::{Bookmark, Cursor, Source};
+use crate::cursor::{Bookmark, Cursor, ValueCursor};
 use crate::error::message::Expected;
 use crate::error::{Error, Locator};
 use crate::grammar::Grammar;

@@ -37,7 +37,7 @@ pub(crate) trait Reread: Cursor {
 }
 
 /// A cursor as `parse` and `check` use it: it has values, and generated code can read for it.
-pub trait Source: Cursor {
+pub trait ValueCursor: Cursor {
     /// What a token's value is made from.
     type Payload;
     /// Whether the user can tell when a token is read, so that none may be read early.
@@ -63,8 +63,8 @@ pub trait Source: Cursor {
 
     /// The gap before the token that was looked at.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn place(&self) -> Place {
-        Place { before: self.before(), start: self.span().start }
+    fn gap(&self) -> Gap {
+        Gap { before: self.before(), start: self.span().start }
     }
 }
 
@@ -80,14 +80,14 @@ pub struct Bookmark {
 
 /// The gap between two tokens.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Place {
+pub struct Gap {
     /// The end of the earlier token.
     pub before: usize,
     /// The start of the later one.
     pub start: usize,
 }
 
-impl Place {
+impl Gap {
     /// The span from the later token to `end`. If no token lies between, it is empty at `end`.
     #[inline]
     pub fn until(self, end: usize) -> Range<usize> {

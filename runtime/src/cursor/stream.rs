@@ -6,22 +6,22 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Bookmark, Cursor, Reread, Source};
+use super::{Bookmark, Cursor, Reread, ValueCursor};
 use crate::lexer::Reader;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token, UNREAD};
 
 /// The error of the user's lexer.
-type Fault = Box<dyn core::error::Error + Send + Sync>;
+type LexerError = Box<dyn core::error::Error + Send + Sync>;
 /// A token, its payload or else the lexer's error if that is kept, and its span if it has one.
-pub(crate) type Classified<K> = (Token, Result<K, Option<Fault>>, Option<Range<usize>>);
+pub(crate) type Classified<K> = (Token, Result<K, Option<LexerError>>, Option<Range<usize>>);
 
 pub(crate) struct Stream<K, I> {
     items: I,
     lexemes: Vec<Lexeme>,
     /// The payloads of the lexemes that have not been shifted.
     pub(crate) payloads: VecDeque<Option<K>>,
-    pub(crate) faults: VecDeque<(Range<usize>, Fault)>,
+    pub(crate) faults: VecDeque<(Range<usize>, LexerError)>,
     /// The index of the next lexeme.
     index: usize,
 }
@@ -47,7 +47,7 @@ impl<K, I: Iterator<Item = Classified<K>>> Cursor for &mut Stream<K, I> {
                 self.items.next().unwrap_or((END, Err(None), Some(before..before)));
             let Range { start, end } = span.unwrap_or(before..before.saturating_add(1));
             let lexeme = Lexeme::new(token, start, end.max(start));
-            let keep = |fault: Option<Fault>| {
+            let keep = |fault: Option<LexerError>| {
                 self.faults.extend(fault.map(|fault| (lexeme.span(), fault)))
             };
             self.payloads.push_back(payload.map_err(keep).ok());
@@ -79,7 +79,7 @@ impl<K, I: Iterator<Item = Classified<K>>> Reread for &mut Stream<K, I> {
     }
 }
 
-impl<K, I: Iterator<Item = Classified<K>>> Source for &mut Stream<K, I> {
+impl<K, I: Iterator<Item = Classified<K>>> ValueCursor for &mut Stream<K, I> {
     type Payload = K;
     const IS_OBSERVED: bool = true;
 

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::{Bookmark, Cursor, Reread, Source};
+use super::{Bookmark, Cursor, Reread, ValueCursor};
 use crate::lexer::automaton::Automaton;
 use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::layout::{Layout, Levels, Lines};
@@ -158,7 +158,7 @@ impl<L: Lex> Reread for Text<'_, '_, L> {
     }
 }
 
-impl<'input, L: Lex> Source for Text<'input, '_, L> {
+impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
     type Payload = &'input str;
     const IS_OBSERVED: bool = false;
 

@@ -5,16 +5,18 @@ mod stretch;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::machine::tables::{Extras, Position, ProductionId, Reduction, RuleId, Symbol, Syntax};
+use crate::machine::tables::{
+    Position, ProductionId, Reduction, RuleId, Symbol, Textbook, WalkTables,
+};
 use crate::machine::{GAVE_UP, Machine};
 use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
-use stretch::Leaps;
+use stretch::Replays;
 
 /// A leftmost derivation of the input as recovery edited it. It is always complete.
 pub(crate) struct Derivation {
-    pub(crate) syntax: &'static Syntax,
-    pub(crate) extras: &'static Extras,
+    pub(crate) textbook: &'static Textbook,
+    pub(crate) walk_tables: &'static WalkTables,
     pub(crate) entry: usize,
     /// Where the input starts, after any byte-order mark.
     pub(crate) origin: usize,
@@ -82,14 +84,14 @@ impl Derivation {
     /// One with no edits and no stretches, from the choices that the machine has recorded.
     pub(crate) fn new(
         machine: Machine,
-        extras: &'static Extras,
+        walk_tables: &'static WalkTables,
         origin: usize,
         lexemes: Lexemes,
     ) -> Self {
-        let Machine { syntax, entry, choices, .. } = machine;
+        let Machine { textbook, entry, choices, .. } = machine;
         Self {
-            syntax,
-            extras,
+            textbook,
+            walk_tables,
             entry,
             origin,
             lexemes,
@@ -101,10 +103,14 @@ impl Derivation {
     }
 
     /// That `lexemes` are valid, which only a walk can tell. The grammar must not search.
-    pub(crate) fn guess(machine: Machine, extras: &'static Extras, lexemes: Lexemes) -> Self {
+    pub(crate) fn guess(
+        machine: Machine,
+        walk_tables: &'static WalkTables,
+        lexemes: Lexemes,
+    ) -> Self {
         let (guess, stretches) =
             (Some(machine.max_depth.saturating_sub(1)), Vec::from([0..lexemes.len(); 1]));
-        Self { guess, stretches, ..Self::new(machine, extras, 0, lexemes) }
+        Self { guess, stretches, ..Self::new(machine, walk_tables, 0, lexemes) }
     }
 
     /// False if it was a wrong guess.
@@ -112,14 +118,14 @@ impl Derivation {
         let at = 2 * self.entry as Position;
         let mut walk = Walk { derivation: self, at, stack: Vec::new(), lexeme: 0, choices: 0 };
         let (mut edits, mut stretches) = (&self.edits[..], self.stretches.iter().peekable());
-        let mut leaps = Leaps::new();
+        let mut replays = Replays::new();
         loop {
             if let Some(stretch) = stretches.next_if(|stretch| stretch.start == walk.lexeme)
-                && leaps.run(&mut walk, stretch.end, visitor).is_none()
+                && replays.run(&mut walk, stretch.end, visitor).is_none()
             {
                 return false;
             }
-            let symbol = self.syntax.symbol(walk.at);
+            let symbol = self.textbook.symbol(walk.at);
             while !matches!(symbol, Symbol::Reduce(..) | Symbol::Return)
                 && let [edit, later @ ..] = edits
                 && edit.lexeme == walk.lexeme
@@ -160,7 +166,8 @@ impl Walk<'_> {
             return visitor.gave_up(rule);
         }
         visitor.predict(production);
-        self.stack.push(core::mem::replace(&mut self.at, self.derivation.syntax.start(production)));
+        self.stack
+            .push(core::mem::replace(&mut self.at, self.derivation.textbook.start(production)));
     }
 
     /// Runs a match or a reduction. `at` is after it.
@@ -175,7 +182,7 @@ impl Walk<'_> {
     }
 }
 
-impl Extras {
+impl WalkTables {
     /// Whether a lexeme only closes a line or block, and so must not stretch a span over the blank
     /// lines and comments before it.
     #[inline]

@@ -3,27 +3,27 @@
 use alloc::vec::Vec;
 
 use super::{Derivation, Visitor, Walk};
-use crate::machine::leap::{Landing, Move, leap};
+use crate::machine::leap::{Event, Landing, leap};
 use crate::machine::memo::Memo;
 use crate::machine::tables::{AT_END, Pick, Position, Symbol};
 use crate::token::{Slice, Token};
 
 #[derive(Clone, Copy, Default)]
-struct Leap {
+struct Replay {
     ops: Slice,
     backs: Slice,
     landing: Landing,
     matches: bool,
 }
 
-pub(super) struct Leaps<V: Visitor> {
-    known: Memo<Leap>,
+pub(super) struct Replays<V: Visitor> {
+    known: Memo<Replay>,
     ops: Vec<V::Op>,
     backs: Vec<Position>,
     symbols: Vec<Symbol>,
 }
 
-impl<V: Visitor> Leaps<V> {
+impl<V: Visitor> Replays<V> {
     pub(super) fn new() -> Self {
         Self { known: Memo::new(), ops: Vec::new(), backs: Vec::new(), symbols: Vec::new() }
     }
@@ -69,18 +69,18 @@ impl<V: Visitor> Leaps<V> {
     #[cold]
     #[inline(never)]
     fn learn(&mut self, derivation: &Derivation, key: (Position, Token), visitor: &mut V) {
-        let Derivation { syntax, extras, .. } = derivation;
-        let is_idle = |symbol: Symbol| matches!(symbol, Symbol::Reduce(id, _) if V::ignores(&extras.reductions[id as usize]));
+        let Derivation { textbook, walk_tables, .. } = derivation;
+        let is_idle = |symbol: Symbol| matches!(symbol, Symbol::Reduce(id, _) if V::ignores(&walk_tables.reductions[id as usize]));
         let (first_op, first_back) = (self.ops.len(), self.backs.len());
         self.symbols.clear();
-        let landing = leap(syntax, key, &mut self.backs, |step| match step {
-            Move::Run(symbol) if !is_idle(symbol) => self.symbols.push(symbol),
+        let landing = leap(textbook, key, &mut self.backs, |step| match step {
+            Event::Run(symbol) if !is_idle(symbol) => self.symbols.push(symbol),
             _ => {}
         });
         // A call with nothing after it needs no return.
         let only_returns = |back: &mut Position| {
             let mut rest =
-                syntax.symbols[*back as usize..].iter().filter(|&&symbol| !is_idle(symbol));
+                textbook.symbols[*back as usize..].iter().filter(|&&symbol| !is_idle(symbol));
             matches!(rest.next(), Some(Symbol::Return))
         };
         self.backs.extract_if(first_back.., only_returns).for_each(drop);
@@ -89,7 +89,7 @@ impl<V: Visitor> Leaps<V> {
             let op = visitor.compile(symbol, last);
             self.ops.extend(op);
         }
-        let leap = Leap {
+        let leap = Replay {
             ops: Slice(first_op as u32, self.ops.len() as u32),
             backs: Slice(first_back as u32, self.backs.len() as u32),
             landing,
@@ -103,12 +103,12 @@ impl Walk<'_> {
     /// Where the production starts that is taken at a choice that needs later tokens.
     #[inline(never)]
     fn choose(&mut self, call: Position, tokens: &[Token]) -> Option<Position> {
-        let Derivation { syntax, choices, guess, .. } = self.derivation;
+        let Derivation { textbook, choices, guess, .. } = self.derivation;
         if guess.is_some() {
-            let Pick::Take(production) = syntax.peek(call, tokens)? else { return None };
-            return Some(syntax.start(production));
+            let Pick::Take(production) = textbook.peek(call, tokens)? else { return None };
+            return Some(textbook.start(production));
         }
         self.choices += 1;
-        Some(syntax.start(choices[self.choices - 1]))
+        Some(textbook.start(choices[self.choices - 1]))
     }
 }

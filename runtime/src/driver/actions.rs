@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::stack::Shuffle;
 use super::stop::Stop;
-use crate::cursor::Source;
+use crate::cursor::ValueCursor;
 use crate::error::ActionError;
 use crate::machine::tables::{RuleId, StackId};
 use crate::token::Token;
@@ -15,11 +15,15 @@ pub trait Actions<Payload>: Sized {
     const ACTS: bool = true;
 
     /// Runs the steps that a cell of the fused table names.
-    fn act<S: Source<Payload = Payload>>(&mut self, id: u16, source: &mut S) -> Result<(), Stop>;
+    fn act<S: ValueCursor<Payload = Payload>>(
+        &mut self,
+        id: u16,
+        source: &mut S,
+    ) -> Result<(), Stop>;
 
     /// Runs `parse` in the recursive-descent form, where the values live in the functions.
     #[inline]
-    fn descend<S: Source<Payload = Payload>>(
+    fn descend<S: ValueCursor<Payload = Payload>>(
         &mut self,
         _entry: usize,
         _source: S,
@@ -57,7 +61,7 @@ pub(crate) struct NoActions;
 impl<Payload> Actions<Payload> for NoActions {
     const ACTS: bool = false;
 
-    fn act<S: Source<Payload = Payload>>(&mut self, _: u16, _: &mut S) -> Result<(), Stop> {
+    fn act<S: ValueCursor<Payload = Payload>>(&mut self, _: u16, _: &mut S) -> Result<(), Stop> {
         Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! What the functions of a `#![recursive_descent]` grammar share.
 
-use super::input::{Input, Textbook};
+use super::input::{HasTextbook, Input};
 use super::stop::Stop;
-use crate::cursor::Source;
+use crate::cursor::ValueCursor;
 use crate::lexer::Reader;
 use crate::machine::tables::Position;
 use crate::token::Token;
@@ -16,7 +16,7 @@ pub struct Descent<G, S> {
     room: usize,
 }
 
-impl<G: Textbook, S: Source> Descent<G, S> {
+impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
     #[inline]
     pub fn new(source: S, max_depth: usize) -> Self {
         Self { input: Input::new(source, max_depth), room: max_depth }

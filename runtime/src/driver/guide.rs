@@ -10,7 +10,7 @@ use super::stop::Stop;
 use crate::cursor::{Bookmark, Cursor};
 use crate::machine::frames::{Depth, FrameId, Frames, Point};
 use crate::machine::race::{NO_ROUND, NewRace, Race, Refusal, Verdict};
-use crate::machine::tables::{Position, Syntax};
+use crate::machine::tables::{Position, Textbook};
 
 pub(super) struct Guide {
     frames: Frames,
@@ -27,13 +27,13 @@ pub(super) struct Guide {
 impl Guide {
     #[cold]
     pub(super) fn new(
-        syntax: &'static Syntax,
+        textbook: &'static Textbook,
         race: Option<NewRace>,
         max_depth: usize,
     ) -> Box<Self> {
         Box::new(Self {
-            frames: Frames::new(syntax),
-            expected: vec![0; syntax.width()],
+            frames: Frames::new(textbook),
+            expected: vec![0; textbook.width()],
             race: race.map(|new| new(max_depth)),
             depth: Depth::default(),
             verdict: Verdict::default(),

@@ -6,16 +6,16 @@ use core::marker::PhantomData;
 
 use super::guide::Guide;
 use super::stop::Stop;
-use crate::cursor::{Cursor, Source};
+use crate::cursor::{Cursor, ValueCursor};
 use crate::lexer::Reader;
 use crate::lexer::features::Featured;
 use crate::machine::race::NewRace;
-use crate::machine::tables::{AT_END, Position, Syntax};
+use crate::machine::tables::{AT_END, Position, Textbook};
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
 
 /// A grammar's textbook tables.
-pub trait Textbook: Featured {
-    fn syntax() -> &'static Syntax;
+pub trait HasTextbook: Featured {
+    fn textbook() -> &'static Textbook;
 
     /// None if one token decides every choice.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -32,7 +32,7 @@ pub struct Input<G, S> {
     grammar: PhantomData<G>,
 }
 
-impl<G: Textbook, S: Source> Input<G, S> {
+impl<G: HasTextbook, S: ValueCursor> Input<G, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(source: S, max_depth: usize) -> Self {
         let mut input = Self { source, guide: None, max_depth, grammar: PhantomData };
@@ -78,7 +78,7 @@ impl<G: Textbook, S: Source> Input<G, S> {
             return Ok(self.source.lend(|cursor| peek(cursor, distance)));
         }
         let guide =
-            self.guide.get_or_insert_with(|| Guide::new(G::syntax(), G::race(), self.max_depth));
+            self.guide.get_or_insert_with(|| Guide::new(G::textbook(), G::race(), self.max_depth));
         if guide.ahead.is_empty() && guide.verdict.decisions.is_empty() {
             self.source.lend(|cursor| guide.race(at, cursor, features.is_contextual))?;
         }
@@ -113,7 +113,7 @@ impl<G: Textbook, S: Source> Input<G, S> {
             return known;
         }
         let guide =
-            self.guide.get_or_insert_with(|| Guide::new(G::syntax(), G::race(), self.max_depth));
+            self.guide.get_or_insert_with(|| Guide::new(G::textbook(), G::race(), self.max_depth));
         if G::features().needs_stack {
             return self.source.look(guide.expected(at)).token;
         }
@@ -126,7 +126,7 @@ impl<G: Textbook, S: Source> Input<G, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn guide(&mut self) -> &mut Guide {
-        self.guide.get_or_insert_with(|| Guide::new(G::syntax(), G::race(), self.max_depth))
+        self.guide.get_or_insert_with(|| Guide::new(G::textbook(), G::race(), self.max_depth))
     }
 }
 

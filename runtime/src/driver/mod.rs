@@ -9,12 +9,12 @@ pub(crate) mod stack;
 pub(crate) mod stop;
 pub(crate) mod table;
 
-use crate::cursor::Source;
+use crate::cursor::ValueCursor;
 use crate::format::{ACCEPT_STATE, ONLY_ACTIONS, RETURN};
 use crate::lexer::Reader;
 use crate::token::{INVALID, Token};
 use actions::Actions;
-use input::{Input, Textbook};
+use input::{HasTextbook, Input};
 use stack::SmallStack;
 use stop::Stop;
 use table::{CellId, Move, State, Table};
@@ -23,13 +23,13 @@ use table::{CellId, Move, State, Table};
 pub(crate) const MAX_DEPTH: usize = 4096;
 
 /// A grammar's fused table.
-pub trait Drive: Textbook + Sized {
+pub trait Drive: HasTextbook + Sized {
     fn table() -> &'static Table;
 
     /// The driver's loop. In an optimised build, all but very large grammars unroll it: each state
     /// reads only the tokens of its own row, and the optimiser folds each cell's `step` away.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn repeat<S: Source, A: Actions<S::Payload>>(
+    fn repeat<S: ValueCursor, A: Actions<S::Payload>>(
         driver: &mut Driver<'_, Self, S, A>,
     ) -> Result<(), Stop> {
         loop {
@@ -54,7 +54,7 @@ pub trait Drive: Textbook + Sized {
 }
 
 /// Parses all of `source` from an entry point.
-pub(crate) fn drive<G: Drive, S: Source, A: Actions<S::Payload>>(
+pub(crate) fn drive<G: Drive, S: ValueCursor, A: Actions<S::Payload>>(
     entry: usize,
     source: S,
     actions: &mut A,
@@ -85,7 +85,7 @@ pub struct Driver<'a, G, S, A> {
     room: isize,
 }
 
-impl<G: Drive, S: Source, A: Actions<S::Payload>> Driver<'_, G, S, A> {
+impl<G: Drive, S: ValueCursor, A: Actions<S::Payload>> Driver<'_, G, S, A> {
     /// The next token, or `INVALID` if it is none of those that `reader` looks for.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(&mut self, reader: Reader) -> Token {

@@ -9,11 +9,11 @@ use crate::error::{ActionError, Error, message};
 #[derive(Debug)]
 pub enum Stop {
     Syntax,
-    Other(Box<Fault>),
+    Other(Box<Failure>),
 }
 
 #[derive(Debug)]
-pub enum Fault {
+pub enum Failure {
     TooDeep(Range<usize>),
     /// An error that is complete but for its line and column.
     Error(Error),
@@ -22,19 +22,19 @@ pub enum Fault {
 impl Stop {
     #[cold]
     pub(crate) fn too_deep(span: Range<usize>) -> Self {
-        Self::Other(Box::new(Fault::TooDeep(span)))
+        Self::Other(Box::new(Failure::TooDeep(span)))
     }
 
     #[cold]
     pub(crate) fn too_ambiguous(span: Range<usize>) -> Self {
-        Self::Other(Box::new(Fault::Error(message::too_ambiguous(span))))
+        Self::Other(Box::new(Failure::Error(message::too_ambiguous(span))))
     }
 }
 
 /// The alternative at `span` has an action that failed.
 #[cold]
 pub fn failed(span: Range<usize>, error: ActionError) -> Stop {
-    Stop::Other(Box::new(Fault::Error(message::action_failed(span, error))))
+    Stop::Other(Box::new(Failure::Error(message::action_failed(span, error))))
 }
 
 /// The result of a `=>?` action. Method lookup tries the inherent `convert` first, which settles

@@ -10,7 +10,7 @@ use crate::error::printable::{Character, Printable};
 use crate::lexer::automaton::{Automaton, Fault};
 use crate::lexer::contextual;
 use crate::lexer::dead_ends::DeadEnds;
-use crate::machine::tables::Syntax;
+use crate::machine::tables::Textbook;
 use crate::token::{END, FIRST_TOKEN, Flaw, INVALID, Lexeme, Token, set};
 
 /// A longer list of expected things is cut in the message, though not in `Error::expected`.
@@ -28,7 +28,7 @@ pub(crate) struct Expected {
 /// Describes the tokens of one input.
 #[derive(Clone, Copy)]
 pub(crate) struct Describer<'a> {
-    pub(crate) syntax: &'static Syntax,
+    pub(crate) textbook: &'static Textbook,
     /// None for `extern` tokens.
     pub(crate) text: Option<(&'a str, &'static Automaton)>,
 }
@@ -52,12 +52,12 @@ impl Describer<'_> {
             }
         };
         let mut error = Error::new(kind, span, message);
-        (error.0.expected, error.0.tokens) = (expected.tokens, self.syntax.tokens);
+        (error.0.expected, error.0.tokens) = (expected.tokens, self.textbook.tokens);
         error.0.found = found.token;
         error.0.lacks_text = self.text.is_none()
             && kind == ErrorKind::UnexpectedToken
             && !expected.is_chained
-            && !self.syntax.token(found.token).name.starts_with('"');
+            && !self.textbook.token(found.token).name.starts_with('"');
         #[cfg(feature = "miette")]
         {
             let mut spans = recent.iter().map(|lexeme| lexeme.span());
@@ -100,7 +100,7 @@ impl Describer<'_> {
 
     /// A token that recovery made up.
     pub(crate) fn invented(self, token: Token) -> String {
-        let data = self.syntax.token(token);
+        let data = self.textbook.token(token);
         if data.literal.is_empty() {
             self.label(token).to_string()
         } else {
@@ -120,13 +120,13 @@ impl Describer<'_> {
     }
 
     fn label(self, token: Token) -> &'static str {
-        let data = self.syntax.token(token);
-        if data.label == 0 { data.name } else { self.syntax.labels[usize::from(data.label)] }
+        let data = self.textbook.token(token);
+        if data.label == 0 { data.name } else { self.textbook.labels[usize::from(data.label)] }
     }
 
     #[cold]
     fn found(self, lexeme: Lexeme) -> String {
-        let data = self.syntax.token(lexeme.token);
+        let data = self.textbook.token(lexeme.token);
         let is_blank = self.text.is_none_or(|(text, _)| {
             text[lexeme.span()].bytes().all(|byte| byte.is_ascii_whitespace())
         });
@@ -139,7 +139,7 @@ impl Describer<'_> {
 
     /// Why the text at `start` is no token, or in a contextual grammar, none of `expected`.
     fn fault(self, text: &str, automaton: &Automaton, start: usize, expected: &[Token]) -> Fault {
-        let mut allowed = alloc::vec![0; self.syntax.width()];
+        let mut allowed = alloc::vec![0; self.textbook.width()];
         expected.iter().for_each(|&token| set(&mut allowed, token, true));
         contextual::allow_skips(automaton, &mut allowed);
         let allowed = (!automaton.alive.is_empty() && !expected.is_empty()).then_some(&allowed[..]);
@@ -201,7 +201,7 @@ impl Describer<'_> {
             }
             // A few letters of a keyword, or half an operator, are not worth naming a goal for.
             Fault::Malformed { goal, at }
-                if !self.syntax.token(goal).literal.is_empty()
+                if !self.textbook.token(goal).literal.is_empty()
                     || (goal < FIRST_TOKEN && at - start <= 2 && !is_token(at)) =>
             {
                 let message = format!("{wanted}found `{}`, which is not a token", quote(at));

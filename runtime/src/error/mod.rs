@@ -17,8 +17,8 @@ use core::ops::Range;
 use crate::error::printable::Printable;
 use crate::machine::tables::TokenData;
 use crate::token::{INVALID, Token};
+use position::LineColumn;
 pub(crate) use position::Locator;
-use position::Position;
 
 /// The error of a `=>?` action.
 pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
@@ -81,12 +81,12 @@ struct Details {
 #[derive(Clone, PartialEq, Eq)]
 struct Spot {
     span: Range<usize>,
-    position: Position,
+    position: LineColumn,
 }
 
 impl Spot {
     fn new(span: Range<usize>) -> Self {
-        Self { position: Position { line: 1, column: span.start.saturating_add(1) }, span }
+        Self { position: LineColumn { line: 1, column: span.start.saturating_add(1) }, span }
     }
 }
 

@@ -8,12 +8,12 @@ use super::{Error, Spot};
 use crate::lexer;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Position {
+pub(super) struct LineColumn {
     pub(super) line: usize,
     pub(super) column: usize,
 }
 
-impl Display for Position {
+impl Display for LineColumn {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}", self.line, self.column)
     }
@@ -23,12 +23,12 @@ impl Display for Position {
 pub(crate) struct Locator<'a> {
     text: &'a str,
     at: usize,
-    position: Position,
+    position: LineColumn,
 }
 
 impl<'a> Locator<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, at: lexer::origin(text), position: Position { line: 1, column: 1 } }
+        Self { text, at: lexer::origin(text), position: LineColumn { line: 1, column: 1 } }
     }
 
     /// Gives every place in `errors` its position. None may lie before those of an earlier call.
@@ -67,7 +67,7 @@ impl<'a> Locator<'a> {
             match bytes[at] {
                 b'\r' if bytes.get(at + 1) == Some(&b'\n') => self.position.column += 1,
                 b'\n' | b'\r' => {
-                    self.position = Position { line: self.position.line + 1, column: 1 }
+                    self.position = LineColumn { line: self.position.line + 1, column: 1 }
                 }
                 // The later bytes of a character.
                 0x80..=0xbf => {}

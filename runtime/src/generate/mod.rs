@@ -14,7 +14,7 @@ use crate::calls::parser::{Parser, parser};
 use crate::cursor::text::Lexer;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
-use crate::machine::tables::Syntax;
+use crate::machine::tables::Textbook;
 use crate::token::{END, Token};
 use random::Random;
 use sentence::Deriver;
@@ -40,7 +40,7 @@ const ATTEMPTS: usize = 200;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Generator {
-    syntax: &'static Syntax,
+    textbook: &'static Textbook,
     productions: Vec<core::ops::Range<u32>>,
     lexer: Option<Lexer>,
     /// Takes the depth limit.
@@ -77,17 +77,17 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
 
     /// A generator that can be given samples, and that returns its errors.
     pub fn generator(self) -> Generator {
-        let syntax = G::syntax();
+        let textbook = G::textbook();
         // In the recursive-descent form a level of depth may take a few calls.
         let calls_per_level = if self.depth() == self.machine().max_depth { 1 } else { 8 };
         Generator {
-            syntax,
+            textbook,
             productions: G::info().production_ranges().collect(),
             lexer: G::lexer(),
             machine: |depth| parser::<G, N>().max_depth(depth).machine(),
             entry: N,
             max_depth: self.depth() / calls_per_level,
-            samples: vec![Vec::new(); syntax.tokens.len()],
+            samples: vec![Vec::new(); textbook.tokens.len()],
             unknown: None,
         }
     }
@@ -96,7 +96,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
 impl Generator {
     /// Spells the token of this name with one of `texts`, and in no other way.
     pub fn samples(mut self, token: &str, texts: impl IntoIterator<Item: Into<String>>) -> Self {
-        match self.syntax.tokens.iter().position(|data| data.name == token) {
+        match self.textbook.tokens.iter().position(|data| data.name == token) {
             Some(index) => self.samples[index].extend(texts.into_iter().map(Into::into)),
             None => self.unknown = Some(token.to_string()),
         }
@@ -108,16 +108,16 @@ impl Generator {
         if let Some(name) = &self.unknown {
             return Err(GenerateError::UnknownToken(name.clone()));
         }
-        let speller = Speller::new(self.syntax, self.lexer, &self.samples);
+        let speller = Speller::new(self.textbook, self.lexer, &self.samples);
         let deriver =
-            Deriver::new(self.syntax, &self.productions, &|token| speller.can_spell(token));
+            Deriver::new(self.textbook, &self.productions, &|token| speller.can_spell(token));
         if !deriver.can_finish(self.entry) {
             let lacking = self
-                .syntax
+                .textbook
                 .shown_tokens()
                 .filter(|&token| token != END && !speller.can_spell(token));
             return Err(GenerateError::NeedsSamples(
-                lacking.map(|token| self.syntax.token(token).name).collect(),
+                lacking.map(|token| self.textbook.token(token).name).collect(),
             ));
         }
         let mut random = Random::new(seed);

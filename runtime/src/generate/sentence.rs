@@ -5,14 +5,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::random::Random;
-use crate::machine::tables::{Pick, ProductionId, RuleId, Symbol, Syntax};
+use crate::machine::tables::{Pick, ProductionId, RuleId, Symbol, Textbook};
 use crate::token::Token;
 
 /// As a length: more than any sentence has.
 const ENDLESS: usize = usize::MAX;
 
 pub(super) struct Deriver<'a> {
-    syntax: &'static Syntax,
+    textbook: &'static Textbook,
     productions: &'a [Range<ProductionId>],
     spellable: Vec<bool>,
     /// For each rule, the fewest tokens that it derives, and a production that leads there.
@@ -23,14 +23,14 @@ pub(super) struct Deriver<'a> {
 
 impl<'a> Deriver<'a> {
     pub(super) fn new(
-        syntax: &'static Syntax,
+        textbook: &'static Textbook,
         productions: &'a [Range<ProductionId>],
         can_spell: &dyn Fn(Token) -> bool,
     ) -> Self {
         let rules = productions.len();
-        let spellable = (0..syntax.tokens.len() as Token).map(can_spell).collect();
+        let spellable = (0..textbook.tokens.len() as Token).map(can_spell).collect();
         let mut deriver = Self {
-            syntax,
+            textbook,
             productions,
             spellable,
             least: vec![(ENDLESS, 0); rules],
@@ -62,7 +62,7 @@ impl<'a> Deriver<'a> {
     }
 
     pub(super) fn can_finish(&self, entry: usize) -> bool {
-        self.bounds(self.syntax.symbols[2 * entry]).0 != ENDLESS
+        self.bounds(self.textbook.symbols[2 * entry]).0 != ENDLESS
     }
 
     /// None if the derivation painted itself into a corner.
@@ -75,7 +75,7 @@ impl<'a> Deriver<'a> {
         let mut tokens = Vec::new();
         // Each symbol comes with the length that the sentence should have reached after it, so that
         // what one symbol leaves unused falls to the next.
-        let mut todo = vec![(self.syntax.symbols[2 * entry], size)];
+        let mut todo = vec![(self.textbook.symbols[2 * entry], size)];
         // Rules that were left empty since the last token. The next must not be one that they take.
         let mut emptied: Vec<RuleId> = Vec::new();
         while let Some((symbol, goal)) = todo.pop() {
@@ -83,15 +83,15 @@ impl<'a> Deriver<'a> {
                 Symbol::Call(rule) => {
                     let room = goal.saturating_sub(tokens.len());
                     let production = self.choose(rule, room, &emptied, random);
-                    let data = self.syntax.rule(rule);
-                    if data.nullable && self.syntax.body(production).next().is_none() {
+                    let data = self.textbook.rule(rule);
+                    if data.nullable && self.textbook.body(production).next().is_none() {
                         emptied.push(rule);
                     }
                     self.share(production, tokens.len(), room, &mut todo, random);
                 }
                 Symbol::Match(token) | Symbol::Keep(token, _) => {
                     let soft: Vec<Token> =
-                        self.syntax.token(token).accepts.members(self.syntax.sets).collect();
+                        self.textbook.token(token).accepts.members(self.textbook.sets).collect();
                     let plain = self.spellable[usize::from(token)] && random.below(8) != 0;
                     tokens.push(if plain { token } else { *random.pick(&soft)? });
                     emptied.clear();
@@ -125,12 +125,12 @@ impl<'a> Deriver<'a> {
 
     /// Whether the parser would take `production` here, as far as one token can tell.
     fn is_open(&self, rule: RuleId, production: ProductionId, emptied: &[RuleId]) -> bool {
-        let syntax = self.syntax;
-        let data = syntax.rule(rule);
+        let textbook = self.textbook;
+        let data = textbook.rule(rule);
         let is_free = |token: Token| {
             emptied.iter().all(|&empty| {
                 matches!(
-                    syntax.pick(syntax.rule(empty).edges, token),
+                    textbook.pick(textbook.rule(empty).edges, token),
                     None | Some(Pick::Peek(_) | Pick::Search(_))
                 )
             })
@@ -138,16 +138,16 @@ impl<'a> Deriver<'a> {
         let leads_there = |pick: Pick| match pick {
             Pick::Take(taken) => taken == production,
             Pick::Peek(edges) | Pick::Search(edges) => {
-                syntax.candidates(edges).contains(&production)
+                textbook.candidates(edges).contains(&production)
             }
             Pick::Refuse => false,
         };
         (data.nullable && production == data.cheapest)
             || data
                 .edges
-                .of(syntax.edges)
+                .of(textbook.edges)
                 .iter()
-                .any(|edge| leads_there(edge.1) && edge.0.members(syntax.sets).any(is_free))
+                .any(|edge| leads_there(edge.1) && edge.0.members(textbook.sets).any(is_free))
     }
 
     /// Pushes the symbols of a production, sharing the spare room among those that can grow.
@@ -159,7 +159,7 @@ impl<'a> Deriver<'a> {
         todo: &mut Vec<(Symbol, usize)>,
         random: &mut Random,
     ) {
-        let symbols: Vec<Symbol> = self.syntax.body(production).collect();
+        let symbols: Vec<Symbol> = self.textbook.body(production).collect();
         let weight = |symbol: &Symbol| match self.bounds(*symbol) {
             (_, ENDLESS) => 1 + random.below(64),
             (least, most) => usize::from(most > least),
@@ -191,13 +191,13 @@ impl<'a> Deriver<'a> {
     }
 
     fn least_of(&self, production: ProductionId) -> usize {
-        self.syntax
+        self.textbook
             .body(production)
             .fold(0, |sum, symbol| sum.saturating_add(self.bounds(symbol).0))
     }
 
     fn most_of(&self, production: ProductionId) -> usize {
-        self.syntax
+        self.textbook
             .body(production)
             .fold(0, |sum, symbol| sum.saturating_add(self.bounds(symbol).1))
     }

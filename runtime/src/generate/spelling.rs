@@ -10,7 +10,7 @@ use super::reading::Reader;
 use crate::cursor::text::Lexer;
 use crate::lexer::automaton::{Accept, Automaton, StateId};
 use crate::machine::Machine;
-use crate::machine::tables::Syntax;
+use crate::machine::tables::Textbook;
 use crate::token::{END, Token};
 
 /// How often one token is spelt anew before the whole sentence is.
@@ -20,7 +20,7 @@ const MOST_RUNS: usize = 16;
 const UNREACHABLE: usize = usize::MAX;
 
 pub(super) struct Speller<'a> {
-    syntax: &'static Syntax,
+    textbook: &'static Textbook,
     lexer: Option<Lexer>,
     samples: &'a [Vec<String>],
     /// For each state, runs of characters and where they lead.
@@ -32,19 +32,19 @@ pub(super) struct Speller<'a> {
 
 impl<'a> Speller<'a> {
     pub(super) fn new(
-        syntax: &'static Syntax,
+        textbook: &'static Textbook,
         lexer: Option<Lexer>,
         samples: &'a [Vec<String>],
     ) -> Self {
         let automaton = lexer.map(|lexer| lexer.automaton);
         let moves: Vec<_> = automaton.map_or(Vec::new(), moves);
-        let distances = (0..syntax.tokens.len() as Token).map(|token| match automaton {
-            Some(automaton) if syntax.token(token).literal.is_empty() => {
+        let distances = (0..textbook.tokens.len() as Token).map(|token| match automaton {
+            Some(automaton) if textbook.token(token).literal.is_empty() => {
                 distances(automaton, &moves, token)
             }
             _ => Vec::new(),
         });
-        Self { syntax, lexer, samples, distances: distances.collect(), moves }
+        Self { textbook, lexer, samples, distances: distances.collect(), moves }
     }
 
     pub(super) fn can_spell(&self, token: Token) -> bool {
@@ -52,7 +52,7 @@ impl<'a> Speller<'a> {
             || self
                 .lexer
                 .is_some_and(|lexer| [lexer.layout.indent, lexer.layout.dedent].contains(&token))
-            || !self.syntax.token(token).literal.is_empty()
+            || !self.textbook.token(token).literal.is_empty()
             || self.distances[usize::from(token)]
                 .first()
                 .is_some_and(|&distance| distance != UNREACHABLE)
@@ -98,7 +98,7 @@ impl<'a> Speller<'a> {
     }
 
     fn word(&self, token: Token, random: &mut Random) -> Option<String> {
-        match (random.pick(&self.samples[usize::from(token)]), self.syntax.token(token).literal) {
+        match (random.pick(&self.samples[usize::from(token)]), self.textbook.token(token).literal) {
             (Some(sample), _) => Some(sample.clone()),
             (None, "") => self.walk(token, random),
             (None, literal) => Some(literal.into()),

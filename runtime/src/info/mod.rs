@@ -3,7 +3,7 @@
 pub(crate) mod columns;
 mod print;
 
-use crate::machine::tables::{RuleId, Syntax};
+use crate::machine::tables::{RuleId, Textbook};
 use crate::token::{Set, Slice, Token};
 
 /// What the macro worked out about a grammar, as `Name::INFO`. It prints the numbered productions,
@@ -23,7 +23,7 @@ use crate::token::{Set, Slice, Token};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Info {
-    syntax: &'static Syntax,
+    textbook: &'static Textbook,
     sets: &'static [u64],
     /// The rules as written, unless they are the ones that run.
     written: Option<&'static Form>,
@@ -62,12 +62,12 @@ pub struct InfoProduction {
 
 #[doc(hidden)]
 pub const fn info(
-    syntax: &'static Syntax,
+    textbook: &'static Textbook,
     sets: &'static [u64],
     written: Option<&'static Form>,
     running: &'static Form,
 ) -> Info {
-    Info { syntax, sets, written, running }
+    Info { textbook, sets, written, running }
 }
 
 impl Info {
@@ -106,7 +106,10 @@ impl Info {
 
     fn names(self, sets: [Set; 2]) -> impl Iterator<Item = &'static str> + Clone {
         let is_member = move |&token: &Token| sets.iter().any(|set| set.contains(self.sets, token));
-        self.syntax.shown_tokens().filter(is_member).map(move |token| self.syntax.token(token).name)
+        self.textbook
+            .shown_tokens()
+            .filter(is_member)
+            .map(move |token| self.textbook.token(token).name)
     }
 }
 

@@ -46,11 +46,11 @@ impl Info {
     }
 
     fn write_table(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let tokens = self.syntax.shown_tokens();
-        let heading = |token: Token| short(self.syntax.token(token).name).to_string();
+        let tokens = self.textbook.shown_tokens();
+        let heading = |token: Token| short(self.textbook.token(token).name).to_string();
         let mut rows: Vec<Vec<String>> =
             vec![[String::new()].into_iter().chain(tokens.clone().map(heading)).collect()];
-        for (info, rule) in self.rules_of(self.running).zip(self.syntax.rules) {
+        for (info, rule) in self.rules_of(self.running).zip(self.textbook.rules) {
             if info.alternatives() > 0 {
                 let cells = tokens.clone().map(|token| self.cell(info, rule, token));
                 rows.push([info.name().into()].into_iter().chain(cells).collect());
@@ -60,15 +60,18 @@ impl Info {
     }
 
     fn write_searches(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let syntax = self.syntax;
+        let textbook = self.textbook;
         let mut rows = vec![["rule", "productions", "tokens"].map(String::from).to_vec()];
-        for (info, rule) in self.rules_of(self.running).zip(syntax.rules) {
-            for edge in
-                rule.edges.of(syntax.edges).iter().filter(|edge| matches!(edge.1, Pick::Search(_)))
+        for (info, rule) in self.rules_of(self.running).zip(textbook.rules) {
+            for edge in rule
+                .edges
+                .of(textbook.edges)
+                .iter()
+                .filter(|edge| matches!(edge.1, Pick::Search(_)))
             {
-                let tokens = || edge.0.members(syntax.sets);
+                let tokens = || edge.0.members(textbook.sets);
                 let rivals = tokens().next().map(|token| self.cell(info, rule, token));
-                let names = joined(tokens().map(|token| syntax.token(token).name));
+                let names = joined(tokens().map(|token| textbook.token(token).name));
                 rows.push(vec![info.name().into(), rivals.unwrap_or_default(), names]);
             }
         }
@@ -82,12 +85,16 @@ impl Info {
     fn cell(&self, info: RuleInfo, rule: &Rule, token: Token) -> String {
         let number = |production: u32| (production + 1).to_string();
         let follows = info.rule.follow.contains(self.sets, token);
-        match self.syntax.pick(rule.edges, token) {
+        match self.textbook.pick(rule.edges, token) {
             Some(Pick::Take(production)) => number(production),
             // Later tokens choose among these.
-            Some(Pick::Peek(edges) | Pick::Search(edges)) => {
-                self.syntax.candidates(edges).into_iter().map(number).collect::<Vec<_>>().join("/")
-            }
+            Some(Pick::Peek(edges) | Pick::Search(edges)) => self
+                .textbook
+                .candidates(edges)
+                .into_iter()
+                .map(number)
+                .collect::<Vec<_>>()
+                .join("/"),
             None if follows && rule.nullable => number(rule.cheapest),
             None if follows => "sync".into(),
             None | Some(Pick::Refuse) => String::new(),

@@ -4,7 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::machine::tables::{Position, Syntax};
+use crate::machine::tables::{Position, Textbook};
 use crate::token::Token;
 
 /// An index into the frames. The first is never returned to; it gives the bottom something to
@@ -61,7 +61,7 @@ pub(crate) struct Debt {
 }
 
 pub struct Frames {
-    pub(crate) syntax: &'static Syntax,
+    pub(crate) textbook: &'static Textbook,
     points: Vec<Point>,
     /// For the first few frames, the tokens that can come on returning to each. It grows on demand.
     follows: Vec<u64>,
@@ -71,10 +71,10 @@ pub struct Frames {
 }
 
 impl Frames {
-    pub(crate) fn new(syntax: &'static Syntax) -> Self {
-        let width = syntax.width();
+    pub(crate) fn new(textbook: &'static Textbook) -> Self {
+        let width = textbook.width();
         let (points, follows) = (vec![Point::default()], vec![0; width]);
-        Self { syntax, points, follows, width, debts: Vec::new() }
+        Self { textbook, points, follows, width, debts: Vec::new() }
     }
 
     #[inline]
@@ -110,7 +110,7 @@ impl Frames {
     }
 
     pub(crate) fn debt(&mut self, point: Point) -> Debt {
-        let add = |under: Debt, at: Position| match self.syntax.closer(at) {
+        let add = |under: Debt, at: Position| match self.textbook.closer(at) {
             closer @ Some(_) => Debt { count: under.count + 1, closer },
             None => under,
         };
@@ -131,7 +131,7 @@ impl Frames {
             self.follows.extend_from_within(
                 point.below as usize * width..(point.below as usize + 1) * width,
             );
-            self.syntax.prepend(point.at, &mut self.follows[start..]);
+            self.textbook.prepend(point.at, &mut self.follows[start..]);
         }
         &self.follows[frame as usize * width..][..width]
     }
@@ -139,7 +139,7 @@ impl Frames {
     /// Exactly the tokens that can come at `at`, with `below` under it.
     pub(crate) fn expected(&mut self, at: Position, below: FrameId, tokens: &mut [u64]) {
         tokens.copy_from_slice(self.follow(below));
-        self.syntax.prepend(at, tokens);
+        self.textbook.prepend(at, tokens);
     }
 
     /// Frees the frames that no root needs. Every other point becomes invalid.

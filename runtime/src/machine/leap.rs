@@ -3,14 +3,14 @@
 
 use alloc::vec::Vec;
 
-use crate::machine::tables::{Pick, Position, RuleId, Symbol, Syntax};
+use crate::machine::tables::{Pick, Position, RuleId, Symbol, Textbook};
 use crate::token::{END, Token};
 
 /// A leap stops at a call after this many steps, which bounds what is remembered.
 const MOST_STEPS: usize = 128;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Move {
+pub(crate) enum Event {
     /// Enters a rule, and will go on at this position.
     Enter(RuleId, Position),
     Leave,
@@ -34,41 +34,41 @@ pub(crate) enum Landing {
 
 /// `backs` ends up with the positions that the leap leaves on the stack.
 pub(crate) fn leap(
-    syntax: &Syntax,
+    textbook: &Textbook,
     (mut at, token): (Position, Token),
     backs: &mut Vec<Position>,
-    mut visit: impl FnMut(Move),
+    mut visit: impl FnMut(Event),
 ) -> Landing {
     let (bottom, mut has_matched, mut steps) = (backs.len(), false, 0);
     loop {
         steps += 1;
-        match syntax.symbol(at) {
-            symbol @ Symbol::Reduce(..) => visit(Move::Run(symbol)),
+        match textbook.symbol(at) {
+            symbol @ Symbol::Reduce(..) => visit(Event::Run(symbol)),
             Symbol::Return if backs.len() == bottom => return Landing::Return,
             Symbol::Return => {
-                visit(Move::Leave);
+                visit(Event::Leave);
                 at = backs.pop().unwrap_or(at);
                 continue;
             }
             _ if has_matched || steps > MOST_STEPS => return Landing::At(at),
             symbol @ (Symbol::Match(wanted) | Symbol::Keep(wanted, _))
-                if syntax.accepts(wanted, token) =>
+                if textbook.accepts(wanted, token) =>
             {
-                visit(Move::Run(symbol));
+                visit(Event::Run(symbol));
                 has_matched = true;
             }
             Symbol::Accept if token == END => return Landing::Accept,
             Symbol::Call(rule) => {
-                let data = syntax.rule(rule);
-                let production = match syntax.choose(data, &[token]) {
+                let data = textbook.rule(rule);
+                let production = match textbook.choose(data, &[token]) {
                     Some(Pick::Take(production)) => production,
                     None if data.nullable => data.cheapest,
                     None | Some(Pick::Refuse) => return Landing::Fail,
                     Some(Pick::Peek(_) | Pick::Search(_)) => return Landing::Undecided(at),
                 };
-                visit(Move::Enter(rule, at + 1));
+                visit(Event::Enter(rule, at + 1));
                 backs.push(at + 1);
-                at = syntax.start(production);
+                at = textbook.start(production);
                 continue;
             }
             _ => return Landing::Fail,

@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use core::slice;
 
 use crate::cursor::Cursor;
-use crate::machine::tables::{Pick, Position, ProductionId, Symbol, Syntax};
+use crate::machine::tables::{Pick, Position, ProductionId, Symbol, Textbook};
 use crate::token::{END, Lexeme, Token, has};
 use frames::{Debt, Frames, Point, mix};
 use race::{Decision, Moment, NO_ROUND, NewRace, Race, Refusal, RoundId, Verdict};
@@ -42,7 +42,7 @@ pub(crate) struct Checkpoint {
 }
 
 pub(crate) struct Machine {
-    pub(crate) syntax: &'static Syntax,
+    pub(crate) textbook: &'static Textbook,
     pub(crate) entry: usize,
     pub(crate) max_depth: usize,
     /// The leftmost derivation so far.
@@ -58,7 +58,7 @@ pub(crate) struct Machine {
     capacity: usize,
 }
 
-enum Progress {
+enum Advance {
     /// Also whether that opened too many rules.
     Matched(Point, bool),
     /// The tokens at hand do not decide the choice at this point.
@@ -80,22 +80,22 @@ impl Config {
 
 impl Machine {
     pub(crate) fn new(
-        syntax: &'static Syntax,
+        textbook: &'static Textbook,
         is_contextual: bool,
         race: Option<NewRace>,
         entry: usize,
         max_depth: usize,
     ) -> Self {
         Self {
-            syntax,
+            textbook,
             entry,
             max_depth,
             choices: Vec::new(),
             is_contextual,
-            frames: Frames::new(syntax),
+            frames: Frames::new(textbook),
             race: race.map(|new| new(max_depth)),
             verdict: Verdict::default(),
-            expected: vec![0; syntax.width()],
+            expected: vec![0; textbook.width()],
             work: 0,
             capacity: 1024,
         }
@@ -129,13 +129,13 @@ impl Machine {
         let progress = if config.is_settled() {
             self.progress(config.top, &[token], &mut [].iter())
         } else {
-            Progress::Undecided(config.top)
+            Advance::Undecided(config.top)
         };
         let fed = match progress {
-            Progress::Matched(top, false) => return Ok(top.into()),
-            Progress::Matched(_, true) => Err(Refusal::TooDeep(0)),
-            Progress::Undecided(top) => self.race(Config { top, ..config }, token),
-            Progress::Failed => Err(Refusal::Mismatch),
+            Advance::Matched(top, false) => return Ok(top.into()),
+            Advance::Matched(_, true) => Err(Refusal::TooDeep(0)),
+            Advance::Undecided(top) => self.race(Config { top, ..config }, token),
+            Advance::Failed => Err(Refusal::Mismatch),
         };
         fed.inspect_err(|_| self.restore(checkpoint))
     }
@@ -179,7 +179,7 @@ impl Machine {
     }
 
     pub(crate) fn symbol(&self, point: Point) -> Symbol {
-        self.syntax.symbol(point.at)
+        self.textbook.symbol(point.at)
     }
 
     /// The point after the symbol on top.
@@ -190,11 +190,11 @@ impl Machine {
     /// Replaces the rule on top with one of its productions.
     pub(crate) fn predict(&mut self, point: Point, production: ProductionId) -> Point {
         let is_helper =
-            matches!(self.symbol(point), Symbol::Call(rule) if self.syntax.rule(rule).helper);
+            matches!(self.symbol(point), Symbol::Call(rule) if self.textbook.rule(rule).helper);
         self.choices.push(production);
-        let mut inner = Point { at: self.syntax.start(production), ..point };
-        let back = self.syntax.skip_reductions(point.at + 1);
-        let after = self.syntax.symbol(back);
+        let mut inner = Point { at: self.textbook.start(production), ..point };
+        let back = self.textbook.skip_reductions(point.at + 1);
+        let after = self.textbook.symbol(back);
         if !matches!(after, Symbol::Return) {
             inner.below = self.frames.push(Point { at: back, ..point });
             inner.hash = mix(point.hash, back);
@@ -208,7 +208,7 @@ impl Machine {
     /// since the reductions in it belong to the rule around it.
     pub(crate) fn give_up(&mut self, point: Point) -> Point {
         if let Symbol::Call(rule) = self.symbol(point) {
-            let data = self.syntax.rule(rule);
+            let data = self.textbook.rule(rule);
             if data.nullable || data.helper {
                 return self.predict(point, data.cheapest);
             }
@@ -268,7 +268,7 @@ impl Machine {
         let mut decisions = verdict.decisions.iter();
         for index in 0..verdict.tokens.len() {
             let tokens = &verdict.tokens[index..];
-            if let Progress::Matched(next, is_deep) = self.progress(top, tokens, &mut decisions) {
+            if let Advance::Matched(next, is_deep) = self.progress(top, tokens, &mut decisions) {
                 (top, refusal) =
                     (next, refusal.or(is_deep.then_some(Refusal::TooDeep(tokens.len() - 1))));
             }
@@ -283,43 +283,43 @@ impl Machine {
         mut point: Point,
         tokens: &[Token],
         decisions: &mut slice::Iter<'_, Decision>,
-    ) -> Progress {
-        let (syntax, doubt) = (self.syntax, self.work + PATIENCE);
+    ) -> Advance {
+        let (textbook, doubt) = (self.textbook, self.work + PATIENCE);
         loop {
             self.work += 1;
             if self.work == doubt && !has(self.expected(point.into()), tokens[0]) {
-                return Progress::Failed;
+                return Advance::Failed;
             }
             match self.symbol(point) {
                 Symbol::Match(wanted) | Symbol::Keep(wanted, _)
-                    if syntax.accepts(wanted, tokens[0]) =>
+                    if textbook.accepts(wanted, tokens[0]) =>
                 {
-                    let next = syntax.symbol(syntax.skip_reductions(point.at + 1));
+                    let next = textbook.symbol(textbook.skip_reductions(point.at + 1));
                     let depth = point.depth.enter(!matches!(next, Symbol::Return), false);
-                    return Progress::Matched(self.pass(point), depth.rules() > self.max_depth);
+                    return Advance::Matched(self.pass(point), depth.rules() > self.max_depth);
                 }
-                Symbol::Accept if tokens[0] == END => return Progress::Matched(point, false),
+                Symbol::Accept if tokens[0] == END => return Advance::Matched(point, false),
                 Symbol::Call(rule) => {
-                    let data = syntax.rule(rule);
-                    let production = match syntax.choose(data, tokens) {
+                    let data = textbook.rule(rule);
+                    let production = match textbook.choose(data, tokens) {
                         Some(Pick::Take(production)) => production,
                         None if data.nullable => data.cheapest,
-                        None | Some(Pick::Refuse) => return Progress::Failed,
+                        None | Some(Pick::Refuse) => return Advance::Failed,
                         Some(Pick::Peek(_) | Pick::Search(_)) => match decisions.next() {
                             Some(decision) => decision.production,
-                            None => return Progress::Undecided(point),
+                            None => return Advance::Undecided(point),
                         },
                     };
                     point = self.predict(point, production);
                 }
-                _ => return Progress::Failed,
+                _ => return Advance::Failed,
             }
         }
     }
 
     fn arrive(&self, point: Point) -> Point {
-        let at = self.syntax.skip_reductions(point.at);
-        match self.syntax.symbol(at) {
+        let at = self.textbook.skip_reductions(point.at);
+        match self.textbook.symbol(at) {
             Symbol::Return => self.frames.get(point.below),
             _ => Point { at, ..point },
         }

@@ -8,9 +8,9 @@ use alloc::vec::Vec;
 
 use super::Machine;
 use super::frames::{Depth, Point, mix};
-use super::leap::{Landing, Move, leap};
+use super::leap::{Event, Landing, leap};
 use crate::machine::memo::Memo;
-use crate::machine::tables::{Pick, Position, Symbol, Syntax};
+use crate::machine::tables::{Pick, Position, Symbol, Textbook};
 use crate::token::{Slice, Token};
 
 /// The purse holds leaps. Only tokens that no sprint has reached before add to it, which keeps the
@@ -87,7 +87,7 @@ impl Sprint {
         let progress = loop {
             let rivals = match self.leap_on(machine, &tokens[..limit.min(tokens.len())], kept) {
                 Landing::Accept => break Progress::Done,
-                Landing::Undecided(at) => match machine.syntax.peek(at, &tokens[self.next..]) {
+                Landing::Undecided(at) => match machine.textbook.peek(at, &tokens[self.next..]) {
                     Some(Pick::Search(rivals)) => Some(rivals),
                     Some(Pick::Take(production)) => {
                         self.top = machine.predict(self.top, production);
@@ -109,7 +109,7 @@ impl Sprint {
                 self.forks.push(Fork { top: self.top, next: self.next, rivals, frames, choices });
                 kept = frames;
             }
-            let Pick::Take(production) = rivals.of(machine.syntax.edges)[0].1 else {
+            let Pick::Take(production) = rivals.of(machine.textbook.edges)[0].1 else {
                 break Progress::Stuck;
             };
             self.top = machine.predict(self.top, production);
@@ -121,7 +121,7 @@ impl Sprint {
     /// Leaps until one lands on something special, or the tokens, the depth or the purse run out.
     /// The frames under the index `kept` stay for the sake of others.
     fn leap_on(&mut self, machine: &mut Machine, tokens: &[Token], kept: usize) -> Landing {
-        let (syntax, frames) = (machine.syntax, &mut machine.frames);
+        let (textbook, frames) = (machine.textbook, &mut machine.frames);
         let (mut top, mut next, mut purse) = (self.top, self.next, self.purse);
         // One short of the limit, since the rule that matches a token may count as well.
         let too_deep = Depth::of(machine.max_depth);
@@ -132,7 +132,7 @@ impl Sprint {
             let Some(leap) = self.leaps.get((top.at, token.into())) else {
                 self.leaps.insert(
                     (top.at, token.into()),
-                    learn(syntax, (top.at, token), &mut self.pushes),
+                    learn(textbook, (top.at, token), &mut self.pushes),
                 );
                 continue;
             };
@@ -173,22 +173,22 @@ impl Sprint {
 
 #[cold]
 #[inline(never)]
-fn learn(syntax: &Syntax, key: (Position, Token), pushes: &mut Vec<(Position, Rise)>) -> Leap {
+fn learn(textbook: &Textbook, key: (Position, Token), pushes: &mut Vec<(Position, Rise)>) -> Leap {
     let mut calls: Vec<(Position, Rise)> = Vec::new();
     let mut rise = [false, true].map(|owes| Depth::default().enter(owes, true));
     let (mut peak, mut matches) = (Depth::default(), false);
-    let landing = leap(syntax, key, &mut Vec::new(), |step| match step {
-        Move::Enter(rule, back) => {
-            let back = syntax.skip_reductions(back);
+    let landing = leap(textbook, key, &mut Vec::new(), |step| match step {
+        Event::Enter(rule, back) => {
+            let back = textbook.skip_reductions(back);
             calls.push((back, rise));
-            let has_more = !matches!(syntax.symbol(back), Symbol::Return | Symbol::Accept);
-            rise = rise.map(|depth| depth.enter(has_more, syntax.rule(rule).helper));
+            let has_more = !matches!(textbook.symbol(back), Symbol::Return | Symbol::Accept);
+            rise = rise.map(|depth| depth.enter(has_more, textbook.rule(rule).helper));
         }
-        Move::Leave => rise = calls.pop().map_or(rise, |call| call.1),
-        Move::Run(Symbol::Reduce(..)) => {}
-        Move::Run(_) => (peak, matches) = (rise[1], true),
+        Event::Leave => rise = calls.pop().map_or(rise, |call| call.1),
+        Event::Run(Symbol::Reduce(..)) => {}
+        Event::Run(_) => (peak, matches) = (rise[1], true),
     });
     let start = pushes.len() as u32;
-    pushes.extend(calls.iter().filter(|call| !matches!(syntax.symbol(call.0), Symbol::Return)));
+    pushes.extend(calls.iter().filter(|call| !matches!(textbook.symbol(call.0), Symbol::Return)));
     Leap { pushes: Slice(start, pushes.len() as u32), rise, peak, landing, matches }
 }

@@ -7,18 +7,18 @@ use alloc::vec::Vec;
 pub(crate) use crate::format::{AT_END, MAX_LOOKAHEAD};
 use crate::token::{END, FIRST_TOKEN, Set, Slice, Token, set};
 
-/// An index into [`Syntax::rules`].
+/// An index into [`Textbook::rules`].
 pub type RuleId = u16;
-/// An index into [`Syntax::productions`].
+/// An index into [`Textbook::productions`].
 pub type ProductionId = u32;
-/// An index into [`Syntax::symbols`].
+/// An index into [`Textbook::symbols`].
 pub type Position = u32;
 /// Which of the value stacks holds a type.
 pub type StackId = u16;
 
 /// What is needed to recognise input and to say what was expected.
 #[derive(Debug)]
-pub struct Syntax {
+pub struct Textbook {
     pub tokens: &'static [TokenData],
     pub rules: &'static [Rule],
     /// Where each production starts. The productions of a rule are adjacent.
@@ -105,9 +105,9 @@ pub enum Symbol {
 
 /// What only recovery, trees and traces need, kept apart so that other programs do not link it.
 #[derive(Debug)]
-pub struct Extras {
+pub struct WalkTables {
     pub reductions: &'static [Reduction],
-    pub rules: &'static [RuleExtra],
+    pub rules: &'static [WalkRule],
     /// The operands that each reduction reads.
     pub operands: &'static [u16],
     pub sets: &'static [u64],
@@ -118,7 +118,7 @@ pub struct Extras {
 }
 
 #[derive(Debug)]
-pub struct RuleExtra {
+pub struct WalkRule {
     pub follow: Set,
     /// The rule as written that this one is, or is a part of.
     pub written: RuleId,
@@ -152,7 +152,7 @@ pub enum Effect {
     Try,
 }
 
-impl Syntax {
+impl Textbook {
     #[inline]
     pub(crate) fn symbol(&self, at: Position) -> Symbol {
         self.symbols[at as usize]
@@ -325,8 +325,8 @@ impl TokenData {
     }
 }
 
-impl Extras {
-    pub(crate) fn rule(&self, rule: RuleId) -> &RuleExtra {
+impl WalkTables {
+    pub(crate) fn rule(&self, rule: RuleId) -> &WalkRule {
         &self.rules[usize::from(rule)]
     }
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::derivation::{Edit, EditKind};
 use crate::error::Error;
-use crate::machine::tables::{Bracket, Syntax};
+use crate::machine::tables::{Bracket, Textbook};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token};
 
@@ -14,8 +14,8 @@ pub(crate) struct Brackets(Vec<(Lexeme, Token)>);
 
 impl Brackets {
     /// Takes note of a token that the parser has accepted.
-    pub(crate) fn see(&mut self, syntax: &Syntax, lexeme: Lexeme) {
-        match syntax.token(lexeme.token).bracket {
+    pub(crate) fn see(&mut self, textbook: &Textbook, lexeme: Lexeme) {
+        match textbook.token(lexeme.token).bracket {
             Bracket::Opens(closer) => self.0.push((lexeme, closer)),
             Bracket::Closes => {
                 self.0.pop_if(|open| open.1 == lexeme.token);
@@ -26,14 +26,14 @@ impl Brackets {
 
     /// Points at the innermost opener if the input ends inside it, if another kind of bracket
     /// closes it, or if nothing but its closer could have come.
-    pub(crate) fn annotate(&self, syntax: &Syntax, found: Token, error: &mut Error) {
+    pub(crate) fn annotate(&self, textbook: &Textbook, found: Token, error: &mut Error) {
         let Some(&(opener, closer)) = self.0.last() else { return };
-        let closable = error.expected().any(|name| name == syntax.token(closer).name);
-        let other_closer = syntax.token(found).bracket == Bracket::Closes && found != closer;
+        let closable = error.expected().any(|name| name == textbook.token(closer).name);
+        let other_closer = textbook.token(found).bracket == Bracket::Closes && found != closer;
         let only_closer = closable && error.expected().len() == 1;
         // An opener that recovery made up has no text to point at.
         if (found == END || other_closer || only_closer) && opener.start < opener.end {
-            error.set_opener(opener.span(), syntax.token(opener.token).literal);
+            error.set_opener(opener.span(), textbook.token(opener.token).literal);
         }
     }
 }
@@ -52,7 +52,7 @@ pub(super) struct Trail {
 impl Trail {
     pub(super) fn catch_up(
         &mut self,
-        syntax: &Syntax,
+        textbook: &Textbook,
         lexemes: &Lexemes,
         edits: &[Edit],
     ) -> &Brackets {
@@ -71,7 +71,7 @@ impl Trail {
                 }
             };
             let (len, innermost) = (self.brackets.0.len(), self.brackets.0.last().copied());
-            self.brackets.see(syntax, accepted);
+            self.brackets.see(textbook, accepted);
             if self.brackets.0.len() != len {
                 self.changes
                     .push((lexeme + edit, innermost.filter(|_| self.brackets.0.len() < len)));

@@ -59,7 +59,7 @@ impl Contest<'_> {
     /// Gives up more and more, and goes on wherever the next token fits. Near the error, all that the
     /// last line opened may go, however the next is indented.
     fn try_closing(&mut self, from: &Path, line: Option<Line>, is_near: bool, wins_tie: bool) {
-        let (syntax, outline) = (self.trials.machine.syntax, &from.outline);
+        let (textbook, outline) = (self.trials.machine.textbook, &from.outline);
         let is_exact = !self.trials.has_layout && from.at.config.is_settled();
         let (least, most) = match line.filter(|_| is_exact) {
             Some(line) if is_near => {
@@ -73,7 +73,7 @@ impl Contest<'_> {
         for _ in 0..MOST_CLOSED {
             let Some(path) = closed.take().filter(|_| fits < MOST_FITS) else { return };
             let is_needed = match self.trials.machine.symbol(path.at.config.top) {
-                Symbol::Call(rule) => !syntax.rule(rule).nullable && !syntax.rule(rule).helper,
+                Symbol::Call(rule) => !textbook.rule(rule).nullable && !textbook.rule(rule).helper,
                 Symbol::Accept => return,
                 _ => true,
             };
@@ -94,10 +94,10 @@ impl Contest<'_> {
 
     /// Goes on as it is, or after a separator. False if the next token fits neither way.
     fn try_going_on(&mut self, path: &Path, wins_tie: bool) -> bool {
-        let syntax = self.trials.machine.syntax;
+        let textbook = self.trials.machine.textbook;
         let mut ways = Vec::from_iter(self.trials.copy(path));
         for token in expected::tokens(self.trials.machine, path.at.config) {
-            if syntax.token(token).is_separator() {
+            if textbook.token(token).is_separator() {
                 ways.extend(self.trials.with(path, &[Mend::Insert(token)]));
             }
         }
@@ -143,11 +143,11 @@ impl Contest<'_> {
 
     /// The path after each token that opens a construct here, and lets the next token through.
     fn opened(&mut self, path: &Path) -> Vec<(Token, Path)> {
-        let (syntax, mut paths) = (self.trials.machine.syntax, Vec::new());
+        let (textbook, mut paths) = (self.trials.machine.textbook, Vec::new());
         let debt = self.trials.machine.debt(path.at.config.top).count;
         for token in expected::tokens(self.trials.machine, path.at.config) {
             let is_spelt =
-                !syntax.token(token).literal.is_empty() || Some(token) == self.trials.indent;
+                !textbook.token(token).literal.is_empty() || Some(token) == self.trials.indent;
             let opened = is_spelt.then(|| self.trials.with(path, &[Mend::Insert(token)])).flatten();
             if let Some(opened) = opened.filter(|opened| self.trials.fits(opened)) {
                 let Debt { count, closer } = self.trials.machine.debt(opened.at.config.top);

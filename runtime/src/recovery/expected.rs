@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::error::message::{Expected, MOST_SHOWN};
 use crate::machine::race::Refusal;
-use crate::machine::tables::{Bracket, Pick, Role, RuleId, Symbol, Syntax};
+use crate::machine::tables::{Bracket, Pick, Role, RuleId, Symbol, Textbook};
 use crate::machine::{Config, Machine};
 use crate::token::{END, Token, has};
 
@@ -15,9 +15,10 @@ const LONGEST_FRONTIER: usize = 256;
 
 /// The tokens that the machine would accept, in the order in which tokens are shown.
 pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
-    let syntax = machine.syntax;
+    let textbook = machine.textbook;
     let bits = machine.expected(config);
-    let mut tokens: Vec<Token> = syntax.shown_tokens().filter(|&token| has(bits, token)).collect();
+    let mut tokens: Vec<Token> =
+        textbook.shown_tokens().filter(|&token| has(bits, token)).collect();
     // A table that looks ahead may rule out what a rival could take.
     if !config.is_settled() {
         let checkpoint = machine.checkpoint();
@@ -33,50 +34,52 @@ pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
 /// The expected tokens, and again with labels standing for the tokens that they cover.
 #[cold]
 pub(crate) fn describe(machine: &mut Machine, config: Config, found: Token) -> Expected {
-    let syntax = machine.syntax;
+    let textbook = machine.textbook;
     let tokens = tokens(machine, config);
-    let mut expected = vec![false; syntax.tokens.len()];
+    let mut expected = vec![false; textbook.tokens.len()];
     for &token in &tokens {
         expected[usize::from(token)] = true;
     }
-    let mut covered = vec![false; syntax.tokens.len()];
+    let mut covered = vec![false; textbook.tokens.len()];
     let mut shown = Vec::new();
     let labelled = labelled_rules(machine, config);
-    let label = |rule: RuleId| syntax.labels[usize::from(syntax.rule(rule).label)];
+    let label = |rule: RuleId| textbook.labels[usize::from(textbook.rule(rule).label)];
     // A label would mislead if any token that it stands for is refused.
     let mut misleading = Vec::new();
     for &rule in &labelled {
-        each_first(syntax, Symbol::Call(rule), &mut |token| {
+        each_first(textbook, Symbol::Call(rule), &mut |token| {
             misleading.extend((!expected[usize::from(token)]).then_some(label(rule)))
         });
     }
     for rule in labelled.into_iter().filter(|&rule| !misleading.contains(&label(rule))) {
-        each_first(syntax, Symbol::Call(rule), &mut |token| {
+        each_first(textbook, Symbol::Call(rule), &mut |token| {
             if !core::mem::replace(&mut covered[usize::from(token)], true) {
                 add(&mut shown, label(rule), token);
             }
         });
     }
     for &token in &tokens {
-        for soft in syntax.token(token).accepts.members(syntax.sets).filter(|&soft| soft != token) {
+        for soft in
+            textbook.token(token).accepts.members(textbook.sets).filter(|&soft| soft != token)
+        {
             let is_covered = &mut covered[usize::from(soft)];
             *is_covered = *is_covered || is_only_a_name(machine, config, [soft, token]);
         }
     }
     let uncovered = || tokens.iter().copied().filter(|&token| !covered[usize::from(token)]);
-    let is_operator = |token: Token| syntax.token(token).role == Role::Operator;
-    let label = |token: Token| match syntax.token(token) {
+    let is_operator = |token: Token| textbook.token(token).role == Role::Operator;
+    let label = |token: Token| match textbook.token(token) {
         data if data.label == 0 => data.name,
-        data => syntax.labels[usize::from(data.label)],
+        data => textbook.labels[usize::from(data.label)],
     };
     let labelled = shown.len();
     uncovered().for_each(|token| add(&mut shown, label(token), token));
     let frontier = frontier(machine, config);
     if shown.len() > MOST_SHOWN {
         // An operator that is the only thing to start the next symbol is a part of the construct.
-        let needed = frontier.last().copied().filter(|&last| width(syntax, last) <= FEW);
+        let needed = frontier.last().copied().filter(|&last| width(textbook, last) <= FEW);
         let is_summed = |token: Token| {
-            is_operator(token) && needed.is_none_or(|last| !starts(syntax, last, token))
+            is_operator(token) && needed.is_none_or(|last| !starts(textbook, last, token))
         };
         if uncovered().filter(|&token| is_summed(token)).count() > FEW {
             shown.truncate(labelled);
@@ -86,17 +89,17 @@ pub(crate) fn describe(machine: &mut Machine, config: Config, found: Token) -> E
         }
         // What ends or continues the construct comes first, the outermost before the rest.
         let mut rest = core::mem::take(&mut shown);
-        for &symbol in frontier.iter().rev().filter(|&&symbol| width(syntax, symbol) <= FEW) {
+        for &symbol in frontier.iter().rev().filter(|&&symbol| width(textbook, symbol) <= FEW) {
             shown.extend(
-                rest.extract_if(.., |item| starts(syntax, symbol, item.1) && !is_summed(item.1)),
+                rest.extract_if(.., |item| starts(textbook, symbol, item.1) && !is_summed(item.1)),
             );
         }
-        shown.extend(rest.extract_if(.., |item| syntax.token(item.1).bracket == Bracket::Closes));
+        shown.extend(rest.extract_if(.., |item| textbook.token(item.1).bracket == Bracket::Closes));
         shown.extend(rest);
     }
     let is_chained = frontier.into_iter().any(|symbol| {
         let Symbol::Call(rule) = symbol else { return false };
-        matches!(syntax.pick(syntax.rule(rule).edges, found), Some(Pick::Refuse))
+        matches!(textbook.pick(textbook.rule(rule).edges, found), Some(Pick::Refuse))
     });
     Expected { shown: shown.into_iter().map(|item| item.0).collect(), tokens, is_chained }
 }
@@ -129,38 +132,38 @@ fn frontier(machine: &Machine, config: Config) -> Vec<Symbol> {
     loop {
         let symbol = machine.symbol(point);
         symbols.push(symbol);
-        if !machine.syntax.is_nullable(symbol) || symbols.len() == LONGEST_FRONTIER {
+        if !machine.textbook.is_nullable(symbol) || symbols.len() == LONGEST_FRONTIER {
             return symbols;
         }
         point = machine.pass(point);
     }
 }
 
-fn starts(syntax: &Syntax, symbol: Symbol, token: Token) -> bool {
+fn starts(textbook: &Textbook, symbol: Symbol, token: Token) -> bool {
     let mut starts = false;
-    each_first(syntax, symbol, &mut |first| starts |= first == token);
+    each_first(textbook, symbol, &mut |first| starts |= first == token);
     starts
 }
 
-fn width(syntax: &Syntax, symbol: Symbol) -> usize {
+fn width(textbook: &Textbook, symbol: Symbol) -> usize {
     let mut count = 0;
-    each_first(syntax, symbol, &mut |_| count += 1);
+    each_first(textbook, symbol, &mut |_| count += 1);
     count
 }
 
 /// The outermost labelled rules that could start here.
 #[cold]
 fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
-    let syntax = machine.syntax;
+    let textbook = machine.textbook;
     let mut labelled = Vec::new();
-    if syntax.labels.len() == 1 {
+    if textbook.labels.len() == 1 {
         return labelled;
     }
     let checkpoint = machine.checkpoint();
     let settled = machine.settle(config).into();
     let mut todo = frontier(machine, settled);
     machine.restore(checkpoint);
-    let mut seen = vec![false; syntax.rules.len()];
+    let mut seen = vec![false; textbook.rules.len()];
     let mut next = 0;
     while let Some(&symbol) = todo.get(next) {
         next += 1;
@@ -168,14 +171,14 @@ fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
         if core::mem::replace(&mut seen[usize::from(rule)], true) {
             continue;
         }
-        if syntax.rule(rule).label != 0 {
+        if textbook.rule(rule).label != 0 {
             labelled.push(rule);
             continue;
         }
-        for production in syntax.candidates(syntax.rule(rule).edges) {
-            for symbol in syntax.body(production) {
+        for production in textbook.candidates(textbook.rule(rule).edges) {
+            for symbol in textbook.body(production) {
                 todo.push(symbol);
-                if !syntax.is_nullable(symbol) {
+                if !textbook.is_nullable(symbol) {
                     break;
                 }
             }
@@ -185,13 +188,13 @@ fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
 }
 
 #[inline(never)]
-fn each_first(syntax: &Syntax, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
+fn each_first(textbook: &Textbook, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
     match symbol {
         Symbol::Match(token) | Symbol::Keep(token, _) => {
-            syntax.token(token).accepts.members(syntax.sets).for_each(visit);
+            textbook.token(token).accepts.members(textbook.sets).for_each(visit);
         }
         Symbol::Call(rule) => {
-            syntax.rule(rule).first.members(syntax.sets).for_each(visit);
+            textbook.rule(rule).first.members(textbook.sets).for_each(visit);
         }
         Symbol::Accept => visit(END),
         Symbol::Reduce(..) | Symbol::Return => {}

@@ -54,7 +54,7 @@ impl<'a> Prefix<'a> {
                 let tokens = expected::tokens(&mut self.machine, self.config);
                 return Ok(tokens
                     .into_iter()
-                    .map(|token| self.describer.syntax.token(token).name)
+                    .map(|token| self.describer.textbook.token(token).name)
                     .collect());
             }
             self.take(next, cursor).map_err(|refusal| self.error(refusal))?;
@@ -93,7 +93,7 @@ impl<'a> Prefix<'a> {
 
     fn take(&mut self, next: Lexeme, cursor: &mut dyn Cursor) -> Result<(), Refusal> {
         self.machine.advance(&mut self.config, next.token)?;
-        self.brackets.see(self.describer.syntax, next);
+        self.brackets.see(self.describer.textbook, next);
         cursor.pass();
         cursor.count(next.token);
         Ok(())
@@ -112,7 +112,7 @@ impl<'a> Prefix<'a> {
             Refusal::Mismatch => self.describer.open_comment(recent, &mut 0).unwrap_or_else(|| {
                 let expected = expected::describe(&mut self.machine, self.config, found.token);
                 let mut error = self.describer.unexpected(recent, expected);
-                self.brackets.annotate(self.describer.syntax, found.token, &mut error);
+                self.brackets.annotate(self.describer.textbook, found.token, &mut error);
                 error
             }),
         }

@@ -11,7 +11,7 @@ use super::closing::Suspect;
 use super::contest::Contest;
 use super::fix::Fix;
 use super::outline::Hint;
-use super::reindent::Lines;
+use super::reindent::RecentLines;
 use super::repair::{ALL_THE_WAY, BACK_UP, Found};
 use super::trial::{Path, Score, Trials};
 use crate::token::{END, Lexeme};
@@ -38,7 +38,7 @@ pub(super) fn search<'a>(trials: Trials<'a>, path: Path, found: Option<&'a Found
 impl Contest<'_> {
     fn run(&mut self, mut path: Path, ties: &[Fix]) -> Option<Verdict> {
         let (error, at_fault) = self.trials.error;
-        let (mut suspects, mut lines) = (Vec::new(), Lines::default());
+        let (mut suspects, mut lines) = (Vec::new(), RecentLines::default());
         let (mut plain, mut tied) = (None, Vec::new());
         loop {
             let found = self.trials.look(&mut path)?;
@@ -68,8 +68,9 @@ impl Contest<'_> {
         if at_fault.token == END {
             self.open_at_end = Some(path.outline.len());
             let mut open = path.outline.open.iter().rev();
-            opener =
-                open.find(|open| open.is_pair(self.trials.machine.syntax)).map(|open| open.opener);
+            opener = open
+                .find(|open| open.is_pair(self.trials.machine.textbook))
+                .map(|open| open.opener);
             // Closing everything there always works.
             let score = Score { reach: ALL_THE_WAY, strays: path.outline.strays, left_open: None };
             self.best = Some((score, path.clone()));

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use crate::lexer;
 use crate::machine::frames::Debt;
-use crate::machine::tables::{Bracket, Syntax};
+use crate::machine::tables::{Bracket, Textbook};
 use crate::token::{Lexeme, Token};
 
 const TAB_WIDTH: usize = 8;
@@ -81,9 +81,9 @@ impl Outline {
     }
 
     /// What is open after a token, as far as brackets tell.
-    pub(super) fn by_brackets(&self, syntax: &Syntax, token: Token) -> Debt {
+    pub(super) fn by_brackets(&self, textbook: &Textbook, token: Token) -> Debt {
         let innermost = self.open.last().and_then(|open| open.closer);
-        match syntax.token(token).bracket {
+        match textbook.token(token).bracket {
             Bracket::Opens(closer) => Debt { count: self.len() + 1, closer: Some(closer) },
             Bracket::Closes => Debt { count: self.len().saturating_sub(1), closer: None },
             Bracket::No => Debt { count: self.len(), closer: innermost },
@@ -122,19 +122,19 @@ impl Outline {
     }
 
     /// Takes note of the lexeme with the index `id`, and of what is open after it.
-    pub(super) fn see(&mut self, syntax: &Syntax, (id, opener): (usize, Lexeme), debt: Debt) {
+    pub(super) fn see(&mut self, textbook: &Textbook, (id, opener): (usize, Lexeme), debt: Debt) {
         self.outer = self.outer.min(debt.count);
         for closed in self.open.drain((debt.count - self.outer).min(self.open.len())..) {
             self.indent = self.indent.min(closed.indent.unwrap_or(usize::MAX));
         }
-        let indent = Some(self.indent).filter(|_| !syntax.token(opener.token).is_separator());
+        let indent = Some(self.indent).filter(|_| !textbook.token(opener.token).is_separator());
         let new = Construct { id, opener, closer: None, indent, is_doubted: false };
         self.open.resize(debt.count - self.outer, new);
         let (Some(top), Some(closer)) = (self.open.last_mut(), debt.closer) else { return };
         // In `x = function`, the second construct takes the place of the first.
         if top.closer.replace(closer).is_some_and(|earlier| earlier != closer) {
             (top.opener, top.indent) = (opener, indent);
-        } else if syntax.token(opener.token).bracket == Bracket::Opens(closer) {
+        } else if textbook.token(opener.token).bracket == Bracket::Opens(closer) {
             top.opener = opener;
         }
     }
@@ -142,11 +142,11 @@ impl Outline {
 
 impl Construct {
     /// Whether it is a pair that a message can point at: two brackets, or two keywords.
-    pub(super) fn is_pair(&self, syntax: &Syntax) -> bool {
-        let is_word = |token: Token| syntax.token(token).literal.ends_with(char::is_alphabetic);
+    pub(super) fn is_pair(&self, textbook: &Textbook) -> bool {
+        let is_word = |token: Token| textbook.token(token).literal.ends_with(char::is_alphabetic);
         self.opener.start < self.opener.end
             && self.closer.is_some_and(|closer| {
-                syntax.token(self.opener.token).bracket == Bracket::Opens(closer)
+                textbook.token(self.opener.token).bracket == Bracket::Opens(closer)
                     || (is_word(self.opener.token) && is_word(closer))
             })
     }

@@ -44,9 +44,9 @@ impl Run<'_> {
         if is_reported {
             let expected = expected::describe(&mut self.machine, self.at.config, found.token);
             let mut error = self.describer.unexpected(&recent, expected);
-            let syntax = self.describer.syntax;
-            self.brackets.catch_up(syntax, &self.lexemes, &self.edits).annotate(
-                syntax,
+            let textbook = self.describer.textbook;
+            self.brackets.catch_up(textbook, &self.lexemes, &self.edits).annotate(
+                textbook,
                 found.token,
                 &mut error,
             );
@@ -75,7 +75,8 @@ impl Run<'_> {
         if let (Some(opener), Some((error, _))) = (opener, cause) {
             let error = &mut self.errors[error];
             if !fixes.is_empty() || error.opener().is_none() {
-                error.set_opener(opener.span(), self.describer.syntax.token(opener.token).literal);
+                error
+                    .set_opener(opener.span(), self.describer.textbook.token(opener.token).literal);
             }
         }
         fixes.extend(plain.map(|plain| plain.fix).filter(|_| fixes.is_empty()));
@@ -121,14 +122,14 @@ impl Run<'_> {
         let (Some((text, _)), Some(from)) = (self.describer.text, self.window()) else {
             return Verdict::default();
         };
-        let syntax = self.describer.syntax;
+        let textbook = self.describer.textbook;
         if self.evidence.starters.is_empty() {
-            self.evidence.starters = vec![0; syntax.width()];
-            for rule in syntax.rules.iter().filter(|rule| !rule.helper) {
-                rule.first.add_to(syntax.sets, &mut self.evidence.starters);
+            self.evidence.starters = vec![0; textbook.width()];
+            for rule in textbook.rules.iter().filter(|rule| !rule.helper) {
+                rule.first.add_to(textbook.sets, &mut self.evidence.starters);
             }
         }
-        let has_layout = self.extras.indent.is_some();
+        let has_layout = self.walk_tables.indent.is_some();
         let open = if has_layout || from.at.lexeme == 0 {
             0
         } else {
@@ -140,7 +141,7 @@ impl Run<'_> {
             cursor: self.cursor,
             text,
             has_layout,
-            indent: self.extras.indent.filter(|&indent| indent != INVALID),
+            indent: self.walk_tables.indent.filter(|&indent| indent != INVALID),
             earlier: &self.fixes,
             error: (self.at.lexeme, self.found),
             evidence: &mut self.evidence,
@@ -152,12 +153,12 @@ impl Run<'_> {
     /// is older than the last few tokens, or not long before that.
     fn window(&mut self) -> Option<Snapshot> {
         let old = self.history.back()?.at.config.top.below;
-        let syntax = self.describer.syntax;
+        let textbook = self.describer.textbook;
         let stack = self.machine.below(self.at.config.top).take(MARGIN);
         let (frames, points) = (stack.clone().map(|point| point.below), stack.skip(1));
         let owing = frames
             .zip(points)
-            .filter(|(frame, point)| *frame <= old && syntax.closer(point.at).is_some());
+            .filter(|(frame, point)| *frame <= old && textbook.closer(point.at).is_some());
         let frames =
             owing.map(|(frame, _)| frame).take(if self.found.token == END { MARGIN } else { 1 });
         let older = frames.last().map_or(self.snapshots.len(), |frame| {
@@ -190,7 +191,7 @@ impl Run<'_> {
             self.explain(cause, first_edit);
             self.history.clear();
             // Here an earlier fix could change the tokens, and with them the place of this one.
-            if self.machine.is_contextual || self.extras.indent.is_some() {
+            if self.machine.is_contextual || self.walk_tables.indent.is_some() {
                 self.snapshots.clear();
             }
         }

@@ -20,17 +20,17 @@ const MOST_LEVELS: usize = 12;
 const LINES_AHEAD: usize = 2;
 
 /// A logical line, and its indentation.
-type Line = (Path, Range<usize>);
+type LogicalLine = (Path, Range<usize>);
 
 #[derive(Default)]
-pub(super) struct Lines {
+pub(super) struct RecentLines {
     /// The last ones, latest first.
-    recent: VecDeque<Line>,
+    recent: VecDeque<LogicalLine>,
     /// Those under which the last is indented, and the last.
-    headers: Vec<Line>,
+    headers: Vec<LogicalLine>,
 }
 
-impl Lines {
+impl RecentLines {
     /// Takes note of a path that stands before `found`.
     pub(super) fn see(&mut self, trials: &Trials<'_>, path: &Path, found: Lexeme) {
         if trials.indent.is_some() && path.at.unread.lines.is_between_lines() {

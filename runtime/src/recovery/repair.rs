@@ -139,14 +139,14 @@ impl<'a> Search<'a> {
 
     /// Tries the keywords that a name looks like. They go first, so that they win every tie.
     fn respell(&mut self, from: &Candidate, text: &str) {
-        let (syntax, lexeme) = (self.machine.syntax, from.at.lexeme);
+        let (textbook, lexeme) = (self.machine.textbook, from.at.lexeme);
         let found = self.look(from.at);
-        if !syntax.token(found.token).literal.is_empty() {
+        if !textbook.token(found.token).literal.is_empty() {
             return;
         }
-        let keywords = syntax
+        let keywords = textbook
             .shown_tokens()
-            .filter(|&token| is_slip(syntax.token(token).literal, &text[found.span()]));
+            .filter(|&token| is_slip(textbook.token(token).literal, &text[found.span()]));
         let changes = keywords.map(|token| Change { lexeme, insert: Some(token), delete: true });
         self.attempt(from, changes.collect(), &mut Vec::new());
     }
@@ -156,18 +156,18 @@ impl<'a> Search<'a> {
         if *self.steps == 0 || self.is_unbeatable() {
             return;
         }
-        let syntax = self.machine.syntax;
+        let textbook = self.machine.textbook;
         let lexeme = from.at.lexeme;
         let found = self.look(from.at).token;
         let mut tokens = expected::tokens(self.machine, from.at.config);
         tokens.retain(|&token| token != END && token != found);
         // A made-up name or number costs the value of a rule. A made-up `nil` would pass for what the
         // user meant, and an opener needs a closer.
-        let is_separator = |token: Token| syntax.token(token).is_separator();
+        let is_separator = |token: Token| textbook.token(token).is_separator();
         // A soft keyword would be taken for a name that the user wrote.
         let is_soft =
-            |soft: Token| tokens.iter().any(|&name| name != soft && syntax.accepts(name, soft));
-        let doubt = |token: Token| match syntax.token(token) {
+            |soft: Token| tokens.iter().any(|&name| name != soft && textbook.accepts(name, soft));
+        let doubt = |token: Token| match textbook.token(token) {
             _ if is_separator(token) => 0,
             data if data.literal.is_empty() => 1,
             data if data.role == Role::Constant || matches!(data.bracket, Bracket::Opens(_)) => 2,

@@ -34,7 +34,7 @@ impl Run<'_> {
 
     /// The method of Aho, Lam, Sethi and Ullman, section 4.4.5. It ends when a token matches.
     pub(super) fn panic(&mut self, mut unmarked: Option<usize>) {
-        let syntax = self.describer.syntax;
+        let textbook = self.describer.textbook;
         let at = self.at.lexeme;
         self.settle();
         loop {
@@ -49,10 +49,10 @@ impl Run<'_> {
             let symbol = self.machine.symbol(top);
             let mut pop = token == END || !matches!(symbol, Symbol::Accept);
             if let Symbol::Call(rule) = symbol {
-                let data = syntax.rule(rule);
-                let follows = self.extras.follows(rule, token);
+                let data = textbook.rule(rule);
+                let follows = self.walk_tables.follows(rule, token);
                 let empty = (data.nullable && follows).then_some(Pick::Take(data.cheapest));
-                if let Some(Pick::Take(production)) = syntax.pick(data.edges, token).or(empty) {
+                if let Some(Pick::Take(production)) = textbook.pick(data.edges, token).or(empty) {
                     self.at.config = self.machine.predict(top, production).into();
                     continue;
                 }
@@ -62,8 +62,7 @@ impl Run<'_> {
                 self.edit(EditKind::Error(error));
             }
             // A token that only the depth limit refuses would otherwise be made up again and again.
-            let too_deep =
-                matches!(symbol, Symbol::Match(t) | Symbol::Keep(t, _) if syntax.accepts(t, token));
+            let too_deep = matches!(symbol, Symbol::Match(t) | Symbol::Keep(t, _) if textbook.accepts(t, token));
             if pop && token != INVALID && !too_deep {
                 self.drop_top();
             } else {
@@ -89,14 +88,14 @@ impl Run<'_> {
 
     /// How many symbols must be given up before `token` fits.
     fn distance_to_use(&mut self, token: Token) -> Option<usize> {
-        let syntax = self.describer.syntax;
+        let textbook = self.describer.textbook;
         let checkpoint = self.machine.checkpoint();
         let mut point = self.at.config.top;
         let mut found = None;
         for distance in 0..REACH {
             let starts = match self.machine.symbol(point) {
-                Symbol::Match(wanted) | Symbol::Keep(wanted, _) => syntax.accepts(wanted, token),
-                Symbol::Call(rule) => syntax.pick(syntax.rule(rule).edges, token).is_some(),
+                Symbol::Match(wanted) | Symbol::Keep(wanted, _) => textbook.accepts(wanted, token),
+                Symbol::Call(rule) => textbook.pick(textbook.rule(rule).edges, token).is_some(),
                 _ => break,
             };
             if starts && self.machine.feed(point.into(), token).is_ok() {

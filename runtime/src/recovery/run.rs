@@ -16,7 +16,7 @@ use crate::error::message::{self, Describer};
 use crate::machine::Machine;
 use crate::machine::race::Refusal;
 use crate::machine::sprint::{Progress, Sprint};
-use crate::machine::tables::{Extras, MAX_LOOKAHEAD};
+use crate::machine::tables::{MAX_LOOKAHEAD, WalkTables};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme};
 
@@ -58,7 +58,7 @@ pub(super) type Cause = (usize, (usize, Lexeme));
 
 pub(super) struct Run<'a> {
     pub(super) describer: Describer<'a>,
-    pub(super) extras: &'static Extras,
+    pub(super) walk_tables: &'static WalkTables,
     pub(super) settings: Settings,
     pub(super) machine: Machine,
     pub(super) cursor: &'a mut dyn Reread,
@@ -92,7 +92,7 @@ pub(super) struct Run<'a> {
 /// Parses all that the cursor has.
 pub(crate) fn derive(
     describer: Describer<'_>,
-    extras: &'static Extras,
+    walk_tables: &'static WalkTables,
     machine: Machine,
     settings: Settings,
     cursor: &mut dyn Reread,
@@ -100,7 +100,7 @@ pub(crate) fn derive(
     let unread = cursor.save();
     let mut run = Run {
         describer,
-        extras,
+        walk_tables,
         settings,
         at: Start { config: machine.start(), unread, lexeme: 0 },
         slow_until: if settings.is_whole || machine.is_contextual { usize::MAX } else { 0 },
@@ -126,7 +126,11 @@ pub(crate) fn derive(
     run.all();
     let Run { machine, lexemes, edits, stretches, errors, .. } = run;
     (
-        Derivation { edits, stretches, ..Derivation::new(machine, extras, unread.before, lexemes) },
+        Derivation {
+            edits,
+            stretches,
+            ..Derivation::new(machine, walk_tables, unread.before, lexemes)
+        },
         errors,
     )
 }

@@ -86,20 +86,20 @@ impl Trials<'_> {
 
     pub(super) fn line(&self, found: Lexeme) -> Option<Line> {
         let indent = outline::width(&self.text[outline::indentation(self.text, found.start)?]);
-        let data = self.machine.syntax.token(found.token);
+        let data = self.machine.textbook.token(found.token);
         let is_item = data.literal.is_empty() || data.is_separator();
         Some(Line { indent, is_starter: is_item || has(&self.evidence.starters, found.token) })
     }
 
     /// Feeds the lexeme that was just looked at. The outer None is a refusal.
     pub(super) fn take(&mut self, path: &mut Path, found: Lexeme) -> Option<Option<Hint>> {
-        let (syntax, id) = (self.machine.syntax, path.at.lexeme);
+        let (textbook, id) = (self.machine.textbook, path.at.lexeme);
         let config = self.machine.feed(path.at.config, found.token).ok()?;
         self.cursor.count(found.token);
         self.cursor.pass();
         path.at = Start { config, unread: self.cursor.save(), lexeme: id + 1 };
         let debt = if self.has_layout || !config.is_settled() {
-            path.outline.by_brackets(syntax, found.token)
+            path.outline.by_brackets(textbook, found.token)
         } else {
             self.machine.debt(config.top)
         };
@@ -109,7 +109,7 @@ impl Trials<'_> {
         let is_free = !self.has_layout || path.outline.len() > 0;
         let line = line.map(|line| Line { is_starter: line.is_starter && is_free, ..line });
         let hint = line.and_then(|line| path.outline.judge(line, debt.count));
-        path.outline.see(syntax, (id, found), debt);
+        path.outline.see(textbook, (id, found), debt);
         Some(hint)
     }
 
@@ -175,7 +175,8 @@ impl Trials<'_> {
     }
 
     fn follow(&mut self, path: &mut Path, steps: &[Mend]) -> Option<()> {
-        let (syntax, outline, mut invented) = (self.machine.syntax, &mut path.outline, Vec::new());
+        let (textbook, outline, mut invented) =
+            (self.machine.textbook, &mut path.outline, Vec::new());
         let mut note = |kind: EditKind, _: Lexeme, _: usize| {
             if let EditKind::Invent(token) = kind {
                 invented.push(token);
@@ -189,13 +190,13 @@ impl Trials<'_> {
                 outline.open.iter().rev().take(4).find(|open| open.closer == Some(token));
             path.blamed = path
                 .blamed
-                .or(innermost.filter(|open| open.is_pair(syntax)).map(|open| open.opener));
+                .or(innermost.filter(|open| open.is_pair(textbook)).map(|open| open.opener));
             if by_brackets {
-                outline.see(syntax, made_up(token), outline.by_brackets(syntax, token));
+                outline.see(textbook, made_up(token), outline.by_brackets(textbook, token));
             }
         }
         if !by_brackets {
-            outline.see(syntax, made_up(INVALID), self.machine.debt(path.at.config.top));
+            outline.see(textbook, made_up(INVALID), self.machine.debt(path.at.config.top));
         }
         Some(())
     }

@@ -31,7 +31,7 @@ const NO_START: usize = usize::MAX;
 const NO_STACK: StackId = StackId::MAX;
 
 #[derive(Clone, Copy)]
-struct Slot {
+struct Shadow {
     /// The start of its first real token.
     start: usize,
     /// The end of the last real token up to and including this slot.
@@ -54,14 +54,14 @@ struct Evaluator<'a, F, A> {
     job: Evaluate<'a, F>,
     actions: &'a mut A,
     /// The first slot is no symbol's; it only has an end.
-    slots: Vec<Slot>,
+    slots: Vec<Shadow>,
     has_stopped: bool,
 }
 
 impl<P, F: FnMut(usize) -> Option<P>> Job<P> for Evaluate<'_, F> {
     fn run<A: Actions<P>>(self, actions: &mut A) -> bool {
         let derivation = self.derivation;
-        let slots = alloc::vec![Slot::empty(derivation.origin, State::Sound)];
+        let slots = alloc::vec![Shadow::empty(derivation.origin, State::Sound)];
         let mut evaluator = Evaluator { job: self, actions, slots, has_stopped: false };
         derivation.walk(&mut evaluator);
         !evaluator.has_stopped
@@ -69,7 +69,7 @@ impl<P, F: FnMut(usize) -> Option<P>> Job<P> for Evaluate<'_, F> {
     }
 }
 
-impl Slot {
+impl Shadow {
     #[inline]
     fn empty(end: usize, state: State) -> Self {
         Self { start: NO_START, end, values: 0, stack: NO_STACK, state }
@@ -91,9 +91,11 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Visitor for Evaluator<'_, F
     #[inline(always)]
     fn run(&mut self, symbol: &Symbol, next: usize) {
         match *symbol {
-            Symbol::Reduce(id, over) => {
-                self.reduce(id, &self.job.derivation.extras.reductions[id as usize], over.into())
-            }
+            Symbol::Reduce(id, over) => self.reduce(
+                id,
+                &self.job.derivation.walk_tables.reductions[id as usize],
+                over.into(),
+            ),
             Symbol::Keep(token, stack) => self.matched(next - 1, Some((token, stack))),
             _ => self.matched(next - 1, None),
         }
@@ -101,7 +103,7 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Visitor for Evaluator<'_, F
 
     fn finished(&mut self, at: Position, over: usize) {
         if self.job.failure.is_some()
-            && self.job.derivation.extras.unread.binary_search(&at).is_ok()
+            && self.job.derivation.walk_tables.unread.binary_search(&at).is_ok()
         {
             let index = self.slots.len() - 1 - over;
             self.slots[index] = self.slots[index].holding(None, 0);
@@ -109,12 +111,12 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Visitor for Evaluator<'_, F
     }
 
     fn invented(&mut self, _: Token) {
-        self.slots.push(Slot::empty(self.end(), State::Invented));
+        self.slots.push(Shadow::empty(self.end(), State::Invented));
     }
 
     fn gave_up(&mut self, rule: RuleId) {
-        let written = self.job.derivation.extras.rule(rule).written;
-        let slot = self.fall_back(Some(written), Slot::empty(self.end(), State::Lost));
+        let written = self.job.derivation.walk_tables.rule(rule).written;
+        let slot = self.fall_back(Some(written), Shadow::empty(self.end(), State::Lost));
         self.slots.push(slot);
     }
 
@@ -129,8 +131,8 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
     fn matched(&mut self, index: usize, kept: Option<(Token, StackId)>) {
         let derivation = self.job.derivation;
         let lexeme = derivation.lexemes.get(index);
-        let end = if derivation.extras.is_closing(lexeme) { self.end() } else { lexeme.end };
-        let mut slot = Slot { start: lexeme.start, ..Slot::empty(end, State::Sound) };
+        let end = if derivation.walk_tables.is_closing(lexeme) { self.end() } else { lexeme.end };
+        let mut slot = Shadow { start: lexeme.start, ..Shadow::empty(end, State::Sound) };
         if let Some((token, stack)) = kept.filter(|_| !self.has_stopped)
             && let Some(payload) = (self.job.payload)(index)
         {
@@ -149,7 +151,7 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
         }
         let last = self.slots.len() - over;
         let first = last - usize::from(reduction.slots);
-        let mut result = Slot::empty(self.slots[last - 1].end, State::Sound);
+        let mut result = Shadow::empty(self.slots[last - 1].end, State::Sound);
         let (mut count, mut holders, mut is_sound) = (0, 0, over == 0);
         for slot in self.slots[first..last].iter().rev() {
             result.start = if slot.start == NO_START { result.start } else { slot.start };
@@ -171,7 +173,7 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
 
     /// Makes the value of a reduction from the `count` values that it reads.
     #[inline(always)]
-    fn produce(&mut self, id: u32, reduction: &Reduction, result: Slot, count: u32) -> Slot {
+    fn produce(&mut self, id: u32, reduction: &Reduction, result: Shadow, count: u32) -> Shadow {
         if !reduction.effect.runs() {
             return result.holding(reduction.stack, count);
         }
@@ -192,7 +194,7 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
             Err(error) => {
                 self.job.errors.push(error);
                 self.has_stopped = self.job.stops;
-                self.fall_back(reduction.node, Slot { state: State::Lost, ..result })
+                self.fall_back(reduction.node, Shadow { state: State::Lost, ..result })
             }
         }
     }
@@ -204,15 +206,15 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
         id: u32,
         reduction: &Reduction,
         own: Range<usize>,
-        mut result: Slot,
+        mut result: Shadow,
     ) {
-        let reads = reduction.reads.of(self.job.derivation.extras.operands);
+        let reads = reduction.reads.of(self.job.derivation.walk_tables.operands);
         let operands = &self.slots[own.clone()];
         let is_lost = operands.iter().any(|slot| slot.state == State::Lost)
             || reads.iter().any(|&index| operands[usize::from(index)].state != State::Sound);
         let mut count = 0;
         for index in own.clone() {
-            let Slot { stack, values, .. } = self.slots[index];
+            let Shadow { stack, values, .. } = self.slots[index];
             if values > 0 && (is_lost || !reads.contains(&((index - own.start) as u16))) {
                 let above = self.held(stack, index + 1);
                 self.shuffle(stack, |stack| stack.discard(values as usize, above));
@@ -223,7 +225,7 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
         }
         let is_new = is_lost || reduction.effect.runs();
         if is_lost {
-            result = self.fall_back(reduction.node, Slot { state: State::Lost, ..result });
+            result = self.fall_back(reduction.node, Shadow { state: State::Lost, ..result });
         } else {
             if is_new {
                 self.uncover(own.clone());
@@ -244,7 +246,7 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
             return;
         }
         for index in own.clone() {
-            let Slot { stack, values, .. } = self.slots[index];
+            let Shadow { stack, values, .. } = self.slots[index];
             if values > 0 {
                 let lifted = self.held(stack, own.start) - self.held(stack, index);
                 let above = self.held(stack, index + 1) + lifted;
@@ -254,11 +256,11 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
     }
 
     #[cold]
-    fn fall_back(&mut self, rule: Option<RuleId>, lost: Slot) -> Slot {
-        match rule.map(|rule| (rule, self.job.derivation.extras.rule(rule))) {
+    fn fall_back(&mut self, rule: Option<RuleId>, lost: Shadow) -> Shadow {
+        match rule.map(|rule| (rule, self.job.derivation.walk_tables.rule(rule))) {
             Some((rule, data)) if data.recovers && !self.has_stopped => {
                 self.actions.fall_back(rule);
-                Slot { state: State::Sound, ..lost }.holding(data.stack, 1)
+                Shadow { state: State::Sound, ..lost }.holding(data.stack, 1)
             }
             _ => lost,
         }

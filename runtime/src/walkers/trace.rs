@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::error::message::counted;
 use crate::error::printable::Printable;
 use crate::info::{Info, columns};
-use crate::machine::tables::{ProductionId, RuleId, Symbol, Syntax};
+use crate::machine::tables::{ProductionId, RuleId, Symbol, Textbook};
 use crate::token::{END, Lexeme, Token};
 
 /// How many symbols of the stack, and tokens of the input, a printed line shows.
@@ -20,7 +20,7 @@ const MOST_SHOWN: usize = 12;
 /// The steps of a parse. It prints as a table of stack, remaining input and action.
 pub struct Trace<'input> {
     info: &'static Info,
-    syntax: &'static Syntax,
+    textbook: &'static Textbook,
     text: Option<&'input str>,
     lexemes: Vec<Lexeme>,
     errors: Vec<Error>,
@@ -81,12 +81,12 @@ impl<'input> Trace<'input> {
         errors: Vec<Error>,
         text: Option<&'input str>,
     ) -> Self {
-        let syntax = derivation.syntax;
+        let textbook = derivation.textbook;
         let lexemes = derivation.lexemes.from(0).collect();
         let (symbols, steps) = (vec![("$", 0)], Vec::new());
-        let trace = Self { info, syntax, text, lexemes, errors, symbols, steps };
+        let trace = Self { info, textbook, text, lexemes, errors, symbols, steps };
         let mut recorder = Recorder { trace, top: 0, lexeme: 0 };
-        recorder.push(syntax.symbols[2 * derivation.entry]);
+        recorder.push(textbook.symbols[2 * derivation.entry]);
         derivation.walk(&mut recorder);
         recorder.step(Action::Accept);
         recorder.trace
@@ -111,7 +111,7 @@ impl Recorder<'_> {
     fn push(&mut self, symbol: Symbol) {
         let name = match symbol {
             Symbol::Call(rule) => self.trace.info.rule_name(rule),
-            Symbol::Match(token) | Symbol::Keep(token, _) => self.trace.syntax.token(token).name,
+            Symbol::Match(token) | Symbol::Keep(token, _) => self.trace.textbook.token(token).name,
             _ => "$",
         };
         self.trace.symbols.push((name, self.top));
@@ -119,7 +119,7 @@ impl Recorder<'_> {
     }
 
     fn name(&self, lexeme: usize) -> &'static str {
-        self.trace.syntax.token(self.trace.lexemes[lexeme].token).name
+        self.trace.textbook.token(self.trace.lexemes[lexeme].token).name
     }
 }
 
@@ -129,7 +129,7 @@ impl Visitor for Recorder<'_> {
 
     fn predict(&mut self, production: ProductionId) {
         self.step(Action::Predict(production as usize + 1));
-        let body: Vec<Symbol> = self.trace.syntax.body(production).collect();
+        let body: Vec<Symbol> = self.trace.textbook.body(production).collect();
         body.into_iter().rev().for_each(|symbol| self.push(symbol));
     }
 
@@ -142,7 +142,7 @@ impl Visitor for Recorder<'_> {
     }
 
     fn invented(&mut self, token: Token) {
-        self.step(Action::Insert(self.trace.syntax.token(token).name));
+        self.step(Action::Insert(self.trace.textbook.token(token).name));
     }
 
     fn gave_up(&mut self, rule: RuleId) {
@@ -177,7 +177,7 @@ impl<'trace> Step<'trace> {
         trace.lexemes[self.data.lexeme..].iter().map(|lexeme| match trace.text {
             _ if lexeme.token == END => "$",
             Some(text) => &text[lexeme.span()],
-            None => trace.syntax.token(lexeme.token).name,
+            None => trace.textbook.token(lexeme.token).name,
         })
     }
 

@@ -8,8 +8,8 @@ mod tables;
 use std::cell::Cell;
 
 use foresee::__private::{
-    Automaton, Drive, Extras, Featured, Features, Layout, Lex, Lexer, NewRace, Syntax, Table,
-    Textbook, race,
+    Automaton, Drive, Featured, Features, HasTextbook, Layout, Lex, Lexer, NewRace, Table,
+    Textbook, WalkTables, race,
 };
 use foresee::{Grammar, Info, Parser};
 use foresee_compiler::Diagnostic;
@@ -51,11 +51,11 @@ impl Grammar for Loaded {
     }
 
     fn token_variant(index: u16) -> &'static str {
-        tables().syntax.tokens[usize::from(index) + 2].name
+        tables().textbook.tokens[usize::from(index) + 2].name
     }
 
-    fn extras() -> &'static Extras {
-        &tables().extras
+    fn walk_tables() -> &'static WalkTables {
+        &tables().walk_tables
     }
 
     fn info() -> &'static Info {
@@ -73,9 +73,9 @@ impl Featured for Loaded {
     }
 }
 
-impl Textbook for Loaded {
-    fn syntax() -> &'static Syntax {
-        tables().syntax
+impl HasTextbook for Loaded {
+    fn textbook() -> &'static Textbook {
+        tables().textbook
     }
 
     fn race() -> Option<NewRace> {

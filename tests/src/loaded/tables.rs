@@ -1,9 +1,9 @@
 //! The runtime's tables, from their text in an expansion.
 
 use foresee::__private::{
-    Accept, Automaton, Bracket, Cell, Edge, Effect, Extras, Features, Form, InfoProduction,
-    InfoRule, Keyword, Keywords, Layout, LexState, Move, Pick, Reduction, Role, Rows, Rule,
-    RuleExtra, Set, Slice, Symbol, Syntax, Table, TokenData, info,
+    Accept, Automaton, Bracket, Cell, Edge, Effect, Features, Form, InfoProduction, InfoRule,
+    Keyword, Keywords, Layout, LexState, Move, Pick, Reduction, Role, Rows, Rule, Set, Slice,
+    Symbol, Table, Textbook, TokenData, WalkRule, WalkTables, info,
 };
 use foresee::Info;
 use proc_macro2::TokenStream;
@@ -11,8 +11,8 @@ use proc_macro2::TokenStream;
 use super::data::{Data, constants};
 
 pub(super) struct Tables {
-    pub(super) syntax: &'static Syntax,
-    pub(super) extras: Extras,
+    pub(super) textbook: &'static Textbook,
+    pub(super) walk_tables: WalkTables,
     pub(super) info: Info,
     pub(super) table: Table,
     pub(super) automaton: Automaton,
@@ -23,12 +23,12 @@ pub(super) struct Tables {
 impl Tables {
     pub(super) fn read(items: TokenStream) -> Self {
         let all = constants(items);
-        let (syntax, about) = (Box::leak(Box::new(syntax(&all["__SYNTAX"]))), &all["__INFO"]);
+        let (textbook, about) = (Box::leak(Box::new(textbook(&all["__TEXTBOOK"]))), &all["__INFO"]);
         Self {
-            syntax,
-            extras: extras(&all["__EXTRAS"]),
+            textbook,
+            walk_tables: walk_tables(&all["__WALK_TABLES"]),
             info: info(
-                syntax,
+                textbook,
                 about[1].list(Data::number),
                 about[2].parts.first().map(form),
                 form(&about[3]),
@@ -65,8 +65,8 @@ fn pair<T: TryFrom<u64, Error: std::fmt::Debug>>(data: &Data) -> (T, u16) {
     (data[0].number(), data[1].number())
 }
 
-fn syntax(data: &Data) -> Syntax {
-    Syntax {
+fn textbook(data: &Data) -> Textbook {
+    Textbook {
         tokens: data[0].list(|token| TokenData {
             name: token[0].text(),
             literal: token[1].text(),
@@ -112,8 +112,8 @@ fn syntax(data: &Data) -> Syntax {
     }
 }
 
-fn extras(data: &Data) -> Extras {
-    Extras {
+fn walk_tables(data: &Data) -> WalkTables {
+    WalkTables {
         reductions: data[0].list(|reduction| Reduction {
             slots: reduction[0].number(),
             reads: slice(&reduction[1]),
@@ -122,7 +122,7 @@ fn extras(data: &Data) -> Extras {
             effect: Effect::Nothing,
             stack: None,
         }),
-        rules: data[1].list(|rule| RuleExtra {
+        rules: data[1].list(|rule| WalkRule {
             follow: set(&rule[0]),
             written: rule[1].number(),
             variant: rule[2].number(),

@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use super::choices::{Choice, Choices, Conflict, ConflictKind, Edges, Pick, add_edge, overlapping};
 use super::lookahead::{Lookahead, Question, Ties};
 use super::sets::Sets;
+use crate::catalog::Catalog;
 use crate::grammar::{Grammar, RuleId, RuleKind, Turn};
 use crate::limits;
-use crate::model::Model;
 use crate::syntax::ast::{MarkId, Source, UNBOUNDED};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph;
@@ -18,7 +18,7 @@ use crate::util::sort::Sort;
 /// `cycles` holds the left recursion that remains. The conflicts that it causes are left out.
 pub(crate) fn choose(
     source: &Source,
-    model: &Model,
+    catalog: &Catalog,
     grammar: &Grammar,
     sets: &Sets,
     cycles: &[Vec<RuleId>],
@@ -29,7 +29,7 @@ pub(crate) fn choose(
         cycle.iter().for_each(|&rule| cycle_of[rule] = Some(index));
     }
     let mut chooser = Chooser {
-        model,
+        catalog,
         grammar,
         sets,
         used,
@@ -37,7 +37,7 @@ pub(crate) fn choose(
         widest: source.options.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
         searched: Vec::new(),
         conflicts: Vec::new(),
-        lookahead: Lookahead::new(model, grammar, sets, &cycle_of),
+        lookahead: Lookahead::new(catalog, grammar, sets, &cycle_of),
     };
     let hides_cycle = hiding(grammar, sets, cycles);
     let mut rules = IdVec::default();
@@ -77,7 +77,7 @@ fn hiding(grammar: &Grammar, sets: &Sets, cycles: &[Vec<RuleId>]) -> IdVec<RuleI
 }
 
 struct Chooser<'a> {
-    model: &'a Model,
+    catalog: &'a Catalog,
     grammar: &'a Grammar,
     sets: &'a Sets,
     is_contextual: bool,
@@ -187,7 +187,7 @@ impl Chooser<'_> {
         let productions = &self.grammar.rules[id].productions;
         let firsts: Vec<(usize, TokenSet)> = indices
             .iter()
-            .map(|&index| (index, self.sets.claims(self.model, &productions[index])))
+            .map(|&index| (index, self.sets.claims(self.catalog, &productions[index])))
             .collect();
         let is_empty = |index: &usize| self.sets.all_nullable(&productions[*index].symbols);
         let empties: Vec<usize> = indices.iter().copied().filter(is_empty).collect();
@@ -263,7 +263,7 @@ impl Chooser<'_> {
             for production in
                 level.productions.iter().filter(|production| production.level.is_some())
             {
-                let first = self.sets.claims(self.model, production);
+                let first = self.sets.claims(self.catalog, production);
                 doubtful.add(&seen.and(&first));
                 seen.add(&first);
             }

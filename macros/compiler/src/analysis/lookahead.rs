@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 
 use super::choices::{Edges, Fork, Peek, PeekId, Pick, add_edge};
 use super::sets::Sets;
+use crate::catalog::Catalog;
 use crate::grammar::{Grammar, RuleId, Symbol};
-use crate::model::Model;
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 
@@ -61,7 +61,7 @@ type Moves = BTreeMap<TokenId, BTreeSet<RestId>>;
 type Rivals = Vec<(usize, BTreeSet<RestId>)>;
 
 pub(super) struct Lookahead<'a> {
-    model: &'a Model,
+    catalog: &'a Catalog,
     grammar: &'a Grammar,
     sets: &'a Sets,
     rests: Interner<RestId, Rest>,
@@ -82,13 +82,13 @@ pub(super) struct Lookahead<'a> {
 
 impl<'a> Lookahead<'a> {
     pub(super) fn new(
-        model: &'a Model,
+        catalog: &'a Catalog,
         grammar: &'a Grammar,
         sets: &'a Sets,
         recursive: &'a IdVec<RuleId, Option<usize>>,
     ) -> Self {
         Self {
-            model,
+            catalog,
             grammar,
             sets,
             rests: Interner::default(),
@@ -256,7 +256,7 @@ impl<'a> Lookahead<'a> {
                 Rest::End => drop(moves.entry(END).or_default().insert(id)),
                 Rest::After(rule) => todo.extend(&self.uses[rule]),
                 Rest::Then(Symbol::Token(token), rest) => {
-                    for token in self.model.tokens[token].accepts.tokens() {
+                    for token in self.catalog.tokens[token].accepts.tokens() {
                         moves.entry(token).or_default().insert(rest);
                     }
                 }

@@ -1,7 +1,7 @@
 //! Nullable, FIRST and FOLLOW. Each is one pass over a graph (DeRemer and Pennello's "digraph").
 
+use crate::catalog::Catalog;
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
-use crate::model::Model;
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
@@ -17,7 +17,7 @@ pub(crate) struct Sets {
 }
 
 impl Sets {
-    pub(crate) fn new(model: &Model, grammar: &Grammar) -> Self {
+    pub(crate) fn new(catalog: &Catalog, grammar: &Grammar) -> Self {
         let count = grammar.rules.len();
         let empty = IdVec::filled(TokenSet::default(), count);
         let mut sets = Self {
@@ -31,7 +31,7 @@ impl Sets {
             for production in &rule.productions {
                 for &symbol in sets.leading(&production.symbols) {
                     match symbol {
-                        Symbol::Token(token) => sets.first[id].add(&model.tokens[token].accepts),
+                        Symbol::Token(token) => sets.first[id].add(&catalog.tokens[token].accepts),
                         Symbol::Rule(leader) => sets.leaders[id].push(leader),
                         Symbol::Reduce { .. } => {}
                     }
@@ -39,7 +39,7 @@ impl Sets {
             }
         }
         propagate(&mut sets.first, &sets.leaders);
-        sets.find_follow(model, grammar);
+        sets.find_follow(catalog, grammar);
         sets
     }
 
@@ -69,11 +69,11 @@ impl Sets {
         self.leading(symbols).last().is_none_or(|&symbol| self.is_nullable(symbol))
     }
 
-    pub(crate) fn first_of(&self, model: &Model, symbols: &[Symbol]) -> TokenSet {
+    pub(crate) fn first_of(&self, catalog: &Catalog, symbols: &[Symbol]) -> TokenSet {
         let mut first = TokenSet::default();
         for &symbol in self.leading(symbols) {
             match symbol {
-                Symbol::Token(token) => first.add(&model.tokens[token].accepts),
+                Symbol::Token(token) => first.add(&catalog.tokens[token].accepts),
                 Symbol::Rule(rule) => first.add(&self.first[rule]),
                 Symbol::Reduce { .. } => {}
             }
@@ -82,8 +82,8 @@ impl Sets {
     }
 
     /// The tokens for which the choice of a rule may take this production, if it is not empty.
-    pub(crate) fn claims(&self, model: &Model, production: &Production) -> TokenSet {
-        let first = self.first_of(model, &production.symbols);
+    pub(crate) fn claims(&self, catalog: &Catalog, production: &Production) -> TokenSet {
+        let first = self.first_of(catalog, &production.symbols);
         if production.barred.is_empty() { first } else { first.without(&production.barred) }
     }
 
@@ -111,7 +111,7 @@ impl Sets {
         spelling.next().filter(|_| spelling.next().is_none())
     }
 
-    fn find_follow(&mut self, model: &Model, grammar: &Grammar) {
+    fn find_follow(&mut self, catalog: &Catalog, grammar: &Grammar) {
         let mut ends: Graph<RuleId> = IdVec::filled(Vec::new(), grammar.rules.len());
         for &entry in &grammar.entries {
             self.follow[entry].insert(END);
@@ -122,7 +122,7 @@ impl Sets {
                 for &symbol in production.symbols.iter().rev() {
                     match symbol {
                         Symbol::Token(token) => {
-                            (after, at_end) = (model.tokens[token].accepts.clone(), false)
+                            (after, at_end) = (catalog.tokens[token].accepts.clone(), false)
                         }
                         Symbol::Rule(inner) => {
                             if self.reachable[id] || !self.reachable[inner] {

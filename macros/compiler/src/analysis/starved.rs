@@ -3,9 +3,9 @@
 
 use super::choices::{Choices, Pick};
 use super::sets::Sets;
+use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, Production, RuleId};
-use crate::model::Model;
 use crate::syntax::ast::Source;
 use crate::token_set::TokenSet;
 use crate::util::graph::Graph;
@@ -14,7 +14,7 @@ use crate::util::words;
 
 pub(crate) fn check(
     source: &Source,
-    model: &Model,
+    catalog: &Catalog,
     grammar: &Grammar,
     sets: &Sets,
     choices: &Choices,
@@ -23,23 +23,23 @@ pub(crate) fn check(
     if grammar.rules.iter().all(|rule| rule.greedy.is_empty()) {
         return;
     }
-    let taken = always_taken(model, grammar, choices);
+    let taken = always_taken(catalog, grammar, choices);
     for production in grammar.rules.iter().flat_map(|rule| &rule.productions) {
         for (index, symbol) in production.symbols.iter().enumerate() {
             let Some(rule) = symbol.rule().filter(|&rule| !taken[rule].is_empty()) else {
                 continue;
             };
             let rest = &production.symbols[index + 1..];
-            let next = sets.first_of(model, rest);
+            let next = sets.first_of(catalog, rest);
             let Some(&site) = production.sites.first() else { continue };
             if sets.all_nullable(rest) || !next.without(&taken[rule]).is_empty() {
                 continue;
             }
-            let site = &model.sites[site];
+            let site = &catalog.sites[site];
             let place = source.rules[site.declaration].alternatives[site.alternative].place;
             let (name, tokens) = (
                 grammar.rules[rule].text.trim_start_matches("#[greedy] "),
-                words::list(&model.names(&next), "or"),
+                words::list(&catalog.names(&next), "or"),
             );
             let message = format!(
                 "this can never match: with #[greedy], `{name}` always takes the {tokens} that \
@@ -54,10 +54,14 @@ pub(crate) fn check(
 }
 
 /// For each rule, the tokens that it goes on with wherever it could end. The sets only shrink.
-fn always_taken(model: &Model, grammar: &Grammar, choices: &Choices) -> IdVec<RuleId, TokenSet> {
+fn always_taken(
+    catalog: &Catalog,
+    grammar: &Grammar,
+    choices: &Choices,
+) -> IdVec<RuleId, TokenSet> {
     let last = |production: &Production| production.body().next_back();
     let mut taken: IdVec<RuleId, TokenSet> =
-        IdVec::filled(model.tokens.ids().collect(), grammar.rules.len());
+        IdVec::filled(catalog.tokens.ids().collect(), grammar.rules.len());
     let mut users: Graph<RuleId> = IdVec::filled(Vec::new(), grammar.rules.len());
     for (id, rule) in grammar.rules.entries() {
         for production in rule.productions.iter().filter(|production| !production.is_refused) {

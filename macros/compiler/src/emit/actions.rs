@@ -6,16 +6,16 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::types::Passing;
 use super::{Emitter, local};
+use crate::catalog::{Reduction, ReductionId, ReductionKind, Type};
 use crate::grammar::{RuleId, RuleKind};
-use crate::model::{Reduction, ReductionId, ReductionKind, Type};
 use crate::syntax::ast::Definition;
 use crate::token_set::TokenId;
-use crate::util::tokens::unlinted_names;
+use crate::util::tokens::{is_punct, unlinted, unlinted_names};
 
 impl Emitter<'_> {
     pub(super) fn action_functions(&self) -> TokenStream {
-        let (model, grammar) = (&self.checked.model, &self.checked.written);
-        let mut functions: Vec<TokenStream> = model
+        let (catalog, grammar) = (&self.analysed.catalog, &self.analysed.written);
+        let mut functions: Vec<TokenStream> = catalog
             .reductions
             .entries()
             .filter_map(|(id, reduction)| self.reduction_function(id, reduction))
@@ -34,7 +34,7 @@ impl Emitter<'_> {
                 ));
             }
         }
-        for (id, token) in model.tokens.entries() {
+        for (id, token) in catalog.tokens.entries() {
             let Some(declaration) = token.declaration.map(|index| &self.source.tokens[index])
             else {
                 continue;
@@ -70,7 +70,7 @@ impl Emitter<'_> {
         span: &TokenStream,
         context: &TokenStream,
     ) -> TokenStream {
-        let reduction = &self.checked.model.reductions[id];
+        let reduction = &self.analysed.catalog.reductions[id];
         let read = |index: usize| {
             operands[index]
                 .as_ref()
@@ -113,7 +113,7 @@ impl Emitter<'_> {
         before_stop: &TokenStream,
     ) -> TokenStream {
         let value = self.reduce(id, operands, span, context);
-        if !self.checked.model.reductions[id].is_fallible() {
+        if !self.analysed.catalog.reductions[id].is_fallible() {
             return value;
         }
         let (ok, error) = (local("value"), local("error"));
@@ -127,7 +127,7 @@ impl Emitter<'_> {
 
     /// A token's value, from an expression for its payload.
     pub(super) fn token_value(&self, id: TokenId, payload: TokenStream) -> TokenStream {
-        let token = &self.checked.model.tokens[id];
+        let token = &self.analysed.catalog.tokens[id];
         match token.declaration.and_then(|index| self.source.tokens[index].definition.as_ref()) {
             Some(Definition::External { value: Some(_), .. }) => {
                 let (name, types) = (payload_name(id), self.type_arguments());
@@ -149,12 +149,13 @@ impl Emitter<'_> {
 
     /// It has the name of its rule, for the sake of profiles and backtraces.
     fn reduction_name(&self, id: ReductionId) -> Ident {
-        let rule = self.checked.model.reductions[id]
+        let rule = self.analysed.catalog.reductions[id]
             .node
             .map_or("group", |rule| &self.names.rules[rule].0);
         // clippy objects to a function that returns a `Box`, unless its name says so.
-        let result =
-            self.checked.model.reductions[id].result.map(|ty| &self.checked.model.types.all[ty]);
+        let result = self.analysed.catalog.reductions[id]
+            .result
+            .map(|ty| &self.analysed.catalog.types.all[ty]);
         let is_box = matches!(result, Some(Type::Written(ty, _)) if ty.to_string().contains("Box"));
         format_ident!("__{rule}_action{}{}", id.0, if is_box { "_boxed" } else { "" })
     }
@@ -272,9 +273,23 @@ impl Emitter<'_> {
                     quote!(*#stored = __foresee::Some(#name);),
                 ),
             };
-        let statements = code.stream();
+        let statements = with_quiet_unit(code.stream());
         if !is_fallible && after.is_empty() {
-            return block(quote!(#before #statements));
+            // Pedantic clippy would have a function that always gives `Some` or `Ok` unwrap it.
+            let may_wrap = result.is_some_and(|ty| {
+                let ty = ty.to_string();
+                ty.contains("Option") || ty.contains("Result")
+            });
+            let has_attribute = is_punct(statements.clone().into_iter().next().as_ref(), '#');
+            let other_way = (may_wrap && !has_attribute).then(|| {
+                quote!(
+                    #[cfg(clippy)]
+                    if false {
+                        return __foresee::never();
+                    }
+                )
+            });
+            return block(quote!(#other_way #before #statements));
         }
         let at_code = Span::call_site().located_at(code.span());
         let convert = Ident::new("convert", at_code);
@@ -291,6 +306,20 @@ impl Emitter<'_> {
             #after
             __foresee::Outcome(#outcome).#convert()
         })
+    }
+}
+
+/// `#[recover(())]` has no shorter spelling, so clippy is not to call its `()` needless.
+fn with_quiet_unit(statements: TokenStream) -> TokenStream {
+    match &mut statements.clone().into_iter().collect::<Vec<TokenTree>>()[..] {
+        [TokenTree::Group(only)]
+            if only.delimiter() == Delimiter::Parenthesis && only.stream().is_empty() =>
+        {
+            only.set_span(unlinted(only.span()));
+            TokenTree::from(only.clone()).into()
+        }
+        // Tokens that are put together again lose the grouping of `macro_rules!` fragments.
+        _ => statements,
     }
 }
 

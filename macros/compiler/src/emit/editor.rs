@@ -6,8 +6,8 @@ use quote::quote;
 
 use super::types::Passing;
 use super::{Emitter, docs, local, names};
+use crate::catalog::ReductionKind;
 use crate::grammar::RuleKind;
-use crate::model::ReductionKind;
 use crate::syntax::ast::{Attributes, BUILT_INS, Definition, Name, Subject};
 use crate::syntax::print::quoted;
 use crate::util::tokens::{rewrite, unlinted};
@@ -96,13 +96,13 @@ impl Emitter<'_> {
 
     /// The user's Rust, as closures in a place where no name of ours is in scope.
     fn code(&self) -> TokenStream {
-        let model = &self.checked.model;
+        let catalog = &self.analysed.catalog;
         let mut closures = Vec::new();
         let context = self.header.context.as_ref().map(|(name, ty)| {
             let mutable = (self.passing() == Some(Passing::Owned)).then(|| quote!(mut));
             (name, quote!(#mutable #name: #ty,))
         });
-        for reduction in model.reductions.iter() {
+        for reduction in catalog.reductions.iter() {
             let ReductionKind::Action { action, bindings, span, .. } = &reduction.kind else {
                 continue;
             };
@@ -121,7 +121,7 @@ impl Emitter<'_> {
             let head = quote!(|#context #(#patterns: #types,)* #(#span: __foresee::Range<__foresee::usize>)*| -> #result);
             closures.push((head, TokenTree::from(action.body.clone()).into()));
         }
-        for rule in self.checked.written.rules.iter() {
+        for rule in self.analysed.written.rules.iter() {
             let RuleKind::Written(index) = rule.kind else { continue };
             let Some(value) =
                 self.source.rules[index].attributes.recover.as_ref().map(|value| value.stream())

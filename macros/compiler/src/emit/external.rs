@@ -24,7 +24,7 @@ impl Emitter<'_> {
 
     /// The number of the token that the local `token` refers to.
     pub(super) fn classification(&self) -> TokenStream {
-        let arms = self.checked.model.tokens.entries().filter_map(|(id, token)| {
+        let arms = self.analysed.catalog.tokens.entries().filter_map(|(id, token)| {
             let Definition::External { pattern, guard, .. } = self.source.tokens[token.declaration?].definition.as_ref()? else {
                 return None;
             };

@@ -11,33 +11,33 @@ use crate::syntax::print::joined;
 
 impl Emitter<'_> {
     pub(super) fn info(&self) -> TokenStream {
-        let (written, running) = (&self.checked.written, &self.checked.running);
+        let (written, running) = (&self.analysed.written, &self.analysed.running);
         let mut sets = SetPool::default();
         let is_plain = running.rules.iter().all(|rule| !rule.is_helper());
         let shown = |rule: RuleId| self.names.rules[rule].1.as_str();
         let running =
-            self.form(running, &self.checked.sets, running.rules.ids(), &shown, &mut sets);
+            self.form(running, &self.analysed.sets, running.rules.ids(), &shown, &mut sets);
         let written = if is_plain {
             "None".to_string()
         } else {
             let own = written.rules.ids().filter(|&rule| !written.rules[rule].is_helper());
             let form = self.form(
                 written,
-                &Sets::new(&self.checked.model, written),
+                &Sets::new(&self.analysed.catalog, written),
                 own,
                 &|rule| &written.rules[rule].text,
                 &mut sets,
             );
             format!("Some(&{form})")
         };
-        self.info_item(&format!("info(&__SYNTAX,{},{written},&{running})", sets.finish()))
+        self.info_item(&format!("info(&__TEXTBOOK,{},{written},&{running})", sets.finish()))
     }
 
     /// For a grammar with errors.
     pub(super) fn empty_info(&self) -> TokenStream {
-        let syntax = "Syntax{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],sets:&[],\
+        let textbook = "Syntax{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],sets:&[],\
                       labels:&[]}";
-        self.info_item(&format!("info(&{syntax},&[],None,&Form{{rules:&[],productions:&[]}})"))
+        self.info_item(&format!("info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}})"))
     }
 
     fn info_item(&self, text: &str) -> TokenStream {
@@ -53,15 +53,16 @@ impl Emitter<'_> {
         name: &dyn Fn(RuleId) -> &'n str,
         sets: &mut SetPool,
     ) -> String {
-        let running = &self.checked.running.rules;
-        let searching = running.ids().filter(|&rule| self.checked.choices.searches(rule));
+        let running = &self.analysed.running.rules;
+        let searching = running.ids().filter(|&rule| self.analysed.choices.searches(rule));
         let searching: Vec<RuleId> =
             searching.flat_map(|rule| [rule, running[rule].owner]).collect();
         let mut productions = Pool::default();
         let rules = data::slice(rules.map(|id| {
             let own = productions.add(grammar.rules[id].productions.iter().map(|production| {
                 let text = format!("{} ::= {}", name(id), self.body(grammar, id, production, name));
-                let first = sets.add(&analysis.first_of(&self.checked.model, &production.symbols));
+                let first =
+                    sets.add(&analysis.first_of(&self.analysed.catalog, &production.symbols));
                 format!(
                     "InfoProduction{{text:{text:?},first:{first},nullable:{}}}",
                     analysis.all_nullable(&production.symbols)
@@ -84,16 +85,16 @@ impl Emitter<'_> {
         production: &Production,
         name: &dyn Fn(RuleId) -> &'n str,
     ) -> String {
-        let model = &self.checked.model;
+        let catalog = &self.analysed.catalog;
         let mut words: Vec<&str> = production
             .body()
             .map(|symbol| match symbol {
-                Symbol::Token(token) => model.tokens[token].name.as_str(),
+                Symbol::Token(token) => catalog.tokens[token].name.as_str(),
                 _ => symbol.rule().map_or("", name),
             })
             .collect();
         let is_ended =
-            production.sites.first().map(|&site| &model.sites[site]).is_some_and(|site| {
+            production.sites.first().map(|&site| &catalog.sites[site]).is_some_and(|site| {
                 grammar.entries.contains(&rule)
                     && self.source.rules[site.declaration].alternatives[site.alternative]
                         .end_of_input

@@ -1,12 +1,12 @@
 //! The items that users see, and the impls that tie them to the runtime.
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::{Emitter, data, docs, local, names, types};
 use crate::grammar::{RuleId, RuleKind};
 use crate::readers::Readers;
-use crate::syntax::ast::{Attributes, LayoutRole};
+use crate::syntax::ast::{Attributes, LayoutRole, Name};
 use crate::token_set::RESERVED;
 
 impl Emitter<'_> {
@@ -18,7 +18,7 @@ impl Emitter<'_> {
             .rules
             .iter()
             .map(|rule| (rule.name.shown.as_str(), docs::code(&rule.head()), None));
-        let tokens = self.checked.model.tokens.iter().skip(RESERVED).map(|token| {
+        let tokens = self.analysed.catalog.tokens.iter().skip(RESERVED).map(|token| {
             let own = token.declaration.map(|index| &self.source.tokens[index].attributes);
             (token.name.as_str(), docs::code(&token.name), own)
         });
@@ -90,33 +90,25 @@ impl Emitter<'_> {
 
     pub(super) fn public_methods(&self, info: &TokenStream) -> TokenStream {
         let (visibility, name, runtime) = (&self.visibility, &self.name, &self.runtime);
-        let grammar = &self.checked.running;
+        let grammar = &self.analysed.running;
         let entries =
             grammar.entries.iter().map(|&rule| &self.source.rules[grammar.declaration(rule)].name);
         let has_own_tokens =
             self.source.external.is_some() || entries.clone().any(|name| name.key == "tokens");
-        let functions =
-            entries.enumerate().filter(|(_, name)| name.key != "INFO").map(|(index, rule)| {
-                let (function, index) = (
-                    names::function(&rule.key, self.declared(rule.word)),
-                    Literal::usize_unsuffixed(index),
-                );
-                let doc = format!("A parser for the rule {}.", docs::code(&rule.shown));
-                quote! {
-                    #[doc = #doc]
-                    #visibility const fn #function() -> #runtime::Parser<Self, #index> {
-                        __foresee::parser()
-                    }
-                }
-            });
+        let functions = entries
+            .enumerate()
+            .filter(|(_, name)| name.key != "INFO")
+            .map(|(index, rule)| self.entry_function(index, rule));
+        let rule_enum = &self.names.rule_enum;
         let text = local("text");
         let tokens = (!has_own_tokens).then(|| {
-            quote! {
+            let function = format_ident!("tokens");
+            self.returning_self(&function, |grammar| quote! {
                 /// The tokens of `text`, without parsing them.
-                #visibility fn tokens(#text: &__foresee::str) -> #runtime::Tokens<'_, Self> {
+                #visibility fn #function(#text: &__foresee::str) -> #runtime::Tokens<'_, #grammar> {
                     __foresee::tokens(#text)
                 }
-            }
+            })
         });
         quote! {
             impl #name {
@@ -125,10 +117,45 @@ impl Emitter<'_> {
                 #(#functions)*
                 #tokens
             }
+
+            #[cfg(clippy)]
+            impl __foresee::RuleOf for #rule_enum { type Grammar = #name; }
         }
     }
 
-    /// `getters` are the bodies of `syntax`, `extras`, `table` and `lexer`. `overrides` go into
+    fn entry_function(&self, index: usize, rule: &Name) -> TokenStream {
+        let (visibility, runtime) = (&self.visibility, &self.runtime);
+        let function = names::function(&rule.key, self.declared(rule.word));
+        let index = Literal::usize_unsuffixed(index);
+        let doc = format!("A parser for the rule {}.", docs::code(&rule.shown));
+        let with = |grammar: TokenStream| {
+            quote! {
+                #[doc = #doc]
+                #visibility const fn #function() -> #runtime::Parser<#grammar, #index> {
+                    __foresee::parser()
+                }
+            }
+        };
+        self.returning_self(&function, with)
+    }
+
+    /// Clippy objects to `Json::json()` if it sees `Self` in the result, even in an expansion.
+    fn returning_self(
+        &self,
+        name: &Ident,
+        with: impl Fn(TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let plain = with(quote!(Self));
+        let letters = |name: &Ident| name.to_string().replace("r#", "").replace('_', "");
+        if letters(name).to_lowercase() != letters(&self.name).to_lowercase() {
+            return plain;
+        }
+        let rule_enum = &self.names.rule_enum;
+        let roundabout = with(quote!(<#rule_enum as __foresee::RuleOf>::Grammar));
+        quote!(#[cfg(not(clippy))] #plain #[cfg(clippy)] #roundabout)
+    }
+
+    /// `getters` are the bodies of `textbook`, `walk_tables`, `table` and `lexer`. `overrides` go into
     /// the impl of `Grammar`, and `run` into that of `Drive`.
     pub(super) fn grammar_impl(
         &self,
@@ -137,7 +164,7 @@ impl Emitter<'_> {
         run: &TokenStream,
     ) -> TokenStream {
         let (name, runtime) = (&self.name, &self.runtime);
-        let [syntax, extras, table, lexer] = getters;
+        let [textbook, walk_tables, table, lexer] = getters;
         let (rule, token) = (&self.names.rule_enum, &self.names.token_enum);
         let index = local("index");
         let variant = |ty: &Ident, variants: &[Ident]| {
@@ -148,7 +175,7 @@ impl Emitter<'_> {
         };
         let (rules, tokens) =
             (variant(rule, &self.names.rule_variants), variant(token, &self.names.token_variants));
-        let race = (!self.checked.choices.peeks.is_empty()).then(|| {
+        let race = (!self.analysed.choices.peeks.is_empty()).then(|| {
             quote! {
                 #[inline(always)]
                 fn race() -> __foresee::Option<__foresee::NewRace> { __foresee::Some(__foresee::race) }
@@ -156,8 +183,8 @@ impl Emitter<'_> {
         });
         quote! {
             #[doc(hidden)]
-            impl __foresee::Textbook for #name {
-                #[inline] fn syntax() -> &'static __foresee::Syntax { #syntax }
+            impl __foresee::HasTextbook for #name {
+                #[inline] fn textbook() -> &'static __foresee::Textbook { #textbook }
                 #race
             }
 
@@ -172,7 +199,7 @@ impl Emitter<'_> {
                 type Token = #token;
                 #[inline] fn rule_variant(#index: __foresee::u16) -> #rule { #rules }
                 #[inline] fn token_variant(#index: __foresee::u16) -> #token { #tokens }
-                #[inline] fn extras() -> &'static __foresee::Extras { #extras }
+                #[inline] fn walk_tables() -> &'static __foresee::WalkTables { #walk_tables }
                 #[inline] fn info() -> &'static #runtime::Info { &__INFO }
                 #[inline] fn lexer() -> __foresee::Option<__foresee::Lexer> { #lexer }
                 #overrides
@@ -186,11 +213,12 @@ impl Emitter<'_> {
         let features = data::expression(&format!(
             "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{}}}",
             self.source.is_contextual(),
-            readers.is_some_and(|readers| readers.needs_stack) || self.checked.choices.has_search(),
-            self.checked.model.layout_token(LayoutRole::Newline).is_some(),
+            readers.is_some_and(|readers| readers.needs_stack)
+                || self.analysed.choices.has_search(),
+            self.analysed.catalog.layout_token(LayoutRole::Newline).is_some(),
             readers.is_some_and(|readers| readers.lexer.overshoots()),
             !self.source.is_contextual()
-                && self.checked.running.rules.iter().any(|rule| rule.kind == RuleKind::Operators),
+                && self.analysed.running.rules.iter().any(|rule| rule.kind == RuleKind::Operators),
         ));
         quote! {
             const __FEATURES: __foresee::Features = #features;
@@ -214,20 +242,20 @@ impl Emitter<'_> {
     }
 
     pub(super) fn entry_impls(&self, body: impl Fn(RuleId) -> TokenStream) -> TokenStream {
-        let entries = self.checked.running.entries.iter().enumerate();
+        let entries = self.analysed.running.entries.iter().enumerate();
         entries.map(|(index, &rule)| self.entry_impl(index, rule, body(rule))).collect()
     }
 
     fn entry_impl(&self, index: usize, rule: RuleId, body: TokenStream) -> TokenStream {
         // A type parameter that is left out has been reported.
         let (name, entry) =
-            (&self.name, &self.source.rules[self.checked.running.declaration(rule)]);
+            (&self.name, &self.source.rules[self.analysed.running.declaration(rule)]);
         let (generics, bounds) =
             types::generics(self.header, &|parameter| self.source.fixes(entry, parameter));
         let (index, job, value) =
             (Literal::usize_unsuffixed(index), local("job"), local("context"));
         let (payload, context, output) =
-            (self.payload(), self.context(), self.ty_or_unit(self.checked.running.rules[rule].ty));
+            (self.payload(), self.context(), self.ty_or_unit(self.analysed.running.rules[rule].ty));
         quote! {
             #[doc(hidden)]
             impl<#generics> __foresee::Entry<#index, #payload, #context, #output> for #name #bounds {

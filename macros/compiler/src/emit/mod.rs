@@ -18,15 +18,15 @@ mod lexer;
 mod names;
 mod stacks;
 mod steps;
-mod syntax;
 mod table;
+mod textbook;
 mod types;
 mod unrolled;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use crate::checked::Checked;
+use crate::analysed::Analysed;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::lexer::Lexer;
 use crate::readers::Readers;
@@ -38,7 +38,7 @@ use names::Names;
 pub(crate) struct Emitter<'a> {
     source: &'a Source,
     header: &'a Header,
-    checked: &'a Checked,
+    analysed: &'a Analysed,
     /// The path of the `foresee` crate.
     runtime: TokenStream,
     names: Names,
@@ -56,16 +56,16 @@ impl<'a> Emitter<'a> {
     pub(crate) fn new(
         runtime: TokenStream,
         source: &'a Source,
-        checked: &'a Checked,
+        analysed: &'a Analysed,
     ) -> Option<Self> {
         let header = source.header.as_ref()?;
         let (generics, bounds) = types::generics(header, &|_| true);
         Some(Self {
             source,
             header,
-            checked,
+            analysed,
             runtime: source.options.crate_path.clone().unwrap_or(runtime),
-            names: Names::new(source, header, checked),
+            names: Names::new(source, header, analysed),
             name: if source.is_for_editor {
                 header.name.clone()
             } else {
@@ -78,10 +78,10 @@ impl<'a> Emitter<'a> {
     }
 
     pub(crate) fn parser(&self, tables: &Tables, lexer: Option<&Lexer>) -> TokenStream {
-        let mut readers = lexer.map(|lexer| Readers::new(lexer, self.checked));
+        let mut readers = lexer.map(|lexer| Readers::new(lexer, self.analysed));
         let mut parts = vec![
-            self.syntax(tables),
-            self.extras(tables),
+            self.textbook(tables),
+            self.walk_tables(tables),
             self.info(),
             self.table(&tables.fused),
             self.action_functions(),
@@ -94,7 +94,7 @@ impl<'a> Emitter<'a> {
         } else {
             run = self.unrolled(&tables.fused, readers.as_mut());
         }
-        if !self.checked.model.can_fail() {
+        if !self.analysed.catalog.can_fail() {
             overrides.extend(quote!(
                 const CHECK_SUFFICES: __foresee::bool = true;
             ));
@@ -109,7 +109,7 @@ impl<'a> Emitter<'a> {
                 quote!(__foresee::None)
             }
         };
-        let getters = [quote!(&__SYNTAX), quote!(&__EXTRAS), quote!(&__TABLE), lexer];
+        let getters = [quote!(&__TEXTBOOK), quote!(&__WALK_TABLES), quote!(&__TABLE), lexer];
         parts.push(self.features(readers.as_ref()));
         parts.push(self.grammar_impl(getters, &overrides, &run));
         parts.push(self.entry_impls(|rule| self.run_entry(rule)));

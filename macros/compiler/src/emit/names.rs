@@ -3,9 +3,9 @@
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
 
-use crate::checked::Checked;
+use crate::analysed::Analysed;
+use crate::catalog::TypeId;
 use crate::grammar::{RuleId, RuleKind};
-use crate::model::TypeId;
 use crate::syntax::ast::{Header, Source, Subject};
 use crate::token_set::RESERVED;
 use crate::util::index::IdVec;
@@ -24,12 +24,12 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub(super) fn new(source: &Source, header: &Header, checked: &Checked) -> Self {
+    pub(super) fn new(source: &Source, header: &Header, analysed: &Analysed) -> Self {
         let variants = |names: &mut dyn Iterator<Item = String>| {
             let mut fresh = FreshNames::new(["Self".to_string()]);
             names.map(|name| Ident::new(&fresh.take(&name), Span::call_site())).collect()
         };
-        let mut tokens = checked.model.tokens.iter().skip(RESERVED).map(|token| {
+        let mut tokens = analysed.catalog.tokens.iter().skip(RESERVED).map(|token| {
             match (token.declaration.map(|index| &source.tokens[index].subject), &token.literal) {
                 (Some(Subject::Named(name)), _) => camel_case(&name.key),
                 (_, Some(literal)) => spell(literal),
@@ -43,7 +43,7 @@ impl Names {
                 &mut source.rules.iter().map(|rule| camel_case(&rule.name.key)),
             ),
             token_variants: variants(&mut tokens),
-            rules: rule_names(source, checked),
+            rules: rule_names(source, analysed),
         }
     }
 }
@@ -69,11 +69,12 @@ pub(super) fn function(name: &str, span: Span) -> Ident {
     }
 }
 
-fn rule_names(source: &Source, checked: &Checked) -> IdVec<RuleId, (String, String)> {
-    let grammar = &checked.running;
+fn rule_names(source: &Source, analysed: &Analysed) -> IdVec<RuleId, (String, String)> {
+    let grammar = &analysed.running;
     let rules = source.rules.iter().map(|rule| rule.name.key.clone());
-    let mut fresh =
-        FreshNames::new(rules.chain(checked.model.tokens.iter().map(|token| token.name.clone())));
+    let mut fresh = FreshNames::new(
+        rules.chain(analysed.catalog.tokens.iter().map(|token| token.name.clone())),
+    );
     let name = |id: RuleId| {
         let (rule, declaration) = (&grammar.rules[id], &source.rules[grammar.declaration(id)]);
         let key = &declaration.name.key;

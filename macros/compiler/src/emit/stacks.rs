@@ -8,8 +8,8 @@ use quote::{format_ident, quote};
 use super::names::field;
 use super::types::Passing;
 use super::{Emitter, local, steps};
+use crate::catalog::{Reduction, ReductionId, ReductionKind, TypeId};
 use crate::grammar::{RuleId, RuleKind};
-use crate::model::{Reduction, ReductionId, ReductionKind, TypeId};
 use crate::tables::Tables;
 use crate::tables::plan::Instruction;
 
@@ -24,7 +24,7 @@ fn number(value: usize) -> Literal {
 
 impl Emitter<'_> {
     pub(super) fn stacks(&self, tables: &Tables) -> TokenStream {
-        let model = &self.checked.model;
+        let catalog = &self.analysed.catalog;
         let (generics, bounds, payload) = (&self.generics, &self.bounds, self.payload());
         let stored = self.stored_types();
         let fields: Vec<Ident> = stored.iter().map(|&ty| field(ty)).collect();
@@ -50,18 +50,19 @@ impl Emitter<'_> {
                 (field(ty), self.token_value(id, quote!(#value)), number(id.0));
             quote!(#id => self.#stack.push(#value),)
         });
-        let reductions = model
+        let reductions = catalog
             .reductions
             .entries()
             .filter(|(_, reduction)| !reduction.only_gathers())
             .map(|(id, reduction)| self.lone_reduction(id, reduction));
-        let fallbacks = self.checked.written.rules.ids().filter_map(|rule| self.fallback_arm(rule));
+        let fallbacks =
+            self.analysed.written.rules.ids().filter_map(|rule| self.fallback_arm(rule));
         let parse = self.source.options.recursive_descent.then(|| self.descent_parse());
         quote! {
             struct __Values<#generics> #bounds {
                 #(#fields: __foresee::Stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
-                places: __foresee::SmallStack<__foresee::Place, 16>,
+                places: __foresee::SmallStack<__foresee::Gap, 16>,
                 tries: __foresee::usize,
                 context: #context,
                 lifetimes: #phantom,
@@ -71,7 +72,7 @@ impl Emitter<'_> {
 
             impl<#generics> __foresee::Actions<#payload> for __Values<#generics> #bounds {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn act<__S: __foresee::Source<Payload = #payload>>(
+                fn act<__S: __foresee::ValueCursor<Payload = #payload>>(
                     &mut self,
                     #id: __foresee::u16,
                     #source: &mut __S,
@@ -135,7 +136,7 @@ impl Emitter<'_> {
         let parts = quote! {
             impl<#generics> __Values<#generics> #bounds {#(
                 #[inline(never)]
-                fn #names<__S: __foresee::Source<Payload = #payload>>(
+                fn #names<__S: __foresee::ValueCursor<Payload = #payload>>(
                     &mut self,
                     #id: __foresee::u16,
                     #source: &mut __S,
@@ -163,7 +164,7 @@ impl Emitter<'_> {
         } else {
             quote!(#context)
         };
-        let value = self.checked.running.rules[rule]
+        let value = self.analysed.running.rules[rule]
             .ty
             .map(field)
             .map_or(quote!(()), |stack| quote!(#values.#stack.pop()));
@@ -182,13 +183,13 @@ impl Emitter<'_> {
 
     /// The types that some reduction reads or yields.
     fn stored_types(&self) -> BTreeSet<TypeId> {
-        let model = &self.checked.model;
-        let types = model
+        let catalog = &self.analysed.catalog;
+        let types = catalog
             .reductions
             .iter()
             .flat_map(|reduction| reduction.operands.iter().chain([&reduction.result]))
             .flatten();
-        types.map(|&ty| model.types.element(ty).unwrap_or(ty)).collect()
+        types.map(|&ty| catalog.types.element(ty).unwrap_or(ty)).collect()
     }
 
     /// A reduction as `recover` runs it, with only the values that it reads on top of the stacks.
@@ -198,7 +199,7 @@ impl Emitter<'_> {
         let value = if let (ReductionKind::CloseList, Some(list)) =
             (&reduction.kind, reduction.operands.first().copied().flatten())
         {
-            let stack = self.checked.model.types.element(list).map(field);
+            let stack = self.analysed.catalog.types.element(list).map(field);
             quote!(self.#stack.collect(self.#stack.mark() - #count))
         } else {
             let operands: Vec<Option<Ident>> = reduction
@@ -226,7 +227,7 @@ impl Emitter<'_> {
     }
 
     fn fallback_arm(&self, id: RuleId) -> Option<TokenStream> {
-        let rule = &self.checked.written.rules[id];
+        let rule = &self.analysed.written.rules[id];
         let RuleKind::Written(index) = rule.kind else { return None };
         self.source.rules[index].attributes.recover.as_ref()?;
         let (result, value) = (local("result"), self.fall_back(id, &quote!(&mut self.context)));

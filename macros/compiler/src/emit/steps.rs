@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::names::field;
 use super::{Emitter, local};
-use crate::model::{ReductionKind, TypeId};
+use crate::catalog::{ReductionKind, TypeId};
 use crate::tables::fused::Op;
 use crate::tables::plan::{PlacedReduction, Plan, Slot};
 
@@ -44,7 +44,7 @@ pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStrea
     let source = local("source");
     for &op in ops {
         match op {
-            Op::Mark => steps.push(Store::Places, quote!(#source.place())),
+            Op::Mark => steps.push(Store::Places, quote!(#source.gap())),
             Op::Unmark => drop(steps.pop(Store::Places)),
             Op::Shifted => steps.has_shifted = true,
             Op::Take(token, ty) => {
@@ -60,10 +60,10 @@ pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStrea
 
 impl Steps<'_> {
     fn reduce(&mut self, placed: &PlacedReduction) {
-        let model = &self.emitter.checked.model;
-        let reduction = &model.reductions[placed.reduction];
+        let catalog = &self.emitter.analysed.catalog;
+        let reduction = &catalog.reductions[placed.reduction];
         let source = local("source");
-        let moves_values = !placed.leaves_values(model);
+        let moves_values = !placed.leaves_values(catalog);
         let later = self.take(&placed.later, moves_values);
         let operands = self.take(&placed.operands, moves_values);
         let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
@@ -82,7 +82,7 @@ impl Steps<'_> {
                 .filter(|(_, read)| read.is_some())
                 .filter_map(|(held, _)| held.value.clone())
         };
-        let list = |ty: Option<TypeId>| ty.and_then(|ty| model.types.element(ty));
+        let list = |ty: Option<TypeId>| ty.and_then(|ty| catalog.types.element(ty));
         match (
             &reduction.kind,
             list(reduction.result).or(list(reduction.operands.first().copied().flatten())),
@@ -127,7 +127,7 @@ impl Steps<'_> {
         }
         if placed.result.is_marked {
             let start = place(&operands).or(place(&later));
-            self.push(Store::Places, start.map_or(quote!(#source.place()), |start| quote!(#start)));
+            self.push(Store::Places, start.map_or(quote!(#source.gap()), |start| quote!(#start)));
         }
         for held in later {
             self.pending.extend(
@@ -137,7 +137,7 @@ impl Steps<'_> {
     }
 
     fn take(&mut self, slots: &[Slot], with_values: bool) -> Vec<Held> {
-        let types = &self.emitter.checked.model.types;
+        let types = &self.emitter.analysed.catalog.types;
         let mut held: Vec<Held> = slots
             .iter()
             .rev()

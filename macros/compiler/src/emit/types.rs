@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTre
 use quote::quote;
 
 use super::Emitter;
-use crate::model::{Type, TypeId};
+use crate::catalog::{Type, TypeId};
 use crate::syntax::ast::Header;
 use crate::util::tokens::{mentions, rewrite, unlinted_names};
 
@@ -46,7 +46,7 @@ impl Emitter<'_> {
 
     pub(super) fn ty(&self, id: TypeId) -> TokenStream {
         let ty = |id: &TypeId| self.ty(*id);
-        match &self.checked.model.types.all[id] {
+        match &self.analysed.catalog.types.all[id] {
             Type::Text => quote!(&'input __foresee::str),
             Type::Span => quote!(__foresee::Range<__foresee::usize>),
             Type::Written(tokens, arguments) if arguments.is_empty() => {

@@ -45,7 +45,7 @@ impl Emitter<'_> {
         if fused.rows.len() > MOST_CASES {
             return TokenStream::new();
         }
-        let arms = arms::arrange(self.checked, fused, |state| outlooks[state].as_ref());
+        let arms = arms::arrange(self.analysed, fused, |state| outlooks[state].as_ref());
         if arms.iter().map(|arm| arm.cases.len()).sum::<usize>() > MOST_CASES {
             return TokenStream::new();
         }
@@ -87,7 +87,7 @@ impl Emitter<'_> {
             (0..labelled.len()).rev().map(|label| format!("'to{label}:{{")).collect();
         labelled.into_iter().for_each(|id| code += &format!("}}{}", bodies[id]));
         let function = data::tokens(&format!(
-            "fn repeat<__S:__foresee::Source,__A:__foresee::Actions<__S::Payload>>(\
+            "fn repeat<__S:__foresee::ValueCursor,__A:__foresee::Actions<__S::Payload>>(\
              __driver:&mut __foresee::Driver<'_,Self,__S,__A>)->__foresee::Result<(),__foresee::Stop>{{\
              use __foresee::*;let mut __later=0;loop{{'dispatch:loop{{{openers}{code}}}__driver.resume();}}}}"
         ));

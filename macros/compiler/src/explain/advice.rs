@@ -70,8 +70,8 @@ impl Explainer<'_> {
 
     /// Whether factoring has put other rules in place in the rule of a conflict.
     fn has_factored_through(&self, conflict: &Conflict) -> bool {
-        let own = self.checked.running.declaration(conflict.rule);
-        self.checked.absorbers.iter().any(|&rule| self.checked.running.declaration(rule) == own)
+        let own = self.analysed.running.declaration(conflict.rule);
+        self.analysed.absorbers.iter().any(|&rule| self.analysed.running.declaration(rule) == own)
     }
 
     /// The written rule that has all of a conflict in sight. A token that follows the choice is
@@ -79,7 +79,7 @@ impl Explainer<'_> {
     fn scope(&self, conflict: &Conflict, example: &Example) -> RuleId {
         let culprit = example.culprit.filter(|_| conflict.kind != ConflictKind::BothEmpty);
         let rule = culprit.map_or(conflict.rule, |culprit| example.route[culprit].rule);
-        self.checked.running.rules[rule].owner
+        self.analysed.running.rules[rule].owner
     }
 
     fn find_cures(&mut self, conflict: &Conflict, example: &Example) -> Findings {
@@ -89,8 +89,8 @@ impl Explainer<'_> {
         let can_afford =
             self.cures.can_afford() || matches!(found.familiar, Some(Familiar::Dangling(_)));
         let (scope, target) = (self.scope(conflict, example), self.cures.of_conflict(conflict));
-        let own = self.checked.running.declaration(conflict.rule);
-        let mut places = vec![self.checked.running.declaration(scope), own];
+        let own = self.analysed.running.declaration(conflict.rule);
+        let mut places = vec![self.analysed.running.declaration(scope), own];
         places.dedup();
         places.retain(|&place| can_afford && !self.source.factors(place));
         if found.ambiguity.is_none() {
@@ -134,15 +134,15 @@ impl Explainer<'_> {
 
     /// Tries `#[left_factor]` together with an attribute for the conflict that it leaves.
     fn add_pair(&mut self, found: &mut Findings, conflict: &Conflict) -> Option<()> {
-        let own = self.checked.running.declaration(conflict.rule);
+        let own = self.analysed.running.declaration(conflict.rule);
         let target = self.cures.of_conflict(conflict);
         let source = edited(&self.adopted, &[own], factor);
-        let factored = self.cures.try_out(&source).checked;
+        let factored = self.cures.try_out(&source).analysed;
         // The conflicts that the rule had beside this one have errors of their own.
         let mut inner = Explainer::new(&source, &factored);
         let left = factored.choices.conflicts.iter().find(|left| {
             factored.running.declaration(left.rule) == own
-                && left.rule.0 >= self.checked.running.rules.len()
+                && left.rule.0 >= self.analysed.running.rules.len()
                 && inner.identity(left).1.is_subset(&self.identity(conflict).1)
         })?;
         let example = inner.example(left);
@@ -170,7 +170,7 @@ impl Explainer<'_> {
             _ => format!("it always takes {token}"),
         };
         let help = format!("mark `{name}` with #[left_factor] and #[greedy], so that {result}");
-        if found.rank(help, inner.effect(&outcome.checked, own)) {
+        if found.rank(help, inner.effect(&outcome.analysed, own)) {
             self.adopted = source;
         }
         Some(())
@@ -178,7 +178,7 @@ impl Explainer<'_> {
 
     /// Says why the attributes that the rule has were not enough.
     fn note_limits(&self, mut error: Diagnostic, conflict: &Conflict, scope: RuleId) -> Diagnostic {
-        let own = self.checked.running.rules[conflict.rule].lookahead.map(|it| it.0);
+        let own = self.analysed.running.rules[conflict.rule].lookahead.map(|it| it.0);
         if let Some(tokens) = own.max(self.source.options.lookahead.map(|it| it.0)) {
             error = error.note(if conflict.is_undecided {
                 format!(
@@ -189,9 +189,9 @@ impl Explainer<'_> {
                 format!("even {tokens} tokens of lookahead do not decide")
             });
         }
-        if let Some(&(_, action)) = self.checked.blockers.iter().find(|blocker| blocker.0 == scope)
+        if let Some(&(_, action)) = self.analysed.blockers.iter().find(|blocker| blocker.0 == scope)
         {
-            let action = &self.checked.model.reductions[action];
+            let action = &self.analysed.catalog.reductions[action];
             let name = action.node.map_or("", |rule| self.owner(rule));
             error = error.note(format!(
                 "factoring stops at the action of `{name}`{}, which must run before the \

@@ -68,7 +68,7 @@ impl Explainer<'_> {
     }
 
     fn search(&mut self, starts: Vec<[Side; 2]>) -> Option<[Side; 2]> {
-        let (model, sets) = (&self.checked.model, &self.checked.sets);
+        let (catalog, sets) = (&self.analysed.catalog, &self.analysed.sets);
         let mut todo = BinaryHeap::new();
         let mut seen = HashSet::new();
         let mut found: Vec<(usize, [Side; 2])> =
@@ -77,7 +77,7 @@ impl Explainer<'_> {
             for (matched, sides) in found.drain(..) {
                 self.ambiguity_steps = self.ambiguity_steps.checked_sub(1)?;
                 let [a, b] = [&sides[0].rest, &sides[1].rest];
-                let can_agree = sets.first_of(model, a).meets(&sets.first_of(model, b))
+                let can_agree = sets.first_of(catalog, a).meets(&sets.first_of(catalog, b))
                     || (sets.all_nullable(a) && sets.all_nullable(b));
                 let length = matched + self.shortest.length(a).max(self.shortest.length(b));
                 if can_agree && length <= LONGEST && seen.insert([a.clone(), b.clone()]) {
@@ -92,7 +92,7 @@ impl Explainer<'_> {
             let open = (0..2).find_map(|side| Some((side, tops[side]?.rule()?)));
             if let Some((side, rule)) = open {
                 for (index, production) in
-                    self.checked.running.rules[rule].productions.iter().enumerate()
+                    self.analysed.running.rules[rule].productions.iter().enumerate()
                 {
                     let mut next = sides.clone();
                     next[side] = self.expanded(&sides[side], rule, index);
@@ -111,7 +111,7 @@ impl Explainer<'_> {
 
     fn expanded(&self, side: &Side, rule: RuleId, production: usize) -> Side {
         let mut side = side.clone();
-        side.rest.splice(..1, self.checked.running.rules[rule].productions[production].body());
+        side.rest.splice(..1, self.analysed.running.rules[rule].productions[production].body());
         side.moves.push(Some(production));
         side
     }

@@ -1,13 +1,13 @@
 //! Warnings for attributes that changed nothing.
 
-use crate::checked::Checked;
+use crate::analysed::Analysed;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::syntax::ast::{Attributes, Mark, Source, Warning};
 
-pub(crate) fn warn_no_effect(source: &Source, checked: &Checked, report: &mut Report) {
+pub(crate) fn warn_no_effect(source: &Source, analysed: &Analysed, report: &mut Report) {
     let mut check = |attributes: &Attributes, mark: Option<Mark>, name: &str, reason: &str| {
         if let Some(mark) = mark.filter(|mark| {
-            !checked.used.contains(&mark.id) && !source.allows(attributes, Warning::NoEffect)
+            !analysed.used.contains(&mark.id) && !source.allows(attributes, Warning::NoEffect)
         }) {
             let message = format!(
                 "`{name}` has no effect, since {reason}; remove it, or silence this with \
@@ -38,11 +38,11 @@ pub(crate) fn warn_no_effect(source: &Source, checked: &Checked, report: &mut Re
         );
     }
     let mut is_lowered = vec![false; source.rules.len()];
-    checked
+    analysed
         .written
         .rules
         .ids()
-        .for_each(|rule| is_lowered[checked.written.declaration(rule)] = true);
+        .for_each(|rule| is_lowered[analysed.written.declaration(rule)] = true);
     // A rule with parameters that nothing uses has a warning of its own.
     for (rule, _) in source.rules.iter().zip(is_lowered).filter(|(_, is_lowered)| *is_lowered) {
         let attributes = &rule.attributes;

@@ -19,7 +19,7 @@ impl Explainer<'_> {
     /// Drops the conflicts that go away with another. Two alternatives that factoring has found to
     /// end alike collide on all that can follow, and factoring cannot get past a duplicate.
     pub(super) fn drop_consequences(&mut self, conflicts: &mut Vec<&Conflict>) {
-        let (running, sets) = (&self.checked.running, &self.checked.sets);
+        let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let all = conflicts.clone();
         conflicts.retain(|conflict| {
             let is_cause = |other: &&Conflict| {
@@ -65,7 +65,7 @@ impl Explainer<'_> {
             }
         }
         for (opening, group) in opened {
-            let running = &self.checked.running;
+            let running = &self.analysed.running;
             let mut rules: BTreeSet<usize> =
                 group.iter().map(|it| running.declaration(it.rule)).collect();
             rules.remove(&running.declaration(opening.0.rule));
@@ -77,7 +77,7 @@ impl Explainer<'_> {
     }
 
     fn opening(&self, example: &Example) -> Option<Opening> {
-        let (running, sets) = (&self.checked.running, &self.checked.sets);
+        let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let route = &example.route[example.culprit?..];
         let is_gap = |rule: &RuleId| {
             let data = &running.rules[*rule];
@@ -100,7 +100,7 @@ impl Explainer<'_> {
     }
 
     fn shared_cause(&mut self, (site, gap): Opening, conflicts: &[&Conflict]) -> Diagnostic {
-        let running = &self.checked.running;
+        let running = &self.analysed.running;
         let example = self.example(conflicts[0]);
         let mut tokens = TokenSet::default();
         conflicts.iter().for_each(|conflict| tokens.insert(self.example(conflict).token));

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::Explainer;
 use super::example::Example;
 use super::rows::{self, Row};
+use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
-use crate::checked::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::token_set::TokenSet;
@@ -24,7 +24,7 @@ impl<'a> Explainer<'a> {
     /// The same for all copies of one written conflict.
     pub(super) fn identity(&self, conflict: &Conflict) -> (bool, BTreeSet<(usize, usize, String)>) {
         let sites = self.rivals(conflict).flat_map(|production| &production.sites).map(|&site| {
-            let site = &self.checked.model.sites[site];
+            let site = &self.analysed.catalog.sites[site];
             let part = site.part.as_ref().map(|(text, place)| {
                 format!(
                     "{:?}",
@@ -56,7 +56,7 @@ impl<'a> Explainer<'a> {
     /// What a token does for the productions of a rule. Those of a tail or a loop come after
     /// something that the user wrote in the same alternative.
     fn verb(&self, rule: RuleId) -> &'static str {
-        if self.is_tail(rule) || self.checked.running.rules[rule].inherits > 0 {
+        if self.is_tail(rule) || self.analysed.running.rules[rule].inherits > 0 {
             "go on"
         } else {
             "start"
@@ -64,19 +64,19 @@ impl<'a> Explainer<'a> {
     }
 
     fn is_tail(&self, rule: RuleId) -> bool {
-        matches!(self.checked.running.rules[rule].kind, RuleKind::Tail | RuleKind::Operators)
+        matches!(self.analysed.running.rules[rule].kind, RuleKind::Tail | RuleKind::Operators)
     }
 
     pub(super) fn rivals(
         &self,
         conflict: &Conflict,
     ) -> impl Iterator<Item = &'a Production> + Clone {
-        let productions = &self.checked.running.rules[conflict.rule].productions;
+        let productions = &self.analysed.running.rules[conflict.rule].productions;
         conflict.productions.iter().map(move |&index| &productions[index])
     }
 
     pub(super) fn tokens(&self, tokens: &TokenSet) -> String {
-        words::list(&self.checked.model.names(tokens), "or")
+        words::list(&self.analysed.catalog.names(tokens), "or")
     }
 
     fn add_rows(&self, rows: &mut Vec<Row>, production: &Production, remark: &str) {
@@ -124,7 +124,7 @@ impl<'a> Explainer<'a> {
 
     fn both_empty(&self, conflict: &Conflict) -> Cause {
         let mut rows = Vec::new();
-        let rule = &self.checked.running.rules[conflict.rule];
+        let rule = &self.analysed.running.rules[conflict.rule];
         let remark = match rule.kind {
             RuleKind::Tail => "can match the same tokens as another",
             _ => "can be empty",
@@ -147,7 +147,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn first_follow(&self, conflict: &Conflict, empty: usize, example: &Example) -> Cause {
-        let rule = &self.checked.running.rules[conflict.rule];
+        let rule = &self.analysed.running.rules[conflict.rule];
         let tokens = self.tokens(&conflict.tokens);
         let (ending, verb, question) = match rule.kind {
             RuleKind::Written(_) | RuleKind::Group => ("can be empty", "start", "is empty"),
@@ -180,7 +180,7 @@ impl<'a> Explainer<'a> {
 
     /// The alternative that lets the example's token come after the choice.
     pub(super) fn culprit_row(&self, example: &Example) -> Option<Row> {
-        let Checked { running, written, .. } = self.checked;
+        let Analysed { running, written, .. } = self.analysed;
         let route = &example.route[example.culprit?..];
         let token = self.symbol(Symbol::Token(example.token));
         let production = &running.rules[route[0].rule].productions[route[0].production];
@@ -207,22 +207,22 @@ impl<'a> Explainer<'a> {
     /// How a production comes to start with one of the conflict's tokens.
     fn reaches(&self, production: &Production, conflict: &Conflict) -> String {
         let (tokens, verb) = (&conflict.tokens, self.verb(conflict.rule));
-        let (model, sets, rules) =
-            (&self.checked.model, &self.checked.sets, &self.checked.running.rules);
-        let Some(&token) = sets.first_of(model, &production.symbols).and(tokens).shown().first()
+        let (catalog, sets, rules) =
+            (&self.analysed.catalog, &self.analysed.sets, &self.analysed.running.rules);
+        let Some(&token) = sets.first_of(catalog, &production.symbols).and(tokens).shown().first()
         else {
             return String::new();
         };
-        let name = &model.tokens[token].name;
+        let name = &catalog.tokens[token].name;
         let is_written = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| !self.is_tail(rule));
         let written =
             &production.symbols[..production.symbols.iter().take_while(is_written).count()];
-        if verb == "start" && !sets.first_of(model, written).contains(token) {
+        if verb == "start" && !sets.first_of(catalog, written).contains(token) {
             return format!("lets {name} come next");
         }
         let direct = |symbols: &[Symbol]| {
             sets.leading(symbols).iter().find_map(|&symbol| match symbol {
-                Symbol::Token(written) if model.tokens[written].accepts.contains(token) => {
+                Symbol::Token(written) if catalog.tokens[written].accepts.contains(token) => {
                     Some(written)
                 }
                 _ => None,
@@ -243,7 +243,7 @@ impl<'a> Explainer<'a> {
         chain.extend(
             written
                 .filter(|&written| written != token)
-                .map(|soft| format!("{} (as a soft keyword)", model.tokens[soft].name)),
+                .map(|soft| format!("{} (as a soft keyword)", catalog.tokens[soft].name)),
         );
         if chain.is_empty() {
             format!("can {verb} with {name}")

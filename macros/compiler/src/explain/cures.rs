@@ -7,8 +7,8 @@ use std::rc::Rc;
 use proc_macro2::Span;
 
 use super::rewrite::{Rewrite, rewrite};
+use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, Edges, Pick};
-use crate::checked::Checked;
 use crate::diagnostic::Report;
 use crate::grammar::{Grammar, RuleId};
 use crate::limits;
@@ -28,7 +28,7 @@ pub(super) type Fault = (String, Option<String>);
 
 pub(super) struct Cures<'a> {
     source: &'a Source,
-    checked: &'a Checked,
+    analysed: &'a Analysed,
     faults: HashMap<Fault, usize>,
     trials: usize,
     rewrites: HashMap<RuleId, Option<(Rewrite, Outcome)>>,
@@ -39,7 +39,7 @@ pub(super) struct Cures<'a> {
 
 /// What a changed grammar is like.
 pub(super) struct Outcome {
-    pub(super) checked: Checked,
+    pub(super) analysed: Analysed,
     faults: HashMap<Fault, usize>,
     pub(super) has_new_errors: bool,
     has_unjudged: bool,
@@ -65,10 +65,10 @@ pub(super) fn mark() -> Mark {
 }
 
 impl<'a> Cures<'a> {
-    pub(super) fn new(source: &'a Source, checked: &'a Checked) -> Self {
-        let trials = LEAST_TRIALS.max(BUDGET / checked.running.size().max(20));
-        let faults = faults(source, checked);
-        Self { source, checked, faults, trials, rewrites: HashMap::new(), looking: None }
+    pub(super) fn new(source: &'a Source, analysed: &'a Analysed) -> Self {
+        let trials = LEAST_TRIALS.max(BUDGET / analysed.running.size().max(20));
+        let faults = faults(source, analysed);
+        Self { source, analysed, faults, trials, rewrites: HashMap::new(), looking: None }
     }
 
     /// Whether there is enough left for all the trials of one more error.
@@ -77,18 +77,18 @@ impl<'a> Cures<'a> {
     }
 
     pub(super) fn of_conflict(&self, conflict: &Conflict) -> Vec<Fault> {
-        of_conflict(self.source, self.checked, conflict)
+        of_conflict(self.source, self.analysed, conflict)
     }
 
     pub(super) fn of_cycle(&self, cycle: &[RuleId]) -> Vec<Fault> {
-        of_cycle(self.source, &self.checked.running, cycle)
+        of_cycle(self.source, &self.analysed.running, cycle)
     }
 
     /// The rewrite of the written rule `rule`, if it cures `target`.
     pub(super) fn rewrite(&mut self, rule: RuleId, target: &[Fault]) -> Option<Rewrite> {
         if !self.rewrites.contains_key(&rule) {
             self.trials = self.trials.saturating_sub(1);
-            let tried = rewrite(self.source, self.checked, rule).and_then(|rewrite| {
+            let tried = rewrite(self.source, self.analysed, rule).and_then(|rewrite| {
                 let mut source = self.source.clone();
                 for new in parse_rules(&rewrite.code(), self.source)? {
                     match source.rules.iter_mut().find(|old| old.name.key == new.name.key) {
@@ -123,34 +123,34 @@ impl<'a> Cures<'a> {
             self.looking = Some(self.try_out(&source));
         }
         let outcome = self.looking.as_ref()?;
-        let own = self.checked.running.declaration(conflict.rule);
+        let own = self.analysed.running.declaration(conflict.rule);
         let tokens = outcome.lookahead.get(&own).copied();
         tokens.filter(|_| outcome.removes(&self.of_conflict(conflict)))
     }
 
     pub(super) fn try_out(&mut self, source: &Source) -> Outcome {
         self.trials = self.trials.saturating_sub(1);
-        let checked = Checked::new(source, &mut Report::default());
+        let analysed = Analysed::new(source, &mut Report::default());
         let mut lookahead = HashMap::new();
-        for (rule, choice) in checked.choices.rules.entries() {
-            let tokens = lookahead_of(&checked, &choice.edges);
+        for (rule, choice) in analysed.choices.rules.entries() {
+            let tokens = lookahead_of(&analysed, &choice.edges);
             if tokens > 1 {
-                let most = lookahead.entry(checked.running.declaration(rule)).or_insert(tokens);
+                let most = lookahead.entry(analysed.running.declaration(rule)).or_insert(tokens);
                 *most = tokens.max(*most);
             }
         }
-        let unjudged = |checked: &Checked| {
-            checked.choices.rules.iter().filter(|choice| choice.is_unjudged).count()
+        let unjudged = |analysed: &Analysed| {
+            analysed.choices.rules.iter().filter(|choice| choice.is_unjudged).count()
         };
         Outcome {
-            faults: faults(source, &checked),
-            has_new_errors: checked.errors > self.checked.errors,
-            has_unjudged: unjudged(&checked) > unjudged(self.checked),
-            unjudged: (checked.choices.rules.entries().filter(|(_, choice)| choice.is_unjudged))
-                .map(|(rule, _)| source.rules[checked.running.declaration(rule)].name.key.clone())
+            faults: faults(source, &analysed),
+            has_new_errors: analysed.errors > self.analysed.errors,
+            has_unjudged: unjudged(&analysed) > unjudged(self.analysed),
+            unjudged: (analysed.choices.rules.entries().filter(|(_, choice)| choice.is_unjudged))
+                .map(|(rule, _)| source.rules[analysed.running.declaration(rule)].name.key.clone())
                 .collect(),
             lookahead,
-            checked,
+            analysed,
         }
     }
 
@@ -179,33 +179,33 @@ pub(super) fn edited(
     source
 }
 
-fn lookahead_of(checked: &Checked, edges: &Edges) -> usize {
+fn lookahead_of(analysed: &Analysed, edges: &Edges) -> usize {
     let depths = edges.iter().map(|edge| match edge.1 {
         Pick::Take(_) => 1,
-        Pick::Peek(peek) if checked.choices.peeks[peek].is_search() => 1,
-        Pick::Peek(peek) => 1 + lookahead_of(checked, &checked.choices.peeks[peek].edges),
+        Pick::Peek(peek) if analysed.choices.peeks[peek].is_search() => 1,
+        Pick::Peek(peek) => 1 + lookahead_of(analysed, &analysed.choices.peeks[peek].edges),
     });
     depths.max().unwrap_or(1)
 }
 
-fn faults(source: &Source, checked: &Checked) -> HashMap<Fault, usize> {
-    let conflicts = checked
+fn faults(source: &Source, analysed: &Analysed) -> HashMap<Fault, usize> {
+    let conflicts = analysed
         .choices
         .conflicts
         .iter()
-        .flat_map(|conflict| of_conflict(source, checked, conflict));
+        .flat_map(|conflict| of_conflict(source, analysed, conflict));
     let mut counts = HashMap::new();
     for fault in conflicts
-        .chain(checked.cycles.iter().flat_map(|cycle| of_cycle(source, &checked.running, cycle)))
+        .chain(analysed.cycles.iter().flat_map(|cycle| of_cycle(source, &analysed.running, cycle)))
     {
         *counts.entry(fault).or_insert(0) += 1;
     }
     counts
 }
 
-fn of_conflict(source: &Source, checked: &Checked, conflict: &Conflict) -> Vec<Fault> {
-    let rule = &source.rules[checked.running.declaration(conflict.rule)].name.key;
-    let mut tokens = checked.model.names(&conflict.tokens);
+fn of_conflict(source: &Source, analysed: &Analysed, conflict: &Conflict) -> Vec<Fault> {
+    let rule = &source.rules[analysed.running.declaration(conflict.rule)].name.key;
+    let mut tokens = analysed.catalog.names(&conflict.tokens);
     // Two empty alternatives of an unused rule collide on no token.
     tokens.extend(tokens.is_empty().then(String::new));
     tokens.into_iter().map(|token| (rule.clone(), Some(token))).collect()

@@ -118,7 +118,7 @@ impl<'a> Explainer<'a> {
     /// Searches outwards, through uses that can end their production, for the `most` nearest ones
     /// that one of `wanted` can follow.
     fn followers(&self, start: RuleId, wanted: &TokenSet, most: usize) -> Vec<Example> {
-        let (model, sets) = (&self.checked.model, &self.checked.sets);
+        let (catalog, sets) = (&self.analysed.catalog, &self.analysed.sets);
         let mut inner: HashMap<RuleId, Option<Use>> = HashMap::new();
         let mut best: Vec<(usize, RuleId, Option<Use>, TokenId)> = Vec::new();
         let mut todo = BinaryHeap::from([Reverse((0, start, None))]);
@@ -132,7 +132,7 @@ impl<'a> Explainer<'a> {
                 best.insert(best.partition_point(|it| it.0 <= total), (total, rule, site, token));
                 best.truncate(most);
             };
-            if wanted.contains(END) && self.checked.running.entries.contains(&rule) {
+            if wanted.contains(END) && self.analysed.running.entries.contains(&rule) {
                 offer(tokens, None, END);
             }
             for &(site, before) in self.routes.uses[rule]
@@ -141,7 +141,7 @@ impl<'a> Explainer<'a> {
             {
                 let (tokens, after) = (ENDLESS.min(tokens + before), self.after(site));
                 // Each further token counts as farther, so that other places get their turn.
-                let next = sets.first_of(model, after).and(wanted).shown();
+                let next = sets.first_of(catalog, after).and(wanted).shown();
                 for (rank, token) in next.into_iter().take(most).enumerate() {
                     offer(tokens + self.routes.reach[site.rule].0 + rank, Some(site), token);
                 }
@@ -173,7 +173,7 @@ impl<'a> Explainer<'a> {
     }
 
     pub(super) fn symbols(&self, site: Use) -> &'a [Symbol] {
-        &self.checked.running.rules[site.rule].productions[site.production].symbols
+        &self.analysed.running.rules[site.rule].productions[site.production].symbols
     }
 
     pub(super) fn after(&self, site: Use) -> &'a [Symbol] {
@@ -200,7 +200,7 @@ impl<'a> Explainer<'a> {
                 Symbol::Token(_) => words.push(self.symbol(symbol)),
                 Symbol::Rule(rule) if self.shortest.0[rule].tokens > 0 => {
                     todo.extend(
-                        &self.checked.running.rules[rule].productions
+                        &self.analysed.running.rules[rule].productions
                             [self.shortest.0[rule].production]
                             .symbols,
                     );

@@ -80,7 +80,7 @@ impl Explainer<'_> {
         example: &Example,
         is_ambiguous: bool,
     ) -> Option<Familiar> {
-        let rule = &self.checked.running.rules[conflict.rule];
+        let rule = &self.analysed.running.rules[conflict.rule];
         match conflict.kind {
             _ if self.is_duplicate(conflict) => Some(Familiar::Duplicate),
             ConflictKind::BothEmpty if rule.kind == RuleKind::Form => Some(Familiar::OptionalEmpty),
@@ -93,11 +93,11 @@ impl Explainer<'_> {
 
     /// Whether two of the rivals are written alike, in one rule or group.
     pub(super) fn is_duplicate(&self, conflict: &Conflict) -> bool {
-        if self.checked.running.rules[conflict.rule].kind == RuleKind::Form {
+        if self.analysed.running.rules[conflict.rule].kind == RuleKind::Form {
             return false;
         }
         let rows = self.rivals(conflict).flat_map(|it| &it.sites).map(|&site| {
-            let site = (site, &self.checked.model.sites[site]);
+            let site = (site, &self.analysed.catalog.sites[site]);
             let whole = || {
                 self.source.rules[site.1.declaration].alternatives[site.1.alternative].to_string()
             };
@@ -111,7 +111,7 @@ impl Explainer<'_> {
     /// `if c then S` beside `if c then T else U`, where `S` can end with the first of them. The
     /// rules are read as written, so the two may stand in different ones.
     fn dangling_shape(&self, conflict: &Conflict) -> Option<Familiar> {
-        let (written, running) = (&self.checked.written, &self.checked.running);
+        let (written, running) = (&self.analysed.written, &self.analysed.running);
         let rule = &running.rules[conflict.rule];
         if rule.kind == RuleKind::Tail {
             return None;
@@ -156,7 +156,7 @@ impl Explainer<'_> {
         example: &Example,
         is_ambiguous: bool,
     ) -> Option<Familiar> {
-        let (running, sets) = (&self.checked.running, &self.checked.sets);
+        let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let token = self.symbol(Symbol::Token(example.token));
         let culprit = example.culprit?;
         let next = *self.after(example.route[culprit]).iter().find(|symbol| !symbol.is_reduce())?;

@@ -21,7 +21,7 @@ impl Explainer<'_> {
         conflict: &Conflict,
         example: &Example,
     ) -> Option<GreedyCure> {
-        let running = &self.checked.running;
+        let running = &self.analysed.running;
         let (rule, own) = (&running.rules[conflict.rule], running.declaration(conflict.rule));
         let token = self.spell(&[example.token]);
         let result = match conflict.kind {
@@ -34,7 +34,7 @@ impl Explainer<'_> {
         let is_item = matches!(rule.kind, RuleKind::Form | RuleKind::Group);
         let (change, source) = if is_item {
             let site = *self.rivals(conflict).flat_map(|production| &production.sites).next()?;
-            let site = &self.checked.model.sites[site];
+            let site = &self.analysed.catalog.sites[site];
             let text =
                 if rule.kind == RuleKind::Group { &rule.text } else { &site.part.as_ref()?.0 };
             let change = match rule.kind {
@@ -61,7 +61,7 @@ impl Explainer<'_> {
         let outcome = self.cures.try_out(&source);
         self.cures.cures(&outcome, &self.cures.of_conflict(conflict), is_item).then(|| GreedyCure {
             help: format!("{change}, so that {result}"),
-            effect: self.effect(&outcome.checked, own),
+            effect: self.effect(&outcome.analysed, own),
             source,
         })
     }

@@ -26,8 +26,8 @@ pub(crate) use places::Meetings;
 use std::cell::Cell;
 use std::collections::HashSet;
 
+use crate::analysed::Analysed;
 use crate::analysis::shortest::Shortest;
-use crate::checked::Checked;
 use crate::diagnostic::Report;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::{RuleDecl, Source};
@@ -41,7 +41,7 @@ const AMBIGUITY_STEPS: usize = 6_000;
 
 struct Explainer<'a> {
     source: &'a Source,
-    checked: &'a Checked,
+    analysed: &'a Analysed,
     shortest: Shortest,
     routes: Routes,
     /// The rules that each rule's productions end with.
@@ -57,23 +57,24 @@ struct Explainer<'a> {
     printed: HashSet<String>,
 }
 
-pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
-    if checked.is_ll1() && checked.choices.searched.is_empty() {
+pub(crate) fn explain(source: &Source, analysed: &Analysed, report: &mut Report) {
+    if analysed.is_ll1() && analysed.choices.searched.is_empty() {
         return;
     }
-    let mut explainer = Explainer::new(source, checked);
-    if checked.is_ll1() {
+    let mut explainer = Explainer::new(source, analysed);
+    if analysed.is_ll1() {
         return explainer.warn_ambiguous(report);
     }
     // Transforms and parameters copy alternatives, and with them their conflicts.
     let (mut seen, mut declarations) = (HashSet::new(), HashSet::new());
-    let mut cycles: Vec<&[RuleId]> = checked.cycles.iter().map(Vec::as_slice).collect();
+    let mut cycles: Vec<&[RuleId]> = analysed.cycles.iter().map(Vec::as_slice).collect();
     cycles.retain(|cycle| {
-        declarations
-            .insert(cycle.iter().map(|&rule| checked.running.declaration(rule)).collect::<Vec<_>>())
+        declarations.insert(
+            cycle.iter().map(|&rule| analysed.running.declaration(rule)).collect::<Vec<_>>(),
+        )
     });
-    let mut conflicts: Vec<_> = checked.choices.conflicts.iter().collect();
-    conflicts.order_by(|conflict| checked.running.declaration(conflict.rule));
+    let mut conflicts: Vec<_> = analysed.choices.conflicts.iter().collect();
+    conflicts.order_by(|conflict| analysed.running.declaration(conflict.rule));
     conflicts.retain(|conflict| seen.insert(explainer.identity(conflict)));
     explainer.drop_consequences(&mut conflicts);
     explainer.report_shared_causes(&mut conflicts, report);
@@ -87,16 +88,16 @@ pub(crate) fn explain(source: &Source, checked: &Checked, report: &mut Report) {
 }
 
 impl<'a> Explainer<'a> {
-    fn new(source: &'a Source, checked: &'a Checked) -> Self {
-        let shortest = Shortest::new(&checked.running);
-        let routes = Routes::new(&checked.running, &shortest);
+    fn new(source: &'a Source, analysed: &'a Analysed) -> Self {
+        let shortest = Shortest::new(&analysed.running);
+        let routes = Routes::new(&analysed.running, &shortest);
         Self {
             source,
-            checked,
+            analysed,
             shortest,
             routes,
-            ends: familiar::edge_rules(&checked.running, |body| body.last()),
-            cures: Cures::new(source, checked),
+            ends: familiar::edge_rules(&analysed.running, |body| body.last()),
+            cures: Cures::new(source, analysed),
             ambiguity_steps: AMBIGUITY_STEPS,
             sample_steps: Cell::new(0),
             adopted: source.clone(),
@@ -105,19 +106,19 @@ impl<'a> Explainer<'a> {
     }
 
     fn declaration(&self, rule: RuleId) -> &'a RuleDecl {
-        &self.source.rules[self.checked.running.declaration(rule)]
+        &self.source.rules[self.analysed.running.declaration(rule)]
     }
 
     /// The written rule that `rule` is a part of.
     fn owner(&self, rule: RuleId) -> &'a str {
-        let rules = &self.checked.running.rules;
+        let rules = &self.analysed.running.rules;
         &rules[rules[rule].owner].text
     }
 
     fn symbol(&self, symbol: Symbol) -> &'a str {
         match symbol {
-            Symbol::Token(token) => &self.checked.model.tokens[token].name,
-            Symbol::Rule(rule) => &self.checked.running.rules[rule].text,
+            Symbol::Token(token) => &self.analysed.catalog.tokens[token].name,
+            Symbol::Rule(rule) => &self.analysed.running.rules[rule].text,
             Symbol::Reduce { .. } => "",
         }
     }

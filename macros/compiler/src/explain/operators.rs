@@ -23,7 +23,7 @@ const USUAL: [(Fixity, &str); 9] = [
 
 impl Explainer<'_> {
     pub(super) fn propose_levels(&mut self, mut error: Diagnostic, rule: RuleId) -> Diagnostic {
-        let running = &self.checked.running;
+        let running = &self.analysed.running;
         let productions = &running.rules[rule].productions;
         let shapes: Vec<Shape> =
             productions.iter().map(|production| precedence::shape(rule, production)).collect();
@@ -83,7 +83,9 @@ impl Explainer<'_> {
                 };
             };
             let symbol = match production.body().nth(1) {
-                Some(Symbol::Token(token)) => self.checked.model.tokens[token].literal.as_deref(),
+                Some(Symbol::Token(token)) => {
+                    self.analysed.catalog.tokens[token].literal.as_deref()
+                }
                 _ => None,
             };
             let is_symbol =
@@ -107,7 +109,7 @@ impl Explainer<'_> {
 
     /// Shows one operand between an operator on its left and one on its right.
     fn two_groupings(&self, error: Diagnostic, rule: RuleId, shapes: &[Shape]) -> Diagnostic {
-        let productions = &self.checked.running.rules[rule].productions;
+        let productions = &self.analysed.running.rules[rule].productions;
         let body =
             |index: Option<usize>| index.map(|index| productions[index].body().collect::<Vec<_>>());
         let left =

@@ -55,7 +55,7 @@ impl Explainer<'_> {
             && let Some(gone) = take(conflicts, |conflict| self.is_gone(conflict, &outcome))
         {
             let tokens = |conflict: &&Conflict| {
-                outcome.lookahead.get(&self.checked.running.declaration(conflict.rule)).copied()
+                outcome.lookahead.get(&self.analysed.running.declaration(conflict.rule)).copied()
             };
             let tokens = gone.iter().filter_map(tokens).max().unwrap_or(2);
             let effect = format!("let each choice look at up to {tokens} tokens");

@@ -47,7 +47,11 @@ impl Explainer<'_> {
             let (others, b) = self.derive(root, &moves[1], is_numbered)?;
             // Where one parse takes a soft keyword as a name, only the keyword has both.
             let narrower = |(&token, &other): (&TokenId, &TokenId)| {
-                if self.checked.model.tokens[token].accepts.contains(other) { other } else { token }
+                if self.analysed.catalog.tokens[token].accepts.contains(other) {
+                    other
+                } else {
+                    token
+                }
             };
             let input: Vec<TokenId> = tokens.iter().zip(&others).map(narrower).collect();
             if a == b || tokens.len() != others.len() {
@@ -86,7 +90,7 @@ impl Explainer<'_> {
         moves: &[Move],
         numbered: bool,
     ) -> Option<(Vec<TokenId>, Vec<Part>)> {
-        let (model, running) = (&self.checked.model, &self.checked.running);
+        let (catalog, running) = (&self.analysed.catalog, &self.analysed.running);
         let mut moves = moves.iter();
         let mut todo = vec![(Symbol::Rule(root), true)];
         let mut input = Vec::new();
@@ -105,7 +109,7 @@ impl Explainer<'_> {
                     todo.extend(symbols.rev().map(|&symbol| (symbol, chosen.is_some())));
                 }
                 Symbol::Reduce { id, over } => {
-                    let reduction = &model.reductions[id];
+                    let reduction = &catalog.reductions[id];
                     let last = slots.len().checked_sub(over)?;
                     let first = last.checked_sub(reduction.operands.len())?;
                     let mut parts: Vec<Part> = slots.drain(first..last).flatten().collect();
@@ -116,7 +120,7 @@ impl Explainer<'_> {
                             let is_own = |production: &Production| {
                                 production.symbols.last() == Some(&Symbol::Reduce { id, over: 0 })
                             };
-                            let written = &self.checked.written.rules[rule];
+                            let written = &self.analysed.written.rules[rule];
                             let number = 1 + written.productions.iter().position(is_own)?;
                             Some(format!("{}#{number}", written.text))
                         }

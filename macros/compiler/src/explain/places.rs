@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use super::Explainer;
 use super::example::Use;
-use crate::checked::Checked;
+use crate::analysed::Analysed;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::Source;
 use crate::token_set::{TokenId, TokenSet};
@@ -29,8 +29,8 @@ struct Meeting {
 }
 
 impl<'a> Meetings<'a> {
-    pub(crate) fn new(source: &'a Source, checked: &'a Checked) -> Self {
-        let Checked { model, running, sets, choices, .. } = checked;
+    pub(crate) fn new(source: &'a Source, analysed: &'a Analysed) -> Self {
+        let Analysed { catalog, running, sets, choices, .. } = analysed;
         let mut places = Vec::new();
         let mut seen = HashSet::new();
         let mut add = |rule: RuleId, before: &[Symbol], first: TokenSet, may_end: bool| {
@@ -44,7 +44,7 @@ impl<'a> Meetings<'a> {
             for production in rule.productions.iter().filter(|production| !production.is_refused) {
                 for index in 1..production.symbols.len() {
                     let (before, rest) = production.symbols.split_at(index);
-                    add(id, before, sets.first_of(model, rest), sets.all_nullable(rest));
+                    add(id, before, sets.first_of(catalog, rest), sets.all_nullable(rest));
                 }
             }
         }
@@ -52,7 +52,7 @@ impl<'a> Meetings<'a> {
             let before: Vec<Symbol> = fork.before.iter().copied().map(Symbol::Token).collect();
             add(fork.rule, &before, fork.tokens.clone(), false);
         }
-        Self { explainer: Explainer::new(source, checked), places, no_skip: model.no_skip() }
+        Self { explainer: Explainer::new(source, analysed), places, no_skip: catalog.no_skip() }
     }
 
     fn example(&self, place: &Meeting, follower: Option<TokenId>) -> String {

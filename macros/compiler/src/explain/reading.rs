@@ -1,8 +1,8 @@
 //! Trying a short input on a grammar at compile time. Every way that a conflict leaves open is
 //! followed, and none that an attribute has ruled out.
 
+use crate::analysed::Analysed;
 use crate::analysis::choices::{ConflictKind, Edges, Pick};
-use crate::checked::Checked;
 use crate::grammar::{RuleId, Symbol};
 use crate::token_set::{END, TokenId};
 
@@ -28,7 +28,7 @@ impl<T: Copy> Chains<T> {
 
 /// Whether `symbols` derive `input`. The steps that it takes are added to `spent`.
 pub(super) fn read(
-    checked: &Checked,
+    analysed: &Analysed,
     symbols: &[Symbol],
     input: &[TokenId],
     spent: &mut usize,
@@ -39,7 +39,7 @@ pub(super) fn read(
     // recursion.
     let push = |stacks: &mut Chains<(Symbol, usize)>, rest: Option<usize>, symbol: Symbol| {
         let under = rest.map_or(0, |rest| stacks.0[rest].0.1);
-        stacks.push((symbol, under + usize::from(!checked.sets.is_nullable(symbol))), rest)
+        stacks.push((symbol, under + usize::from(!analysed.sets.is_nullable(symbol))), rest)
     };
     let start = body.rev().fold(None, |rest, symbol| push(&mut stacks, rest, symbol));
     let mut todo = vec![(start, 0, None::<usize>)];
@@ -55,14 +55,14 @@ pub(super) fn read(
             }
             Some(((_, least), _)) if least > input.len() - at => {}
             Some(((Symbol::Token(wanted), _), rest)) => {
-                let accepts = &checked.model.tokens[wanted].accepts;
+                let accepts = &analysed.catalog.tokens[wanted].accepts;
                 if input.get(at).is_some_and(|&token| accepts.contains(token)) {
                     todo.push((rest, at + 1, trail));
                 }
             }
             Some(((Symbol::Rule(rule), _), rest)) => {
-                for index in open_productions(checked, rule, &input[at..]).into_iter().rev() {
-                    let production = &checked.running.rules[rule].productions[index];
+                for index in open_productions(analysed, rule, &input[at..]).into_iter().rev() {
+                    let production = &analysed.running.rules[rule].productions[index];
                     if !production.is_refused {
                         let stack = (production.body().rev())
                             .fold(rest, |rest, symbol| push(&mut stacks, rest, symbol));
@@ -76,19 +76,19 @@ pub(super) fn read(
     Reading::Unknown
 }
 
-fn open_productions(checked: &Checked, rule: RuleId, input: &[TokenId]) -> Vec<usize> {
+fn open_productions(analysed: &Analysed, rule: RuleId, input: &[TokenId]) -> Vec<usize> {
     // The choices on a cycle are not judged until it is gone.
-    if checked.cycles.iter().any(|cycle| cycle.binary_search(&rule).is_ok()) {
-        return (0..checked.running.rules[rule].productions.len()).collect();
+    if analysed.cycles.iter().any(|cycle| cycle.binary_search(&rule).is_ok()) {
+        return (0..analysed.running.rules[rule].productions.len()).collect();
     }
-    let choice = &checked.choices.rules[rule];
+    let choice = &analysed.choices.rules[rule];
     let mut open = Vec::new();
-    add_picks(checked, &choice.edges, input, Some(0), &mut open);
+    add_picks(analysed, &choice.edges, input, Some(0), &mut open);
     if open.is_empty() {
         open.extend(choice.empty);
     }
     let token = input.first().copied().unwrap_or(END);
-    for conflict in checked.choices.conflicts.iter().filter(|conflict| conflict.rule == rule) {
+    for conflict in analysed.choices.conflicts.iter().filter(|conflict| conflict.rule == rule) {
         let empty = match &conflict.kind {
             ConflictKind::FirstFollow(empty) if conflict.tokens.contains(token) => {
                 std::slice::from_ref(empty)
@@ -105,7 +105,7 @@ fn open_productions(checked: &Checked, rule: RuleId, input: &[TokenId]) -> Vec<u
 
 /// Without a distance, the edges are those of a search, and all are open.
 fn add_picks(
-    checked: &Checked,
+    analysed: &Analysed,
     edges: &Edges,
     input: &[TokenId],
     distance: Option<usize>,
@@ -116,9 +116,9 @@ fn add_picks(
         match edge.1 {
             Pick::Take(index) => open.push(index),
             Pick::Peek(peek) => {
-                let peek = &checked.choices.peeks[peek];
+                let peek = &analysed.choices.peeks[peek];
                 let distance = (!peek.is_search()).then_some(peek.distance);
-                add_picks(checked, &peek.edges, input, distance, open);
+                add_picks(analysed, &peek.edges, input, distance, open);
             }
         }
     }

@@ -20,7 +20,7 @@ impl Explainer<'_> {
     }
 
     fn lacks_levels(&self, cycle: &[RuleId]) -> bool {
-        let (running, sets) = (&self.checked.running, &self.checked.sets);
+        let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let mut alternatives = self.declaration(cycle[0]).alternatives.iter();
         cycle.len() == 1
             && obstacle(running, sets, cycle).is_none()
@@ -29,7 +29,7 @@ impl Explainer<'_> {
     }
 
     pub(super) fn describe_cycle(&self, cycle: &[RuleId]) -> Diagnostic {
-        let (sets, rule) = (&self.checked.sets, cycle[0]);
+        let (sets, rule) = (&self.analysed.sets, cycle[0]);
         let name = self.owner(rule);
         let reason = if self.lacks_levels(cycle) {
             "its operators are ambiguous, so each needs a precedence level"
@@ -62,7 +62,7 @@ impl Explainer<'_> {
 
     fn advise_on_cycle(&mut self, error: Diagnostic, cycle: &[RuleId]) -> Diagnostic {
         let name = self.owner(cycle[0]);
-        match obstacle(&self.checked.running, &self.checked.sets, cycle) {
+        match obstacle(&self.analysed.running, &self.analysed.sets, cycle) {
             Some(Obstacle::Hidden) => error
                 .note(
                     "no rewrite or attribute removes left recursion that hides behind something \
@@ -99,7 +99,7 @@ impl Explainer<'_> {
 
     /// The productions on the cycle, their count, and then the empty ones that hide it.
     fn cycle_rows(&self, cycle: &[RuleId]) -> (Vec<Row>, usize) {
-        let (running, sets) = (&self.checked.running, &self.checked.sets);
+        let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let (mut rows, mut hiding) = (Vec::new(), Vec::new());
         for production in cycle.iter().flat_map(|&rule| &running.rules[rule].productions) {
             let leading: Vec<RuleId> = sets.leading_rules(&production.symbols).collect();
@@ -139,7 +139,7 @@ impl Explainer<'_> {
     }
 
     fn cure_cycle(&mut self, error: Diagnostic, cycle: &[RuleId]) -> Diagnostic {
-        let running = &self.checked.running;
+        let running = &self.analysed.running;
         let target = self.cures.of_cycle(cycle);
         let mut declarations: Vec<usize> =
             cycle.iter().map(|&rule| running.declaration(rule)).collect();

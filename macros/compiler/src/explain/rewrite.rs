@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
+use crate::analysed::Analysed;
 use crate::analysis::sets::Sets;
-use crate::checked::Checked;
+use crate::catalog::Catalog;
 use crate::grammar::{Grammar, RuleId, RuleKind, Symbol};
-use crate::model::Model;
 use crate::syntax::ast::{BUILT_INS, RuleDecl, Source, Subject, UNBOUNDED};
 use crate::syntax::print::{joined, quoted};
 use crate::transform::factor::Factorer;
@@ -46,15 +46,15 @@ impl Rewrite {
 }
 
 /// Removes the left recursion and common prefixes of the written rule `target`.
-pub(super) fn rewrite(source: &Source, checked: &Checked, target: RuleId) -> Option<Rewrite> {
-    let model = &checked.model;
-    let mut plain = checked.written.clone();
+pub(super) fn rewrite(source: &Source, analysed: &Analysed, target: RuleId) -> Option<Rewrite> {
+    let catalog = &analysed.catalog;
+    let mut plain = analysed.written.clone();
     for production in plain.rules.iter_mut().flat_map(|rule| &mut rule.productions) {
         production.symbols.retain(|symbol| !symbol.is_reduce());
     }
     let roots = plain.unused();
     let mut grammar = plain.clone();
-    let mut sets = Sets::new(model, &grammar);
+    let mut sets = Sets::new(catalog, &grammar);
     let mut owners = vec![target];
     let cycles = graph::cycles(&sets.leaders);
     if let Some(cycle) = cycles.iter().find(|cycle| cycle.contains(&target)) {
@@ -64,22 +64,22 @@ pub(super) fn rewrite(source: &Source, checked: &Checked, target: RuleId) -> Opt
         left_recursion::eliminate(&mut grammar, cycle);
         transform::prune(&mut grammar, &roots);
         owners.extend(cycle);
-        sets = Sets::new(model, &grammar);
+        sets = Sets::new(catalog, &grammar);
     }
     // Without reductions no slot is inherited, and nothing holds factoring back.
     grammar.rules.iter_mut().for_each(|rule| rule.inherits = 0);
     let original = grammar.clone();
-    let mut factorer = Factorer::new(model, &original, &sets);
+    let mut factorer = Factorer::new(catalog, &original, &sets);
     for rule in original.rules.ids().filter(|&rule| owners.contains(&original.rules[rule].owner)) {
         factorer.factor(&mut grammar, rule);
     }
     transform::prune(&mut grammar, &roots);
-    Printer::new(source, model, &plain, &grammar).print()
+    Printer::new(source, catalog, &plain, &grammar).print()
 }
 
 struct Printer<'a> {
     source: &'a Source,
-    model: &'a Model,
+    catalog: &'a Catalog,
     before: &'a Grammar,
     after: &'a Grammar,
     fresh: FreshNames,
@@ -89,14 +89,19 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(source: &'a Source, model: &'a Model, before: &'a Grammar, after: &'a Grammar) -> Self {
+    fn new(
+        source: &'a Source,
+        catalog: &'a Catalog,
+        before: &'a Grammar,
+        after: &'a Grammar,
+    ) -> Self {
         let rules = source.rules.iter().map(|rule| rule.name.key.clone());
         let tokens = source.tokens.iter().filter_map(|token| match &token.subject {
             Subject::Named(name) => Some(name.key.clone()),
             _ => None,
         });
         let fresh = FreshNames::new(rules.chain(tokens).chain(BUILT_INS.map(String::from)));
-        Self { source, model, before, after, fresh, tails: HashMap::new(), queue: Vec::new() }
+        Self { source, catalog, before, after, fresh, tails: HashMap::new(), queue: Vec::new() }
     }
 
     fn is_changed(&self, rule: RuleId) -> bool {
@@ -184,9 +189,9 @@ impl<'a> Printer<'a> {
     }
 
     fn body(&mut self, rule: RuleId, changed: &[RuleId]) -> String {
-        let model = self.model;
+        let catalog = self.catalog;
         let is_made_up = |symbol: &Symbol| match *symbol {
-            Symbol::Token(token) => model.tokens[token].is_way_out,
+            Symbol::Token(token) => catalog.tokens[token].is_way_out,
             _ => false,
         };
         let mut texts: Vec<String> = self.after.rules[rule]
@@ -209,7 +214,7 @@ impl<'a> Printer<'a> {
     fn symbol(&mut self, symbol: Symbol, changed: &[RuleId]) -> String {
         let id = match symbol {
             Symbol::Rule(id) => id,
-            Symbol::Token(token) => return self.model.tokens[token].name.clone(),
+            Symbol::Token(token) => return self.catalog.tokens[token].name.clone(),
             Symbol::Reduce { .. } => return String::new(),
         };
         let rule = &self.after.rules[id];

@@ -1,8 +1,8 @@
 //! Listing the productions that take part in an error, and marking each in the source.
 
 use super::Explainer;
+use crate::catalog::SiteId;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::model::SiteId;
 
 /// More rows than this are counted instead of listed, though all are still marked.
 const MOST_ROWS: usize = 8;
@@ -22,7 +22,7 @@ pub(super) struct Row {
 impl Explainer<'_> {
     /// The whole alternative that a site is in.
     pub(super) fn alternative_row(&self, site: SiteId, remark: impl Into<String>) -> Row {
-        let site = &self.checked.model.sites[site];
+        let site = &self.analysed.catalog.sites[site];
         let rule = &self.source.rules[site.declaration];
         let alternative = &rule.alternatives[site.alternative];
         let text = cut(format!("{} ::= {alternative}", rule.head()));
@@ -37,7 +37,7 @@ impl Explainer<'_> {
     /// The site itself, which may be a part of an alternative.
     pub(super) fn row(&self, id: SiteId, remark: impl Into<String>) -> Row {
         let whole = self.alternative_row(id, remark);
-        match &self.checked.model.sites[id].part {
+        match &self.analysed.catalog.sites[id].part {
             Some((text, place)) => {
                 let text = format!("{}  in  {}", cut(text.to_string()), whole.text);
                 Row { text, place: *place, order: (whole.order.0, whole.order.1, id.0), ..whole }

@@ -4,8 +4,8 @@
 use super::Explainer;
 use super::example::Example;
 use super::reading::{Reading, read};
+use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
-use crate::checked::Checked;
 use crate::grammar::Symbol;
 use crate::token_set::{END, TokenId};
 
@@ -57,16 +57,16 @@ impl Explainer<'_> {
         (0..MOST_ROUNDS).take_while(move |&round| round == 0 || self.sample_steps.get() < limit)
     }
 
-    fn read(&self, checked: &Checked, symbols: &[Symbol], input: &[TokenId]) -> Reading {
+    fn read(&self, analysed: &Analysed, symbols: &[Symbol], input: &[TokenId]) -> Reading {
         let mut spent = self.sample_steps.get();
-        let reading = read(checked, symbols, input, &mut spent);
+        let reading = read(analysed, symbols, input, &mut spent);
         self.sample_steps.set(spent);
         reading
     }
 
     /// What is left to derive once the example's choice has taken a production.
     fn rest(&self, conflict: &Conflict, production: usize, example: &Example) -> Vec<Symbol> {
-        let own = &self.checked.running.rules[conflict.rule].productions[production].symbols;
+        let own = &self.analysed.running.rules[conflict.rule].productions[production].symbols;
         let after = example.route.iter().rev().flat_map(|&site| self.after(site));
         own.iter().chain(after).copied().collect()
     }
@@ -84,7 +84,7 @@ impl Explainer<'_> {
                 let sample = self.sample(&rest, Some(example.token), &mut Dice::new(round))?;
                 let derivation = |production: usize| {
                     let rest = self.rest(conflict, production, example);
-                    let Reading::Parsed(taken) = self.read(self.checked, &rest, &sample) else {
+                    let Reading::Parsed(taken) = self.read(self.analysed, &rest, &sample) else {
                         return None;
                     };
                     Some([vec![production], taken].concat())
@@ -101,10 +101,10 @@ impl Explainer<'_> {
     }
 
     /// Whether `cured` still takes the inputs that go each way at the conflicts of a declaration.
-    pub(super) fn effect(&self, cured: &Checked, declaration: usize) -> Effect {
-        let conflicts = self.checked.choices.conflicts.iter();
+    pub(super) fn effect(&self, cured: &Analysed, declaration: usize) -> Effect {
+        let conflicts = self.analysed.choices.conflicts.iter();
         let cases: Vec<(&Conflict, Example)> = conflicts
-            .filter(|conflict| self.checked.running.declaration(conflict.rule) == declaration)
+            .filter(|conflict| self.analysed.running.declaration(conflict.rule) == declaration)
             .flat_map(|conflict| self.examples(conflict).into_iter().map(move |it| (conflict, it)))
             .collect();
         let mut effect = Effect::Unknown;
@@ -117,7 +117,7 @@ impl Explainer<'_> {
                         Reading::Parsed(_) => effect = Effect::Keeps,
                         Reading::Rejected
                             if matches!(
-                                self.read(self.checked, &root, &input),
+                                self.read(self.analysed, &root, &input),
                                 Reading::Parsed(_)
                             ) =>
                         {
@@ -170,7 +170,7 @@ impl Explainer<'_> {
         mut first: Option<TokenId>,
         dice: &mut Dice,
     ) -> Option<Vec<TokenId>> {
-        let Checked { model, sets, running, .. } = self.checked;
+        let Analysed { catalog, sets, running, .. } = self.analysed;
         let mut todo: Vec<Symbol> = symbols.iter().rev().copied().collect();
         let mut tokens = Vec::new();
         for _ in 0..MOST_SYMBOLS {
@@ -179,7 +179,7 @@ impl Explainer<'_> {
                 None => return first.is_none_or(|first| first == END).then_some(tokens),
                 Some(Symbol::Token(written)) => {
                     let token = first.take().unwrap_or(written);
-                    if !model.tokens[written].accepts.contains(token) || tokens.len() == LONGEST {
+                    if !catalog.tokens[written].accepts.contains(token) || tokens.len() == LONGEST {
                         return None;
                     }
                     tokens.push(token);
@@ -188,7 +188,7 @@ impl Explainer<'_> {
                     let productions = &running.rules[rule].productions;
                     let starts = |index: &usize| {
                         first.is_some_and(|first| {
-                            sets.first_of(model, &productions[*index].symbols).contains(first)
+                            sets.first_of(catalog, &productions[*index].symbols).contains(first)
                         })
                     };
                     let length = |index: &usize| self.shortest.length(&productions[*index].symbols);

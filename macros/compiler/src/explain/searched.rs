@@ -10,7 +10,7 @@ use crate::syntax::ast::Warning;
 impl Explainer<'_> {
     pub(super) fn warn_ambiguous(&mut self, report: &mut Report) {
         let mut seen = HashSet::new();
-        for (conflict, is_ranked) in &self.checked.choices.searched {
+        for (conflict, is_ranked) in &self.analysed.choices.searched {
             let rule = self.declaration(conflict.rule);
             if *is_ranked
                 || self.source.allows(&rule.attributes, Warning::Ambiguous)

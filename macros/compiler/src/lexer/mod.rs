@@ -9,9 +9,9 @@ mod regex;
 
 use std::collections::BTreeSet;
 
+use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
-use crate::model::Model;
 use crate::syntax::ast::{LayoutRole, Source};
 use crate::token_set::{END, INVALID, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
@@ -48,10 +48,10 @@ pub(crate) struct Match {
 }
 
 /// None if the automaton is too large.
-pub(crate) fn build(source: &Source, model: &Model, report: &mut Report) -> Option<Lexer> {
+pub(crate) fn build(source: &Source, catalog: &Catalog, report: &mut Report) -> Option<Lexer> {
     let (ignore_case, is_contextual) =
         (source.options.ignore_case.is_some(), source.is_contextual());
-    let mut patterns = patterns::collect(source, model, report);
+    let mut patterns = patterns::collect(source, catalog, report);
     let is_regex = |pattern: &Pattern| pattern.literal.is_none();
     let (_, letters, regexes) = automaton(&patterns, is_regex, report)?;
     let spelling = |text: &str| if ignore_case { text.to_lowercase() } else { text.to_string() };
@@ -72,7 +72,7 @@ pub(crate) fn build(source: &Source, model: &Model, report: &mut Report) -> Opti
             words.extend(patterns[id].host.map(|_| (word, token)));
         }
     }
-    let newline = model.layout_token(LayoutRole::Newline);
+    let newline = catalog.layout_token(LayoutRole::Newline);
     patterns.extend(newline.map(patterns::line_break));
     if source.options.keep_whitespace.is_none() {
         let first = &regexes.states[regexes.first];
@@ -98,12 +98,12 @@ impl Lexer {
     }
 
     /// The matches in a state, best first.
-    pub(crate) fn matches(&self, model: &Model, state: &State) -> Vec<Match> {
+    pub(crate) fn matches(&self, catalog: &Catalog, state: &State) -> Vec<Match> {
         let token = |pattern: PatternId| self.patterns[pattern].token;
         let spelt = self.tokens(state.accepted.iter().map(|accepted| accepted.0));
         let is_reserved = |pattern: PatternId| {
             self.is_contextual
-                && token(pattern).is_some_and(|id| model.tokens[id].reserved.meets(&spelt))
+                && token(pattern).is_some_and(|id| catalog.tokens[id].reserved.meets(&spelt))
         };
         let mut matches: Vec<Match> = (state.accepted.iter())
             .map(|&(pattern, unless)| Match { pattern, unless, is_reserved: is_reserved(pattern) })

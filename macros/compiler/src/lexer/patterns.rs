@@ -4,8 +4,8 @@ use proc_macro2::{Span, TokenStream};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
 use super::regex::{Branch, Ranges, Regexes, characters};
+use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Place, Report};
-use crate::model::Model;
 use crate::syntax::ast::{Definition, Mark, Source, Subject};
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
@@ -76,7 +76,7 @@ impl Pattern {
 }
 
 /// Regexes come first. Those with an error are reported and left out.
-pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Patterns {
+pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -> Patterns {
     let errors = report.errors();
     let mut regexes = Regexes::new(source, report);
     let word: Option<Ranges> =
@@ -86,7 +86,7 @@ pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Pa
         let branches = if is_regex {
             regexes.read(text, place)
         } else {
-            let others = pattern.token.map_or(&[][..], |token| &model.tokens[token].spellings);
+            let others = pattern.token.map_or(&[][..], |token| &catalog.tokens[token].spellings);
             let spellings = others.iter().map(String::as_str).chain([text]);
             Ok(spellings.map(|text| literal(source, text, word.as_ref())).collect())
         };
@@ -100,7 +100,7 @@ pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Pa
         }
     };
     let mut tokens: Vec<Option<TokenId>> = vec![None; source.tokens.len()];
-    for (id, token) in model.tokens.entries() {
+    for (id, token) in catalog.tokens.entries() {
         match (token.declaration, &token.literal) {
             (Some(index), _) => tokens[index] = Some(id),
             (None, Some(text)) => add(
@@ -122,7 +122,7 @@ pub(super) fn collect(source: &Source, model: &Model, report: &mut Report) -> Pa
                 format!("`skip r\"{}\"`", text.replace(char::is_control, " "))
             }
             (Subject::Skip, _) => format!("`skip {}`", quoted(text)),
-            (_, Some(token)) => model.tokens[token].name.clone(),
+            (_, Some(token)) => catalog.tokens[token].name.clone(),
             (_, None) => continue,
         };
         let pattern = Pattern {

@@ -48,7 +48,7 @@ pub(super) struct Regexes<'a> {
 }
 
 /// None if the fault has been reported at a fragment.
-type Checked<T> = Result<T, Option<Diagnostic>>;
+type RegexResult<T> = Result<T, Option<Diagnostic>>;
 
 impl From<Hir> for Branch {
     fn from(hir: Hir) -> Self {
@@ -87,7 +87,7 @@ impl<'a> Regexes<'a> {
         regexes
     }
 
-    pub(super) fn read(&mut self, text: &str, place: Place) -> Checked<Vec<Branch>> {
+    pub(super) fn read(&mut self, text: &str, place: Place) -> RegexResult<Vec<Branch>> {
         let mut parsed = parse(text, place)?;
         (self.open, self.room) = (Vec::new(), limits::REGEX_STATES);
         self.expand(&mut parsed.ast, &parsed.uses, place, 0)?;
@@ -155,7 +155,7 @@ impl<'a> Regexes<'a> {
         uses: &[(usize, String)],
         place: Place,
         depth: usize,
-    ) -> Checked<()> {
+    ) -> RegexResult<()> {
         self.room = self.room.saturating_sub(usize::from(!self.open.is_empty()));
         if self.room == 0 || depth > EXPANDED_NESTING {
             let limit = match self.room {
@@ -190,7 +190,7 @@ impl<'a> Regexes<'a> {
         parts.iter_mut().try_for_each(|part| self.expand(part, uses, place, depth + 1))
     }
 
-    fn enter(&mut self, name: &str, place: Place) -> Checked<Parsed> {
+    fn enter(&mut self, name: &str, place: Place) -> RegexResult<Parsed> {
         let all = &self.source.fragments;
         let Some(index) = all.iter().position(|fragment| fragment.name.key == name) else {
             let help = match words::nearest(name, all.iter().map(|other| other.name.key.as_str())) {

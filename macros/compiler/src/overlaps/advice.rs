@@ -52,12 +52,12 @@ pub(super) fn report(source: &Source, report: &mut Report) {
 
 impl<'a> Adviser<'a> {
     fn new(base: &'a Trial) -> Self {
-        let Trial { lexer, checked, source, ties, .. } = base;
+        let Trial { lexer, analysed, source, ties, .. } = base;
         let is_free_text = |&token: &TokenId| {
             let is_tied = ties.keys().flatten().any(|&id| lexer.patterns[id].token == Some(token));
-            is_tied && lexer.takes_skipped(token) && !checked.model.tokens[token].is_no_skip
+            is_tied && lexer.takes_skipped(token) && !analysed.catalog.tokens[token].is_no_skip
         };
-        let free_texts: Vec<TokenId> = checked.model.tokens.ids().filter(is_free_text).collect();
+        let free_texts: Vec<TokenId> = analysed.catalog.tokens.ids().filter(is_free_text).collect();
         let is_new = !source.is_contextual() || !free_texts.is_empty();
         let contextual = is_new.then(|| with_context(base, &free_texts)).flatten();
         let samples = base.automaton(None).map(|dfa| Samples::new(base, &dfa));
@@ -301,7 +301,7 @@ impl<'a> Adviser<'a> {
     }
 
     fn attributes(&self, no_skip: &[TokenId]) -> String {
-        let names = self.base.checked.model.names(&no_skip.iter().copied().collect());
+        let names = self.base.analysed.catalog.names(&no_skip.iter().copied().collect());
         let parts = [
             (!self.base.source.is_contextual()).then(|| "#![contextual] before the header".into()),
             (!names.is_empty()).then(|| format!("#[no_skip] on {}", words::list(&names, "and"))),
@@ -367,7 +367,7 @@ impl Lexer {
 fn with_context(base: &Trial, no_skip: &[TokenId]) -> Option<Trial> {
     base.with(|source| {
         source.options.contextual = Some(mark());
-        for index in no_skip.iter().filter_map(|&id| base.checked.model.tokens[id].declaration) {
+        for index in no_skip.iter().filter_map(|&id| base.analysed.catalog.tokens[id].declaration) {
             source.tokens[index].attributes.no_skip = Some(mark());
         }
     })

@@ -7,13 +7,13 @@ mod trial;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::checked::Checked;
+use crate::analysed::Analysed;
+use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::explain::Meetings;
 use crate::lexer::dfa::{START, StateId};
 use crate::lexer::patterns::PatternId;
 use crate::lexer::{Lexer, Match};
-use crate::model::Model;
 use crate::syntax::ast::{LayoutRole, MarkId, Source};
 use crate::syntax::print::quoted;
 use crate::util::index::IdVec;
@@ -41,12 +41,12 @@ struct Checker<'a> {
 /// Adds the priorities that had an effect to `used`.
 pub(crate) fn check(
     source: &Source,
-    checked: &Checked,
+    analysed: &Analysed,
     lexer: &Lexer,
     used: &mut BTreeSet<MarkId>,
     report: &mut Report,
 ) {
-    if !find(source, checked, lexer, used, report).is_empty() {
+    if !find(source, analysed, lexer, used, report).is_empty() {
         advice::report(source, report);
     }
 }
@@ -54,13 +54,13 @@ pub(crate) fn check(
 /// Ties are returned, each under its patterns in order, and other faults are reported.
 fn find(
     source: &Source,
-    checked: &Checked,
+    analysed: &Analysed,
     lexer: &Lexer,
     used: &mut BTreeSet<MarkId>,
     report: &mut Report,
 ) -> BTreeMap<[PatternId; 2], Tie> {
-    let (model, patterns) = (&checked.model, &lexer.patterns);
-    let meetings = source.is_contextual().then(|| Meetings::new(source, checked));
+    let (catalog, patterns) = (&analysed.catalog, &lexer.patterns);
+    let meetings = source.is_contextual().then(|| Meetings::new(source, analysed));
     let places = meetings.as_ref();
     let mut checker =
         Checker { lexer, places, meetings: HashMap::new(), ties: BTreeMap::new(), report };
@@ -69,7 +69,7 @@ fn find(
     let mut beaten: IdVec<PatternId, _> = IdVec::filled(None, patterns.len());
     // States are in breadth-first order, so each fault is first met with a shortest text.
     for (id, state) in lexer.dfa.states.entries() {
-        let mut matches = lexer.matches(model, state);
+        let mut matches = lexer.matches(catalog, state);
         matches.retain(|found| !patterns[found.pattern].name.is_empty() && !found.is_reserved);
         for (index, &found) in matches.iter().enumerate() {
             let own = &patterns[found.pattern];
@@ -101,8 +101,8 @@ fn find(
     for (id, loss) in beaten.entries().filter(|&(id, _)| !wins[id]) {
         loss.iter().for_each(|&(best, state)| checker.never_wins(id, best, state));
     }
-    if model.layout_token(LayoutRole::Newline).is_some() {
-        checker.line_breaks(model);
+    if catalog.layout_token(LayoutRole::Newline).is_some() {
+        checker.line_breaks(catalog);
     }
     checker.ties
 }
@@ -154,13 +154,13 @@ impl Checker<'_> {
     }
 
     /// A pattern that matches a bare line break would hide every one from the layout.
-    fn line_breaks(&mut self, model: &Model) {
+    fn line_breaks(&mut self, catalog: &Catalog) {
         let Lexer { dfa, alphabet, patterns, .. } = self.lexer;
         let after = dfa.states[START].step(alphabet.class('\n'.into()));
         for &(id, _) in after.iter().flat_map(|&state| &dfa.states[state].accepted) {
             let pattern = &patterns[id];
             if pattern.name.is_empty()
-                || pattern.token.is_some_and(|id| model.tokens[id].is_no_skip)
+                || pattern.token.is_some_and(|id| catalog.tokens[id].is_no_skip)
             {
                 continue;
             }

@@ -46,8 +46,8 @@ pub(super) struct Samples<'a> {
 
 impl<'a> Samples<'a> {
     pub(super) fn new(base: &'a Trial, dfa: &Dfa) -> Self {
-        let (grammar, lexer) = (&base.checked.running, &base.lexer);
-        let mut texts = IdVec::filled(None, base.checked.model.tokens.len());
+        let (grammar, lexer) = (&base.analysed.running, &base.lexer);
+        let mut texts = IdVec::filled(None, base.analysed.catalog.tokens.len());
         for (id, pattern) in lexer.patterns.entries() {
             let is_plain = pattern.scanner.is_none() && !pattern.name.is_empty();
             let Some(token) = pattern.token.filter(|_| is_plain) else { continue };
@@ -72,7 +72,7 @@ impl<'a> Samples<'a> {
     }
 
     fn find_spots(&mut self) {
-        let grammar = &self.base.checked.running;
+        let grammar = &self.base.analysed.running;
         let start =
             |(entry, &rule)| Spot { entry, before: Vec::new(), stack: vec![Symbol::Rule(rule)] };
         let mut found: Vec<Spot> = grammar.entries.iter().enumerate().map(start).collect();
@@ -105,7 +105,7 @@ impl<'a> Samples<'a> {
             match symbol {
                 Symbol::Token(token) => tokens.push(token),
                 Symbol::Rule(rule) if (1..=LONGEST).contains(&self.shortest.0[rule].tokens) => {
-                    let productions = &self.base.checked.running.rules[rule].productions;
+                    let productions = &self.base.analysed.running.rules[rule].productions;
                     stack.extend(productions[self.shortest.0[rule].production].body().rev());
                 }
                 _ => {}
@@ -132,8 +132,8 @@ impl<'a> Samples<'a> {
                 break;
             }
             if taken.len() < DEPTH && todo.len() < 10 * MOST_SAMPLES {
-                for mut stack in
-                    settle(&self.base.checked.running, vec![stack], &self.steps).unwrap_or_default()
+                for mut stack in settle(&self.base.analysed.running, vec![stack], &self.steps)
+                    .unwrap_or_default()
                 {
                     if let Some(Symbol::Token(next)) =
                         stack.pop().filter(|_| self.shortest.length(&stack) < LONGEST)
@@ -156,7 +156,7 @@ impl<'a> Samples<'a> {
     ) -> Option<Option<String>> {
         let (dfa, patterns) = (trial.automaton(None)?, &trial.lexer.patterns);
         // Left recursion would grow a stack for ever.
-        if !graph::cycles(&trial.checked.sets.leaders).is_empty() {
+        if !graph::cycles(&trial.analysed.sets.leaders).is_empty() {
             return None;
         }
         let unrivalled = trial.automaton(Some(winner))?;
@@ -198,14 +198,14 @@ impl<'a> Samples<'a> {
 
     /// A literal that is no keyword but ends like a word, and a word that can come right after it.
     pub(super) fn glued(&self) -> Option<(&str, &str)> {
-        let (checked, is_word) = (&self.base.checked, regex_syntax::is_word_character);
+        let (analysed, is_word) = (&self.base.analysed, regex_syntax::is_word_character);
         let mut patterns = self.base.lexer.patterns.iter().filter(|pattern| pattern.host.is_none());
         patterns.find_map(|pattern| {
             let literal = pattern.literal.as_deref().filter(|text| text.ends_with(is_word))?;
             let spots = self.spots.iter().filter(|spot| Some(spot.0) == pattern.token);
             let next = spots.flat_map(|(_, spot)| {
                 let rest: Vec<Symbol> = spot.stack.iter().rev().copied().collect();
-                checked.sets.first_of(&checked.model, &rest).tokens()
+                analysed.sets.first_of(&analysed.catalog, &rest).tokens()
             });
             let mut texts = next.filter_map(|token| self.texts[token].as_deref());
             Some((literal, texts.find(|text| text.starts_with(is_word))?))
@@ -234,7 +234,7 @@ impl<'a> Samples<'a> {
     fn show(&self, input: &Input) -> String {
         let piece = |piece: &Piece| match piece {
             Piece::Text(text) => quoted(text),
-            Piece::Token(token) => self.base.checked.model.tokens[*token].name.clone(),
+            Piece::Token(token) => self.base.analysed.catalog.tokens[*token].name.clone(),
         };
         joined(input.pieces.iter().map(piece), " ")
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Tie;
 use super::stacks::{Input, Piece, Stack, settle};
-use crate::checked::Checked;
+use crate::analysed::Analysed;
 use crate::diagnostic::Report;
 use crate::grammar::Symbol;
 use crate::lexer::dfa::{Dfa, START, StateId};
@@ -17,7 +17,7 @@ use crate::token_set::{INVALID, TokenId, TokenSet};
 /// A cure adds no token, so all trials of one grammar number their tokens and patterns alike.
 pub(super) struct Trial {
     pub(super) source: Source,
-    pub(super) checked: Checked,
+    pub(super) analysed: Analysed,
     pub(super) lexer: Lexer,
     pub(super) ties: BTreeMap<[PatternId; 2], Tie>,
     /// The first lines of the other errors.
@@ -28,20 +28,20 @@ impl Trial {
     /// None if the lexer is too large.
     pub(super) fn new(source: Source) -> Option<Self> {
         let mut report = Report::default();
-        let checked = Checked::new(&source, &mut report);
-        let lexer = lexer::build(&source, &checked.model, &mut report)?;
-        let ties = super::find(&source, &checked, &lexer, &mut BTreeSet::new(), &mut report);
+        let analysed = Analysed::new(&source, &mut report);
+        let lexer = lexer::build(&source, &analysed.catalog, &mut report)?;
+        let ties = super::find(&source, &analysed, &lexer, &mut BTreeSet::new(), &mut report);
         let errors = report.finish().into_iter().filter(|found| !found.is_warning);
         let errors =
             errors.filter_map(|error| Some(error.message.lines().next()?.into())).collect();
-        Some(Self { source, checked, lexer, ties, errors })
+        Some(Self { source, analysed, lexer, ties, errors })
     }
 
     /// This grammar after `edit`, unless that gives it a new error.
     pub(super) fn with(&self, edit: impl FnOnce(&mut Source)) -> Option<Self> {
         let mut source = self.source.clone();
         edit(&mut source);
-        let conflicts = |trial: &Self| trial.checked.choices.conflicts.len();
+        let conflicts = |trial: &Self| trial.analysed.choices.conflicts.len();
         Self::new(source).filter(|trial| {
             trial.errors.iter().all(|error| self.errors.contains(error))
                 && trial.ties.keys().all(|pair| self.ties.contains_key(pair))
@@ -51,7 +51,7 @@ impl Trial {
 
     /// Whether a rule has the token. One that none has is there to catch text that is wrong.
     pub(super) fn uses(&self, token: TokenId) -> bool {
-        let mut productions = self.checked.running.rules.iter().flat_map(|rule| &rule.productions);
+        let mut productions = self.analysed.running.rules.iter().flat_map(|rule| &rule.productions);
         productions.any(|production| production.symbols.contains(&Symbol::Token(token)))
     }
 
@@ -63,13 +63,13 @@ impl Trial {
 
     /// Follows every parse at once, and every side of a tie. None if it cannot tell.
     pub(super) fn accepts(&self, dfa: &Dfa, input: &Input, steps: &Cell<usize>) -> Option<bool> {
-        let Checked { running, model, .. } = &self.checked;
+        let Analysed { running, catalog, .. } = &self.analysed;
         let entry = Symbol::Rule(*running.entries.get(input.entry)?);
         let mut stacks = settle(running, vec![vec![entry]], steps)?;
         let advance = |stacks: Vec<Stack>, tokens: &TokenSet| {
             let mut next = if tokens.contains(INVALID) { stacks.clone() } else { Vec::new() };
             for mut stack in stacks {
-                if matches!(stack.pop(), Some(Symbol::Token(top)) if model.tokens[top].accepts.meets(tokens))
+                if matches!(stack.pop(), Some(Symbol::Token(top)) if catalog.tokens[top].accepts.meets(tokens))
                 {
                     next.push(stack);
                 }
@@ -107,15 +107,15 @@ impl Trial {
         text: &str,
         stacks: &[Stack],
     ) -> Option<(usize, Vec<PatternId>)> {
-        let (model, Lexer { patterns, alphabet, is_contextual, .. }) =
-            (&self.checked.model, &self.lexer);
+        let (catalog, Lexer { patterns, alphabet, is_contextual, .. }) =
+            (&self.analysed.catalog, &self.lexer);
         let mut expected = TokenSet::default();
         for stack in stacks {
             if let Some(&Symbol::Token(token)) = stack.last() {
-                expected.add(&model.tokens[token].accepts);
+                expected.add(&catalog.tokens[token].accepts);
             }
         }
-        let skips = !expected.meets(&model.no_skip());
+        let skips = !expected.meets(&catalog.no_skip());
         let can_come = |pattern: PatternId| {
             !is_contextual || patterns[pattern].token.map_or(skips, |id| expected.contains(id))
         };
@@ -125,7 +125,7 @@ impl Trial {
             state = next;
             let end = offset + c.len_utf8();
             let after = text[end..].chars().next().map(|c| alphabet.class(c.into()));
-            let mut matches = self.lexer.matches(model, &dfa.states[state]);
+            let mut matches = self.lexer.matches(catalog, &dfa.states[state]);
             matches.retain(|found| {
                 let is_undone = after.is_some_and(|class| alphabet.holds(found.unless, class));
                 can_come(found.pattern) && !found.is_reserved && !is_undone

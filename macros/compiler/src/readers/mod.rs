@@ -10,7 +10,7 @@ mod walk;
 
 use std::collections::HashMap;
 
-use crate::checked::Checked;
+use crate::analysed::Analysed;
 use crate::grammar::Symbol;
 use crate::lexer::Lexer;
 use crate::lexer::alphabet::Bytes;
@@ -64,7 +64,7 @@ type Roles = Vec<(PatternId, Role)>;
 
 pub(crate) struct Readers<'a> {
     pub(crate) lexer: &'a Lexer,
-    checked: &'a Checked,
+    analysed: &'a Analysed,
     pub(crate) readers: Interner<ReaderId, Reader>,
     /// The reader of each place that has asked for one.
     pub(crate) calls: Vec<ReaderId>,
@@ -83,7 +83,7 @@ pub(crate) struct Readers<'a> {
 }
 
 impl<'a> Readers<'a> {
-    pub(crate) fn new(lexer: &'a Lexer, checked: &'a Checked) -> Self {
+    pub(crate) fn new(lexer: &'a Lexer, analysed: &'a Analysed) -> Self {
         let states = &lexer.dfa.states;
         let mut starts: IdVec<PatternId, _> = IdVec::filled((0, false), lexer.patterns.len());
         let mut anchored = 0;
@@ -106,11 +106,11 @@ impl<'a> Readers<'a> {
         for (id, start) in starts.entries() {
             each_byte(start.0).for_each(|byte| by_byte[byte].push(id));
         }
-        let newline = checked.model.layout_token(LayoutRole::Newline);
-        let looks_ahead = !checked.choices.peeks.is_empty();
+        let newline = analysed.catalog.layout_token(LayoutRole::Newline);
+        let looks_ahead = !analysed.choices.peeks.is_empty();
         Self {
             lexer,
-            checked,
+            analysed,
             readers: Interner::default(),
             calls: Vec::new(),
             branches: Interner::default(),
@@ -119,7 +119,7 @@ impl<'a> Readers<'a> {
             by_byte,
             anchored,
             newline,
-            no_skip: checked.model.no_skip(),
+            no_skip: analysed.catalog.no_skip(),
             known: HashMap::new(),
             automata: HashMap::new(),
             walks: HashMap::new(),
@@ -131,19 +131,22 @@ impl<'a> Readers<'a> {
         if !self.lexer.is_contextual {
             return None;
         }
-        let Checked { model, running, sets, .. } = self.checked;
-        let mut possible = sets.first_of(model, symbols);
+        let Analysed { catalog, running, sets, .. } = self.analysed;
+        let mut possible = sets.first_of(catalog, symbols);
         let mut refused = TokenSet::default();
         for rule in sets.leading_rules(symbols) {
             let refusing = running.rules[rule].productions.iter().filter(|one| one.is_refused);
-            refusing.for_each(|production| refused.add(&sets.first_of(model, &production.symbols)));
+            refusing
+                .for_each(|production| refused.add(&sets.first_of(catalog, &production.symbols)));
         }
         let certain = possible.without(&refused);
         if sets.all_nullable(symbols) {
             let last = symbols.iter().rev().find_map(|symbol| symbol.rule());
             possible.add(
-                &last
-                    .map_or_else(|| model.tokens.ids().collect(), |rule| sets.follow[rule].clone()),
+                &last.map_or_else(
+                    || catalog.tokens.ids().collect(),
+                    |rule| sets.follow[rule].clone(),
+                ),
             );
         }
         let doubtful = possible.without(&certain);
@@ -167,7 +170,7 @@ impl<'a> Readers<'a> {
     /// The reader of all tokens and line breaks, for a grammar that is not contextual.
     pub(crate) fn any(&mut self) -> ReaderId {
         let newline = self.newline.take();
-        let reader = self.build(&self.checked.model.tokens.ids().collect(), None);
+        let reader = self.build(&self.analysed.catalog.tokens.ids().collect(), None);
         self.newline = newline;
         let id = self.readers.intern(reader);
         self.calls.push(id);
@@ -227,7 +230,7 @@ impl<'a> Readers<'a> {
         outlook: Option<&Outlook>,
         reader: &mut Reader,
     ) -> IdVec<PatternId, Option<Role>> {
-        let (patterns, tokens) = (&self.lexer.patterns, &self.checked.model.tokens);
+        let (patterns, tokens) = (&self.lexer.patterns, &self.analysed.catalog.tokens);
         let mut possible = outlook.map(|outlook| outlook.possible.clone());
         if let Some(possible) = &mut possible {
             wanted.tokens().into_iter().for_each(|token| possible.add(&tokens[token].reserved));
@@ -291,7 +294,8 @@ impl<'a> Readers<'a> {
             self.automata.entry(patterns).or_insert_with_key(|key| lexer.select(key)).as_ref()?;
         let root = dfa.states[START].step(lexer.alphabet.class(byte))?;
         Some(*self.walks.entry((roles, root)).or_insert_with_key(|(roles, _)| {
-            self.branches.intern(Walk { lexer, model: &self.checked.model, dfa, roles }.nodes(root))
+            self.branches
+                .intern(Walk { lexer, catalog: &self.analysed.catalog, dfa, roles }.nodes(root))
         }))
     }
 

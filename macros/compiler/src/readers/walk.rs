@@ -1,11 +1,11 @@
 //! The part of an automaton that can lead to a token which the reader looks for.
 
 use super::flow::{self, Node, NodeId, Nodes, Outcome};
+use crate::catalog::Catalog;
 use crate::lexer::alphabet::{Bytes, ClassId};
 use crate::lexer::dfa::{Dfa, StateId};
 use crate::lexer::patterns::PatternId;
 use crate::lexer::{Lexer, Match};
-use crate::model::Model;
 use crate::util::graph::{self, Graph};
 use crate::util::index::Interner;
 
@@ -23,7 +23,7 @@ pub(super) struct Role {
 
 pub(super) struct Walk<'a> {
     pub(super) lexer: &'a Lexer,
-    pub(super) model: &'a Model,
+    pub(super) catalog: &'a Catalog,
     pub(super) dfa: &'a Dfa,
     /// The patterns of the automaton, in order.
     pub(super) roles: &'a [(PatternId, Role)],
@@ -56,7 +56,7 @@ impl Walk<'_> {
     /// Unless a wanted pattern `has_matched` on the way, any dead end rules them all out.
     fn node(&self, id: NodeId, ids: &Interner<NodeId, StateId>, has_matched: bool) -> Node {
         let state = &self.dfa.states[ids.values[id]];
-        let matches = self.lexer.matches(self.model, state);
+        let matches = self.lexer.matches(self.catalog, state);
         let stop = |next: Option<ClassId>| {
             let is_undone = |found: &Match| {
                 next.is_some_and(|class| self.lexer.alphabet.holds(found.unless, class))

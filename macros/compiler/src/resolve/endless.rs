@@ -5,28 +5,28 @@ use std::collections::HashSet;
 
 use super::tokens::add_token;
 use crate::analysis::sets::finishing;
+use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
-use crate::model::Model;
 use crate::syntax::ast::Source;
 use crate::util::graph::{self, Graph};
 use crate::util::words;
 
 pub(super) fn check(
     source: &Source,
-    model: &mut Model,
+    catalog: &mut Catalog,
     grammar: &mut Grammar,
     report: &mut Report,
 ) {
     let mut reported = HashSet::new();
-    while unfinishable(source, model, grammar, &mut reported, report) {}
-    empty_repetitions(model, grammar, report);
+    while unfinishable(source, catalog, grammar, &mut reported, report) {}
+    empty_repetitions(catalog, grammar, report);
 }
 
 /// Reports the rules that need only one another. Those that merely use them are not at fault.
 fn unfinishable(
     source: &Source,
-    model: &mut Model,
+    catalog: &mut Catalog,
     grammar: &mut Grammar,
     reported: &mut HashSet<RuleId>,
     report: &mut Report,
@@ -80,8 +80,8 @@ fn unfinishable(
             grammar.rules[first].productions.clear();
         }
 
-        let way_out = add_token(model, grammar.rules[first].text.to_string(), first_place);
-        model.tokens[way_out].is_way_out = true;
+        let way_out = add_token(catalog, grammar.rules[first].text.to_string(), first_place);
+        catalog.tokens[way_out].is_way_out = true;
         grammar.rules[first]
             .productions
             .push(Production::new(vec![Symbol::Token(way_out)], Vec::new()));
@@ -97,7 +97,7 @@ fn unfinishable(
     true
 }
 
-fn empty_repetitions(model: &mut Model, grammar: &mut Grammar, report: &mut Report) {
+fn empty_repetitions(catalog: &mut Catalog, grammar: &mut Grammar, report: &mut Report) {
     let nullable = finishing(grammar, false);
     let is_nullable = |symbol: Symbol| symbol.rule().is_some_and(|rule| nullable[rule]);
     for id in grammar.rules.ids() {
@@ -107,7 +107,7 @@ fn empty_repetitions(model: &mut Model, grammar: &mut Grammar, report: &mut Repo
             continue;
         };
         let [element, .., Symbol::Rule(after)] = body.symbols[..] else { continue };
-        let Some((text, place)) = model.sites[body.sites[0]].part.clone() else { continue };
+        let Some((text, place)) = catalog.sites[body.sites[0]].part.clone() else { continue };
         if let Some(inner) = element.rule().filter(|_| {
             is_nullable(element) && is_nullable(grammar.rules[after].productions[0].symbols[0])
         }) {
@@ -121,7 +121,7 @@ fn empty_repetitions(model: &mut Model, grammar: &mut Grammar, report: &mut Repo
                  itself"
             )));
             grammar.rules[id].productions[0].symbols[0] =
-                Symbol::Token(add_token(model, inner.to_string(), place));
+                Symbol::Token(add_token(catalog, inner.to_string(), place));
         }
     }
 }

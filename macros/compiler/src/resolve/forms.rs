@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::lower::Lowerer;
+use crate::catalog::{Reduction, ReductionKind, Type, TypeId};
 use crate::grammar::{Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
-use crate::model::{Reduction, ReductionKind, Type, TypeId};
 use crate::syntax::ast::{Item, ItemKind};
 
 pub(super) enum BuiltIn<'a> {
@@ -124,8 +124,8 @@ impl Lowerer<'_> {
         ty: Option<TypeId>,
     ) -> Vec<Symbol> {
         let read = ty.and_then(|_| self.bound_type(element));
-        let value = ty.map(|_| read.unwrap_or_else(|| self.model.types.unit()));
-        let list = value.map(|value| self.model.types.intern(Type::OpenList(value)));
+        let value = ty.map(|_| read.unwrap_or_else(|| self.catalog.types.unit()));
+        let list = value.map(|value| self.catalog.types.intern(Type::OpenList(value)));
         let mut step =
             |operands: Vec<Option<TypeId>>, kind: ReductionKind, result: Option<TypeId>| {
                 let kind = if ty.is_some() { kind } else { ReductionKind::Tuple };

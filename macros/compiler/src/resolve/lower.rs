@@ -4,16 +4,16 @@ use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
 use super::tokens::{TokenTable, add_token};
+use crate::catalog::{Catalog, Reduction, ReductionKind, Site, SiteId, Type, TypeId};
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
 use crate::limits;
-use crate::model::{Model, Reduction, ReductionKind, Site, SiteId, Type, TypeId};
 use crate::syntax::ast::{Alternative, Item, ItemKind, Source};
 
 pub(super) struct Lowerer<'a> {
     pub(super) source: &'a Source,
     pub(super) tokens: &'a TokenTable,
-    pub(super) model: &'a mut Model,
+    pub(super) catalog: &'a mut Catalog,
     pub(super) report: &'a mut Report,
     pub(super) grammar: Grammar,
     /// The index of each name's declaration.
@@ -41,13 +41,13 @@ pub(super) struct Instance {
 pub(super) fn lower(
     source: &Source,
     tokens: &TokenTable,
-    model: &mut Model,
+    catalog: &mut Catalog,
     report: &mut Report,
 ) -> Grammar {
     let mut lowerer = Lowerer {
         source,
         tokens,
-        model,
+        catalog,
         report,
         grammar: Grammar::default(),
         declarations: HashMap::new(),
@@ -97,7 +97,7 @@ impl Lowerer<'_> {
             ty: declaration
                 .ty
                 .clone()
-                .map(|tokens| self.model.types.intern(Type::Written(tokens, arguments))),
+                .map(|tokens| self.catalog.types.intern(Type::Written(tokens, arguments))),
             greedy: attributes
                 .greedy
                 .iter()
@@ -161,13 +161,13 @@ impl Lowerer<'_> {
                     kind,
                 )
             }
-            None if result.is_none_or(|ty| self.model.types.is_unit(ty)) => {
+            None if result.is_none_or(|ty| self.catalog.types.is_unit(ty)) => {
                 (vec![None; items.len()], ReductionKind::Tuple)
             }
             None => (self.sequence_types(items, forced), ReductionKind::Tuple),
         };
         let site = self.site(None);
-        self.model.sites[site].precedence = alternative.precedence;
+        self.catalog.sites[site].precedence = alternative.precedence;
         let reduction =
             Reduction { operands, result, node: Some(self.owner), kind, place: alternative.place };
         self.sequence(items, reduction, site)
@@ -190,7 +190,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn reduce(&mut self, reduction: Reduction) -> Symbol {
-        Symbol::Reduce { id: self.model.reductions.add(reduction), over: 0 }
+        Symbol::Reduce { id: self.catalog.reductions.add(reduction), over: 0 }
     }
 
     /// A form whose value is not `read` does not collect one.
@@ -218,7 +218,7 @@ impl Lowerer<'_> {
 
     pub(super) fn site(&mut self, part: Option<(Rc<str>, Place)>) -> SiteId {
         let declaration = self.grammar.declaration(self.owner);
-        self.model.sites.add(Site {
+        self.catalog.sites.add(Site {
             declaration,
             alternative: self.alternative,
             part,
@@ -234,6 +234,6 @@ impl Lowerer<'_> {
 
     /// Stands for something with an error. It conflicts with nothing.
     fn unknown(&mut self, name: &str, place: Place) -> Symbol {
-        Symbol::Token(add_token(self.model, name.to_string(), place))
+        Symbol::Token(add_token(self.catalog, name.to_string(), place))
     }
 }

@@ -12,15 +12,15 @@ mod values;
 
 pub(crate) use names::{check_names, warn_unused};
 
+use crate::catalog::Catalog;
 use crate::diagnostic::Report;
 use crate::grammar::Grammar;
-use crate::model::Model;
 use crate::syntax::ast::Source;
 
-pub(crate) fn resolve(source: &Source, report: &mut Report) -> (Model, Grammar) {
-    let mut model = Model::default();
-    let tokens = tokens::collect(source, &mut model, report);
-    let mut grammar = lower::lower(source, &tokens, &mut model, report);
-    endless::check(source, &mut model, &mut grammar, report);
-    (model, grammar)
+pub(crate) fn resolve(source: &Source, report: &mut Report) -> (Catalog, Grammar) {
+    let mut catalog = Catalog::default();
+    let tokens = tokens::collect(source, &mut catalog, report);
+    let mut grammar = lower::lower(source, &tokens, &mut catalog, report);
+    endless::check(source, &mut catalog, &mut grammar, report);
+    (catalog, grammar)
 }

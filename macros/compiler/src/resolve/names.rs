@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
-use crate::model::Model;
 use crate::syntax::action_without_arrow;
 use crate::syntax::ast::{
     Alternative, BUILT_INS, Brackets, Item, ItemKind, Name, RuleDecl, Source, Subject, Warning,
@@ -281,7 +281,7 @@ impl<'a> Checker<'a> {
 }
 
 /// Warns of the rules and tokens that no entry point reaches.
-pub(crate) fn warn_unused(source: &Source, model: &Model, report: &mut Report) {
+pub(crate) fn warn_unused(source: &Source, catalog: &Catalog, report: &mut Report) {
     let rules: HashMap<&str, &RuleDecl> =
         source.rules.iter().map(|rule| (rule.name.key.as_str(), &**rule)).collect();
     let is_allowed = |rule: &RuleDecl| {
@@ -309,7 +309,7 @@ pub(crate) fn warn_unused(source: &Source, model: &Model, report: &mut Report) {
             format!("the rule `{}` is never used; make it `pub`, or {silence}", rule.name.shown);
         report.add(Diagnostic::warning(rule.name.place, message));
     }
-    for token in model.tokens.iter() {
+    for token in catalog.tokens.iter() {
         let Some(declaration) = token.declaration.map(|index| &source.tokens[index]) else {
             continue;
         };

@@ -65,7 +65,7 @@ impl Lowerer<'_> {
         let mut types = Vec::new();
         for (parameter, argument) in declaration.parameters.iter().zip(arguments) {
             if declaration.ty.as_ref().is_some_and(|ty| mentions(ty, &parameter.key)) {
-                let ty = self.bound_type(argument).unwrap_or_else(|| self.model.types.unit());
+                let ty = self.bound_type(argument).unwrap_or_else(|| self.catalog.types.unit());
                 types.push((parameter.key.clone(), ty));
             }
         }

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use proc_macro2::Span;
 
 use super::soft::covers;
+use crate::catalog::{Catalog, Token, Type};
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
-use crate::model::{Model, Token, Type};
 use crate::syntax::ast::{Definition, ItemKind, Source, Subject, TokenDecl, Warning, WordsDecl};
 use crate::syntax::print::quoted;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
@@ -31,10 +31,10 @@ impl TokenTable {
 }
 
 /// Adds a token that has no declaration and is nobody's literal.
-pub(super) fn add_token(model: &mut Model, name: String, place: Place) -> TokenId {
-    let accepts = TokenSet::of(TokenId(model.tokens.len()));
-    let ty = Some(model.types.intern(Type::Text));
-    model.tokens.add(Token {
+pub(super) fn add_token(catalog: &mut Catalog, name: String, place: Place) -> TokenId {
+    let accepts = TokenSet::of(TokenId(catalog.tokens.len()));
+    let ty = Some(catalog.types.intern(Type::Text));
+    catalog.tokens.add(Token {
         name,
         literal: None,
         declaration: None,
@@ -51,21 +51,21 @@ pub(super) fn add_token(model: &mut Model, name: String, place: Place) -> TokenI
 
 struct Collector<'a> {
     source: &'a Source,
-    model: &'a mut Model,
+    catalog: &'a mut Catalog,
     report: &'a mut Report,
     table: TokenTable,
 }
 
-pub(super) fn collect(source: &Source, model: &mut Model, report: &mut Report) -> TokenTable {
+pub(super) fn collect(source: &Source, catalog: &mut Catalog, report: &mut Report) -> TokenTable {
     for name in ["end of input", "invalid"] {
-        add_token(model, name.into(), Span::call_site().into());
+        add_token(catalog, name.into(), Span::call_site().into());
     }
     let table = TokenTable {
         by_name: HashMap::new(),
         by_literal: HashMap::new(),
         ignore_case: source.options.ignore_case.is_some(),
     };
-    let mut collector = Collector { source, model, report, table };
+    let mut collector = Collector { source, catalog, report, table };
     for (index, declaration) in source.tokens.iter().enumerate() {
         collector.check_kind(declaration);
         collector.declare(index, declaration);
@@ -80,7 +80,7 @@ pub(super) fn collect(source: &Source, model: &mut Model, report: &mut Report) -
     collector.soft_keywords();
     collector.reserved_words();
     collector.check_options();
-    if let Some(token) = collector.model.tokens.get(limits::TOKENS + RESERVED) {
+    if let Some(token) = collector.catalog.tokens.get(limits::TOKENS + RESERVED) {
         let message = format!(
             "this grammar has more than {} tokens, which is foresee's limit",
             limits::TOKENS
@@ -140,26 +140,26 @@ impl Collector<'_> {
             ) => (name.shown.clone(), Some(text)),
             (Subject::Named(name), _) => (name.shown.clone(), None),
         };
-        let id = add_token(self.model, name, declaration.place);
+        let id = add_token(self.catalog, name, declaration.place);
         if let Subject::Named(name) = &declaration.subject {
             self.table.by_name.insert(name.key.clone(), id);
         }
-        let token = &mut self.model.tokens[id];
+        let token = &mut self.catalog.tokens[id];
         (token.declaration, token.layout_role) = (Some(index), declaration.layout_role());
         token.is_no_skip = declaration.attributes.no_skip.is_some();
         match &declaration.definition {
             Some(Definition::External { value: Some((ty, _)), .. }) => {
-                self.model.tokens[id].ty =
-                    Some(self.model.types.intern(Type::Written(ty.clone(), Vec::new())));
+                self.catalog.tokens[id].ty =
+                    Some(self.catalog.types.intern(Type::Written(ty.clone(), Vec::new())));
             }
             Some(Definition::External { .. }) if literal.is_none() => {
-                self.model.tokens[id].ty = None
+                self.catalog.tokens[id].ty = None
             }
             _ => {}
         }
         let Some(text) = literal else { return };
         if let Some(first) = self.table.literal(text) {
-            let first = &self.model.tokens[first];
+            let first = &self.catalog.tokens[first];
             let error = Diagnostic::error(
                 declaration.place,
                 format!("{} is declared as a token twice", quoted(text)),
@@ -167,24 +167,24 @@ impl Collector<'_> {
             self.report
                 .add(error.rival(first.place, format!("{} is also declared here", quoted(text))));
             // It stays a name, but out of the lexer.
-            self.model.tokens[id].declaration = None;
+            self.catalog.tokens[id].declaration = None;
         } else {
-            self.model.tokens[id].literal = Some(text.clone());
+            self.catalog.tokens[id].literal = Some(text.clone());
             self.table.by_literal.insert(self.table.key(text), id);
         }
     }
 
     fn literal(&mut self, text: &str, place: Place) -> TokenId {
         if let Some(id) = self.table.literal(text) {
-            let token = &mut self.model.tokens[id];
+            let token = &mut self.catalog.tokens[id];
             let is_same = |known: &String| known.eq_ignore_ascii_case(text);
             if !token.literal.iter().chain(&token.spellings).any(is_same) {
                 token.spellings.push(text.to_string());
             }
             return id;
         }
-        let id = add_token(self.model, quoted(text), place);
-        self.model.tokens[id].literal = Some(text.to_string());
+        let id = add_token(self.catalog, quoted(text), place);
+        self.catalog.tokens[id].literal = Some(text.to_string());
         self.table.by_literal.insert(self.table.key(text), id);
         if self.source.external.is_some() {
             let error = Diagnostic::error(
@@ -220,8 +220,8 @@ impl Collector<'_> {
         let note = "soft keywords stand for a declared token, such as the one for identifiers";
         for soft in &self.source.softs {
             let Some((words, id)) = self.words(soft, note) else { continue };
-            self.model.tokens[id].accepts.add(&words);
-            let tokens = &self.model.tokens;
+            self.catalog.tokens[id].accepts.add(&words);
+            let tokens = &self.catalog.tokens;
             let pattern = |id: TokenId| match self.source.tokens[tokens[id].declaration?]
                 .definition
                 .as_ref()?
@@ -250,9 +250,10 @@ impl Collector<'_> {
         let note = "words are reserved from a declared token, such as the one for identifiers";
         for reserved in self.source.reserved.iter().filter(|_| self.source.external.is_none()) {
             let Some((words, id)) = self.words(reserved, note) else { continue };
-            self.model.tokens[id].reserved.add(&words);
+            self.catalog.tokens[id].reserved.add(&words);
             let name = &reserved.name;
-            if let Some(word) = self.model.names(&words.and(&self.model.tokens[id].accepts)).first()
+            if let Some(word) =
+                self.catalog.names(&words.and(&self.catalog.tokens[id].accepts)).first()
             {
                 let message = format!("{word} is both `soft` and `reserved` for {}", name.shown);
                 self.report.add(Diagnostic::error(name.place, message).help(

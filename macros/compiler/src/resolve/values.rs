@@ -4,7 +4,7 @@ use quote::quote;
 
 use super::forms::BuiltIn;
 use super::lower::Lowerer;
-use crate::model::{Type, TypeId};
+use crate::catalog::{Type, TypeId};
 use crate::syntax::ast::{Item, ItemKind};
 
 impl Lowerer<'_> {
@@ -37,29 +37,29 @@ impl Lowerer<'_> {
     fn item_type(&mut self, item: &Item, bound: bool) -> Option<TypeId> {
         let mut wrap = |inner: &Item, wrapper: fn(TypeId) -> Type| {
             let inner = if bound {
-                Some(self.bound_type(inner).unwrap_or_else(|| self.model.types.unit()))
+                Some(self.bound_type(inner).unwrap_or_else(|| self.catalog.types.unit()))
             } else {
                 self.lone_type(inner)
             };
-            Some(self.model.types.intern(wrapper(inner?)))
+            Some(self.catalog.types.intern(wrapper(inner?)))
         };
         match &item.kind {
             ItemKind::Optional(inner) => wrap(inner, Type::Option),
             ItemKind::Repeat { item: inner, .. } => wrap(inner, Type::Vec),
             ItemKind::Literal(text) => {
-                let token = &self.model.tokens[self.tokens.literal(text)?];
+                let token = &self.catalog.tokens[self.tokens.literal(text)?];
                 token.ty.filter(|_| bound)
             }
             ItemKind::Name(name) => match self.tokens.by_name.get(&name.key) {
                 Some(&token) => {
-                    let token = &self.model.tokens[token];
+                    let token = &self.catalog.tokens[token];
                     token.ty.filter(|_| bound || token.layout_role.is_none())
                 }
                 None => match self.rules.get(&name.key) {
                     Some(&rule) => self.grammar.rules[rule].ty,
                     // An editor takes `_` for a type that it does not know, and asks no more of it.
                     None => (self.source.is_for_editor)
-                        .then(|| self.model.types.intern(Type::Written(quote!(_), Vec::new()))),
+                        .then(|| self.catalog.types.intern(Type::Written(quote!(_), Vec::new()))),
                 },
             },
             ItemKind::Group(_, alternatives) => {
@@ -75,22 +75,22 @@ impl Lowerer<'_> {
                 Some(if let [only] = types[..] {
                     only
                 } else {
-                    self.model.types.intern(Type::Tuple(types))
+                    self.catalog.types.intern(Type::Tuple(types))
                 })
             }
             ItemKind::Call(..) => match self.built_in(item) {
                 Some(BuiltIn::List { element, .. }) => {
                     let inner = if bound {
-                        self.bound_type(element).or_else(|| Some(self.model.types.unit()))
+                        self.bound_type(element).or_else(|| Some(self.catalog.types.unit()))
                     } else {
                         self.lone_type(element)
                     };
-                    Some(self.model.types.intern(Type::Vec(inner?)))
+                    Some(self.catalog.types.intern(Type::Vec(inner?)))
                 }
                 Some(BuiltIn::Spanned(inner)) => {
-                    let inner = self.bound_type(inner).unwrap_or_else(|| self.model.types.unit());
-                    let span = self.model.types.intern(Type::Span);
-                    Some(self.model.types.intern(Type::Tuple(vec![inner, span])))
+                    let inner = self.bound_type(inner).unwrap_or_else(|| self.catalog.types.unit());
+                    let span = self.catalog.types.intern(Type::Span);
+                    Some(self.catalog.types.intern(Type::Tuple(vec![inner, span])))
                 }
                 None => self.instance(item).and_then(|rule| self.grammar.rules[rule].ty),
             },

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::fused::{ActionId, CellId, Fused, Move, StateId};
-use crate::checked::Checked;
+use crate::analysed::Analysed;
 use crate::grammar::Symbol;
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
@@ -67,7 +67,7 @@ enum Likeness<C> {
 
 /// `context` gives what a state's reader depends on besides its row.
 pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
-    checked: &Checked,
+    analysed: &Analysed,
     fused: &Fused,
     context: impl Fn(StateId) -> C,
 ) -> IdVec<ArmId, Arm> {
@@ -86,7 +86,7 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
             .first()
             .copied()
             .and_then(Symbol::rule)
-            .map(|rule| &checked.running.rules[rule]);
+            .map(|rule| &analysed.running.rules[rule]);
         let operators = rule.filter(|rule| rule.productions.iter().any(|one| one.level.is_some()));
         arm_of[state] = Some(groups.intern(match operators {
             _ if row.is_peek => Likeness::Alone(state),

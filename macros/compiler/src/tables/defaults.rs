@@ -1,8 +1,8 @@
 //! Which production a rule takes on the tokens that it does not list. A wrong token is still caught
 //! before it is matched, so any production will do, and the best one keeps the list short.
 
+use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, Pick};
-use crate::checked::Checked;
 use crate::grammar::RuleId;
 
 /// A production that starts with a rule is worth being the default if it has more first tokens than
@@ -11,12 +11,12 @@ const WIDE: [usize; 2] = [8, 32];
 
 /// The edges that remain, and the default.
 pub(super) fn choice(
-    checked: &Checked,
+    analysed: &Analysed,
     rule: RuleId,
     is_contextual: bool,
 ) -> (Edges, Option<usize>) {
     let (productions, choice) =
-        (&checked.running.rules[rule].productions, &checked.choices.rules[rule]);
+        (&analysed.running.rules[rule].productions, &analysed.choices.rules[rule]);
     let widths = choice.edges.iter().filter_map(|(tokens, pick)| match *pick {
         Pick::Take(index)
             if productions[index].body().next()?.rule().is_some()
@@ -29,7 +29,7 @@ pub(super) fn choice(
     let widest =
         widths.max().filter(|&(width, _)| width > WIDE[usize::from(choice.empty.is_some())]);
     let mut edges = choice.edges.clone();
-    let follow = &checked.sets.follow[rule];
+    let follow = &analysed.sets.follow[rule];
     let default = match (choice.empty, widest) {
         _ if productions.len() == 1 => Some(0),
         // A contextual lexer does not know of the tokens that would end the rule.

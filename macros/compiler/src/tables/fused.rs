@@ -6,11 +6,11 @@ use std::collections::HashMap;
 
 use super::plan::{Instruction, PlacedId, Plan};
 use super::positions::{AT_END, Positions};
+use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, PeekId, Pick};
-use crate::checked::Checked;
+use crate::catalog::TypeId;
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::limits;
-use crate::model::TypeId;
 use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 use crate::util::sort::Sort;
@@ -127,7 +127,7 @@ struct Path {
 }
 
 struct Builder<'a> {
-    checked: &'a Checked,
+    analysed: &'a Analysed,
     plan: &'a Plan,
     rests: Interner<RestId, Option<(Task, RestId)>>,
     has_input: IdVec<RestId, bool>,
@@ -142,12 +142,12 @@ struct Builder<'a> {
 
 /// None if the table is too large.
 pub(crate) fn build(
-    checked: &Checked,
+    analysed: &Analysed,
     plan: &Plan,
     positions: Option<&mut Positions>,
 ) -> Option<Fused> {
     let mut builder = Builder {
-        checked,
+        analysed,
         plan,
         rests: Interner::default(),
         has_input: IdVec::filled(false, 1),
@@ -155,7 +155,7 @@ pub(crate) fn build(
         states: Interner::default(),
         cells: Interner::default(),
         actions: Interner::default(),
-        widest_fused: WIDEST_FUSED[usize::from(checked.running.size() > SMALL_GRAMMAR)],
+        widest_fused: WIDEST_FUSED[usize::from(analysed.running.size() > SMALL_GRAMMAR)],
         found: Vec::new(),
     };
     builder.rests.intern(None);
@@ -166,14 +166,14 @@ pub(crate) fn build(
     };
     state_of(Task::Accept);
     let entries =
-        checked.running.entries.iter().map(|&rule| state_of(Task::Choose(rule))).collect();
-    let rivals = checked
+        analysed.running.entries.iter().map(|&rule| state_of(Task::Choose(rule))).collect();
+    let rivals = analysed
         .choices
         .peeks
         .iter()
         .filter(|peek| peek.is_search())
         .map(|peek| RESERVED + peek.edges.len());
-    let columns = rivals.fold(checked.model.tokens.len(), usize::max);
+    let columns = rivals.fold(analysed.catalog.tokens.len(), usize::max);
     let all: TokenSet = (0..columns).map(TokenId).collect();
     let mut rows: IdVec<StateId, Row> = IdVec::default();
     while let Some(&rest) = builder.states.values.get(rows.len()) {
@@ -217,7 +217,7 @@ impl Builder<'_> {
         let mut leading = Vec::new();
         for (_, symbol) in self.symbols(rest) {
             leading.push(symbol);
-            if !self.checked.sets.is_nullable(symbol) {
+            if !self.analysed.sets.is_nullable(symbol) {
                 break;
             }
         }
@@ -277,7 +277,7 @@ impl Builder<'_> {
                     path.rest = rest;
                 }
                 Task::Shift(token) => {
-                    let accepted = &self.checked.model.tokens[token].accepts;
+                    let accepted = &self.analysed.catalog.tokens[token].accepts;
                     return self.split(path, accepted, |builder, path| {
                         builder.shift(Path { rest, ..path })
                     });
@@ -301,7 +301,7 @@ impl Builder<'_> {
                     return self.finish(path, 0, Move::Stay);
                 }
                 Task::Choose(rule)
-                    if !looks && !self.checked.running.rules[rule].productions.is_empty() =>
+                    if !looks && !self.analysed.running.rules[rule].productions.is_empty() =>
                 {
                     (path.rest, path.predictions) =
                         (self.production(rule, 0, rest), path.predictions + 1);
@@ -320,7 +320,7 @@ impl Builder<'_> {
                     return self.choose(
                         Path { rest, ..path },
                         rule,
-                        &self.checked.choices.peeks[peek].edges,
+                        &self.analysed.choices.peeks[peek].edges,
                         None,
                         false,
                     );
@@ -355,7 +355,7 @@ impl Builder<'_> {
             path.tokens = path.tokens.without(tokens);
             match *pick {
                 Pick::Take(index)
-                    if self.checked.running.rules[rule].productions[index].is_refused =>
+                    if self.analysed.running.rules[rule].productions[index].is_refused =>
                 {
                     self.finish(branch, 0, Move::Fail)
                 }
@@ -369,7 +369,7 @@ impl Builder<'_> {
                 }
                 Pick::Peek(peek) => {
                     branch.rest = self.then(Task::Peek(rule, peek), branch.rest);
-                    self.finish(branch, 0, Move::Peek(self.checked.choices.peeks[peek].distance));
+                    self.finish(branch, 0, Move::Peek(self.analysed.choices.peeks[peek].distance));
                 }
             }
         }
@@ -412,13 +412,13 @@ impl Builder<'_> {
     /// Whether a call is decided in its caller's row. That copies the rule's choice, and pays if the
     /// rule may end at its first token, since then nothing is pushed.
     fn is_fused(&self, rule: RuleId) -> bool {
-        let width = self.checked.sets.first[rule].len();
+        let width = self.analysed.sets.first[rule].len();
         let is_leaf = |production: &Production| {
             production.body().count() == 1 && production.rules().count() == 0
         };
         width <= NARROW
             || (width <= self.widest_fused
-                && self.checked.running.rules[rule].productions.iter().any(is_leaf))
+                && self.analysed.running.rules[rule].productions.iter().any(is_leaf))
     }
 
     fn needs_next_token(&self, op: Op) -> bool {
@@ -474,12 +474,12 @@ impl Builder<'_> {
                 Instruction::Call(inner, slot) => {
                     tasks.push(Task::Call(inner));
                     let unread =
-                        self.checked.running.rules[inner].ty.filter(|_| slot.value.is_none());
+                        self.analysed.running.rules[inner].ty.filter(|_| slot.value.is_none());
                     tasks.extend(unread.map(|ty| Task::Run(Op::Drop(ty))));
                 }
                 Instruction::Helper(inner) => tasks.push(Task::Choose(inner)),
                 Instruction::Reduce(placed)
-                    if self.plan.placed[placed].changes_nothing(&self.checked.model) => {}
+                    if self.plan.placed[placed].changes_nothing(&self.analysed.catalog) => {}
                 Instruction::Reduce(placed) => tasks.push(Task::Run(Op::Reduce(placed))),
                 Instruction::Unmark => tasks.push(Task::Run(Op::Unmark)),
             }

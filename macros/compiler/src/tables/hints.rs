@@ -1,8 +1,8 @@
 //! What a grammar's shape says about its tokens, for better syntax errors and repairs.
 
-use crate::checked::Checked;
+use crate::analysed::Analysed;
+use crate::catalog::Catalog;
 use crate::grammar::{Production, RuleId, Symbol};
-use crate::model::Model;
 use crate::token_set::{TokenId, TokenSet};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
@@ -10,32 +10,32 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 const JOINERS: [&str; 7] = [",", ";", ":", "=", ".", "->", "=>"];
 
 /// The kinds of bracket of which the grammar has both literals.
-pub(crate) fn bracket_literals(model: &Model) -> impl Iterator<Item = (TokenId, TokenId)> {
-    let tokens = &model.tokens;
+pub(crate) fn bracket_literals(catalog: &Catalog) -> impl Iterator<Item = (TokenId, TokenId)> {
+    let tokens = &catalog.tokens;
     let find =
         |text: &str| tokens.ids().find(|&token| tokens[token].literal.as_deref() == Some(text));
     BRACKETS.iter().filter_map(move |(opener, closer)| Some((find(opener)?, find(closer)?)))
 }
 
 /// Those that every production which holds them keeps in pairs.
-pub(crate) fn brackets(checked: &Checked) -> Vec<(TokenId, TokenId)> {
+pub(crate) fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
     let is_paired = |&(opener, closer): &(TokenId, TokenId)| {
-        checked.written.rules.iter().flat_map(|rule| &rule.productions).all(|production| {
+        analysed.written.rules.iter().flat_map(|rule| &rule.productions).all(|production| {
             let count = |token: TokenId| {
                 production.body().filter(|&symbol| symbol == Symbol::Token(token)).count()
             };
             count(opener) == count(closer)
         })
     };
-    bracket_literals(&checked.model).filter(is_paired).collect()
+    bracket_literals(&analysed.catalog).filter(is_paired).collect()
 }
 
 /// The literals, such as `nil`, that can stand alone where a name or a number could.
-pub(crate) fn constants(checked: &Checked) -> TokenSet {
-    let tokens = &checked.model.tokens;
+pub(crate) fn constants(analysed: &Analysed) -> TokenSet {
+    let tokens = &analysed.catalog.tokens;
     let named: TokenSet = tokens.ids().filter(|&token| tokens[token].literal.is_none()).collect();
     let rules =
-        checked.written.rules.entries().filter(|&(id, _)| checked.sets.first[id].meets(&named));
+        analysed.written.rules.entries().filter(|&(id, _)| analysed.sets.first[id].meets(&named));
     let alone = rules.flat_map(|(_, rule)| &rule.productions).filter_map(|production| {
         match production.symbols[..] {
             [Symbol::Token(token), Symbol::Reduce { .. }] => Some(token),
@@ -47,13 +47,13 @@ pub(crate) fn constants(checked: &Checked) -> TokenSet {
 
 /// The literals that go on with an expression: those with a precedence level, and those that start
 /// an optional `op operand` after an operand. Left recursion and repetitions both end up in that shape.
-pub(crate) fn operators(checked: &Checked) -> TokenSet {
-    let (rules, sets) = (&checked.running.rules, &checked.sets);
+pub(crate) fn operators(analysed: &Analysed) -> TokenSet {
+    let (rules, sets) = (&analysed.running.rules, &analysed.sets);
     let mut operators = TokenSet::default();
     for (id, rule) in rules.entries() {
         for production in &rule.productions {
             if rule.is_helper() && production.level.is_some() {
-                operators.add(&sets.first_of(&checked.model, &production.symbols));
+                operators.add(&sets.first_of(&analysed.catalog, &production.symbols));
             }
             let [operand, Symbol::Rule(rest)] = production.body().collect::<Vec<_>>()[..] else {
                 continue;
@@ -62,7 +62,7 @@ pub(crate) fn operators(checked: &Checked) -> TokenSet {
             while let Some(&part) = todo.get(next).filter(|_| sets.nullable[rest]) {
                 for inner in &rules[part].productions {
                     let like = [operand, Symbol::Rule(id), Symbol::Rule(rule.owner)];
-                    operators.add(&infix(checked, inner, like));
+                    operators.add(&infix(analysed, inner, like));
                 }
                 let helpers = sets.leaders[part].iter().filter(|&&inner| rules[inner].is_helper());
                 let new: Vec<RuleId> =
@@ -77,8 +77,8 @@ pub(crate) fn operators(checked: &Checked) -> TokenSet {
 
 /// The operators of a production that is `op operand`. A word counts only if the operand is `like`
 /// the one before it.
-fn infix(checked: &Checked, production: &Production, like: [Symbol; 3]) -> TokenSet {
-    let (rules, tokens) = (&checked.running.rules, &checked.model.tokens);
+fn infix(analysed: &Analysed, production: &Production, like: [Symbol; 3]) -> TokenSet {
+    let (rules, tokens) = (&analysed.running.rules, &analysed.catalog.tokens);
     let mut body = production.body();
     let (Some(operator), Some(operand)) = (body.next(), body.next()) else {
         return TokenSet::default();
@@ -92,7 +92,7 @@ fn infix(checked: &Checked, production: &Production, like: [Symbol; 3]) -> Token
     let is_alike = like.contains(&operand);
     if !(operator.rule().is_none_or(only_spells)
         && (is_alike || is_operand(operand))
-        && body.all(|symbol| checked.sets.is_nullable(symbol)))
+        && body.all(|symbol| analysed.sets.is_nullable(symbol)))
     {
         return TokenSet::default();
     }
@@ -101,5 +101,11 @@ fn infix(checked: &Checked, production: &Production, like: [Symbol; 3]) -> Token
             !JOINERS.contains(&text) && (is_alike || !text.ends_with(char::is_alphanumeric))
         })
     };
-    checked.sets.first_of(&checked.model, &[operator]).tokens().into_iter().filter(counts).collect()
+    analysed
+        .sets
+        .first_of(&analysed.catalog, &[operator])
+        .tokens()
+        .into_iter()
+        .filter(counts)
+        .collect()
 }

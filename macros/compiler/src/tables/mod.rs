@@ -11,8 +11,8 @@ mod slots;
 
 use proc_macro2::Span;
 
+use crate::analysed::Analysed;
 use crate::analysis::shortest::Shortest;
-use crate::checked::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Symbol;
 use crate::limits;
@@ -29,8 +29,8 @@ pub(crate) struct Tables {
     pub(crate) positions: Positions,
 }
 
-pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagnostic> {
-    let grammar = &checked.running;
+pub(crate) fn build(source: &Source, analysed: &Analysed) -> Result<Tables, Diagnostic> {
+    let grammar = &analysed.running;
     let too_large = |what: String| {
         let place = source.header.as_ref().map_or(Span::call_site(), |header| header.name.span());
         let message = format!("this grammar needs more than {what}, which is foresee's limit");
@@ -49,7 +49,7 @@ pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagno
     }
     let shortest = Shortest::new(grammar);
     if let Some(rule) = grammar.rules.ids().rfind(|&rule| {
-        checked.sets.nullable[rule] && shortest.0[rule].steps > limits::EMPTY_DERIVATION
+        analysed.sets.nullable[rule] && shortest.0[rule].steps > limits::EMPTY_DERIVATION
     }) {
         let name = &source.rules[grammar.declaration(rule)].name;
         let message = format!(
@@ -59,15 +59,15 @@ pub(crate) fn build(source: &Source, checked: &Checked) -> Result<Tables, Diagno
         );
         return Err(Diagnostic::error(name.place, message));
     }
-    let plan = Plan::new(checked, source.is_contextual());
-    let mut positions = Positions::new(checked);
-    let is_guided = source.is_contextual() || checked.choices.has_search();
+    let plan = Plan::new(analysed, source.is_contextual());
+    let mut positions = Positions::new(analysed);
+    let is_guided = source.is_contextual() || analysed.choices.has_search();
     let fused = if source.options.recursive_descent {
         let rules = grammar.rules.ids().filter(|_| is_guided);
         positions.choices = rules.map(|rule| positions.add([Symbol::Rule(rule)])).collect();
         Some(Fused::default())
     } else {
-        fused::build(checked, &plan, is_guided.then_some(&mut positions))
+        fused::build(analysed, &plan, is_guided.then_some(&mut positions))
     };
     let fused = fused.ok_or_else(|| {
         too_large(format!(

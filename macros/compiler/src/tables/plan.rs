@@ -7,10 +7,10 @@
 use super::defaults::choice;
 pub(crate) use super::slots::Slot;
 use super::slots::{Needs, Var};
+use crate::analysed::Analysed;
 use crate::analysis::choices::Edges;
-use crate::checked::Checked;
+use crate::catalog::{Catalog, Reduction, ReductionId};
 use crate::grammar::{Rule, RuleId, Symbol};
-use crate::model::{Model, Reduction, ReductionId};
 use crate::token_set::TokenId;
 use crate::util::index::{IdVec, Interner, id};
 
@@ -59,8 +59,8 @@ pub(crate) struct Plan {
 
 impl PlacedReduction {
     /// Whether the values that it reads are its result, and it has none to drop.
-    pub(crate) fn leaves_values(&self, model: &Model) -> bool {
-        let reduction = &model.reductions[self.reduction];
+    pub(crate) fn leaves_values(&self, catalog: &Catalog) -> bool {
+        let reduction = &catalog.reductions[self.reduction];
         let all_read =
             self.operands.iter().zip(&reduction.operands).all(|(slot, read)| slot.value == *read);
         reduction.only_gathers()
@@ -69,9 +69,9 @@ impl PlacedReduction {
             && (!self.operands.is_empty() || reduction.result.is_none())
     }
 
-    pub(crate) fn changes_nothing(&self, model: &Model) -> bool {
+    pub(crate) fn changes_nothing(&self, catalog: &Catalog) -> bool {
         let mut marks = self.operands.iter().map(|slot| slot.is_marked);
-        self.leaves_values(model)
+        self.leaves_values(catalog)
             && marks.next().unwrap_or(false) == self.result.is_marked
             && !marks.any(|is_marked| is_marked)
     }
@@ -100,25 +100,25 @@ struct Traced {
 
 /// Runs each production on variables, and notes what its reductions ask of them.
 struct Tracer<'a> {
-    checked: &'a Checked,
+    analysed: &'a Analysed,
     ports: IdVec<RuleId, Ports>,
     needs: Needs,
 }
 
 impl<'a> Tracer<'a> {
-    fn new(checked: &'a Checked) -> Self {
+    fn new(analysed: &'a Analysed) -> Self {
         let mut needs = Needs::default();
-        let ports = checked.running.rules.iter().map(|rule| Ports {
+        let ports = analysed.running.rules.iter().map(|rule| Ports {
             inputs: (0..rule.inherits).map(|_| needs.fresh()).collect(),
             output: needs.fresh(),
         });
-        Self { checked, ports: ports.collect(), needs }
+        Self { analysed, ports: ports.collect(), needs }
     }
 
     fn production(&mut self, id: RuleId, symbols: &[Symbol]) -> Traced {
         let mut stack = self.ports[id].inputs.clone();
         let effects = symbols.iter().map(|&symbol| self.symbol(symbol, &mut stack)).collect();
-        let (rule, result) = (&self.checked.running.rules[id], stack[0]);
+        let (rule, result) = (&self.analysed.running.rules[id], stack[0]);
         if rule.is_helper() {
             self.needs.join(result, self.ports[id].output);
         } else if let Some(ty) = rule.ty {
@@ -131,7 +131,7 @@ impl<'a> Tracer<'a> {
         let mut effect =
             Effect { result: self.needs.fresh(), operands: Vec::new(), later: Vec::new() };
         match symbol {
-            Symbol::Rule(rule) if self.checked.running.rules[rule].is_helper() => {
+            Symbol::Rule(rule) if self.analysed.running.rules[rule].is_helper() => {
                 let Ports { inputs, output } = &self.ports[rule];
                 let passed = stack.split_off(stack.len() - inputs.len());
                 passed
@@ -141,7 +141,7 @@ impl<'a> Tracer<'a> {
                 effect.result = *output;
             }
             Symbol::Reduce { id, over } => {
-                let reduction = &self.checked.model.reductions[id];
+                let reduction = &self.analysed.catalog.reductions[id];
                 effect.later = stack.split_off(stack.len() - over);
                 effect.operands = stack.split_off(stack.len() - reduction.operands.len());
                 self.ask(reduction, &effect);
@@ -166,7 +166,7 @@ impl<'a> Tracer<'a> {
 
 /// Turns traced productions into instructions, once every variable has its slot.
 struct Planner<'a> {
-    checked: &'a Checked,
+    analysed: &'a Analysed,
     slots: IdVec<Var, Slot>,
     placed: Interner<PlacedId, PlacedReduction>,
 }
@@ -191,7 +191,7 @@ impl Planner<'_> {
         let result = self.slots[effect.result];
         match symbol {
             Symbol::Token(token) => Instruction::Token(token, result),
-            Symbol::Rule(rule) if self.checked.running.rules[rule].is_helper() => {
+            Symbol::Rule(rule) if self.analysed.running.rules[rule].is_helper() => {
                 Instruction::Helper(rule)
             }
             Symbol::Rule(rule) => Instruction::Call(rule, result),
@@ -209,8 +209,8 @@ impl Planner<'_> {
 }
 
 impl Plan {
-    pub(crate) fn new(checked: &Checked, is_contextual: bool) -> Self {
-        let (rules, mut tracer) = (&checked.running.rules, Tracer::new(checked));
+    pub(crate) fn new(analysed: &Analysed, is_contextual: bool) -> Self {
+        let (rules, mut tracer) = (&analysed.running.rules, Tracer::new(analysed));
         let mut traced: IdVec<RuleId, Vec<Traced>> = IdVec::default();
         for (id, rule) in rules.entries() {
             traced.add(
@@ -218,7 +218,7 @@ impl Plan {
             );
         }
         let Tracer { ports, needs, .. } = tracer;
-        let mut planner = Planner { checked, slots: needs.solve(), placed: Interner::default() };
+        let mut planner = Planner { analysed, slots: needs.solve(), placed: Interner::default() };
         let mut plans = IdVec::default();
         for (id, rule) in rules.entries() {
             let pairs = rule.productions.iter().zip(&traced[id]);
@@ -229,7 +229,7 @@ impl Plan {
             } else {
                 Slot { value: rule.ty, is_marked: false }
             };
-            let (edges, default) = choice(checked, id, is_contextual);
+            let (edges, default) = choice(analysed, id, is_contextual);
             plans.add(RulePlan {
                 productions,
                 edges,

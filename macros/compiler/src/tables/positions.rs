@@ -1,6 +1,6 @@
 //! Places in the textbook tables, by which the driver and the descent form say where they are.
 
-use crate::checked::Checked;
+use crate::analysed::Analysed;
 use crate::grammar::{RuleId, Symbol};
 use crate::util::index::IdVec;
 
@@ -20,13 +20,13 @@ pub(crate) struct Positions {
 }
 
 impl Positions {
-    pub(super) fn new(checked: &Checked) -> Self {
-        let mut next = 2 * checked.running.entries.len();
+    pub(super) fn new(analysed: &Analysed) -> Self {
+        let mut next = 2 * analysed.running.entries.len();
         let mut place = |length: usize| {
             next += length + 1;
             next - length - 1
         };
-        let productions = (checked.running.rules.iter())
+        let productions = (analysed.running.rules.iter())
             .map(|rule| {
                 rule.productions.iter().map(|production| place(production.symbols.len())).collect()
             })

@@ -1,6 +1,6 @@
 //! Working out what each slot must hold, from what reductions ask of it.
 
-use crate::model::TypeId;
+use crate::catalog::TypeId;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, id};
 

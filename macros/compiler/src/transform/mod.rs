@@ -8,9 +8,9 @@ mod stars;
 use std::collections::BTreeSet;
 
 use crate::analysis::sets::Sets;
+use crate::catalog::{Catalog, ReductionId};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, RuleId};
-use crate::model::{Model, ReductionId};
 use crate::syntax::ast::{Attributes, Mark, MarkId, Source, UNBOUNDED};
 use crate::util::{graph, words};
 use factor::Factorer;
@@ -28,7 +28,7 @@ pub(crate) struct Applied {
 /// Applies the attributes of `source`, and adds those that had an effect to `used`.
 pub(crate) fn apply(
     source: &Source,
-    model: &Model,
+    catalog: &Catalog,
     grammar: &mut Grammar,
     used: &mut BTreeSet<MarkId>,
     report: &mut Report,
@@ -52,7 +52,7 @@ pub(crate) fn apply(
     }
     let roots = grammar.unused();
     if eliminates {
-        let sets = Sets::new(model, grammar);
+        let sets = Sets::new(catalog, grammar);
         for cycle in graph::cycles(&sets.leaders) {
             let marks: Option<Vec<MarkId>> = cycle
                 .iter()
@@ -64,7 +64,7 @@ pub(crate) fn apply(
                 continue;
             };
             used.extend(marks);
-            if !eliminate(source, model, grammar, &cycle, used, report) {
+            if !eliminate(source, catalog, grammar, &cycle, used, report) {
                 applied.reported.extend(cycle);
             }
         }
@@ -73,8 +73,8 @@ pub(crate) fn apply(
     if factors {
         let stars = stars::add_twins(grammar);
         let original = grammar.clone();
-        let sets = Sets::new(model, &original);
-        let mut factorer = Factorer::new(model, &original, &sets);
+        let sets = Sets::new(catalog, &original);
+        let mut factorer = Factorer::new(catalog, &original, &sets);
         factorer.stars = stars;
         factorer.all_may_search = matches!(source.options.lookahead, Some((UNBOUNDED, _)));
         let recursive: BTreeSet<RuleId> =
@@ -98,7 +98,7 @@ pub(crate) fn apply(
 /// False after an error.
 fn eliminate(
     source: &Source,
-    model: &Model,
+    catalog: &Catalog,
     grammar: &mut Grammar,
     cycle: &[RuleId],
     used: &mut BTreeSet<MarkId>,
@@ -106,7 +106,7 @@ fn eliminate(
 ) -> bool {
     let productions = cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions);
     let marks: Vec<Mark> = productions
-        .filter_map(|production| Some(precedence::precedence(model, production)?.mark))
+        .filter_map(|production| Some(precedence::precedence(catalog, production)?.mark))
         .collect();
     used.extend(marks.iter().map(|mark| mark.id));
     match (cycle, marks.first()) {
@@ -115,8 +115,8 @@ fn eliminate(
             if precedence::is_ambiguous(grammar, rule) && grammar.rules[rule].greedy.is_empty() => {
         }
         (_, None) => left_recursion::eliminate(grammar, cycle),
-        (&[rule], Some(_)) if precedence::check(source, model, grammar, rule, report) => {
-            precedence::apply(model, grammar, rule)
+        (&[rule], Some(_)) if precedence::check(source, catalog, grammar, rule, report) => {
+            precedence::apply(catalog, grammar, rule)
         }
         ([_], Some(_)) => return false,
         (_, Some(mark)) => {

@@ -11,10 +11,10 @@
 
 use std::collections::HashMap;
 
+use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::limits;
-use crate::model::Model;
 use crate::syntax::ast::{Fixity, Precedence, Source};
 use crate::util::sort::Sort;
 use crate::util::words;
@@ -46,14 +46,14 @@ pub(crate) fn is_ambiguous(grammar: &Grammar, rule: RuleId) -> bool {
     has(Shape::Binary) || (has(Shape::Prefix) && has(Shape::Postfix))
 }
 
-pub(crate) fn precedence(model: &Model, production: &Production) -> Option<Precedence> {
-    model.sites[*production.sites.first()?].precedence
+pub(crate) fn precedence(catalog: &Catalog, production: &Production) -> Option<Precedence> {
+    catalog.sites[*production.sites.first()?].precedence
 }
 
 /// Reports the alternatives whose attribute is missing or does not fit. True if there are none.
 pub(crate) fn check(
     source: &Source,
-    model: &Model,
+    catalog: &Catalog,
     grammar: &Grammar,
     rule: RuleId,
     report: &mut Report,
@@ -84,7 +84,7 @@ pub(crate) fn check(
         let error = |place: Place, message: String| {
             Diagnostic::error(place, message).line(format!("  {name} ::= {alternative}"))
         };
-        match precedence(model, production) {
+        match precedence(catalog, production) {
             None if fitting.is_empty() => {}
             None => report.add(
                 error(
@@ -170,11 +170,11 @@ struct Builder<'a> {
 }
 
 /// The rule must have passed [`check`].
-pub(crate) fn apply(model: &Model, grammar: &mut Grammar, rule: RuleId) {
+pub(crate) fn apply(catalog: &Catalog, grammar: &mut Grammar, rule: RuleId) {
     let head = grammar.add_part(rule, RuleKind::Tail, 0);
     let (mut operators, mut heads) = (Vec::new(), Vec::new());
     for mut production in std::mem::take(&mut grammar.rules[rule].productions) {
-        match (shape(rule, &production), precedence(model, &production)) {
+        match (shape(rule, &production), precedence(catalog, &production)) {
             (shape @ (Shape::Binary | Shape::Postfix), Some(precedence)) => {
                 production.symbols.remove(0);
                 production.level = Some(precedence.level);

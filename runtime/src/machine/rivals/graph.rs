@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::paths::{EMPTY, PathId, Paths};
 use super::seen::Seen;
 use crate::machine::frames::{Depth, FrameId, Frames, mix};
-use crate::machine::tables::{Position, Symbol, Syntax};
+use crate::machine::tables::{Position, Symbol, Textbook};
 use crate::token::{Slice, unite};
 
 /// In place of a position: the end of whichever production.
@@ -93,9 +93,9 @@ pub(super) struct Graph {
 
 /// The next place that is no reduction.
 #[inline]
-pub(super) fn arrive(syntax: &Syntax, at: Position) -> Position {
-    let at = syntax.skip_reductions(at);
-    if matches!(syntax.symbol(at), Symbol::Return) { RETURN } else { at }
+pub(super) fn arrive(textbook: &Textbook, at: Position) -> Position {
+    let at = textbook.skip_reductions(at);
+    if matches!(textbook.symbol(at), Symbol::Return) { RETURN } else { at }
 }
 
 impl Graph {
@@ -200,10 +200,10 @@ impl Graph {
         callers: &mut Vec<Thread>,
         is_helper: bool,
     ) -> (Callee, PathId) {
-        let syntax = frames.syntax;
+        let textbook = frames.textbook;
         let inside = |caller: &Thread| {
             let has_more =
-                caller.at != RETURN && !matches!(syntax.symbol(caller.at), Symbol::Accept);
+                caller.at != RETURN && !matches!(textbook.symbol(caller.at), Symbol::Accept);
             self.depth(frames, caller.inside).enter(has_more, is_helper)
         };
         let depth = callers.iter().map(inside).min().unwrap_or_default();
@@ -241,14 +241,14 @@ impl Graph {
     /// Leaves in `scratch` the tokens that the thread can take next.
     #[inline]
     fn expected_by(&mut self, frames: &mut Frames, thread: Thread) {
-        let width = frames.syntax.width();
+        let width = frames.textbook.width();
         self.scratch.resize(width, 0);
         self.scratch.copy_from_slice(match thread.inside.kind() {
             Kind::Real(frame) => frames.follow(frames.get(frame).below),
             Kind::Node(index) | Kind::New(index) => &self.follows[index * width..][..width],
         });
         if thread.at != RETURN {
-            frames.syntax.prepend(thread.at, &mut self.scratch);
+            frames.textbook.prepend(thread.at, &mut self.scratch);
         }
     }
 

@@ -63,7 +63,7 @@ impl Stepper {
         tokens: &[Token],
         may_guess: bool,
     ) -> Result<Slice, Wait> {
-        let syntax = frames.syntax;
+        let textbook = frames.textbook;
         self.todo.clear();
         self.todo.extend(rivals.of(&graph.threads));
         self.matched.clear();
@@ -76,26 +76,26 @@ impl Stepper {
                 self.leave(graph, frames, thread, tokens[0]);
                 continue;
             }
-            let after = || Thread { at: arrive(syntax, thread.at + 1), ..thread };
-            match syntax.symbol(thread.at) {
+            let after = || Thread { at: arrive(textbook, thread.at + 1), ..thread };
+            match textbook.symbol(thread.at) {
                 Symbol::Match(wanted) | Symbol::Keep(wanted, _)
-                    if syntax.accepts(wanted, tokens[0]) =>
+                    if textbook.accepts(wanted, tokens[0]) =>
                 {
                     self.matched.push(after());
                 }
                 Symbol::Accept if tokens[0] == END => self.matched.push(thread),
-                Symbol::Call(rule) => match syntax.choose(syntax.rule(rule), tokens) {
-                    None if syntax.rule(rule).nullable => self.todo.push(after()),
+                Symbol::Call(rule) => match textbook.choose(textbook.rule(rule), tokens) {
+                    None if textbook.rule(rule).nullable => self.todo.push(after()),
                     None | Some(Pick::Refuse) => {}
                     Some(Pick::Take(production)) => {
                         if let Some(inside) = self.call(graph, frames, rule, after()) {
-                            let at = arrive(syntax, syntax.start(production));
+                            let at = arrive(textbook, textbook.start(production));
                             self.todo.push(Thread { at, inside, path: EMPTY });
                         }
                     }
                     Some(Pick::Search(edges)) => {
                         let rivals =
-                            edges.of(syntax.edges).iter().filter_map(|edge| match edge.1 {
+                            edges.of(textbook.edges).iter().filter_map(|edge| match edge.1 {
                                 Pick::Take(production) => Some(production),
                                 _ => None,
                             });
@@ -103,7 +103,7 @@ impl Stepper {
                     }
                     Some(Pick::Peek(_)) if !may_guess => return Err(Wait),
                     Some(Pick::Peek(edges)) => {
-                        self.fork(graph, frames, rule, after(), syntax.candidates(edges));
+                        self.fork(graph, frames, rule, after(), textbook.candidates(edges));
                     }
                 },
                 _ => {}
@@ -126,7 +126,7 @@ impl Stepper {
     ) {
         let Some(inside) = self.call(graph, frames, rule, caller) else { return };
         for (production, rank) in productions.into_iter().zip(0..) {
-            let at = arrive(frames.syntax, frames.syntax.start(production));
+            let at = arrive(frames.textbook, frames.textbook.start(production));
             self.todo.push(Thread {
                 at,
                 inside,
@@ -148,7 +148,11 @@ impl Stepper {
         let Some(index) = self.seen.get((CALLED, rule.into())) else {
             self.seen.insert((CALLED, rule.into()), self.calls.len() as u32);
             self.callers.push((caller, None));
-            self.calls.push(Call { is_helper: frames.syntax.rule(rule).helper, last, added: None });
+            self.calls.push(Call {
+                is_helper: frames.textbook.rule(rule).helper,
+                last,
+                added: None,
+            });
             return Some(Callee::new(self.calls.len() - 1));
         };
         self.callers

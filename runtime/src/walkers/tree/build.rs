@@ -6,13 +6,13 @@ use core::ops::Range;
 use super::parts::{Chain, ChainId, EXTRA, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts};
 use crate::derivation::{Derivation, EditKind, Visitor};
 use crate::machine::memo::Memo;
-use crate::machine::tables::{Extras, Reduction, RuleId, Symbol};
+use crate::machine::tables::{Reduction, RuleId, Symbol, WalkTables};
 use crate::token::lexemes::{self, Lexemes};
 use crate::token::{END, INVALID, Lexeme, Token};
 
 /// What the tree held before a symbol.
 #[derive(Clone, Copy)]
-struct Slot {
+struct Before {
     tokens: u32,
     orphans: u32,
 }
@@ -28,13 +28,13 @@ struct Op {
 }
 
 struct Builder {
-    extras: &'static Extras,
+    walk_tables: &'static WalkTables,
     nodes: Vec<NodeData>,
     chains: Vec<Chain>,
     /// The chain for a rule around a chain, and for a chain around a chain.
     links: Memo<ChainId>,
     joints: Memo<ChainId>,
-    slots: Vec<Slot>,
+    slots: Vec<Before>,
     /// The nodes that have no parent yet, in order.
     orphans: Vec<NodeId>,
     /// The tree's tokens so far, without skipped ones at their end.
@@ -50,9 +50,9 @@ struct Builder {
 
 /// `is_ordered` says that no span starts before an earlier one ends.
 pub(super) fn build(derivation: Derivation, is_ordered: bool) -> Option<Parts> {
-    let extras = derivation.extras;
+    let walk_tables = derivation.walk_tables;
     let mut builder = Builder {
-        extras,
+        walk_tables,
         nodes: Vec::new(),
         chains: Vec::new(),
         links: Memo::new(),
@@ -68,7 +68,7 @@ pub(super) fn build(derivation: Derivation, is_ordered: bool) -> Option<Parts> {
     derivation.walk(&mut builder).then_some(())?;
     let root = builder.root();
     let is_plain = is_ordered
-        && extras.indent.is_none()
+        && walk_tables.indent.is_none()
         && builder.skipped.is_empty()
         && builder.missing.is_empty();
     let Derivation { lexemes, .. } = derivation;
@@ -83,7 +83,7 @@ impl Visitor for Builder {
         let Symbol::Reduce(id, over) = symbol else {
             return Some(Op { matches: true, slots: 1, over: 0, chain: NO_CHAIN });
         };
-        let Reduction { slots, node, .. } = self.extras.reductions[id as usize];
+        let Reduction { slots, node, .. } = self.walk_tables.reductions[id as usize];
         let chain = node.map_or(NO_CHAIN, |rule| self.link(NO_CHAIN, rule));
         match before.filter(|before| before.over == over && slots > 0) {
             Some(before) if before.chain == NO_CHAIN => {
@@ -103,7 +103,7 @@ impl Visitor for Builder {
             return self.reduce_under(op);
         }
         // This is the slot of the op's token, or of its result if it has no operand.
-        self.slots.push(Slot { tokens: self.tokens, orphans: self.orphans.len() as u32 });
+        self.slots.push(Before { tokens: self.tokens, orphans: self.orphans.len() as u32 });
         let first = self.slots.len() - op.slots as usize - usize::from(!op.matches);
         self.slots.truncate(first + 1);
         let taken = u32::from(op.matches);
@@ -121,7 +121,7 @@ impl Visitor for Builder {
 
     fn gave_up(&mut self, rule: RuleId) {
         self.invented(INVALID);
-        let chain = self.link(NO_CHAIN, self.extras.rule(rule).written);
+        let chain = self.link(NO_CHAIN, self.walk_tables.rule(rule).written);
         self.node(chain, self.slots[self.slots.len() - 1], self.tokens);
     }
 
@@ -161,7 +161,7 @@ impl Builder {
 
     /// Makes a node of all that has come since `from`, up to the token `end`.
     #[inline(always)]
-    fn node(&mut self, chain: ChainId, from: Slot, end: u32) {
+    fn node(&mut self, chain: ChainId, from: Before, end: u32) {
         let mut first = from.tokens;
         if !self.skipped.is_empty()
             && let Ok(run) = self.skipped.binary_search_by_key(&first, |run| run.start)
@@ -239,7 +239,7 @@ impl Builder {
             while skipped.first().is_some_and(|run| run.end <= index) {
                 skipped = &skipped[1..];
             }
-            if lexeme.token != END && self.extras.is_closing(lexeme) {
+            if lexeme.token != END && self.walk_tables.is_closing(lexeme) {
                 lexeme = Lexeme::new(lexeme.token, 0, 0);
             }
             let is_extra = skipped.first().is_some_and(|run| run.contains(&index));

@@ -142,7 +142,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
 impl<'tree, G: Grammar> Node<'tree, G> {
     /// Which rule this is.
     pub fn rule(self) -> G::Rule {
-        G::rule_variant(G::extras().rule(self.tree.parts.chain(self.chain).rule).variant)
+        G::rule_variant(G::walk_tables().rule(self.tree.parts.chain(self.chain).rule).variant)
     }
 
     /// The rule's name in the grammar.

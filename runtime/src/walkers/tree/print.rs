@@ -57,7 +57,7 @@ impl<G: Grammar> Leaf<'_, G> {
     fn name(self) -> &'static str {
         match self.kind() {
             LeafKind::Skipped => "skipped",
-            _ => G::syntax().token(self.tree.parts.token(self.index)).name,
+            _ => G::textbook().token(self.tree.parts.token(self.index)).name,
         }
     }
 }
@@ -110,6 +110,6 @@ impl<G: Grammar> Debug for ErrorNode<'_, G> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "error {:?}", self.span())?;
         self.missing_tokens()
-            .try_for_each(|token| write!(f, " missing {}", G::syntax().token(token).name))
+            .try_for_each(|token| write!(f, " missing {}", G::textbook().token(token).name))
     }
 }

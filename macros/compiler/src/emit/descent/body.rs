@@ -7,10 +7,10 @@ use quote::{format_ident, quote};
 use super::functions::Functions;
 use super::reads::{Reads, Spot};
 use crate::analysis::choices::{Edges, Pick};
+use crate::catalog::ReductionKind;
 use crate::emit::types::lifetime;
 use crate::emit::{Emitter, data, local};
 use crate::grammar::RuleId;
-use crate::model::ReductionKind;
 use crate::tables::plan::{Instruction, PlacedReduction, Plan, Slot};
 use crate::token_set::{END, RESERVED, TokenSet};
 
@@ -140,7 +140,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             #[inline]
             fn #name(&mut self, #parameter) -> __foresee::Result<#output, __foresee::Stop> {
                 self.at.enter(#position)?;
-                let #result = #exit: { #code };
+                let #result = #exit: { let () = (); #code };
                 self.at.leave();
                 __foresee::Ok(#result)
             }
@@ -213,8 +213,8 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                 Pick::Take(index) => quote!(#index),
                 Pick::Peek(peek) => {
                     let (distance, edges) = (
-                        self.emitter.checked.choices.peeks[peek].distance,
-                        &self.emitter.checked.choices.peeks[peek].edges,
+                        self.emitter.analysed.choices.peeks[peek].distance,
+                        &self.emitter.analysed.choices.peeks[peek].edges,
                     );
                     let position = self.reads.position(spot);
                     self.decision(
@@ -247,7 +247,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         mut is_checked: bool,
         region: &mut Region,
     ) -> TokenStream {
-        if self.emitter.checked.running.rules[rule].productions[index].is_refused {
+        if self.emitter.analysed.running.rules[rule].productions[index].is_refused {
             return quote!(return __foresee::Err(__foresee::Stop::Syntax););
         }
         let steps = &self.plan.rules[rule].productions[index];
@@ -258,7 +258,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             let unread = (!is_checked).then_some(spot);
             match step {
                 Instruction::Token(token, slot) => {
-                    let accepts = &self.emitter.checked.model.tokens[token].accepts;
+                    let accepts = &self.emitter.analysed.catalog.tokens[token].accepts;
                     let (held, found) = (self.named(slot, "token"), local("token"));
                     let value =
                         self.emitter.token_value(token, quote!(self.at.input.source.take()));
@@ -270,7 +270,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                     code.extend(
                         held.place
                             .iter()
-                            .map(|place| quote!(let #place = self.at.input.source.place();)),
+                            .map(|place| quote!(let #place = self.at.input.source.gap();)),
                     );
                     code.extend(held.value.iter().map(|name| quote!(let mut #name = #value;)));
                     code.extend(quote!(self.at.input.shift(#found);));
@@ -379,11 +379,12 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                 exit: None,
             };
             let (code, exit) = (self.in_place(callee, &passed, &mut region), region.exit);
-            return quote!(let #names = #exit: { #code };);
+            // Clippy objects to a block that only leaves.
+            return quote!(let #names = #exit: { let () = (); #code };);
         };
         let members = &self.functions.members[index];
         let (function, values) = (self.emitter.function_name(members[0]), tuple(parts(&passed)));
-        if !self.emitter.checked.running.rules[callee].is_helper() {
+        if !self.emitter.analysed.running.rules[callee].is_helper() {
             let value = result.value.iter();
             return quote!(#(let mut #value =)* self.#function()?;);
         }
@@ -399,7 +400,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     /// Binds the gap before the next token, which is read first if it is `unread` at this spot.
     fn mark(&mut self, unread: Option<Spot>, place: &Ident) -> TokenStream {
         let at = unread.map(|spot| self.reads.at(spot, TokenSet::default())).into_iter();
-        quote!(#(self.at.read(#at);)* let #place = self.at.input.source.place();)
+        quote!(#(self.at.read(#at);)* let #place = self.at.input.source.gap();)
     }
 
     fn reduce(
@@ -408,7 +409,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         placed: &PlacedReduction,
         stack: &mut Vec<Held>,
     ) -> TokenStream {
-        let reduction = &self.emitter.checked.model.reductions[placed.reduction];
+        let reduction = &self.emitter.analysed.catalog.reductions[placed.reduction];
         let later = stack.split_off(stack.len() - placed.later.len());
         let operands = stack.split_off(stack.len() - placed.operands.len());
         let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
@@ -485,7 +486,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             slot.value
                 .map(|ty| self.emitter.ty(ty))
                 .into_iter()
-                .chain(slot.is_marked.then(|| quote!(__foresee::Place)))
+                .chain(slot.is_marked.then(|| quote!(__foresee::Gap)))
         });
         tuple(types.filter(|_| self.with_values).collect())
     }

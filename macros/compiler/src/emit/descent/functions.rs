@@ -1,6 +1,6 @@
 //! Which rules get a function, and which are written out where they are used.
 
-use crate::checked::Checked;
+use crate::analysed::Analysed;
 use crate::grammar::{RuleId, RuleKind};
 use crate::tables::plan::{Instruction, Plan};
 use crate::util::graph::{self, Graph};
@@ -16,8 +16,8 @@ pub(super) struct Functions {
 }
 
 impl Functions {
-    pub(super) fn new(checked: &Checked, plan: &Plan) -> Self {
-        let rules = &checked.running.rules;
+    pub(super) fn new(analysed: &Analysed, plan: &Plan) -> Self {
+        let rules = &analysed.running.rules;
         let helper = |step: &Instruction| {
             if let Instruction::Helper(helper) = step { Some(*helper) } else { None }
         };

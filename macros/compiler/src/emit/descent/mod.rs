@@ -28,7 +28,7 @@ impl Emitter<'_> {
         let (generics, bounds, payload) = (&self.generics, &self.bounds, self.payload());
         let (context, phantom) = (self.stored_context(), self.phantom());
         let name = &self.name;
-        let functions = Functions::new(self.checked, &tables.plan);
+        let functions = Functions::new(self.analysed, &tables.plan);
         let mut reads = Reads::new(self, tables, readers);
         let (at, end) = (local("at"), reads.end());
         let [parsing, checking] = [true, false].map(|with_values| {
@@ -47,7 +47,7 @@ impl Emitter<'_> {
 
             #states
 
-            fn __end<__S: __foresee::Source>(
+            fn __end<__S: __foresee::ValueCursor>(
                 #at: &mut __foresee::Descent<#name, __S>,
             ) -> __foresee::Result<(), __foresee::Stop> {
                 #at.input.leave();
@@ -60,7 +60,7 @@ impl Emitter<'_> {
                 lifetimes: #phantom,
             }
 
-            impl<'__values, #generics __S: __foresee::Source<Payload = #payload>>
+            impl<'__values, #generics __S: __foresee::ValueCursor<Payload = #payload>>
                 __Parse<'__values, #generics __S> #bounds
             {
                 #parsing
@@ -70,7 +70,7 @@ impl Emitter<'_> {
                 at: __foresee::Descent<#name, __S>,
             }
 
-            impl<__S: __foresee::Source> __Check<__S> {
+            impl<__S: __foresee::ValueCursor> __Check<__S> {
                 #checking
             }
         }
@@ -84,7 +84,7 @@ impl Emitter<'_> {
             const DESCENDS: __foresee::bool = true;
 
             #[inline]
-            fn recognise<__S: __foresee::Source>(
+            fn recognise<__S: __foresee::ValueCursor>(
                 #entry: __foresee::usize,
                 #source: __S,
                 #depth: __foresee::usize,
@@ -100,13 +100,13 @@ impl Emitter<'_> {
         let [entry, source, depth, parser] = ["entry", "source", "max_depth", "parser"].map(local);
         let payload = self.payload();
         let arms =
-            self.entry_arms(|rule, call| match self.checked.running.rules[rule].ty.map(field) {
+            self.entry_arms(|rule, call| match self.analysed.running.rules[rule].ty.map(field) {
                 Some(stack) => quote!(self.#stack.push(#call)),
                 None => call,
             });
         quote! {
             #[inline]
-            fn descend<__S: __foresee::Source<Payload = #payload>>(
+            fn descend<__S: __foresee::ValueCursor<Payload = #payload>>(
                 &mut self, #entry: __foresee::usize, #source: __S, #depth: __foresee::usize,
             ) -> __foresee::Result<(), __foresee::Stop> {
                 let mut #parser = __Parse {
@@ -122,7 +122,7 @@ impl Emitter<'_> {
     /// Calls the entry point's function, and then wants the end of input.
     fn entry_arms(&self, keep: impl Fn(RuleId, TokenStream) -> TokenStream) -> TokenStream {
         let [entry, parser] = ["entry", "parser"].map(local);
-        let arms = self.checked.running.entries.iter().enumerate().map(|(index, &rule)| {
+        let arms = self.analysed.running.entries.iter().enumerate().map(|(index, &rule)| {
             let (index, function) = (Literal::usize_unsuffixed(index), self.function_name(rule));
             let call = keep(rule, quote!(#parser.#function()?));
             quote!(#index => #call,)

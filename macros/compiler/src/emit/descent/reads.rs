@@ -44,7 +44,7 @@ impl<'a, 'r> Reads<'a, 'r> {
     /// The position and the reader, as arguments.
     pub(super) fn at(&mut self, spot: Spot, wanted: TokenSet) -> TokenStream {
         let alone = [Symbol::Rule(spot.rule)];
-        let productions = &self.emitter.checked.running.rules[spot.rule].productions;
+        let productions = &self.emitter.analysed.running.rules[spot.rule].productions;
         let rest = spot
             .index
             .map_or(&alone[..], |(production, symbol)| &productions[production].symbols[symbol..]);
@@ -68,7 +68,7 @@ impl<'a, 'r> Reads<'a, 'r> {
             return call;
         };
         let symbols =
-            &self.emitter.checked.running.rules[spot.rule].productions[production].symbols;
+            &self.emitter.analysed.running.rules[spot.rule].productions[production].symbols;
         let Some(back) = (symbol + 1..symbols.len()).find(|&later| !symbols[later].is_reduce())
         else {
             return call;
@@ -76,7 +76,7 @@ impl<'a, 'r> Reads<'a, 'r> {
         let back = self.position(Spot { index: Some((production, back)), ..spot });
         let is_helper = symbols[symbol]
             .rule()
-            .is_some_and(|rule| self.emitter.checked.running.rules[rule].is_helper());
+            .is_some_and(|rule| self.emitter.analysed.running.rules[rule].is_helper());
         quote!(self.at.input.enter(#back, #is_helper); #call self.at.input.leave();)
     }
 

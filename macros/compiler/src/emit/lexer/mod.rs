@@ -58,13 +58,13 @@ impl Emitter<'_> {
     }
 
     fn automaton(&self, lexer: &Lexer) -> TokenStream {
-        let (model, alphabet) = (&self.checked.model, &lexer.alphabet);
+        let (catalog, alphabet) = (&self.analysed.catalog, &lexer.alphabet);
         let (mut moves, mut accepts, mut sets) =
             (Pool::default(), Pool::default(), SetPool::default());
         let hosts: TokenSet =
             lexer.tokens(lexer.patterns.iter().filter_map(|pattern| pattern.host));
         let states = data::slice(lexer.dfa.states.entries().map(|(id, state)| {
-            let mut matches = lexer.matches(model, state);
+            let mut matches = lexer.matches(catalog, state);
             let sure = matches.iter().position(|found| found.unless.is_none());
             if let Some(sure) = sure.filter(|_| !lexer.is_contextual) {
                 // A message may say what a keyword would be if it were not one.
@@ -85,8 +85,8 @@ impl Emitter<'_> {
         let alive =
             data::slice(contextual.map(|state| sets.add(&lexer.tokens(state.alive.clone()))));
         let tokens = lexer.tokens(lexer.patterns.ids().filter(|_| lexer.is_contextual));
-        let newline: TokenSet = model.layout_token(LayoutRole::Newline).into_iter().collect();
-        let no_skip = model.no_skip();
+        let newline: TokenSet = catalog.layout_token(LayoutRole::Newline).into_iter().collect();
+        let no_skip = catalog.no_skip();
         let hidden = [&lexer.stretches(), &no_skip, &newline, &TokenSet::of(INVALID)];
         let visible =
             sets.add(&hidden.into_iter().fold(tokens, |rest, hidden| rest.without(hidden)));
@@ -105,12 +105,12 @@ impl Emitter<'_> {
     }
 
     fn layout(&self) -> Option<TokenStream> {
-        let model = &self.checked.model;
-        let newline = model.layout_token(LayoutRole::Newline)?.0;
+        let catalog = &self.analysed.catalog;
+        let newline = catalog.layout_token(LayoutRole::Newline)?.0;
         let [indent, dedent] = [LayoutRole::Indent, LayoutRole::Dedent]
-            .map(|role| model.layout_token(role).map_or(UNREAD.into(), |token| token.0));
+            .map(|role| catalog.layout_token(role).map_or(UNREAD.into(), |token| token.0));
         let (mut openers, mut closers) = ([usize::from(UNREAD); 3], [usize::from(UNREAD); 3]);
-        for (index, (opener, closer)) in hints::bracket_literals(model).enumerate() {
+        for (index, (opener, closer)) in hints::bracket_literals(catalog).enumerate() {
             (openers[index], closers[index]) = (opener.0, closer.0);
         }
         let layout = data::expression(&format!(

@@ -4,8 +4,8 @@ use std::collections::{HashMap, VecDeque};
 
 use super::Factorer;
 use super::replace::Replacement;
+use crate::catalog::SiteId;
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
-use crate::model::SiteId;
 use crate::token_set::TokenSet;
 use crate::util::sort::Sort;
 
@@ -140,13 +140,13 @@ impl Job<'_, '_> {
         mut rests: Vec<Production>,
         sites: &[SiteId],
     ) -> Result<Vec<Symbol>, Endless> {
-        let Factorer { model, sets, open, heights, .. } = self.factorer;
+        let Factorer { catalog, sets, open, heights, .. } = self.factorer;
         let mut after = TokenSet::default();
-        rests.iter().for_each(|rest| after.add(&sets.first_of(model, &rest.symbols)));
+        rests.iter().for_each(|rest| after.add(&sets.first_of(catalog, &rest.symbols)));
         let is_torn = |index: usize| {
             prefix[index].rule().filter(|&rule| heights[rule].is_some()).is_some_and(|rule| {
                 let later = &prefix[index + 1..];
-                open[rule].meets(&sets.first_of(model, later))
+                open[rule].meets(&sets.first_of(catalog, later))
                     || (sets.all_nullable(later) && open[rule].meets(&after))
             })
         };
@@ -200,7 +200,7 @@ impl Job<'_, '_> {
 
     /// Puts the highest of the leading rules in place. None if there is none to put.
     fn expand(&mut self, group: &[Production]) -> Result<Option<Vec<Production>>, Endless> {
-        let Factorer { model, sets, heights, .. } = self.factorer;
+        let Factorer { catalog, sets, heights, .. } = self.factorer;
         let leader = |production: &Production| production.body().next()?.rule();
         let is_split = |rule: RuleId| self.factorer.star_beside_plus(rule, group).is_some();
         let split =
@@ -231,7 +231,7 @@ impl Job<'_, '_> {
                 copy.barred.add(&barred);
                 *budget = budget.checked_sub(copy.symbols.len() + 1).ok_or(Endless)?;
                 let is_possible =
-                    || sets.all_nullable(&copy.symbols) || !sets.claims(model, &copy).is_empty();
+                    || sets.all_nullable(&copy.symbols) || !sets.claims(catalog, &copy).is_empty();
                 if copy.barred.is_empty() || is_possible() {
                     expanded.push(copy);
                 }

@@ -17,8 +17,8 @@ use std::collections::HashMap;
 use super::stars::Star;
 use crate::analysis::choices::overlapping;
 use crate::analysis::sets::{Sets, propagate};
+use crate::catalog::{Catalog, ReductionId};
 use crate::grammar::{Grammar, Greedy, Production, RuleId, RuleKind, Symbol, Turn};
-use crate::model::{Model, ReductionId};
 use crate::syntax::ast::{MarkId, UNBOUNDED};
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
@@ -33,7 +33,7 @@ const TOTAL_BUDGET: usize = 200_000;
 /// Where a search can take over, it is the better bargain long before that: every copy is table.
 const BUDGET_BESIDE_SEARCH: usize = 200;
 pub(crate) struct Factorer<'a> {
-    model: &'a Model,
+    catalog: &'a Catalog,
     /// The grammar before any factoring, which `sets` describes.
     original: &'a Grammar,
     sets: &'a Sets,
@@ -57,7 +57,7 @@ pub(crate) struct Factorer<'a> {
 }
 
 impl<'a> Factorer<'a> {
-    pub(crate) fn new(model: &'a Model, original: &'a Grammar, sets: &'a Sets) -> Self {
+    pub(crate) fn new(catalog: &'a Catalog, original: &'a Grammar, sets: &'a Sets) -> Self {
         let enders = enders(original, sets);
         let mut open: IdVec<RuleId, TokenSet> = IdVec::default();
         for (id, rule) in original.rules.entries() {
@@ -67,13 +67,13 @@ impl<'a> Factorer<'a> {
         }
         propagate(&mut open, &enders);
         Self {
-            model,
+            catalog,
             original,
             sets,
             heights: heights(original, sets),
             open,
             enders,
-            has_actions: has_actions(model, original),
+            has_actions: has_actions(catalog, original),
             total_budget: TOTAL_BUDGET,
             stars: HashMap::new(),
             all_may_search: false,
@@ -171,8 +171,10 @@ impl<'a> Factorer<'a> {
     }
 
     fn groups(&self, productions: Vec<Production>) -> Vec<Vec<Production>> {
-        let firsts: Vec<TokenSet> =
-            productions.iter().map(|production| self.sets.claims(self.model, production)).collect();
+        let firsts: Vec<TokenSet> = productions
+            .iter()
+            .map(|production| self.sets.claims(self.catalog, production))
+            .collect();
         overlapping(&firsts)
             .into_iter()
             .map(|group| group.into_iter().map(|index| productions[index].clone()).collect())
@@ -208,18 +210,18 @@ fn enders(grammar: &Grammar, sets: &Sets) -> Graph<RuleId> {
 }
 
 /// Whether a rule, or any inside it, has an action.
-fn has_actions(model: &Model, grammar: &Grammar) -> IdVec<RuleId, bool> {
+fn has_actions(catalog: &Catalog, grammar: &Grammar) -> IdVec<RuleId, bool> {
     let mut users: Graph<RuleId> = IdVec::filled(Vec::new(), grammar.rules.len());
     for (user, used) in grammar.uses().entries() {
         used.iter().for_each(|&inner| users[inner].push(user));
     }
     let acts = |&id: &RuleId| {
         let mut symbols = grammar.rules[id].productions.iter().flat_map(|one| &one.symbols);
-        symbols.any(|&symbol| is_action(model, symbol))
+        symbols.any(|&symbol| is_action(catalog, symbol))
     };
     graph::reachable(&users, grammar.rules.ids().filter(acts))
 }
 
-fn is_action(model: &Model, symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Reduce { id, .. } if model.reductions[id].is_action())
+fn is_action(catalog: &Catalog, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Reduce { id, .. } if catalog.reductions[id].is_action())
 }

@@ -1,8 +1,8 @@
 //! Taking a symbol off the front of several alternatives, past the reductions that lie before it.
 
 use super::{Factorer, is_action};
+use crate::catalog::ReductionKind;
 use crate::grammar::{Production, RuleKind, Symbol};
-use crate::model::ReductionKind;
 
 impl Factorer<'_> {
     /// How many slots a symbol consumes. Each leaves one.
@@ -10,7 +10,7 @@ impl Factorer<'_> {
         match symbol {
             Symbol::Token(_) => 0,
             Symbol::Rule(rule) => self.original.rules[rule].inherits,
-            Symbol::Reduce { id, .. } => self.model.reductions[id].operands.len(),
+            Symbol::Reduce { id, .. } => self.catalog.reductions[id].operands.len(),
         }
     }
 
@@ -21,19 +21,19 @@ impl Factorer<'_> {
             Symbol::Token(_) => (0, false),
             Symbol::Rule(rule) => (self.consumes(symbol), self.has_actions[rule]),
             Symbol::Reduce { over, .. } => {
-                (over + self.consumes(symbol), is_action(self.model, symbol))
+                (over + self.consumes(symbol), is_action(self.catalog, symbol))
             }
         };
         // The elements of an open list would bury the values that the earlier reductions need.
         if let Symbol::Reduce { id, .. } = symbol
-            && matches!(self.model.reductions[id].kind, ReductionKind::NewList)
+            && matches!(self.catalog.reductions[id].kind, ReductionKind::NewList)
             && index > 0
         {
             return None;
         }
         let passed = symbols[..index].iter().map(|&earlier| match earlier {
             Symbol::Reduce { id, over }
-                if reach <= over && !(acts && is_action(self.model, earlier)) =>
+                if reach <= over && !(acts && is_action(self.catalog, earlier)) =>
             {
                 Some(Symbol::Reduce { id, over: over + 1 - self.consumes(symbol) })
             }

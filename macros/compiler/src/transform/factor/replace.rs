@@ -19,7 +19,7 @@ impl Factorer<'_> {
         if !rule.greedy.iter().any(goes_first) {
             return TokenSet::default();
         }
-        let own = self.sets.first_of(self.model, &rule.productions[index].symbols);
+        let own = self.sets.first_of(self.catalog, &rule.productions[index].symbols);
         let is_spelt = |&token: &TokenId| {
             let speller = self.sets.speller(self.original, id, 0..rule.productions.len(), token);
             speller.is_some_and(|speller| speller != index)

@@ -1,4 +1,4 @@
-//! What resolving a grammar finds besides its productions. No later pass changes it.
+//! The tokens, types, reductions and sites that productions refer to by index. No later pass changes it.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -13,7 +13,7 @@ use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::IdVec;
 
 #[derive(Default)]
-pub(crate) struct Model {
+pub(crate) struct Catalog {
     pub(crate) tokens: IdVec<TokenId, Token>,
     pub(crate) types: Types,
     pub(crate) reductions: IdVec<ReductionId, Reduction>,
@@ -192,7 +192,7 @@ impl Reduction {
     }
 }
 
-impl Model {
+impl Catalog {
     pub(crate) fn can_fail(&self) -> bool {
         self.reductions.iter().any(Reduction::is_fallible)
     }

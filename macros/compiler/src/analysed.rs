@@ -7,16 +7,16 @@ use crate::analysis::choices::Choices;
 use crate::analysis::chooser;
 use crate::analysis::sets::Sets;
 use crate::analysis::starved;
+use crate::catalog::{Catalog, ReductionId};
 use crate::diagnostic::Report;
 use crate::grammar::{Grammar, RuleId};
-use crate::model::{Model, ReductionId};
 use crate::syntax::ast::{MarkId, Source};
 use crate::transform::Applied;
 use crate::util::graph;
 use crate::{resolve, transform};
 
-pub(crate) struct Checked {
-    pub(crate) model: Model,
+pub(crate) struct Analysed {
+    pub(crate) catalog: Catalog,
     /// Before any transform.
     pub(crate) written: Grammar,
     /// The grammar that runs. The sets and choices are its own.
@@ -35,29 +35,29 @@ pub(crate) struct Checked {
     pub(crate) errors: usize,
 }
 
-impl Checked {
+impl Analysed {
     /// Conflicts and left recursion are returned, and other faults are reported.
     pub(crate) fn new(source: &Source, report: &mut Report) -> Self {
         let earlier_errors = report.errors();
-        let (model, written) = resolve::resolve(source, report);
+        let (catalog, written) = resolve::resolve(source, report);
         let mut running = written.clone();
         let mut used = BTreeSet::new();
         let Applied { reported, blockers, absorbers } =
-            transform::apply(source, &model, &mut running, &mut used, report);
-        let sets = Sets::new(&model, &running);
+            transform::apply(source, &catalog, &mut running, &mut used, report);
+        let sets = Sets::new(&catalog, &running);
         let mut cycles = graph::cycles(&sets.leaders);
-        let choices = chooser::choose(source, &model, &running, &sets, &cycles, &mut used);
+        let choices = chooser::choose(source, &catalog, &running, &sets, &cycles, &mut used);
         // Factoring that gave way to a search did what was asked of it.
         for (conflict, _) in &choices.searched {
             let own = source.rules[running.declaration(conflict.rule)].attributes.left_factor;
             used.extend(own.or(source.options.left_factor).map(|mark| mark.id));
         }
         if cycles.is_empty() {
-            starved::check(source, &model, &running, &sets, &choices, report);
+            starved::check(source, &catalog, &running, &sets, &choices, report);
         }
         cycles.retain(|cycle| !reported.contains(&cycle[0]));
         Self {
-            model,
+            catalog,
             written,
             running,
             sets,

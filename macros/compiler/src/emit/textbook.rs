@@ -6,16 +6,16 @@ use quote::quote;
 use super::Emitter;
 use super::data::{self, Pool, SetPool};
 use crate::analysis::choices::{Edges, Pick};
+use crate::catalog::{Reduction, TypeId};
 use crate::grammar::{RuleId, RuleKind, Symbol};
-use crate::model::{Reduction, TypeId};
 use crate::syntax::ast::LayoutRole;
 use crate::tables::plan::Instruction;
 use crate::tables::{Tables, hints};
 use crate::token_set::INVALID;
 
 impl Emitter<'_> {
-    pub(super) fn syntax(&self, tables: &Tables) -> TokenStream {
-        let (model, grammar) = (&self.checked.model, &self.checked.running);
+    pub(super) fn textbook(&self, tables: &Tables) -> TokenStream {
+        let (catalog, grammar) = (&self.analysed.catalog, &self.analysed.running);
         let (mut sets, mut edges, mut symbols) =
             (SetPool::default(), Pool::default(), Pool::default());
         let mut labels = vec![String::from("\"\"")];
@@ -23,10 +23,11 @@ impl Emitter<'_> {
             labels.extend(text.map(|text| format!("{text:?}")));
             text.map_or(0, |_| labels.len() - 1)
         };
-        let (brackets, constants) = (hints::brackets(self.checked), hints::constants(self.checked));
-        let operators = hints::operators(self.checked);
+        let (brackets, constants) =
+            (hints::brackets(self.analysed), hints::constants(self.analysed));
+        let operators = hints::operators(self.analysed);
         let mut tokens = Vec::new();
-        for (id, token) in model.tokens.entries() {
+        for (id, token) in catalog.tokens.entries() {
             let label = label(
                 token
                     .declaration
@@ -68,14 +69,19 @@ impl Emitter<'_> {
                         .chain(["Symbol::Return".to_string()]),
                 );
             }
-            let own =
-                self.edges(id, first, &self.checked.choices.rules[id].edges, &mut edges, &mut sets);
+            let own = self.edges(
+                id,
+                first,
+                &self.analysed.choices.rules[id].edges,
+                &mut edges,
+                &mut sets,
+            );
             let (cheapest, nullable, helper) = (
                 first
-                    + self.checked.choices.rules[id]
+                    + self.analysed.choices.rules[id]
                         .empty
                         .unwrap_or(tables.shortest.0[id].production),
-                self.checked.sets.nullable[id],
+                self.analysed.sets.nullable[id],
                 rule.is_helper(),
             );
             let written = self.source.rules[grammar.declaration(id)].attributes.label.as_deref();
@@ -83,7 +89,7 @@ impl Emitter<'_> {
             rules.push(format!(
                 "Rule{{edges:{own},first:{},refuses:{},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:\
                  {label}}}",
-                sets.add(&self.checked.sets.first[id]),
+                sets.add(&self.analysed.sets.first[id]),
                 rule.productions.iter().any(|production| production.is_refused),
             ));
         }
@@ -95,17 +101,17 @@ impl Emitter<'_> {
         let [tokens, rules, labels] = [tokens, rules, labels].map(data::slice);
         let (productions, symbols, edges, sets) =
             (data::slice(starts), symbols.finish(), edges.finish(), sets.finish());
-        let syntax = data::expression(&format!(
-            "Syntax{{tokens:{tokens},rules:{rules},productions:{productions},symbols:{symbols},\
+        let textbook = data::expression(&format!(
+            "Textbook{{tokens:{tokens},rules:{rules},productions:{productions},symbols:{symbols},\
              edges:{edges},sets:{sets},labels:{labels}}}"
         ));
-        quote!(static __SYNTAX: __foresee::Syntax = #syntax;)
+        quote!(static __TEXTBOOK: __foresee::Textbook = #textbook;)
     }
 
-    pub(super) fn extras(&self, tables: &Tables) -> TokenStream {
-        let (model, grammar) = (&self.checked.model, &self.checked.running);
+    pub(super) fn walk_tables(&self, tables: &Tables) -> TokenStream {
+        let (catalog, grammar) = (&self.analysed.catalog, &self.analysed.running);
         let (mut operands, mut sets) = (Pool::default(), SetPool::default());
-        let reductions = data::slice(model.reductions.iter().map(|reduction| {
+        let reductions = data::slice(catalog.reductions.iter().map(|reduction| {
             let read = reduction.operands.iter().enumerate().filter(|(_, ty)| ty.is_some());
             let (slots, reads) =
                 (reduction.operands.len(), operands.add(read.map(|(index, _)| index.to_string())));
@@ -121,39 +127,39 @@ impl Emitter<'_> {
         }));
         let rules = data::slice(grammar.rules.entries().map(|(id, rule)| {
             let (follow, written, variant) =
-                (sets.add(&self.checked.sets.follow[id]), rule.owner.0, grammar.declaration(id));
+                (sets.add(&self.analysed.sets.follow[id]), rule.owner.0, grammar.declaration(id));
             let recovers = matches!(rule.kind, RuleKind::Written(_))
                 && self.source.rules[variant].attributes.recover.is_some();
             format!(
-                "RuleExtra{{follow:{follow},written:{written},variant:{variant},recovers:\
+                "WalkRule{{follow:{follow},written:{written},variant:{variant},recovers:\
                  {recovers},stack:{}}}",
                 self.stack_of(rule.ty)
             )
         }));
         let (operands, sets) = (operands.finish(), sets.finish());
-        let indent = model.layout_token(LayoutRole::Indent).unwrap_or(INVALID).0;
-        let indent = data::option(model.layout_token(LayoutRole::Newline).map(|_| indent));
+        let indent = catalog.layout_token(LayoutRole::Indent).unwrap_or(INVALID).0;
+        let indent = data::option(catalog.layout_token(LayoutRole::Newline).map(|_| indent));
         let unread = data::slice(self.unread(tables));
-        let extras = data::expression(&format!(
-            "Extras{{reductions:{reductions},rules:{rules},operands:{operands},sets:{sets},indent:{indent},\
+        let walk_tables = data::expression(&format!(
+            "WalkTables{{reductions:{reductions},rules:{rules},operands:{operands},sets:{sets},indent:{indent},\
              unread:{unread}}}"
         ));
-        quote!(static __EXTRAS: __foresee::Extras = #extras;)
+        quote!(static __WALK_TABLES: __foresee::WalkTables = #walk_tables;)
     }
 
     /// The positions of the calls and reductions whose value the driver drops. Only a failed action
     /// makes them matter.
     fn unread(&self, tables: &Tables) -> Vec<usize> {
-        let (model, grammar) = (&self.checked.model, &self.checked.running);
+        let (catalog, grammar) = (&self.analysed.catalog, &self.analysed.running);
         let (mut at, mut unread) = (2 * grammar.entries.len(), Vec::new());
         let productions = tables.plan.rules.iter().flat_map(|rule| &rule.productions);
-        for steps in productions.filter(|_| model.can_fail()) {
+        for steps in productions.filter(|_| catalog.can_fail()) {
             for step in steps.iter().filter(|step| !matches!(step, Instruction::Unmark)) {
                 let (made, kept) = match *step {
                     Instruction::Call(rule, slot) => (grammar.rules[rule].ty, slot.value),
                     Instruction::Reduce(placed) => {
                         let placed = &tables.plan.placed[placed];
-                        (model.reductions[placed.reduction].result, placed.result.value)
+                        (catalog.reductions[placed.reduction].result, placed.result.value)
                     }
                     _ => (None, None),
                 };
@@ -167,7 +173,7 @@ impl Emitter<'_> {
 
     /// An open list lies on the stack of its elements.
     fn stack_of(&self, ty: Option<TypeId>) -> String {
-        data::option(ty.map(|ty| self.checked.model.types.element(ty).unwrap_or(ty).0))
+        data::option(ty.map(|ty| self.analysed.catalog.types.element(ty).unwrap_or(ty).0))
     }
 
     /// `first` is the number of the rule's first production.
@@ -184,14 +190,14 @@ impl Emitter<'_> {
             .map(|(tokens, pick)| {
                 let pick = match *pick {
                     Pick::Take(index)
-                        if self.checked.running.rules[rule].productions[index].is_refused =>
+                        if self.analysed.running.rules[rule].productions[index].is_refused =>
                     {
                         "Refuse".to_string()
                     }
                     Pick::Take(index) => format!("Take({})", first + index),
                     Pick::Peek(peek) => format!(
                         "{}({})",
-                        if self.checked.choices.peeks[peek].is_search() {
+                        if self.analysed.choices.peeks[peek].is_search() {
                             "Search"
                         } else {
                             "Peek"
@@ -199,7 +205,7 @@ impl Emitter<'_> {
                         self.edges(
                             rule,
                             first,
-                            &self.checked.choices.peeks[peek].edges,
+                            &self.analysed.choices.peeks[peek].edges,
                             edges,
                             sets
                         )
