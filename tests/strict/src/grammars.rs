@@ -71,3 +71,23 @@ grammar! {
     nested -> Option<Option<Box<Vec<(&str, Vec<(Option<&str>, Vec<&str>)>)>>>> ::= "~" => { None };
     pub unit -> () ::= "u" =>? { "1".parse::<u8>().map(drop) };
 }
+
+// Shapes that clippy would object to if they were written by hand.
+grammar! {
+    grammar Tokens;
+    token ABC_ONE = "1";
+    token ABC_TWO = "2";
+    token ABC_SIX = "6";
+    pub new ::= ABC_ONE new_empty new_some new_unit;
+    pub to_text ::= ABC_TWO;
+    pub is_text ::= ABC_SIX;
+    new_empty ::= ε;
+    new_some -> Option<u8> ::= "s" => { Some(1) };
+    #[recover(())]
+    new_unit -> () ::= "u" => { () };
+}
+
+grammar! {
+    grammar LineList;
+    pub line_list -> Result<u8, u8> ::= "l" => { Ok(1) };
+}
