@@ -87,7 +87,8 @@ fn lalrpop() -> JsonCrate {
         lalrpop = "*"
 
         [dependencies]
-        lalrpop-util = { version = "*", features = ["lexer", "unicode"] }
+        # The lock file also has an older one, for rustpython-parser.
+        lalrpop-util = { version = ">=0.23", features = ["lexer", "unicode"] }
     "#;
     let parser = r#"
         lalrpop_util::lalrpop_mod!(grammar);
