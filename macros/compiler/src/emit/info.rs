@@ -35,8 +35,8 @@ impl Emitter<'_> {
 
     /// For a grammar with errors.
     pub(super) fn empty_info(&self) -> TokenStream {
-        let textbook = "Syntax{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],sets:&[],\
-                      labels:&[]}";
+        let textbook = "Textbook{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],\
+                        sets:&[],labels:&[]}";
         self.info_item(&format!("info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}})"))
     }
 
