@@ -52,9 +52,7 @@ impl Analysed {
             let own = source.rules[running.declaration(conflict.rule)].attributes.left_factor;
             used.extend(own.or(source.options.left_factor).map(|mark| mark.id));
         }
-        if cycles.is_empty() {
-            starved::check(source, &catalog, &running, &sets, &choices, report);
-        }
+        starved::check(source, &catalog, &running, &sets, &choices, !cycles.is_empty(), report);
         cycles.retain(|cycle| !reported.contains(&cycle[0]));
         Self {
             catalog,

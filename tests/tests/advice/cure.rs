@@ -20,6 +20,7 @@ pub enum Edit {
     Greedy {
         rule: String,
         item: String,
+        in_parentheses: bool,
     },
     Options(Vec<String>),
 }
@@ -65,7 +66,11 @@ fn edit(help: &str, block: String, named: &str) -> Option<Edit> {
         let attributes = attributes.map(String::from).collect();
         Some(Edit::Mark { rules: quoted(rules).map(String::from).collect(), attributes })
     } else if let Some(rest) = help.strip_prefix("write `#[greedy] ") {
-        Some(Edit::Greedy { rule: named.into(), item: rest.split_once('`')?.0.into() })
+        let item = rest.split_once('`')?.0.into();
+        Some(Edit::Greedy { rule: named.into(), item, in_parentheses: false })
+    } else if help.starts_with("write `(#[greedy] ") {
+        let item = quoted(help).nth(1)?.into();
+        Some(Edit::Greedy { rule: named.into(), item, in_parentheses: true })
     } else if help.starts_with("add `#![") {
         let options = quoted(help.split_once(" at the top of the grammar")?.0);
         let options = options.map(|option| option.trim_matches(['#', '!', '[', ']']).into());

@@ -17,8 +17,8 @@ pub struct Draft<'a> {
     statements: Vec<Statement>,
     /// The attributes to add to each statement. The first statement takes the grammar's options.
     marks: BTreeMap<usize, BTreeSet<String>>,
-    /// Where `#[greedy]` goes, and in which statement.
-    greedy: BTreeMap<usize, usize>,
+    /// What is inserted for `#[greedy]`, where, and in which statement.
+    greedy: BTreeMap<(usize, &'static str), usize>,
     /// New rules by their names.
     pasted: BTreeMap<String, String>,
 }
@@ -60,10 +60,16 @@ impl<'a> Draft<'a> {
                     self.marks.entry(index).or_default().extend(attributes.clone());
                 }
             }
-            Edit::Greedy { rule, item } => {
+            Edit::Greedy { rule, item, in_parentheses } => {
                 let index = self.find(rule).ok_or(format!("there is no rule `{rule}`"))?;
                 let at = self.statements[index].find(item, error);
-                self.greedy.insert(at.ok_or(format!("`{item}` is not in `{rule}`"))?, index);
+                let at = at.ok_or(format!("`{item}` is not in `{rule}`"))?;
+                if *in_parentheses {
+                    self.greedy.insert((at.start, "(#[greedy] "), index);
+                    self.greedy.insert((at.end, ")"), index);
+                } else {
+                    self.greedy.insert((at.start, "#[greedy] "), index);
+                }
             }
         }
         Ok(())
@@ -79,7 +85,7 @@ impl<'a> Draft<'a> {
             let marks = self.marks.remove(&index).unwrap_or_default();
             changes.extend(statement.marked(marks, if index == 0 { "#!" } else { "#" }));
             let items = self.greedy.iter().filter(|item| *item.1 == index);
-            changes.extend(items.map(|(&at, _)| (at..at, "#[greedy] ".into())));
+            changes.extend(items.map(|(&(at, text), _)| (at..at, text.into())));
         }
         let helpers: String = self.pasted.values().map(|rule| format!("\n{rule}")).collect();
         changed(self.text, changes) + &helpers
@@ -125,7 +131,7 @@ impl Statement {
     }
 
     /// Where an item starts. Of several that read the same, it is the one that the error marks.
-    fn find(&self, item: &str, error: &Diagnostic) -> Option<usize> {
+    fn find(&self, item: &str, error: &Diagnostic) -> Option<Range<usize>> {
         let wanted = words(&trees(item));
         let same = self.body.windows(wanted.len()).filter(|found| {
             found.iter().zip(&wanted).all(|(found, wanted)| found.text == wanted.text)
@@ -139,7 +145,7 @@ impl Statement {
             (!marked.contains(found), marked.iter().position(overlaps).unwrap_or(usize::MAX))
         };
         let ranges = same.map(|found| found[0].range.start..found.last().unwrap().range.end);
-        ranges.min_by_key(distance).map(|found| found.start)
+        ranges.min_by_key(distance)
     }
 
     /// The changes that add attributes. The widest new lookahead replaces the one that is there.

@@ -134,6 +134,18 @@ fn open_and_closed_statements_give_else_to_the_nearest_if() {
 }
 
 #[test]
+fn a_group_is_not_factored_into_itself() {
+    grammar! {
+        #![left_factor] #![lookahead(*)]
+        grammar G;
+        s -> usize ::= "x" inner:("a" s | "a" "x" leaf) "c" => { inner + 1 };
+        leaf -> usize ::= "y" => { 0 };
+    }
+    assert_eq!(accepted!(G::s(), "x a x a x y c c"), 2);
+    assert_eq!(rejected!(G::s(), "x a x c").span(), 6..7);
+}
+
+#[test]
 fn factoring_goes_before_the_search() {
     grammar! {
         #![lookahead(*)]

@@ -37,6 +37,19 @@ fn no_sentence_is_lost_to_an_earlier_alternative() {
 }
 
 #[test]
+fn a_second_empty_alternative_takes_what_a_greedy_first_one_cannot() {
+    grammar! {
+        #![allow(ambiguous)]
+        grammar G;
+        s -> u8 ::= maybe "a" "b";
+        #[lookahead(*)]
+        maybe -> u8 ::= #[greedy] "a"? => { 1 } | ε => { 2 };
+    }
+    assert_eq!(accepted!(G::s(), "a a b"), 1);
+    assert_eq!(accepted!(G::s(), "a b"), 2);
+}
+
+#[test]
 fn the_callers_decide_what_strong_ll_k_cannot() {
     grammar! {
         #![lookahead(*)]

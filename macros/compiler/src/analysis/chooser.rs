@@ -111,8 +111,12 @@ impl Contest {
     }
 
     fn rivals(&self, token: TokenId) -> Vec<usize> {
-        let may_end =
-            |index: &usize| self.followed.contains(token) && self.empties.first() == Some(index);
+        // An empty one that starts with the token is a rival anyway, but may be too greedy to end.
+        let lacks = |rival: &&(usize, TokenSet)| {
+            self.empties.contains(&rival.0) && !rival.1.contains(token)
+        };
+        let ender = self.firsts.iter().find(lacks).filter(|_| self.followed.contains(token));
+        let may_end = |index: &usize| ender.is_some_and(|ender| ender.0 == *index);
         let rivals =
             self.firsts.iter().filter(|(index, first)| first.contains(token) || may_end(index));
         rivals.map(|rival| rival.0).collect()
@@ -197,7 +201,7 @@ impl Chooser<'_> {
                 shared.add(&seen.and(first));
             }
             seen.add(first);
-            if empties.first() != Some(index) {
+            if empties != [*index] {
                 taken.add(first);
             }
         }

@@ -18,12 +18,16 @@ pub(crate) fn check(
     grammar: &Grammar,
     sets: &Sets,
     choices: &Choices,
+    has_cycles: bool,
     report: &mut Report,
 ) {
     if grammar.rules.iter().all(|rule| rule.greedy.is_empty()) {
         return;
     }
-    let taken = always_taken(catalog, grammar, choices);
+    // Left recursion hides the conflicts that it causes, so then any token may be one.
+    let mut contested: TokenSet = catalog.tokens.ids().filter(|_| has_cycles).collect();
+    choices.conflicts.iter().for_each(|conflict| contested.add(&conflict.tokens));
+    let taken = always_taken(catalog, grammar, choices, &contested);
     for production in grammar.rules.iter().flat_map(|rule| &rule.productions) {
         for (index, symbol) in production.symbols.iter().enumerate() {
             let Some(rule) = symbol.rule().filter(|&rule| !taken[rule].is_empty()) else {
@@ -58,6 +62,7 @@ fn always_taken(
     catalog: &Catalog,
     grammar: &Grammar,
     choices: &Choices,
+    contested: &TokenSet,
 ) -> IdVec<RuleId, TokenSet> {
     let last = |production: &Production| production.body().next_back();
     let mut taken: IdVec<RuleId, TokenSet> =
@@ -79,6 +84,10 @@ fn always_taken(
                         Pick::Peek(_) => false,
                     };
                     edges.filter(|edge| goes_on(edge.1)).for_each(|edge| own.add(&edge.0));
+                    // Where the token is a conflict, that is the fault to report.
+                    if rule.greedy.is_empty() {
+                        own = own.without(contested);
+                    }
                 }
             }
             taken[id] = taken[id].and(&own);
@@ -93,8 +102,5 @@ fn always_taken(
             );
         }
     }
-    // Where the token is a conflict, that is the fault to report.
-    let mut contested = TokenSet::default();
-    choices.conflicts.iter().for_each(|conflict| contested.add(&conflict.tokens));
-    taken.iter().map(|set| set.without(&contested)).collect()
+    taken
 }

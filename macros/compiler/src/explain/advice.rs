@@ -234,8 +234,10 @@ impl Explainer<'_> {
 impl Findings {
     /// Puts a `#[greedy]` in its place. True if that is the first, which takes a real ambiguity.
     fn rank(&mut self, help: String, effect: Effect) -> bool {
+        let is_dangling = matches!(self.familiar, Some(Familiar::Dangling(_)));
         self.last_resort = match effect {
-            Effect::Keeps if self.ambiguity.is_some() => {
+            Effect::Unsure if !is_dangling => None,
+            Effect::Keeps | Effect::Unsure if self.ambiguity.is_some() => {
                 self.helps.push(help);
                 return true;
             }

@@ -7,6 +7,7 @@ use super::example::Example;
 use super::rows::{self, Row};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
+use crate::catalog::SiteId;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::token_set::TokenSet;
@@ -104,10 +105,14 @@ impl<'a> Explainer<'a> {
             for production in self.rivals(conflict) {
                 self.add_rows(&mut rows, production, &self.reaches(production, conflict));
             }
-            let reason = format!(
-                "{count} alternatives can {verb} with {}, so one token cannot choose between them",
-                self.tokens(&conflict.tokens)
-            );
+            let tokens = self.tokens(&conflict.tokens);
+            let claim = if rows.iter().any(|row| row.remark.starts_with("lets")) {
+                format!("let {tokens} come next")
+            } else {
+                format!("can {verb} with {tokens}")
+            };
+            let reason =
+                format!("{count} alternatives {claim}, so one token cannot choose between them");
             ("FIRST/FIRST conflict", reason)
         } else {
             self.rivals(conflict).for_each(|production| self.add_rows(&mut rows, production, ""));
@@ -129,7 +134,20 @@ impl<'a> Explainer<'a> {
             RuleKind::Tail => "can match the same tokens as another",
             _ => "can be empty",
         };
-        self.rivals(conflict).for_each(|production| self.add_rows(&mut rows, production, remark));
+        let Analysed { written, sets, .. } = self.analysed;
+        // Factoring may have joined an alternative that can be empty to one that cannot.
+        let is_solid = |site: SiteId| {
+            rule.kind != RuleKind::Tail
+                && written.rules.get(conflict.rule.0).is_some_and(|rule| {
+                    let mut own = rule.productions.iter().filter(|own| own.sites == [site]);
+                    own.any(|own| !sets.all_nullable(&own.symbols))
+                })
+        };
+        for &site in self.rivals(conflict).flat_map(|production| &production.sites) {
+            if !is_solid(site) {
+                rows::add(&mut rows, self.row(site, remark));
+            }
+        }
         let reason = match rule.kind {
             RuleKind::Form => "something optional can itself be empty, so there are two ways to \
                                match nothing"

@@ -6,7 +6,7 @@ use super::example::Example;
 use super::samples::Effect;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::grammar::RuleKind;
-use crate::syntax::ast::{RuleDecl, Source};
+use crate::syntax::ast::{Item, ItemKind, RuleDecl, Source};
 
 pub(super) struct GreedyCure {
     pub(super) help: String,
@@ -35,21 +35,25 @@ impl Explainer<'_> {
         let (change, source) = if is_item {
             let site = *self.rivals(conflict).flat_map(|production| &production.sites).next()?;
             let site = &self.analysed.catalog.sites[site];
-            let text =
-                if rule.kind == RuleKind::Group { &rule.text } else { &site.part.as_ref()?.0 };
-            let change = match rule.kind {
-                // Before `(a | b)*`, the attribute would be the repetition's.
-                RuleKind::Group if text.starts_with('(') => {
-                    format!("write `(#[greedy] {text})` in place of `{text}`")
-                }
-                RuleKind::Group => return None,
-                _ => format!("write `#[greedy] {text}`"),
+            let (part, place) = site.part.as_ref()?;
+            let text = if rule.kind == RuleKind::Group { &rule.text } else { part };
+            let alternative = &self.source.rules[own].alternatives[site.alternative];
+            // The site of a group's production is one of its alternatives, not the group.
+            let is_meant = |item: &Item| {
+                (rule.kind == RuleKind::Group || item.place.first.start() == place.first.start())
+                    && item.to_string() == **text
+            };
+            // Before `(a | b)*` or `x+?`, the attribute would be that of the last operator.
+            let change = if rule.kind == RuleKind::Group && !text.starts_with('(') {
+                return None;
+            } else if rule.kind == RuleKind::Group || has_operator(&alternative.items, &is_meant) {
+                format!("write `(#[greedy] {text})` in place of `{text}`")
+            } else {
+                format!("write `#[greedy] {text}`")
             };
             let mark_item = |rule: &mut RuleDecl| {
                 for item in &mut rule.alternatives[site.alternative].items {
-                    item.edit(&mut |item| {
-                        item.greedy = item.greedy.or((item.to_string() == **text).then(mark))
-                    });
+                    item.edit(&mut |item| item.greedy = item.greedy.or(is_meant(item).then(mark)));
                 }
             };
             (change, edited(&self.adopted, &[own], mark_item))
@@ -65,4 +69,17 @@ impl Explainer<'_> {
             source,
         })
     }
+}
+
+/// Whether `?`, `*` or `+` stands right after the item that is meant.
+fn has_operator(items: &[Item], is_meant: &dyn Fn(&Item) -> bool) -> bool {
+    let mut found = false;
+    for item in items {
+        item.visit(&mut |outer| {
+            if let ItemKind::Optional(item) | ItemKind::Repeat { item, .. } = &outer.kind {
+                found |= is_meant(item);
+            }
+        });
+    }
+    found
 }

@@ -13,12 +13,16 @@ use crate::token_set::{END, TokenId};
 const STEPS_PER_QUESTION: usize = 25_000;
 const TOTAL_STEPS: usize = 500_000;
 const MOST_ROUNDS: usize = 64;
+/// How many inputs are tried that aim at no conflict.
+const MOST_RAMBLES: usize = 512;
 const LONGEST: usize = 40;
 const MOST_SYMBOLS: usize = 1_000;
 
 /// What a cure does to the language, as far as the samples show.
 pub(super) enum Effect {
     Keeps,
+    /// It keeps all that could be judged, which was not all.
+    Unsure,
     Loses(String),
     Unknown,
 }
@@ -34,6 +38,10 @@ impl Dice {
     fn new(round: usize) -> Self {
         let detours = if round == 0 { 0 } else { 1 + round % 4 };
         Self { state: round as u64, detours, odds: [2, 4, 12][round % 3] }
+    }
+
+    fn rambling(round: usize) -> Self {
+        Self { state: round as u64, detours: 2 + round % 7, odds: 1 + round % 2 }
     }
 
     fn below(&mut self, limit: usize) -> usize {
@@ -52,9 +60,9 @@ impl Dice {
 
 impl Explainer<'_> {
     /// The rounds that one question can pay for. Each question gets the first, which is the shortest.
-    fn rounds(&self) -> impl Iterator<Item = usize> + use<'_> {
+    fn rounds(&self, most: usize) -> impl Iterator<Item = usize> + use<'_> {
         let limit = TOTAL_STEPS.min(self.sample_steps.get() + STEPS_PER_QUESTION);
-        (0..MOST_ROUNDS).take_while(move |&round| round == 0 || self.sample_steps.get() < limit)
+        (0..most).take_while(move |&round| round == 0 || self.sample_steps.get() < limit)
     }
 
     fn read(&self, analysed: &Analysed, symbols: &[Symbol], input: &[TokenId]) -> Reading {
@@ -78,7 +86,7 @@ impl Explainer<'_> {
         example: &Example,
     ) -> Option<[Vec<usize>; 2]> {
         let rivals = &conflict.productions[..conflict.productions.len().min(6)];
-        self.rounds().find_map(|round| {
+        self.rounds(MOST_ROUNDS).find_map(|round| {
             rivals.iter().find_map(|&own| {
                 let rest = self.rest(conflict, own, example);
                 let sample = self.sample(&rest, Some(example.token), &mut Dice::new(round))?;
@@ -107,28 +115,41 @@ impl Explainer<'_> {
             .filter(|conflict| self.analysed.running.declaration(conflict.rule) == declaration)
             .flat_map(|conflict| self.examples(conflict).into_iter().map(move |it| (conflict, it)))
             .collect();
-        let mut effect = Effect::Unknown;
-        for round in self.rounds() {
+        let Some((conflict, example)) = cases.first() else { return Effect::Unknown };
+        let root = |conflict: &Conflict, example: &Example| {
+            [Symbol::Rule(example.route.first().map_or(conflict.rule, |site| site.rule))]
+        };
+        // Samples take every way through a left-recursive rule, so they miss what is lost there.
+        let (mut is_any_kept, mut is_sure) = (false, cured.cycles.is_empty());
+        let mut loses = |root: [Symbol; 1], input: &[TokenId]| {
+            let reading = self.read(cured, &root, input);
+            is_any_kept |= matches!(reading, Reading::Parsed(_));
+            is_sure &= !matches!(reading, Reading::Unknown);
+            matches!(reading, Reading::Rejected)
+                && matches!(self.read(self.analysed, &root, input), Reading::Parsed(_))
+        };
+        for round in self.rounds(MOST_ROUNDS) {
             for (conflict, example) in &cases {
-                let root = example.route.first().map_or(conflict.rule, |site| site.rule);
-                let root = [Symbol::Rule(root)];
                 for input in self.sentences(conflict, example, round) {
-                    match self.read(cured, &root, &input) {
-                        Reading::Parsed(_) => effect = Effect::Keeps,
-                        Reading::Rejected
-                            if matches!(
-                                self.read(self.analysed, &root, &input),
-                                Reading::Parsed(_)
-                            ) =>
-                        {
-                            return Effect::Loses(self.spell(&input));
-                        }
-                        _ => {}
+                    if loses(root(conflict, example), &input) {
+                        return Effect::Loses(self.spell(&input));
                     }
                 }
             }
         }
-        effect
+        // The loss may be in a place that no example reaches, or come of two attributes together.
+        let root = root(conflict, example);
+        for round in self.rounds(MOST_RAMBLES) {
+            let input = self.sample(&root, None, &mut Dice::rambling(round));
+            if let Some(input) = input.filter(|input| loses(root, input)) {
+                return Effect::Loses(self.spell(&input));
+            }
+        }
+        match (is_any_kept, is_sure) {
+            (false, _) => Effect::Unknown,
+            (true, false) => Effect::Unsure,
+            (true, true) => Effect::Keeps,
+        }
     }
 
     pub(super) fn spell(&self, input: &[TokenId]) -> String {

@@ -114,7 +114,12 @@ impl<'a> Factorer<'a> {
         let Outcome { productions, spent, absorbed } = job::run(self, grammar, rule, group, budget);
         self.total_budget -= spent;
         // An ambiguity is easier to see in the rules as they were than in their pieces.
-        if productions.is_none() || (!absorbed.is_empty() && self.ends_twice(grammar, first_new)) {
+        let is_unfit = |productions: &Vec<Production>| {
+            !absorbed.is_empty()
+                && (self.ends_twice(grammar, first_new)
+                    || self.holds_itself(grammar, rule, productions))
+        };
+        if productions.as_ref().is_none_or(is_unfit) {
             grammar.rules.truncate(first_new);
             return None;
         }
@@ -147,6 +152,32 @@ impl<'a> Factorer<'a> {
             .iter()
             .skip(first_new)
             .any(|rule| rule.productions.iter().filter(|it| it.body().all(is_nullable)).count() > 1)
+    }
+
+    /// Whether `productions` would put the helper `rule` inside itself with more to do after it. A
+    /// helper has no frame to return to, so it can only loop.
+    fn holds_itself(&self, grammar: &Grammar, rule: RuleId, productions: &[Production]) -> bool {
+        let has_work = |symbol: &Symbol| match *symbol {
+            Symbol::Reduce { id, .. } => !self.catalog.reductions[id].only_gathers(),
+            _ => true,
+        };
+        let mut seen: IdVec<RuleId, [bool; 2]> = IdVec::filled([false; 2], grammar.rules.len());
+        let mut todo = vec![(productions, false)];
+        while let Some((productions, is_nested)) = todo.pop() {
+            for Production { symbols, .. } in productions {
+                for (index, symbol) in symbols.iter().enumerate() {
+                    let helper = symbol.rule().filter(|&inner| grammar.rules[inner].is_helper());
+                    let Some(helper) = helper else { continue };
+                    let is_nested = is_nested || symbols[index + 1..].iter().any(has_work);
+                    let is_seen =
+                        std::mem::replace(&mut seen[helper][usize::from(is_nested)], true);
+                    if !is_seen && helper != rule {
+                        todo.push((&grammar.rules[helper].productions, is_nested));
+                    }
+                }
+            }
+        }
+        seen[rule][1]
     }
 
     /// Gives `rule`, and the rules from `first_new` on, the attributes of those put in place.
