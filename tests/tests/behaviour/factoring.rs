@@ -146,6 +146,18 @@ fn a_group_is_not_factored_into_itself() {
 }
 
 #[test]
+fn an_operator_rule_that_is_put_in_place_still_leaves_a_token_to_its_user() {
+    grammar! {
+        #![left_recursive] #![left_factor] #![lookahead(*)]
+        grammar G;
+        s ::= e "!";
+        e ::= "x" | #[postfix(2)] e ("!" "?")? "." | #[prefix(1)] "-" e;
+    }
+    accepted!(G::s(), "- x !");
+    accepted!(G::s(), "- x ! ? . !");
+}
+
+#[test]
 fn factoring_goes_before_the_search() {
     grammar! {
         #![lookahead(*)]

@@ -7,7 +7,7 @@ use super::choices::{Choice, Choices, Conflict, ConflictKind, Edges, Pick, add_e
 use super::lookahead::{Lookahead, Question, Ties};
 use super::sets::Sets;
 use crate::catalog::Catalog;
-use crate::grammar::{Grammar, RuleId, RuleKind, Turn};
+use crate::grammar::{Grammar, Rule, RuleId, RuleKind, Turn};
 use crate::limits;
 use crate::syntax::ast::{MarkId, Source, UNBOUNDED};
 use crate::token_set::{TokenId, TokenSet};
@@ -260,9 +260,12 @@ impl Chooser<'_> {
             return;
         }
         let mut doubtful = self.sets.follow[rule.owner].clone();
-        for level in
-            rules.iter().filter(|other| other.owner == rule.owner && other.kind == RuleKind::Tail)
-        {
+        let is_tail = |other: &Rule| other.owner == rule.owner && other.kind == RuleKind::Tail;
+        for (id, level) in rules.entries().filter(|(_, other)| is_tail(other)) {
+            // Where factoring has put the rule in place, what follows it follows only its tail.
+            if level.productions.iter().any(|production| production.level.is_some()) {
+                doubtful.add(&self.sets.follow[id]);
+            }
             let mut seen = TokenSet::default();
             for production in
                 level.productions.iter().filter(|production| production.level.is_some())

@@ -7,10 +7,11 @@ use super::example::Example;
 use super::rows::{self, Row};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
+use crate::analysis::sets::Sets;
 use crate::catalog::SiteId;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
-use crate::token_set::TokenSet;
+use crate::token_set::{TokenId, TokenSet};
 use crate::util::{graph, words};
 
 /// The kind and the rule, the reason, and the productions of which the first few are the rivals.
@@ -84,6 +85,45 @@ impl<'a> Explainer<'a> {
         production.sites.iter().for_each(|&site| rows::add(rows, self.row(site, remark)));
     }
 
+    /// A written rule's alternative, as it was before any transform.
+    fn as_written(&self, site: SiteId) -> Option<&'a [Symbol]> {
+        let rules = self.analysed.written.rules.iter().filter(|rule| !rule.is_helper());
+        let mut productions = rules.flat_map(|rule| &rule.productions);
+        Some(&productions.find(|production| production.sites == [site])?.symbols)
+    }
+
+    fn written_sets(&self) -> &Sets {
+        self.written_sets.get_or_init(|| Sets::new(&self.analysed.catalog, &self.analysed.written))
+    }
+
+    /// A transform may have joined alternatives, or put another's symbols after an empty one.
+    fn add_reaching(&self, rows: &mut Vec<Row>, production: &Production, conflict: &Conflict) {
+        let Analysed { catalog, sets, written, running, .. } = self.analysed;
+        let remark = self.reaches(production, conflict);
+        let is_moved = || {
+            let own = written.rules.get(conflict.rule.0);
+            own.is_none_or(|own| !own.productions.contains(production))
+        };
+        if !remark.starts_with("can start")
+            || running.rules[conflict.rule].is_helper()
+            || !is_moved()
+        {
+            return self.add_rows(rows, production, &remark);
+        }
+        let tokens = sets.first_of(catalog, &production.symbols).and(&conflict.tokens).shown();
+        for &site in &production.sites {
+            let own = self.as_written(site).map(|own| self.written_sets().first_of(catalog, own));
+            let name = |token: &TokenId| &catalog.tokens[*token].name;
+            let starts = |token: &&TokenId| own.as_ref().is_none_or(|own| own.contains(**token));
+            let remark = match tokens.iter().find(starts) {
+                Some(token) if *token == tokens[0] => remark.clone(),
+                Some(token) => format!("can start with {}", name(token)),
+                None => format!("lets {} come next", name(&tokens[0])),
+            };
+            rows::add(rows, self.row(site, remark));
+        }
+    }
+
     fn first_first(&self, conflict: &Conflict) -> Cause {
         let mut bodies: Vec<_> = self.rivals(conflict).map(Production::body).collect();
         let mut prefix = Vec::new();
@@ -103,7 +143,7 @@ impl<'a> Explainer<'a> {
         let mut rows = Vec::new();
         let (kind, reason) = if prefix.is_empty() {
             for production in self.rivals(conflict) {
-                self.add_rows(&mut rows, production, &self.reaches(production, conflict));
+                self.add_reaching(&mut rows, production, conflict);
             }
             let tokens = self.tokens(&conflict.tokens);
             let claim = if rows.iter().any(|row| row.remark.starts_with("lets")) {
@@ -134,14 +174,10 @@ impl<'a> Explainer<'a> {
             RuleKind::Tail => "can match the same tokens as another",
             _ => "can be empty",
         };
-        let Analysed { written, sets, .. } = self.analysed;
         // Factoring may have joined an alternative that can be empty to one that cannot.
         let is_solid = |site: SiteId| {
-            rule.kind != RuleKind::Tail
-                && written.rules.get(conflict.rule.0).is_some_and(|rule| {
-                    let mut own = rule.productions.iter().filter(|own| own.sites == [site]);
-                    own.any(|own| !sets.all_nullable(&own.symbols))
-                })
+            !rule.is_helper()
+                && self.as_written(site).is_some_and(|own| !self.written_sets().all_nullable(own))
         };
         for &site in self.rivals(conflict).flat_map(|production| &production.sites) {
             if !is_solid(site) {
@@ -176,12 +212,11 @@ impl<'a> Explainer<'a> {
         let subject = if is_list { "a list".to_string() } else { format!("`{}`", rule.text) };
         let mut rows = Vec::new();
         for (production, &index) in self.rivals(conflict).zip(&conflict.productions) {
-            let remark = if index == empty {
-                ending.to_string()
+            if index == empty {
+                self.add_rows(&mut rows, production, ending);
             } else {
-                self.reaches(production, conflict)
-            };
-            self.add_rows(&mut rows, production, &remark);
+                self.add_reaching(&mut rows, production, conflict);
+            }
         }
         let rivals = rows.len();
         self.culprit_row(example).into_iter().for_each(|row| rows::add(&mut rows, row));

@@ -23,10 +23,11 @@ mod searched;
 pub(crate) use attributes::warn_no_effect;
 pub(crate) use places::Meetings;
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::collections::HashSet;
 
 use crate::analysed::Analysed;
+use crate::analysis::sets::Sets;
 use crate::analysis::shortest::Shortest;
 use crate::diagnostic::Report;
 use crate::grammar::{RuleId, Symbol};
@@ -44,6 +45,8 @@ struct Explainer<'a> {
     analysed: &'a Analysed,
     shortest: Shortest,
     routes: Routes,
+    /// The sets of the rules before any transform.
+    written_sets: OnceCell<Sets>,
     /// The rules that each rule's productions end with.
     ends: Graph<RuleId>,
     cures: Cures<'a>,
@@ -96,6 +99,7 @@ impl<'a> Explainer<'a> {
             analysed,
             shortest,
             routes,
+            written_sets: OnceCell::new(),
             ends: familiar::edge_rules(&analysed.running, |body| body.last()),
             cures: Cures::new(source, analysed),
             ambiguity_steps: AMBIGUITY_STEPS,
