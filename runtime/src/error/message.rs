@@ -67,9 +67,14 @@ impl Describer<'_> {
     }
 
     /// The error for a comment that never ends, and whose start was read as one of the `recent` tokens.
-    /// No comment starts before `clear`, which this moves on.
+    /// No comment starts before `clear`, which this moves on. `expected` holds at the last of them.
     #[cold]
-    pub(crate) fn open_comment(self, recent: &[Lexeme], clear: &mut usize) -> Option<Error> {
+    pub(crate) fn open_comment(
+        self,
+        recent: &[Lexeme],
+        clear: &mut usize,
+        expected: &mut dyn FnMut() -> Vec<Token>,
+    ) -> Option<Error> {
         let (text, automaton) = self.text?;
         let may_open = |lexeme: &&Lexeme| lexeme.token >= FIRST_TOKEN && lexeme.end < text.len();
         let opener = recent.iter().filter(may_open).find(|lexeme| {
@@ -85,7 +90,11 @@ impl Describer<'_> {
             "unterminated `{}`: it is never closed",
             Printable::short(&text[opener.start..])
         );
-        Some(Error::new(ErrorKind::Unterminated, opener.start..text.len(), message))
+        let mut error = Error::new(ErrorKind::Unterminated, opener.start..text.len(), message);
+        if recent.last().is_some_and(|found| found.start == opener.start) {
+            (error.0.expected, error.0.tokens) = (expected(), self.textbook.tokens);
+        }
+        Some(error)
     }
 
     /// Whether a keyword is spelt like a token that the message asks for.

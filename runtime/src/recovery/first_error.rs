@@ -109,12 +109,16 @@ impl<'a> Prefix<'a> {
             Refusal::TooDeep(count) => {
                 message::too_deep(back(count).span(), self.machine.max_depth)
             }
-            Refusal::Mismatch => self.describer.open_comment(recent, &mut 0).unwrap_or_else(|| {
+            Refusal::Mismatch => {
+                let wanted = &mut || expected::tokens(&mut self.machine, self.config);
+                if let Some(error) = self.describer.open_comment(recent, &mut 0, wanted) {
+                    return error;
+                }
                 let expected = expected::describe(&mut self.machine, self.config, found.token);
                 let mut error = self.describer.unexpected(recent, expected);
                 self.brackets.annotate(self.describer.textbook, found.token, &mut error);
                 error
-            }),
+            }
         }
     }
 }

@@ -31,15 +31,14 @@ impl Run<'_> {
         let (at, found) = (self.at.lexeme, self.found);
         let recent: Vec<Lexeme> =
             self.lexemes.from(at.saturating_sub(BACK_UP)).chain([found]).collect();
-        let comment = self.describer.open_comment(&recent, &mut self.no_comment_until);
-        // Text that a repair has made read differently can fail before the error that it mends.
-        let is_new =
-            |start: usize| self.errors.last().is_none_or(|last| last.span().start <= start);
-        if let Some(error) = comment.filter(|error| is_new(error.span().start)) {
+        let wanted = &mut || expected::tokens(&mut self.machine, self.at.config);
+        let comment = self.describer.open_comment(&recent, &mut self.no_comment_until, wanted);
+        if let Some(error) = comment.filter(|error| self.is_new(error.span().start)) {
             self.report(error);
             return self.abandon();
         }
-        let is_reported = is_new(found.start) && (at >= self.quiet_until || found.token == INVALID);
+        let is_reported =
+            self.is_new(found.start) && (at >= self.quiet_until || found.token == INVALID);
         let cause = is_reported.then_some((self.errors.len(), (at, found)));
         if is_reported {
             let expected = expected::describe(&mut self.machine, self.at.config, found.token);

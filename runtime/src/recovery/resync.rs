@@ -37,6 +37,8 @@ impl Run<'_> {
         let textbook = self.describer.textbook;
         let at = self.at.lexeme;
         self.settle();
+        // The last lexeme that a production was chosen for.
+        let mut chosen_for = None;
         loop {
             let token = self.found.token;
             let top = self.at.config.top;
@@ -52,7 +54,9 @@ impl Run<'_> {
                 let data = textbook.rule(rule);
                 let follows = self.walk_tables.follows(rule, token);
                 let empty = (data.nullable && follows).then_some(Pick::Take(data.cheapest));
-                if let Some(Pick::Take(production)) = textbook.pick(data.edges, token).or(empty) {
+                let pick = textbook.pick(data.edges, token);
+                if let Some(Pick::Take(production)) = pick.or(empty) {
+                    chosen_for = pick.map(|_| self.at.lexeme).or(chosen_for);
                     self.at.config = self.machine.predict(top, production).into();
                     continue;
                 }
@@ -61,9 +65,13 @@ impl Run<'_> {
             if let Some(error) = unmarked.take() {
                 self.edit(EditKind::Error(error));
             }
-            // A token that only the depth limit refuses would otherwise be made up again and again.
-            let too_deep = matches!(symbol, Symbol::Match(t) | Symbol::Keep(t, _) if textbook.accepts(t, token));
-            if pop && token != INVALID && !too_deep {
+            // A token that fits, and that only a limit refuses, would lead round a loop for ever.
+            let fits = match symbol {
+                _ if token == END => false,
+                Symbol::Match(own) | Symbol::Keep(own, _) if textbook.accepts(own, token) => true,
+                _ => chosen_for == Some(self.at.lexeme),
+            };
+            if pop && token != INVALID && !fits {
                 self.drop_top();
             } else {
                 self.skip_reporting(at);
@@ -128,7 +136,11 @@ impl Run<'_> {
 
     /// Text that is no token is an error of its own, even among skipped tokens.
     fn skip_reporting(&mut self, reported: usize) {
-        if self.found.token == INVALID && self.at.lexeme != reported && !self.is_full() {
+        if self.found.token == INVALID
+            && self.at.lexeme != reported
+            && self.is_new(self.found.start)
+            && !self.is_full()
+        {
             self.report(self.describer.unexpected(&[self.found], Expected::default()));
         }
         self.skip();

@@ -268,6 +268,11 @@ impl Run<'_> {
         self.errors.len() >= self.settings.max_errors
     }
 
+    /// Text that recovery has made read differently can fail before the error that it mends.
+    pub(super) fn is_new(&self, start: usize) -> bool {
+        self.errors.last().is_none_or(|last| last.span().start <= start)
+    }
+
     pub(super) fn report(&mut self, error: Error) {
         if !self.is_full() {
             self.edit(EditKind::Error(self.errors.len()));

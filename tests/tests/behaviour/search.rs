@@ -50,6 +50,21 @@ fn a_second_empty_alternative_takes_what_a_greedy_first_one_cannot() {
 }
 
 #[test]
+fn panic_mode_gets_past_a_search_that_is_too_deep() {
+    grammar! {
+        #![lookahead(*)]
+        grammar G;
+        s ::= "begin" item* "end";
+        item ::= nest "!" | nest "?";
+        nest ::= "(" nest ")" | "x";
+    }
+    for depth in 0..4 {
+        let parser = G::s().max_depth(depth).recovery(foresee::Recovery::Panic);
+        assert!(!parser.tree("( x ) ! end").1.is_empty());
+    }
+}
+
+#[test]
 fn the_callers_decide_what_strong_ll_k_cannot() {
     grammar! {
         #![lookahead(*)]

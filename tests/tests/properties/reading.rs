@@ -182,12 +182,12 @@ impl Case {
         for (index, (text, truth)) in self.texts.iter().enumerate() {
             let context = &self.context(text);
             let error = subject.parser.check(text).err();
-            compare_error(error.as_ref(), truth, context);
+            compare_error(error.as_ref(), text, truth, context);
             match subject.parser.expected_after(text) {
                 Ok(next) => assert_eq!(Some(letters(next)), truth.continuations, "{context}"),
                 Err(error) => {
                     assert_eq!(truth.continuations, None, "{context}");
-                    compare_error(Some(&error), truth, context);
+                    compare_error(Some(&error), text, truth, context);
                 }
             }
             subject.compare_tokens(text, truth, context);
@@ -216,7 +216,7 @@ impl Case {
                 parse(text, &mut log).map(|value| (value, log))
             });
             assert_eq!(table, descent, "{context}");
-            compare_error(table.as_ref().err(), truth, context);
+            compare_error(table.as_ref().err(), text, truth, context);
             if truth.fault.is_none() && !has_operators && truth.tokens.len() <= 12 {
                 let (names, spans): (String, Vec<_>) = truth.tokens.iter().cloned().unzip();
                 if let Some(winner) = Derivation::documented(&self.grammar, &self.bnf, &names) {
@@ -245,7 +245,7 @@ impl<G: foresee::Grammar + Lex> Subject<G> {
     fn compare_tree(&self, how: Recovery, text: &str, truth: &Reading, context: &str) {
         let context = &format!("{how:?} on {context}");
         let (tree, errors) = self.parser.recovery(how).tree(text);
-        compare_error(errors.first(), truth, context);
+        compare_error(errors.first(), text, truth, context);
         assert!(errors.is_sorted_by_key(|error| error.span().start), "{errors:?} for {context}");
         assert_eq!(tree.tokens().map(|leaf| leaf.text()).collect::<String>(), text, "{context}");
         assert_eq!(errors_inside(tree.root(), context) == 0, errors.is_empty(), "{context}");
@@ -265,7 +265,14 @@ impl<G: foresee::Grammar + Lex> Subject<G> {
     }
 }
 
-fn compare_error(error: Option<&Error>, truth: &Reading, context: &str) {
+fn compare_error(error: Option<&Error>, text: &str, truth: &Reading, context: &str) {
+    // A comment that is never closed takes the blame for a fault inside it.
+    if let (Some(error), Some(Fault::At(fault))) = (error, &truth.fault)
+        && error.span().start < *fault
+        && text[error.span().start..].strip_prefix("/*").is_some_and(|rest| !rest.contains("*/"))
+    {
+        return assert_eq!(error.kind(), ErrorKind::Unterminated, "{context}");
+    }
     let fault = error.map(|error| match truth.fault {
         Some(Fault::Indentation(_)) if error.kind() == ErrorKind::InvalidToken => {
             Fault::Indentation(error.span())

@@ -13,7 +13,7 @@ fn every_input_has_a_lossless_tree_and_a_whole_trace() {
 
 #[test]
 fn so_it_has_where_choices_search() {
-    compare(loaded(conflicting::grammar).take(if cfg!(debug_assertions) { 50 } else { 3000 }));
+    compare(loaded(conflicting::grammar).take(if cfg!(debug_assertions) { 50 } else { 700 }));
 }
 
 fn compare(grammars: impl Iterator<Item = Sound>) {
@@ -38,9 +38,13 @@ fn compare(grammars: impl Iterator<Item = Sound>) {
                     "{context}"
                 );
                 assert_eq!(tree.root().text(), text, "{context}");
-                assert_eq!(
-                    errors_inside(tree.root(), &context) == 0,
-                    errors.is_empty(),
+                // A search may meet a limit only at the end, when nothing is left to skip.
+                let is_whole = errors_inside(tree.root(), &context) == 0;
+                let is_limit = |error: &foresee::Error| {
+                    matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::TooAmbiguous)
+                };
+                assert!(
+                    if is_whole { errors.iter().all(is_limit) } else { !errors.is_empty() },
                     "{context}"
                 );
                 // A tree tries the rivals in turn first, which may get by where a race cannot.

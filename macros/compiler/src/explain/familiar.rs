@@ -185,7 +185,11 @@ impl Explainer<'_> {
         let is_same_part = next.rule().is_some_and(|next| {
             graph::path(&sets.leaders, next, |rule| rule == conflict.rule).is_some()
         });
-        let nests = example.route.len() > culprit + 1;
+        // The token must be that of a construct around this one, not of a like one beside it.
+        let outer = running.rules[example.route[culprit].rule].owner;
+        let nests = example.route.get(culprit + 1).is_some_and(|inner| {
+            graph::path(ends, inner.rule, |rule| running.rules[rule].owner == outer).is_some()
+        });
         (is_ambiguous && is_same_part && nests).then(|| Familiar::Dangling(token.to_string()))
     }
 }
