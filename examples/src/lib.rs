@@ -6,5 +6,6 @@ pub mod command;
 pub mod encoding;
 pub mod json;
 pub mod lua;
-pub mod python;
 pub mod template;
+
+pub use foresee_python as python;

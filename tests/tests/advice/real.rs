@@ -18,7 +18,7 @@ fn lua() {
 
 #[test]
 fn python() {
-    let grammar = grammar_in(include_str!("../../../examples/src/python/grammar.rs"));
+    let grammar = grammar_in(include_str!("../../../examples/python/src/grammar.rs"));
     let samples = strings_in(include_str!("../../../examples/tests/python.rs"));
     follow(&grammar, &stripped(&grammar), samples);
 }

@@ -1,7 +1,7 @@
 //! The syntax of Python 3.11.
 //!
 //! ```
-//! use foresee_examples::python::Python;
+//! use foresee_python::Python;
 //!
 //! let text = "match match:\n    case [case, *_]: (a, b), c.d = case\n";
 //! assert!(Python::file_input().check(text).is_ok());
