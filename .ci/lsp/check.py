@@ -17,6 +17,7 @@ name = "sample"
 edition = "2024"
 [dependencies]
 foresee = {{ path = "{ROOT}/runtime" }}
+foresee-python = {{ path = "{ROOT}/examples/python" }}
 [lib]
 path = "{ROOT}/examples/src/lib.rs"
 """
