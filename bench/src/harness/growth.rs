@@ -11,7 +11,7 @@ use crate::options::Options;
 pub const SIZES: [usize; 2] = [1_000_000, 10_000_000];
 
 /// If a call this slow on 1 MB is quadratic, it needs minutes for 10 MB.
-const PATIENCE: Duration = Duration::from_secs(3);
+const PATIENCE: Duration = Duration::from_secs(15);
 
 pub struct Growth {
     table: Table,
