@@ -17,7 +17,7 @@ use crate::cure::{Edit, cures};
 use crate::draft::{Draft, stripped};
 use crate::user::{Game, User};
 
-const GRAMMARS: usize = if cfg!(debug_assertions) { 200 } else { 500 };
+const GRAMMARS: usize = if cfg!(debug_assertions) { 100 } else { 500 };
 const MOST_ROUNDS: usize = 5;
 /// Every text of up to this many tokens is tried.
 const SHORT: usize = 3;

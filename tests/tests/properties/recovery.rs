@@ -8,20 +8,22 @@ use crate::{Sound, loaded, sound};
 
 #[test]
 fn every_input_has_a_lossless_tree_and_a_whole_trace() {
-    compare(sound(Style::Transformed).take(crate::share(500)));
+    compare(sound(Style::Transformed).take(crate::share(500)), 60);
 }
 
 #[test]
 fn so_it_has_where_choices_search() {
-    compare(loaded(conflicting::grammar).take(if cfg!(debug_assertions) { 50 } else { 700 }));
+    // Long inputs spend the search's whole budget, which is slow unless it is optimised.
+    let (count, most_copies) = if cfg!(debug_assertions) { (50, 6) } else { (700, 60) };
+    compare(loaded(conflicting::grammar).take(count), most_copies);
 }
 
-fn compare(grammars: impl Iterator<Item = Sound>) {
+fn compare(grammars: impl Iterator<Item = Sound>, most_copies: usize) {
     for (seed, source, bnf, parser) in grammars {
         let random = &mut Random::new(seed);
         for input in bnf.inputs(seed, 6) {
             let mut text: Vec<char> =
-                input.repeat(random.pick(&[1, 1, 1, 1, 1, 3, 3, 60])).chars().collect();
+                input.repeat(random.pick(&[1, 1, 1, 1, 1, 3, 3, most_copies])).chars().collect();
             for _ in 0..random.pick(&[0, 0, 1, 5]) {
                 random.mutate(&mut text, &['a', 'b', 'c', ' ', '\n', '!', 'é']);
             }

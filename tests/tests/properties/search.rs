@@ -26,7 +26,7 @@ struct Tally {
 
 #[test]
 fn conflicting_grammars_parse_as_earley_does() {
-    let count = if cfg!(debug_assertions) { 200 } else { 4_000 };
+    let count = if cfg!(debug_assertions) { 100 } else { 4_000 };
     let mut tally = Tally::default();
     for seed in seeds().take(count) {
         let grammar = conflicting::grammar(seed);
