@@ -4,5 +4,5 @@
 #[test]
 fn both_crates_have_the_same_format() {
     let compiler = include_str!("../../macros/compiler/src/format.rs");
-    assert_eq!(compiler, include_str!("../../runtime/src/format.rs"));
+    assert_eq!(compiler, include_str!("../../runtime/engine/src/format.rs"));
 }

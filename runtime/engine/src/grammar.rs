@@ -12,7 +12,7 @@ use crate::info::Info;
 use crate::machine::tables::WalkTables;
 use crate::token::Token;
 
-/// A grammar declared with [`grammar!`](crate::grammar!). Name it in bounds to write code that
+/// A grammar declared with `grammar!`. Name it in bounds to write code that
 /// works on any grammar's [`Tree`](crate::Tree); only the macro can implement it.
 pub trait Grammar: Drive + 'static {
     /// The generated enum of its rules.

@@ -1,0 +1,100 @@
+//! What foresee's parsers run on. Depend on `foresee` instead, which re-exports this crate beside
+//! the `grammar!` macro. The two are apart so that Cargo can build this one while it builds the macro.
+
+#![no_std]
+
+extern crate alloc;
+
+// Each module uses only those above it. What is `pub` where docs may be missing is for expansions only.
+mod format;
+
+// Reading tokens.
+#[allow(missing_docs)]
+mod token;
+
+#[allow(missing_docs)]
+mod lexer;
+
+#[allow(missing_docs)]
+mod cursor;
+
+// The textbook's LL(1) machine, which finds out what an error is.
+#[allow(missing_docs)]
+mod machine;
+
+mod error;
+
+// The fused table and its driver, which run `parse` and `check`.
+#[allow(missing_docs)]
+mod driver;
+
+mod info;
+
+mod grammar;
+
+// Parsing past errors, and making values, traces and trees of the result.
+mod derivation;
+
+mod recovery;
+
+mod walkers;
+
+// The public calls.
+mod calls;
+
+#[cfg(feature = "generate")]
+mod generate;
+
+pub use calls::external::keep_errors;
+pub use calls::parser::Parser;
+pub use calls::tokens::Tokens;
+pub use error::{Error, ErrorKind};
+#[cfg(feature = "generate")]
+pub use generate::{GenerateError, Generator};
+pub use grammar::Grammar;
+pub use info::{Info, RuleInfo};
+pub use recovery::Recovery;
+pub use walkers::trace::{Action, Step, Trace};
+pub use walkers::tree::{Child, Children, ErrorNode, Leaf, LeafKind, Node, Tree};
+
+/// What expansions of `grammar!` use. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+    pub use core::ops::Range;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::{bool, str, u8, u16, usize};
+    pub use core::result::Result::{self, Err, Ok};
+    pub use core::{clone::Clone, cmp, fmt, hash::Hash, marker, matches, mem::drop, unreachable};
+
+    pub use crate::calls::external::IntoToken;
+    pub use crate::calls::parser::parser;
+    pub use crate::calls::tokens::tokens;
+    pub use crate::cursor::text::Lexer;
+    pub use crate::cursor::{Gap, ValueCursor};
+    pub use crate::driver::actions::Actions;
+    pub use crate::driver::descent::Descent;
+    pub use crate::driver::input::HasTextbook;
+    pub use crate::driver::stack::{Shuffle, SmallStack, Stack};
+    pub use crate::driver::stop::{Convert, Outcome, Stop, failed};
+    pub use crate::driver::table::{Cell, CellId, Move, Rows, State, Table};
+    pub use crate::driver::{Drive, Driver};
+    pub use crate::error::ActionError;
+    pub use crate::grammar::{Edited, Entry, External, Job, RuleOf, never};
+    pub use crate::info::{Form, InfoProduction, InfoRule, info};
+    pub use crate::lexer::automaton::{Accept, Automaton, LexState};
+    pub use crate::lexer::features::{Featured, Features};
+    pub use crate::lexer::keywords::{Keyword, Keywords};
+    pub use crate::lexer::layout::Layout;
+    pub use crate::lexer::scan::{
+        after_space, byte_at, goes_on, may_be_word, scanned, skip_in, skip_out, skip_table,
+    };
+    pub use crate::lexer::{Lex, Reader, Reading};
+    pub use crate::machine::race::NewRace;
+    pub use crate::machine::rivals::race;
+    pub use crate::machine::tables::{
+        Bracket, Edge, Effect, Pick, Position, ProductionId, Reduction, Role, Rule, RuleId,
+        StackId, Symbol, Textbook, TokenData, WalkRule, WalkTables,
+    };
+    pub use crate::token::{Set, Slice, Token};
+}
