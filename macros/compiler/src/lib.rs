@@ -60,18 +60,32 @@ impl Expansion {
     }
 }
 
-/// Compiles the inside of a `grammar!`. `runtime` is the path of the `foresee` crate.
+/// Compiles the inside of a `grammar!`. `runtime` is the path of the `foresee` crate. The driver's own
+/// loop runs the parser's table, which is the quickest to build and the smallest.
 pub fn expand(runtime: TokenStream, grammar: TokenStream) -> Expansion {
-    compile(runtime, grammar, false)
+    compile(runtime, grammar, Target::Compact)
+}
+
+/// The same for a build that is optimised for speed. The loop is written out as code.
+pub fn expand_for_speed(runtime: TokenStream, grammar: TokenStream) -> Expansion {
+    compile(runtime, grammar, Target::Speed)
 }
 
 /// The same for an editor, which runs nothing. In place of the parser, the items hold the grammar's
 /// names and actions in a form that the editor can follow.
 pub fn expand_for_editor(runtime: TokenStream, grammar: TokenStream) -> Expansion {
-    compile(runtime, grammar, true)
+    compile(runtime, grammar, Target::Editor)
 }
 
-fn compile(runtime: TokenStream, grammar: TokenStream, is_for_editor: bool) -> Expansion {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Compact,
+    Speed,
+    Editor,
+}
+
+fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expansion {
+    let is_for_editor = target == Target::Editor;
     let mut report = Report::default();
     let source = syntax::parse(grammar, is_for_editor, &mut report);
     let slips = (report.errors() > 0).then(|| report.len());
@@ -100,7 +114,8 @@ fn compile(runtime: TokenStream, grammar: TokenStream, is_for_editor: bool) -> E
     if tables.is_some() {
         explain::warn_no_effect(&source, &analysed, &mut report);
     }
-    let items = match (Emitter::new(runtime, &source, &analysed), &tables) {
+    let items = match (Emitter::new(runtime, &source, &analysed, target == Target::Speed), &tables)
+    {
         (Some(emitter), _) if is_for_editor => emitter.for_editor(),
         (Some(emitter), Some(tables)) => emitter.parser(tables, lexer.as_ref()),
         (Some(emitter), None) => emitter.fallback(names_resolve),

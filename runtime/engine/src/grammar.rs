@@ -5,16 +5,18 @@ use core::hash::Hash;
 
 use crate::cursor::ValueCursor;
 use crate::cursor::text::Lexer;
-use crate::driver::actions::{Actions, NoActions};
-use crate::driver::stop::Stop;
+use crate::driver::actions::NoActions;
+use crate::driver::stop::Halt;
 use crate::driver::{self, Drive};
 use crate::info::Info;
+use crate::machine::HasTextbook;
 use crate::machine::tables::WalkTables;
 use crate::token::Token;
+use crate::values::Values;
 
 /// A grammar declared with `grammar!`. Name it in bounds to write code that
 /// works on any grammar's [`Tree`](crate::Tree); only the macro can implement it.
-pub trait Grammar: Drive + 'static {
+pub trait Grammar: Drive + HasTextbook + 'static {
     /// The generated enum of its rules.
     type Rule: Copy + Debug + Eq + Hash;
     /// The generated enum of its tokens.
@@ -41,7 +43,7 @@ pub trait Grammar: Drive + 'static {
     /// Runs `check`. The recursive-descent form overrides this.
     #[doc(hidden)]
     #[inline]
-    fn recognise<S: ValueCursor>(entry: usize, source: S, max_depth: usize) -> Result<(), Stop> {
+    fn recognise<S: ValueCursor>(entry: usize, source: S, max_depth: usize) -> Result<(), Halt> {
         driver::drive::<Self, _, _>(entry, source, &mut NoActions, max_depth)
     }
 }
@@ -71,7 +73,7 @@ pub trait Entry<const N: usize, Payload, Context, Output>: Grammar {
 /// Something to do with a grammar's actions, whose type only the expansion can name.
 pub trait Job<Payload> {
     /// Whether the entry point's value is now on its stack.
-    fn run<A: Actions<Payload>>(self, actions: &mut A) -> bool;
+    fn run<A: Values<Payload>>(self, actions: &mut A) -> bool;
 }
 
 /// In an editor, its function holds the user's actions. `Generics` mentions the grammar's parameters.

@@ -18,15 +18,25 @@ mod lexer;
 #[allow(missing_docs)]
 mod cursor;
 
+// The fused table and its driver, which run `parse` and `check`.
+#[allow(missing_docs)]
+mod driver;
+
 // The textbook's LL(1) machine, which finds out what an error is.
 #[allow(missing_docs)]
 mod machine;
 
 mod error;
 
-// The fused table and its driver, which run `parse` and `check`.
+// What both forms of parser need of that machine, and what the recursive-descent form calls.
 #[allow(missing_docs)]
-mod driver;
+mod guide;
+
+#[allow(missing_docs)]
+mod descent;
+
+#[allow(missing_docs)]
+mod values;
 
 mod info;
 
@@ -72,15 +82,14 @@ pub mod __private {
     pub use crate::calls::tokens::tokens;
     pub use crate::cursor::text::Lexer;
     pub use crate::cursor::{Gap, ValueCursor};
+    pub use crate::descent::Descent;
     pub use crate::driver::actions::Actions;
-    pub use crate::driver::descent::Descent;
-    pub use crate::driver::input::HasTextbook;
-    pub use crate::driver::stack::{Shuffle, SmallStack, Stack};
-    pub use crate::driver::stop::{Convert, Outcome, Stop, failed};
-    pub use crate::driver::table::{Cell, CellId, Move, Rows, State, Table};
+    pub use crate::driver::stack::{SmallStack, Stack};
+    pub use crate::driver::stop::{ActionError, Failure, Halt, Stop, failed};
+    pub use crate::driver::table::{Cell, Move, Rows, State, Table};
     pub use crate::driver::{Drive, Driver};
-    pub use crate::error::ActionError;
     pub use crate::grammar::{Edited, Entry, External, Job, RuleOf, never};
+    pub use crate::guide::TextbookGuide;
     pub use crate::info::{Form, InfoProduction, InfoRule, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState};
     pub use crate::lexer::features::{Featured, Features};
@@ -89,7 +98,8 @@ pub mod __private {
     pub use crate::lexer::scan::{
         after_space, byte_at, goes_on, may_be_word, scanned, skip_in, skip_out, skip_table,
     };
-    pub use crate::lexer::{Lex, Reader, Reading};
+    pub use crate::lexer::{Lex, Reader, Reading, read_nothing};
+    pub use crate::machine::HasTextbook;
     pub use crate::machine::race::NewRace;
     pub use crate::machine::rivals::race;
     pub use crate::machine::tables::{
@@ -97,4 +107,5 @@ pub mod __private {
         StackId, Symbol, Textbook, TokenData, WalkRule, WalkTables,
     };
     pub use crate::token::{Set, Slice, Token};
+    pub use crate::values::{Convert, Outcome, Reductions, Shuffle, Values};
 }

@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 use foresee::__private::{
     Automaton, Drive, Featured, Features, HasTextbook, Layout, Lex, Lexer, NewRace, Table,
-    Textbook, WalkTables, race,
+    Textbook, TextbookGuide, WalkTables, race,
 };
 use foresee::{Grammar, Info, Parser};
 use foresee_compiler::Diagnostic;
@@ -84,6 +84,8 @@ impl HasTextbook for Loaded {
 }
 
 impl Drive for Loaded {
+    type Guide = TextbookGuide<Self>;
+
     fn table() -> &'static Table {
         &tables().table
     }

@@ -109,6 +109,7 @@ fn textbook(data: &Data) -> Textbook {
         }),
         sets: data[5].list(Data::number),
         labels: data[6].list(Data::text),
+        states: data[7].list(Data::number),
     }
 }
 
@@ -176,7 +177,6 @@ fn table(data: &Data) -> Table {
             },
         }),
         defers: data[3].flag(),
-        positions: data[4].list(Data::number),
     }
 }
 

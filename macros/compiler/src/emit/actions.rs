@@ -120,7 +120,7 @@ impl Emitter<'_> {
         quote! {
             match #value {
                 __foresee::Ok(#ok) => #ok,
-                __foresee::Err(#error) => { #before_stop return __foresee::Err(__foresee::failed(#span, #error)) }
+                __foresee::Err(#error) => { #before_stop return __foresee::Err(__foresee::failed(&mut self.failure, #span, #error)) }
             }
         }
     }

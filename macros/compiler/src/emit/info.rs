@@ -36,7 +36,7 @@ impl Emitter<'_> {
     /// For a grammar with errors.
     pub(super) fn empty_info(&self) -> TokenStream {
         let textbook = "Textbook{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],\
-                        sets:&[],labels:&[]}";
+                        sets:&[],labels:&[],states:&[]}";
         self.info_item(&format!("info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}})"))
     }
 

@@ -181,6 +181,10 @@ impl Emitter<'_> {
                 fn race() -> __foresee::Option<__foresee::NewRace> { __foresee::Some(__foresee::race) }
             }
         });
+        let guide = match self.source.is_contextual() || self.analysed.choices.has_search() {
+            true => quote!(__foresee::TextbookGuide<Self>),
+            false => quote!(()),
+        };
         quote! {
             #[doc(hidden)]
             impl __foresee::HasTextbook for #name {
@@ -190,6 +194,7 @@ impl Emitter<'_> {
 
             #[doc(hidden)]
             impl __foresee::Drive for #name {
+                type Guide = #guide;
                 #[inline(always)] fn table() -> &'static __foresee::Table { #table }
                 #run
             }

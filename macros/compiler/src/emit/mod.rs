@@ -34,6 +34,7 @@ use crate::syntax::ast::{Header, Source};
 use crate::tables::Tables;
 use crate::util::tokens::{unlinted, unlinted_name, unlinted_names};
 use names::Names;
+use unrolled::Unrolled;
 
 pub(crate) struct Emitter<'a> {
     source: &'a Source,
@@ -49,6 +50,8 @@ pub(crate) struct Emitter<'a> {
     /// `where` clause.
     generics: TokenStream,
     bounds: TokenStream,
+    /// Whether rustc optimises the expansion for speed.
+    is_for_speed: bool,
 }
 
 impl<'a> Emitter<'a> {
@@ -57,6 +60,7 @@ impl<'a> Emitter<'a> {
         runtime: TokenStream,
         source: &'a Source,
         analysed: &'a Analysed,
+        is_for_speed: bool,
     ) -> Option<Self> {
         let header = source.header.as_ref()?;
         let (generics, bounds) = types::generics(header, &|_| true);
@@ -74,6 +78,7 @@ impl<'a> Emitter<'a> {
             visibility: unlinted_names(header.visibility.clone()),
             generics,
             bounds,
+            is_for_speed,
         })
     }
 
@@ -91,8 +96,13 @@ impl<'a> Emitter<'a> {
         if self.source.options.recursive_descent {
             parts.push(self.descent(tables, readers.as_mut()));
             overrides = self.descent_overrides();
-        } else {
-            run = self.unrolled(&tables.fused, readers.as_mut());
+        } else if self.is_for_speed {
+            let Unrolled { repeat, pieces } = self.unrolled(tables, readers.as_mut());
+            parts.push(pieces);
+            run = repeat;
+        } else if let Some(readers) = &mut readers {
+            // The outlooks tell whether some token depends on the stack.
+            readers.outlooks(&tables.fused);
         }
         if !self.analysed.catalog.can_fail() {
             overrides.extend(quote!(

@@ -13,9 +13,8 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::tables::Tables;
 use crate::tables::plan::Instruction;
 
-/// The optimiser's time grows faster than a function does, so more actions than this are not put
-/// into the driver's loop but into parts of their own.
-const MOST_INLINED: usize = 160;
+/// The optimiser's time grows faster than a function does, so actions that the driver calls are split
+/// into parts.
 const ARMS_PER_PART: usize = 16;
 
 fn number(value: usize) -> Literal {
@@ -58,12 +57,24 @@ impl Emitter<'_> {
         let fallbacks =
             self.analysed.written.rules.ids().filter_map(|rule| self.fallback_arm(rule));
         let parse = self.source.options.recursive_descent.then(|| self.descent_parse());
+        let inline = match tables.fused.calls_actions() {
+            true => quote!(#[inline]),
+            false => quote!(#[inline(always)]),
+        };
+        let acts = tables.fused.actions.len() > 1;
+        let failure = catalog.can_fail().then(|| {
+            quote! {
+                #[inline]
+                fn failure(&mut self) -> __foresee::Option<__foresee::Failure> { self.failure.take() }
+            }
+        });
         quote! {
             struct __Values<#generics> #bounds {
                 #(#fields: __foresee::Stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
                 places: __foresee::SmallStack<__foresee::Gap, 16>,
                 tries: __foresee::usize,
+                failure: __foresee::Option<__foresee::Failure>,
                 context: #context,
                 lifetimes: #phantom,
             }
@@ -71,7 +82,9 @@ impl Emitter<'_> {
             #parts
 
             impl<#generics> __foresee::Actions<#payload> for __Values<#generics> #bounds {
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                const ACTS: __foresee::bool = #acts;
+
+                #inline
                 fn act<__S: __foresee::ValueCursor<Payload = #payload>>(
                     &mut self,
                     #id: __foresee::u16,
@@ -80,8 +93,14 @@ impl Emitter<'_> {
                     #act
                 }
 
-                #parse
+                #failure
+            }
 
+            impl<#generics> __foresee::Values<#payload> for __Values<#generics> #bounds {
+                #parse
+            }
+
+            impl<#generics> __foresee::Reductions<#payload> for __Values<#generics> #bounds {
                 #[inline]
                 fn keep(&mut self, #token: __foresee::u16, #value: #payload) {
                     match #token { #(#keeps)* _ => {} }
@@ -127,7 +146,7 @@ impl Emitter<'_> {
         });
         let arms: Vec<TokenStream> = arms.collect();
         let body = |arms: &[TokenStream]| quote!(match #id { #(#arms)* _ => {} } __foresee::Ok(()));
-        if arms.len() <= MOST_INLINED {
+        if !tables.fused.calls_actions() {
             return (body(&arms), TokenStream::new());
         }
         let bodies = arms.chunks(ARMS_PER_PART).map(body);
@@ -174,6 +193,7 @@ impl Emitter<'_> {
                 lists: __foresee::SmallStack::new(),
                 places: __foresee::SmallStack::new(),
                 tries: 0,
+                failure: __foresee::None,
                 context: #stored,
                 lifetimes: __foresee::marker::PhantomData,
             };

@@ -36,9 +36,8 @@ impl Emitter<'_> {
         );
         let defers =
             fused.cells.iter().flat_map(|cell| &cell.pushes).any(|&(_, has_input)| !has_input);
-        let positions = data::slice(&fused.positions);
         let table = data::expression(&format!(
-            "Table{{entries:{entries},rows:{rows},cells:{cells},defers:{defers},positions:{positions}}}"
+            "Table{{entries:{entries},rows:{rows},cells:{cells},defers:{defers}}}"
         ));
         quote!(const __TABLE: __foresee::Table = #table;)
     }

@@ -103,7 +103,8 @@ impl Emitter<'_> {
             (data::slice(starts), symbols.finish(), edges.finish(), sets.finish());
         let textbook = data::expression(&format!(
             "Textbook{{tokens:{tokens},rules:{rules},productions:{productions},symbols:{symbols},\
-             edges:{edges},sets:{sets},labels:{labels}}}"
+             edges:{edges},sets:{sets},labels:{labels},states:{}}}",
+            data::slice(&tables.fused.positions)
         ));
         quote!(static __TEXTBOOK: __foresee::Textbook = #textbook;)
     }

@@ -1,5 +1,5 @@
-//! The driver's loop for an optimised build. Each arm reads with its own reader and hands constant
-//! cells to the driver's `step`, which the optimiser folds away.
+//! The driver's loop for a build that is optimised for speed. Each arm reads with its own reader, and
+//! each of its cases makes the calls that the loop would make for that cell.
 //!
 //! Rust has no `goto`, so an arm that others jump to follows a labelled block that holds them all.
 
@@ -8,168 +8,302 @@ use quote::quote;
 
 use super::lexer::reader;
 use super::{Emitter, data};
+use crate::format::ONLY_ACTIONS;
 use crate::readers::{Outlook, Readers};
 use crate::syntax::print::joined;
+use crate::tables::Tables;
 use crate::tables::arms::{self, Arm, ArmId, Case, Key};
-use crate::tables::fused::{ACCEPTING, Fused, Move, StateId};
+use crate::tables::fused::{ACCEPTING, ActionId, Cell, Fused, Move, Op};
+use crate::tables::pieces;
 use crate::token_set::{INVALID, TokenSet};
 use crate::util::index::IdVec;
 
-/// The optimiser's time grows faster than a function does, so a table with more cases than this
-/// keeps the plain loop.
-const MOST_CASES: usize = 2_000;
 /// Each label is one more block around the rest.
 const MOST_LABELS: usize = 200;
 
+const GENERICS: &str = "<__S:__foresee::ValueCursor,__A:__foresee::Actions<__S::Payload>>";
+
+/// The loop, as the expansion holds it.
+#[derive(Default)]
+pub(super) struct Unrolled {
+    /// What the impl of `Drive` overrides.
+    pub(super) repeat: TokenStream,
+    /// The functions that it calls, if it is too large to be one.
+    pub(super) pieces: TokenStream,
+}
+
 struct Writer<'a> {
     fused: &'a Fused,
-    /// Each arm's place among those with a label.
+    arms: &'a IdVec<ArmId, Arm>,
+    can_fail: IdVec<ActionId, bool>,
+    /// The statement with which each arm gets its token.
+    reads: IdVec<ArmId, String>,
+    piece_of: IdVec<ArmId, usize>,
+    /// Each arm's place among those of its piece that have a label.
     labels: IdVec<ArmId, Option<usize>>,
     /// Whether an arm is ever found by its state.
     is_dispatched: IdVec<ArmId, bool>,
 }
 
 impl Emitter<'_> {
-    /// What the impl of `Drive` overrides.
     pub(super) fn unrolled(
         &self,
-        fused: &Fused,
+        tables: &Tables,
         mut readers: Option<&mut Readers<'_>>,
-    ) -> TokenStream {
-        let outlooks: IdVec<StateId, Option<Outlook>> = (fused.rows.entries())
-            .map(|(state, row)| {
-                let reads = state != ACCEPTING && fused.cells[row.usual].then != Move::Pass;
-                readers.as_mut().filter(|_| reads)?.outlook(&row.leading)
-            })
-            .collect();
-        if fused.rows.len() > MOST_CASES {
-            return TokenStream::new();
-        }
+    ) -> Unrolled {
+        let fused = &tables.fused;
+        let outlooks = match &mut readers {
+            Some(readers) => readers.outlooks(fused),
+            None => IdVec::filled(None, fused.rows.len()),
+        };
         let arms = arms::arrange(self.analysed, fused, |state| outlooks[state].as_ref());
-        if arms.iter().map(|arm| arm.cases.len()).sum::<usize>() > MOST_CASES {
-            return TokenStream::new();
+        let pieces = pieces::divide(fused, &arms);
+        if let Some(readers) = &mut readers {
+            readers.are_shared = pieces::share_readers(fused, &arms);
         }
-        let (mut writer, order) = Writer::new(fused, &arms);
-        let mut bodies: IdVec<ArmId, String> = IdVec::default();
-        for (id, arm) in arms.entries() {
-            let row = &fused.rows[arm.states[0]];
-            let read = match &mut readers {
-                _ if fused.cells[row.usual].then == Move::Pass => {
-                    format!("let __token={};", INVALID.0)
-                }
-                _ if row.is_peek => "let __token=__later;".to_string(),
-                None => "let __token=__driver.read_any();".to_string(),
-                Some(readers) => {
-                    let mut wanted = TokenSet::default();
-                    arm.cases.iter().for_each(|case| wanted.add(&case.tokens));
-                    let outlook =
-                        outlooks[arm.states[0]].clone().or_else(|| readers.outlook_at_end());
-                    format!(
-                        "let __token=__driver.read({});",
-                        reader::name(readers.of(wanted, outlook))
-                    )
-                }
-            };
-            bodies.add(format!("'again:loop{{{read}{}}}", writer.cases(id, arm)));
+        let reads = arms
+            .iter()
+            .map(|arm| read(fused, arm, readers.as_deref_mut(), outlooks[arm.states[0]].as_ref()));
+        let can_fail = fused.actions.iter().map(|ops| {
+            ops.iter().any(|op| {
+                let Op::Reduce(placed) = *op else { return false };
+                self.analysed.catalog.reductions[tables.plan.placed[placed].reduction].is_fallible()
+            })
+        });
+        let mut writer = Writer {
+            fused,
+            arms: &arms,
+            can_fail: can_fail.collect(),
+            reads: reads.collect(),
+            piece_of: IdVec::filled(0, arms.len()),
+            labels: IdVec::filled(None, arms.len()),
+            is_dispatched: IdVec::filled(false, arms.len()),
+        };
+        let pieces = writer.lay_out(pieces);
+        self.functions(&mut writer, &pieces)
+    }
+
+    fn functions(&self, writer: &mut Writer<'_>, pieces: &[Vec<ArmId>]) -> Unrolled {
+        let signature = |name: &str, grammar: &str, result: &str| {
+            format!(
+                "fn {name}{GENERICS}(__driver:&mut __foresee::Driver<'_,{grammar},__S>,\
+                 __actions:&mut __A,mut __state:__foresee::State)\
+                 ->__foresee::Result<{result},__foresee::Stop>"
+            )
+        };
+        let repeat = |body: String| {
+            let head = signature("repeat", "Self", "()");
+            data::tokens(&format!("#[inline(always)] {head}{{use __foresee::*;{body}}}"))
+        };
+        if let [whole] = pieces {
+            let code = writer.piece(whole, "Ok(())", "Err(Stop::Syntax)");
+            return Unrolled { repeat: repeat(code), pieces: TokenStream::new() };
         }
-        let mut code = String::from("match __driver.state{");
-        for (id, arm) in arms.entries().filter(|&(id, _)| writer.is_dispatched[id]) {
-            let states = joined(arm.states.iter().map(|state| state.0), "|");
-            code += &match writer.labels[id] {
-                Some(label) => format!("{states}=>break 'to{label},"),
-                None => format!("{states}=>{},", bodies[id]),
-            };
+        let (mut functions, mut calls) = (String::new(), String::new());
+        let head = signature("run", "__Grammar", "__foresee::Option<__foresee::State>");
+        for (index, piece) in pieces.iter().enumerate() {
+            // rustc optimises modules side by side, and puts a method in the module of its type.
+            functions += &format!(
+                "mod __piece{index}{{pub(super) struct Piece;}}impl __piece{index}::Piece{{\
+                 #[inline(never)] {head}{{use __foresee::*;{}}}}}",
+                writer.piece(piece, "Ok(None)", "Ok(Some(__state))")
+            );
+            calls += &format!("{index}=>__piece{index}::Piece::run(__driver,__actions,__state),");
         }
-        code += "_=>return Err(Stop::Syntax)}";
-        let labelled: Vec<ArmId> =
-            order.into_iter().filter(|&id| writer.labels[id].is_some()).collect();
-        let openers: String =
-            (0..labelled.len()).rev().map(|label| format!("'to{label}:{{")).collect();
-        labelled.into_iter().for_each(|id| code += &format!("}}{}", bodies[id]));
-        let function = data::tokens(&format!(
-            "fn repeat<__S:__foresee::ValueCursor,__A:__foresee::Actions<__S::Payload>>(\
-             __driver:&mut __foresee::Driver<'_,Self,__S,__A>)->__foresee::Result<(),__foresee::Stop>{{\
-             use __foresee::*;let mut __later=0;loop{{'dispatch:loop{{{openers}{code}}}__driver.resume();}}}}"
-        ));
-        quote! {
-            #[cfg(not(debug_assertions))]
-            #[inline(always)]
-            #function
+        let mut of_state = vec![0; writer.fused.rows.len()];
+        for (id, arm) in writer.arms.entries() {
+            arm.states.iter().for_each(|state| of_state[state.0] = writer.piece_of[id]);
+        }
+        let (name, functions) = (&self.name, data::tokens(&functions));
+        Unrolled {
+            repeat: repeat(format!(
+                "const __PIECES:&[u16]={};loop{{let __next=match __PIECES[__state as usize]{{\
+                 {calls}_=>Err(Stop::Syntax)}};\
+                 let Some(__next)=__next? else{{return Ok(())}};__state=__next;}}",
+                data::slice(of_state)
+            )),
+            pieces: quote!(type __Grammar = #name; #functions),
         }
     }
 }
 
-impl<'a> Writer<'a> {
-    /// Also gives the order of the arms.
-    fn new(fused: &'a Fused, arms: &IdVec<ArmId, Arm>) -> (Self, Vec<ArmId>) {
-        let mut arm_of = vec![ArmId(0); fused.rows.len()];
-        for (id, arm) in arms.entries() {
-            arm.states.iter().for_each(|state| arm_of[state.0] = id);
+/// The state, as the code of an arm knows it.
+fn state(arm: &Arm) -> String {
+    if let [only] = arm.states[..] { only.0.to_string() } else { "__state".to_string() }
+}
+
+fn read(
+    fused: &Fused,
+    arm: &Arm,
+    readers: Option<&mut Readers<'_>>,
+    outlook: Option<&Outlook>,
+) -> String {
+    let (row, state) = (&fused.rows[arm.states[0]], state(arm));
+    let token = match (row.peek, readers) {
+        (Some(distance), _) => format!(
+            "match __driver.peek({state},{distance}){{Ok(__token)=>__token,Err(__stop)=>return Err(__stop)}}"
+        ),
+        _ if fused.cells[row.usual].then == Move::Pass => INVALID.0.to_string(),
+        (_, None) => format!("__driver.read_any({state})"),
+        (_, Some(readers)) => {
+            let mut wanted = TokenSet::default();
+            arm.cases.iter().for_each(|case| wanted.add(&case.tokens));
+            let outlook = outlook.cloned().or_else(|| readers.outlook_at_end());
+            let method = if readers.are_shared { "read_shared" } else { "read" };
+            format!("__driver.{method}({state},{})", reader::name(readers.of(wanted, outlook)))
         }
-        let mut is_dispatched: IdVec<ArmId, bool> = IdVec::filled(false, arms.len());
-        let pushed = fused.cells.iter().flat_map(|cell| &cell.pushes).map(|push| push.0);
-        let cases = || arms.iter().flat_map(|arm| &arm.cases);
-        let unknown = cases().filter(|case| case.next.is_none()).flat_map(|case| &case.cells);
-        let states = pushed.chain(unknown.filter_map(|&cell| fused.cells[cell].next));
-        for state in states.chain(fused.entries.iter().copied()).chain([ACCEPTING]) {
-            is_dispatched[arm_of[state.0]] = true;
+    };
+    format!("let __token={token};")
+}
+
+impl Writer<'_> {
+    /// Puts the arms of each piece in order, and gives them their labels.
+    fn lay_out(&mut self, mut pieces: Vec<Vec<ArmId>>) -> Vec<Vec<ArmId>> {
+        let (fused, arms) = (self.fused, self.arms);
+        for (index, piece) in pieces.iter_mut().enumerate() {
+            piece.drain(..).for_each(|arm| self.piece_of[arm] = index);
         }
-        let order = arms::order(arms, arms.ids().rev().filter(|&id| is_dispatched[id]));
+        let mut is_reached = vec![false; fused.rows.len()];
         let mut jumps: IdVec<ArmId, usize> = IdVec::filled(0, arms.len());
-        cases().filter_map(|case| case.next).for_each(|next| jumps[next] += 1);
-        // Where there are too many, those that many arms jump to get the labels.
-        let count = |least: usize| jumps.iter().filter(|&&jumps| jumps >= least).count();
-        let least = (1..).find(|&least| count(least) <= MOST_LABELS).unwrap_or(1);
-        let mut labels = IdVec::filled(None, arms.len());
-        for (label, &id) in order.iter().filter(|&&id| jumps[id] >= least).enumerate() {
-            labels[id] = Some(label);
+        for (id, arm) in arms.entries() {
+            for case in &arm.cases {
+                let jump = case.next.filter(|&next| self.piece_of[next] == self.piece_of[id]);
+                jump.into_iter().for_each(|next| jumps[next] += 1);
+                for &cell in &case.cells {
+                    let cell = &fused.cells[cell];
+                    cell.pushes.iter().for_each(|push| is_reached[push.0.0] = true);
+                    if let (Some(next), None) = (cell.next, jump) {
+                        is_reached[next.0] = true;
+                    }
+                }
+            }
         }
-        (Self { fused, labels, is_dispatched }, order)
+        fused.entries.iter().chain([&ACCEPTING]).for_each(|state| is_reached[state.0] = true);
+        for (id, arm) in arms.entries() {
+            self.is_dispatched[id] = arm.states.iter().any(|state| is_reached[state.0]);
+        }
+        for arm in arms::order(arms, arms.ids().rev().filter(|&id| self.is_dispatched[id])) {
+            pieces[self.piece_of[arm]].push(arm);
+        }
+        for piece in &pieces {
+            // Where there are too many, those that many arms jump to get the labels.
+            let labelled = |least: usize| piece.iter().filter(|&&arm| jumps[arm] >= least).count();
+            let least = (1..).find(|&least| labelled(least) <= MOST_LABELS).unwrap_or(1);
+            for (label, &arm) in piece.iter().filter(|&&arm| jumps[arm] >= least).enumerate() {
+                self.labels[arm] = Some(label);
+            }
+        }
+        pieces
     }
 
-    fn cases(&mut self, id: ArmId, arm: &Arm) -> String {
-        let lookup = "__driver.cell(__token)";
-        let cell = if arm.key == Key::Token { lookup } else { "__cell" };
+    /// A loop over some arms. It returns `accepted` at the end of a sentence, and `elsewhere` in a state
+    /// that it does not have.
+    fn piece(&mut self, piece: &[ArmId], accepted: &str, elsewhere: &str) -> String {
+        // Writing the arms finds the jumps that go backwards, and so through the dispatch.
+        let bodies: Vec<String> = piece.iter().map(|&arm| self.arm(arm, accepted)).collect();
+        let (mut openers, mut dispatch, mut labelled) = <(String, String, String)>::default();
+        for (&id, body) in piece.iter().zip(&bodies) {
+            let states = joined(self.arms[id].states.iter().map(|state| state.0), "|");
+            match self.labels[id] {
+                Some(label) => {
+                    openers.insert_str(0, &format!("'to{label}:{{"));
+                    labelled += &format!("}}{body}");
+                    if self.is_dispatched[id] {
+                        dispatch += &format!("{states}=>break 'to{label},");
+                    }
+                }
+                None if self.is_dispatched[id] => dispatch += &format!("{states}=>{body},"),
+                None => {}
+            }
+        }
+        format!(
+            "loop{{'dispatch:loop{{{openers}match __state{{{dispatch}_=>return {elsewhere}}}{labelled}}}\
+             __state=__driver.resume(__A::ACTS);}}"
+        )
+    }
+
+    fn arm(&mut self, id: ArmId, accepted: &str) -> String {
+        let arm = &self.arms[id];
         let mut cases = String::new();
         for case in &arm.cases[1..] {
             let pattern = match arm.key {
                 Key::Cell => joined(case.cells.iter().map(|cell| cell.0), "|"),
                 Key::Token | Key::TokenIfListed => data::pattern(&case.tokens),
             };
-            cases += &format!("{pattern}=>{{{}}}", self.case(id, case, cell));
+            cases += &format!("{pattern}=>{{{}}}", self.case(id, case, accepted));
         }
-        let usual = self.case(id, &arm.cases[0], cell);
-        match arm.key {
+        let usual = self.case(id, &arm.cases[0], accepted);
+        let lookup = format!("let __id=__TABLE.cell_id({},__token);", state(arm));
+        let choice = match arm.key {
+            Key::Token if cases.is_empty() => usual,
             Key::Token => format!("match __token{{{cases}_=>{{{usual}}}}}"),
-            Key::Cell => format!("let __cell={lookup};match __cell{{{cases}_=>{{{usual}}}}}"),
+            Key::Cell => format!("{lookup}match __id{{{cases}_=>{{{usual}}}}}"),
             Key::TokenIfListed => format!(
-                "let __cell={lookup};if __cell!={}{{match __token{{{cases}_=>return Err(Stop::Syntax)}}}}{usual}",
+                "{lookup}if __id!={}{{match __token{{{cases}_=>return Err(Stop::Syntax)}}}}{usual}",
                 arm.cases[0].cells[0].0
             ),
+        };
+        format!("'again:loop{{{}{choice}}}", self.reads[id])
+    }
+
+    fn case(&mut self, from: ArmId, case: &Case, accepted: &str) -> String {
+        let cells = &self.fused.cells;
+        let like = &cells[case.cells[0]];
+        // The cells of a case may differ in their states and their action, which the table then tells.
+        let mut needs_cell = false;
+        let mut field = |name: &str, value: &dyn Fn(&Cell) -> usize| {
+            let is_constant = case.cells.iter().all(|&cell| value(&cells[cell]) == value(like));
+            needs_cell |= !is_constant;
+            if is_constant { value(like).to_string() } else { format!("__cell.{name}") }
+        };
+        let mut code = String::new();
+        if like.then == Move::Shift {
+            code += &format!("if __driver.lacks_room({}){{return Err(Stop::TooDeep)}}", like.depth);
+        }
+        let action = field("action", &|cell| cell.action.0);
+        let act = format!("__actions.act({action},&mut __driver.source)");
+        if case.cells.iter().any(|&cell| self.can_fail[cells[cell].action]) {
+            code += &format!("{act}?;");
+        } else if like.action.0 != 0 {
+            code += &format!("let _={act};");
+        }
+        for (index, &(_, has_input)) in like.pushes.iter().enumerate() {
+            let mark = if has_input { 0 } else { usize::from(ONLY_ACTIONS) };
+            let back = field(&format!("pushes[{index}]"), &|cell| cell.pushes[index].0.0 | mark);
+            code += &match has_input {
+                true => format!("__driver.call({back});"),
+                false => format!("__driver.defer({back},__A::ACTS);"),
+            };
+        }
+        if like.then == Move::Shift {
+            code += "__driver.source.shift(__token);";
+        }
+        code += &match like.then {
+            Move::Accept => format!("return {accepted}"),
+            Move::Fail => "return Err(Stop::Syntax)".to_string(),
+            _ if like.next.is_none() => "break 'dispatch".to_string(),
+            _ => {
+                let next = field("next", &|cell| cell.next.map_or(0, |next| next.0));
+                format!("__state={next};{}", self.jump(from, case.next))
+            }
+        };
+        let arm = &self.arms[from];
+        match (needs_cell, arm.key) {
+            (false, _) => code,
+            (true, Key::Token) => format!("let __cell=__TABLE.cell({},__token);{code}", state(arm)),
+            (true, _) => format!("let __cell=&__TABLE.cells[__id as usize];{code}"),
         }
     }
 
-    /// `cell` finds the cell, if the case has several.
-    fn case(&mut self, from: ArmId, case: &Case, cell: &str) -> String {
-        let like = case.cells[0].0.to_string();
-        let step = format!(
-            "__driver.step({like},{},__token)?",
-            if case.cells.len() == 1 { &like } else { cell }
-        );
-        let step = match self.fused.cells[case.cells[0]].then {
-            Move::Accept => return format!("{step};return Ok(())"),
-            Move::Fail => return format!("{step};return Err(Stop::Syntax)"),
-            Move::Peek(_) => format!("__later={step}.unwrap_or(0);"),
-            _ => step + ";",
+    fn jump(&mut self, from: ArmId, to: Option<ArmId>) -> String {
+        let Some(to) = to.filter(|&to| self.piece_of[to] == self.piece_of[from]) else {
+            return "continue 'dispatch".to_string();
         };
-        step + &match case.next.map(|next| (next, self.labels[next])) {
-            _ if self.fused.cells[case.cells[0]].next.is_none() => "break 'dispatch".to_string(),
-            Some((next, _)) if next == from => "continue 'again".to_string(),
-            Some((_, Some(label))) if self.labels[from] < Some(label) => {
-                format!("break 'to{label}")
-            }
-            next => {
-                next.into_iter().for_each(|(next, _)| self.is_dispatched[next] = true);
+        match self.labels[to] {
+            _ if to == from => "continue 'again".to_string(),
+            Some(label) if self.labels[from] < Some(label) => format!("break 'to{label}"),
+            _ => {
+                self.is_dispatched[to] = true;
                 "continue 'dispatch".to_string()
             }
         }

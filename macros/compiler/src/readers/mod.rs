@@ -17,6 +17,7 @@ use crate::lexer::alphabet::Bytes;
 use crate::lexer::dfa::{Dfa, START, StateId};
 use crate::lexer::patterns::PatternId;
 use crate::syntax::ast::LayoutRole;
+use crate::tables::fused::{self, ACCEPTING, Fused, Move};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 use flow::{Nodes, Outcome, ROOT};
@@ -66,8 +67,10 @@ pub(crate) struct Readers<'a> {
     pub(crate) lexer: &'a Lexer,
     analysed: &'a Analysed,
     pub(crate) readers: Interner<ReaderId, Reader>,
-    /// The reader of each place that has asked for one.
-    pub(crate) calls: Vec<ReaderId>,
+    /// Each reader, as many times as the parser will hold it.
+    pub(crate) copies: Vec<ReaderId>,
+    /// Whether the places call their readers, rather than each have a copy.
+    pub(crate) are_shared: bool,
     pub(crate) branches: Interner<BranchId, Nodes>,
     /// Whether some token depends on the rules that are open around the current one.
     pub(crate) needs_stack: bool,
@@ -112,7 +115,8 @@ impl<'a> Readers<'a> {
             lexer,
             analysed,
             readers: Interner::default(),
-            calls: Vec::new(),
+            copies: Vec::new(),
+            are_shared: false,
             branches: Interner::default(),
             needs_stack: lexer.is_contextual && (newline.is_some() || looks_ahead || anchored != 0),
             starts,
@@ -162,6 +166,15 @@ impl<'a> Readers<'a> {
         Some(Outlook { certain, possible, refused })
     }
 
+    /// The outlook of each state that reads a token.
+    pub(crate) fn outlooks(&mut self, fused: &Fused) -> IdVec<fused::StateId, Option<Outlook>> {
+        let outlook = |(state, row): (fused::StateId, &fused::Row)| {
+            let reads = state != ACCEPTING && fused.cells[row.usual].then != Move::Pass;
+            if reads { self.outlook(&row.leading) } else { None }
+        };
+        fused.rows.entries().map(outlook).collect()
+    }
+
     /// What can come after an entry point.
     pub(crate) fn outlook_at_end(&self) -> Option<Outlook> {
         self.lexer.is_contextual.then(Outlook::default)
@@ -173,18 +186,21 @@ impl<'a> Readers<'a> {
         let reader = self.build(&self.analysed.catalog.tokens.ids().collect(), None);
         self.newline = newline;
         let id = self.readers.intern(reader);
-        self.calls.push(id);
+        self.copies.push(id);
         id
     }
 
     pub(crate) fn of(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> ReaderId {
         let key = (wanted, outlook);
+        let count = self.readers.values.len();
         let id = self.known.get(&key).copied().unwrap_or_else(|| {
             let reader = self.build(&key.0, key.1.as_ref());
             self.readers.intern(reader)
         });
         self.known.insert(key, id);
-        self.calls.push(id);
+        if id.0 == count || !self.are_shared {
+            self.copies.push(id);
+        }
         id
     }
 

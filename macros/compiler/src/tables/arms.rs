@@ -75,7 +75,10 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
     let kinds: IdVec<CellId, KindId> = (fused.cells.iter())
         .map(|cell| {
             let pushes = cell.pushes.iter().map(|push| push.1).collect();
-            kinds.intern((cell.action, pushes, cell.next.is_some(), cell.depth, cell.then))
+            // Code that calls its action can read which from the cell.
+            let action =
+                ActionId(if fused.calls_actions() { cell.action.0.min(1) } else { cell.action.0 });
+            kinds.intern((action, pushes, cell.next.is_some(), cell.depth, cell.then))
         })
         .collect();
     let mut groups: Interner<ArmId, Likeness<C>> = Interner::default();
@@ -89,7 +92,7 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
             .map(|rule| &analysed.running.rules[rule]);
         let operators = rule.filter(|rule| rule.productions.iter().any(|one| one.level.is_some()));
         arm_of[state] = Some(groups.intern(match operators {
-            _ if row.is_peek => Likeness::Alone(state),
+            _ if row.peek.is_some() => Likeness::Alone(state),
             Some(rule) if row.leading.len() == 1 => {
                 Likeness::Operators(rule.owner.0, kinds[row.usual], context(state))
             }

@@ -24,6 +24,7 @@ const MOST_PREDICTIONS: usize = 24;
 const SMALL_GRAMMAR: usize = 100;
 const NARROW: usize = 3;
 const WIDEST_FUSED: [usize; 2] = [32, NARROW];
+const MOST_COPIED_ACTIONS: usize = 160;
 
 id! {
     /// A row. The first waits for the end of input.
@@ -86,8 +87,10 @@ pub(crate) struct Row {
     pub(crate) others: Vec<(TokenId, CellId)>,
     /// What remains of the rule, up to the first symbol that cannot be empty.
     pub(crate) leading: Vec<Symbol>,
-    /// Whether its columns are the tokens that a peek gives, rather than the next one.
-    pub(crate) is_peek: bool,
+    /// If its columns are the tokens that a peek gives, rather than the next one: the peek's distance.
+    pub(crate) peek: Option<usize>,
+    /// The written rule that it is a part of, if a choice in it tells.
+    pub(crate) owner: Option<RuleId>,
 }
 
 #[derive(Default)]
@@ -100,6 +103,13 @@ pub(crate) struct Fused {
     pub(crate) actions: IdVec<ActionId, Vec<Op>>,
     /// Each state in the textbook tables, if those were given.
     pub(crate) positions: Vec<usize>,
+}
+
+impl Fused {
+    /// Whether the actions are too many to be copied into the driver's loop.
+    pub(crate) fn calls_actions(&self) -> bool {
+        self.actions.len() > MOST_COPIED_ACTIONS
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -221,8 +231,17 @@ impl Builder<'_> {
                 break;
             }
         }
-        let is_peek = matches!(self.rests.values[rest], Some((Task::Peek(..), _)));
-        Row { usual, others, leading, is_peek }
+        let peek = match self.rests.values[rest] {
+            Some((Task::Peek(_, peek), _)) => Some(self.analysed.choices.peeks[peek].distance),
+            _ => None,
+        };
+        let owner = self.symbols(rest).find_map(|(rest, _)| match self.rests.values[rest]?.0 {
+            Task::Choose(rule) | Task::Peek(rule, _) => {
+                Some(self.analysed.running.rules[rule].owner)
+            }
+            _ => None,
+        });
+        Row { usual, others, leading, peek, owner }
     }
 
     /// The tokens and rules that remain, each with what remains from it on.

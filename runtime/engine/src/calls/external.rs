@@ -8,9 +8,9 @@ use crate::calls::parser::Parser;
 use crate::cursor::stream::{Classified, Stream};
 use crate::cursor::{Bookmark, Cursor};
 use crate::derivation::Derivation;
-use crate::driver::stop::Stop;
+use crate::driver::stop::{ActionError, Halt};
 use crate::error::message::Describer;
-use crate::error::{ActionError, Error, ErrorKind};
+use crate::error::{Error, ErrorKind};
 use crate::grammar::{Entry, External, Grammar};
 use crate::recovery::{self, first_error::Prefix};
 use crate::token::INVALID;
@@ -42,7 +42,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K> + Entry<N, K, C, T>,
     {
         let mut stream = stream::<G, K, Shape>(tokens);
-        self.run(&mut stream, context).map_err(|stop| self.explain_tokens(stop, &mut stream))
+        self.run(&mut stream, context).map_err(|halt| self.explain_tokens(halt, &mut stream))
     }
 
     /// [`check`](Self::check) for `extern` tokens.
@@ -55,7 +55,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     {
         let mut stream = stream::<G, K, Shape>(tokens);
         G::recognise(N, &mut stream, self.depth())
-            .map_err(|stop| self.explain_tokens(stop, &mut stream))
+            .map_err(|halt| self.explain_tokens(halt, &mut stream))
     }
 
     /// [`recover`](Self::recover) for `extern` tokens.
@@ -80,7 +80,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     {
         let mut stream = stream::<G, K, Shape>(tokens);
         let (derivation, mut errors) = self.derive_tokens(&mut stream, false);
-        let payload = |index: usize| stream.payloads[index].take();
+        let payload = &mut |index: usize| stream.payloads[index].take();
         (self.evaluate(&derivation, payload, &mut errors, context), errors)
     }
 
@@ -124,11 +124,11 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     #[cold]
     fn explain_tokens<K>(
         self,
-        stop: Stop,
+        halt: Halt,
         mut stream: &mut Stream<K, impl Iterator<Item = Classified<K>>>,
     ) -> Error {
         stream.restore(Bookmark::default());
-        let error = self.explain(stop, describer::<G>(), &mut stream);
+        let error = self.explain(halt, describer::<G>(), &mut stream);
         with_cause(error, &mut stream.faults)
     }
 

@@ -6,9 +6,8 @@ use core::marker::PhantomData;
 
 use crate::cursor::{Cursor, ValueCursor};
 use crate::derivation::Derivation;
-use crate::driver::actions::Actions;
-use crate::driver::descent::MAX_CALLS;
-use crate::driver::stop::{Failure, Stop};
+use crate::descent::MAX_CALLS;
+use crate::driver::stop::{Halt, Stop};
 use crate::driver::{self, MAX_DEPTH};
 use crate::error::Error;
 use crate::error::message::{self, Describer};
@@ -16,6 +15,7 @@ use crate::grammar::{Entry, Grammar, Job};
 use crate::machine::Machine;
 use crate::recovery::first_error::Prefix;
 use crate::recovery::{Recovery, Settings};
+use crate::values::Values;
 use crate::walkers::evaluate::Evaluate;
 
 /// A parser for one entry point of the grammar `G`. `Name::rule()` makes it; `N` is the entry
@@ -72,43 +72,62 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         Machine::new(G::textbook(), G::features().is_contextual, G::race(), N, max_depth)
     }
 
-    /// The error behind `stop`. The cursor stands at the start of the input again.
+    /// The error behind `halt`. The cursor stands at the start of the input again.
     pub(crate) fn explain(
         self,
-        stop: Stop,
+        halt: Halt,
         describer: Describer<'_>,
         cursor: &mut dyn Cursor,
     ) -> Error {
-        // The descent form counts depth in its own way, and has found none too great.
-        let machine = if G::DESCENDS { self.max_depth(usize::MAX) } else { self }.machine();
-        if let Stop::Other(fault) = stop {
-            match *fault {
-                Failure::Error(error) => return error,
-                Failure::TooDeep(span) if G::DESCENDS => {
-                    return message::too_deep(span, self.depth());
-                }
-                // The driver's races notice that some tokens later than the machine does.
-                Failure::TooDeep(_) => {}
+        match halt {
+            Halt { error: Some(error), span, .. } => message::action_failed(span, error),
+            Halt { stop: Stop::TooAmbiguous, span, .. } => message::too_ambiguous(span),
+            Halt { stop: Stop::TooDeep, span, .. } if G::DESCENDS => {
+                message::too_deep(span, self.depth())
             }
+            _ => Prefix::new(describer, self.rereader()).first_error(cursor),
         }
-        Prefix::new(describer, machine).first_error(cursor)
+    }
+
+    /// The machine that finds the place of a syntax error, or of too much nesting in the table form.
+    /// The driver's lookahead and races can notice either at another token.
+    pub(super) fn rereader(self) -> Machine {
+        // The descent form counts depth in its own way, and has found none too great.
+        if G::DESCENDS { self.max_depth(usize::MAX) } else { self }.machine()
     }
 
     /// Runs the actions until the first error.
     #[inline]
-    pub(crate) fn run<S: ValueCursor, C, T>(self, source: S, context: C) -> Result<T, Stop>
+    pub(crate) fn run<S: ValueCursor, C, T>(self, source: S, context: C) -> Result<T, Halt>
     where
         G: Entry<N, S::Payload, C, T>,
     {
-        let mut stop = Stop::Syntax;
-        G::run(Parse { parser: self, source, stop: &mut stop }, context).ok_or(stop)
+        let mut halt = None;
+        let value = G::run(Parse { parser: self, source, halt: &mut halt }, context);
+        value.ok_or_else(|| halt.expect("a parse without a value has halted"))
+    }
+
+    /// The same on value stacks that exist already.
+    #[inline]
+    pub(super) fn run_on<S: ValueCursor, A: Values<S::Payload>>(
+        self,
+        source: S,
+        values: &mut A,
+    ) -> Result<(), Halt> {
+        if G::DESCENDS {
+            values.descend(N, source, self.depth())
+        } else if A::ACTS {
+            driver::drive::<G, S, A>(N, source, values, self.depth())
+        } else {
+            G::recognise(N, source, self.depth())
+        }
     }
 
     /// Runs the actions over a derivation, and adds their errors to `errors`.
     pub(crate) fn evaluate<P, C, T>(
         self,
         derivation: &Derivation,
-        payload: impl FnMut(usize) -> Option<P>,
+        payload: &mut dyn FnMut(usize) -> Option<P>,
         errors: &mut Vec<Error>,
         context: C,
     ) -> Option<T>
@@ -119,11 +138,16 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         let job = Evaluate { derivation, payload, errors, stops: false, failure: None };
         let value = G::run(job, context);
         if errors.len() > before {
-            errors.sort_by_key(|error| error.span().start);
-            errors.truncate(self.max_errors);
+            keep_first(errors, self.max_errors);
         }
         value
     }
+}
+
+/// Puts errors in the order of the input, and keeps the first `count`.
+pub(super) fn keep_first(errors: &mut Vec<Error>, count: usize) {
+    errors.sort_by_key(|error| error.span().start);
+    errors.truncate(count);
 }
 
 impl<G, const N: usize> Clone for Parser<G, N> {
@@ -144,20 +168,15 @@ impl<G: Grammar, const N: usize> Debug for Parser<G, N> {
     }
 }
 
-pub(super) struct Parse<'a, G, const N: usize, S> {
-    pub(super) parser: Parser<G, N>,
-    pub(super) source: S,
-    pub(super) stop: &'a mut Stop,
+struct Parse<'a, G, const N: usize, S> {
+    parser: Parser<G, N>,
+    source: S,
+    halt: &'a mut Option<Halt>,
 }
 
 impl<G: Grammar, const N: usize, S: ValueCursor> Job<S::Payload> for Parse<'_, G, N, S> {
     #[inline]
-    fn run<A: Actions<S::Payload>>(self, actions: &mut A) -> bool {
-        let result = if G::DESCENDS {
-            actions.descend(N, self.source, self.parser.depth())
-        } else {
-            driver::drive::<G, S, A>(N, self.source, actions, self.parser.depth())
-        };
-        result.map_err(|stop| *self.stop = stop).is_ok()
+    fn run<A: Values<S::Payload>>(self, values: &mut A) -> bool {
+        self.parser.run_on(self.source, values).map_err(|halt| *self.halt = Some(halt)).is_ok()
     }
 }

@@ -5,8 +5,7 @@ use alloc::vec::Vec;
 use crate::cursor::text::{Memory, Text};
 use crate::cursor::{Bookmark, Reread};
 use crate::derivation::Derivation;
-use crate::driver::actions::Actions;
-use crate::driver::stop::Stop;
+use crate::driver::stop::Halt;
 use crate::error::message::Describer;
 use crate::error::{Error, Locator};
 use crate::grammar::{Entry, Grammar, Job};
@@ -15,11 +14,12 @@ use crate::recovery::first_error::Prefix;
 use crate::recovery::{self};
 use crate::token::END;
 use crate::token::lexemes::Lexemes;
+use crate::values::Values;
 use crate::walkers::evaluate::Evaluate;
 use crate::walkers::trace::Trace;
 use crate::walkers::tree::Tree;
 
-use super::parser::{Parse, Parser};
+use super::parser::{Parser, keep_first};
 
 // `Lex` bounds each method rather than the block, or rustc would not show its message.
 impl<G: Grammar, const N: usize> Parser<G, N> {
@@ -37,7 +37,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: Lex + Entry<N, &'input str, C, T>,
     {
         let result = with_text::<G, _>(text, |cursor| self.run(cursor, context));
-        result.map_err(|stop| self.explain_text(stop, text))
+        result.map_err(|halt| self.explain_text(halt, text))
     }
 
     /// Parses the start of `text`, and gives the rest, which starts right after the last token. It
@@ -69,7 +69,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             Bookmark::start(text).before,
             lexemes,
         );
-        let (payload, mut errors) = (texts(&derivation, text), Vec::new());
+        let (payload, mut errors) = (&mut texts(&derivation, text), Vec::new());
         let value = G::run(
             Evaluate {
                 derivation: &derivation,
@@ -88,7 +88,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        self.recognise(text).map_err(|stop| self.explain_text(stop, text))
+        self.recognise(text).map_err(|halt| self.explain_text(halt, text))
     }
 
     /// Parses `text` past its errors, and reports them all. There is a value unless some part of
@@ -113,13 +113,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         if (G::CHECK_SUFFICES || !G::DESCENDS) && self.recognise(text).is_ok() {
             let mut errors = Vec::new();
             let value = G::run(RecoverValid { parser: self, text, errors: &mut errors }, context);
-            errors.sort_by_key(|error| error.span().start);
-            errors.truncate(self.max_errors);
+            keep_first(&mut errors, self.max_errors);
             Locator::new(text).locate(&mut errors);
             return (value, errors);
         }
         let (derivation, mut errors) = self.derive(text, false);
-        let value = self.evaluate(&derivation, texts(&derivation, text), &mut errors, context);
+        let value = self.evaluate(&derivation, &mut texts(&derivation, text), &mut errors, context);
         Locator::new(text).locate(&mut errors);
         (value, errors)
     }
@@ -170,7 +169,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         read.map_err(|error| error.with_source(prefix))
     }
 
-    fn recognise(self, text: &str) -> Result<(), Stop>
+    fn recognise(self, text: &str) -> Result<(), Halt>
     where
         G: Lex,
     {
@@ -178,12 +177,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     }
 
     #[cold]
-    fn explain_text(self, stop: Stop, text: &str) -> Error
+    fn explain_text(self, halt: Halt, text: &str) -> Error
     where
         G: Lex,
     {
         let error = with_text::<G, _>(text, |mut cursor| {
-            self.explain(stop, describer::<G>(text), &mut cursor)
+            self.explain(halt, describer::<G>(text), &mut cursor)
         });
         error.with_source(text)
     }
@@ -212,16 +211,15 @@ struct RecoverValid<'a, 'input, G, const N: usize> {
 }
 
 impl<'input, G: Grammar + Lex, const N: usize> Job<&'input str> for RecoverValid<'_, 'input, G, N> {
-    fn run<A: Actions<&'input str>>(self, actions: &mut A) -> bool {
-        let (Self { parser, text, errors }, mut stop) = (self, Stop::Syntax);
-        if with_text::<G, _>(text, |source| Parse { parser, source, stop: &mut stop }.run(actions))
-        {
+    fn run<A: Values<&'input str>>(self, actions: &mut A) -> bool {
+        let Self { parser, text, errors } = self;
+        let Err(halt) = with_text::<G, _>(text, |source| parser.run_on(source, actions)) else {
             return true;
-        }
-        let failure = Some((actions.tries(), parser.explain_text(stop, text)));
+        };
+        let failure = Some((actions.tries(), parser.explain_text(halt, text)));
         let derivation = &parser.derive(text, true).0;
-        Evaluate { derivation, payload: texts(derivation, text), errors, stops: false, failure }
-            .run(actions)
+        let payload = &mut texts(derivation, text);
+        Evaluate { derivation, payload, errors, stops: false, failure }.run(actions)
     }
 }
 

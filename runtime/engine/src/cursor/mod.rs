@@ -9,7 +9,7 @@ pub(crate) mod text;
 
 use core::ops::Range;
 
-use crate::lexer::Reader;
+use crate::lexer::Reading;
 use crate::lexer::layout::Lines;
 use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
@@ -43,9 +43,11 @@ pub trait ValueCursor: Cursor {
     /// Whether the user can tell when a token is read, so that none may be read early.
     const IS_OBSERVED: bool;
 
+    /// The next token if it has been read and kept, and otherwise `UNREAD`.
+    fn known(&self) -> Token;
     /// The next token if `reader` is sure of it, `INVALID` if it is none that the reader looks
     /// for, and otherwise `UNREAD`.
-    fn guess(&mut self, reader: Reader) -> Token;
+    fn guess(&mut self, reader: impl Fn(&str, usize) -> Reading) -> Token;
     /// [`guess`](Self::guess) with the reader of all tokens, which never gives `INVALID`.
     fn guess_any(&mut self) -> Token;
     /// Passes and counts `token` for good: no earlier bookmark will be restored.
@@ -59,10 +61,12 @@ pub trait ValueCursor: Cursor {
     /// Where a span ends if it ends with the token that was looked at.
     fn after(&self) -> usize;
     /// Lends out the cursor without giving away its address, which would keep it out of registers.
+    /// The borrower may not ask where the last token ended, and must leave the cursor before the same
+    /// token, unless the parse then stops.
     fn lend<R>(&mut self, borrower: impl FnOnce(&mut dyn Cursor) -> R) -> R;
 
     /// The gap before the token that was looked at.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn gap(&self) -> Gap {
         Gap { before: self.before(), start: self.span().start }
     }
@@ -93,4 +97,18 @@ impl Gap {
     pub fn until(self, end: usize) -> Range<usize> {
         self.start.min(end)..end
     }
+}
+
+/// The token `distance` after the next one, in a grammar that is not contextual.
+#[inline(never)]
+pub(crate) fn peek(cursor: &mut dyn Cursor, distance: u8) -> Token {
+    let mut token = cursor.look(&mut []).token;
+    let start = cursor.save();
+    for _ in 0..distance {
+        cursor.pass();
+        cursor.count(token);
+        token = cursor.look(&mut []).token;
+    }
+    cursor.restore(start);
+    token
 }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Bookmark, Cursor, Reread, ValueCursor};
-use crate::lexer::Reader;
+use crate::lexer::Reading;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token, UNREAD};
 
@@ -83,14 +83,19 @@ impl<K, I: Iterator<Item = Classified<K>>> ValueCursor for &mut Stream<K, I> {
     type Payload = K;
     const IS_OBSERVED: bool = true;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn guess(&mut self, _: Reader) -> Token {
-        self.guess_any()
+    #[inline(always)]
+    fn known(&self) -> Token {
+        self.lexemes.get(self.index).map_or(UNREAD, |lexeme| lexeme.token)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
+    fn guess(&mut self, _: impl Fn(&str, usize) -> Reading) -> Token {
+        self.known()
+    }
+
+    #[inline(always)]
     fn guess_any(&mut self) -> Token {
-        self.lexemes.get(self.index).map_or(UNREAD, |lexeme| lexeme.token)
+        self.known()
     }
 
     #[inline]

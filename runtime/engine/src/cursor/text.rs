@@ -7,7 +7,7 @@ use super::{Bookmark, Cursor, Reread, ValueCursor};
 use crate::lexer::automaton::Automaton;
 use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::layout::{Layout, Levels, Lines};
-use crate::lexer::{self, Lex, Reader, contextual};
+use crate::lexer::{self, Lex, Reader, Reading, contextual};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, INVALID, Lexeme, Token, UNREAD, has, set};
 
@@ -64,7 +64,7 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
     }
 
     /// The next token of a grammar that is not contextual.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     pub(crate) fn look_at_any(&mut self) -> Lexeme {
         match self.guess_any() {
             UNREAD => self.look(&mut []),
@@ -80,8 +80,26 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
         features.needs_stack || features.has_layout || features.rereads
     }
 
+    #[inline(always)]
+    fn lines(&self) -> Lines {
+        if L::features().has_layout { self.at.lines } else { Lines::default() }
+    }
+
+    /// Stands before `next`. Every place that reads has a copy of this, so it stores only what the
+    /// grammar needs.
+    #[inline(always)]
+    fn keep(&mut self, next: Lexeme, lines: Lines) {
+        (self.at.next.start, self.at.next.end) = (next.start, next.end);
+        if Self::remembers() {
+            self.at.next.token = next.token;
+        }
+        if L::features().has_layout {
+            (self.at.next.flaw, self.at.lines) = (next.flaw, lines);
+        }
+    }
+
     /// Whether generated code may read the next token.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn is_plain(&self) -> bool {
         let features = L::features();
         !(features.overshoots && self.memory.dead_ends.reach_past(self.at.next.start))
@@ -90,26 +108,23 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
 }
 
 impl<L: Lex> Cursor for Text<'_, '_, L> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn look(&mut self, expected: &mut [u64]) -> Lexeme {
         let features = L::features();
         if Self::remembers() && self.at.next.token != UNREAD {
             return self.at.next;
         }
-        let (text, at, mut lines) = (self.text, self.at.next.start, self.at.lines);
-        let lexeme = if features.has_layout || features.is_contextual {
+        let (text, at, mut lines) = (self.text, self.at.next.start, self.lines());
+        let next = if features.has_layout || features.is_contextual {
             read::<L>(text, at, expected, &mut lines, self.memory)
         } else {
             lexer::next::<L>(text, at, &mut self.memory.dead_ends)
         };
-        (self.at.next.start, self.at.next.end) = (lexeme.start, lexeme.end);
-        if Self::remembers() {
-            (self.at.next, self.at.lines) = (lexeme, lines);
-        }
-        lexeme
+        self.keep(next, lines);
+        next
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn pass(&mut self) {
         (self.at.before, self.at.next.start) = (self.after(), self.at.next.end);
         if Self::remembers() {
@@ -117,19 +132,19 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn count(&mut self, token: Token) {
         if L::features().has_layout {
             self.at.lines.count(L::layout(), token);
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn save(&self) -> Bookmark {
         self.at
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn restore(&mut self, bookmark: Bookmark) {
         self.at = bookmark;
     }
@@ -162,9 +177,14 @@ impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
     type Payload = &'input str;
     const IS_OBSERVED: bool = false;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn guess(&mut self, reader: Reader) -> Token {
-        if Self::remembers() && self.at.next.token != UNREAD {
+    #[inline(always)]
+    fn known(&self) -> Token {
+        if Self::remembers() { self.at.next.token } else { UNREAD }
+    }
+
+    #[inline(always)]
+    fn guess(&mut self, reader: impl Fn(&str, usize) -> Reading) -> Token {
+        if self.known() != UNREAD {
             return self.at.next.token;
         }
         if !self.is_plain() {
@@ -178,51 +198,55 @@ impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
         token
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn guess_any(&mut self) -> Token {
         let features = L::features();
         if features.is_contextual || features.has_layout {
             return self.at.next.token;
         }
-        match self.guess(L::lex) {
+        match self.guess(L::lex as Reader) {
             INVALID => UNREAD,
             token => token,
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn shift(&mut self, token: Token) {
         self.pass();
         self.count(token);
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn take(&mut self) -> &'input str {
         &self.text[self.at.next.span()]
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn span(&self) -> Range<usize> {
         self.at.next.span()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn before(&self) -> usize {
         self.at.before
     }
 
     /// The empty tokens of a layout lie after the blank lines and comments that follow a block.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn after(&self) -> usize {
         let Lexeme { start, end, .. } = self.at.next;
         if L::features().has_layout && start == end { self.at.before } else { end }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(always)]
     fn lend<R>(&mut self, borrower: impl FnOnce(&mut dyn Cursor) -> R) -> R {
-        let mut copy = Text::<L>::new(self.text, self.at, self.memory);
+        let Lexeme { start, end, flaw, .. } = self.at.next;
+        let next = Lexeme { token: self.known(), start, end, flaw };
+        let at = Bookmark { before: start, next, lines: self.lines() };
+        let mut copy = Text::<L>::new(self.text, at, self.memory);
         let result = borrower(&mut copy);
-        self.at = copy.at;
+        let Bookmark { next, lines, .. } = copy.at;
+        self.keep(next, lines);
         result
     }
 }

@@ -1,109 +1,94 @@
-//! What lets the driver and the descent form look beyond the current rule: their stack as the
-//! textbook machine would have it, and the outcome of the last race.
+//! The two questions that the table cannot answer: which tokens can come after the open rules of a
+//! contextual grammar, and which rival of a search wins. The driver puts them to a layer above.
 
-use alloc::boxed::Box;
-use alloc::collections::VecDeque;
-use alloc::vec;
-use alloc::vec::Vec;
-
+use super::stack::SmallStack;
 use super::stop::Stop;
-use crate::cursor::{Bookmark, Cursor};
-use crate::machine::frames::{Depth, FrameId, Frames, Point};
-use crate::machine::race::{NO_ROUND, NewRace, Race, Refusal, Verdict};
-use crate::machine::tables::{Position, Textbook};
+use super::table::State;
+use crate::cursor::Cursor;
+use crate::format::ONLY_ACTIONS;
+use crate::token::{INVALID, Token};
 
-pub(super) struct Guide {
-    frames: Frames,
-    expected: Vec<u64>,
-    depth: Depth,
-    race: Option<Box<dyn Race>>,
-    /// The last race's verdict, without the decisions that have been acted on. Those are in reverse.
-    pub(super) verdict: Verdict,
-    /// In a contextual grammar, the cursor after it read each token that a race looked ahead at.
-    /// One rival alone might read them in another way.
-    pub(super) ahead: VecDeque<Bookmark>,
+pub trait Guide {
+    fn new(max_depth: usize) -> Self;
+    /// Whether a search has read the next token already, so that only `look` knows it.
+    fn is_ahead(&self) -> bool;
+    /// Reads the next token of a contextual grammar.
+    fn look(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Token;
+    /// Does [`Driver::peek`](super::Driver::peek).
+    fn peek(
+        &mut self,
+        place: Place<'_>,
+        distance: u8,
+        cursor: &mut dyn Cursor,
+    ) -> Result<Token, Stop>;
 }
 
-impl Guide {
-    #[cold]
-    pub(super) fn new(
-        textbook: &'static Textbook,
-        race: Option<NewRace>,
-        max_depth: usize,
-    ) -> Box<Self> {
-        Box::new(Self {
-            frames: Frames::new(textbook),
-            expected: vec![0; textbook.width()],
-            race: race.map(|new| new(max_depth)),
-            depth: Depth::default(),
-            verdict: Verdict::default(),
-            ahead: VecDeque::new(),
-        })
+/// For a grammar that has neither question.
+impl Guide for () {
+    fn new(_: usize) {}
+
+    #[inline(always)]
+    fn is_ahead(&self) -> bool {
+        false
     }
 
-    /// The stack is only ever a stack, so each frame lies on the one before it.
-    #[inline]
-    pub(super) fn enter(&mut self, back: Position, has_more: bool, is_helper: bool) {
-        self.frames.push(self.point(back));
-        self.depth = self.depth.enter(has_more, is_helper);
+    fn look(&mut self, _: Place<'_>, _: &mut dyn Cursor) -> Token {
+        INVALID
     }
 
-    #[inline]
-    pub(super) fn leave(&mut self) {
-        self.depth = self.frames.get(self.frames.len() as FrameId - 1).depth;
-        self.frames.truncate(self.frames.len() - 1);
+    fn peek(&mut self, _: Place<'_>, _: u8, _: &mut dyn Cursor) -> Result<Token, Stop> {
+        Err(Stop::Syntax)
+    }
+}
+
+/// Where the driver stands.
+pub struct Place<'a> {
+    pub(crate) state: State,
+    /// None unless the grammar `needs_stack`.
+    pub(crate) stack: Option<OpenRules<'a>>,
+}
+
+pub(crate) struct OpenRules<'a> {
+    pub(super) back: State,
+    pub(super) room: isize,
+    pub(super) returns: &'a mut Returns,
+}
+
+/// The states to return to, and how far they have changed since the guide last read them.
+pub(super) struct Returns {
+    pub(super) states: SmallStack<State, 64>,
+    /// The driver's room at that time, and the most that it has had since.
+    last_room: isize,
+    most_room: isize,
+}
+
+impl Returns {
+    #[inline(always)]
+    pub(super) fn new(room: isize) -> Self {
+        Self { states: SmallStack::new(), last_room: room, most_room: room }
     }
 
-    /// The tokens that can come at `at`.
-    #[inline(never)]
-    pub(super) fn expected(&mut self, at: Position) -> &mut [u64] {
-        self.frames.expected(at, self.point(at).below, &mut self.expected);
-        &mut self.expected
+    #[inline(always)]
+    pub(super) fn note(&mut self, room: isize) {
+        self.most_room = self.most_room.max(room);
     }
+}
 
-    /// Runs the race for the choice at `at`, whose first token has been looked at.
-    #[inline(never)]
-    pub(super) fn race(
-        &mut self,
-        at: Position,
-        cursor: &mut dyn Cursor,
-        is_contextual: bool,
-    ) -> Result<(), Stop> {
-        let (origin, height) = (self.point(at), self.frames.len());
-        let race = self.race.as_mut().ok_or(Stop::Syntax)?;
-        let mut next = cursor.look(&mut self.expected);
-        let (start, mut round) = (cursor.save(), NO_ROUND);
-        loop {
-            round = match race.feed(&mut self.frames, origin, round, next.token, is_contextual) {
-                Ok(round) => round,
-                Err(Refusal::Mismatch) => return Err(Stop::Syntax),
-                Err(Refusal::TooDeep(_)) => return Err(Stop::too_deep(next.span())),
-                Err(Refusal::TooAmbiguous) => return Err(Stop::too_ambiguous(next.span())),
-            };
-            if race.is_decided(round) {
-                break;
-            }
-            cursor.pass();
-            cursor.count(next.token);
-            if is_contextual {
-                race.expected(&mut self.frames, round, &mut self.expected);
-            }
-            next = cursor.look(&mut self.expected);
-            self.ahead.extend(is_contextual.then(|| cursor.save()));
+impl OpenRules<'_> {
+    /// Since the last call: how many of the rules that were open then have ended, and the return
+    /// states of those that have opened, outermost first.
+    pub(crate) fn changes(&mut self) -> (usize, impl Iterator<Item = State>) {
+        let Returns { states, last_room, most_room } = &mut *self.returns;
+        let (ended, mut opened) = (most_room.abs_diff(*last_room), most_room.abs_diff(self.room));
+        (*last_room, *most_room) = (self.room, self.room);
+        let (states, back) = (&*states, self.back);
+        let state = move |index| states.get(index).unwrap_or(back);
+        let has_input = |state: &State| state & ONLY_ACTIONS == 0;
+        let mut first = states.len() + 1;
+        while opened > 0 {
+            first -= 1;
+            opened -= usize::from(has_input(&state(first)));
         }
-        if !race.verdict(round, &mut self.verdict) {
-            return Err(Stop::too_ambiguous(next.span()));
-        }
-        self.verdict.decisions.reverse();
-        race.clear();
-        self.frames.truncate(height);
-        cursor.restore(start);
-        Ok(())
-    }
-
-    #[inline]
-    fn point(&self, at: Position) -> Point {
-        let below = self.frames.len() as FrameId - 1;
-        Point { at, below, depth: self.depth, hash: 0 }
+        (ended, (first..=states.len()).map(state).filter(has_input))
     }
 }

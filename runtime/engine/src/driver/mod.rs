@@ -1,164 +1,209 @@
-//! The loop that runs the fused table. It keeps no record for error messages: on a syntax error, or
-//! on input that nests too deeply, the caller reads the input again with the textbook machine.
+//! The fused table and the loop that runs it, which is all that valid input needs.
+//!
+//! The loop reads a token, finds the cell for the state and that token, and does what the cell says.
+//! It stops at the first token that does not fit, and keeps no record for a message: that is for the
+//! layers above. Nothing here imports them.
 
 pub(crate) mod actions;
-pub(crate) mod descent;
-mod guide;
-pub(crate) mod input;
+pub(crate) mod guide;
 pub(crate) mod stack;
 pub(crate) mod stop;
 pub(crate) mod table;
 
-use crate::cursor::ValueCursor;
+use crate::cursor::{self, Cursor, ValueCursor};
 use crate::format::{ACCEPT_STATE, ONLY_ACTIONS, RETURN};
-use crate::lexer::Reader;
-use crate::token::{INVALID, Token};
+use crate::lexer::features::Featured;
+use crate::lexer::{Reader, Reading};
+use crate::token::{INVALID, Token, UNREAD};
 use actions::Actions;
-use input::{HasTextbook, Input};
-use stack::SmallStack;
-use stop::Stop;
-use table::{CellId, Move, State, Table};
+use guide::{Guide, OpenRules, Place, Returns};
+use stop::{Halt, Stop};
+use table::{Move, State, Table};
 
 /// Users' own trees are dropped recursively, so unlimited nesting would overflow their stacks.
 pub(crate) const MAX_DEPTH: usize = 4096;
 
 /// A grammar's fused table.
-pub trait Drive: HasTextbook + Sized {
+pub trait Drive: Featured + Sized {
+    /// `()` unless the grammar is contextual or searches.
+    type Guide: Guide;
+
     fn table() -> &'static Table;
 
-    /// The driver's loop. In an optimised build, all but very large grammars unroll it: each state
-    /// reads only the tokens of its own row, and the optimiser folds each cell's `step` away.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// The loop. In a build that is optimised for speed, the expansion overrides it with the same
+    /// calls written out for each cell, and each state reads only the tokens of its own row.
+    #[inline(always)]
     fn repeat<S: ValueCursor, A: Actions<S::Payload>>(
-        driver: &mut Driver<'_, Self, S, A>,
+        driver: &mut Driver<'_, Self, S>,
+        actions: &mut A,
+        mut state: State,
     ) -> Result<(), Stop> {
+        let table = Self::table();
+        let mut peeked = None;
         loop {
-            let (mut token, mut cell) = (INVALID, driver.cell(INVALID));
-            if !(S::IS_OBSERVED
-                && matches!(Self::table().cells[usize::from(cell)].then, Move::Pass))
-            {
-                token = driver.read_any();
-                cell = driver.cell(token);
+            let token = match peeked.take() {
+                Some(token) => token,
+                None if S::IS_OBSERVED && table.cell(state, INVALID).then == Move::Pass => INVALID,
+                None => driver.read_any(state),
+            };
+            let cell = table.cell(state, token);
+            if matches!(cell.then, Move::Shift) && driver.lacks_room(cell.depth) {
+                return Err(Stop::TooDeep);
             }
-            while let Some(later) = driver.step(cell, cell, token)? {
-                cell = driver.cell(later);
+            if A::ACTS && cell.action != 0 {
+                actions.act(cell.action, &mut driver.source)?;
             }
-            if matches!(Self::table().cells[usize::from(cell)].then, Move::Accept) {
-                return Ok(());
+            for back in &cell.pushes {
+                match *back {
+                    RETURN => break,
+                    ONLY_ACTIONS.. => driver.defer(*back, A::ACTS),
+                    _ => driver.call(*back),
+                }
             }
-            if driver.state == RETURN {
-                driver.resume();
+            match cell.then {
+                Move::Shift => driver.source.shift(token),
+                Move::Stay | Move::Pass => {}
+                Move::Peek(distance) => peeked = Some(driver.peek(cell.next, distance)?),
+                Move::Accept => return Ok(()),
+                Move::Fail => return Err(Stop::Syntax),
             }
+            state = if cell.next == RETURN { driver.resume(A::ACTS) } else { cell.next };
         }
     }
 }
 
-/// Parses all of `source` from an entry point.
+/// Parses all of `source` from an entry point. All the calls that run actions share one copy of it.
+#[inline(never)]
 pub(crate) fn drive<G: Drive, S: ValueCursor, A: Actions<S::Payload>>(
     entry: usize,
     source: S,
     actions: &mut A,
     max_depth: usize,
-) -> Result<(), Stop> {
-    let mut returns = SmallStack::new();
+) -> Result<(), Halt> {
+    let room = isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1);
+    let (returns, guide) = (&mut Returns::new(room), &mut G::Guide::new(max_depth));
     // This one is only ever moved into `back`, by the last return.
-    returns.push(ACCEPT_STATE);
-    G::repeat(&mut Driver {
-        input: Input::new(source, max_depth),
-        actions,
-        returns: &mut returns,
-        back: ACCEPT_STATE,
-        state: G::table().entries[entry],
-        room: isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1),
-    })
+    returns.states.push(ACCEPT_STATE);
+    let mut driver = Driver::<G, S> { source, guide, returns, back: ACCEPT_STATE, room };
+    match G::repeat(&mut driver, actions, G::table().entries[entry]) {
+        Ok(()) => Ok(()),
+        Err(stop) => Err(Halt::new(stop, driver.source.span(), actions.failure())),
+    }
 }
 
-/// The state of one parse.
-pub struct Driver<'a, G, S, A> {
-    input: Input<G, S>,
-    actions: &'a mut A,
-    returns: &'a mut SmallStack<State, 64>,
+/// The input and the stack of one parse. What a slow path needs the address of is borrowed, so that
+/// the rest can live in registers.
+pub struct Driver<'a, G: Drive, S> {
+    pub source: S,
+    guide: &'a mut G::Guide,
+    returns: &'a mut Returns,
     /// The top of `returns`, kept apart so that a return need not wait for memory.
     back: State,
-    pub state: State,
     /// How many more rules may open.
     room: isize,
 }
 
-impl<G: Drive, S: ValueCursor, A: Actions<S::Payload>> Driver<'_, G, S, A> {
+impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
+    /// The next token, whichever it is.
+    #[inline(always)]
+    pub fn read_any(&mut self, state: State) -> Token {
+        match self.source.guess_any() {
+            UNREAD => self.look(state),
+            token => token,
+        }
+    }
+
     /// The next token, or `INVALID` if it is none of those that `reader` looks for.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read(&mut self, reader: Reader) -> Token {
-        self.input.read(G::table().position(self.state), reader)
+    #[inline(always)]
+    pub fn read(&mut self, state: State, reader: Reader) -> Token {
+        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
+            UNREAD => self.look(state),
+            token => token,
+        }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read_any(&mut self) -> Token {
-        self.input.read_any(G::table().position(self.state))
+    /// [`read`](Self::read) as a call. The states of a large grammar share one copy for each reader.
+    #[inline(always)]
+    pub fn read_shared(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
+        match self.source.known() {
+            UNREAD => self.read_apart(state, reader),
+            token => token,
+        }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn cell(&self, token: Token) -> CellId {
-        G::table().cell(self.state, token)
+    /// The token `distance` after the next one. At distance 0 the choice searches, and the "token" is
+    /// the winner's rank, counted from `FIRST_TOKEN`.
+    #[inline(always)]
+    pub fn peek(&mut self, state: State, distance: u8) -> Result<Token, Stop> {
+        if distance > 0 && !G::features().is_contextual {
+            return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
+        }
+        self.ask(state, |guide, place, cursor| guide.peek(place, distance, cursor))
     }
 
-    /// Runs a cell on the next token. `like` is a cell that differs from it in its states
-    /// at most. Gives a later token if the next cell must be found with that one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn step(
+    /// Whether `depth` more open rules would be too many.
+    #[inline(always)]
+    pub fn lacks_room(&self, depth: u8) -> bool {
+        self.room < isize::from(depth)
+    }
+
+    /// Pushes a state that has input to match.
+    #[inline(always)]
+    pub fn call(&mut self, back: State) {
+        self.returns.states.push(core::mem::replace(&mut self.back, back));
+        self.room -= 1;
+    }
+
+    /// Pushes a state that only runs actions, unless the parse runs none.
+    #[inline(always)]
+    pub fn defer(&mut self, back: State, acts: bool) {
+        if acts {
+            self.returns.states.push(core::mem::replace(&mut self.back, back));
+        }
+    }
+
+    /// Pops the state to go on in.
+    #[inline(always)]
+    pub fn resume(&mut self, acts: bool) -> State {
+        let back = core::mem::replace(&mut self.back, self.returns.states.pop());
+        let defers = acts && G::table().defers;
+        self.room += isize::from(!defers || back & ONLY_ACTIONS == 0);
+        if G::features().needs_stack {
+            self.returns.note(self.room);
+        }
+        if defers { back & !ONLY_ACTIONS } else { back }
+    }
+
+    #[inline(never)]
+    fn read_apart(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
+        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
+            UNREAD => self.look_apart(state),
+            token => token,
+        }
+    }
+
+    #[inline(never)]
+    fn look_apart(&mut self, state: State) -> Token {
+        self.look(state)
+    }
+
+    /// Reads a token that generated code has left to the automaton.
+    #[inline(always)]
+    fn look(&mut self, state: State) -> Token {
+        if !G::features().is_contextual {
+            return self.source.look(&mut []).token;
+        }
+        self.ask(state, G::Guide::look)
+    }
+
+    #[inline(always)]
+    fn ask<R>(
         &mut self,
-        like: CellId,
-        cell: CellId,
-        token: Token,
-    ) -> Result<Option<Token>, Stop> {
-        let cells = G::table().cells;
-        let (like, cell) = (&cells[usize::from(like)], &cells[usize::from(cell)]);
-        if matches!(like.then, Move::Shift) && self.room < isize::from(like.depth) {
-            return Err(Stop::Syntax);
-        }
-        if A::ACTS && like.action != 0 {
-            self.actions.act(like.action, &mut self.input.source)?;
-        }
-        if like.pushes[0] != RETURN {
-            self.call(like.pushes[0], cell.pushes[0]);
-            if like.pushes[1] != RETURN {
-                self.call(like.pushes[1], cell.pushes[1]);
-            }
-        }
-        self.state = if like.next == RETURN { RETURN } else { cell.next };
-        match like.then {
-            Move::Shift => self.input.shift(token),
-            Move::Stay | Move::Pass | Move::Accept => {}
-            Move::Peek(distance) => {
-                return self.input.peek(G::table().position(self.state), distance.into()).map(Some);
-            }
-            Move::Fail => return Err(Stop::Syntax),
-        }
-        Ok(None)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn call(&mut self, like: State, back: State) {
-        let has_input = like & ONLY_ACTIONS == 0;
-        if A::ACTS || has_input {
-            self.returns.push(core::mem::replace(&mut self.back, back));
-        }
-        if has_input {
-            self.room -= 1;
-            self.input.enter(G::table().position(back), false);
-        }
-    }
-
-    /// Takes the next state from the stack, after a cell that returns.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn resume(&mut self) {
-        let back = core::mem::replace(&mut self.back, self.returns.pop());
-        let defers = A::ACTS && G::table().defers;
-        let has_input = !defers || back & ONLY_ACTIONS == 0;
-        self.room += isize::from(has_input);
-        if has_input {
-            self.input.leave();
-        }
-        self.state = if defers { back & !ONLY_ACTIONS } else { back };
+        state: State,
+        question: impl FnOnce(&mut G::Guide, Place<'_>, &mut dyn Cursor) -> R,
+    ) -> R {
+        let stack = OpenRules { back: self.back, room: self.room, returns: self.returns };
+        let place = Place { state, stack: G::features().needs_stack.then_some(stack) };
+        self.source.lend(|cursor| question(self.guide, place, cursor))
     }
 }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 /// The values of one type. The compiler proves that every pop has its push.
 #[derive(Debug)]
-pub struct Stack<T>(Vec<T>);
+pub struct Stack<T>(pub(crate) Vec<T>);
 
 impl<T> Stack<T> {
     #[inline]
@@ -95,6 +95,16 @@ impl<T: Copy + Default, const N: usize> SmallStack<T, N> {
         self.top[self.len % N]
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.rest.len() + self.len
+    }
+
+    /// The entry at `index` from the bottom.
+    pub(super) fn get(&self, index: usize) -> Option<T> {
+        let top = || self.top[..self.len].get(index - self.rest.len());
+        self.rest.get(index).or_else(top).copied()
+    }
+
     /// Moves only half, so that pushing and popping at the edge does not move it again.
     #[cold]
     extern "C" fn spill(&mut self) {
@@ -115,25 +125,5 @@ impl<T: Copy + Default, const N: usize> SmallStack<T, N> {
 impl<T: Copy + Default, const N: usize> Default for SmallStack<T, N> {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-/// What `recover` can do to a stack without knowing its type.
-pub trait Shuffle {
-    /// Drops the `count` values that lie under the top `above`.
-    fn discard(&mut self, count: usize, above: usize);
-    /// Lifts the `count` values that lie under the top `above` to the top.
-    fn lift(&mut self, count: usize, above: usize);
-}
-
-impl<T> Shuffle for Stack<T> {
-    fn discard(&mut self, count: usize, above: usize) {
-        let end = self.0.len() - above;
-        self.0.drain(end - count..end);
-    }
-
-    fn lift(&mut self, count: usize, above: usize) {
-        let start = self.0.len() - above - count;
-        self.0[start..].rotate_left(count);
     }
 }

@@ -1,65 +1,49 @@
-//! Why a parse stopped. The message for a syntax error is worked out later.
+//! Why and where a parse stopped. The message is worked out later, if anyone wants it.
 
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use crate::error::{ActionError, Error, message};
+/// The error of a `=>?` action.
+pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
-/// One word wide, because every step of a parse may return it.
-#[derive(Debug)]
+/// One byte with nothing to drop, because every step of a parse may return it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Syntax,
-    Other(Box<Failure>),
+    TooDeep,
+    TooAmbiguous,
+    /// The actions hold its [`Failure`].
+    Action,
 }
 
+/// An action that failed, and the span of its alternative.
 #[derive(Debug)]
-pub enum Failure {
-    TooDeep(Range<usize>),
-    /// An error that is complete but for its line and column.
-    Error(Error),
+pub struct Failure {
+    span: Range<usize>,
+    error: ActionError,
 }
 
-impl Stop {
-    #[cold]
-    pub(crate) fn too_deep(span: Range<usize>) -> Self {
-        Self::Other(Box::new(Failure::TooDeep(span)))
-    }
-
-    #[cold]
-    pub(crate) fn too_ambiguous(span: Range<usize>) -> Self {
-        Self::Other(Box::new(Failure::Error(message::too_ambiguous(span))))
-    }
-}
-
-/// The alternative at `span` has an action that failed.
 #[cold]
-pub fn failed(span: Range<usize>, error: ActionError) -> Stop {
-    Stop::Other(Box::new(Failure::Error(message::action_failed(span, error))))
+pub fn failed(kept: &mut Option<Failure>, span: Range<usize>, error: ActionError) -> Stop {
+    *kept = Some(Failure { span, error });
+    Stop::Action
 }
 
-/// The result of a `=>?` action. Method lookup tries the inherent `convert` first, which settles
-/// the error type of a bare `Ok(x)`; any other error type falls through to [`Convert`].
-pub struct Outcome<T, E>(pub Result<T, E>);
+/// All that is known of a parse that stopped.
+#[derive(Debug)]
+pub struct Halt {
+    pub(crate) stop: Stop,
+    /// The token that was looked at last, or the alternative whose action failed.
+    pub(crate) span: Range<usize>,
+    pub(crate) error: Option<ActionError>,
+}
 
-impl<T> Outcome<T, ActionError> {
+impl Halt {
     #[inline]
-    pub fn convert(self) -> Result<T, ActionError> {
-        self.0
-    }
-}
-
-pub trait Convert<T, E> {
-    fn convert(self) -> Result<T, ActionError>
-    where
-        E: Into<ActionError>;
-}
-
-impl<T, E> Convert<T, E> for Outcome<T, E> {
-    #[inline]
-    fn convert(self) -> Result<T, ActionError>
-    where
-        E: Into<ActionError>,
-    {
-        self.0.map_err(Into::into)
+    pub(crate) fn new(stop: Stop, span: Range<usize>, failure: Option<Failure>) -> Self {
+        match failure {
+            Some(Failure { span, error }) => Self { stop, span, error: Some(error) },
+            None => Self { stop, span, error: None },
+        }
     }
 }

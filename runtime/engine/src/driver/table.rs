@@ -1,12 +1,11 @@
 //! The fused table: a cell holds every prediction, action and return up to the next match.
 
-use crate::machine::tables::Position;
 use crate::token::Token;
 
 /// A row of the table.
 pub type State = u16;
 /// An index into [`Table::cells`].
-pub type CellId = u16;
+type CellId = u16;
 
 #[derive(Debug)]
 pub struct Table {
@@ -15,8 +14,6 @@ pub struct Table {
     pub cells: &'static [Cell],
     /// Whether any cell pushes a state that only runs actions.
     pub defers: bool,
-    /// What remains of each state's rule, in the textbook tables. Only some grammars need it.
-    pub positions: &'static [Position],
 }
 
 #[derive(Debug)]
@@ -32,14 +29,16 @@ pub enum Rows {
 pub struct Cell {
     /// The steps to run on the value stacks, or 0.
     pub action: u16,
+    /// The states to return to, outermost first. `RETURN` is none.
     pub pushes: [State; 2],
+    /// `RETURN` pops the next state.
     pub next: State,
     /// How many rules the cell opens that are unfinished after its token.
     pub depth: u8,
     pub then: Move,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
     Shift,
     Stay,
@@ -53,12 +52,12 @@ pub enum Move {
 
 impl Table {
     #[inline(always)]
-    pub(crate) fn position(&self, state: State) -> Position {
-        self.positions.get(usize::from(state)).copied().unwrap_or(0)
+    pub fn cell(&self, state: State, token: Token) -> &'static Cell {
+        &self.cells[usize::from(self.cell_id(state, token))]
     }
 
     #[inline(always)]
-    pub(crate) fn cell(&self, state: State, token: Token) -> CellId {
+    pub fn cell_id(&self, state: State, token: Token) -> CellId {
         match self.rows {
             Rows::Dense { shift, cells } => {
                 cells[((usize::from(state) << shift) + usize::from(token)) & (cells.len() - 1)]

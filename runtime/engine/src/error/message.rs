@@ -5,7 +5,8 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{ActionError, Error, ErrorKind};
+use super::{Error, ErrorKind};
+use crate::driver::stop::ActionError;
 use crate::error::printable::{Character, Printable};
 use crate::lexer::automaton::{Automaton, Fault};
 use crate::lexer::contextual;

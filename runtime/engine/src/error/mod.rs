@@ -14,14 +14,12 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
 
+use crate::driver::stop::ActionError;
 use crate::error::printable::Printable;
 use crate::machine::tables::TokenData;
 use crate::token::{INVALID, Token};
 use position::LineColumn;
 pub(crate) use position::Locator;
-
-/// The error of a `=>?` action.
-pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
 #[cfg(target_has_atomic = "ptr")]
 type Cause = alloc::sync::Arc<dyn core::error::Error + Send + Sync>;

@@ -23,6 +23,11 @@ pub type Reading = (Token, usize, usize);
 /// Generated code that looks for some of the tokens.
 pub type Reader = fn(&str, usize) -> Reading;
 
+/// The reader of a grammar with `extern` tokens.
+pub fn read_nothing(_text: &str, at: usize) -> Reading {
+    (UNREAD, at, at)
+}
+
 /// A grammar with its own lexer.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has `extern` tokens, so it cannot read text",
@@ -31,8 +36,8 @@ pub type Reader = fn(&str, usize) -> Reading;
 pub trait Lex: Featured {
     /// Reads any token of a grammar that is not contextual.
     #[inline(always)]
-    fn lex(_text: &str, at: usize) -> Reading {
-        (UNREAD, at, at)
+    fn lex(text: &str, at: usize) -> Reading {
+        read_nothing(text, at)
     }
 
     fn automaton() -> &'static Automaton;

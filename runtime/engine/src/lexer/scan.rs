@@ -66,7 +66,7 @@ pub fn scanned(
     scan(matched, rest).filter(|&length| rest.is_char_boundary(length)).map(|length| at + length)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline(always)]
 fn skip<const N: usize, const INSIDE: bool>(
     text: &[u8],
     at: usize,

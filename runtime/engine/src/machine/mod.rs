@@ -14,6 +14,7 @@ use alloc::vec::Vec;
 use core::slice;
 
 use crate::cursor::Cursor;
+use crate::lexer::features::Featured;
 use crate::machine::tables::{Pick, Position, ProductionId, Symbol, Textbook};
 use crate::token::{END, Lexeme, Token, has};
 use frames::{Debt, Frames, Point, mix};
@@ -24,6 +25,17 @@ pub(crate) const GAVE_UP: ProductionId = ProductionId::MAX;
 /// After this many steps without a match, it is worth asking whether the token can come at all. The
 /// stack may hold any number of rules that can be empty.
 const PATIENCE: usize = 256;
+
+/// A grammar's textbook tables.
+pub trait HasTextbook: Featured {
+    fn textbook() -> &'static Textbook;
+
+    /// None if one token decides every choice.
+    #[inline(always)]
+    fn race() -> Option<NewRace> {
+        None
+    }
+}
 
 /// Everything about a parse so far that further input depends on.
 #[derive(Clone, Copy, Debug)]

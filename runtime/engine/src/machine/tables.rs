@@ -29,6 +29,8 @@ pub struct Textbook {
     pub sets: &'static [u64],
     /// Label 0 is "no label".
     pub labels: &'static [&'static str],
+    /// What remains of the rule in each state of the fused table. Empty if the driver has no guide.
+    pub states: &'static [Position],
 }
 
 #[derive(Debug)]

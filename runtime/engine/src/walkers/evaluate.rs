@@ -7,17 +7,16 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::derivation::{Derivation, Visitor};
-use crate::driver::actions::Actions;
-use crate::driver::stack::Shuffle;
 use crate::error::{Error, message};
 use crate::grammar::Job;
 use crate::machine::tables::{Effect, Position, Reduction, RuleId, StackId, Symbol};
 use crate::token::Token;
+use crate::values::{Reductions, Shuffle, Values};
 
-pub(crate) struct Evaluate<'a, F> {
+pub(crate) struct Evaluate<'a, P> {
     pub(crate) derivation: &'a Derivation,
     /// Gives the payload of a lexeme, by its index.
-    pub(crate) payload: F,
+    pub(crate) payload: &'a mut dyn FnMut(usize) -> Option<P>,
     pub(crate) errors: &'a mut Vec<Error>,
     /// Whether no action runs after one has failed.
     pub(crate) stops: bool,
@@ -50,16 +49,26 @@ enum State {
     Lost,
 }
 
-struct Evaluator<'a, F, A> {
-    job: Evaluate<'a, F>,
-    actions: &'a mut A,
+struct Evaluator<'a, 'b, P> {
+    job: Evaluate<'a, P>,
+    actions: &'b mut dyn Reductions<P>,
     /// The first slot is no symbol's; it only has an end.
     slots: Vec<Shadow>,
     has_stopped: bool,
 }
 
-impl<P, F: FnMut(usize) -> Option<P>> Job<P> for Evaluate<'_, F> {
-    fn run<A: Actions<P>>(self, actions: &mut A) -> bool {
+impl<P> Job<P> for Evaluate<'_, P> {
+    // Each copy of this would hold a copy of the grammar's reductions.
+    #[inline(never)]
+    fn run<A: Values<P>>(self, actions: &mut A) -> bool {
+        self.walk(actions)
+    }
+}
+
+impl<P> Evaluate<'_, P> {
+    /// Whether the entry point's value is now on its stack.
+    #[inline(never)]
+    fn walk(self, actions: &mut dyn Reductions<P>) -> bool {
         let derivation = self.derivation;
         let slots = alloc::vec![Shadow::empty(derivation.origin, State::Sound)];
         let mut evaluator = Evaluator { job: self, actions, slots, has_stopped: false };
@@ -81,7 +90,7 @@ impl Shadow {
     }
 }
 
-impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Visitor for Evaluator<'_, F, A> {
+impl<P> Visitor for Evaluator<'_, '_, P> {
     type Op = Symbol;
 
     fn compile(&mut self, symbol: Symbol, _: Option<&mut Symbol>) -> Option<Symbol> {
@@ -126,7 +135,7 @@ impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Visitor for Evaluator<'_, F
     }
 }
 
-impl<P, F: FnMut(usize) -> Option<P>, A: Actions<P>> Evaluator<'_, F, A> {
+impl<P> Evaluator<'_, '_, P> {
     #[inline(always)]
     fn matched(&mut self, index: usize, kept: Option<(Token, StackId)>) {
         let derivation = self.job.derivation;

@@ -217,10 +217,11 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                         &self.emitter.analysed.choices.peeks[peek].edges,
                     );
                     let position = self.reads.position(spot);
+                    let far = Literal::usize_unsuffixed(distance);
                     self.decision(
                         spot,
                         edges,
-                        quote!(self.at.input.peek(#position, #distance)?),
+                        quote!(self.at.peek(#position, #far)?),
                         None,
                         distance == 0,
                     )
@@ -260,20 +261,15 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                 Instruction::Token(token, slot) => {
                     let accepts = &self.emitter.analysed.catalog.tokens[token].accepts;
                     let (held, found) = (self.named(slot, "token"), local("token"));
-                    let value =
-                        self.emitter.token_value(token, quote!(self.at.input.source.take()));
+                    let value = self.emitter.token_value(token, quote!(self.at.take()));
                     if !is_checked {
                         let (at, tokens) =
                             (self.reads.at(spot, accepts.clone()), self.tokens(accepts));
                         code.extend(quote!(let #found = self.at.expect(#at, [#(#tokens),*])?;));
                     }
-                    code.extend(
-                        held.place
-                            .iter()
-                            .map(|place| quote!(let #place = self.at.input.source.gap();)),
-                    );
+                    code.extend(held.place.iter().map(|place| quote!(let #place = self.at.gap();)));
                     code.extend(held.value.iter().map(|name| quote!(let mut #name = #value;)));
-                    code.extend(quote!(self.at.input.shift(#found);));
+                    code.extend(quote!(self.at.shift(#found);));
                     stack.push(held);
                 }
                 Instruction::Call(callee, _) | Instruction::Helper(callee) => {
@@ -400,7 +396,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     /// Binds the gap before the next token, which is read first if it is `unread` at this spot.
     fn mark(&mut self, unread: Option<Spot>, place: &Ident) -> TokenStream {
         let at = unread.map(|spot| self.reads.at(spot, TokenSet::default())).into_iter();
-        quote!(#(self.at.read(#at);)* let #place = self.at.input.source.gap();)
+        quote!(#(self.at.read(#at);)* let #place = self.at.gap();)
     }
 
     fn reduce(
@@ -420,8 +416,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             Some(start) => result.place = result.place.and(Some(start)),
             None => code.extend(result.place.iter().map(|place| self.mark(unread, place))),
         }
-        let end = place(&later)
-            .map_or(quote!(self.at.input.source.before()), |later| quote!(#later.before));
+        let end = place(&later).map_or(quote!(self.at.before()), |later| quote!(#later.before));
         let span = place(&operands).map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
         let name = result.value.as_ref().map_or(quote!(_), |name| quote!(mut #name));
         match reduction.kind {

@@ -50,13 +50,14 @@ impl Emitter<'_> {
             fn __end<__S: __foresee::ValueCursor>(
                 #at: &mut __foresee::Descent<#name, __S>,
             ) -> __foresee::Result<(), __foresee::Stop> {
-                #at.input.leave();
+                #at.pop();
                 #at.expect(#end, [__Token::END_OF_INPUT]).map(__foresee::drop)
             }
 
             struct __Parse<'__values, #generics __S> #bounds {
                 at: __foresee::Descent<#name, __S>,
                 context: &'__values mut #context,
+                failure: __foresee::Option<__foresee::Failure>,
                 lifetimes: #phantom,
             }
 
@@ -79,7 +80,7 @@ impl Emitter<'_> {
     /// What the impl of `Grammar` overrides.
     pub(super) fn descent_overrides(&self) -> TokenStream {
         let [entry, source, depth, parser] = ["entry", "source", "max_depth", "parser"].map(local);
-        let arms = self.entry_arms(|_, call| call);
+        let arms = self.entry_arms(&quote!(__foresee::None), |_, call| call);
         quote! {
             const DESCENDS: __foresee::bool = true;
 
@@ -88,7 +89,7 @@ impl Emitter<'_> {
                 #entry: __foresee::usize,
                 #source: __S,
                 #depth: __foresee::usize,
-            ) -> __foresee::Result<(), __foresee::Stop> {
+            ) -> __foresee::Result<(), __foresee::Halt> {
                 let mut #parser = __Check { at: __foresee::Descent::new(#source, #depth) };
                 #arms
             }
@@ -99,19 +100,21 @@ impl Emitter<'_> {
     pub(super) fn descent_parse(&self) -> TokenStream {
         let [entry, source, depth, parser] = ["entry", "source", "max_depth", "parser"].map(local);
         let payload = self.payload();
-        let arms =
-            self.entry_arms(|rule, call| match self.analysed.running.rules[rule].ty.map(field) {
+        let arms = self.entry_arms(&quote!(#parser.failure), |rule, call| {
+            match self.analysed.running.rules[rule].ty.map(field) {
                 Some(stack) => quote!(self.#stack.push(#call)),
                 None => call,
-            });
+            }
+        });
         quote! {
             #[inline]
             fn descend<__S: __foresee::ValueCursor<Payload = #payload>>(
                 &mut self, #entry: __foresee::usize, #source: __S, #depth: __foresee::usize,
-            ) -> __foresee::Result<(), __foresee::Stop> {
+            ) -> __foresee::Result<(), __foresee::Halt> {
                 let mut #parser = __Parse {
                     at: __foresee::Descent::new(#source, #depth),
                     context: &mut self.context,
+                    failure: __foresee::None,
                     lifetimes: self.lifetimes,
                 };
                 #arms
@@ -120,16 +123,21 @@ impl Emitter<'_> {
     }
 
     /// Calls the entry point's function, and then wants the end of input.
-    fn entry_arms(&self, keep: impl Fn(RuleId, TokenStream) -> TokenStream) -> TokenStream {
-        let [entry, parser] = ["entry", "parser"].map(local);
+    fn entry_arms(
+        &self,
+        failure: &TokenStream,
+        keep: impl Fn(RuleId, TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let [entry, parser, value, stop] = ["entry", "parser", "value", "stop"].map(local);
+        let halt = quote!(__foresee::Err(#stop) => return __foresee::Err(#parser.at.halt(#stop, #failure)));
         let arms = self.analysed.running.entries.iter().enumerate().map(|(index, &rule)| {
             let (index, function) = (Literal::usize_unsuffixed(index), self.function_name(rule));
-            let call = keep(rule, quote!(#parser.#function()?));
-            quote!(#index => #call,)
+            let kept = keep(rule, quote!(#value));
+            quote!(#index => match #parser.#function() { __foresee::Ok(#value) => #kept, #halt },)
         });
         quote! {
             match #entry { #(#arms)* _ => {} }
-            __end(&mut #parser.at)
+            match __end(&mut #parser.at) { __foresee::Ok(()) => __foresee::Ok(()), #halt }
         }
     }
 

@@ -5,7 +5,7 @@ use quote::quote;
 
 use crate::emit::lexer::reader;
 use crate::emit::{Emitter, data};
-use crate::format::{AT_END, UNREAD};
+use crate::format::AT_END;
 use crate::grammar::{RuleId, Symbol};
 use crate::readers::{Outlook, Readers};
 use crate::tables::Tables;
@@ -77,13 +77,19 @@ impl<'a, 'r> Reads<'a, 'r> {
         let is_helper = symbols[symbol]
             .rule()
             .is_some_and(|rule| self.emitter.analysed.running.rules[rule].is_helper());
-        quote!(self.at.input.enter(#back, #is_helper); #call self.at.input.leave();)
+        quote!(self.at.push(#back, #is_helper); #call self.at.pop();)
     }
 
     fn reader(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> TokenStream {
-        data::tokens(&match &mut self.readers {
+        let name = match &mut self.readers {
             Some(readers) => reader::name(readers.of(wanted, outlook)),
-            None => format!("|_,_|({UNREAD},0,0)"),
+            None => return quote!(__foresee::read_nothing),
+        };
+        // A closure gives each place a `read` of its own, which the optimiser then inlines. A pointer
+        // lets them all share one.
+        data::tokens(&match self.emitter.is_for_speed {
+            true => format!("|__text,__at|{name}(__text,__at)"),
+            false => format!("{name} as __foresee::Reader"),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! What a reader does after one first byte, as nested loops and blocks in which the state is the
 //! place in the code. It gives up wherever structured code cannot follow.
 
-use super::{SKIPPED, UNREAD, byte_string, pattern, ranges};
+use super::{SKIPPED, UNREAD, alternatives, byte_string, pattern, ranges};
 use crate::lexer::Lexer;
 use crate::lexer::alphabet::Bytes;
 use crate::readers::flow::{Node, NodeId, Nodes, Outcome, ROOT};
@@ -14,17 +14,25 @@ const MOST_RANGES: usize = 4;
 struct Coder<'a> {
     lexer: &'a Lexer,
     nodes: &'a Nodes,
+    is_for_speed: bool,
     /// The loops that are open around the code being written.
     open: Vec<NodeId>,
 }
 
 /// Statements that return a token and its end, from `__at` just after the byte at `__start`.
-pub(super) fn code(lexer: &Lexer, nodes: &Nodes) -> String {
-    Coder { lexer, nodes, open: Vec::new() }.node(ROOT, 0)
+pub(super) fn code(lexer: &Lexer, nodes: &Nodes, is_for_speed: bool) -> String {
+    Coder { lexer, nodes, is_for_speed, open: Vec::new() }.node(ROOT, 0)
 }
 
 /// A statement that moves `__at` over a run of `bytes`, and of all outside ASCII if `is_wide`.
-pub(super) fn run(bytes: Bytes, is_wide: bool) -> String {
+pub(super) fn run(bytes: Bytes, is_wide: bool, is_for_speed: bool) -> String {
+    if !is_for_speed {
+        let mut ranges = ranges(bytes);
+        if is_wide {
+            ranges.push((128, 254));
+        }
+        return format!("while let {}=byte_at(__bytes,__at){{__at+=1;}}", alternatives(ranges));
+    }
     let ranges = ranges(if is_wide { !bytes } else { bytes });
     if ranges.len() > MOST_RANGES {
         let class = (0..256)
@@ -44,7 +52,7 @@ impl Coder<'_> {
         self.open.extend(node.is_loop.then_some(id));
         let mut code = match node.beyond.is_none() {
             false if node.looping == 0 => String::new(),
-            is_wide => run(node.looping, is_wide),
+            is_wide => run(node.looping, is_wide, self.is_for_speed),
         };
         code += &self.spelling(id, depth).unwrap_or_else(|| self.dispatch(id, node, depth));
         for &merge in &node.merges {

@@ -26,12 +26,12 @@ impl Emitter<'_> {
     pub(super) fn lexer(&self, readers: &mut Readers<'_>) -> TokenStream {
         let lexer = readers.lexer;
         let any = (!lexer.is_contextual).then(|| readers.any());
-        let functions = reader::functions(readers, any, self.source.options.recursive_descent);
+        let functions = reader::functions(readers, any, self.is_for_speed);
         let (automaton, keywords, scan) = (self.automaton(lexer), keywords(lexer), scan(lexer));
         let [text, at] = ["text", "at"].map(local);
         let lex = any.map(|any| data::tokens(&reader::name(any))).map(|reader| {
             quote! {
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[inline(always)]
                 fn lex(#text: &__foresee::str, #at: __foresee::usize) -> __foresee::Reading {
                     #reader(#text, #at)
                 }
@@ -147,7 +147,11 @@ fn ranges(mut bytes: Bytes) -> Vec<(u8, u8)> {
 }
 
 fn pattern(bytes: Bytes) -> String {
-    joined(ranges(bytes).into_iter().map(|(low, high)| format!("{low}..={high}")), "|")
+    alternatives(ranges(bytes))
+}
+
+fn alternatives(ranges: Vec<(u8, u8)>) -> String {
+    joined(ranges.into_iter().map(|(low, high)| format!("{low}..={high}")), "|")
 }
 
 fn byte_string(bytes: impl IntoIterator<Item = u8>) -> String {

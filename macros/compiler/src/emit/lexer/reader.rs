@@ -10,62 +10,60 @@ use crate::readers::flow::{Outcome, ROOT};
 use crate::readers::{BranchId, Reader, ReaderId, Readers, each_byte};
 use crate::token_set::{END, INVALID, TokenId};
 use crate::util::index::IdVec;
+use crate::util::sort::Sort;
 
 /// From this many tokens of one byte on, a reader looks them up: the processor cannot guess which
 /// of many operators comes next.
 const MANY_OPERATORS: usize = 5;
 /// A language with this many is taken to have spaces that cannot be guessed either.
 const MANY_IN_ALL: usize = 8;
-/// With more calls than this, readers hold no loops: they call one function for a run of blanks, and
+/// With more copies than this, readers hold no loops: they call one function for a run of blanks, and
 /// give up after a skip. Each loop costs the optimiser time in proportion to the whole parser.
-const FEW_CALLS: usize = 48;
+const FEW_COPIES: usize = 80;
 /// Branches are inlined, the smallest first, until they add this many nodes to the parser.
 const MOST_INLINED: usize = 300;
-
-const INLINE: &str = "#[cfg_attr(not(debug_assertions),inline(always))]";
 
 /// The name of a reader's function.
 pub(in crate::emit) fn name(reader: ReaderId) -> String {
     format!("__Read::reader{}", reader.0)
 }
 
-/// The functions of all readers. A debug build of the table form calls only `any`.
+/// The functions of all readers.
 pub(super) fn functions(
     readers: &Readers<'_>,
     any: Option<ReaderId>,
-    descends: bool,
+    is_for_speed: bool,
 ) -> TokenStream {
     let (all, branches) = (&readers.readers.values, &readers.branches.values);
-    let is_always = |id: ReaderId| descends || any == Some(id);
-    let gate = |is_always: bool| if is_always { "" } else { "#[cfg(not(debug_assertions))]" };
-    let mut uses: IdVec<BranchId, (usize, bool)> = IdVec::filled((0, false), branches.len());
+    let attribute = |is_copied: bool| match (is_for_speed, is_copied) {
+        (true, true) => "#[inline(always)]",
+        (true, false) => "#[inline(never)]",
+        (false, _) => "",
+    };
+    let mut uses: IdVec<BranchId, usize> = IdVec::filled(0, branches.len());
     let mut operators: Bytes = 0;
-    let is_small = readers.calls.len() <= FEW_CALLS;
-    for &id in &readers.calls {
+    let is_small = readers.copies.len() <= FEW_COPIES;
+    for &id in &readers.copies {
         for &(branch, bytes) in &all[id].branches {
             match single(readers, branch) {
                 Some(_) => operators |= bytes,
-                None => uses[branch] = (uses[branch].0 + 1, uses[branch].1 | is_always(id)),
+                None => uses[branch] += 1,
             }
         }
     }
-    let mut order: Vec<BranchId> = branches.ids().filter(|&id| uses[id].0 > 0).collect();
-    crate::util::sort::Sort::order_by(&mut order[..], |&id| branches[id].len() * uses[id].0);
+    let mut order: Vec<BranchId> = branches.ids().filter(|&id| uses[id] > 0).collect();
+    order.order_by(|&id| branches[id].len() * uses[id]);
     let (mut text, mut inlined) = (String::new(), 0);
     for id in order {
         let scans = branches[id].iter().filter(|node| node.looping != 0).count();
         inlined += (branches[id].iter().filter(|node| node.moves.len() > 1).count() + 3 * scans)
-            * uses[id].0;
+            * uses[id];
+        let is_tiny = scans == 0 && branches[id].len() < 12;
         text += &format!(
-            "{}{} fn branch{}(__text:&str,__start:usize)->(u16,usize){{let __bytes=__text.as_bytes();let mut __at=__start+1;{}}}",
-            gate(uses[id].1),
-            if inlined <= MOST_INLINED || scans == 0 && branches[id].len() < 12 {
-                INLINE
-            } else {
-                "#[inline(never)]"
-            },
+            "{} fn branch{}(__text:&str,__start:usize)->(u16,usize){{let __bytes=__text.as_bytes();let mut __at=__start+1;{}}}",
+            attribute(inlined <= MOST_INLINED || is_tiny && !readers.are_shared),
             id.0,
-            branch::code(readers.lexer, &branches[id]),
+            branch::code(readers.lexer, &branches[id], is_for_speed),
         );
     }
     let is_spaced = operators.count_ones() as usize >= MANY_IN_ALL;
@@ -75,22 +73,27 @@ pub(super) fn functions(
             runs.push(reader.blanks);
             text += &format!(
                 "{} fn blanks{:x}(__bytes:&[u8],mut __at:usize)->usize{{{}__at}}",
-                if is_small { INLINE } else { "#[inline(never)]" },
+                attribute(is_small),
                 reader.blanks,
-                branch::run(reader.blanks, false),
+                branch::run(reader.blanks, false, is_for_speed),
             );
         }
-        let again = match is_small || any == Some(id) {
+        let again = match is_small || readers.are_shared || any == Some(id) {
             true => "__at=__end;".to_string(),
             false => format!("return({UNREAD},__end,__end);"),
         };
         text += &format!(
-            "{}{INLINE} fn reader{}(__text:&str,mut __at:usize)->Reading{{let __bytes=__text.as_bytes();loop{{{}{again}}}}}",
-            gate(is_always(id)),
+            "{} fn reader{}(__text:&str,mut __at:usize)->Reading{{let __bytes=__text.as_bytes();loop{{{}{again}}}}}",
+            attribute(true),
             id.0,
             body(readers, reader, is_spaced),
         );
     }
+    text += &format!(
+        "{} fn keyword(__bytes:&[u8],__start:usize,__end:usize,__host:u16)->u16{{\
+         __KEYWORDS.find(__bytes,__start,__end,__host)}}",
+        attribute(!readers.are_shared)
+    );
     let functions = data::expression(&format!("impl __Read{{{text}}}"));
     quote! {
         struct __Read;
@@ -110,17 +113,11 @@ fn single(readers: &Readers<'_>, branch: BranchId) -> Option<TokenId> {
 /// Blanks, and then a token. Control falls out of this code after a skip.
 fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
     let mut code = blanks(reader.blanks, is_spaced);
-    if reader.anchored != 0 {
-        // The input starts at 0, or after a byte-order mark.
-        code += &format!(
-            "if let({},0..=3)=(__byte,__at){{return({UNREAD},__at,__at);}}",
-            pattern(reader.anchored)
-        );
-    }
     let (mut table, mut listed): ([u8; 256], Bytes) = ([0; 256], 0);
     for &(branch, bytes) in &reader.branches {
         let token = single(readers, branch).filter(|token| !reader.hosts.contains(token));
-        if let Some(token) = token.and_then(|token| u8::try_from(token.0).ok()) {
+        let token = token.and_then(|token| u8::try_from(token.0).ok());
+        if let (Some(token), 0) = (token, bytes & reader.anchored) {
             each_byte(bytes).for_each(|byte| table[byte] = token);
             listed |= bytes;
         }
@@ -129,7 +126,10 @@ fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
         listed = 0;
     } else {
         // Whether an operator comes at all is no easier to guess.
-        let taken = reader.branches.iter().fold(reader.unsure, |taken, branch| taken | branch.1);
+        let taken = reader
+            .branches
+            .iter()
+            .fold(reader.unsure | reader.anchored, |taken, branch| taken | branch.1);
         each_byte(!taken).for_each(|byte| table[byte] = INVALID.0 as u8);
         code += &format!(
             "let __token={}[__byte as usize];if __token!=0{{return(__token as u16,__at,__at+1);}}",
@@ -137,6 +137,10 @@ fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
         );
     }
     code += "let(__token,__end)=match __byte{";
+    if reader.anchored != 0 {
+        // The input starts at 0, or after a byte-order mark.
+        code += &format!("{} if __at<=3=>({UNREAD},__at),", pattern(reader.anchored));
+    }
     for &(branch, bytes) in reader.branches.iter().filter(|branch| branch.1 & listed == 0) {
         let call = format!("Self::branch{}(__text,__at)", branch.0);
         let read = match single(readers, branch) {
@@ -188,7 +192,7 @@ fn keywords(readers: &Readers<'_>, reader: &Reader, branch: BranchId, call: Stri
         })
     };
     let arms = reader.hosts.iter().copied().filter(gives).map(|TokenId(host)| {
-        let mut found = format!("__KEYWORDS.find(__bytes,__at,__end,{host})");
+        let mut found = format!("Self::keyword(__bytes,__at,__end,{host})");
         if let Some((certain, doubtful)) = &reader.keywords {
             let (certain, doubtful) = (data::pattern(certain), data::pattern(doubtful));
             found = format!(

@@ -1,0 +1,129 @@
+//! What the functions of a `#![recursive_descent]` grammar share.
+//!
+//! No method here is `#[inline(always)]`. An unoptimised build obeys that too, but gives each copy
+//! locals of its own, and frames that large would overflow the stack before the depth limit.
+
+use crate::cursor::{self, Gap, ValueCursor};
+use crate::driver::guide::Guide;
+use crate::driver::stop::{Failure, Halt, Stop};
+use crate::guide::TextbookGuide;
+use crate::lexer::Reading;
+use crate::machine::HasTextbook;
+use crate::machine::tables::Position;
+use crate::token::{Token, UNREAD};
+
+/// The default depth limit in this form, where every level costs a frame of the thread's stack.
+pub(crate) const MAX_CALLS: usize = 256;
+
+/// The input, and the count of live calls.
+pub struct Descent<G, S> {
+    source: S,
+    guide: TextbookGuide<G>,
+    room: usize,
+}
+
+impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
+    #[inline]
+    pub fn new(source: S, max_depth: usize) -> Self {
+        Self { source, guide: TextbookGuide::new(max_depth), room: max_depth }
+    }
+
+    /// The next token, or `INVALID` if it is none of those that `reader` looks for.
+    #[inline]
+    pub fn read(&mut self, at: Position, reader: impl Fn(&str, usize) -> Reading) -> Token {
+        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
+            UNREAD => self.look(at),
+            token => token,
+        }
+    }
+
+    /// Fails unless the next token is one of `tokens`.
+    #[inline]
+    pub fn expect<const N: usize>(
+        &mut self,
+        at: Position,
+        reader: impl Fn(&str, usize) -> Reading,
+        tokens: [Token; N],
+    ) -> Result<Token, Stop> {
+        let token = self.read(at, reader);
+        if tokens.contains(&token) { Ok(token) } else { Err(Stop::Syntax) }
+    }
+
+    /// [`Driver::peek`](crate::driver::Driver::peek) for the choice at `at`.
+    #[inline]
+    pub fn peek(&mut self, at: Position, distance: u8) -> Result<Token, Stop> {
+        if distance > 0 && !G::features().is_contextual {
+            return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
+        }
+        let tracker = self.guide.tracker();
+        if tracker.must_race() {
+            self.source.lend(|cursor| tracker.race(at, cursor))?;
+        }
+        Ok(tracker.peek(distance))
+    }
+
+    #[inline]
+    pub fn shift(&mut self, token: Token) {
+        self.source.shift(token);
+    }
+
+    #[inline]
+    pub fn take(&mut self) -> S::Payload {
+        self.source.take()
+    }
+
+    #[inline]
+    pub fn gap(&self) -> Gap {
+        self.source.gap()
+    }
+
+    #[inline]
+    pub fn before(&self) -> usize {
+        self.source.before()
+    }
+
+    /// Counts a call. `at` is the choice of the rule that is called.
+    #[inline]
+    pub fn enter(&mut self, at: Position) -> Result<(), Stop> {
+        if self.room == 0 {
+            self.look(at);
+            return Err(Stop::TooDeep);
+        }
+        self.room -= 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        self.room += 1;
+    }
+
+    /// Tells the guide of a call, after which there is more input to match from `back`.
+    #[inline]
+    pub fn push(&mut self, back: Position, is_helper: bool) {
+        if G::features().needs_stack {
+            self.guide.tracker().enter(back, is_helper);
+        }
+    }
+
+    #[inline]
+    pub fn pop(&mut self) {
+        if G::features().needs_stack {
+            self.guide.tracker().leave(1);
+        }
+    }
+
+    #[cold]
+    pub fn halt(&self, stop: Stop, failure: Option<Failure>) -> Halt {
+        Halt::new(stop, self.source.span(), failure)
+    }
+
+    #[inline(never)]
+    fn look(&mut self, at: Position) -> Token {
+        if !G::features().is_contextual {
+            return self.source.look(&mut []).token;
+        }
+        let tracker = self.guide.tracker();
+        tracker.known(&mut self.source).unwrap_or_else(|| tracker.look(at, &mut self.source))
+    }
+}
