@@ -16,6 +16,7 @@ pub(super) struct Tables {
     pub(super) info: Info,
     pub(super) table: Table,
     pub(super) automaton: Automaton,
+    pub(super) keywords: Keywords,
     pub(super) features: Features,
     pub(super) layout: Option<Layout>,
 }
@@ -34,7 +35,8 @@ impl Tables {
                 form(&about[3]),
             ),
             table: table(&all["__TABLE"]),
-            automaton: automaton(&all["__AUTOMATON"], &all["__KEYWORDS"]),
+            automaton: automaton(&all["__AUTOMATON"]),
+            keywords: keywords(&all["__KEYWORDS"]),
             features: features(&all["__FEATURES"]),
             layout: all.get("__LAYOUT").map(layout),
         }
@@ -50,9 +52,9 @@ fn set(data: &Data) -> Set {
 }
 
 fn features(data: &Data) -> Features {
-    let [is_contextual, needs_stack, has_layout, overshoots, rereads] =
-        [0, 1, 2, 3, 4].map(|field| data[field].flag());
-    Features { is_contextual, needs_stack, has_layout, overshoots, rereads }
+    let [is_contextual, needs_stack, has_layout, overshoots, rereads, has_soft_keywords] =
+        [0, 1, 2, 3, 4, 5].map(|field| data[field].flag());
+    Features { is_contextual, needs_stack, has_layout, overshoots, rereads, has_soft_keywords }
 }
 
 fn layout(data: &Data) -> Layout {
@@ -180,7 +182,7 @@ fn table(data: &Data) -> Table {
     }
 }
 
-fn automaton(data: &Data, keywords: &Data) -> Automaton {
+fn automaton(data: &Data) -> Automaton {
     Automaton {
         classes: data[0].list(pair),
         ascii: data[1].list(Data::number),
@@ -204,17 +206,21 @@ fn automaton(data: &Data, keywords: &Data) -> Automaton {
         no_skip: set(&data[7]),
         visible: set(&data[8]),
         sets: data[9].list(Data::number),
-        keywords: Keywords {
-            multiplier: keywords[0].number(),
-            slots: keywords[1].list(Data::number),
-            words: keywords[2].list(|word| Keyword {
-                head: word[0].number(),
-                text: word[1].text().as_bytes(),
-                token: word[2].number(),
-            }),
-            ignore_case: keywords[3].flag(),
-            is_simple: keywords[4].flag(),
-        },
+        keyword: |text, start, end, own| super::tables().keywords.find(text, start, end, own),
         scan: |_, _, _| None,
+    }
+}
+
+fn keywords(data: &Data) -> Keywords {
+    Keywords {
+        multiplier: data[0].number(),
+        slots: data[1].list(Data::number),
+        words: data[2].list(|word| Keyword {
+            head: word[0].number(),
+            text: word[1].text().as_bytes(),
+            token: word[2].number(),
+        }),
+        ignore_case: data[3].flag(),
+        is_simple: data[4].flag(),
     }
 }

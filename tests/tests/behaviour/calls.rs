@@ -6,6 +6,7 @@ macro_rules! accepted {
         let (parser, text): (_, &str) = ($parser, $text);
         let value = parser.parse(text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
         assert_eq!(parser.check(text), Ok(()), "{text:?}");
+        assert_eq!(parser.parse_quiet(text).as_ref(), Ok(&value), "{text:?}");
         let (recovered, errors) = parser.recover(text);
         assert_eq!((recovered.as_ref(), errors), (Some(&value), vec![]), "{text:?}");
         let (tree, errors) = parser.tree(text);
@@ -22,6 +23,7 @@ macro_rules! rejected {
         let (parser, text): (_, &str) = ($parser, $text);
         let error = parser.parse(text).expect_err(text);
         assert_eq!(parser.check(text).as_ref(), Err(&error), "{text:?}");
+        assert_eq!(parser.parse_quiet(text).err(), Some(error.span().start), "{text:?}");
         let facts = |error: &foresee::Error| {
             (
                 error.kind(),

@@ -216,7 +216,8 @@ impl Emitter<'_> {
     pub(super) fn features(&self, readers: Option<&Readers<'_>>) -> TokenStream {
         let name = &self.name;
         let features = data::expression(&format!(
-            "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{}}}",
+            "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{},\
+             has_soft_keywords:{}}}",
             self.source.is_contextual(),
             readers.is_some_and(|readers| readers.needs_stack)
                 || self.analysed.choices.has_search(),
@@ -224,6 +225,7 @@ impl Emitter<'_> {
             readers.is_some_and(|readers| readers.lexer.overshoots()),
             !self.source.is_contextual()
                 && self.analysed.running.rules.iter().any(|rule| rule.kind == RuleKind::Operators),
+            self.analysed.catalog.tokens.iter().any(|token| token.accepts.len() > 1),
         ));
         quote! {
             const __FEATURES: __foresee::Features = #features;

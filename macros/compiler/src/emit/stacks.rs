@@ -47,7 +47,7 @@ impl Emitter<'_> {
         let keeps = kept.into_iter().map(|(id, ty)| {
             let (stack, value, id) =
                 (field(ty), self.token_value(id, quote!(#value)), number(id.0));
-            quote!(#id => self.#stack.push(#value),)
+            quote!(#id => self.#stack.push_by_call(#value),)
         });
         let reductions = catalog
             .reductions
@@ -240,7 +240,7 @@ impl Emitter<'_> {
         };
         let fails = reduction.is_fallible().then(|| quote!(?));
         let (push, id) = (
-            reduction.result.map(field).map(|stack| quote!(self.#stack.push(#result);)),
+            reduction.result.map(field).map(|stack| quote!(self.#stack.push_by_call(#result);)),
             number(id.0),
         );
         quote!(#id => { #code let #result = #value #fails; #push })
@@ -251,8 +251,10 @@ impl Emitter<'_> {
         let RuleKind::Written(index) = rule.kind else { return None };
         self.source.rules[index].attributes.recover.as_ref()?;
         let (result, value) = (local("result"), self.fall_back(id, &quote!(&mut self.context)));
-        let (push, id) =
-            (rule.ty.map(field).map(|stack| quote!(self.#stack.push(#result);)), number(id.0));
+        let (push, id) = (
+            rule.ty.map(field).map(|stack| quote!(self.#stack.push_by_call(#result);)),
+            number(id.0),
+        );
         Some(quote!(#id => { let #result = #value; #push }))
     }
 }

@@ -105,11 +105,9 @@ impl Steps<'_> {
                 // `recover` goes on after a failure, with the values that are on the stacks.
                 let held =
                     self.pending.iter().chain(later.iter().filter_map(|held| held.value.as_ref()));
-                let pushes =
-                    held.filter(|held| matches!(held.0, Store::Values(_))).map(|(store, value)| {
-                        let stack = stack(*store);
-                        quote!(self.#stack.push(#value);)
-                    });
+                let pushes = held
+                    .filter(|held| matches!(held.0, Store::Values(_)))
+                    .map(|(store, value)| push(self.emitter, *store, value));
                 let (context, pushes) = (
                     quote!(&mut self.context),
                     pushes.filter(|_| reduction.is_fallible()).collect(),
@@ -179,8 +177,7 @@ impl Steps<'_> {
 
     fn flush(&mut self, is_due: impl Fn(Store) -> bool) {
         for (store, value) in self.pending.extract_if(.., |pending| is_due(pending.0)) {
-            let stack = stack(store);
-            self.code.extend(quote!(self.#stack.push(#value);));
+            self.code.extend(push(self.emitter, store, &value));
         }
     }
 
@@ -189,6 +186,14 @@ impl Steps<'_> {
         let name = local(&format!("v{}", self.locals));
         self.code.extend(quote!(let #name = #value;));
         name
+    }
+}
+
+fn push(emitter: &Emitter<'_>, store: Store, value: &Ident) -> TokenStream {
+    let stack = stack(store);
+    match store {
+        Store::Values(_) if !emitter.is_for_speed => quote!(self.#stack.push_by_call(#value);),
+        _ => quote!(self.#stack.push(#value);),
     }
 }
 

@@ -12,7 +12,7 @@ use crate::driver::stop::{ActionError, Halt};
 use crate::error::message::Describer;
 use crate::error::{Error, ErrorKind};
 use crate::grammar::{Entry, External, Grammar};
-use crate::recovery::{self, first_error::Prefix};
+use crate::recovery::{self, first_error::FirstError};
 use crate::token::INVALID;
 use crate::walkers::trace::Trace;
 use crate::walkers::tree::Tree;
@@ -117,7 +117,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K>,
     {
         let (mut stream, machine) = (stream::<G, K, Shape>(tokens), self.machine());
-        let expected = Prefix::new(describer::<G>(), machine).expected(&mut &mut stream);
+        let expected = FirstError::new(describer::<G>(), machine).expected(&mut &mut stream);
         expected.map_err(|error| with_cause(error, &mut stream.faults))
     }
 
@@ -252,5 +252,5 @@ fn stream<G: External<K>, K, Shape>(
 }
 
 fn describer<G: Grammar>() -> Describer<'static> {
-    Describer { textbook: G::textbook(), text: None }
+    Describer::new::<G>(None)
 }

@@ -2,5 +2,6 @@
 
 pub(crate) mod external;
 pub(crate) mod parser;
+mod quiet;
 mod text;
 pub(crate) mod tokens;

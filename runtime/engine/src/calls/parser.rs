@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::error::message::{self, Describer};
 use crate::grammar::{Entry, Grammar, Job};
 use crate::machine::Machine;
-use crate::recovery::first_error::Prefix;
+use crate::recovery::first_error::FirstError;
 use crate::recovery::{Recovery, Settings};
 use crate::values::Values;
 use crate::walkers::evaluate::Evaluate;
@@ -68,8 +68,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     }
 
     pub(crate) fn machine(self) -> Machine {
-        let max_depth = self.max_depth.unwrap_or(MAX_DEPTH);
-        Machine::new(G::textbook(), G::features().is_contextual, G::race(), N, max_depth)
+        Machine::new::<G>(N, self.max_depth.unwrap_or(MAX_DEPTH))
     }
 
     /// The error behind `halt`. The cursor stands at the start of the input again.
@@ -85,7 +84,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             Halt { stop: Stop::TooDeep, span, .. } if G::DESCENDS => {
                 message::too_deep(span, self.depth())
             }
-            _ => Prefix::new(describer, self.rereader()).first_error(cursor),
+            _ => FirstError::new(describer, self.rereader()).find(cursor),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::error::message::Describer;
 use crate::error::{Error, Locator};
 use crate::grammar::{Entry, Grammar, Job};
 use crate::lexer::Lex;
-use crate::recovery::first_error::Prefix;
+use crate::recovery::first_error::FirstError;
 use crate::recovery::{self};
 use crate::token::END;
 use crate::token::lexemes::Lexemes;
@@ -59,12 +59,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex + Entry<N, &'input str, C, T>,
     {
-        let mut prefix = Prefix::new(describer::<G>(text), self.machine());
-        let lexemes = with_text::<G, _>(text, |mut cursor| prefix.longest(&mut cursor));
-        let lexemes = lexemes.map_err(|error| error.with_source(text))?;
+        let mut reading = FirstError::new(describer::<G>(text), self.machine());
+        let lexemes = with_text::<G, _>(text, |mut cursor| reading.longest(&mut cursor));
+        let lexemes = lexemes.map_err(|error| error.located(text))?;
         let rest = &text[lexemes.get(lexemes.len() - 1).start..];
         let derivation = Derivation::new(
-            prefix.machine,
+            reading.prefix.machine,
             G::walk_tables(),
             Bookmark::start(text).before,
             lexemes,
@@ -80,7 +80,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             },
             context,
         );
-        value.map(|value| (value, rest)).ok_or_else(|| errors.swap_remove(0).with_source(text))
+        value.map(|value| (value, rest)).ok_or_else(|| errors.swap_remove(0).located(text))
     }
 
     /// Whether `text` is in the language. No action runs.
@@ -164,9 +164,9 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: Lex,
     {
         let read = with_text::<G, _>(prefix, |mut cursor| {
-            Prefix::new(describer::<G>(prefix), self.machine()).expected(&mut cursor)
+            FirstError::new(describer::<G>(prefix), self.machine()).expected(&mut cursor)
         });
-        read.map_err(|error| error.with_source(prefix))
+        read.map_err(|error| error.located(prefix))
     }
 
     fn recognise(self, text: &str) -> Result<(), Halt>
@@ -184,7 +184,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         let error = with_text::<G, _>(text, |mut cursor| {
             self.explain(halt, describer::<G>(text), &mut cursor)
         });
-        error.with_source(text)
+        error.located(text)
     }
 
     fn derive(self, text: &str, is_whole: bool) -> (Derivation, Vec<Error>)
@@ -224,7 +224,7 @@ impl<'input, G: Grammar + Lex, const N: usize> Job<&'input str> for RecoverValid
 }
 
 pub(crate) fn describer<G: Grammar + Lex>(text: &str) -> Describer<'_> {
-    Describer { textbook: G::textbook(), text: Some((text, G::automaton())) }
+    Describer::new::<G>(Some((text, G::automaton())))
 }
 
 fn texts<'input>(
@@ -235,7 +235,7 @@ fn texts<'input>(
 }
 
 #[inline(always)]
-fn with_text<'input, G: Lex, R>(
+pub(super) fn with_text<'input, G: Lex, R>(
     text: &'input str,
     read: impl FnOnce(Text<'input, '_, G>) -> R,
 ) -> R {

@@ -9,7 +9,7 @@ use super::parser::parser;
 use super::text::describer;
 use crate::cursor::text::{Memory, Text};
 use crate::cursor::{Bookmark, Cursor, ValueCursor};
-use crate::error::message::Expected;
+use crate::error::expected::Expected;
 use crate::error::{Error, Locator};
 use crate::grammar::Grammar;
 use crate::lexer::Lex;

@@ -28,6 +28,12 @@ impl<T> Stack<T> {
         self.0.push(value);
     }
 
+    /// [`push`](Self::push) where the size of the code matters more than its speed.
+    #[inline(never)]
+    pub fn push_by_call(&mut self, value: T) {
+        self.0.push(value);
+    }
+
     #[inline(always)]
     pub fn pop(&mut self) -> T {
         self.0.pop().unwrap_or_else(|| unbalanced())
@@ -108,8 +114,9 @@ impl<T: Copy + Default, const N: usize> SmallStack<T, N> {
     /// Moves only half, so that pushing and popping at the edge does not move it again.
     #[cold]
     extern "C" fn spill(&mut self) {
-        self.rest.extend_from_slice(&self.top[..N / 2]);
-        self.top.copy_within(N / 2.., 0);
+        let (lower, upper) = self.top.split_at_mut(N / 2);
+        self.rest.extend_from_slice(lower);
+        lower.copy_from_slice(upper);
         self.len = N / 2;
     }
 

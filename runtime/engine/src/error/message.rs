@@ -5,26 +5,15 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::expected::{Expected, MOST_SHOWN, Shorteners};
 use super::{Error, ErrorKind};
 use crate::driver::stop::ActionError;
 use crate::error::printable::{Character, Printable};
 use crate::lexer::automaton::{Automaton, Fault};
 use crate::lexer::contextual;
-use crate::lexer::dead_ends::DeadEnds;
 use crate::machine::tables::Textbook;
+use crate::machine::{Config, HasTextbook, Machine};
 use crate::token::{END, FIRST_TOKEN, Flaw, INVALID, Lexeme, Token, set};
-
-/// A longer list of expected things is cut in the message, though not in `Error::expected`.
-pub(crate) const MOST_SHOWN: usize = 10;
-
-/// What may come next: every token, and the shorter list that labels make of them.
-#[derive(Default)]
-pub(crate) struct Expected {
-    pub(crate) tokens: Vec<Token>,
-    pub(crate) shown: Vec<&'static str>,
-    /// What came instead is a `nonassoc` operator after another.
-    pub(crate) is_chained: bool,
-}
 
 /// Describes the tokens of one input.
 #[derive(Clone, Copy)]
@@ -32,12 +21,23 @@ pub(crate) struct Describer<'a> {
     pub(crate) textbook: &'static Textbook,
     /// None for `extern` tokens.
     pub(crate) text: Option<(&'a str, &'static Automaton)>,
+    shorteners: Shorteners,
 }
 
-impl Describer<'_> {
+impl<'a> Describer<'a> {
+    #[inline(always)]
+    pub(crate) fn new<G: HasTextbook>(text: Option<(&'a str, &'static Automaton)>) -> Self {
+        Self { textbook: G::textbook(), text, shorteners: Shorteners::of::<G>() }
+    }
+
+    /// What may come in place of `found`.
+    pub(crate) fn expected(&self, machine: &mut Machine, config: Config, found: Token) -> Expected {
+        self.shorteners.describe(machine, config, found)
+    }
+
     /// `recent` ends with the lexeme at fault.
     #[cold]
-    pub(crate) fn unexpected(self, recent: &[Lexeme], expected: Expected) -> Error {
+    pub(crate) fn unexpected(&self, recent: &[Lexeme], expected: Expected) -> Error {
         let (found, wanted) = (recent[recent.len() - 1], one_of(&expected.shown));
         let (kind, span, message) = match found.token {
             INVALID => self.invalid(found, &wanted, &expected.tokens),
@@ -71,22 +71,13 @@ impl Describer<'_> {
     /// No comment starts before `clear`, which this moves on. `expected` holds at the last of them.
     #[cold]
     pub(crate) fn open_comment(
-        self,
+        &self,
         recent: &[Lexeme],
         clear: &mut usize,
         expected: &mut dyn FnMut() -> Vec<Token>,
     ) -> Option<Error> {
         let (text, automaton) = self.text?;
-        let may_open = |lexeme: &&Lexeme| lexeme.token >= FIRST_TOKEN && lexeme.end < text.len();
-        let opener = recent.iter().filter(may_open).find(|lexeme| {
-            let is_new = lexeme.start >= *clear && lexeme.start < lexeme.end;
-            *clear = if is_new {
-                lexeme.start + automaton.open_skip(&text[lexeme.start..])
-            } else {
-                *clear
-            };
-            is_new && *clear == text.len()
-        })?;
+        let opener = automaton.open_comment(text, recent, clear)?;
         let message = format!(
             "unterminated `{}`: it is never closed",
             Printable::short(&text[opener.start..])
@@ -99,20 +90,20 @@ impl Describer<'_> {
     }
 
     /// Whether a keyword is spelt like a token that the message asks for.
-    fn hides_a_name(self, found: Lexeme, expected: &Expected) -> bool {
+    fn hides_a_name(&self, found: Lexeme, expected: &Expected) -> bool {
         let host = self.text.and_then(|(text, automaton)| automaton.host(&text[found.span()]));
         host.is_some_and(|host| {
             host != found.token
                 && expected.tokens.contains(&host)
-                && expected.shown.contains(&self.label(host))
+                && expected.shown.iter().any(|item| item.0 == self.textbook.label(host))
         })
     }
 
     /// A token that recovery made up.
-    pub(crate) fn invented(self, token: Token) -> String {
+    pub(crate) fn invented(&self, token: Token) -> String {
         let data = self.textbook.token(token);
         if data.literal.is_empty() {
-            self.label(token).to_string()
+            self.textbook.label(token).to_string()
         } else {
             format!("`{}`", Printable::short(data.literal))
         }
@@ -120,7 +111,7 @@ impl Describer<'_> {
 
     /// A token of the input, by its text if that is known.
     #[cold]
-    pub(crate) fn quoted(self, lexeme: Lexeme) -> String {
+    pub(crate) fn quoted(&self, lexeme: Lexeme) -> String {
         match self.text {
             Some((text, _)) if lexeme.start < lexeme.end => {
                 format!("`{}`", Printable::short(&text[lexeme.span()]))
@@ -129,40 +120,31 @@ impl Describer<'_> {
         }
     }
 
-    fn label(self, token: Token) -> &'static str {
-        let data = self.textbook.token(token);
-        if data.label == 0 { data.name } else { self.textbook.labels[usize::from(data.label)] }
-    }
-
     #[cold]
-    fn found(self, lexeme: Lexeme) -> String {
+    fn found(&self, lexeme: Lexeme) -> String {
         let data = self.textbook.token(lexeme.token);
         let is_blank = self.text.is_none_or(|(text, _)| {
             text[lexeme.span()].bytes().all(|byte| byte.is_ascii_whitespace())
         });
         if is_blank || data.name.starts_with('"') {
-            self.label(lexeme.token).to_string()
+            self.textbook.label(lexeme.token).to_string()
         } else {
-            format!("{} {}", self.label(lexeme.token), self.quoted(lexeme))
+            format!("{} {}", self.textbook.label(lexeme.token), self.quoted(lexeme))
         }
     }
 
     /// Why the text at `start` is no token, or in a contextual grammar, none of `expected`.
-    fn fault(self, text: &str, automaton: &Automaton, start: usize, expected: &[Token]) -> Fault {
+    fn fault(&self, text: &str, automaton: &Automaton, start: usize, expected: &[Token]) -> Fault {
         let mut allowed = alloc::vec![0; self.textbook.width()];
         expected.iter().for_each(|&token| set(&mut allowed, token, true));
         contextual::allow_skips(automaton, &mut allowed);
         let allowed = (!automaton.alive.is_empty() && !expected.is_empty()).then_some(&allowed[..]);
-        automaton
-            .read(text, start, allowed, &mut DeadEnds::default())
-            .0
-            .err()
-            .unwrap_or(Fault::Unknown)
+        automaton.read(text, start, allowed, None).0.err().unwrap_or(Fault::Unknown)
     }
 
     #[cold]
     fn invalid(
-        self,
+        &self,
         found: Lexeme,
         wanted: &str,
         expected: &[Token],
@@ -177,11 +159,9 @@ impl Describer<'_> {
         };
         let character_at = |at: usize| text[at..].chars().next();
         let quote = |end: usize| Printable::short(&text[start..end]);
-        let is_token = |end: usize| {
-            automaton.read(&text[..end], start, None, &mut DeadEnds::default()).0.is_ok()
-        };
+        let is_token = |end: usize| automaton.read(&text[..end], start, None, None).0.is_ok();
         let noun = |goal: Token| {
-            if goal < FIRST_TOKEN { "token" } else { without_article(self.label(goal)) }
+            if goal < FIRST_TOKEN { "token" } else { without_article(self.textbook.label(goal)) }
         };
         if found.flaw != Flaw::None {
             let message = match found.flaw {
@@ -281,7 +261,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// The start of a message: "expected a, b or c, ".
 #[cold]
-fn one_of(items: &[&str]) -> String {
+fn one_of(items: &[(&str, Token)]) -> String {
     let mut words = String::new();
     let shown = if items.len() > MOST_SHOWN { MOST_SHOWN - 2 } else { items.len() };
     for (index, item) in items[..shown].iter().enumerate() {
@@ -290,7 +270,7 @@ fn one_of(items: &[&str]) -> String {
             _ if index + 1 == items.len() => " or ",
             _ => ", ",
         };
-        words += item;
+        words += item.0;
     }
     if shown < items.len() {
         words += &format!(" or one of {} more", items.len() - shown);

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "miette")]
 mod diagnostic;
+pub(crate) mod expected;
 pub(crate) mod message;
 mod position;
 pub(crate) mod printable;
@@ -9,7 +10,8 @@ pub(crate) mod printable;
 mod render;
 
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 use core::ops::Range;
@@ -22,9 +24,9 @@ use position::LineColumn;
 pub(crate) use position::Locator;
 
 #[cfg(target_has_atomic = "ptr")]
-type Cause = alloc::sync::Arc<dyn core::error::Error + Send + Sync>;
+type Cause = alloc::sync::Arc<ActionError>;
 #[cfg(not(target_has_atomic = "ptr"))]
-type Cause = ActionError;
+type Cause = Box<ActionError>;
 
 /// A fault in the input, with its place. It prints on one line, as `3:7: expected …, found …`.
 ///
@@ -145,8 +147,14 @@ impl Error {
         if core::mem::take(&mut self.0.lacks_text)
             && let Some(found) = text.get(self.span()).filter(|found| !found.trim().is_empty())
         {
-            self.0.message += &alloc::format!(" `{}`", Printable::short(found));
+            self.0.message += &format!(" `{}`", Printable::short(found));
         }
+        self
+    }
+
+    /// [`with_source`](Self::with_source) for an error in text.
+    pub(crate) fn located(mut self, text: &str) -> Self {
+        Locator::locate_one(text, &mut self);
         self
     }
 
@@ -175,8 +183,8 @@ impl Error {
     /// Makes the user's own error the message and the source.
     pub(crate) fn set_source(&mut self, source: ActionError) {
         // It often quotes the input.
-        self.0.message = Printable::whole(&source.to_string()).to_string();
-        self.0.source = Some(Cause::from(source));
+        self.0.message = format!("{}", Printable::whole(&format!("{source}")));
+        self.0.source = Some(Cause::new(source));
     }
 
     pub(crate) fn set_opener(&mut self, span: Range<usize>, literal: &'static str) {
@@ -222,6 +230,6 @@ impl Eq for Error {}
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(self.0.source.as_deref()?)
+        Some(self.0.source.as_deref()?.as_ref())
     }
 }

@@ -3,8 +3,7 @@
 use alloc::vec::Vec;
 
 use super::dead_ends::{DeadEnds, STRIDE};
-use super::keywords::Keywords;
-use crate::token::{END, FIRST_TOKEN, INVALID, Set, Slice, Token, has};
+use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, Set, Slice, Token, has};
 
 /// An index into [`Automaton::states`]. State 0 is the start, and as a target it means "none".
 pub(crate) type StateId = u16;
@@ -31,7 +30,8 @@ pub struct Automaton {
     /// The tokens that a reader would see in a text: no stretches of free text, and no skips.
     pub visible: Set,
     pub sets: &'static [u64],
-    pub keywords: Keywords,
+    /// The keyword that a word spells, or else its own token.
+    pub keyword: fn(text: &[u8], start: usize, end: usize, own: Token) -> Token,
     pub scan: fn(scanner: u16, matched: &str, rest: &str) -> Option<usize>,
 }
 
@@ -127,8 +127,28 @@ impl Automaton {
         }
     }
 
+    /// The first of `recent` that is really the start of a comment that never ends. No comment starts
+    /// before `clear`, which this moves on.
+    pub(crate) fn open_comment(
+        &self,
+        text: &str,
+        recent: &[Lexeme],
+        clear: &mut usize,
+    ) -> Option<Lexeme> {
+        for &lexeme in recent {
+            let Lexeme { token, start, end, .. } = lexeme;
+            if token >= FIRST_TOKEN && *clear <= start && start < end && end < text.len() {
+                *clear = start + self.open_skip(&text[start..]);
+                if *clear == text.len() {
+                    return Some(lexeme);
+                }
+            }
+        }
+        None
+    }
+
     /// How far `text` is the start of something to skip that has not ended.
-    pub(crate) fn open_skip(&self, text: &str) -> usize {
+    fn open_skip(&self, text: &str) -> usize {
         let mut state = 0;
         for (at, character) in text.char_indices() {
             state = self.step(state, self.class(character));
@@ -143,13 +163,14 @@ impl Automaton {
 
     /// One token or one piece of skipped text, and its end. `start` is not the end of the text.
     /// With `allowed`, only those tokens are read, and skipped text only if it holds `INVALID`.
+    /// `dead_ends` keeps the time linear, and only a lexer that overshoots needs it.
     #[inline(never)]
     pub(crate) fn read(
         &self,
         text: &str,
         start: usize,
         allowed: Option<&[u64]>,
-        dead_ends: &mut DeadEnds,
+        mut dead_ends: Option<&mut DeadEnds>,
     ) -> (Result<Option<Token>, Fault>, usize) {
         let mut state = if start == super::origin(text) { self.first } else { 0 };
         let (mut at, mut longest) = (start, None);
@@ -171,7 +192,10 @@ impl Automaton {
             if let Some(&(accept, _)) = accept {
                 longest = Some((accept, at));
                 passed.clear();
-            } else if longest.is_some() && at % STRIDE < length {
+            } else if let Some(dead_ends) = &mut dead_ends
+                && longest.is_some()
+                && at % STRIDE < length
+            {
                 let set =
                     *number.get_or_insert_with(|| allowed.map_or(0, |set| dead_ends.number(set)));
                 if dead_ends.holds(at, (state, set)) {
@@ -180,7 +204,9 @@ impl Automaton {
                 passed.push((at, (state, set)));
             }
         }
-        if passed.len() > 1 {
+        if let Some(dead_ends) = dead_ends
+            && passed.len() > 1
+        {
             dead_ends.add(&passed, at);
         }
         match longest {
@@ -204,7 +230,7 @@ impl Automaton {
             Accept::Skip => (Ok(None), end),
             Accept::Token(token) => (Ok(Some(token)), end),
             Accept::Word(token) => {
-                (Ok(Some(self.keywords.find(text.as_bytes(), start, end, token))), end)
+                (Ok(Some((self.keyword)(text.as_bytes(), start, end, token))), end)
             }
             Accept::Reserved(from) => (Err(Fault::Reserved { from, end }), end),
             Accept::Scan(scanner, token) => {

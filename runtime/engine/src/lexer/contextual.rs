@@ -42,12 +42,12 @@ fn read(
     allowed: &[u64],
     dead_ends: &mut DeadEnds,
 ) -> (Result<Option<Token>, Fault>, usize) {
-    let first = automaton.read(text, at, Some(allowed), dead_ends);
+    let first = automaton.read(text, at, Some(allowed), Some(dead_ends));
     let (mut found, mut rest) = (first, None);
     while let (Err(Fault::Reserved { from, .. }), _) = found {
         let rest = rest.get_or_insert_with(|| allowed.to_vec());
         set(rest, from, false);
-        found = automaton.read(text, at, Some(rest), dead_ends);
+        found = automaton.read(text, at, Some(rest), Some(dead_ends));
     }
     if found.0.is_ok() { found } else { first }
 }
@@ -69,7 +69,7 @@ fn as_seen(
     };
     let mut visible = vec![0; width];
     automaton.visible.add_to(automaton.sets, &mut visible);
-    match automaton.read(text, start, Some(&visible), dead_ends) {
+    match automaton.read(text, start, Some(&visible), Some(dead_ends)) {
         (Ok(Some(token)), end) if end >= reached => Some(Lexeme::new(token, start, end)),
         _ => None,
     }

@@ -12,6 +12,7 @@ pub struct Features {
     pub overshoots: bool,
     /// Many states look at one token, as the levels of an operator rule do.
     pub rereads: bool,
+    pub has_soft_keywords: bool,
 }
 
 pub trait Featured {

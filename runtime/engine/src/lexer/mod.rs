@@ -70,6 +70,7 @@ pub(crate) fn next<L: Lex>(text: &str, mut at: usize, dead_ends: &mut DeadEnds) 
         if at == text.len() {
             return Lexeme::new(END, at, at);
         }
+        let dead_ends = L::features().overshoots.then_some(&mut *dead_ends);
         match L::automaton().read(text, at, None, dead_ends) {
             (Ok(None), end) => at = end,
             (found, end) => return Lexeme::new(found.ok().flatten().unwrap_or(INVALID), at, end),

@@ -3,6 +3,7 @@
 pub(crate) mod frames;
 pub(crate) mod leap;
 pub(crate) mod memo;
+pub(crate) mod prefix;
 pub(crate) mod race;
 pub(crate) mod rivals;
 pub(crate) mod sprint;
@@ -62,6 +63,8 @@ pub(crate) struct Machine {
     pub(crate) is_contextual: bool,
     frames: Frames,
     race: Option<Box<dyn Race>>,
+    /// The code that uses `race`, as pointers, so that a grammar without one does not link it.
+    racing: Option<&'static Racing>,
     verdict: Verdict,
     expected: Vec<u64>,
     /// The steps taken since they were last asked for.
@@ -69,6 +72,13 @@ pub(crate) struct Machine {
     /// The arenas are compacted when they outgrow this.
     capacity: usize,
 }
+
+struct Racing {
+    feed: fn(&mut Machine, Config, Token) -> Result<Config, Refusal>,
+    drop_refused: fn(&mut Machine, Config, &mut Vec<Token>),
+}
+
+const RACING: Racing = Racing { feed: Machine::race, drop_refused: Machine::drop_refused_by_race };
 
 enum Advance {
     /// Also whether that opened too many rules.
@@ -91,13 +101,9 @@ impl Config {
 }
 
 impl Machine {
-    pub(crate) fn new(
-        textbook: &'static Textbook,
-        is_contextual: bool,
-        race: Option<NewRace>,
-        entry: usize,
-        max_depth: usize,
-    ) -> Self {
+    pub(crate) fn new<G: HasTextbook>(entry: usize, max_depth: usize) -> Self {
+        let (textbook, is_contextual, race) =
+            (G::textbook(), G::features().is_contextual, G::race());
         Self {
             textbook,
             entry,
@@ -106,6 +112,7 @@ impl Machine {
             is_contextual,
             frames: Frames::new(textbook),
             race: race.map(|new| new(max_depth)),
+            racing: race.is_some().then_some(&RACING),
             verdict: Verdict::default(),
             expected: vec![0; textbook.width()],
             work: 0,
@@ -135,6 +142,15 @@ impl Machine {
         &self.expected
     }
 
+    /// Drops the expected tokens that a rival could take, but that a table that looks ahead rules out.
+    pub(crate) fn drop_refused(&mut self, config: Config, tokens: &mut Vec<Token>) {
+        if let Some(racing) = self.racing
+            && !config.is_settled()
+        {
+            (racing.drop_refused)(self, config, tokens);
+        }
+    }
+
     /// The configuration after `token`. On a refusal nothing has been recorded.
     pub(crate) fn feed(&mut self, config: Config, token: Token) -> Result<Config, Refusal> {
         let checkpoint = self.checkpoint();
@@ -146,7 +162,10 @@ impl Machine {
         let fed = match progress {
             Advance::Matched(top, false) => return Ok(top.into()),
             Advance::Matched(_, true) => Err(Refusal::TooDeep(0)),
-            Advance::Undecided(top) => self.race(Config { top, ..config }, token),
+            Advance::Undecided(top) => match self.racing {
+                Some(racing) => (racing.feed)(self, Config { top, ..config }, token),
+                None => Err(Refusal::Mismatch),
+            },
             Advance::Failed => Err(Refusal::Mismatch),
         };
         fed.inspect_err(|_| self.restore(checkpoint))
@@ -255,6 +274,15 @@ impl Machine {
         if let Some(race) = &mut self.race {
             race.clear();
         }
+    }
+
+    fn drop_refused_by_race(&mut self, config: Config, tokens: &mut Vec<Token>) {
+        let checkpoint = self.checkpoint();
+        tokens.retain(|&token| {
+            let fed = self.feed(config, token);
+            self.restore(checkpoint);
+            fed.err() != Some(Refusal::Mismatch)
+        });
     }
 
     fn race(&mut self, mut config: Config, token: Token) -> Result<Config, Refusal> {

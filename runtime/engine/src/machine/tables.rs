@@ -170,6 +170,12 @@ impl Textbook {
         &self.tokens[usize::from(token)]
     }
 
+    /// How messages show a token.
+    pub(crate) fn label(&self, token: Token) -> &'static str {
+        let data = self.token(token);
+        if data.label == 0 { data.name } else { self.labels[usize::from(data.label)] }
+    }
+
     #[inline]
     pub(crate) fn start(&self, production: ProductionId) -> Position {
         self.productions[production as usize]

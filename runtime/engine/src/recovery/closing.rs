@@ -5,11 +5,11 @@ use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 
 use super::contest::Contest;
-use super::expected;
 use super::fix::{Fix, Mend};
 use super::outline::{Hint, Line};
 use super::repair::{ALL_THE_WAY, BACK_UP};
 use super::trial::Path;
+use crate::error::expected;
 use crate::machine::frames::Debt;
 use crate::machine::tables::Symbol;
 use crate::token::{END, INVALID, Token};

@@ -3,62 +3,50 @@
 use alloc::vec::Vec;
 
 use super::brackets::Brackets;
-use super::expected;
 use crate::cursor::Cursor;
-use crate::error::Error;
 use crate::error::message::{self, Describer};
+use crate::error::{Error, expected};
+use crate::machine::Machine;
+use crate::machine::prefix::Prefix;
 use crate::machine::race::Refusal;
-use crate::machine::{Config, Machine};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme};
 
-/// How many lexemes before an error a message may ask about.
-const RECENT: usize = 16;
-
-/// The start of an input, as far as it has been read.
-pub(crate) struct Prefix<'a> {
+/// A prefix of the input, and what a message about its end needs.
+pub(crate) struct FirstError<'a> {
     describer: Describer<'a>,
-    pub(crate) machine: Machine,
-    config: Config,
+    pub(crate) prefix: Prefix,
     brackets: Brackets,
-    /// The last few lexemes, and all those of the current race, any of which may turn out to nest too
-    /// deeply. The very last has not been fed.
-    recent: Vec<Lexeme>,
 }
 
-impl<'a> Prefix<'a> {
+impl<'a> FirstError<'a> {
     pub(crate) fn new(describer: Describer<'a>, machine: Machine) -> Self {
-        let (config, brackets) = (machine.start(), Brackets::default());
-        Self { describer, machine, config, brackets, recent: Vec::new() }
+        Self { describer, prefix: Prefix::new(machine), brackets: Brackets::default() }
     }
 
-    /// The first error, in memory that grows only with the nesting. There must be one.
-    pub(crate) fn first_error(mut self, cursor: &mut dyn Cursor) -> Error {
-        loop {
-            let next = self.look(cursor);
-            match self.take(next, cursor) {
-                Ok(()) if next.token != END => self.machine.choices.clear(),
-                refused => return self.error(refused.err().unwrap_or(Refusal::Mismatch)),
-            }
-        }
+    /// There must be one.
+    pub(crate) fn find(mut self, cursor: &mut dyn Cursor) -> Error {
+        let textbook = self.describer.textbook;
+        let refusal = self.prefix.refusal(cursor, |lexeme| self.brackets.see(textbook, lexeme));
+        self.error(refusal)
     }
 
     /// The names of the tokens that can come after the input. More may follow, so its end closes no
     /// line and no block.
     pub(crate) fn expected(mut self, cursor: &mut dyn Cursor) -> Result<Vec<&'static str>, Error> {
         loop {
-            let next = self.look(cursor);
+            let next = self.prefix.look(cursor);
             let is_past_text =
                 self.describer.text.is_some_and(|(text, _)| next.start == text.len());
             if next.token == END || is_past_text {
-                let tokens = expected::tokens(&mut self.machine, self.config);
+                let tokens = expected::tokens(&mut self.prefix.machine, self.prefix.config);
                 return Ok(tokens
                     .into_iter()
                     .map(|token| self.describer.textbook.token(token).name)
                     .collect());
             }
             self.take(next, cursor).map_err(|refusal| self.error(refusal))?;
-            self.machine.choices.clear();
+            self.prefix.machine.choices.clear();
         }
     }
 
@@ -67,13 +55,14 @@ impl<'a> Prefix<'a> {
     pub(crate) fn longest(&mut self, cursor: &mut dyn Cursor) -> Result<Lexemes, Error> {
         let mut lexemes = Lexemes::default();
         loop {
-            let (end, next) = (cursor.save().before, self.look(cursor));
+            let (end, next) = (cursor.save().before, self.prefix.look(cursor));
             let taken =
                 if next.token == END { Err(Refusal::Mismatch) } else { self.take(next, cursor) };
             match taken {
                 Ok(()) => lexemes.push(next),
                 Err(Refusal::Mismatch) => {
-                    self.machine.feed(self.config, END).map_err(|refusal| self.error(refusal))?;
+                    let ended = self.prefix.machine.feed(self.prefix.config, END);
+                    ended.map_err(|refusal| self.error(refusal))?;
                     lexemes.push(Lexeme::new(END, end, end));
                     return Ok(lexemes);
                 }
@@ -82,39 +71,25 @@ impl<'a> Prefix<'a> {
         }
     }
 
-    fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
-        if self.recent.len() > 4 * RECENT && self.config.is_settled() {
-            self.recent.drain(..self.recent.len() - RECENT);
-        }
-        let next = self.machine.look(self.config, cursor);
-        self.recent.push(next);
-        next
-    }
-
     fn take(&mut self, next: Lexeme, cursor: &mut dyn Cursor) -> Result<(), Refusal> {
-        self.machine.advance(&mut self.config, next.token)?;
+        self.prefix.take(next, cursor)?;
         self.brackets.see(self.describer.textbook, next);
-        cursor.pass();
-        cursor.count(next.token);
         Ok(())
     }
 
     #[cold]
     fn error(&mut self, refusal: Refusal) -> Error {
-        let back = |count: usize| self.recent[self.recent.len().saturating_sub(count + 1)];
-        let (found, recent) =
-            (back(0), &self.recent[self.recent.len().saturating_sub(RECENT + 1)..]);
+        let (found, config) = (self.prefix.at_fault(refusal), self.prefix.config);
         match refusal {
             Refusal::TooAmbiguous => message::too_ambiguous(found.span()),
-            Refusal::TooDeep(count) => {
-                message::too_deep(back(count).span(), self.machine.max_depth)
-            }
+            Refusal::TooDeep(_) => message::too_deep(found.span(), self.prefix.machine.max_depth),
             Refusal::Mismatch => {
-                let wanted = &mut || expected::tokens(&mut self.machine, self.config);
-                if let Some(error) = self.describer.open_comment(recent, &mut 0, wanted) {
+                let expected =
+                    self.describer.expected(&mut self.prefix.machine, config, found.token);
+                let (recent, tokens) = (self.prefix.recent(), &mut || expected.tokens.clone());
+                if let Some(error) = self.describer.open_comment(recent, &mut 0, tokens) {
                     return error;
                 }
-                let expected = expected::describe(&mut self.machine, self.config, found.token);
                 let mut error = self.describer.unexpected(recent, expected);
                 self.brackets.annotate(self.describer.textbook, found.token, &mut error);
                 error

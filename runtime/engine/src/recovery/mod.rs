@@ -8,7 +8,6 @@ mod assumption;
 mod brackets;
 mod closing;
 mod contest;
-mod expected;
 pub(crate) mod first_error;
 mod fix;
 mod indented;

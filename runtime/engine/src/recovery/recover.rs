@@ -3,14 +3,15 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::assumption;
 use super::fix::Start;
 use super::indented::{self, Verdict};
 use super::outline::Outline;
 use super::repair::{BACK_UP, Found, Search};
 use super::run::{Cause, Recovery, Run, Snapshot};
 use super::trial::{Path, Trials};
-use super::{assumption, expected};
 use crate::derivation::{Edit, EditKind};
+use crate::error::expected;
 use crate::token::{END, INVALID, Lexeme};
 
 /// Each of the two searches has a purse of steps that starts full and that input refills, so that
@@ -41,7 +42,7 @@ impl Run<'_> {
             self.is_new(found.start) && (at >= self.quiet_until || found.token == INVALID);
         let cause = is_reported.then_some((self.errors.len(), (at, found)));
         if is_reported {
-            let expected = expected::describe(&mut self.machine, self.at.config, found.token);
+            let expected = self.describer.expected(&mut self.machine, self.at.config, found.token);
             let mut error = self.describer.unexpected(&recent, expected);
             let textbook = self.describer.textbook;
             self.brackets.catch_up(textbook, &self.lexemes, &self.edits).annotate(

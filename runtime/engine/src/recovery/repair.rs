@@ -9,10 +9,10 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::expected;
 use super::fix::{Fix, Mend, Start};
 use super::spelling::is_slip;
 use crate::cursor::{Bookmark, Cursor};
+use crate::error::expected;
 use crate::machine::tables::{Bracket, Role};
 use crate::machine::{Config, Machine};
 use crate::token::{END, INVALID, Lexeme, Token};

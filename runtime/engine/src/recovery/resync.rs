@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::run::Run;
 use crate::derivation::EditKind;
-use crate::error::message::Expected;
+use crate::error::expected::Expected;
 use crate::machine::tables::{Pick, Symbol};
 use crate::token::{END, INVALID, Token};
 

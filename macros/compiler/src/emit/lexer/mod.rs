@@ -100,7 +100,7 @@ impl Emitter<'_> {
         data::expression(&format!(
             "Automaton{{classes:{classes},ascii:{ascii},states:{states},first:{first},moves:{moves},\
              accepts:{accepts},alive:{alive},no_skip:{no_skip},visible:{visible},sets:{sets},\
-             keywords:__KEYWORDS,scan:__scan}}"
+             keyword:__Read::keyword,scan:__scan}}"
         ))
     }
 

@@ -89,9 +89,12 @@ pub(super) fn functions(
             body(readers, reader, is_spaced),
         );
     }
+    let find = match readers.lexer.keywords.words[..] {
+        [] => "__own",
+        _ => "__KEYWORDS.find(__bytes,__start,__end,__own)",
+    };
     text += &format!(
-        "{} fn keyword(__bytes:&[u8],__start:usize,__end:usize,__host:u16)->u16{{\
-         __KEYWORDS.find(__bytes,__start,__end,__host)}}",
+        "{} fn keyword(__bytes:&[u8],__start:usize,__end:usize,__own:u16)->u16{{{find}}}",
         attribute(!readers.are_shared)
     );
     let functions = data::expression(&format!("impl __Read{{{text}}}"));

@@ -1,0 +1,83 @@
+//! Parsing with no message for an error, for programs that cannot spare the code that words one.
+
+use super::parser::Parser;
+use super::text::with_text;
+use crate::cursor::ValueCursor;
+use crate::driver::stop::{Halt, Stop};
+use crate::grammar::{Entry, Grammar};
+use crate::lexer::Lex;
+use crate::machine::prefix::{Prefix, RECENT};
+use crate::machine::race::Refusal;
+use crate::token::{END, Lexeme};
+
+impl<G: Grammar, const N: usize> Parser<G, N> {
+    /// [`parse`](Self::parse), but the error is only the offset at which its span would start. A
+    /// program that makes no other call links nothing that explains errors.
+    ///
+    /// ```
+    /// foresee::grammar! { grammar Bits; bits -> usize ::= all:("0" | "1")+ => { all.len() }; }
+    ///
+    /// assert_eq!(Bits::bits().parse_quiet("0110"), Ok(4));
+    /// assert_eq!(Bits::bits().parse_quiet("01 2"), Err(3));
+    /// ```
+    pub fn parse_quiet<'input, T>(self, text: &'input str) -> Result<T, usize>
+    where
+        G: Lex + Entry<N, &'input str, (), T>,
+    {
+        self.parse_quiet_with(text, ())
+    }
+
+    /// [`parse_quiet`](Self::parse_quiet) for a grammar with a context.
+    pub fn parse_quiet_with<'input, C, T>(self, text: &'input str, context: C) -> Result<T, usize>
+    where
+        G: Lex + Entry<N, &'input str, C, T>,
+    {
+        let result = with_text::<G, _>(text, |cursor| self.run(cursor, context));
+        result.map_err(|halt| self.offset(&halt, text))
+    }
+
+    /// Where [`explain`](Self::explain) puts the error.
+    #[cold]
+    fn offset(self, halt: &Halt, text: &str) -> usize
+    where
+        G: Lex,
+    {
+        let features = G::features();
+        // Then the text alone says what the tokens are, and the parser stops at the one at fault.
+        let is_plain = !features.is_contextual && !features.has_layout && G::race().is_none();
+        match halt.stop {
+            Stop::Action | Stop::TooAmbiguous => halt.span.start,
+            Stop::TooDeep if is_plain || G::DESCENDS => halt.span.start,
+            _ if is_plain => blamed::<G>(text, &lexemes_until::<G>(text, halt.span.start)),
+            _ => {
+                let mut prefix = Prefix::new(self.rereader());
+                match with_text::<G, _>(text, |mut cursor| prefix.refusal(&mut cursor, |_| {})) {
+                    Refusal::Mismatch => blamed::<G>(text, prefix.recent()),
+                    refusal => prefix.at_fault(refusal).start,
+                }
+            }
+        }
+    }
+}
+
+/// The start of the last lexeme, or that of a comment that an earlier one opens and nothing closes.
+fn blamed<G: Lex>(text: &str, recent: &[Lexeme]) -> usize {
+    let opener = G::automaton().open_comment(text, recent, &mut 0);
+    opener.or(recent.last().copied()).map_or(0, |lexeme| lexeme.start)
+}
+
+/// The last lexemes up to the one at `offset`.
+fn lexemes_until<G: Lex>(text: &str, offset: usize) -> [Lexeme; RECENT + 1] {
+    let mut recent = [Lexeme::default(); RECENT + 1];
+    with_text::<G, _>(text, |mut cursor| {
+        loop {
+            let next = cursor.look_at_any();
+            recent.copy_within(1.., 0);
+            recent[RECENT] = next;
+            if next.start >= offset || next.token == END {
+                return recent;
+            }
+            cursor.shift(next.token);
+        }
+    })
+}

@@ -1,0 +1,268 @@
+//! The exact set of tokens that may come next, and its short form for messages.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::machine::tables::{Bracket, Pick, Role, RuleId, Symbol, Textbook};
+use crate::machine::{Config, HasTextbook, Machine};
+use crate::token::{END, Token, has};
+
+/// A longer list of expected things is cut in the message, though not in `Error::expected`.
+pub(super) const MOST_SHOWN: usize = 10;
+/// More tokens than this are a kind of thing, such as operators, rather than what a construct needs.
+const FEW: usize = 4;
+const LONGEST_FRONTIER: usize = 256;
+
+/// What may come next: every token, and the shorter list that labels make of them.
+#[derive(Default)]
+pub(crate) struct Expected {
+    pub(crate) tokens: Vec<Token>,
+    /// Each name with the first token that it stands for.
+    pub(super) shown: Vec<(&'static str, Token)>,
+    /// What came instead is a `nonassoc` operator after another.
+    pub(super) is_chained: bool,
+}
+
+/// The steps that make the list shorter. They are pointers, so that a program links only those that
+/// its grammar can need.
+#[derive(Clone, Copy)]
+pub(super) struct Shorteners {
+    rule_labels: Option<Step>,
+    soft_keywords: Option<Step>,
+    long_lists: Option<Step>,
+}
+
+type Step = fn(&mut Listing<'_>);
+
+/// A list in the making.
+struct Listing<'a> {
+    machine: &'a mut Machine,
+    config: Config,
+    expected: Expected,
+    /// The expected tokens that no name in the list stands for, other than their own.
+    uncovered: Vec<Token>,
+    /// How many names at the start of the list are the labels of rules.
+    labels: usize,
+}
+
+impl Shorteners {
+    #[inline(always)]
+    pub(super) fn of<G: HasTextbook>() -> Self {
+        let textbook = G::textbook();
+        Self {
+            rule_labels: (textbook.labels.len() > 1).then_some(show_rule_labels),
+            soft_keywords: G::features().has_soft_keywords.then_some(hide_soft_keywords),
+            long_lists: (textbook.tokens.len() - 1 > MOST_SHOWN).then_some(shorten_long_list),
+        }
+    }
+
+    /// What may come in place of `found`.
+    #[cold]
+    pub(super) fn describe(&self, machine: &mut Machine, config: Config, found: Token) -> Expected {
+        let (textbook, tokens) = (machine.textbook, tokens(machine, config));
+        let is_chained = frontier(machine, config).iter().any(|&symbol| {
+            let Symbol::Call(rule) = symbol else { return false };
+            matches!(textbook.pick(textbook.rule(rule).edges, found), Some(Pick::Refuse))
+        });
+        let uncovered = tokens.clone();
+        let expected = Expected { tokens, shown: Vec::new(), is_chained };
+        let mut listing = Listing { machine, config, expected, uncovered, labels: 0 };
+        listing.take(self.rule_labels);
+        listing.take(self.soft_keywords);
+        for &token in &listing.uncovered {
+            add(&mut listing.expected.shown, textbook.label(token), token);
+        }
+        if listing.expected.shown.len() > MOST_SHOWN {
+            listing.take(self.long_lists);
+        }
+        listing.expected
+    }
+}
+
+impl Listing<'_> {
+    fn take(&mut self, step: Option<Step>) {
+        if let Some(step) = step {
+            step(self);
+        }
+    }
+
+    /// False if it was covered already.
+    fn cover(&mut self, token: Token) -> bool {
+        let index = self.uncovered.iter().position(|&other| other == token);
+        index.map(|index| self.uncovered.remove(index)).is_some()
+    }
+}
+
+/// The tokens that the machine would accept, in the order in which tokens are shown.
+pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
+    let (textbook, mut tokens) = (machine.textbook, Vec::new());
+    let bits = machine.expected(config);
+    for token in textbook.shown_tokens() {
+        if has(bits, token) {
+            tokens.push(token);
+        }
+    }
+    machine.drop_refused(config, &mut tokens);
+    tokens
+}
+
+#[cold]
+fn show_rule_labels(listing: &mut Listing<'_>) {
+    let textbook = listing.machine.textbook;
+    let labelled = labelled_rules(listing.machine, listing.config);
+    let label = |rule: RuleId| textbook.labels[usize::from(textbook.rule(rule).label)];
+    // A label would mislead if any token that it stands for is refused.
+    let mut misleading = Vec::new();
+    for &rule in &labelled {
+        each_first(textbook, Symbol::Call(rule), &mut |token| {
+            if !listing.expected.tokens.contains(&token) {
+                misleading.push(label(rule));
+            }
+        });
+    }
+    for rule in labelled.into_iter().filter(|&rule| !misleading.contains(&label(rule))) {
+        each_first(textbook, Symbol::Call(rule), &mut |token| {
+            if listing.cover(token) {
+                add(&mut listing.expected.shown, label(rule), token);
+            }
+        });
+    }
+    listing.labels = listing.expected.shown.len();
+}
+
+#[cold]
+fn hide_soft_keywords(listing: &mut Listing<'_>) {
+    let textbook = listing.machine.textbook;
+    for token in listing.expected.tokens.clone() {
+        for soft in textbook.token(token).accepts.members(textbook.sets) {
+            if soft != token
+                && listing.uncovered.contains(&soft)
+                && is_only_a_name(listing.machine, listing.config, [soft, token])
+            {
+                listing.cover(soft);
+            }
+        }
+    }
+}
+
+/// Sums up the operators, and puts first what must survive the cut.
+#[cold]
+fn shorten_long_list(listing: &mut Listing<'_>) {
+    let (textbook, shown) = (listing.machine.textbook, &mut listing.expected.shown);
+    let frontier = frontier(listing.machine, listing.config);
+    // An operator that is the only thing to start the next symbol is a part of the construct.
+    let needed = frontier.last().copied().filter(|&last| width(textbook, last) <= FEW);
+    let is_summed = |token: Token| {
+        textbook.token(token).role == Role::Operator
+            && needed.is_none_or(|last| !starts(textbook, last, token))
+    };
+    if listing.uncovered.iter().filter(|&&token| is_summed(token)).count() > FEW {
+        shown.truncate(listing.labels);
+        for &token in &listing.uncovered {
+            add(shown, if is_summed(token) { "an operator" } else { textbook.label(token) }, token);
+        }
+    }
+    // What ends or continues the construct comes first, the outermost before the rest.
+    let mut rest = core::mem::take(shown);
+    for &symbol in frontier.iter().rev().filter(|&&symbol| width(textbook, symbol) <= FEW) {
+        shown.extend(
+            rest.extract_if(.., |item| starts(textbook, symbol, item.1) && !is_summed(item.1)),
+        );
+    }
+    shown.extend(rest.extract_if(.., |item| textbook.token(item.1).bracket == Bracket::Closes));
+    shown.extend(rest);
+}
+
+/// Adds a name to a list, with the first token that it stands for.
+#[inline(never)]
+fn add(shown: &mut Vec<(&'static str, Token)>, name: &'static str, token: Token) {
+    if shown.iter().all(|item| item.0 != name) {
+        shown.push((name, token));
+    }
+}
+
+/// Whether a soft keyword leads where any name would, and so goes without saying.
+fn is_only_a_name(machine: &mut Machine, config: Config, tokens: [Token; 2]) -> bool {
+    let checkpoint = machine.checkpoint();
+    let [soft, name] = tokens.map(|token| {
+        let fed = machine.feed(config, token).ok()?;
+        // A search remembers its tokens, so only what can come next tells two apart.
+        let fingerprint = fed.is_settled().then(|| machine.fingerprint(fed));
+        Some((fingerprint, machine.expected(fed).to_vec()))
+    });
+    machine.restore(checkpoint);
+    soft == name
+}
+
+/// The symbols on the stack, down to the first that cannot be empty. Of very many, the first few.
+fn frontier(machine: &Machine, config: Config) -> Vec<Symbol> {
+    let mut symbols = Vec::new();
+    let mut point = config.top;
+    loop {
+        let symbol = machine.symbol(point);
+        symbols.push(symbol);
+        if !machine.textbook.is_nullable(symbol) || symbols.len() == LONGEST_FRONTIER {
+            return symbols;
+        }
+        point = machine.pass(point);
+    }
+}
+
+fn starts(textbook: &Textbook, symbol: Symbol, token: Token) -> bool {
+    let mut starts = false;
+    each_first(textbook, symbol, &mut |first| starts |= first == token);
+    starts
+}
+
+fn width(textbook: &Textbook, symbol: Symbol) -> usize {
+    let mut count = 0;
+    each_first(textbook, symbol, &mut |_| count += 1);
+    count
+}
+
+/// The outermost labelled rules that could start here.
+#[cold]
+fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
+    let textbook = machine.textbook;
+    let mut labelled = Vec::new();
+    let checkpoint = machine.checkpoint();
+    let settled = machine.settle(config).into();
+    let mut todo = frontier(machine, settled);
+    machine.restore(checkpoint);
+    let mut seen = vec![false; textbook.rules.len()];
+    let mut next = 0;
+    while let Some(&symbol) = todo.get(next) {
+        next += 1;
+        let Symbol::Call(rule) = symbol else { continue };
+        if core::mem::replace(&mut seen[usize::from(rule)], true) {
+            continue;
+        }
+        if textbook.rule(rule).label != 0 {
+            labelled.push(rule);
+            continue;
+        }
+        for production in textbook.candidates(textbook.rule(rule).edges) {
+            for symbol in textbook.body(production) {
+                todo.push(symbol);
+                if !textbook.is_nullable(symbol) {
+                    break;
+                }
+            }
+        }
+    }
+    labelled
+}
+
+#[inline(never)]
+fn each_first(textbook: &Textbook, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
+    match symbol {
+        Symbol::Match(token) | Symbol::Keep(token, _) => {
+            textbook.token(token).accepts.members(textbook.sets).for_each(visit);
+        }
+        Symbol::Call(rule) => {
+            textbook.rule(rule).first.members(textbook.sets).for_each(visit);
+        }
+        Symbol::Accept => visit(END),
+        Symbol::Reduce(..) | Symbol::Return => {}
+    }
+}

@@ -1,0 +1,70 @@
+//! Feeding the machine from a cursor for as long as the input is valid.
+
+use alloc::vec::Vec;
+
+use super::race::Refusal;
+use super::{Config, Machine};
+use crate::cursor::Cursor;
+use crate::token::{END, Lexeme};
+
+/// How many lexemes before an error a message may ask about.
+pub(crate) const RECENT: usize = 16;
+
+/// The start of an input, as far as it has been read.
+pub(crate) struct Prefix {
+    pub(crate) machine: Machine,
+    pub(crate) config: Config,
+    /// The last few lexemes, and all those of the current race, any of which may turn out to nest too
+    /// deeply. The very last has not been fed.
+    lexemes: Vec<Lexeme>,
+}
+
+impl Prefix {
+    pub(crate) fn new(machine: Machine) -> Self {
+        Self { config: machine.start(), machine, lexemes: Vec::new() }
+    }
+
+    /// Reads up to the first error, in memory that grows only with the nesting. There must be one.
+    pub(crate) fn refusal(
+        &mut self,
+        cursor: &mut dyn Cursor,
+        mut accepted: impl FnMut(Lexeme),
+    ) -> Refusal {
+        loop {
+            let next = self.look(cursor);
+            match self.take(next, cursor) {
+                Ok(()) if next.token != END => accepted(next),
+                refused => return refused.err().unwrap_or(Refusal::Mismatch),
+            }
+            self.machine.choices.clear();
+        }
+    }
+
+    pub(crate) fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
+        if self.lexemes.len() > 4 * RECENT && self.config.is_settled() {
+            let old = self.lexemes.len() - RECENT;
+            self.lexemes.copy_within(old.., 0);
+            self.lexemes.truncate(RECENT);
+        }
+        let next = self.machine.look(self.config, cursor);
+        self.lexemes.push(next);
+        next
+    }
+
+    pub(crate) fn take(&mut self, next: Lexeme, cursor: &mut dyn Cursor) -> Result<(), Refusal> {
+        self.machine.advance(&mut self.config, next.token)?;
+        cursor.pass();
+        cursor.count(next.token);
+        Ok(())
+    }
+
+    /// The lexeme that was looked at last, after the `RECENT` before it.
+    pub(crate) fn recent(&self) -> &[Lexeme] {
+        &self.lexemes[self.lexemes.len().saturating_sub(RECENT + 1)..]
+    }
+
+    pub(crate) fn at_fault(&self, refusal: Refusal) -> Lexeme {
+        let back = if let Refusal::TooDeep(back) = refusal { back } else { 0 };
+        self.lexemes[self.lexemes.len().saturating_sub(back + 1)]
+    }
+}
