@@ -1,8 +1,6 @@
 //! The middle of the compiler in one call: resolve, transform, and analyse. A proposed cure is put
 //! through the same call as the user's grammar.
 
-use std::collections::BTreeSet;
-
 use crate::analysis::choices::Choices;
 use crate::analysis::chooser;
 use crate::analysis::sets::Sets;
@@ -13,6 +11,7 @@ use crate::grammar::{Grammar, RuleId};
 use crate::syntax::ast::{MarkId, Source};
 use crate::transform::Applied;
 use crate::util::graph;
+use crate::util::sort::SortedSet;
 use crate::{resolve, transform};
 
 pub(crate) struct Analysed {
@@ -30,7 +29,7 @@ pub(crate) struct Analysed {
     /// The rules in which factoring put another written rule in place.
     pub(crate) absorbers: Vec<RuleId>,
     /// The attributes that had an effect.
-    pub(crate) used: BTreeSet<MarkId>,
+    pub(crate) used: SortedSet<MarkId>,
     /// How many errors these passes reported.
     pub(crate) errors: usize,
 }
@@ -41,7 +40,7 @@ impl Analysed {
         let earlier_errors = report.errors();
         let (catalog, written) = resolve::resolve(source, report);
         let mut running = written.clone();
-        let mut used = BTreeSet::new();
+        let mut used = SortedSet::default();
         let Applied { reported, blockers, absorbers } =
             transform::apply(source, &catalog, &mut running, &mut used, report);
         let sets = Sets::new(&catalog, &running);

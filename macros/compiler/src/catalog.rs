@@ -1,6 +1,5 @@
 //! The tokens, types, reductions and sites that productions refer to by index. No later pass changes it.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use proc_macro2::TokenStream;
@@ -11,6 +10,7 @@ pub(crate) use crate::ids::{ReductionId, SiteId, TypeId};
 use crate::syntax::ast::{Action, Binding, LayoutRole, Precedence};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::IdVec;
+use crate::util::map::Map;
 
 #[derive(Default)]
 pub(crate) struct Catalog {
@@ -98,7 +98,7 @@ pub(crate) struct Types {
     pub(crate) all: IdVec<TypeId, Type>,
     /// Each type as Rust text without spaces, which lets a written type equal a derived one.
     keys: IdVec<TypeId, String>,
-    ids: HashMap<String, TypeId>,
+    ids: Map<String, TypeId>,
 }
 
 impl Types {

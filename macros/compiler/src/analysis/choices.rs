@@ -1,11 +1,10 @@
 //! How each rule chooses a production, and where it cannot.
 
-use std::collections::HashMap;
-
 use crate::grammar::RuleId;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
 use crate::util::graph;
 use crate::util::index::{IdVec, id};
+use crate::util::map::Map;
 use crate::util::sort::Sort;
 
 id! {
@@ -122,11 +121,11 @@ pub(crate) fn overlapping(sets: &[TokenSet]) -> Vec<Vec<usize>> {
     }
     let mut links: graph::Graph<Member> = IdVec::filled(Vec::new(), sets.len());
     let mut seen = TokenSet::default();
-    let mut holders: HashMap<usize, usize> = HashMap::new();
+    let mut holders: Map<usize, usize> = Map::default();
     for (index, set) in sets.iter().enumerate() {
         if seen.meets(set) {
             for token in seen.and(set).tokens() {
-                let holder = *holders.entry(token.0).or_insert_with(|| {
+                let holder = *holders.get_or(token.0, |_| {
                     sets.iter().position(|set| set.contains(token)).unwrap_or(index)
                 });
                 links[Member(index)].push(Member(holder));

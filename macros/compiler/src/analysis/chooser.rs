@@ -1,8 +1,6 @@
 //! Working out each rule's choice. The tokens that several productions claim are settled by the
 //! attributes, the nearest first, and what is left is a conflict.
 
-use std::collections::BTreeSet;
-
 use super::choices::{Choice, Choices, Conflict, ConflictKind, Edges, Pick, add_edge, overlapping};
 use super::lookahead::{Lookahead, Question, Ties};
 use super::sets::Sets;
@@ -14,6 +12,7 @@ use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph;
 use crate::util::index::IdVec;
 use crate::util::sort::Sort;
+use crate::util::sort::SortedSet;
 
 /// `cycles` holds the left recursion that remains. The conflicts that it causes are left out.
 pub(crate) fn choose(
@@ -22,7 +21,7 @@ pub(crate) fn choose(
     grammar: &Grammar,
     sets: &Sets,
     cycles: &[Vec<RuleId>],
-    used: &mut BTreeSet<MarkId>,
+    used: &mut SortedSet<MarkId>,
 ) -> Choices {
     let mut cycle_of: IdVec<RuleId, Option<usize>> = IdVec::filled(None, grammar.rules.len());
     for (index, cycle) in cycles.iter().enumerate() {
@@ -83,7 +82,7 @@ struct Chooser<'a> {
     is_contextual: bool,
     /// The lookahead of the whole grammar.
     widest: Option<(usize, MarkId)>,
-    used: &'a mut BTreeSet<MarkId>,
+    used: &'a mut SortedSet<MarkId>,
     lookahead: Lookahead<'a>,
     conflicts: Vec<Conflict>,
     searched: Vec<(Conflict, bool)>,

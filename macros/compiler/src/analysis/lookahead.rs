@@ -1,7 +1,7 @@
 //! Deciding a choice by the tokens after the first. This is strong LL(k): where a rule ends, any of
 //! its uses may go on. Only the tokens that keep two productions alive are explored.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use super::choices::{Edges, Fork, Peek, PeekId, Pick, add_edge};
 use super::sets::Sets;
@@ -9,6 +9,8 @@ use crate::catalog::Catalog;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::map::{Map, Set};
+use crate::util::sort::SortedSet;
 
 /// The work that all the choices of one grammar may take.
 const STEPS: usize = 1_000_000;
@@ -56,9 +58,9 @@ enum Rest {
 }
 
 /// The tokens that some text can start with, each with what remains after it.
-type Moves = BTreeMap<TokenId, BTreeSet<RestId>>;
+type Moves = Map<TokenId, SortedSet<RestId>>;
 /// For each production that is still possible, what it could go on with.
-type Rivals = Vec<(usize, BTreeSet<RestId>)>;
+type Rivals = Vec<(usize, SortedSet<RestId>)>;
 
 pub(super) struct Lookahead<'a> {
     catalog: &'a Catalog,
@@ -68,7 +70,7 @@ pub(super) struct Lookahead<'a> {
     /// For each rule, what follows each use of it. Filled on first need.
     uses: IdVec<RuleId, Vec<RestId>>,
     peeks: Interner<PeekId, Peek>,
-    known: HashMap<(Rivals, usize, Terms), Option<Pick>>,
+    known: Map<(Rivals, usize, Terms), Option<Pick>>,
     steps: usize,
     spare_steps: usize,
     survey_steps: usize,
@@ -94,7 +96,7 @@ impl<'a> Lookahead<'a> {
             rests: Interner::default(),
             uses: IdVec::default(),
             peeks: Interner::default(),
-            known: HashMap::new(),
+            known: Map::default(),
             steps: STEPS,
             spare_steps: SPARE_STEPS[1],
             survey_steps: SURVEY_STEPS[1],
@@ -158,9 +160,12 @@ impl<'a> Lookahead<'a> {
         let after = self.rests.intern(Rest::After(rule));
         let rival = |&index: &usize| {
             let start = self.push(&self.grammar.rules[rule].productions[index].symbols, after);
-            let mut moves =
-                self.moves(&BTreeSet::from([start]), (!may_end).then_some(after), Some(token))?;
-            Some((index, moves.remove(&token).unwrap_or_default()))
+            let moves = self.moves(
+                &SortedSet::from_iter([start]),
+                (!may_end).then_some(after),
+                Some(token),
+            )?;
+            Some((index, moves.get(&token).cloned().unwrap_or_default()))
         };
         question.rivals.iter().map(rival).collect()
     }
@@ -177,7 +182,9 @@ impl<'a> Lookahead<'a> {
             [(only, _)] => return Some(Pick::Take(*only)),
             _ if distance == limit => return None,
             // Two that have the same left to match will never part.
-            [(_, a), (_, b), ..] if yielding.or(keeper).is_none() && !a.is_disjoint(b) => {
+            [(_, a), (_, b), ..]
+                if yielding.or(keeper).is_none() && a.iter().any(|rest| b.contains(rest)) =>
+            {
                 return None;
             }
             _ => {}
@@ -212,7 +219,7 @@ impl<'a> Lookahead<'a> {
     /// Follows the rivals breadth first, for as long as there are several and the steps last.
     fn survey(&mut self, question: &Question) -> Option<()> {
         let mut todo = VecDeque::from([(self.start(question)?, vec![question.token])]);
-        let mut seen = HashSet::new();
+        let mut seen = Set::default();
         while let Some((rivals, trail)) = todo.pop_front() {
             self.trail.1.clone_from(&trail);
             for (token, rivals) in self.next(&rivals)? {
@@ -225,27 +232,27 @@ impl<'a> Lookahead<'a> {
     }
 
     /// The rivals after each token that one of them can take.
-    fn next(&mut self, rivals: &Rivals) -> Option<BTreeMap<TokenId, Rivals>> {
-        let mut next: BTreeMap<TokenId, Rivals> = BTreeMap::new();
+    fn next(&mut self, rivals: &Rivals) -> Option<Vec<(TokenId, Rivals)>> {
+        let mut next: Map<TokenId, Rivals> = Map::default();
         for (production, rests) in rivals {
-            for (token, rests) in self.moves(rests, None, None)? {
-                next.entry(token).or_default().push((*production, rests));
+            for (token, rests) in self.moves(rests, None, None)?.into_sorted() {
+                next.get_or(token, |_| Vec::new()).push((*production, rests));
             }
         }
         let (rule, before) = self.trail.clone();
-        self.forks.push(Fork { rule, before, tokens: next.keys().copied().collect() });
-        Some(next)
+        self.forks.push(Fork { rule, before, tokens: next.keys().iter().copied().collect() });
+        Some(next.into_sorted())
     }
 
     /// Does not go past `fence`, and leaves out what cannot start with `only`. None if out of steps.
     fn moves(
         &mut self,
-        from: &BTreeSet<RestId>,
+        from: &SortedSet<RestId>,
         fence: Option<RestId>,
         only: Option<TokenId>,
     ) -> Option<Moves> {
-        let mut moves = Moves::new();
-        let mut seen: BTreeSet<RestId> = fence.into_iter().collect();
+        let mut moves = Moves::default();
+        let mut seen: Set<RestId> = fence.into_iter().collect();
         let mut todo: Vec<RestId> = from.iter().copied().collect();
         while let Some(id) = todo.pop() {
             if !seen.insert(id) {
@@ -253,11 +260,11 @@ impl<'a> Lookahead<'a> {
             }
             self.steps = self.steps.checked_sub(1)?;
             match self.rests.values[id] {
-                Rest::End => drop(moves.entry(END).or_default().insert(id)),
+                Rest::End => drop(moves.get_or(END, |_| SortedSet::default()).insert(id)),
                 Rest::After(rule) => todo.extend(&self.uses[rule]),
                 Rest::Then(Symbol::Token(token), rest) => {
                     for token in self.catalog.tokens[token].accepts.tokens() {
-                        moves.entry(token).or_default().insert(rest);
+                        moves.get_or(token, |_| SortedSet::default()).insert(rest);
                     }
                 }
                 Rest::Then(Symbol::Rule(rule), rest)

@@ -1,7 +1,6 @@
 //! Writing constant data. Tables are built as text and handed to rustc's lexer in one piece, since
 //! making tens of thousands of tokens one by one is slow in an unoptimised macro.
 
-use std::collections::HashMap;
 use std::fmt::{Display, Write};
 
 use proc_macro2::TokenStream;
@@ -10,6 +9,7 @@ use quote::quote;
 use crate::format::UNREAD;
 use crate::syntax::print::joined;
 use crate::token_set::TokenSet;
+use crate::util::map::Map;
 
 pub(super) fn tokens(text: &str) -> TokenStream {
     // proc-macro2 would first lex the text itself, unoptimised, and only then pass it on.
@@ -73,7 +73,7 @@ impl Pool {
 #[derive(Default)]
 pub(super) struct SetPool {
     words: Vec<u64>,
-    known: HashMap<TokenSet, String>,
+    known: Map<TokenSet, String>,
 }
 
 impl SetPool {

@@ -1,7 +1,5 @@
 //! The value stacks, one for each type, and the methods through which the runtime works on them.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -12,6 +10,7 @@ use crate::catalog::{Reduction, ReductionId, ReductionKind, TypeId};
 use crate::grammar::{RuleId, RuleKind};
 use crate::tables::Tables;
 use crate::tables::plan::Instruction;
+use crate::util::sort::SortedSet;
 
 /// The optimiser's time grows faster than a function does, so actions that the driver calls are split
 /// into parts.
@@ -35,7 +34,7 @@ impl Emitter<'_> {
 
         let (act, parts) = self.act(tables);
         let all_steps = tables.plan.rules.iter().flat_map(|rule| rule.productions.iter().flatten());
-        let kept: BTreeSet<_> = all_steps
+        let kept: SortedSet<_> = all_steps
             .filter_map(|step| {
                 if let Instruction::Token(token, slot) = step {
                     Some((*token, slot.value?))
@@ -44,7 +43,7 @@ impl Emitter<'_> {
                 }
             })
             .collect();
-        let keeps = kept.into_iter().map(|(id, ty)| {
+        let keeps = kept.iter().map(|&(id, ty)| {
             let (stack, value, id) =
                 (field(ty), self.token_value(id, quote!(#value)), number(id.0));
             quote!(#id => self.#stack.push_by_call(#value),)
@@ -177,7 +176,8 @@ impl Emitter<'_> {
     /// The body of `Entry::run`.
     pub(super) fn run_entry(&self, rule: RuleId) -> TokenStream {
         let [job, context, values] = ["job", "context", "values"].map(local);
-        let fields = self.stored_types().into_iter().map(field);
+        let types = self.stored_types();
+        let fields = types.iter().map(|&ty| field(ty));
         let stored = if self.passing() == Some(Passing::Owned) {
             quote!(__foresee::Some(#context))
         } else {
@@ -202,7 +202,7 @@ impl Emitter<'_> {
     }
 
     /// The types that some reduction reads or yields.
-    fn stored_types(&self) -> BTreeSet<TypeId> {
+    fn stored_types(&self) -> SortedSet<TypeId> {
         let catalog = &self.analysed.catalog;
         let types = catalog
             .reductions

@@ -140,10 +140,11 @@ impl Explainer<'_> {
         let factored = self.cures.try_out(&source).analysed;
         // The conflicts that the rule had beside this one have errors of their own.
         let mut inner = Explainer::new(&source, &factored);
+        let sites = self.identity(conflict).1;
         let left = factored.choices.conflicts.iter().find(|left| {
             factored.running.declaration(left.rule) == own
                 && left.rule.0 >= self.analysed.running.rules.len()
-                && inner.identity(left).1.is_subset(&self.identity(conflict).1)
+                && inner.identity(left).1.iter().all(|site| sites.contains(site))
         })?;
         let example = inner.example(left);
         if found.ambiguity.is_none() {

@@ -3,13 +3,14 @@
 //! has too many ways for that, and there samples take over.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 use super::Explainer;
 use super::example::Example;
 use super::parses::{Ambiguity, Move};
 use crate::analysis::choices::Conflict;
 use crate::grammar::{RuleId, Symbol};
+use crate::util::map::Set;
 
 const STEPS_PER_CONFLICT: usize = 400;
 /// A longer input would explain nothing.
@@ -70,7 +71,7 @@ impl Explainer<'_> {
     fn search(&mut self, starts: Vec<[Side; 2]>) -> Option<[Side; 2]> {
         let (catalog, sets) = (&self.analysed.catalog, &self.analysed.sets);
         let mut todo = BinaryHeap::new();
-        let mut seen = HashSet::new();
+        let mut seen = Set::default();
         let mut found: Vec<(usize, [Side; 2])> =
             starts.into_iter().map(|sides| (0, sides)).collect();
         for _ in 0..STEPS_PER_CONFLICT {

@@ -1,7 +1,5 @@
 //! One cause, one error: conflicts that only echo another, and those that one place opens.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Explainer;
 use super::example::{Example, Use};
 use super::options::{SEARCH, add_option};
@@ -11,6 +9,8 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::token_set::TokenSet;
 use crate::util::graph;
+use crate::util::map::Map;
+use crate::util::sort::SortedSet;
 
 /// The place that lets a token come after a rule, and the optional part there that it slips past.
 type Opening = (Use, Option<RuleId>);
@@ -56,17 +56,17 @@ impl Explainer<'_> {
         conflicts: &mut Vec<&Conflict>,
         report: &mut Report,
     ) {
-        let mut opened: BTreeMap<Opening, Vec<&Conflict>> = BTreeMap::new();
+        let mut opened: Map<Opening, Vec<&Conflict>> = Map::default();
         for &conflict in conflicts.iter() {
             if matches!(conflict.kind, ConflictKind::FirstFollow(_))
                 && let Some(opening) = self.opening(&self.example(conflict))
             {
-                opened.entry(opening).or_default().push(conflict);
+                opened.get_or(opening, |_| Vec::new()).push(conflict);
             }
         }
-        for (opening, group) in opened {
+        for (opening, group) in opened.into_sorted() {
             let running = &self.analysed.running;
-            let mut rules: BTreeSet<usize> =
+            let mut rules: SortedSet<usize> =
                 group.iter().map(|it| running.declaration(it.rule)).collect();
             rules.remove(&running.declaration(opening.0.rule));
             if rules.len() >= if opening.1.is_some() { 2 } else { 3 } {
@@ -87,7 +87,7 @@ impl Explainer<'_> {
                 && !sets.first[*rule].contains(example.token)
         };
         // Deeper down, an optional part is one of the victims rather than the cause.
-        let mut declarations = BTreeSet::new();
+        let mut declarations = SortedSet::default();
         let near = route.iter().take_while(|site| {
             declarations.insert(running.declaration(site.rule));
             declarations.len() <= 2

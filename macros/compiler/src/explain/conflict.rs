@@ -1,7 +1,5 @@
 //! Saying what collides in a choice that one token cannot make.
 
-use std::collections::BTreeSet;
-
 use super::Explainer;
 use super::example::Example;
 use super::rows::{self, Row};
@@ -12,6 +10,7 @@ use crate::catalog::SiteId;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::sort::SortedSet;
 use crate::util::{graph, words};
 
 /// The kind and the rule, the reason, and the productions of which the first few are the rivals.
@@ -24,7 +23,10 @@ struct Cause {
 
 impl<'a> Explainer<'a> {
     /// The same for all copies of one written conflict.
-    pub(super) fn identity(&self, conflict: &Conflict) -> (bool, BTreeSet<(usize, usize, String)>) {
+    pub(super) fn identity(
+        &self,
+        conflict: &Conflict,
+    ) -> (bool, SortedSet<(usize, usize, String)>) {
         let sites = self.rivals(conflict).flat_map(|production| &production.sites).map(|&site| {
             let site = &self.analysed.catalog.sites[site];
             let part = site.part.as_ref().map(|(text, place)| {

@@ -1,7 +1,6 @@
 //! Trying a cure before it is offered. The grammar is changed as the message would have the user
 //! change it, and analysed again: the fault must be gone, and no new one may have appeared.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use proc_macro2::Span;
@@ -14,6 +13,7 @@ use crate::grammar::{Grammar, RuleId};
 use crate::limits;
 use crate::syntax::ast::{Mark, MarkId, RuleDecl, Source};
 use crate::syntax::parse_rules;
+use crate::util::map::{Map, Set};
 use crate::util::sort::Sort;
 
 /// How many productions all the trials together may analyse. Past that, a conflict gets only the
@@ -29,9 +29,9 @@ pub(super) type Fault = (String, Option<String>);
 pub(super) struct Cures<'a> {
     source: &'a Source,
     analysed: &'a Analysed,
-    faults: HashMap<Fault, usize>,
+    faults: Map<Fault, usize>,
     trials: usize,
-    rewrites: HashMap<RuleId, Option<(Rewrite, Outcome)>>,
+    rewrites: Map<RuleId, Option<(Rewrite, Outcome)>>,
     /// The grammar with the longest lookahead in every rule. One trial serves all conflicts, since
     /// lookahead changes no other choice.
     looking: Option<Outcome>,
@@ -40,13 +40,13 @@ pub(super) struct Cures<'a> {
 /// What a changed grammar is like.
 pub(super) struct Outcome {
     pub(super) analysed: Analysed,
-    faults: HashMap<Fault, usize>,
+    faults: Map<Fault, usize>,
     pub(super) has_new_errors: bool,
     has_unjudged: bool,
     /// The rules whose lookahead ran into left recursion, and may yet fail.
-    unjudged: HashSet<String>,
+    unjudged: Set<String>,
     /// For each declaration, the most tokens that one of its choices looks at.
-    pub(super) lookahead: HashMap<usize, usize>,
+    pub(super) lookahead: Map<usize, usize>,
 }
 
 impl Outcome {
@@ -68,7 +68,7 @@ impl<'a> Cures<'a> {
     pub(super) fn new(source: &'a Source, analysed: &'a Analysed) -> Self {
         let trials = LEAST_TRIALS.max(BUDGET / analysed.running.size().max(20));
         let faults = faults(source, analysed);
-        Self { source, analysed, faults, trials, rewrites: HashMap::new(), looking: None }
+        Self { source, analysed, faults, trials, rewrites: Map::default(), looking: None }
     }
 
     /// Whether there is enough left for all the trials of one more error.
@@ -131,11 +131,11 @@ impl<'a> Cures<'a> {
     pub(super) fn try_out(&mut self, source: &Source) -> Outcome {
         self.trials = self.trials.saturating_sub(1);
         let analysed = Analysed::new(source, &mut Report::default());
-        let mut lookahead = HashMap::new();
+        let mut lookahead = Map::default();
         for (rule, choice) in analysed.choices.rules.entries() {
             let tokens = lookahead_of(&analysed, &choice.edges);
             if tokens > 1 {
-                let most = lookahead.entry(analysed.running.declaration(rule)).or_insert(tokens);
+                let most = lookahead.get_or(analysed.running.declaration(rule), |_| tokens);
                 *most = tokens.max(*most);
             }
         }
@@ -188,17 +188,17 @@ fn lookahead_of(analysed: &Analysed, edges: &Edges) -> usize {
     depths.max().unwrap_or(1)
 }
 
-fn faults(source: &Source, analysed: &Analysed) -> HashMap<Fault, usize> {
+fn faults(source: &Source, analysed: &Analysed) -> Map<Fault, usize> {
     let conflicts = analysed
         .choices
         .conflicts
         .iter()
         .flat_map(|conflict| of_conflict(source, analysed, conflict));
-    let mut counts = HashMap::new();
+    let mut counts = Map::default();
     for fault in conflicts
         .chain(analysed.cycles.iter().flat_map(|cycle| of_cycle(source, &analysed.running, cycle)))
     {
-        *counts.entry(fault).or_insert(0) += 1;
+        *counts.get_or(fault, |_| 0) += 1;
     }
     counts
 }

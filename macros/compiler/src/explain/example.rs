@@ -1,7 +1,7 @@
 //! The shortest input that reaches a choice.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
 use super::Explainer;
 use crate::analysis::choices::{Conflict, ConflictKind};
@@ -9,6 +9,7 @@ use crate::analysis::shortest::{ENDLESS, Shortest};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::IdVec;
+use crate::util::map::Map;
 
 /// A longer example loses its start.
 const LONGEST: usize = 48;
@@ -16,7 +17,7 @@ const LONGEST: usize = 48;
 const MOST_EXAMPLES: usize = 16;
 
 /// One use of a rule in a production of another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Use {
     pub(super) rule: RuleId,
     pub(super) production: usize,
@@ -119,7 +120,7 @@ impl<'a> Explainer<'a> {
     /// that one of `wanted` can follow.
     fn followers(&self, start: RuleId, wanted: &TokenSet, most: usize) -> Vec<Example> {
         let (catalog, sets) = (&self.analysed.catalog, &self.analysed.sets);
-        let mut inner: HashMap<RuleId, Option<Use>> = HashMap::new();
+        let mut inner: Map<RuleId, Option<Use>> = Map::default();
         let mut best: Vec<(usize, RuleId, Option<Use>, TokenId)> = Vec::new();
         let mut todo = BinaryHeap::from([Reverse((0, start, None))]);
         while let Some(Reverse((tokens, rule, by))) = todo.pop() {

@@ -24,7 +24,6 @@ pub(crate) use attributes::warn_no_effect;
 pub(crate) use places::Meetings;
 
 use std::cell::{Cell, OnceCell};
-use std::collections::HashSet;
 
 use crate::analysed::Analysed;
 use crate::analysis::sets::Sets;
@@ -33,6 +32,7 @@ use crate::diagnostic::Report;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::{RuleDecl, Source};
 use crate::util::graph::Graph;
+use crate::util::map::Set;
 use crate::util::sort::Sort;
 use cures::Cures;
 use example::Routes;
@@ -57,7 +57,7 @@ struct Explainer<'a> {
     /// language can lose input together.
     adopted: Source,
     /// The rewrites that have been printed.
-    printed: HashSet<String>,
+    printed: Set<String>,
 }
 
 pub(crate) fn explain(source: &Source, analysed: &Analysed, report: &mut Report) {
@@ -69,7 +69,7 @@ pub(crate) fn explain(source: &Source, analysed: &Analysed, report: &mut Report)
         return explainer.warn_ambiguous(report);
     }
     // Transforms and parameters copy alternatives, and with them their conflicts.
-    let (mut seen, mut declarations) = (HashSet::new(), HashSet::new());
+    let (mut seen, mut declarations) = (Set::default(), Set::default());
     let mut cycles: Vec<&[RuleId]> = analysed.cycles.iter().map(Vec::as_slice).collect();
     cycles.retain(|cycle| {
         declarations.insert(
@@ -105,7 +105,7 @@ impl<'a> Explainer<'a> {
             ambiguity_steps: AMBIGUITY_STEPS,
             sample_steps: Cell::new(0),
             adopted: source.clone(),
-            printed: HashSet::new(),
+            printed: Set::default(),
         }
     }
 

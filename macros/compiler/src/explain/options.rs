@@ -7,6 +7,7 @@ use crate::analysis::choices::Conflict;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::RuleId;
 use crate::limits;
+use crate::util::map::Set;
 use crate::util::words;
 
 /// Fewer conflicts than this get an error each.
@@ -100,7 +101,7 @@ impl Explainer<'_> {
 
     /// The written rules that `rules` are parts of, each once.
     pub(super) fn rule_names(&self, rules: &[RuleId]) -> String {
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = Set::default();
         let names = rules.iter().map(|&rule| format!("`{}`", self.declaration(rule).name.shown));
         words::full_list(&names.filter(|name| seen.insert(name.clone())).collect::<Vec<_>>(), "and")
     }

@@ -4,14 +4,13 @@
 //! empty, what follows the rule. Two tokens that both follow the rule meet at some use of it, so it
 //! is enough to pair each token of the rest with the others, and with each token of FOLLOW.
 
-use std::collections::HashSet;
-
 use super::Explainer;
 use super::example::Use;
 use crate::analysed::Analysed;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::Source;
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::map::Set;
 
 pub(crate) struct Meetings<'a> {
     explainer: Explainer<'a>,
@@ -32,7 +31,7 @@ impl<'a> Meetings<'a> {
     pub(crate) fn new(source: &'a Source, analysed: &'a Analysed) -> Self {
         let Analysed { catalog, running, sets, choices, .. } = analysed;
         let mut places = Vec::new();
-        let mut seen = HashSet::new();
+        let mut seen = Set::default();
         let mut add = |rule: RuleId, before: &[Symbol], first: TokenSet, may_end: bool| {
             let after = if may_end { sets.follow[rule].clone() } else { TokenSet::default() };
             if !first.is_empty() && seen.insert((first.clone(), after.clone())) {

@@ -1,7 +1,5 @@
 //! Printing what the transforms would make of a rule, in the user's names and notation.
 
-use std::collections::HashMap;
-
 use crate::analysed::Analysed;
 use crate::analysis::sets::Sets;
 use crate::catalog::Catalog;
@@ -11,6 +9,7 @@ use crate::syntax::print::{joined, quoted};
 use crate::transform::factor::Factorer;
 use crate::transform::{self, left_recursion};
 use crate::util::graph;
+use crate::util::map::Map;
 use crate::util::sort::Sort;
 use crate::util::words::FreshNames;
 
@@ -83,7 +82,7 @@ struct Printer<'a> {
     before: &'a Grammar,
     after: &'a Grammar,
     fresh: FreshNames,
-    tails: HashMap<RuleId, String>,
+    tails: Map<RuleId, String>,
     /// The rules to print, in order. Printing one can add more.
     queue: Vec<RuleId>,
 }
@@ -101,7 +100,7 @@ impl<'a> Printer<'a> {
             _ => None,
         });
         let fresh = FreshNames::new(rules.chain(tokens).chain(BUILT_INS.map(String::from)));
-        Self { source, catalog, before, after, fresh, tails: HashMap::new(), queue: Vec::new() }
+        Self { source, catalog, before, after, fresh, tails: Map::default(), queue: Vec::new() }
     }
 
     fn is_changed(&self, rule: RuleId) -> bool {
@@ -255,7 +254,7 @@ impl<'a> Printer<'a> {
 
     fn tail(&mut self, id: RuleId) -> String {
         let owner = &self.source.rules[self.after.declaration(id)].name;
-        let name = self.tails.entry(id).or_insert_with(|| {
+        let name = self.tails.get_or(id, |_| {
             self.queue.push(id);
             let key = self.fresh.take(&format!("{}_tail", owner.key));
             match owner.shown.strip_suffix('>') {

@@ -1,15 +1,14 @@
 //! The warning for a search that may find several parses.
 
-use std::collections::HashSet;
-
 use super::Explainer;
 use super::rows;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::syntax::ast::Warning;
+use crate::util::map::Set;
 
 impl Explainer<'_> {
     pub(super) fn warn_ambiguous(&mut self, report: &mut Report) {
-        let mut seen = HashSet::new();
+        let mut seen = Set::default();
         for (conflict, is_ranked) in &self.analysed.choices.searched {
             let rule = self.declaration(conflict.rule);
             if *is_ranked

@@ -1,12 +1,11 @@
 //! The subset construction, for any selection of the patterns.
 
-use std::collections::{BTreeMap, HashMap};
-
 use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{Nfa, Node, NodeId, SetId, ThreadId};
 use super::patterns::PatternId;
 use crate::limits;
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::map::Map;
 use crate::util::sort::Sort;
 
 /// How many nodes the construction may visit.
@@ -76,7 +75,7 @@ impl Dfa {
                 alive: Vec::new(),
                 parent: parents[id.0],
             };
-            let mut targets: BTreeMap<ClassId, Vec<NodeId>> = BTreeMap::new();
+            let mut targets: Map<ClassId, Vec<NodeId>> = Map::default();
             // A lazy thread that has matched goes on only where its `(?!…)` undoes the match.
             let mut matched: Option<(ThreadId, Option<SetId>)> = None;
             for &(ref node, thread) in subset.iter().map(|&node| &nfa.nodes[node]) {
@@ -88,7 +87,7 @@ impl Dfa {
                         closer.steps += alphabet.members[set].len();
                         for &class in &alphabet.members[set] {
                             if ended.is_none_or(|(_, unless)| alphabet.holds(unless, class)) {
-                                targets.entry(class).or_default().push(next);
+                                targets.get_or(class, |_| Vec::new()).push(next);
                             }
                         }
                     }
@@ -100,11 +99,10 @@ impl Dfa {
                 }
             }
             state.alive.dedup();
-            let mut known: HashMap<Vec<NodeId>, StateId> = HashMap::new();
-            for (class, nodes) in targets {
-                let target = *known
-                    .entry(nodes)
-                    .or_insert_with_key(|nodes| subsets.intern(closer.close(nodes, false)));
+            let mut known: Map<Vec<NodeId>, StateId> = Map::default();
+            for (class, nodes) in targets.into_sorted() {
+                let target =
+                    *known.get_or(nodes, |nodes| subsets.intern(closer.close(nodes, false)));
                 parents.resize(subsets.values.len(), Some(id));
                 state.moves.push((class, target));
             }

@@ -7,8 +7,6 @@ pub(crate) mod nfa;
 pub(crate) mod patterns;
 mod regex;
 
-use std::collections::BTreeSet;
-
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
@@ -17,6 +15,7 @@ use crate::token_set::{END, INVALID, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
 use crate::util::sort::Sort;
+use crate::util::sort::SortedSet;
 use alphabet::Alphabet;
 use dfa::{Dfa, START, State, StateId};
 use keywords::Keywords;
@@ -194,7 +193,7 @@ fn host(
     text: &str,
     ignore_case: bool,
 ) -> Option<PatternId> {
-    let mut states = BTreeSet::from([START, regexes.first]);
+    let mut states = SortedSet::from_iter([START, regexes.first]);
     for c in text.chars() {
         let cases = [c, if ignore_case { c.to_ascii_uppercase() } else { c }];
         states = states
@@ -207,7 +206,7 @@ fn host(
         let &(best, unless) = accepted.max_by_key(|accepted| patterns[accepted.0].rank())?;
         unless.is_none().then_some(best)
     };
-    let winners: BTreeSet<Option<PatternId>> = states.iter().map(winner).collect();
+    let winners: SortedSet<Option<PatternId>> = states.iter().map(winner).collect();
     let is_plain = |pattern: &Pattern| {
         let is_endless = |branch: &regex::Branch| branch.hir.properties().maximum_len().is_none();
         pattern.token.is_some()

@@ -39,8 +39,10 @@ struct Adviser<'a> {
 pub(super) fn report(source: &Source, report: &mut Report) {
     let Some(base) = &Trial::new(source.clone()) else { return };
     let adviser = Adviser::new(base);
+    let mut ties: Vec<_> = base.ties.iter().collect();
+    ties.order_by(|(pair, _)| **pair);
     let (mut cured, mut rest): (Vec<_>, Vec<_>) =
-        base.ties.iter().partition(|(pair, _)| adviser.is_cured_by_context(pair));
+        ties.into_iter().partition(|(pair, _)| adviser.is_cured_by_context(pair));
     if cured.len() >= MERGED {
         report.add(adviser.merged(&cured.drain(..).map(|(_, tie)| tie).collect::<Vec<_>>()));
     }
@@ -54,7 +56,11 @@ impl<'a> Adviser<'a> {
     fn new(base: &'a Trial) -> Self {
         let Trial { lexer, analysed, source, ties, .. } = base;
         let is_free_text = |&token: &TokenId| {
-            let is_tied = ties.keys().flatten().any(|&id| lexer.patterns[id].token == Some(token));
+            let is_tied = ties
+                .keys()
+                .as_flattened()
+                .iter()
+                .any(|&id| lexer.patterns[id].token == Some(token));
             is_tied && lexer.takes_skipped(token) && !analysed.catalog.tokens[token].is_no_skip
         };
         let free_texts: Vec<TokenId> = analysed.catalog.tokens.ids().filter(is_free_text).collect();

@@ -5,8 +5,6 @@ mod samples;
 mod stacks;
 mod trial;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-
 use crate::analysed::Analysed;
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
@@ -17,6 +15,8 @@ use crate::lexer::{Lexer, Match};
 use crate::syntax::ast::{LayoutRole, MarkId, Source};
 use crate::syntax::print::quoted;
 use crate::util::index::IdVec;
+use crate::util::map::Map;
+use crate::util::sort::SortedSet;
 
 /// How many ties of one pattern on one text are found, since the pairs grow with the square.
 const MOST_RIVALS: usize = 8;
@@ -33,8 +33,8 @@ struct Checker<'a> {
     lexer: &'a Lexer,
     /// None if any token may be read anywhere.
     places: Option<&'a Meetings<'a>>,
-    meetings: HashMap<(PatternId, PatternId), Option<String>>,
-    ties: BTreeMap<[PatternId; 2], Tie>,
+    meetings: Map<(PatternId, PatternId), Option<String>>,
+    ties: Map<[PatternId; 2], Tie>,
     report: &'a mut Report,
 }
 
@@ -43,10 +43,10 @@ pub(crate) fn check(
     source: &Source,
     analysed: &Analysed,
     lexer: &Lexer,
-    used: &mut BTreeSet<MarkId>,
+    used: &mut SortedSet<MarkId>,
     report: &mut Report,
 ) {
-    if !find(source, analysed, lexer, used, report).is_empty() {
+    if !find(source, analysed, lexer, used, report).keys().is_empty() {
         advice::report(source, report);
     }
 }
@@ -56,14 +56,14 @@ fn find(
     source: &Source,
     analysed: &Analysed,
     lexer: &Lexer,
-    used: &mut BTreeSet<MarkId>,
+    used: &mut SortedSet<MarkId>,
     report: &mut Report,
-) -> BTreeMap<[PatternId; 2], Tie> {
+) -> Map<[PatternId; 2], Tie> {
     let (catalog, patterns) = (&analysed.catalog, &lexer.patterns);
     let meetings = source.is_contextual().then(|| Meetings::new(source, analysed));
     let places = meetings.as_ref();
     let mut checker =
-        Checker { lexer, places, meetings: HashMap::new(), ties: BTreeMap::new(), report };
+        Checker { lexer, places, meetings: Map::default(), ties: Map::default(), report };
     // For each pattern: whether it wins anywhere, and where it first loses.
     let mut wins: IdVec<PatternId, bool> = IdVec::filled(false, patterns.len());
     let mut beaten: IdVec<PatternId, _> = IdVec::filled(None, patterns.len());
@@ -112,7 +112,7 @@ impl Checker<'_> {
     fn meeting(&mut self, a: PatternId, b: PatternId) -> Option<String> {
         let Some(places) = self.places else { return Some(String::new()) };
         let token = |pattern: PatternId| self.lexer.patterns[pattern].token;
-        self.meetings.entry((a, b)).or_insert_with(|| places.meeting(token(a), token(b))).clone()
+        self.meetings.get_or((a, b), |_| places.meeting(token(a), token(b))).clone()
     }
 
     /// Whether `better` is read instead of `found`, wherever that one is.

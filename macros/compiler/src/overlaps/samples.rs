@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 use super::stacks::{Input, Piece, Stack, expansions, settle};
 use super::trial::Trial;
@@ -14,6 +14,7 @@ use crate::syntax::print::{joined, quoted};
 use crate::token_set::TokenId;
 use crate::util::graph;
 use crate::util::index::IdVec;
+use crate::util::map::Set;
 
 /// The most tokens in a sample.
 const LONGEST: usize = 40;
@@ -76,7 +77,7 @@ impl<'a> Samples<'a> {
         let start =
             |(entry, &rule)| Spot { entry, before: Vec::new(), stack: vec![Symbol::Rule(rule)] };
         let mut found: Vec<Spot> = grammar.entries.iter().enumerate().map(start).collect();
-        let (mut todo, mut seen) = (BinaryHeap::new(), HashSet::new());
+        let (mut todo, mut seen) = (BinaryHeap::new(), Set::default());
         while seen.len() < MOST_PLACES {
             for spot in found.drain(..) {
                 let length = spot.before.len() + self.shortest.length(&spot.stack);
@@ -119,7 +120,7 @@ impl<'a> Samples<'a> {
     fn sentences(&self, token: Option<TokenId>) -> Vec<(&(TokenId, Spot), Vec<TokenId>)> {
         let spots = self.spots.iter().filter(|spot| token.is_none_or(|token| spot.0 == token));
         let mut todo: Vec<_> = spots.map(|spot| (spot, Vec::new(), spot.1.stack.clone())).collect();
-        let (mut sentences, mut seen) = (Vec::new(), HashSet::new());
+        let (mut sentences, mut seen) = (Vec::new(), Set::default());
         for index in 0..10 * MOST_SAMPLES {
             let Some((spot, taken, stack)) = todo.get(index).cloned() else { break };
             let after = [taken.clone(), self.finish(stack.clone())].concat();

@@ -1,7 +1,6 @@
 //! A grammar with a cure applied: which faults it has, and whether it accepts an input.
 
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet};
 
 use super::Tie;
 use super::stacks::{Input, Piece, Stack, settle};
@@ -13,13 +12,15 @@ use crate::lexer::patterns::PatternId;
 use crate::lexer::{self, Lexer};
 use crate::syntax::ast::Source;
 use crate::token_set::{INVALID, TokenId, TokenSet};
+use crate::util::map::Map;
+use crate::util::sort::SortedSet;
 
 /// A cure adds no token, so all trials of one grammar number their tokens and patterns alike.
 pub(super) struct Trial {
     pub(super) source: Source,
     pub(super) analysed: Analysed,
     pub(super) lexer: Lexer,
-    pub(super) ties: BTreeMap<[PatternId; 2], Tie>,
+    pub(super) ties: Map<[PatternId; 2], Tie>,
     /// The first lines of the other errors.
     errors: Vec<String>,
 }
@@ -30,7 +31,7 @@ impl Trial {
         let mut report = Report::default();
         let analysed = Analysed::new(&source, &mut report);
         let lexer = lexer::build(&source, &analysed.catalog, &mut report)?;
-        let ties = super::find(&source, &analysed, &lexer, &mut BTreeSet::new(), &mut report);
+        let ties = super::find(&source, &analysed, &lexer, &mut SortedSet::default(), &mut report);
         let errors = report.finish().into_iter().filter(|found| !found.is_warning);
         let errors =
             errors.filter_map(|error| Some(error.message.lines().next()?.into())).collect();
@@ -44,7 +45,7 @@ impl Trial {
         let conflicts = |trial: &Self| trial.analysed.choices.conflicts.len();
         Self::new(source).filter(|trial| {
             trial.errors.iter().all(|error| self.errors.contains(error))
-                && trial.ties.keys().all(|pair| self.ties.contains_key(pair))
+                && trial.ties.keys().iter().all(|pair| self.ties.contains_key(pair))
                 && conflicts(trial) <= conflicts(self)
         })
     }

@@ -8,8 +8,6 @@
 pub(crate) mod flow;
 mod walk;
 
-use std::collections::HashMap;
-
 use crate::analysed::Analysed;
 use crate::grammar::Symbol;
 use crate::lexer::Lexer;
@@ -20,6 +18,7 @@ use crate::syntax::ast::LayoutRole;
 use crate::tables::fused::{self, ACCEPTING, Fused, Move};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::map::Map;
 use flow::{Nodes, Outcome, ROOT};
 use walk::{Role, Walk, add};
 
@@ -80,9 +79,9 @@ pub(crate) struct Readers<'a> {
     anchored: Bytes,
     newline: Option<TokenId>,
     no_skip: TokenSet,
-    known: HashMap<(TokenSet, Option<Outlook>), ReaderId>,
-    automata: HashMap<Vec<PatternId>, Option<Dfa>>,
-    walks: HashMap<(Roles, StateId), BranchId>,
+    known: Map<(TokenSet, Option<Outlook>), ReaderId>,
+    automata: Map<Vec<PatternId>, Option<Dfa>>,
+    walks: Map<(Roles, StateId), BranchId>,
 }
 
 impl<'a> Readers<'a> {
@@ -124,9 +123,9 @@ impl<'a> Readers<'a> {
             anchored,
             newline,
             no_skip: analysed.catalog.no_skip(),
-            known: HashMap::new(),
-            automata: HashMap::new(),
-            walks: HashMap::new(),
+            known: Map::default(),
+            automata: Map::default(),
+            walks: Map::default(),
         }
     }
 
@@ -306,10 +305,9 @@ impl<'a> Readers<'a> {
     fn branch(&mut self, roles: Roles, byte: u32) -> Option<BranchId> {
         let lexer = self.lexer;
         let patterns = roles.iter().map(|role| role.0).collect();
-        let dfa =
-            self.automata.entry(patterns).or_insert_with_key(|key| lexer.select(key)).as_ref()?;
+        let dfa = self.automata.get_or(patterns, |key| lexer.select(key)).as_ref()?;
         let root = dfa.states[START].step(lexer.alphabet.class(byte))?;
-        Some(*self.walks.entry((roles, root)).or_insert_with_key(|(roles, _)| {
+        Some(*self.walks.get_or((roles, root), |(roles, _)| {
             self.branches
                 .intern(Walk { lexer, catalog: &self.analysed.catalog, dfa, roles }.nodes(root))
         }))

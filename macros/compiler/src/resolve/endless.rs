@@ -1,8 +1,6 @@
 //! Rules and repetitions that could never end. Each is reported and then mended with a token of its
 //! own, so that every rule of a resolved grammar derives some text.
 
-use std::collections::HashSet;
-
 use super::tokens::add_token;
 use crate::analysis::sets::finishing;
 use crate::catalog::Catalog;
@@ -10,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::syntax::ast::Source;
 use crate::util::graph::{self, Graph};
+use crate::util::map::Set;
 use crate::util::words;
 
 pub(super) fn check(
@@ -18,7 +17,7 @@ pub(super) fn check(
     grammar: &mut Grammar,
     report: &mut Report,
 ) {
-    let mut reported = HashSet::new();
+    let mut reported = Set::default();
     while unfinishable(source, catalog, grammar, &mut reported, report) {}
     empty_repetitions(catalog, grammar, report);
 }
@@ -28,7 +27,7 @@ fn unfinishable(
     source: &Source,
     catalog: &mut Catalog,
     grammar: &mut Grammar,
-    reported: &mut HashSet<RuleId>,
+    reported: &mut Set<RuleId>,
     report: &mut Report,
 ) -> bool {
     let finishes = finishing(grammar, true);

@@ -1,6 +1,6 @@
 //! Turning rules and their alternatives into productions.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::tokens::{TokenTable, add_token};
@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
 use crate::limits;
 use crate::syntax::ast::{Alternative, Item, ItemKind, Source};
+use crate::util::map::Map;
 
 pub(super) struct Lowerer<'a> {
     pub(super) source: &'a Source,
@@ -17,10 +18,10 @@ pub(super) struct Lowerer<'a> {
     pub(super) report: &'a mut Report,
     pub(super) grammar: Grammar,
     /// The index of each name's declaration.
-    pub(super) declarations: HashMap<&'a str, usize>,
+    pub(super) declarations: Map<&'a str, usize>,
     /// The rule for each name, and for each use of a rule with parameters.
-    pub(super) rules: HashMap<String, RuleId>,
-    pub(super) instances: HashMap<RuleId, Instance>,
+    pub(super) rules: Map<String, RuleId>,
+    pub(super) instances: Map<RuleId, Instance>,
     pub(super) todo: VecDeque<RuleId>,
     /// Set once expansion has hit a limit, which is reported only once.
     pub(super) overflowed: bool,
@@ -50,9 +51,9 @@ pub(super) fn lower(
         catalog,
         report,
         grammar: Grammar::default(),
-        declarations: HashMap::new(),
-        rules: HashMap::new(),
-        instances: HashMap::new(),
+        declarations: Map::default(),
+        rules: Map::default(),
+        instances: Map::default(),
         todo: VecDeque::new(),
         overflowed: false,
         owner: RuleId(0),
@@ -62,7 +63,7 @@ pub(super) fn lower(
     let entries = source.entries();
     for (index, declaration) in source.rules.iter().enumerate() {
         let key = declaration.name.key.as_str();
-        if *lowerer.declarations.entry(key).or_insert(index) == index
+        if *lowerer.declarations.get_or(key, |_| index) == index
             && declaration.parameters.is_empty()
         {
             let rule = lowerer.declare(index, declaration.name.shown.as_str().into(), Vec::new());

@@ -1,7 +1,5 @@
 //! Checking that each name is defined once, used rightly, and used at all.
 
-use std::collections::{HashMap, HashSet};
-
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
@@ -9,6 +7,7 @@ use crate::syntax::action_without_arrow;
 use crate::syntax::ast::{
     Alternative, BUILT_INS, Brackets, Item, ItemKind, Name, RuleDecl, Source, Subject, Warning,
 };
+use crate::util::map::{Map, Set};
 use crate::util::words;
 
 /// Suggestions cost time in proportion to the number of names, so only the first errors get one.
@@ -17,18 +16,18 @@ const MOST_SUGGESTIONS: usize = 30;
 struct Checker<'a> {
     source: &'a Source,
     /// Each name, with its number of parameters.
-    defined: HashMap<&'a str, (&'a Name, usize)>,
+    defined: Map<&'a str, (&'a Name, usize)>,
     order: Vec<&'a str>,
-    undefined: HashSet<&'a str>,
+    undefined: Set<&'a str>,
     report: &'a mut Report,
 }
 
 pub(crate) fn check_names(source: &Source, report: &mut Report) {
     let mut checker = Checker {
         source,
-        defined: HashMap::new(),
+        defined: Map::default(),
         order: Vec::new(),
-        undefined: HashSet::new(),
+        undefined: Set::default(),
         report,
     };
     for token in &source.tokens {
@@ -36,12 +35,12 @@ pub(crate) fn check_names(source: &Source, report: &mut Report) {
             checker.define(name, 0, false);
         }
     }
-    let mut rules = HashSet::new();
+    let mut rules = Set::default();
     for rule in &source.rules {
         checker.define(&rule.name, rule.parameters.len(), !rules.insert(&rule.name.key));
     }
     let entries = source.entries();
-    let entry_names: HashSet<&str> =
+    let entry_names: Set<&str> =
         entries.iter().map(|&index| source.rules[index].name.key.as_str()).collect();
     for (index, rule) in source.rules.iter().enumerate() {
         checker.rule(rule, entries.contains(&index));
@@ -135,7 +134,7 @@ impl<'a> Checker<'a> {
             .iter()
             .flat_map(|item| &item.binding)
             .flat_map(|binding| &binding.names);
-        let mut seen = HashSet::new();
+        let mut seen = Set::default();
         for name in names.chain(&alternative.span_binding).filter(|name| *name != "_") {
             if !seen.insert(name.to_string()) {
                 self.report.add(Diagnostic::error(
@@ -237,12 +236,12 @@ impl<'a> Checker<'a> {
     }
 
     /// A rule that spells out the end of input cannot be a part of another.
-    fn uses_of_ended(&mut self, entries: &HashSet<&str>) {
+    fn uses_of_ended(&mut self, entries: &Set<&str>) {
         let is_ended = |rule: &RuleDecl| {
             entries.contains(rule.name.key.as_str())
                 && rule.alternatives.iter().any(|alternative| alternative.end_of_input.is_some())
         };
-        let ended: HashSet<&str> = self
+        let ended: Set<&str> = self
             .source
             .rules
             .iter()
@@ -282,7 +281,7 @@ impl<'a> Checker<'a> {
 
 /// Warns of the rules and tokens that no entry point reaches.
 pub(crate) fn warn_unused(source: &Source, catalog: &Catalog, report: &mut Report) {
-    let rules: HashMap<&str, &RuleDecl> =
+    let rules: Map<&str, &RuleDecl> =
         source.rules.iter().map(|rule| (rule.name.key.as_str(), &**rule)).collect();
     let is_allowed = |rule: &RuleDecl| {
         source.allows(&rule.attributes, Warning::Unused) || rule.name.key.starts_with('_')
@@ -290,8 +289,8 @@ pub(crate) fn warn_unused(source: &Source, catalog: &Catalog, report: &mut Repor
     let mut todo: Vec<&RuleDecl> =
         source.entries().into_iter().map(|index| &*source.rules[index]).collect();
     todo.extend(source.rules.iter().map(|rule| &**rule).filter(|rule| is_allowed(rule)));
-    let mut used: HashSet<&str> = todo.iter().map(|rule| rule.name.key.as_str()).collect();
-    let mut literals = HashSet::new();
+    let mut used: Set<&str> = todo.iter().map(|rule| rule.name.key.as_str()).collect();
+    let mut literals = Set::default();
     while let Some(rule) = todo.pop() {
         rule.visit(&mut |item| match &item.kind {
             ItemKind::Name(name) | ItemKind::Call(name, _) if used.insert(&name.key) => {
@@ -302,7 +301,9 @@ pub(crate) fn warn_unused(source: &Source, catalog: &Catalog, report: &mut Repor
         });
     }
     let listed = source.softs.iter().chain(&source.reserved).flat_map(|list| &list.words);
-    literals.extend(listed.map(|word| word.0.to_lowercase()));
+    for word in listed {
+        literals.insert(word.0.to_lowercase());
+    }
     let silence = "silence this with `#[allow(unused)]`";
     for rule in source.rules.iter().filter(|rule| !used.contains(rule.name.key.as_str())) {
         let message =

@@ -52,7 +52,7 @@ impl Lowerer<'_> {
             return None;
         }
         if text.len() > LONGEST_USE
-            || self.instances.len() + self.source.rules.len() >= limits::RULES
+            || self.instances.keys().len() + self.source.rules.len() >= limits::RULES
         {
             let message = format!(
                 "rules with parameters expand too far here: foresee's limits are {} rules, and \

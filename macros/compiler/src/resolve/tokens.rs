@@ -1,7 +1,5 @@
 //! Numbering the tokens: the declared ones first, then literals in the order of their first use.
 
-use std::collections::HashMap;
-
 use proc_macro2::Span;
 
 use super::soft::covers;
@@ -11,12 +9,13 @@ use crate::limits;
 use crate::syntax::ast::{Definition, ItemKind, Source, Subject, TokenDecl, Warning, WordsDecl};
 use crate::syntax::print::quoted;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
+use crate::util::map::Map;
 use crate::util::sort::Sort;
 use crate::util::words;
 
 pub(super) struct TokenTable {
-    pub(super) by_name: HashMap<String, TokenId>,
-    by_literal: HashMap<String, TokenId>,
+    pub(super) by_name: Map<String, TokenId>,
+    by_literal: Map<String, TokenId>,
     ignore_case: bool,
 }
 
@@ -61,8 +60,8 @@ pub(super) fn collect(source: &Source, catalog: &mut Catalog, report: &mut Repor
         add_token(catalog, name.into(), Span::call_site().into());
     }
     let table = TokenTable {
-        by_name: HashMap::new(),
-        by_literal: HashMap::new(),
+        by_name: Map::default(),
+        by_literal: Map::default(),
         ignore_case: source.options.ignore_case.is_some(),
     };
     let mut collector = Collector { source, catalog, report, table };
@@ -205,7 +204,8 @@ impl Collector<'_> {
         let Some(&id) = self.table.by_name.get(&name.key) else {
             let error =
                 Diagnostic::error(name.place, format!("no token is named `{}`", name.shown));
-            let mut names: Vec<&str> = self.table.by_name.keys().map(String::as_str).collect();
+            let mut names: Vec<&str> =
+                self.table.by_name.keys().iter().map(String::as_str).collect();
             names.order();
             self.report.add(match words::nearest(&name.key, names) {
                 Some(nearest) => error.help(format!("did you mean `{nearest}`?")),

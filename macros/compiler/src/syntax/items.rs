@@ -9,7 +9,6 @@ use super::cursor::{Cursor, Parsed, flatten, unreadable_text};
 use super::{Parser, slips};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::util::sort::Sort;
 use crate::util::words;
 
 pub(crate) fn action_without_arrow(place: Place) -> Diagnostic {
@@ -125,8 +124,7 @@ impl Parser<'_> {
             if inside.is_done() {
                 return Ok(ItemKind::Name(name));
             }
-            let mut callable: Vec<&str> = self.callable.iter().map(String::as_str).collect();
-            callable.order();
+            let callable: Vec<&str> = self.callable.iter().map(String::as_str).collect();
             let help = match words::nearest(&name.key, callable) {
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => format!(

@@ -14,12 +14,12 @@ mod rules;
 mod rust;
 mod slips;
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Report};
+use crate::util::sort::SortedSet;
 use ast::{BUILT_INS, RuleDecl, Source, Subject};
 use attributes::Target;
 use cursor::{Cursor, Parsed, flatten, flatten_noting};
@@ -62,7 +62,7 @@ pub(crate) fn parse(input: TokenStream, is_for_editor: bool, report: &mut Report
 /// Reads rules that are to replace some of those in `source`. None if they have any error.
 pub(crate) fn parse_rules(text: &str, source: &Source) -> Option<Vec<Rc<RuleDecl>>> {
     let tokens = flatten(text.parse().ok()?);
-    let mut callable: HashSet<String> = BUILT_INS.map(String::from).into();
+    let mut callable: SortedSet<String> = BUILT_INS.into_iter().map(String::from).collect();
     for token in &source.tokens {
         if let Subject::Named(name) = &token.subject {
             callable.remove(&name.key);
@@ -71,10 +71,10 @@ pub(crate) fn parse_rules(text: &str, source: &Source) -> Option<Vec<Rc<RuleDecl
     for rule in &source.rules {
         let key = rule.name.key.clone();
         if rule.parameters.is_empty() {
-            callable.remove(&key)
+            callable.remove(&key);
         } else {
-            callable.insert(key)
-        };
+            callable.insert(key);
+        }
     }
     let mut report = Report::default();
     let mut parser = Parser {
@@ -94,7 +94,7 @@ struct Parser<'a> {
     report: &'a mut Report,
     source: Source,
     /// The names after which `( … )` holds arguments rather than a group.
-    callable: HashSet<String>,
+    callable: SortedSet<String>,
     marks: usize,
     has_header: bool,
     /// Known from the start, since `extern` may come after the tokens.
@@ -227,8 +227,8 @@ fn lexing(mut cursor: Cursor<'_>) -> Lexing {
 }
 
 /// The rules with parameters, and the built-ins that nothing hides.
-fn callable(mut cursor: Cursor<'_>) -> HashSet<String> {
-    let mut callable: HashSet<String> = BUILT_INS.map(String::from).into();
+fn callable(mut cursor: Cursor<'_>) -> SortedSet<String> {
+    let mut callable: SortedSet<String> = BUILT_INS.into_iter().map(String::from).collect();
     while !cursor.is_done() {
         let Some(name) = cursor.name() else {
             cursor.bump();
@@ -237,10 +237,10 @@ fn callable(mut cursor: Cursor<'_>) -> HashSet<String> {
         let has_parameters = cursor.group(Delimiter::Parenthesis).is_some();
         if sees_definition(cursor) {
             if has_parameters {
-                callable.insert(name.key)
+                callable.insert(name.key);
             } else {
-                callable.remove(&name.key)
-            };
+                callable.remove(&name.key);
+            }
         }
     }
     callable

@@ -1,14 +1,13 @@
 //! The driver's loop, unrolled: an arm for each group of states that do alike, in an order in which
 //! most jumps from one to the next go forwards.
 
-use std::collections::HashMap;
-
 use super::fused::{ActionId, CellId, Fused, Move, StateId};
 use crate::analysed::Analysed;
 use crate::grammar::Symbol;
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::map::Map;
 
 /// In a table of few states, a row with few tokens keeps an arm of its own, so that the jump to the
 /// next arm is direct. In a larger one, that would cost more build time than it is worth.
@@ -130,11 +129,11 @@ fn fill(
 ) {
     let rows = || arm.states.iter().map(|&state| &fused.rows[state]);
     let mut cases: Vec<Case> = Vec::new();
-    let mut known = HashMap::new();
+    let mut known = Map::default();
     let usual = rows().map(|row| (None, row.usual));
     let others = rows().flat_map(|row| &row.others).map(|&(token, cell)| (Some(token), cell));
     for (token, cell) in usual.chain(others) {
-        let index = *known.entry((class(cell), token.is_some())).or_insert(cases.len());
+        let index = *known.get_or((class(cell), token.is_some()), |_| cases.len());
         if index == cases.len() {
             cases.push(Case { cells: Vec::new(), tokens: TokenSet::default(), next: next(cell) });
         }

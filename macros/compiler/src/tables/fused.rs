@@ -2,8 +2,6 @@
 //! and tail calls are jumps. A cell is found by running the textbook parser ahead, at compile time,
 //! until it matches a token or must return.
 
-use std::collections::HashMap;
-
 use super::plan::{Instruction, PlacedId, Plan};
 use super::positions::{AT_END, Positions};
 use crate::analysed::Analysed;
@@ -13,6 +11,7 @@ use crate::grammar::{Production, RuleId, Symbol};
 use crate::limits;
 use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::map::Map;
 use crate::util::sort::Sort;
 
 /// A cell has room for this many return states.
@@ -141,7 +140,7 @@ struct Builder<'a> {
     plan: &'a Plan,
     rests: Interner<RestId, Option<(Task, RestId)>>,
     has_input: IdVec<RestId, bool>,
-    productions: HashMap<(RuleId, usize, RestId), RestId>,
+    productions: Map<(RuleId, usize, RestId), RestId>,
     states: Interner<StateId, RestId>,
     cells: Interner<CellId, Cell>,
     actions: Interner<ActionId, Vec<Op>>,
@@ -161,7 +160,7 @@ pub(crate) fn build(
         plan,
         rests: Interner::default(),
         has_input: IdVec::filled(false, 1),
-        productions: HashMap::new(),
+        productions: Map::default(),
         states: Interner::default(),
         cells: Interner::default(),
         actions: Interner::default(),
@@ -257,13 +256,15 @@ impl Builder<'_> {
     }
 
     fn positions(&self, positions: &mut Positions) -> Vec<usize> {
-        let mut known: HashMap<Option<RestId>, usize> = HashMap::new();
+        let mut known: Map<Option<RestId>, usize> = Map::default();
         let states = self.states.values.iter().skip(1).map(|&rest| {
             let first = self.symbols(rest).next().map(|first| first.0);
             if !known.contains_key(&first) {
                 let start = positions.add(self.symbols(rest).map(|(_, symbol)| symbol));
                 let rests = self.symbols(rest).map(|(rest, _)| Some(rest)).chain([None]);
-                known.extend(rests.zip(start..));
+                for (rest, position) in rests.zip(start..) {
+                    known.insert(rest, position);
+                }
             }
             known[&first]
         });

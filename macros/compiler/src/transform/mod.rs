@@ -5,13 +5,12 @@ pub(crate) mod left_recursion;
 pub(crate) mod precedence;
 mod stars;
 
-use std::collections::BTreeSet;
-
 use crate::analysis::sets::Sets;
 use crate::catalog::{Catalog, ReductionId};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, RuleId};
 use crate::syntax::ast::{Attributes, Mark, MarkId, Source, UNBOUNDED};
+use crate::util::sort::SortedSet;
 use crate::util::{graph, words};
 use factor::Factorer;
 
@@ -30,7 +29,7 @@ pub(crate) fn apply(
     source: &Source,
     catalog: &Catalog,
     grammar: &mut Grammar,
-    used: &mut BTreeSet<MarkId>,
+    used: &mut SortedSet<MarkId>,
     report: &mut Report,
 ) -> Applied {
     let marked = |grammar: &Grammar, rule: RuleId, get: fn(&Attributes) -> Option<Mark>| {
@@ -77,7 +76,7 @@ pub(crate) fn apply(
         let mut factorer = Factorer::new(catalog, &original, &sets);
         factorer.stars = stars;
         factorer.all_may_search = matches!(source.options.lookahead, Some((UNBOUNDED, _)));
-        let recursive: BTreeSet<RuleId> =
+        let recursive: SortedSet<RuleId> =
             graph::cycles(&sets.leaders).into_iter().flatten().collect();
         for rule in original.rules.ids().filter(|rule| !recursive.contains(rule)) {
             used.extend(
@@ -101,7 +100,7 @@ fn eliminate(
     catalog: &Catalog,
     grammar: &mut Grammar,
     cycle: &[RuleId],
-    used: &mut BTreeSet<MarkId>,
+    used: &mut SortedSet<MarkId>,
     report: &mut Report,
 ) -> bool {
     let productions = cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions);

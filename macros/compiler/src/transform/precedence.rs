@@ -9,13 +9,12 @@
 //! The rule itself is `head` and a tail of all operators. No operand uses that tail, so a conflict
 //! in it is a real one between an operator and what follows the rule.
 
-use std::collections::HashMap;
-
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::limits;
 use crate::syntax::ast::{Fixity, Precedence, Source};
+use crate::util::map::Map;
 use crate::util::sort::Sort;
 use crate::util::words;
 
@@ -61,7 +60,7 @@ pub(crate) fn check(
     let errors = report.errors();
     let declaration = &source.rules[grammar.declaration(rule)];
     let name = &declaration.name.shown;
-    let mut binary: HashMap<i64, Precedence> = HashMap::new();
+    let mut binary: Map<i64, Precedence> = Map::default();
     let mut levels = Vec::new();
     for (production, alternative) in
         grammar.rules[rule].productions.iter().zip(&declaration.alternatives)
@@ -110,11 +109,8 @@ pub(crate) fn check(
             }
             Some(given) => {
                 levels.push(given.level);
-                let first = if fitting.len() > 1 {
-                    *binary.entry(given.level).or_insert(given)
-                } else {
-                    given
-                };
+                let first =
+                    if fitting.len() > 1 { *binary.get_or(given.level, |_| given) } else { given };
                 if first.fixity != given.fixity {
                     let message = format!(
                         "level {} is both `{}` and `{}`",
@@ -163,9 +159,9 @@ struct Builder<'a> {
     operators: Vec<Operator>,
     /// Their levels in order. A *rank* is an index into this.
     levels: Vec<i64>,
-    operands: HashMap<usize, RuleId>,
+    operands: Map<usize, RuleId>,
     /// By lowest rank, or None for the rule's own, and by the level that is refused.
-    tails: HashMap<(Option<usize>, Option<i64>), RuleId>,
+    tails: Map<(Option<usize>, Option<i64>), RuleId>,
     unfilled: Vec<(RuleId, Option<usize>, Option<i64>)>,
 }
 
@@ -192,8 +188,8 @@ pub(crate) fn apply(catalog: &Catalog, grammar: &mut Grammar, rule: RuleId) {
         head,
         operators,
         levels,
-        operands: HashMap::new(),
-        tails: HashMap::new(),
+        operands: Map::default(),
+        tails: Map::default(),
         unfilled: Vec::new(),
     };
     let sites = heads.iter().flat_map(|(production, _)| production.sites.clone()).collect();
@@ -241,7 +237,7 @@ impl Builder<'_> {
     }
 
     fn tail(&mut self, rank: Option<usize>, refused: Option<i64>) -> RuleId {
-        *self.tails.entry((rank, refused)).or_insert_with(|| {
+        *self.tails.get_or((rank, refused), |_| {
             let kind = if rank.is_some() || refused.is_some() {
                 RuleKind::Operators
             } else {

@@ -1,8 +1,7 @@
 //! `x*` as `x+` or nothing, so that factoring can share it with an `x+` beside it.
 
-use std::collections::{HashMap, HashSet};
-
 use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
+use crate::util::map::{Map, Set};
 
 pub(crate) struct Star {
     pub(super) plus: RuleId,
@@ -11,11 +10,11 @@ pub(crate) struct Star {
 }
 
 /// Gives each list that may be empty a twin that may not, if the grammar has such a list elsewhere.
-pub(super) fn add_twins(grammar: &mut Grammar) -> HashMap<RuleId, Star> {
+pub(super) fn add_twins(grammar: &mut Grammar) -> Map<RuleId, Star> {
     let is_form = |rule: &Rule| rule.kind == RuleKind::Form && rule.inherits == 0;
-    let forms: HashSet<_> =
+    let forms: Set<_> =
         grammar.rules.iter().filter(|rule| is_form(rule)).map(|rule| rule.text.clone()).collect();
-    let mut stars = HashMap::new();
+    let mut stars = Map::default();
     for id in grammar.rules.ids() {
         let rule = &grammar.rules[id];
         let [list] = &rule.productions[..] else { continue };

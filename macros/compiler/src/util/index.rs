@@ -1,9 +1,11 @@
 //! Typed indices, and vectors that only take the right one.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
+
+use super::lean::Lean;
+use super::map::{Table, hash};
 
 pub(crate) trait Id: Copy {
     fn new(index: usize) -> Self;
@@ -65,7 +67,7 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Self(items.into_iter().collect(), PhantomData)
+        Self(items.into_iter().into_vec(), PhantomData)
     }
 }
 
@@ -104,21 +106,31 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 #[derive(Clone, Debug)]
 pub(crate) struct Interner<I, T> {
     pub(crate) values: IdVec<I, T>,
-    ids: HashMap<T, I>,
+    table: Table,
 }
 
-impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
+impl<I: Id, T: Eq + Hash> Interner<I, T> {
     pub(crate) fn intern(&mut self, value: T) -> I {
-        *self.ids.entry(value).or_insert_with_key(|value| self.values.add(value.clone()))
+        let hash = hash(&value);
+        if let Some(id) = self.find(hash, &value) {
+            return id;
+        }
+        self.table.add(hash);
+        self.values.add(value)
     }
 
     pub(crate) fn get(&self, value: &T) -> Option<I> {
-        self.ids.get(value).copied()
+        self.find(hash(value), value)
+    }
+
+    fn find(&self, hash: u64, value: &T) -> Option<I> {
+        let values = self.values.as_slice();
+        Some(I::new(self.table.find(hash, &|index| values[index] == *value)?))
     }
 }
 
 impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self { values: IdVec::default(), ids: HashMap::new() }
+        Self { values: IdVec::default(), table: Table::default() }
     }
 }

@@ -2,6 +2,8 @@
 
 pub(crate) mod graph;
 pub(crate) mod index;
+pub(crate) mod lean;
+pub(crate) mod map;
 pub(crate) mod sort;
 pub(crate) mod tokens;
 pub(crate) mod words;

@@ -2,6 +2,7 @@
 //! which would be a tenth of the code that each user has to build.
 
 use std::cmp::Ordering;
+use std::ops::Deref;
 
 /// Both sorts are stable.
 pub(crate) trait Sort<T> {
@@ -24,6 +25,57 @@ impl<T> Sort<T> for [T] {
     {
         let swaps = swaps(self.len(), &|a, b| self[a].cmp(&self[b]));
         apply(self, swaps);
+    }
+}
+
+/// A small set whose members are in order, so that equal sets are equal values.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SortedSet<T>(Vec<T>);
+
+impl<T> Default for SortedSet<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: Ord> SortedSet<T> {
+    /// False if it was there already.
+    pub(crate) fn insert(&mut self, member: T) -> bool {
+        let Err(index) = self.0.binary_search(&member) else { return false };
+        self.0.insert(index, member);
+        true
+    }
+
+    pub(crate) fn extend(&mut self, members: impl IntoIterator<Item = T>) {
+        for member in members {
+            self.insert(member);
+        }
+    }
+
+    pub(crate) fn remove(&mut self, member: &T) {
+        if let Ok(index) = self.0.binary_search(member) {
+            self.0.remove(index);
+        }
+    }
+
+    pub(crate) fn contains(&self, member: &T) -> bool {
+        self.0.binary_search(member).is_ok()
+    }
+}
+
+impl<T> Deref for SortedSet<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T: Ord> FromIterator<T> for SortedSet<T> {
+    fn from_iter<Members: IntoIterator<Item = T>>(members: Members) -> Self {
+        let mut set = Self::default();
+        set.extend(members);
+        set
     }
 }
 

@@ -1,6 +1,6 @@
 //! Names and lists in messages.
 
-use std::collections::HashMap;
+use crate::util::map::Map;
 
 /// A longer list is cut.
 const MOST_LISTED: usize = 6;
@@ -62,7 +62,7 @@ fn distance(a: &[char], b: &[char]) -> usize {
 /// Hands out names that collide with nothing.
 pub(crate) struct FreshNames {
     /// Each name that is taken, with the last number that was put after it.
-    taken: HashMap<String, usize>,
+    taken: Map<String, usize>,
 }
 
 impl FreshNames {

@@ -1,12 +1,13 @@
 //! Factoring one group of alternatives that can start alike.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::Factorer;
 use super::replace::Replacement;
 use crate::catalog::SiteId;
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::token_set::TokenSet;
+use crate::util::map::Map;
 use crate::util::sort::Sort;
 
 /// Most endless factoring is seen far sooner: one rule comes up again and again, each time in a
@@ -37,7 +38,7 @@ struct Job<'a, 'b> {
     grammar: &'b mut Grammar,
     rule: RuleId,
     /// The tail for each choice that has come up.
-    tails: HashMap<Vec<Vec<Symbol>>, RuleId>,
+    tails: Map<Vec<Vec<Symbol>>, RuleId>,
     /// How many more symbols may be copied. None when no rule may be put in place.
     budget: Option<usize>,
     /// How many tails lie around the current one.
@@ -56,7 +57,7 @@ pub(super) fn run(
     group: &[Production],
     budget: Option<usize>,
 ) -> Outcome {
-    let (tails, absorbed, growth) = (HashMap::new(), Vec::new(), Vec::new());
+    let (tails, absorbed, growth) = (Map::default(), Vec::new(), Vec::new());
     let mut job = Job { factorer, grammar, rule, tails, budget, depth: 0, absorbed, growth };
     let productions = job.alternatives(group.to_vec()).ok();
     Outcome {

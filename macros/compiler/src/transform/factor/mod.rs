@@ -12,7 +12,6 @@ mod prefix;
 mod replace;
 
 use std::cell::Cell;
-use std::collections::HashMap;
 
 use super::stars::Star;
 use crate::analysis::choices::overlapping;
@@ -23,6 +22,7 @@ use crate::syntax::ast::{MarkId, UNBOUNDED};
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::map::Map;
 use crate::util::sort::Sort;
 use job::Outcome;
 
@@ -44,7 +44,7 @@ pub(crate) struct Factorer<'a> {
     /// The rules that each rule can end with.
     enders: Graph<RuleId>,
     has_actions: IdVec<RuleId, bool>,
-    pub(crate) stars: HashMap<RuleId, Star>,
+    pub(crate) stars: Map<RuleId, Star>,
     /// Whether the grammar has `#![lookahead(*)]`.
     pub(crate) all_may_search: bool,
     total_budget: usize,
@@ -75,7 +75,7 @@ impl<'a> Factorer<'a> {
             enders,
             has_actions: has_actions(catalog, original),
             total_budget: TOTAL_BUDGET,
-            stars: HashMap::new(),
+            stars: Map::default(),
             all_may_search: false,
             used: Vec::new(),
             absorbers: Vec::new(),

@@ -1,0 +1,31 @@
+//! `collect` and `extend` for vectors, as plain loops.
+//!
+//! For each type of iterator, the standard methods make about fifteen functions that only pay in an
+//! optimised build. The macro runs unoptimised, and they were a sixth of the code that each user has to
+//! build.
+
+pub(crate) trait Lean: Iterator + Sized {
+    /// `collect::<Vec<_>>()`.
+    fn into_vec(self) -> Vec<Self::Item> {
+        let mut items = Vec::new();
+        for item in self {
+            items.push(item);
+        }
+        items
+    }
+}
+
+impl<I: Iterator> Lean for I {}
+
+pub(crate) trait PushAll<T> {
+    /// `extend`.
+    fn push_all(&mut self, items: impl IntoIterator<Item = T>);
+}
+
+impl<T> PushAll<T> for Vec<T> {
+    fn push_all(&mut self, items: impl IntoIterator<Item = T>) {
+        for item in items {
+            self.push(item);
+        }
+    }
+}
