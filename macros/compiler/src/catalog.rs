@@ -10,6 +10,7 @@ pub(crate) use crate::ids::{ReductionId, SiteId, TypeId};
 use crate::syntax::ast::{Action, Binding, LayoutRole, Precedence};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::IdVec;
+use crate::util::lean::Lean;
 use crate::util::map::Map;
 
 #[derive(Default)]
@@ -115,7 +116,7 @@ impl Types {
             }
             Type::Tuple(items) => format!(
                 "({})",
-                items.iter().map(|&item| self.keys[item].as_str()).collect::<Vec<_>>().join(",")
+                items.iter().map(|&item| self.keys[item].as_str()).into_vec().join(",")
             ),
             // The user's own `Option` and `Vec` may be other types, so these get other keys.
             Type::Option(item) => format!("{{option {}}}", item.0),
@@ -206,6 +207,6 @@ impl Catalog {
     }
 
     pub(crate) fn names(&self, tokens: &TokenSet) -> Vec<String> {
-        tokens.shown().into_iter().map(|token| self.tokens[token].name.clone()).collect()
+        tokens.shown().into_iter().map(|token| self.tokens[token].name.clone()).into_vec()
     }
 }

@@ -12,6 +12,7 @@ use crate::syntax::ast::MarkId;
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::lean::Lean;
 
 #[derive(Clone, Default)]
 pub(crate) struct Grammar {
@@ -128,7 +129,7 @@ impl Grammar {
     pub(crate) fn uses(&self) -> Graph<RuleId> {
         self.rules
             .iter()
-            .map(|rule| rule.productions.iter().flat_map(Production::rules).collect())
+            .map(|rule| rule.productions.iter().flat_map(Production::rules).into_vec())
             .collect()
     }
 
@@ -139,7 +140,10 @@ impl Grammar {
     /// The written rules that no entry point reaches.
     pub(crate) fn unused(&self) -> Vec<RuleId> {
         let reachable = self.reachable();
-        self.rules.ids().filter(|&rule| !reachable[rule] && !self.rules[rule].is_helper()).collect()
+        self.rules
+            .ids()
+            .filter(|&rule| !reachable[rule] && !self.rules[rule].is_helper())
+            .into_vec()
     }
 
     pub(crate) fn size(&self) -> usize {

@@ -2,6 +2,7 @@
 
 use crate::format;
 use crate::util::index::id;
+use crate::util::lean::Lean;
 
 id! {
     /// A token. The numbers are those that the runtime sees.
@@ -83,7 +84,7 @@ impl TokenSet {
 
     /// The members in ascending order.
     pub(crate) fn tokens(&self) -> Vec<TokenId> {
-        self.ranges().into_iter().flat_map(|(first, last)| first..=last).map(TokenId).collect()
+        self.ranges().into_iter().flat_map(|(first, last)| first..=last).map(TokenId).into_vec()
     }
 
     /// The members as messages list them, with the end of input last.

@@ -4,6 +4,7 @@ use crate::grammar::RuleId;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
 use crate::util::graph;
 use crate::util::index::{IdVec, id};
+use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 
@@ -84,7 +85,7 @@ impl Peek {
         let edge = |(rank, &index): (usize, &usize)| {
             (TokenSet::of(TokenId(RESERVED + rank)), Pick::Take(index))
         };
-        Self { distance: 0, edges: rivals.iter().enumerate().map(edge).collect() }
+        Self { distance: 0, edges: rivals.iter().enumerate().map(edge).into_vec() }
     }
 
     pub(crate) fn is_search(&self) -> bool {
@@ -136,8 +137,8 @@ pub(crate) fn overlapping(sets: &[TokenSet]) -> Vec<Vec<usize>> {
     }
     let mut groups: Vec<Vec<usize>> = graph::components(&links)
         .into_iter()
-        .map(|group| group.into_iter().map(|member| member.0).collect())
-        .collect();
+        .map(|group| group.into_iter().map(|member| member.0).into_vec())
+        .into_vec();
     groups.order();
     groups
 }

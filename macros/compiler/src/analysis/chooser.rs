@@ -11,6 +11,7 @@ use crate::syntax::ast::{MarkId, Source, UNBOUNDED};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph;
 use crate::util::index::IdVec;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::Sort;
 use crate::util::sort::SortedSet;
 
@@ -46,12 +47,12 @@ pub(crate) fn choose(
             cycle_of[id].is_some() && leaders.any(|leader| cycle_of[leader] == cycle_of[id])
         };
         let productions: Vec<usize> =
-            (0..rule.productions.len()).filter(|index| !is_recursive(index)).collect();
+            (0..rule.productions.len()).filter(|index| !is_recursive(index)).into_vec();
         let before = chooser.conflicts.len();
         rules.add(chooser.choose(id, &productions));
         if cycle_of[id].is_some() || hides_cycle[id] {
             let own = chooser.conflicts.split_off(before);
-            chooser.conflicts.extend(own.into_iter().filter(|conflict| match conflict.kind {
+            chooser.conflicts.push_all(own.into_iter().filter(|conflict| match conflict.kind {
                 ConflictKind::FirstFirst => true,
                 ConflictKind::BothEmpty => cycle_of[id].is_none(),
                 ConflictKind::FirstFollow(_) => false,
@@ -67,7 +68,7 @@ fn hiding(grammar: &Grammar, sets: &Sets, cycles: &[Vec<RuleId>]) -> IdVec<RuleI
     let mut roots = Vec::new();
     for cycle in cycles {
         for production in cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
-            let leaders: Vec<RuleId> = sets.leading_rules(&production.symbols).collect();
+            let leaders: Vec<RuleId> = sets.leading_rules(&production.symbols).into_vec();
             let at = leaders.iter().rposition(|rule| cycle.binary_search(rule).is_ok());
             roots.extend(&leaders[..at.unwrap_or(0)]);
         }
@@ -118,7 +119,7 @@ impl Contest {
         let may_end = |index: &usize| ender.is_some_and(|ender| ender.0 == *index);
         let rivals =
             self.firsts.iter().filter(|(index, first)| first.contains(token) || may_end(index));
-        rivals.map(|rival| rival.0).collect()
+        rivals.map(|rival| rival.0).into_vec()
     }
 
     fn settle(&mut self, token: TokenId, pick: Option<Pick>) {
@@ -173,7 +174,7 @@ impl Chooser<'_> {
         }
         self.be_greedy(contest, has(Turn::Last));
         let conflicts = self.conflicts(contest);
-        self.conflicts.extend(conflicts);
+        self.conflicts.push_all(conflicts);
         let mut edges = std::mem::take(&mut contest.edges);
         let is_plain = edges.is_empty();
         for (index, first) in contest.firsts.drain(..).filter(|(_, first)| !first.is_empty()) {
@@ -191,9 +192,9 @@ impl Chooser<'_> {
         let firsts: Vec<(usize, TokenSet)> = indices
             .iter()
             .map(|&index| (index, self.sets.claims(self.catalog, &productions[index])))
-            .collect();
+            .into_vec();
         let is_empty = |index: &usize| self.sets.all_nullable(&productions[*index].symbols);
-        let empties: Vec<usize> = indices.iter().copied().filter(is_empty).collect();
+        let empties: Vec<usize> = indices.iter().copied().filter(is_empty).into_vec();
         let [mut seen, mut shared, mut taken]: [TokenSet; 3] = Default::default();
         for (index, first) in &firsts {
             if seen.meets(first) {
@@ -375,13 +376,13 @@ impl Chooser<'_> {
         };
         if !shared.is_empty() {
             let clashes: Vec<TokenSet> =
-                firsts.iter().map(|(_, first)| first.and(shared)).collect();
+                firsts.iter().map(|(_, first)| first.and(shared)).into_vec();
             for group in overlapping(&clashes).into_iter().filter(|group| group.len() > 1) {
                 let mut tokens = TokenSet::default();
                 group.iter().for_each(|&at| tokens.add(&clashes[at]));
                 add(
                     ConflictKind::FirstFirst,
-                    group.iter().map(|&at| firsts[at].0).collect(),
+                    group.iter().map(|&at| firsts[at].0).into_vec(),
                     tokens,
                 );
             }
@@ -397,7 +398,7 @@ impl Chooser<'_> {
                     firsts.iter().filter(|(index, first)| *index == empty || first.meets(followed));
                 add(
                     ConflictKind::FirstFollow(empty),
-                    rivals.map(|rival| rival.0).collect(),
+                    rivals.map(|rival| rival.0).into_vec(),
                     followed.clone(),
                 );
             }

@@ -9,6 +9,7 @@ use crate::catalog::Catalog;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::{Map, Set};
 use crate::util::sort::SortedSet;
 
@@ -253,7 +254,7 @@ impl<'a> Lookahead<'a> {
     ) -> Option<Moves> {
         let mut moves = Moves::default();
         let mut seen: Set<RestId> = fence.into_iter().collect();
-        let mut todo: Vec<RestId> = from.iter().copied().collect();
+        let mut todo: Vec<RestId> = from.iter().copied().into_vec();
         while let Some(id) = todo.pop() {
             if !seen.insert(id) {
                 continue;
@@ -270,7 +271,7 @@ impl<'a> Lookahead<'a> {
                 Rest::Then(Symbol::Rule(rule), rest)
                     if only.is_some_and(|token| !self.sets.first[rule].contains(token)) =>
                 {
-                    todo.extend(self.sets.nullable[rule].then_some(rest));
+                    todo.push_all(self.sets.nullable[rule].then_some(rest));
                 }
                 Rest::Then(Symbol::Rule(rule), _) if self.recursive[rule].is_some() => {
                     self.met_recursion = true;

@@ -5,6 +5,7 @@ use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::lean::PushAll;
 
 pub(crate) struct Sets {
     pub(crate) nullable: IdVec<RuleId, bool>,
@@ -127,7 +128,7 @@ impl Sets {
                         Symbol::Rule(inner) => {
                             if self.reachable[id] || !self.reachable[inner] {
                                 self.follow[inner].add(&after);
-                                ends[inner].extend(at_end.then_some(id));
+                                ends[inner].push_all(at_end.then_some(id));
                             }
                             if self.nullable[inner] {
                                 after.add(&self.first[inner]);
@@ -180,7 +181,7 @@ pub(crate) fn finishing(grammar: &Grammar, allow_tokens: bool) -> IdVec<RuleId, 
                     _ => {}
                 }
             }
-            todo.extend((count == 0).then_some(id));
+            todo.push_all((count == 0).then_some(id));
             unproved.push((id, count));
         }
     }
@@ -188,7 +189,7 @@ pub(crate) fn finishing(grammar: &Grammar, allow_tokens: bool) -> IdVec<RuleId, 
         if !std::mem::replace(&mut finishes[rule], true) {
             for &index in &waiting[rule] {
                 unproved[index].1 -= 1;
-                todo.extend((unproved[index].1 == 0).then_some(unproved[index].0));
+                todo.push_all((unproved[index].1 == 0).then_some(unproved[index].0));
             }
         }
     }

@@ -10,6 +10,7 @@ use crate::syntax::ast::Source;
 use crate::token_set::TokenSet;
 use crate::util::graph::Graph;
 use crate::util::index::IdVec;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::words;
 
 pub(crate) fn check(
@@ -93,11 +94,11 @@ fn always_taken(
             taken[id] = taken[id].and(&own);
         }
     }
-    let mut todo: Vec<RuleId> = grammar.rules.ids().collect();
+    let mut todo: Vec<RuleId> = grammar.rules.ids().into_vec();
     while let Some(inner) = todo.pop() {
         for &user in &users[inner] {
             let fewer = taken[user].and(&taken[inner]);
-            todo.extend(
+            todo.push_all(
                 (std::mem::replace(&mut taken[user], fewer) != taken[user]).then_some(user),
             );
         }

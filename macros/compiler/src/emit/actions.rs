@@ -10,6 +10,7 @@ use crate::catalog::{Reduction, ReductionId, ReductionKind, Type};
 use crate::grammar::{RuleId, RuleKind};
 use crate::syntax::ast::Definition;
 use crate::token_set::TokenId;
+use crate::util::lean::Lean;
 use crate::util::tokens::{is_punct, unlinted, unlinted_names};
 
 impl Emitter<'_> {
@@ -19,7 +20,7 @@ impl Emitter<'_> {
             .reductions
             .entries()
             .filter_map(|(id, reduction)| self.reduction_function(id, reduction))
-            .collect();
+            .into_vec();
         for (id, rule) in grammar.rules.entries() {
             let RuleKind::Written(index) = rule.kind else { continue };
             let attributes = &self.source.rules[index].attributes;
@@ -173,7 +174,7 @@ impl Emitter<'_> {
                 let parameters =
                     quote!(#context (#(#patterns,)* #(#spans,)*): (#(#types,)* #range));
                 let bound: Vec<&Ident> =
-                    bindings.iter().flat_map(|(_, binding)| &binding.names).chain(span).collect();
+                    bindings.iter().flat_map(|(_, binding)| &binding.names).chain(span).into_vec();
                 let body = self.with_context(
                     &action.body,
                     &bound,
@@ -195,9 +196,9 @@ impl Emitter<'_> {
             }
             ReductionKind::Tuple if !reduction.only_gathers() => {
                 let types: Vec<TokenStream> =
-                    reduction.operands.iter().flatten().map(|&ty| self.ty(ty)).collect();
+                    reduction.operands.iter().flatten().map(|&ty| self.ty(ty)).into_vec();
                 let names: Vec<Ident> =
-                    (0..types.len()).map(|index| local(&format!("value{index}"))).collect();
+                    (0..types.len()).map(|index| local(&format!("value{index}"))).into_vec();
                 let value =
                     if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names,)*)) };
                 // A field of a tuple is an expression with two ends, so a mismatch can underline

@@ -9,6 +9,7 @@ use quote::quote;
 use crate::format::UNREAD;
 use crate::syntax::print::joined;
 use crate::token_set::TokenSet;
+use crate::util::lean::PushAll;
 use crate::util::map::Map;
 
 pub(super) fn tokens(text: &str) -> TokenStream {
@@ -56,7 +57,7 @@ impl Pool {
     /// Adds a run, and gives the `Slice` that finds it.
     pub(super) fn add(&mut self, items: impl IntoIterator<Item = String>) -> String {
         let start = self.0.len();
-        self.0.extend(items);
+        self.0.push_all(items);
         format!("Slice({start},{})", self.0.len())
     }
 

@@ -10,6 +10,7 @@ use crate::catalog::ReductionKind;
 use crate::grammar::RuleKind;
 use crate::syntax::ast::{Attributes, BUILT_INS, Definition, Name, Subject};
 use crate::syntax::print::quoted;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::tokens::{rewrite, unlinted};
 
 impl Emitter<'_> {
@@ -42,7 +43,7 @@ impl Emitter<'_> {
             Some((name, &token.attributes, format!("token {}{pattern};", name.shown)))
         });
         let rules = source.rules.iter().map(|rule| (&rule.name, &rule.attributes, docs::bnf(rule)));
-        let defined: Vec<_> = tokens.chain(rules).collect();
+        let defined: Vec<_> = tokens.chain(rules).into_vec();
         let is_defined = |key: &str| defined.iter().any(|one| one.0.key == key);
         let variants = defined.iter().map(|(name, attributes, text)| {
             // Only one of several words could be renamed, so none may be.
@@ -147,7 +148,7 @@ impl Emitter<'_> {
                 _ => {}
             }
         }
-        closures.extend(
+        closures.push_all(
             self.source
                 .external
                 .as_ref()

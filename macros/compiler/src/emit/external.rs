@@ -6,6 +6,7 @@ use quote::quote;
 use super::{Emitter, local, types};
 use crate::syntax::ast::Definition;
 use crate::token_set::INVALID;
+use crate::util::lean::Lean;
 use crate::util::tokens::{is_punct, mentions, rewrite, unlinted_names};
 
 impl Emitter<'_> {
@@ -43,7 +44,7 @@ impl Emitter<'_> {
 
 /// Rust looks through a reference for most patterns, but not for a constant or a string.
 fn by_reference(pattern: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = pattern.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = pattern.clone().into_iter().into_vec();
     let binds_whole = is_punct(tokens.get(1), '@');
     let is_opaque = is_punct(tokens.first(), '&') || pattern.to_string().contains('!');
     match bindings(&pattern).len() {
@@ -57,7 +58,7 @@ fn by_reference(pattern: TokenStream) -> TokenStream {
 fn bindings(pattern: &TokenStream) -> Vec<String> {
     let (mut todo, mut names) = (vec![pattern.clone()], Vec::new());
     while let Some(stream) = todo.pop() {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let tokens: Vec<TokenTree> = stream.into_iter().into_vec();
         for (index, token) in tokens.iter().enumerate() {
             let next = tokens.get(index + 1);
             let is_in_path = is_punct(next, ':')
@@ -80,7 +81,7 @@ fn bindings(pattern: &TokenStream) -> Vec<String> {
 /// Turns `n > 9` into `*n > 9`. A reference cannot be compared with such a literal, so no guard that
 /// was written for references changes.
 fn with_values(tokens: &[TokenTree], names: &[String]) -> TokenStream {
-    let words: Vec<String> = tokens.iter().map(ToString::to_string).collect();
+    let words: Vec<String> = tokens.iter().map(ToString::to_string).into_vec();
     let mut stream = TokenStream::new();
     let is_joint = |at: usize| {
         is_punct(tokens.get(at), '&') && is_punct(tokens.get(at + 1), '&')

@@ -8,6 +8,7 @@ use super::data::{self, Pool, SetPool};
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::syntax::print::joined;
+use crate::util::lean::Lean;
 
 impl Emitter<'_> {
     pub(super) fn info(&self) -> TokenStream {
@@ -56,7 +57,7 @@ impl Emitter<'_> {
         let running = &self.analysed.running.rules;
         let searching = running.ids().filter(|&rule| self.analysed.choices.searches(rule));
         let searching: Vec<RuleId> =
-            searching.flat_map(|rule| [rule, running[rule].owner]).collect();
+            searching.flat_map(|rule| [rule, running[rule].owner]).into_vec();
         let mut productions = Pool::default();
         let rules = data::slice(rules.map(|id| {
             let own = productions.add(grammar.rules[id].productions.iter().map(|production| {
@@ -92,7 +93,7 @@ impl Emitter<'_> {
                 Symbol::Token(token) => catalog.tokens[token].name.as_str(),
                 _ => symbol.rule().map_or("", name),
             })
-            .collect();
+            .into_vec();
         let is_ended =
             production.sites.first().map(|&site| &catalog.sites[site]).is_some_and(|site| {
                 grammar.entries.contains(&rule)

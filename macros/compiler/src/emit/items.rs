@@ -8,6 +8,7 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::readers::Readers;
 use crate::syntax::ast::{Attributes, LayoutRole, Name};
 use crate::token_set::RESERVED;
+use crate::util::lean::Lean;
 
 impl Emitter<'_> {
     pub(super) fn public_types(&self) -> TokenStream {
@@ -26,13 +27,13 @@ impl Emitter<'_> {
             &self.names.rule_enum,
             "rule",
             &self.names.rule_variants,
-            rules.collect(),
+            rules.into_vec(),
         );
         let tokens = self.enumeration(
             &self.names.token_enum,
             "token",
             &self.names.token_variants,
-            tokens.collect(),
+            tokens.into_vec(),
         );
         quote! {
             #docs

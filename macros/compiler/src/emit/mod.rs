@@ -32,6 +32,7 @@ use crate::lexer::Lexer;
 use crate::readers::Readers;
 use crate::syntax::ast::{Header, Source};
 use crate::tables::Tables;
+use crate::util::lean::PushAll;
 use crate::util::tokens::{unlinted, unlinted_name, unlinted_names};
 use names::Names;
 use unrolled::Unrolled;
@@ -134,7 +135,7 @@ impl<'a> Emitter<'a> {
             self.features(None),
             self.grammar_impl([(); 4].map(|()| never.clone()), &quote!(), &quote!()),
         ];
-        parts.extend(with_actions.then(|| self.action_functions()));
+        parts.push_all(with_actions.then(|| self.action_functions()));
         parts.push(match &self.source.external {
             Some(_) => self.external_impl(&never),
             None => self.lex_impl(&never, &quote!()),

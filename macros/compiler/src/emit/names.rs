@@ -9,6 +9,7 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::syntax::ast::{Header, Source, Subject};
 use crate::token_set::RESERVED;
 use crate::util::index::IdVec;
+use crate::util::lean::Lean;
 use crate::util::tokens::unlinted;
 use crate::util::words::FreshNames;
 
@@ -27,7 +28,7 @@ impl Names {
     pub(super) fn new(source: &Source, header: &Header, analysed: &Analysed) -> Self {
         let variants = |names: &mut dyn Iterator<Item = String>| {
             let mut fresh = FreshNames::new(["Self".to_string()]);
-            names.map(|name| Ident::new(&fresh.take(&name), Span::call_site())).collect()
+            names.map(|name| Ident::new(&fresh.take(&name), Span::call_site())).into_vec()
         };
         let mut tokens = analysed.catalog.tokens.iter().skip(RESERVED).map(|token| {
             match (token.declaration.map(|index| &source.tokens[index].subject), &token.literal) {

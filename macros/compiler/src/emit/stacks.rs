@@ -10,6 +10,7 @@ use crate::catalog::{Reduction, ReductionId, ReductionKind, TypeId};
 use crate::grammar::{RuleId, RuleKind};
 use crate::tables::Tables;
 use crate::tables::plan::Instruction;
+use crate::util::lean::Lean;
 use crate::util::sort::SortedSet;
 
 /// The optimiser's time grows faster than a function does, so actions that the driver calls are split
@@ -25,7 +26,7 @@ impl Emitter<'_> {
         let catalog = &self.analysed.catalog;
         let (generics, bounds, payload) = (&self.generics, &self.bounds, self.payload());
         let stored = self.stored_types();
-        let fields: Vec<Ident> = stored.iter().map(|&ty| field(ty)).collect();
+        let fields: Vec<Ident> = stored.iter().map(|&ty| field(ty)).into_vec();
         let (types, ids) =
             (stored.iter().map(|&ty| self.ty(ty)), stored.iter().map(|ty| number(ty.0)));
         let (context, phantom) = (self.stored_context(), self.phantom());
@@ -143,14 +144,14 @@ impl Emitter<'_> {
             let (action, code) = (number(action.0), steps::code(self, &tables.plan, ops));
             quote!(#action => { #code })
         });
-        let arms: Vec<TokenStream> = arms.collect();
+        let arms: Vec<TokenStream> = arms.into_vec();
         let body = |arms: &[TokenStream]| quote!(match #id { #(#arms)* _ => {} } __foresee::Ok(()));
         if !tables.fused.calls_actions() {
             return (body(&arms), TokenStream::new());
         }
         let bodies = arms.chunks(ARMS_PER_PART).map(body);
         let numbers = (0..bodies.len()).map(number);
-        let names: Vec<Ident> = (0..bodies.len()).map(|part| format_ident!("act{part}")).collect();
+        let names: Vec<Ident> = (0..bodies.len()).map(|part| format_ident!("act{part}")).into_vec();
         let parts = quote! {
             impl<#generics> __Values<#generics> #bounds {#(
                 #[inline(never)]
@@ -227,7 +228,7 @@ impl Emitter<'_> {
                 .iter()
                 .enumerate()
                 .map(|(index, ty)| ty.map(|_| local(&format!("v{index}"))))
-                .collect();
+                .into_vec();
             for (name, stack) in operands
                 .iter()
                 .zip(&reduction.operands)

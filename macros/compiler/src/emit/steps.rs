@@ -9,6 +9,7 @@ use super::{Emitter, local};
 use crate::catalog::{ReductionKind, TypeId};
 use crate::tables::fused::Op;
 use crate::tables::plan::{PlacedReduction, Plan, Slot};
+use crate::util::lean::{Lean, PushAll};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Store {
@@ -74,7 +75,7 @@ impl Steps<'_> {
         };
         let span = place(&operands).map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
         let values: Vec<Option<Ident>> =
-            operands.iter().map(|held| Some(held.value.clone()?.1)).collect();
+            operands.iter().map(|held| Some(held.value.clone()?.1)).into_vec();
         let read = || {
             operands
                 .iter()
@@ -99,7 +100,7 @@ impl Steps<'_> {
                 self.produce(placed.result, quote!(self.#stack.collect(#mark)));
             }
             _ if reduction.only_gathers() => {
-                self.pending.extend(read().filter(|_| placed.result.value.is_some()))
+                self.pending.push_all(read().filter(|_| placed.result.value.is_some()))
             }
             _ => {
                 // `recover` goes on after a failure, with the values that are on the stacks.
@@ -128,7 +129,7 @@ impl Steps<'_> {
             self.push(Store::Places, start.map_or(quote!(#source.gap()), |start| quote!(#start)));
         }
         for held in later {
-            self.pending.extend(
+            self.pending.push_all(
                 held.value.into_iter().chain(held.place.map(|place| (Store::Places, place))),
             );
         }
@@ -148,7 +149,7 @@ impl Steps<'_> {
                     place: slot.is_marked.then(|| self.pop(Store::Places)),
                 }
             })
-            .collect();
+            .into_vec();
         held.reverse();
         held
     }

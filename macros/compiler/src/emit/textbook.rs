@@ -12,6 +12,7 @@ use crate::syntax::ast::LayoutRole;
 use crate::tables::plan::Instruction;
 use crate::tables::{Tables, hints};
 use crate::token_set::INVALID;
+use crate::util::lean::{Lean, PushAll};
 
 impl Emitter<'_> {
     pub(super) fn textbook(&self, tables: &Tables) -> TokenStream {
@@ -20,7 +21,7 @@ impl Emitter<'_> {
             (SetPool::default(), Pool::default(), Pool::default());
         let mut labels = vec![String::from("\"\"")];
         let mut label = |text: Option<&str>| {
-            labels.extend(text.map(|text| format!("{text:?}")));
+            labels.push_all(text.map(|text| format!("{text:?}")));
             text.map_or(0, |_| labels.len() - 1)
         };
         let (brackets, constants) =
@@ -164,7 +165,7 @@ impl Emitter<'_> {
                     }
                     _ => (None, None),
                 };
-                unread.extend((made.is_some() && kept.is_none()).then_some(at));
+                unread.push_all((made.is_some() && kept.is_none()).then_some(at));
                 at += 1;
             }
             at += 1;
@@ -214,7 +215,7 @@ impl Emitter<'_> {
                 };
                 format!("Edge({},Pick::{pick})", sets.add(tokens))
             })
-            .collect();
+            .into_vec();
         edges.add(spelt)
     }
 }

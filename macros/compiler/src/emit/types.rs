@@ -6,6 +6,7 @@ use quote::quote;
 use super::Emitter;
 use crate::catalog::{Type, TypeId};
 use crate::syntax::ast::Header;
+use crate::util::lean::Lean;
 use crate::util::tokens::{mentions, rewrite, unlinted_names};
 
 /// How the context reaches an action.
@@ -84,7 +85,7 @@ impl Emitter<'_> {
 
     pub(super) fn passing(&self) -> Option<Passing> {
         let tokens: Vec<TokenTree> =
-            self.header.context.as_ref()?.1.clone().into_iter().take(4).collect();
+            self.header.context.as_ref()?.1.clone().into_iter().take(4).into_vec();
         Some(match &tokens[..] {
             [TokenTree::Punct(and), _, _, TokenTree::Ident(word)]
                 if and.as_char() == '&' && word == "mut" =>

@@ -17,6 +17,7 @@ use crate::tables::fused::{ACCEPTING, ActionId, Cell, Fused, Move, Op};
 use crate::tables::pieces;
 use crate::token_set::{INVALID, TokenSet};
 use crate::util::index::IdVec;
+use crate::util::lean::Lean;
 
 /// Each label is one more block around the rest.
 const MOST_LABELS: usize = 200;
@@ -200,7 +201,7 @@ impl Writer<'_> {
     /// that it does not have.
     fn piece(&mut self, piece: &[ArmId], accepted: &str, elsewhere: &str) -> String {
         // Writing the arms finds the jumps that go backwards, and so through the dispatch.
-        let bodies: Vec<String> = piece.iter().map(|&arm| self.arm(arm, accepted)).collect();
+        let bodies: Vec<String> = piece.iter().map(|&arm| self.arm(arm, accepted)).into_vec();
         let (mut openers, mut dispatch, mut labelled) = <(String, String, String)>::default();
         for (&id, body) in piece.iter().zip(&bodies) {
             let states = joined(self.arms[id].states.iter().map(|state| state.0), "|");

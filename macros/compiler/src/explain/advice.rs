@@ -13,6 +13,7 @@ use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::syntax::ast::RuleDecl;
+use crate::util::lean::PushAll;
 use crate::util::words;
 
 /// What has been found out about a conflict.
@@ -64,7 +65,7 @@ impl Explainer<'_> {
             Some(familiar) => helps.push(familiar.help()),
             None => {}
         }
-        helps.extend(last_resort);
+        helps.push_all(last_resort);
         self.offer(error, rewrite, &helps)
     }
 
@@ -97,14 +98,14 @@ impl Explainer<'_> {
             found.rewrite = can_afford.then(|| self.cures.rewrite(scope, &target)).flatten();
             let factored =
                 places.iter().find(|&&place| self.cures.edit(&[place], &target, factor).is_some());
-            found.helps.extend(factored.map(|&place| {
+            found.helps.push_all(factored.map(|&place| {
                 let name = &self.source.rules[place].name.shown;
                 format!(
                     "mark `{name}` with #[left_factor] to keep the rule and its actions as they are"
                 )
             }));
             let tokens = self.cures.lookahead(conflict);
-            found.helps.extend(tokens.map(|tokens| self.lookahead_help(own, "", tokens)));
+            found.helps.push_all(tokens.map(|tokens| self.lookahead_help(own, "", tokens)));
         }
         if found.helps.is_empty() && found.rewrite.is_none() && can_afford {
             let is_settled = self.add_greedy(&mut found, conflict, example);

@@ -10,6 +10,7 @@ use super::example::Example;
 use super::parses::{Ambiguity, Move};
 use crate::analysis::choices::Conflict;
 use crate::grammar::{RuleId, Symbol};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Set;
 
 const STEPS_PER_CONFLICT: usize = 400;
@@ -35,7 +36,7 @@ impl Explainer<'_> {
         let mut start = Side { rest: vec![Symbol::Rule(conflict.rule)], moves: Vec::new() };
         for &site in &example.route {
             start.moves.push(Some(site.production));
-            start.moves.extend(
+            start.moves.push_all(
                 self.symbols(site)[..site.position]
                     .iter()
                     .filter_map(|symbol| symbol.rule())
@@ -57,12 +58,12 @@ impl Explainer<'_> {
             .flat_map(|(index, &a)| rivals[index + 1..].iter().map(move |&b| [a, b]));
         let starts = pairs
             .map(|pair| pair.map(|production| self.expanded(&start, conflict.rule, production)))
-            .collect();
+            .into_vec();
         let moves =
             self.search(starts).map(|sides| sides.map(|side| side.moves)).or_else(|| {
                 let twins = self.sample_twins(conflict, example)?;
                 Some(twins.map(|taken| {
-                    start.moves.iter().copied().chain(taken.into_iter().map(Some)).collect()
+                    start.moves.iter().copied().chain(taken.into_iter().map(Some)).into_vec()
                 }))
             })?;
         self.two_parses(example.route.first().map_or(conflict.rule, |site| site.rule), &moves)
@@ -73,7 +74,7 @@ impl Explainer<'_> {
         let mut todo = BinaryHeap::new();
         let mut seen = Set::default();
         let mut found: Vec<(usize, [Side; 2])> =
-            starts.into_iter().map(|sides| (0, sides)).collect();
+            starts.into_iter().map(|sides| (0, sides)).into_vec();
         for _ in 0..STEPS_PER_CONFLICT {
             for (matched, sides) in found.drain(..) {
                 self.ambiguity_steps = self.ambiguity_steps.checked_sub(1)?;
@@ -97,12 +98,12 @@ impl Explainer<'_> {
                 {
                     let mut next = sides.clone();
                     next[side] = self.expanded(&sides[side], rule, index);
-                    found.extend((!production.is_refused).then_some((matched, next)));
+                    found.push_all((!production.is_refused).then_some((matched, next)));
                 }
             }
             if let Some(top) = tops[0].filter(|_| open.is_none() || tops[0] == tops[1]) {
                 for side in &mut sides {
-                    side.moves.extend(side.rest.remove(0).rule().map(|_| None));
+                    side.moves.push_all(side.rest.remove(0).rule().map(|_| None));
                 }
                 found.push((matched + self.shortest.length(&[top]), sides));
             }

@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::token_set::TokenSet;
 use crate::util::graph;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::SortedSet;
 
@@ -34,7 +35,7 @@ impl Explainer<'_> {
             .iter()
             .filter(|it| self.is_duplicate(it))
             .map(|it| running.rules[it.rule].owner)
-            .collect();
+            .into_vec();
         conflicts.retain(|conflict| {
             if duplicates.is_empty()
                 || conflict.kind != ConflictKind::FirstFirst
@@ -113,7 +114,7 @@ impl Explainer<'_> {
             reason = format!("`{}` can be left out, so {reason}", self.symbol(Symbol::Rule(gap)));
             let empty = running.rules[gap].productions.get(self.shortest.0[gap].production);
             let sites = empty.iter().flat_map(|production| &production.sites);
-            rows.extend(sites.take(1).map(|&site| self.row(site, "can be left out")));
+            rows.push_all(sites.take(1).map(|&site| self.row(site, "can be left out")));
         }
         self.culprit_row(&example).into_iter().for_each(|row| rows::add(&mut rows, row));
         let heading = format!("FIRST/FOLLOW conflict in `{}`", self.owner(site.rule));
@@ -123,7 +124,7 @@ impl Explainer<'_> {
         if let Some(ambiguity) = self.ambiguity(conflicts[0], &example) {
             error = error.note(format!("the grammar is ambiguous: {ambiguity}"));
         }
-        let rules: Vec<RuleId> = conflicts.iter().map(|conflict| conflict.rule).collect();
+        let rules: Vec<RuleId> = conflicts.iter().map(|conflict| conflict.rule).into_vec();
         error =
             error.note(format!("this one place opens conflicts in {}", self.rule_names(&rules)));
         let tokens: Option<Vec<usize>> =

@@ -10,6 +10,7 @@ use crate::catalog::SiteId;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::SortedSet;
 use crate::util::{graph, words};
 
@@ -127,14 +128,14 @@ impl<'a> Explainer<'a> {
     }
 
     fn first_first(&self, conflict: &Conflict) -> Cause {
-        let mut bodies: Vec<_> = self.rivals(conflict).map(Production::body).collect();
+        let mut bodies: Vec<_> = self.rivals(conflict).map(Production::body).into_vec();
         let mut prefix = Vec::new();
         loop {
             let written = |symbol: &Symbol| symbol.rule().is_none_or(|rule| !self.is_tail(rule));
             let texts: Vec<Option<&str>> = bodies
                 .iter_mut()
                 .map(|body| Some(self.symbol(body.next().filter(written)?)))
-                .collect();
+                .into_vec();
             let Some(text) = texts[0].filter(|_| texts.iter().all(|text| *text == texts[0])) else {
                 break;
             };
@@ -253,7 +254,7 @@ impl<'a> Explainer<'a> {
         chain.dedup();
         let mut remark = format!("puts {token} after `{}`", chain[0]);
         if chain.len() > 1 {
-            let chain = shortened(chain[1..].iter().map(|name| format!("`{name}`")).collect());
+            let chain = shortened(chain[1..].iter().map(|name| format!("`{name}`")).into_vec());
             remark += &format!(", which can end with {chain}");
         }
         Some(self.alternative_row(site, remark))
@@ -294,8 +295,8 @@ impl<'a> Explainer<'a> {
         let written = path.last().map_or(direct(&production.symbols), |&rule| last(rule));
         let is_named = |rule: &RuleId| !rules[*rule].is_helper();
         let mut chain: Vec<String> =
-            path.into_iter().filter(is_named).map(|rule| self.owner(rule).to_string()).collect();
-        chain.extend(
+            path.into_iter().filter(is_named).map(|rule| self.owner(rule).to_string()).into_vec();
+        chain.push_all(
             written
                 .filter(|&written| written != token)
                 .map(|soft| format!("{} (as a soft keyword)", catalog.tokens[soft].name)),

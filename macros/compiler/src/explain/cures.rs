@@ -13,6 +13,7 @@ use crate::grammar::{Grammar, RuleId};
 use crate::limits;
 use crate::syntax::ast::{Mark, MarkId, RuleDecl, Source};
 use crate::syntax::parse_rules;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::{Map, Set};
 use crate::util::sort::Sort;
 
@@ -207,15 +208,15 @@ fn of_conflict(source: &Source, analysed: &Analysed, conflict: &Conflict) -> Vec
     let rule = &source.rules[analysed.running.declaration(conflict.rule)].name.key;
     let mut tokens = analysed.catalog.names(&conflict.tokens);
     // Two empty alternatives of an unused rule collide on no token.
-    tokens.extend(tokens.is_empty().then(String::new));
-    tokens.into_iter().map(|token| (rule.clone(), Some(token))).collect()
+    tokens.push_all(tokens.is_empty().then(String::new));
+    tokens.into_iter().map(|token| (rule.clone(), Some(token))).into_vec()
 }
 
 fn of_cycle(source: &Source, grammar: &Grammar, cycle: &[RuleId]) -> Vec<Fault> {
     let mut faults: Vec<Fault> = cycle
         .iter()
         .map(|&rule| (source.rules[grammar.declaration(rule)].name.key.clone(), None))
-        .collect();
+        .into_vec();
     faults.order();
     faults.dedup();
     faults

@@ -9,6 +9,7 @@ use crate::analysis::shortest::{ENDLESS, Shortest};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::IdVec;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 
 /// A longer example loses its start.
@@ -82,7 +83,7 @@ impl Routes {
 
     pub(super) fn to(&self, rule: RuleId) -> Vec<Use> {
         let mut route: Vec<Use> =
-            std::iter::successors(self.reach[rule].1, |site| self.reach[site.rule].1).collect();
+            std::iter::successors(self.reach[rule].1, |site| self.reach[site.rule].1).into_vec();
         route.reverse();
         route
     }
@@ -109,7 +110,7 @@ impl<'a> Explainer<'a> {
         let tokens = conflict.tokens.tokens().into_iter().take(MOST_EXAMPLES);
         tokens
             .map(|token| Example { route: self.routes.to(conflict.rule), token, culprit: None })
-            .collect()
+            .into_vec()
     }
 
     pub(super) fn followed(&self, start: RuleId, wanted: &TokenSet) -> Option<Example> {
@@ -154,13 +155,13 @@ impl<'a> Explainer<'a> {
         let example = |(_, rule, site, token): (usize, RuleId, Option<Use>, TokenId)| {
             let mut route = site.map_or(Vec::new(), |site| self.routes.to(site.rule));
             let culprit = site.map(|_| route.len());
-            route.extend(site);
-            route.extend(std::iter::successors(inner[&rule], |&site| {
+            route.push_all(site);
+            route.push_all(std::iter::successors(inner[&rule], |&site| {
                 inner[&self.symbols(site)[site.position].rule()?]
             }));
             Example { route, token, culprit }
         };
-        best.into_iter().map(example).collect()
+        best.into_iter().map(example).into_vec()
     }
 
     /// The symbols before the choice.
@@ -170,7 +171,7 @@ impl<'a> Explainer<'a> {
             .iter()
             .flat_map(|&site| &self.symbols(site)[..site.position])
             .copied()
-            .collect()
+            .into_vec()
     }
 
     pub(super) fn symbols(&self, site: Use) -> &'a [Symbol] {

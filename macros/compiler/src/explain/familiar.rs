@@ -5,6 +5,7 @@ use super::example::Example;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
 use crate::util::graph::{self, Graph};
+use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 /// Each holds the token that it is about.
@@ -103,7 +104,7 @@ impl Explainer<'_> {
             };
             (site.1.part.as_ref().map_or_else(whole, |part| part.0.to_string()), site.0)
         });
-        let mut rows: Vec<_> = rows.collect();
+        let mut rows: Vec<_> = rows.into_vec();
         rows.order();
         rows.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1)
     }
@@ -123,9 +124,11 @@ impl Explainer<'_> {
             .rules
             .entries()
             .filter(|&(id, _)| reached[id])
-            .flat_map(|(id, rule)| rule.productions.iter().map(move |it| (id, it.body().collect())))
+            .flat_map(|(id, rule)| {
+                rule.productions.iter().map(move |it| (id, it.body().into_vec()))
+            })
             .filter(|(_, body): &(RuleId, Vec<Symbol>)| is_contested(body))
-            .collect();
+            .into_vec();
         let ends = edge_rules(written, |body| body.last());
         let text = |symbol: &Symbol| self.symbol(*symbol);
         bodies.iter().find_map(|(owner, short)| {
@@ -199,10 +202,10 @@ pub(super) fn edge_rules(
     grammar: &Grammar,
     edge: fn(&[Symbol]) -> Option<&Symbol>,
 ) -> Graph<RuleId> {
-    let at_edge = |production: &Production| edge(&production.body().collect::<Vec<_>>())?.rule();
+    let at_edge = |production: &Production| edge(&production.body().into_vec())?.rule();
     grammar
         .rules
         .iter()
-        .map(|rule: &Rule| rule.productions.iter().filter_map(at_edge).collect())
+        .map(|rule: &Rule| rule.productions.iter().filter_map(at_edge).into_vec())
         .collect()
 }

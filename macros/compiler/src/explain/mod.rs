@@ -32,6 +32,7 @@ use crate::diagnostic::Report;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::{RuleDecl, Source};
 use crate::util::graph::Graph;
+use crate::util::lean::Lean;
 use crate::util::map::Set;
 use crate::util::sort::Sort;
 use cures::Cures;
@@ -70,13 +71,11 @@ pub(crate) fn explain(source: &Source, analysed: &Analysed, report: &mut Report)
     }
     // Transforms and parameters copy alternatives, and with them their conflicts.
     let (mut seen, mut declarations) = (Set::default(), Set::default());
-    let mut cycles: Vec<&[RuleId]> = analysed.cycles.iter().map(Vec::as_slice).collect();
+    let mut cycles: Vec<&[RuleId]> = analysed.cycles.iter().map(Vec::as_slice).into_vec();
     cycles.retain(|cycle| {
-        declarations.insert(
-            cycle.iter().map(|&rule| analysed.running.declaration(rule)).collect::<Vec<_>>(),
-        )
+        declarations.insert(cycle.iter().map(|&rule| analysed.running.declaration(rule)).into_vec())
     });
-    let mut conflicts: Vec<_> = analysed.choices.conflicts.iter().collect();
+    let mut conflicts: Vec<_> = analysed.choices.conflicts.iter().into_vec();
     conflicts.order_by(|conflict| analysed.running.declaration(conflict.rule));
     conflicts.retain(|conflict| seen.insert(explainer.identity(conflict)));
     explainer.drop_consequences(&mut conflicts);

@@ -6,6 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::syntax::ast::{Fixity, Precedence, RuleDecl};
 use crate::transform::precedence::{self, Shape};
+use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 /// Binary operators as most languages rank them, loosest first.
@@ -26,7 +27,7 @@ impl Explainer<'_> {
         let running = &self.analysed.running;
         let productions = &running.rules[rule].productions;
         let shapes: Vec<Shape> =
-            productions.iter().map(|production| precedence::shape(rule, production)).collect();
+            productions.iter().map(|production| precedence::shape(rule, production)).into_vec();
         error = self.two_groupings(error, rule, &shapes);
         let levels = self.likely_levels(productions, &shapes);
         let declaration = self.declaration(rule);
@@ -94,8 +95,8 @@ impl Explainer<'_> {
             Some(usual.map_or((USUAL.len() + index, Fixity::Left), |at| (at, USUAL[at].0)))
         };
         let ranks: Vec<Option<(usize, Fixity)>> =
-            productions.iter().enumerate().map(rank).collect();
-        let mut order: Vec<usize> = ranks.iter().flatten().map(|rank| rank.0).collect();
+            productions.iter().enumerate().map(rank).into_vec();
+        let mut order: Vec<usize> = ranks.iter().flatten().map(|rank| rank.0).into_vec();
         order.order();
         order.dedup();
         let level = |rank: usize| order.partition_point(|&other| other <= rank) as i64;
@@ -104,14 +105,13 @@ impl Explainer<'_> {
             .map(|rank| {
                 rank.map(|(rank, fixity)| Precedence { fixity, level: level(rank), mark: mark() })
             })
-            .collect()
+            .into_vec()
     }
 
     /// Shows one operand between an operator on its left and one on its right.
     fn two_groupings(&self, error: Diagnostic, rule: RuleId, shapes: &[Shape]) -> Diagnostic {
         let productions = &self.analysed.running.rules[rule].productions;
-        let body =
-            |index: Option<usize>| index.map(|index| productions[index].body().collect::<Vec<_>>());
+        let body = |index: Option<usize>| index.map(|index| productions[index].body().into_vec());
         let left =
             body(shapes.iter().position(|&shape| matches!(shape, Shape::Binary | Shape::Prefix)));
         let right = body(

@@ -7,6 +7,7 @@ use crate::analysis::choices::Conflict;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::RuleId;
 use crate::limits;
+use crate::util::lean::Lean;
 use crate::util::map::Set;
 use crate::util::words;
 
@@ -30,7 +31,7 @@ impl Explainer<'_> {
         if cycles.len() >= LEAST && self.source.options.left_recursive.is_none() {
             let outcome = self.cures.try_out(&source);
             if let Some(gone) = take(cycles, |cycle| outcome.removes(&self.cures.of_cycle(cycle))) {
-                let rules: Vec<RuleId> = gone.iter().map(|cycle| cycle[0]).collect();
+                let rules: Vec<RuleId> = gone.iter().map(|cycle| cycle[0]).into_vec();
                 let error = self.describe_cycle(gone[0]);
                 let effect = "keep the rules and their actions as they are";
                 report.add(self.summed_up(error, &rules, "left_recursive", effect));
@@ -78,7 +79,7 @@ impl Explainer<'_> {
     }
 
     fn together(&self, conflicts: &[&Conflict], option: &str, effect: &str) -> Diagnostic {
-        let rules: Vec<RuleId> = conflicts.iter().map(|conflict| conflict.rule).collect();
+        let rules: Vec<RuleId> = conflicts.iter().map(|conflict| conflict.rule).into_vec();
         let error = self.describe(conflicts[0], &self.example(conflicts[0]));
         self.summed_up(error, &rules, option, effect)
     }
@@ -103,7 +104,7 @@ impl Explainer<'_> {
     pub(super) fn rule_names(&self, rules: &[RuleId]) -> String {
         let mut seen = Set::default();
         let names = rules.iter().map(|&rule| format!("`{}`", self.declaration(rule).name.shown));
-        words::full_list(&names.filter(|name| seen.insert(name.clone())).collect::<Vec<_>>(), "and")
+        words::full_list(&names.filter(|name| seen.insert(name.clone())).into_vec(), "and")
     }
 }
 

@@ -5,6 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::Explainer;
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::token_set::TokenId;
+use crate::util::lean::{Lean, PushAll};
 
 const MOST_SYMBOLS: usize = 2_000;
 
@@ -53,7 +54,7 @@ impl Explainer<'_> {
                     token
                 }
             };
-            let input: Vec<TokenId> = tokens.iter().zip(&others).map(narrower).collect();
+            let input: Vec<TokenId> = tokens.iter().zip(&others).map(narrower).into_vec();
             if a == b || tokens.len() != others.len() {
                 return None;
             }
@@ -79,7 +80,7 @@ impl Explainer<'_> {
                 }]
             }
         };
-        parts.iter().flat_map(words).collect()
+        parts.iter().flat_map(words).into_vec()
     }
 
     /// The input that `moves` derive, and its parse. If `numbered`, even rules that hold only another,
@@ -106,13 +107,13 @@ impl Explainer<'_> {
                     let chosen = if scripted { moves.next().copied().flatten() } else { None };
                     let index = chosen.unwrap_or(self.shortest.0[rule].production);
                     let symbols = running.rules[rule].productions.get(index)?.symbols.iter();
-                    todo.extend(symbols.rev().map(|&symbol| (symbol, chosen.is_some())));
+                    todo.push_all(symbols.rev().map(|&symbol| (symbol, chosen.is_some())));
                 }
                 Symbol::Reduce { id, over } => {
                     let reduction = &catalog.reductions[id];
                     let last = slots.len().checked_sub(over)?;
                     let first = last.checked_sub(reduction.operands.len())?;
-                    let mut parts: Vec<Part> = slots.drain(first..last).flatten().collect();
+                    let mut parts: Vec<Part> = slots.drain(first..last).flatten().into_vec();
                     let is_form =
                         |part: &Part| matches!(part, Part::Node(name, _) if name.is_empty());
                     let name = match reduction.node {

@@ -10,6 +10,7 @@ use crate::analysed::Analysed;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::Source;
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::lean::Lean;
 use crate::util::map::Set;
 
 pub(crate) struct Meetings<'a> {
@@ -48,7 +49,7 @@ impl<'a> Meetings<'a> {
             }
         }
         for fork in choices.forks.iter().filter(|fork| sets.reachable[fork.rule]) {
-            let before: Vec<Symbol> = fork.before.iter().copied().map(Symbol::Token).collect();
+            let before: Vec<Symbol> = fork.before.iter().copied().map(Symbol::Token).into_vec();
             add(fork.rule, &before, fork.tokens.clone(), false);
         }
         Self { explainer: Explainer::new(source, analysed), places, no_skip: catalog.no_skip() }
@@ -61,7 +62,7 @@ impl<'a> Meetings<'a> {
         let route = followed.map_or_else(|| explainer.routes.to(place.rule), |found| found.route);
         let leading = |&site: &Use| &explainer.symbols(site)[..site.position];
         let before: Vec<Symbol> =
-            route.iter().flat_map(leading).chain(&place.before).copied().collect();
+            route.iter().flat_map(leading).chain(&place.before).copied().into_vec();
         format!("{} •", explainer.shortest_text(&before)).trim_start().to_string()
     }
 }

@@ -5,6 +5,7 @@ use crate::analysed::Analysed;
 use crate::analysis::choices::{ConflictKind, Edges, Pick};
 use crate::grammar::{RuleId, Symbol};
 use crate::token_set::{END, TokenId};
+use crate::util::lean::{Lean, PushAll};
 
 const MOST_STEPS: usize = 3_000;
 
@@ -49,7 +50,7 @@ pub(super) fn read(
         match stack.map(|top| stacks.0[top]) {
             None if at == input.len() => {
                 let links = std::iter::successors(trail, |&link| trails.0[link].1);
-                let mut productions: Vec<usize> = links.map(|link| trails.0[link].0).collect();
+                let mut productions: Vec<usize> = links.map(|link| trails.0[link].0).into_vec();
                 productions.reverse();
                 return Reading::Parsed(productions);
             }
@@ -79,13 +80,13 @@ pub(super) fn read(
 fn open_productions(analysed: &Analysed, rule: RuleId, input: &[TokenId]) -> Vec<usize> {
     // The choices on a cycle are not judged until it is gone.
     if analysed.cycles.iter().any(|cycle| cycle.binary_search(&rule).is_ok()) {
-        return (0..analysed.running.rules[rule].productions.len()).collect();
+        return (0..analysed.running.rules[rule].productions.len()).into_vec();
     }
     let choice = &analysed.choices.rules[rule];
     let mut open = Vec::new();
     add_picks(analysed, &choice.edges, input, Some(0), &mut open);
     if open.is_empty() {
-        open.extend(choice.empty);
+        open.push_all(choice.empty);
     }
     let token = input.first().copied().unwrap_or(END);
     for conflict in analysed.choices.conflicts.iter().filter(|conflict| conflict.rule == rule) {
@@ -97,7 +98,7 @@ fn open_productions(analysed: &Analysed, rule: RuleId, input: &[TokenId]) -> Vec
             _ => &[],
         };
         for index in empty {
-            open.extend((!open.contains(index)).then_some(*index));
+            open.push_all((!open.contains(index)).then_some(*index));
         }
     }
     open

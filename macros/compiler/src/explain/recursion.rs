@@ -10,6 +10,7 @@ use crate::syntax::ast::RuleDecl;
 use crate::transform::left_recursion::{Obstacle, obstacle};
 use crate::transform::precedence;
 use crate::util::graph;
+use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 use crate::util::words;
 
@@ -52,7 +53,7 @@ impl Explainer<'_> {
             .into_iter()
             .chain(around.unwrap_or_default())
             .map(|rule| self.owner(rule).to_string())
-            .collect();
+            .into_vec();
         chain.dedup();
         if chain.len() > 1 {
             error = error.line(format!("cycle: {}", shortened(chain)));
@@ -102,7 +103,7 @@ impl Explainer<'_> {
         let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let (mut rows, mut hiding) = (Vec::new(), Vec::new());
         for production in cycle.iter().flat_map(|&rule| &running.rules[rule].productions) {
-            let leading: Vec<RuleId> = sets.leading_rules(&production.symbols).collect();
+            let leading: Vec<RuleId> = sets.leading_rules(&production.symbols).into_vec();
             let Some(at) = leading.iter().rposition(|rule| cycle.binary_search(rule).is_ok())
             else {
                 continue;
@@ -110,7 +111,7 @@ impl Explainer<'_> {
             let empty: Vec<String> = leading[..at]
                 .iter()
                 .map(|&rule| format!("`{}`", running.rules[rule].text))
-                .collect();
+                .into_vec();
             let remark = match (running.rules[leading[at]].is_helper(), &empty[..]) {
                 (true, []) => String::new(),
                 (false, []) => format!("starts with `{}`", self.owner(leading[at])),
@@ -142,7 +143,7 @@ impl Explainer<'_> {
         let running = &self.analysed.running;
         let target = self.cures.of_cycle(cycle);
         let mut declarations: Vec<usize> =
-            cycle.iter().map(|&rule| running.declaration(rule)).collect();
+            cycle.iter().map(|&rule| running.declaration(rule)).into_vec();
         declarations.order();
         declarations.dedup();
         let can_afford = self.cures.can_afford();
@@ -153,7 +154,7 @@ impl Explainer<'_> {
             .map(|&index| &self.source.rules[index])
             .filter(|rule| rule.attributes.left_recursive.is_none());
         let names = words::full_list(
-            &unmarked.map(|rule| format!("`{}`", rule.name.shown)).collect::<Vec<_>>(),
+            &unmarked.map(|rule| format!("`{}`", rule.name.shown)).into_vec(),
             "and",
         );
         let keep = if declarations.len() == 1 {

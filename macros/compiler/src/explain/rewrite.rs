@@ -9,6 +9,7 @@ use crate::syntax::print::{joined, quoted};
 use crate::transform::factor::Factorer;
 use crate::transform::{self, left_recursion};
 use crate::util::graph;
+use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 use crate::util::words::FreshNames;
@@ -110,16 +111,16 @@ impl<'a> Printer<'a> {
 
     fn print(mut self) -> Option<Rewrite> {
         let changed: Vec<RuleId> =
-            self.before.rules.ids().filter(|&rule| self.is_changed(rule)).collect();
+            self.before.rules.ids().filter(|&rule| self.is_changed(rule)).into_vec();
         let mut owners: Vec<RuleId> =
-            changed.iter().map(|&rule| self.after.rules[rule].owner).collect();
+            changed.iter().map(|&rule| self.after.rules[rule].owner).into_vec();
         owners.order();
         owners.dedup();
         owners.retain(|&owner| !self.after.rules[owner].productions.is_empty());
         let declarations: Vec<&RuleDecl> = owners
             .iter()
             .map(|&owner| &*self.source.rules[self.after.declaration(owner)])
-            .collect();
+            .into_vec();
         let has_levels = |rule: &RuleDecl| {
             rule.alternatives.iter().any(|alternative| alternative.precedence.is_some())
         };
@@ -155,11 +156,11 @@ impl<'a> Printer<'a> {
             lines: rules
                 .into_iter()
                 .map(|(head, body)| format!("{head:width$} ::= {body};"))
-                .collect(),
+                .into_vec(),
             needless: needless
                 .filter(|rule| rule.parameters.is_empty())
                 .map(|rule| format!("`{}`", rule.name.shown))
-                .collect(),
+                .into_vec(),
             drops_values: declarations.iter().any(|rule| {
                 rule.ty.is_some()
                     || rule.alternatives.iter().any(|alternative| alternative.action.is_some())
@@ -198,14 +199,14 @@ impl<'a> Printer<'a> {
             .iter()
             .filter(|production| !production.symbols.iter().any(is_made_up))
             .map(|production| self.sequence(&production.symbols, changed))
-            .collect();
+            .into_vec();
         texts.order_by(String::is_empty);
         joined(texts.iter().map(|text| if text.is_empty() { EMPTY } else { text }), " | ")
     }
 
     fn sequence(&mut self, symbols: &[Symbol], changed: &[RuleId]) -> String {
         let mut words: Vec<String> =
-            symbols.iter().map(|&symbol| self.symbol(symbol, changed)).collect();
+            symbols.iter().map(|&symbol| self.symbol(symbol, changed)).into_vec();
         words.retain(|word| !word.is_empty());
         words.join(" ")
     }

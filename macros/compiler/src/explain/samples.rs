@@ -8,6 +8,7 @@ use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::grammar::Symbol;
 use crate::token_set::{END, TokenId};
+use crate::util::lean::{Lean, PushAll};
 
 /// The steps that one question may take, and that all may take together.
 const STEPS_PER_QUESTION: usize = 25_000;
@@ -76,7 +77,7 @@ impl Explainer<'_> {
     fn rest(&self, conflict: &Conflict, production: usize, example: &Example) -> Vec<Symbol> {
         let own = &self.analysed.running.rules[conflict.rule].productions[production].symbols;
         let after = example.route.iter().rev().flat_map(|&site| self.after(site));
-        own.iter().chain(after).copied().collect()
+        own.iter().chain(after).copied().into_vec()
     }
 
     /// Two derivations of one input, each from the production that it takes at the conflict on.
@@ -114,7 +115,7 @@ impl Explainer<'_> {
         let cases: Vec<(&Conflict, Example)> = conflicts
             .filter(|conflict| self.analysed.running.declaration(conflict.rule) == declaration)
             .flat_map(|conflict| self.examples(conflict).into_iter().map(move |it| (conflict, it)))
-            .collect();
+            .into_vec();
         let Some((conflict, example)) = cases.first() else { return Effect::Unknown };
         let root = |conflict: &Conflict, example: &Example| {
             [Symbol::Rule(example.route.first().map_or(conflict.rule, |site| site.rule))]
@@ -154,7 +155,7 @@ impl Explainer<'_> {
 
     pub(super) fn spell(&self, input: &[TokenId]) -> String {
         let words: Vec<&str> =
-            input.iter().map(|&token| self.symbol(Symbol::Token(token))).collect();
+            input.iter().map(|&token| self.symbol(Symbol::Token(token))).into_vec();
         if words.is_empty() { "the empty input".to_string() } else { words.join(" ") }
     }
 
@@ -169,11 +170,11 @@ impl Explainer<'_> {
                         .rev()
                         .flat_map(|&site| self.after(site))
                         .copied()
-                        .collect(),
+                        .into_vec(),
                 ]
             }
             _ => {
-                conflict.productions.iter().map(|&own| self.rest(conflict, own, example)).collect()
+                conflict.productions.iter().map(|&own| self.rest(conflict, own, example)).into_vec()
             }
         };
         let sentence = |rest: &Vec<Symbol>| {
@@ -181,7 +182,7 @@ impl Explainer<'_> {
             let after = self.sample(rest, Some(example.token), dice)?;
             Some([self.sample(&self.before(example), None, dice)?, after].concat())
         };
-        rests.iter().filter_map(sentence).collect()
+        rests.iter().filter_map(sentence).into_vec()
     }
 
     /// An input that `symbols` derive, and that starts with `first` if there is one.
@@ -192,7 +193,7 @@ impl Explainer<'_> {
         dice: &mut Dice,
     ) -> Option<Vec<TokenId>> {
         let Analysed { catalog, sets, running, .. } = self.analysed;
-        let mut todo: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        let mut todo: Vec<Symbol> = symbols.iter().rev().copied().into_vec();
         let mut tokens = Vec::new();
         for _ in 0..MOST_SYMBOLS {
             self.sample_steps.set(self.sample_steps.get() + 1);
@@ -213,7 +214,7 @@ impl Explainer<'_> {
                         })
                     };
                     let length = |index: &usize| self.shortest.length(&productions[*index].symbols);
-                    let fitting: Vec<usize> = (0..productions.len()).filter(starts).collect();
+                    let fitting: Vec<usize> = (0..productions.len()).filter(starts).into_vec();
                     let chosen = if first.is_none() {
                         dice.detour(productions.len())
                     } else {
@@ -224,7 +225,7 @@ impl Explainer<'_> {
                         }
                     };
                     let chosen = chosen.unwrap_or(self.shortest.0[rule].production);
-                    todo.extend(productions.get(chosen)?.body().rev());
+                    todo.push_all(productions.get(chosen)?.body().rev());
                 }
                 Some(Symbol::Reduce { .. }) => {}
             }

@@ -4,6 +4,7 @@
 use super::nfa::SetId;
 use super::regex::Ranges;
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 id! {
@@ -26,7 +27,7 @@ pub(crate) struct Alphabet {
 impl Alphabet {
     pub(super) fn new(sets: &IdVec<SetId, Ranges>) -> Self {
         let mut cuts: Vec<u32> =
-            sets.iter().flatten().flat_map(|range| [range.0, range.1 + 1]).chain([0]).collect();
+            sets.iter().flatten().flat_map(|range| [range.0, range.1 + 1]).chain([0]).into_vec();
         cuts.retain(|&cut| cut <= u32::from(char::MAX));
         cuts.order();
         cuts.dedup();
@@ -46,7 +47,7 @@ impl Alphabet {
                 **cut != 0xd800 || cuts.get(piece + 1) != Some(&0xe000)
             });
         let mut runs: Vec<(u32, ClassId)> =
-            pieces.map(|(_, (&cut, holders))| (cut, classes.intern(holders))).collect();
+            pieces.map(|(_, (&cut, holders))| (cut, classes.intern(holders))).into_vec();
         runs.dedup_by_key(|run| run.1);
         let mut members: IdVec<SetId, Vec<ClassId>> = IdVec::filled(Vec::new(), sets.len());
         for (class, holders) in classes.values.entries() {

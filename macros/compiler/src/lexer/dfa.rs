@@ -5,6 +5,7 @@ use super::nfa::{Nfa, Node, NodeId, SetId, ThreadId};
 use super::patterns::PatternId;
 use crate::limits;
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 
@@ -53,7 +54,7 @@ impl Dfa {
         let mut subsets: Interner<StateId, Vec<NodeId>> = Interner::default();
         let threads = patterns.iter().flat_map(|&pattern| nfa.patterns[pattern].clone());
         let starts: Vec<NodeId> =
-            threads.map(|thread| nfa.threads[ThreadId(thread)].start).collect();
+            threads.map(|thread| nfa.threads[ThreadId(thread)].start).into_vec();
         // Markers keep the starts apart from every other state.
         subsets.intern(vec![NodeId(usize::MAX)]);
         let first = subsets.intern(vec![NodeId(usize::MAX); 1 + usize::from(nfa.is_anchored)]);
@@ -123,7 +124,7 @@ impl Dfa {
                     .filter(|&c| from.step(alphabet.class(c)) == Some(state))
                     .find_map(char::from_u32)
             })
-            .collect();
+            .into_vec();
         text.reverse();
         text.into_iter().collect()
     }
@@ -144,7 +145,7 @@ impl Closer<'_> {
         self.round += 1;
         let mut found = Vec::new();
         let mut matched = None;
-        let mut todo: Vec<NodeId> = starts.iter().rev().copied().collect();
+        let mut todo: Vec<NodeId> = starts.iter().rev().copied().into_vec();
         while let Some(id) = todo.pop() {
             self.steps += 1;
             let (node, thread) = &self.nfa.nodes[id];
@@ -177,7 +178,7 @@ fn blame(nfa: &Nfa, subsets: &[Vec<NodeId>]) -> PatternId {
         .rev()
         .take(200)
         .flat_map(|subset| subset.chunk_by(|&a, &b| pattern(a) == pattern(b)))
-        .collect();
+        .into_vec();
     parts.order();
     parts.dedup();
     let mut counts: IdVec<PatternId, usize> = IdVec::filled(0, nfa.patterns.len());

@@ -2,6 +2,7 @@
 
 use crate::format::{keyword_head, keyword_slot};
 use crate::token_set::TokenId;
+use crate::util::lean::Lean;
 
 /// How many multipliers are tried in search of one without collisions.
 const TRIES: u64 = 32;
@@ -18,7 +19,8 @@ pub(crate) struct Keywords {
 
 impl Keywords {
     pub(super) fn new(words: Vec<(String, TokenId)>) -> Self {
-        let heads: Vec<u64> = words.iter().map(|(word, _)| keyword_head(word.as_bytes())).collect();
+        let heads: Vec<u64> =
+            words.iter().map(|(word, _)| keyword_head(word.as_bytes())).into_vec();
         let size = (8 * words.len()).next_power_of_two();
         let mut best = (usize::MAX, 0, Vec::new());
         for attempt in 1..=TRIES {

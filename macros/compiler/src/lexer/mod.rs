@@ -14,6 +14,7 @@ use crate::syntax::ast::{LayoutRole, Source};
 use crate::token_set::{END, INVALID, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::Sort;
 use crate::util::sort::SortedSet;
 use alphabet::Alphabet;
@@ -58,21 +59,21 @@ pub(crate) fn build(source: &Source, catalog: &Catalog, report: &mut Report) -> 
         .iter()
         .filter(|literal| literal.token.is_none() || literal.scanner.is_some())
         .filter_map(|literal| literal.literal.as_deref().map(spelling))
-        .collect();
+        .into_vec();
     let (mut words, mut starts) = (Vec::new(), Vec::new());
     for id in patterns.ids() {
         let Pattern { literal: Some(text), token, branches, .. } = &patterns[id] else { continue };
         let word = spelling(text);
-        starts.extend(word.chars().next());
+        starts.push_all(word.chars().next());
         // The table only folds the case of ASCII.
         let fits = branches.len() == 1 && (text.is_ascii() || !ignore_case);
         if let Some(token) = token.filter(|_| fits && !repeated.contains(&word)) {
             patterns[id].host = host(&regexes, &letters, &patterns, &word, ignore_case);
-            words.extend(patterns[id].host.map(|_| (word, token)));
+            words.push_all(patterns[id].host.map(|_| (word, token)));
         }
     }
     let newline = catalog.layout_token(LayoutRole::Newline);
-    patterns.extend(newline.map(patterns::line_break));
+    patterns.push_all(newline.map(patterns::line_break));
     if source.options.keep_whitespace.is_none() {
         let first = &regexes.states[regexes.first];
         let can_start =
@@ -106,7 +107,7 @@ impl Lexer {
         };
         let mut matches: Vec<Match> = (state.accepted.iter())
             .map(|&(pattern, unless)| Match { pattern, unless, is_reserved: is_reserved(pattern) })
-            .collect();
+            .into_vec();
         matches.order_by(|found| {
             let rank = std::cmp::Reverse(self.patterns[found.pattern].rank());
             (found.is_reserved, rank, self.breadths[found.pattern])
@@ -149,7 +150,7 @@ impl Lexer {
             if self.is_contextual { alive.iter().all(matches) } else { alive.iter().any(matches) }
         };
         let targets = |state: &State| {
-            state.moves.iter().map(|step| step.1).filter(|&to| !is_sure(to)).collect()
+            state.moves.iter().map(|step| step.1).filter(|&to| !is_sure(to)).into_vec()
         };
         let unfinished: Graph<StateId> = states.iter().map(targets).collect();
         let matched = states.ids().filter(|&state| !states[state].accepted.is_empty());
@@ -167,7 +168,7 @@ fn automaton(
     let mut nfa = Nfa::default();
     let too_long = patterns.ids().find(|&id| nfa.add(&patterns[id]).is_none());
     let alphabet = Alphabet::new(&nfa.sets.values);
-    let selected: Vec<PatternId> = patterns.ids().filter(|&id| is_in(&patterns[id])).collect();
+    let selected: Vec<PatternId> = patterns.ids().filter(|&id| is_in(&patterns[id])).into_vec();
     let too_large = |id: PatternId| {
         let Pattern { name, place, .. } = &patterns[id];
         let message = format!(

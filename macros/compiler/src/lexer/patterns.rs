@@ -10,6 +10,7 @@ use crate::syntax::ast::{Definition, Mark, Source, Subject};
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
 use crate::util::index::{IdVec, id};
+use crate::util::lean::{Lean, PushAll};
 
 id! {
     /// A [`Pattern`].
@@ -88,7 +89,7 @@ pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -
         } else {
             let others = pattern.token.map_or(&[][..], |token| &catalog.tokens[token].spellings);
             let spellings = others.iter().map(String::as_str).chain([text]);
-            Ok(spellings.map(|text| literal(source, text, word.as_ref())).collect())
+            Ok(spellings.map(|text| literal(source, text, word.as_ref())).into_vec())
         };
         match branches.and_then(|branches| Ok(check(branches, &pattern.name, place)?)) {
             Ok(branches) => {
@@ -136,7 +137,7 @@ pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -
     if report.errors() == errors {
         regexes.warn_unused(report);
     }
-    patterns.extend(literals);
+    patterns.push_all(literals);
     patterns
 }
 
@@ -173,7 +174,7 @@ fn literal(source: &Source, text: &str, word: Option<&Ranges>) -> Branch {
         Hir::class(Class::Unicode(class))
     };
     let hir = match source.options.ignore_case {
-        Some(_) => Hir::concat(text.chars().map(cases).collect()),
+        Some(_) => Hir::concat(text.chars().map(cases).into_vec()),
         None => Hir::literal(text.as_bytes()),
     };
     let unless = word.filter(|_| text.ends_with(regex_syntax::is_word_character));

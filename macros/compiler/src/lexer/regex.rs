@@ -10,6 +10,7 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet};
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
 use crate::syntax::ast::{FragmentDecl, Source, Subject, Warning};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::words;
 
 const NESTING: u32 = 100;
@@ -70,7 +71,7 @@ impl<'a> Regexes<'a> {
             }
             fragment_syntax(fragment).map_err(|error| report.add(error)).ok()
         };
-        let fragments = all.iter().enumerate().map(read).collect();
+        let fragments = all.iter().enumerate().map(read).into_vec();
         let is_used = vec![false; all.len()];
         let mut regexes = Self { source, fragments, is_used, open: Vec::new(), room: 0 };
         for (index, fragment) in all.iter().enumerate() {
@@ -101,10 +102,10 @@ impl<'a> Regexes<'a> {
         for alternative in alternatives {
             let mut parts = flags.clone();
             match alternative {
-                Ast::Concat(concat) => parts.extend(concat.asts.iter().cloned()),
+                Ast::Concat(concat) => parts.push_all(concat.asts.iter().cloned()),
                 only => parts.push(only.clone()),
             }
-            flags = parts.iter().filter(|part| matches!(part, Ast::Flags(_))).cloned().collect();
+            flags = parts.iter().filter(|part| matches!(part, Ast::Flags(_))).cloned().into_vec();
             let is_lookahead = |part: &mut Ast| {
                 parsed.lookaheads.contains(&part.span().start.offset)
                     && matches!(part, Ast::Group(_))
@@ -127,7 +128,7 @@ impl<'a> Regexes<'a> {
         if !parsed.lookaheads.is_empty() {
             return Err(Some(misplaced_lookahead(place)));
         }
-        branches.extend((!plain.is_empty()).then(|| Hir::alternation(plain).into()));
+        branches.push_all((!plain.is_empty()).then(|| Hir::alternation(plain).into()));
         Ok(branches)
     }
 
@@ -224,10 +225,10 @@ impl<'a> Regexes<'a> {
 pub(super) fn characters(hir: &Hir) -> Option<Ranges> {
     Some(match hir.kind() {
         HirKind::Class(Class::Unicode(class)) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            class.iter().map(|range| (range.start().into(), range.end().into())).into_vec()
         }
         HirKind::Class(Class::Bytes(class)) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            class.iter().map(|range| (range.start().into(), range.end().into())).into_vec()
         }
         HirKind::Literal(literal) => {
             let only: char = String::from_utf8_lossy(&literal.0).parse().ok()?;

@@ -16,6 +16,7 @@ use crate::syntax::ast::{
 };
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::Sort;
 use crate::util::words;
 
@@ -39,12 +40,12 @@ struct Adviser<'a> {
 pub(super) fn report(source: &Source, report: &mut Report) {
     let Some(base) = &Trial::new(source.clone()) else { return };
     let adviser = Adviser::new(base);
-    let mut ties: Vec<_> = base.ties.iter().collect();
+    let mut ties: Vec<_> = base.ties.iter().into_vec();
     ties.order_by(|(pair, _)| **pair);
     let (mut cured, mut rest): (Vec<_>, Vec<_>) =
         ties.into_iter().partition(|(pair, _)| adviser.is_cured_by_context(pair));
     if cured.len() >= MERGED {
-        report.add(adviser.merged(&cured.drain(..).map(|(_, tie)| tie).collect::<Vec<_>>()));
+        report.add(adviser.merged(&cured.drain(..).map(|(_, tie)| tie).into_vec()));
     }
     rest.append(&mut cured);
     for (index, (pair, tie)) in rest.into_iter().enumerate() {
@@ -63,7 +64,8 @@ impl<'a> Adviser<'a> {
                 .any(|&id| lexer.patterns[id].token == Some(token));
             is_tied && lexer.takes_skipped(token) && !analysed.catalog.tokens[token].is_no_skip
         };
-        let free_texts: Vec<TokenId> = analysed.catalog.tokens.ids().filter(is_free_text).collect();
+        let free_texts: Vec<TokenId> =
+            analysed.catalog.tokens.ids().filter(is_free_text).into_vec();
         let is_new = !source.is_contextual() || !free_texts.is_empty();
         let contextual = is_new.then(|| with_context(base, &free_texts)).flatten();
         let samples = base.automaton(None).map(|dfa| Samples::new(base, &dfa));
@@ -126,9 +128,9 @@ impl<'a> Adviser<'a> {
         });
         let plain: Vec<(Ranking, Option<String>)> = (rankings.iter())
             .filter_map(|&ranking| Some((ranking, self.loss(self.base, ranking, tie, |_| {})?)))
-            .collect();
+            .into_vec();
         let safe: Vec<PatternId> =
-            plain.iter().filter(|tried| tried.1.is_none()).map(|tried| tried.0[0]).collect();
+            plain.iter().filter(|tried| tried.1.is_none()).map(|tried| tried.0[0]).into_vec();
         let mut cures = Vec::new();
         let mut uses_context = is_cured;
         if is_cured {
@@ -147,12 +149,13 @@ impl<'a> Adviser<'a> {
         }
         if !is_cured {
             cures.push("change one so that they do not overlap".into());
-            cures.extend(may_try.then(|| self.no_skip_cure(pair)).flatten());
+            cures.push_all(may_try.then(|| self.no_skip_cure(pair)).flatten());
         }
         for ([winner, _], lost) in plain.iter().filter(|_| safe.is_empty()) {
             let cure = self.priority_cure(*winner);
-            cures
-                .extend(lost.iter().map(|lost| format!("{cure}, but it would then reject {lost}")));
+            cures.push_all(
+                lost.iter().map(|lost| format!("{cure}, but it would then reject {lost}")),
+            );
         }
         if plain.is_empty() && !is_cured {
             cures.push(format!(

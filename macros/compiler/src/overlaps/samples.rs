@@ -14,6 +14,7 @@ use crate::syntax::print::{joined, quoted};
 use crate::token_set::TokenId;
 use crate::util::graph;
 use crate::util::index::IdVec;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Set;
 
 /// The most tokens in a sample.
@@ -76,7 +77,7 @@ impl<'a> Samples<'a> {
         let grammar = &self.base.analysed.running;
         let start =
             |(entry, &rule)| Spot { entry, before: Vec::new(), stack: vec![Symbol::Rule(rule)] };
-        let mut found: Vec<Spot> = grammar.entries.iter().enumerate().map(start).collect();
+        let mut found: Vec<Spot> = grammar.entries.iter().enumerate().map(start).into_vec();
         let (mut todo, mut seen) = (BinaryHeap::new(), Set::default());
         while seen.len() < MOST_PLACES {
             for spot in found.drain(..) {
@@ -88,13 +89,13 @@ impl<'a> Samples<'a> {
             let Some(next) = spot.stack.pop().filter(|_| seen.insert(top)) else { continue };
             match next {
                 Symbol::Token(token) => self.spots.push((token, spot.clone())),
-                _ => found.extend(
+                _ => found.push_all(
                     expansions(grammar, &spot.stack, next)
                         .map(|stack| Spot { stack, ..spot.clone() }),
                 ),
             }
             // The way through a rule may have been seen, while what comes after it here has not.
-            spot.before.extend(self.finish(vec![next]));
+            spot.before.push_all(self.finish(vec![next]));
             found.push(spot);
         }
     }
@@ -107,7 +108,7 @@ impl<'a> Samples<'a> {
                 Symbol::Token(token) => tokens.push(token),
                 Symbol::Rule(rule) if (1..=LONGEST).contains(&self.shortest.0[rule].tokens) => {
                     let productions = &self.base.analysed.running.rules[rule].productions;
-                    stack.extend(productions[self.shortest.0[rule].production].body().rev());
+                    stack.push_all(productions[self.shortest.0[rule].production].body().rev());
                 }
                 _ => {}
             }
@@ -119,7 +120,8 @@ impl<'a> Samples<'a> {
     /// first token, and so on.
     fn sentences(&self, token: Option<TokenId>) -> Vec<(&(TokenId, Spot), Vec<TokenId>)> {
         let spots = self.spots.iter().filter(|spot| token.is_none_or(|token| spot.0 == token));
-        let mut todo: Vec<_> = spots.map(|spot| (spot, Vec::new(), spot.1.stack.clone())).collect();
+        let mut todo: Vec<_> =
+            spots.map(|spot| (spot, Vec::new(), spot.1.stack.clone())).into_vec();
         let (mut sentences, mut seen) = (Vec::new(), Set::default());
         for index in 0..10 * MOST_SAMPLES {
             let Some((spot, taken, stack)) = todo.get(index).cloned() else { break };
@@ -164,11 +166,11 @@ impl<'a> Samples<'a> {
         let meant = patterns[loser].token;
         let mut sentences = self.sentences(meant.or(patterns[winner].token));
         // Skipped text can stand in front of its rival, and of any other token.
-        sentences.extend(meant.map_or_else(|| self.sentences(None), |_| Vec::new()));
+        sentences.push_all(meant.map_or_else(|| self.sentences(None), |_| Vec::new()));
         let is_spaced = self.base.lexer.skips_spaces();
         for &(&(token, ref spot), ref after) in &sentences {
             let words = |tokens: &[TokenId]| {
-                tokens.iter().map(|&id| (id, self.texts[id].clone())).collect::<Vec<_>>()
+                tokens.iter().map(|&id| (id, self.texts[id].clone())).into_vec()
             };
             let own = match &self.texts[token] {
                 _ if meant.is_some() => text.to_string(),
@@ -180,7 +182,7 @@ impl<'a> Samples<'a> {
             // A space is the usual gap, but some tokens would take it in.
             let inputs = if is_spaced { &[" ", "\n", ""][..] } else { &[""] }.iter();
             let inputs: Vec<Input> =
-                inputs.map(|gap| self.input(spot.entry, &words, gap)).collect();
+                inputs.map(|gap| self.input(spot.entry, &words, gap)).into_vec();
             if trial.accepts(&dfa, &inputs[0], &self.steps)? {
                 continue;
             }
@@ -205,7 +207,7 @@ impl<'a> Samples<'a> {
             let literal = pattern.literal.as_deref().filter(|text| text.ends_with(is_word))?;
             let spots = self.spots.iter().filter(|spot| Some(spot.0) == pattern.token);
             let next = spots.flat_map(|(_, spot)| {
-                let rest: Vec<Symbol> = spot.stack.iter().rev().copied().collect();
+                let rest: Vec<Symbol> = spot.stack.iter().rev().copied().into_vec();
                 analysed.sets.first_of(&analysed.catalog, &rest).tokens()
             });
             let mut texts = next.filter_map(|token| self.texts[token].as_deref());

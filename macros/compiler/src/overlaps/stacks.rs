@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use crate::grammar::{Grammar, Symbol};
 use crate::token_set::TokenId;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::Sort;
 
 const MOST_STACKS: usize = 2_000;
@@ -38,7 +39,7 @@ pub(super) fn settle(
             return Some(settled);
         };
         match stack.split_last() {
-            Some((&top @ Symbol::Rule(_), rest)) => todo.extend(expansions(grammar, rest, top)),
+            Some((&top @ Symbol::Rule(_), rest)) => todo.push_all(expansions(grammar, rest, top)),
             _ => settled.push(stack),
         }
     }
@@ -53,5 +54,5 @@ pub(super) fn expansions(
 ) -> impl Iterator<Item = Stack> {
     let productions = top.rule().into_iter().flat_map(|rule| &grammar.rules[rule].productions);
     let allowed = productions.filter(|production| !production.is_refused);
-    allowed.map(|production| rest.iter().copied().chain(production.body().rev()).collect())
+    allowed.map(|production| rest.iter().copied().chain(production.body().rev()).into_vec())
 }

@@ -12,6 +12,7 @@ use crate::lexer::patterns::PatternId;
 use crate::lexer::{self, Lexer};
 use crate::syntax::ast::Source;
 use crate::token_set::{INVALID, TokenId, TokenSet};
+use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::SortedSet;
 
@@ -34,7 +35,7 @@ impl Trial {
         let ties = super::find(&source, &analysed, &lexer, &mut SortedSet::default(), &mut report);
         let errors = report.finish().into_iter().filter(|found| !found.is_warning);
         let errors =
-            errors.filter_map(|error| Some(error.message.lines().next()?.into())).collect();
+            errors.filter_map(|error| Some(error.message.lines().next()?.into())).into_vec();
         Some(Self { source, analysed, lexer, ties, errors })
     }
 
@@ -59,7 +60,7 @@ impl Trial {
     /// An automaton that also has the keywords, but not the pattern `without`.
     pub(super) fn automaton(&self, without: Option<PatternId>) -> Option<Dfa> {
         let patterns = self.lexer.patterns.ids().filter(|&id| Some(id) != without);
-        self.lexer.select(&patterns.collect::<Vec<_>>())
+        self.lexer.select(&patterns.into_vec())
     }
 
     /// Follows every parse at once, and every side of a tie. None if it cannot tell.
@@ -133,7 +134,7 @@ impl Trial {
             });
             if let Some(rank) = matches.first().map(|best| patterns[best.pattern].rank()) {
                 let all = matches.iter().map(|found| found.pattern);
-                longest = Some((end, all.filter(|&id| patterns[id].rank() == rank).collect()));
+                longest = Some((end, all.filter(|&id| patterns[id].rank() == rank).into_vec()));
             }
         }
         longest

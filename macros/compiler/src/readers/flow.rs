@@ -6,6 +6,7 @@ use crate::lexer::patterns::PatternId;
 use crate::token_set::TokenId;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, id};
+use crate::util::lean::Lean;
 
 id! {
     /// A [`Node`].
@@ -58,7 +59,7 @@ impl Node {
 }
 
 fn successors(nodes: &Nodes, state: NodeId) -> Vec<NodeId> {
-    nodes[state].moves.iter().map(|step| step.0).collect()
+    nodes[state].moves.iter().map(|step| step.0).into_vec()
 }
 
 /// Finds the order, the loops and the dominators. Edges that go back in the order are left out

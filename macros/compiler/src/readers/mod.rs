@@ -18,6 +18,7 @@ use crate::syntax::ast::LayoutRole;
 use crate::tables::fused::{self, ACCEPTING, Fused, Move};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use flow::{Nodes, Outcome, ROOT};
 use walk::{Role, Walk, add};
@@ -216,7 +217,7 @@ impl<'a> Readers<'a> {
         let mut groups: Vec<((Roles, usize), Bytes)> = Vec::new();
         for byte in each_byte(bytes) {
             let own = self.by_byte[byte].iter().filter_map(|&id| Some((id, roles[id]?)));
-            add(&mut groups, (own.collect(), self.lexer.alphabet.class(byte as u32).0), 1 << byte);
+            add(&mut groups, (own.into_vec(), self.lexer.alphabet.class(byte as u32).0), 1 << byte);
         }
         for ((roles, _), bytes) in groups {
             let Some(branch) = self.branch(roles, bytes.trailing_zeros()) else {
@@ -285,7 +286,7 @@ impl<'a> Readers<'a> {
             };
             match (roles[host], patterns[host].token) {
                 (Some(Role { is_wanted: true, is_certain: true }), Some(name)) => {
-                    reader.hosts.extend((!reader.hosts.contains(&name)).then_some(name));
+                    reader.hosts.push_all((!reader.hosts.contains(&name)).then_some(name));
                     if own.is_certain {
                         certain.insert(token)
                     } else {
@@ -304,7 +305,7 @@ impl<'a> Readers<'a> {
     /// None if the automaton of these patterns is too large.
     fn branch(&mut self, roles: Roles, byte: u32) -> Option<BranchId> {
         let lexer = self.lexer;
-        let patterns = roles.iter().map(|role| role.0).collect();
+        let patterns = roles.iter().map(|role| role.0).into_vec();
         let dfa = self.automata.get_or(patterns, |key| lexer.select(key)).as_ref()?;
         let root = dfa.states[START].step(lexer.alphabet.class(byte))?;
         Some(*self.walks.get_or((roles, root), |(roles, _)| {

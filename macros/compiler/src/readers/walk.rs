@@ -8,6 +8,7 @@ use crate::lexer::patterns::PatternId;
 use crate::lexer::{Lexer, Match};
 use crate::util::graph::{self, Graph};
 use crate::util::index::Interner;
+use crate::util::lean::{Lean, PushAll};
 
 /// Only this many of the states nearest to the first byte become code.
 const MOST_NODES: usize = 600;
@@ -37,11 +38,11 @@ impl Walk<'_> {
         let mut graph: Graph<NodeId> = Graph::default();
         while graph.len() < ids.values.len().min(MOST_NODES) {
             let mut targets: Vec<StateId> =
-                states[ids.values[NodeId(graph.len())]].moves.iter().map(|step| step.1).collect();
+                states[ids.values[NodeId(graph.len())]].moves.iter().map(|step| step.1).into_vec();
             targets.dedup();
             let live = targets.into_iter().filter(|&target| self.is_live(target));
             graph.add(
-                live.map(|target| ids.intern(target)).filter(|id| id.0 < MOST_NODES).collect(),
+                live.map(|target| ids.intern(target)).filter(|id| id.0 < MOST_NODES).into_vec(),
             );
         }
         let has_matched = |&id: &NodeId| {
@@ -79,7 +80,7 @@ impl Walk<'_> {
                 }
                 Some((_, Some(target))) if target.0 < MOST_NODES => {
                     add(&mut node.moves, target, bytes);
-                    beyond.extend(is_beyond.then_some(Some(Outcome::Unsure)));
+                    beyond.push_all(is_beyond.then_some(Some(Outcome::Unsure)));
                     continue;
                 }
                 Some((_, Some(_))) => Some(Outcome::Unsure),
@@ -91,7 +92,7 @@ impl Walk<'_> {
             if let Some(exit) = exit.filter(|&exit| exit != node.usual) {
                 add(&mut node.exits, exit, bytes);
             }
-            beyond.extend(is_beyond.then_some(exit));
+            beyond.push_all(is_beyond.then_some(exit));
         }
         beyond.dedup();
         node.beyond = if let [only] = beyond[..] { only } else { Some(Outcome::Unsure) };

@@ -8,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::syntax::ast::Source;
 use crate::util::graph::{self, Graph};
+use crate::util::lean::Lean;
 use crate::util::map::Set;
 use crate::util::words;
 
@@ -47,9 +48,9 @@ fn unfinishable(
             continue;
         }
         let written: Vec<RuleId> =
-            cycle.iter().copied().filter(|&rule| !grammar.rules[rule].is_helper()).collect();
+            cycle.iter().copied().filter(|&rule| !grammar.rules[rule].is_helper()).into_vec();
         let names: Vec<String> =
-            written.iter().map(|&rule| format!("`{}`", grammar.rules[rule].text)).collect();
+            written.iter().map(|&rule| format!("`{}`", grammar.rules[rule].text)).into_vec();
         let place = |rule: RuleId| source.rules[grammar.declaration(rule)].name.place;
         let again = if names.len() == 1 {
             format!("{} again", names[0])

@@ -6,6 +6,7 @@ use super::lower::Lowerer;
 use crate::catalog::{Reduction, ReductionKind, Type, TypeId};
 use crate::grammar::{Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
 use crate::syntax::ast::{Item, ItemKind};
+use crate::util::lean::Lean;
 
 pub(super) enum BuiltIn<'a> {
     List { element: &'a Item, shape: ListShape<'a> },
@@ -75,7 +76,7 @@ impl Lowerer<'_> {
                         site,
                     )
                 });
-                lowered.collect()
+                lowered.into_vec()
             }
             (ItemKind::Optional(inner), _) => {
                 let operands = vec![ty.and_then(|_| self.bound_type(inner))];
@@ -179,7 +180,7 @@ impl Lowerer<'_> {
                 vec![production(again), production(vec![close])];
         }
         self.grammar.rules[body].productions = vec![production(
-            [element].into_iter().chain(count).chain([append, Symbol::Rule(after)]).collect(),
+            [element].into_iter().chain(count).chain([append, Symbol::Rule(after)]).into_vec(),
         )];
         vec![new, Symbol::Rule(if shape.at_least_one { body } else { start })]
     }
@@ -194,7 +195,7 @@ impl Lowerer<'_> {
     ) -> RuleId {
         let owner = self.owner;
         let greedy =
-            item.greedy.iter().map(|mark| Greedy { mark: mark.id, turn: Turn::Item }).collect();
+            item.greedy.iter().map(|mark| Greedy { mark: mark.id, turn: Turn::Item }).into_vec();
         let outer_greedy = [&self.grammar.rules[owner].greedy[..], &self.outer_greedy].concat();
         let lookahead = self.grammar.rules[owner].lookahead;
         self.grammar.rules.add(Rule {

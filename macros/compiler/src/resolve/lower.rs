@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
 use crate::limits;
 use crate::syntax::ast::{Alternative, Item, ItemKind, Source};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 
 pub(super) struct Lowerer<'a> {
@@ -103,7 +104,7 @@ impl Lowerer<'_> {
                 .greedy
                 .iter()
                 .map(|mark| Greedy { mark: mark.id, turn: Turn::Rule })
-                .collect(),
+                .into_vec(),
             outer_greedy: Vec::new(),
             lookahead: attributes.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
         };
@@ -149,7 +150,7 @@ impl Lowerer<'_> {
                     .filter_map(|(index, item)| Some((index, item.binding.clone()?)));
                 let kind = ReductionKind::Action {
                     action: action.clone(),
-                    bindings: bound.filter(|(_, binding)| !binding.names.is_empty()).collect(),
+                    bindings: bound.filter(|(_, binding)| !binding.names.is_empty()).into_vec(),
                     span: alternative.span_binding.clone(),
                     declaration: self.grammar.declaration(self.owner),
                 };
@@ -158,7 +159,7 @@ impl Lowerer<'_> {
                     items
                         .iter()
                         .map(|item| if is_read(item) { self.bound_type(item) } else { None })
-                        .collect(),
+                        .into_vec(),
                     kind,
                 )
             }
@@ -185,7 +186,7 @@ impl Lowerer<'_> {
             .iter()
             .zip(&reduction.operands)
             .map(|(item, read)| self.item(item, read.is_some()))
-            .collect();
+            .into_vec();
         symbols.push(self.reduce(reduction));
         Production::new(symbols, vec![site])
     }
@@ -208,7 +209,7 @@ impl Lowerer<'_> {
             _ => {
                 let outer = self.outer_greedy.len();
                 self.outer_greedy
-                    .extend(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Last }));
+                    .push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Last }));
                 let form = self.form(item, read);
                 self.outer_greedy.truncate(outer);
                 form.map(Symbol::Rule)

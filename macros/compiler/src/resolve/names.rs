@@ -7,6 +7,7 @@ use crate::syntax::action_without_arrow;
 use crate::syntax::ast::{
     Alternative, BUILT_INS, Brackets, Item, ItemKind, Name, RuleDecl, Source, Subject, Warning,
 };
+use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 use crate::util::words;
 
@@ -254,7 +255,7 @@ impl<'a> Checker<'a> {
                 .iter()
                 .filter(|_| is_ended(rule))
                 .filter_map(|alternative| alternative.items.last());
-            let tails: Vec<&Item> = tail.collect();
+            let tails: Vec<&Item> = tail.into_vec();
             rule.visit(&mut |item| match &item.kind {
                 ItemKind::Name(name)
                     if ended.contains(name.key.as_str())
@@ -287,7 +288,7 @@ pub(crate) fn warn_unused(source: &Source, catalog: &Catalog, report: &mut Repor
         source.allows(&rule.attributes, Warning::Unused) || rule.name.key.starts_with('_')
     };
     let mut todo: Vec<&RuleDecl> =
-        source.entries().into_iter().map(|index| &*source.rules[index]).collect();
+        source.entries().into_iter().map(|index| &*source.rules[index]).into_vec();
     todo.extend(source.rules.iter().map(|rule| &**rule).filter(|rule| is_allowed(rule)));
     let mut used: Set<&str> = todo.iter().map(|rule| rule.name.key.as_str()).collect();
     let mut literals = Set::default();

@@ -2,10 +2,12 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
+use crate::util::lean::Lean;
+
 /// Whether every value that `narrow` matches is sure to match `wide`, as far as their text shows.
 pub(super) fn covers(wide: TokenStream, narrow: TokenStream) -> bool {
     let (wide, narrow): (Vec<_>, Vec<_>) =
-        (wide.into_iter().collect(), narrow.into_iter().collect());
+        (wide.into_iter().into_vec(), narrow.into_iter().into_vec());
     let mut narrow = parts(&narrow, ',');
     let mut wide = parts(&wide, ',');
     let pairs = wide.by_ref().take_while(|wide| !is_rest(wide));

@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::limits;
 use crate::syntax::ast::{Alternative, Item, ItemKind};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::tokens::mentions;
 
 /// A rule that uses itself with longer arguments this many times over will never stop.
@@ -34,7 +35,7 @@ impl Lowerer<'_> {
         let mut growth: Vec<String> = ancestors
             .filter(shorter)
             .map(|rule| self.grammar.rules[rule].text.to_string())
-            .collect();
+            .into_vec();
         if growth.len() >= MOST_GROWTH {
             growth.reverse();
             let error = Diagnostic::error(
@@ -99,7 +100,7 @@ impl Lowerer<'_> {
                     .as_ref()
                     .is_some_and(|ty| mentions(ty, &declaration.parameters[at].key))
             };
-            forced.extend(position(item).is_some_and(in_type).then_some(index));
+            forced.push_all(position(item).is_some_and(in_type).then_some(index));
             item.edit(&mut |item| {
                 if let Some(argument) = position(item).map(|at| &arguments[at]) {
                     item.kind = argument.kind.clone();

@@ -9,6 +9,7 @@ use crate::limits;
 use crate::syntax::ast::{Definition, ItemKind, Source, Subject, TokenDecl, Warning, WordsDecl};
 use crate::syntax::print::quoted;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
+use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 use crate::util::words;
@@ -205,7 +206,7 @@ impl Collector<'_> {
             let error =
                 Diagnostic::error(name.place, format!("no token is named `{}`", name.shown));
             let mut names: Vec<&str> =
-                self.table.by_name.keys().iter().map(String::as_str).collect();
+                self.table.by_name.keys().iter().map(String::as_str).into_vec();
             names.order();
             self.report.add(match words::nearest(&name.key, names) {
                 Some(nearest) => error.help(format!("did you mean `{nearest}`?")),

@@ -6,6 +6,7 @@ use super::forms::BuiltIn;
 use super::lower::Lowerer;
 use crate::catalog::{Type, TypeId};
 use crate::syntax::ast::{Item, ItemKind};
+use crate::util::lean::Lean;
 
 impl Lowerer<'_> {
     /// The type of an item that is bound, or alone in a form. A literal then yields its text, and
@@ -31,7 +32,7 @@ impl Lowerer<'_> {
             None if items.len() == 1 || forced.contains(&index) => self.lone_type(item),
             None => self.item_type(item, false),
         });
-        types.collect()
+        types.into_vec()
     }
 
     fn item_type(&mut self, item: &Item, bound: bool) -> Option<TypeId> {
@@ -71,7 +72,7 @@ impl Lowerer<'_> {
                     .find(|types| types.iter().any(Option::is_some))?
                     .into_iter()
                     .flatten()
-                    .collect();
+                    .into_vec();
                 Some(if let [only] = types[..] {
                     only
                 } else {

@@ -6,6 +6,7 @@ use proc_macro2::{Group, Ident, Literal, Span, TokenStream};
 
 use crate::diagnostic::Place;
 use crate::util::index::id;
+use crate::util::lean::Lean;
 use crate::util::tokens;
 
 id! {
@@ -262,8 +263,8 @@ impl Source {
     pub(crate) fn entries(&self) -> Vec<usize> {
         let plain =
             || (0..self.rules.len()).filter(|&index| self.rules[index].parameters.is_empty());
-        let public: Vec<usize> = plain().filter(|&index| self.rules[index].is_public).collect();
-        if public.is_empty() { plain().take(1).collect() } else { public }
+        let public: Vec<usize> = plain().filter(|&index| self.rules[index].is_public).into_vec();
+        if public.is_empty() { plain().take(1).into_vec() } else { public }
     }
 }
 

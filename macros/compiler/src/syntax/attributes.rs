@@ -8,6 +8,7 @@ use super::ast::{Attributes, Fixity, Mark, MarkId, Precedence, UNBOUNDED, Warnin
 use super::cursor::{Cursor, Parsed, flatten};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
+use crate::util::lean::PushAll;
 use crate::util::words;
 
 /// What an attribute stands on.
@@ -113,7 +114,7 @@ impl Parser<'_> {
         if name == "doc" {
             let body = &raw.body;
             into.doc_options.extend((!cursor.sees("=")).then(|| quote!(# #body)));
-            into.docs.extend(value(&mut cursor));
+            into.docs.push_all(value(&mut cursor));
             return Ok(());
         }
         check_target(raw, target)?;
@@ -235,7 +236,7 @@ fn lints(level: &TokenTree, list: &[TokenTree], into: &mut Attributes) {
             "no_effect" => Some(Warning::NoEffect),
             _ => None,
         };
-        into.allowed.extend(warning.filter(|_| level.to_string() == "allow"));
+        into.allowed.push_all(warning.filter(|_| level.to_string() == "allow"));
         if matches!(warning, None | Some(Warning::Unused))
             && !name.is_empty()
             && !name.starts_with("reason=")

@@ -7,6 +7,7 @@ use super::cursor::{Cursor, Parsed, flatten};
 use super::rust;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::util::lean::PushAll;
 
 pub(super) fn binding(cursor: &mut Cursor<'_>) -> Parsed<Option<Binding>> {
     let mut ahead = *cursor;
@@ -40,7 +41,7 @@ fn read(cursor: &mut Cursor<'_>, depth: usize, names: &mut Vec<Ident>) -> Parsed
     }
     let unnamed = cursor.expected("a name, `_` or a tuple");
     let name = rust::identifier(cursor.ident().ok_or(unnamed)?)?;
-    names.extend((name != "_").then_some(name));
+    names.push_all((name != "_").then_some(name));
     Ok(())
 }
 

@@ -5,6 +5,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use super::cursor::flatten;
 use crate::limits;
+use crate::util::lean::Lean;
 use crate::util::tokens::is_punct;
 
 /// A pattern or a guard.
@@ -28,7 +29,7 @@ pub(super) fn ty(tokens: Vec<TokenTree>) -> Vec<TokenTree> {
         matches!(inside.first(), Some(TokenTree::Ident(word)) if word == "dyn")
             && inside.iter().any(|token| is_punct(Some(token), '+'))
     };
-    regroup(tokens, 0, &is_sum).into_iter().collect()
+    regroup(tokens, 0, &is_sum).into_iter().into_vec()
 }
 
 type Test<'a> = &'a dyn Fn(&[TokenTree], Option<&TokenTree>) -> bool;
@@ -42,7 +43,7 @@ fn regroup(tokens: Vec<TokenTree>, depth: usize, needs_parentheses: Test<'_>) ->
             continue;
         };
         let inside = match depth < limits::NESTING {
-            true => regroup(group.stream().into_iter().collect(), depth + 1, needs_parentheses),
+            true => regroup(group.stream().into_iter().into_vec(), depth + 1, needs_parentheses),
             false => group.stream(),
         };
         if group.delimiter() != Delimiter::None {

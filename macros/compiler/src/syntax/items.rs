@@ -9,6 +9,7 @@ use super::cursor::{Cursor, Parsed, flatten, unreadable_text};
 use super::{Parser, slips};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::words;
 
 pub(crate) fn action_without_arrow(place: Place) -> Diagnostic {
@@ -24,7 +25,7 @@ impl Parser<'_> {
         mut raw: Vec<Raw>,
         depth: usize,
     ) -> Parsed<Item> {
-        raw.extend(attributes::raw(cursor, "#"));
+        raw.push_all(attributes::raw(cursor, "#"));
         let binding = binding(cursor)?;
         if let Some(name) =
             binding.as_ref().and_then(|binding| binding.names.first()).filter(|_| depth > 0)
@@ -38,7 +39,7 @@ impl Parser<'_> {
                  inside it"
             )));
         }
-        raw.extend(attributes::raw(cursor, "#"));
+        raw.push_all(attributes::raw(cursor, "#"));
         let start = *cursor;
         let mut item = Item::new(self.atom(cursor, depth)?, cursor.place_since(start));
         let mut depth = depth + height(&item);
@@ -78,7 +79,7 @@ impl Parser<'_> {
             let words = tokens.filter(|token| matches!(token, TokenTree::Ident(_)));
             self.source
                 .mentions
-                .extend(words.map(|word| Name { word: word.span(), ..name.clone() }));
+                .push_all(words.map(|word| Name { word: word.span(), ..name.clone() }));
             return self.name_or_call(cursor, name, depth);
         }
         let Some(TokenTree::Group(group)) = cursor.peek() else {
@@ -124,7 +125,7 @@ impl Parser<'_> {
             if inside.is_done() {
                 return Ok(ItemKind::Name(name));
             }
-            let callable: Vec<&str> = self.callable.iter().map(String::as_str).collect();
+            let callable: Vec<&str> = self.callable.iter().map(String::as_str).into_vec();
             let help = match words::nearest(&name.key, callable) {
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => format!(

@@ -19,6 +19,7 @@ use std::rc::Rc;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Report};
+use crate::util::lean::PushAll;
 use crate::util::sort::SortedSet;
 use ast::{BUILT_INS, RuleDecl, Source, Subject};
 use attributes::Target;
@@ -41,7 +42,7 @@ pub(crate) fn parse(input: TokenStream, is_for_editor: bool, report: &mut Report
         lexing: lexing(cursor),
     };
     parser.declarations(&mut cursor);
-    parser.source.regexes.extend(tokens.iter().filter(|_| is_for_editor).filter_map(|token| {
+    parser.source.regexes.push_all(tokens.iter().filter(|_| is_for_editor).filter_map(|token| {
         match token {
             TokenTree::Literal(literal) if literal.to_string().starts_with('r') => {
                 Some(literal.clone())

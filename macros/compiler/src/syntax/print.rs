@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::ast::{Alternative, Brackets, Item, ItemKind, RuleDecl};
+use crate::util::lean::Lean;
 
 /// A literal as messages and token names show it.
 pub(crate) fn quoted(literal: &str) -> String {
@@ -10,7 +11,7 @@ pub(crate) fn quoted(literal: &str) -> String {
 }
 
 pub(crate) fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    items.into_iter().map(|item| item.to_string()).into_vec().join(separator)
 }
 
 impl RuleDecl {

@@ -10,6 +10,7 @@ use super::cursor::{Cursor, Parsed, flatten};
 use super::{Parser, rust, starts_declaration};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
+use crate::util::lean::PushAll;
 
 impl Parser<'_> {
     pub(super) fn rule(
@@ -68,7 +69,7 @@ impl Parser<'_> {
         let alternatives = self.alternatives(cursor, 0)?;
         if !(cursor.is_done() || cursor.sees(";") || starts_declaration(*cursor)) {
             rule.alternatives
-                .extend(alternatives.into_iter().filter(|_| self.source.is_for_editor));
+                .push_all(alternatives.into_iter().filter(|_| self.source.is_for_editor));
             return Err(cursor.expected("`|` or `;`"));
         }
         rule.alternatives = alternatives;

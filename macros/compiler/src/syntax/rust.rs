@@ -6,6 +6,7 @@ use super::cursor::{Cursor, Parsed, flatten};
 use super::fragments;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
+use crate::util::lean::{Lean, PushAll};
 
 /// The type between two places, with each lifetime that it leaves out named `lifetime`: values are stored in a struct,
 /// where none may be left out.
@@ -40,7 +41,7 @@ pub(super) fn ty(start: Cursor<'_>, after: Cursor<'_>, lifetime: &str) -> Parsed
 /// The type of the context. The borrow of it and what it borrows get different lifetimes, or a
 /// `&mut Env<'_>` would stay borrowed for as long as it lives.
 pub(super) fn context(start: Cursor<'_>, after: Cursor<'_>) -> Parsed<TokenStream> {
-    let mut named: Vec<TokenTree> = ty(start, after, "__inner")?.into_iter().collect();
+    let mut named: Vec<TokenTree> = ty(start, after, "__inner")?.into_iter().into_vec();
     if let [TokenTree::Punct(_), _, TokenTree::Ident(outer), ..] = &mut named[..]
         && outer == "__inner"
     {
@@ -71,7 +72,7 @@ pub(super) fn find_impl(tokens: &[TokenTree]) -> Option<Span> {
 /// Turns `&impl Trait` and `&mut impl Trait` into trait objects, and leaves other types alone.
 pub(super) fn impl_as_dyn(tokens: &[TokenTree]) -> Vec<TokenTree> {
     let mut tokens = tokens.to_vec();
-    let words: Vec<String> = tokens.iter().map(ToString::to_string).collect();
+    let words: Vec<String> = tokens.iter().map(ToString::to_string).into_vec();
     let index = if words.get(1).is_some_and(|word| word == "mut") { 2 } else { 1 };
     let is_plain = words[0] == "&" && !words.iter().any(|word| word == "+");
     if is_plain && words.get(index).is_some_and(|word| word == "impl") {
@@ -156,7 +157,7 @@ fn is_too_long(stream: TokenStream) -> bool {
 }
 
 fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
-    let tokens: Vec<TokenTree> = stream.into_iter().collect();
+    let tokens: Vec<TokenTree> = stream.into_iter().into_vec();
     let is = |index: usize, wanted: char| match tokens.get(index) {
         Some(TokenTree::Punct(punct)) => punct.as_char() == wanted,
         _ => false,
@@ -192,7 +193,7 @@ fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
             TokenTree::Punct(_) if is(index, '&') && !is(index + 1, '\'') => {
                 let mut tick = Punct::new('\'', Spacing::Joint);
                 tick.set_span(token.span());
-                named.extend([
+                named.push_all([
                     token.clone(),
                     tick.into(),
                     Ident::new(lifetime, token.span()).into(),

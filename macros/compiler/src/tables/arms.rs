@@ -7,6 +7,7 @@ use crate::grammar::Symbol;
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 
 /// In a table of few states, a row with few tokens keeps an arm of its own, so that the jump to the
@@ -73,7 +74,7 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
     let mut kinds: Interner<KindId, Kind> = Interner::default();
     let kinds: IdVec<CellId, KindId> = (fused.cells.iter())
         .map(|cell| {
-            let pushes = cell.pushes.iter().map(|push| push.1).collect();
+            let pushes = cell.pushes.iter().map(|push| push.1).into_vec();
             // Code that calls its action can read which from the cell.
             let action =
                 ActionId(if fused.calls_actions() { cell.action.0.min(1) } else { cell.action.0 });
@@ -100,7 +101,7 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
             }
             _ => {
                 let others = row.others.iter().map(|&(token, cell)| (token.0, kinds[cell]));
-                Likeness::Row(kinds[row.usual], others.collect(), context(state))
+                Likeness::Row(kinds[row.usual], others.into_vec(), context(state))
             }
         }));
     }
@@ -138,7 +139,7 @@ fn fill(
             cases.push(Case { cells: Vec::new(), tokens: TokenSet::default(), next: next(cell) });
         }
         let case = &mut cases[index];
-        case.cells.extend((!case.cells.contains(&cell)).then_some(cell));
+        case.cells.push_all((!case.cells.contains(&cell)).then_some(cell));
         token.into_iter().for_each(|token| case.tokens.insert(token));
         case.next = case.next.filter(|&arm| next(cell) == Some(arm));
     }
@@ -159,6 +160,6 @@ fn fill(
 /// The arms in reverse postorder, so that only a jump that closes a loop goes backwards.
 pub(crate) fn order(arms: &IdVec<ArmId, Arm>, roots: impl Iterator<Item = ArmId>) -> Vec<ArmId> {
     let jumps: Graph<ArmId> =
-        arms.iter().map(|arm| arm.cases.iter().filter_map(|case| case.next).collect()).collect();
+        arms.iter().map(|arm| arm.cases.iter().filter_map(|case| case.next).into_vec()).collect();
     graph::reverse_postorder(&jumps, roots.chain(arms.ids()))
 }

@@ -4,6 +4,7 @@
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, Pick};
 use crate::grammar::RuleId;
+use crate::util::lean::PushAll;
 
 /// A production that starts with a rule is worth being the default if it has more first tokens than
 /// this. The second number holds where the rule could take its empty production instead.
@@ -37,7 +38,7 @@ pub(super) fn choice(
             if follow.len() < width && index != empty && !is_contextual =>
         {
             let ending = edges.iter().fold(follow.clone(), |rest, edge| rest.without(&edge.0));
-            edges.extend((!ending.is_empty()).then_some((ending, Pick::Take(empty))));
+            edges.push_all((!ending.is_empty()).then_some((ending, Pick::Take(empty))));
             Some(index)
         }
         (empty, widest) => empty.or(widest.map(|(_, index)| index)),

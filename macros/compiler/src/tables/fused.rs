@@ -11,6 +11,7 @@ use crate::grammar::{Production, RuleId, Symbol};
 use crate::limits;
 use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 
@@ -175,7 +176,7 @@ pub(crate) fn build(
     };
     state_of(Task::Accept);
     let entries =
-        analysed.running.entries.iter().map(|&rule| state_of(Task::Choose(rule))).collect();
+        analysed.running.entries.iter().map(|&rule| state_of(Task::Choose(rule))).into_vec();
     let rivals = analysed
         .choices
         .peeks
@@ -221,7 +222,7 @@ impl Builder<'_> {
         let others = found.into_iter().filter(|found| found.1 != usual);
         let mut others: Vec<(TokenId, CellId)> = others
             .flat_map(|(tokens, cell)| tokens.tokens().into_iter().map(move |token| (token, cell)))
-            .collect();
+            .into_vec();
         others.order();
         let mut leading = Vec::new();
         for (_, symbol) in self.symbols(rest) {
@@ -268,7 +269,7 @@ impl Builder<'_> {
             }
             known[&first]
         });
-        [AT_END].into_iter().chain(states).collect()
+        [AT_END].into_iter().chain(states).into_vec()
     }
 
     fn follow(&mut self, mut path: Path) {
@@ -311,7 +312,7 @@ impl Builder<'_> {
                     return self.finish(path, 0, Move::Stay);
                 }
                 Task::Call(rule) => {
-                    path.frames.extend((rest != RETURN).then_some(rest));
+                    path.frames.push_all((rest != RETURN).then_some(rest));
                     path.rest = self.then(Task::Choose(rule), RETURN);
                     if !self.is_fused(rule) {
                         return self.finish(path, 0, Move::Stay);
@@ -416,7 +417,7 @@ impl Builder<'_> {
                 Some((Task::Call(rule), rest))
                     if !self.is_fused(rule) && path.frames.len() < MOST_PUSHES =>
                 {
-                    path.frames.extend((rest != RETURN).then_some(rest));
+                    path.frames.push_all((rest != RETURN).then_some(rest));
                     path.rest = self.then(Task::Choose(rule), RETURN);
                 }
                 None if !path.frames.is_empty() => path.rest = path.frames.pop().unwrap_or(RETURN),
@@ -469,7 +470,7 @@ impl Builder<'_> {
                 .frames
                 .iter()
                 .map(|&frame| (self.states.intern(frame), self.has_input[frame]))
-                .collect();
+                .into_vec();
             cell.next = (path.rest != RETURN).then(|| self.states.intern(path.rest));
         }
         let cell = self.cells.intern(cell);
@@ -484,18 +485,18 @@ impl Builder<'_> {
         let mut tasks = Vec::new();
         for &step in &self.plan.rules[rule].productions[index] {
             if let Instruction::Token(_, slot) | Instruction::Call(_, slot) = step {
-                tasks.extend(slot.is_marked.then_some(Task::Run(Op::Mark)));
+                tasks.push_all(slot.is_marked.then_some(Task::Run(Op::Mark)));
             }
             match step {
                 Instruction::Token(token, slot) => {
                     tasks.push(Task::Shift(token));
-                    tasks.extend(slot.value.map(|ty| Task::Run(Op::Take(token, ty))));
+                    tasks.push_all(slot.value.map(|ty| Task::Run(Op::Take(token, ty))));
                 }
                 Instruction::Call(inner, slot) => {
                     tasks.push(Task::Call(inner));
                     let unread =
                         self.analysed.running.rules[inner].ty.filter(|_| slot.value.is_none());
-                    tasks.extend(unread.map(|ty| Task::Run(Op::Drop(ty))));
+                    tasks.push_all(unread.map(|ty| Task::Run(Op::Drop(ty))));
                 }
                 Instruction::Helper(inner) => tasks.push(Task::Choose(inner)),
                 Instruction::Reduce(placed)

@@ -4,6 +4,7 @@ use crate::analysed::Analysed;
 use crate::catalog::Catalog;
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::lean::{Lean, PushAll};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 /// These join things as operators do, but a reader would not call them that.
@@ -27,7 +28,7 @@ pub(crate) fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
             count(opener) == count(closer)
         })
     };
-    bracket_literals(&analysed.catalog).filter(is_paired).collect()
+    bracket_literals(&analysed.catalog).filter(is_paired).into_vec()
 }
 
 /// The literals, such as `nil`, that can stand alone where a name or a number could.
@@ -55,7 +56,7 @@ pub(crate) fn operators(analysed: &Analysed) -> TokenSet {
             if rule.is_helper() && production.level.is_some() {
                 operators.add(&sets.first_of(&analysed.catalog, &production.symbols));
             }
-            let [operand, Symbol::Rule(rest)] = production.body().collect::<Vec<_>>()[..] else {
+            let [operand, Symbol::Rule(rest)] = production.body().into_vec()[..] else {
                 continue;
             };
             let (mut todo, mut next) = (vec![rest], 0);
@@ -66,8 +67,8 @@ pub(crate) fn operators(analysed: &Analysed) -> TokenSet {
                 }
                 let helpers = sets.leaders[part].iter().filter(|&&inner| rules[inner].is_helper());
                 let new: Vec<RuleId> =
-                    helpers.filter(|inner| !todo.contains(inner)).copied().collect();
-                todo.extend(new);
+                    helpers.filter(|inner| !todo.contains(inner)).copied().into_vec();
+                todo.push_all(new);
                 next += 1;
             }
         }

@@ -5,6 +5,7 @@ use super::arms::{Arm, ArmId};
 use super::fused::{Fused, Move, StateId};
 use crate::grammar::RuleId;
 use crate::util::index::IdVec;
+use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 /// A table of up to this size is one piece. Lua's has about 370.
@@ -32,7 +33,7 @@ pub(crate) fn share_readers(fused: &Fused, arms: &[Arm]) -> bool {
 /// The arms of each piece. Going from one piece to another costs two indirect jumps, so a piece holds
 /// rules that were written next to one another, which tend to use one another.
 pub(crate) fn divide(fused: &Fused, arms: &IdVec<ArmId, Arm>) -> Vec<Vec<ArmId>> {
-    let mut order: Vec<ArmId> = arms.ids().collect();
+    let mut order: Vec<ArmId> = arms.ids().into_vec();
     if total_size(fused, arms) <= LARGEST_WHOLE {
         return vec![order];
     }

@@ -13,6 +13,7 @@ use crate::catalog::{Catalog, Reduction, ReductionId};
 use crate::grammar::{Rule, RuleId, Symbol};
 use crate::token_set::TokenId;
 use crate::util::index::{IdVec, Interner, id};
+use crate::util::lean::Lean;
 
 id! {
     /// A [`PlacedReduction`].
@@ -109,7 +110,7 @@ impl<'a> Tracer<'a> {
     fn new(analysed: &'a Analysed) -> Self {
         let mut needs = Needs::default();
         let ports = analysed.running.rules.iter().map(|rule| Ports {
-            inputs: (0..rule.inherits).map(|_| needs.fresh()).collect(),
+            inputs: (0..rule.inherits).map(|_| needs.fresh()).into_vec(),
             output: needs.fresh(),
         });
         Self { analysed, ports: ports.collect(), needs }
@@ -117,7 +118,7 @@ impl<'a> Tracer<'a> {
 
     fn production(&mut self, id: RuleId, symbols: &[Symbol]) -> Traced {
         let mut stack = self.ports[id].inputs.clone();
-        let effects = symbols.iter().map(|&symbol| self.symbol(symbol, &mut stack)).collect();
+        let effects = symbols.iter().map(|&symbol| self.symbol(symbol, &mut stack)).into_vec();
         let (rule, result) = (&self.analysed.running.rules[id], stack[0]);
         if rule.is_helper() {
             self.needs.join(result, self.ports[id].output);
@@ -173,14 +174,14 @@ struct Planner<'a> {
 
 impl Planner<'_> {
     fn slots(&self, vars: &[Var]) -> Vec<Slot> {
-        vars.iter().map(|&var| self.slots[var]).collect()
+        vars.iter().map(|&var| self.slots[var]).into_vec()
     }
 
     /// One instruction for each symbol, and perhaps an `Unmark` after them.
     fn production(&mut self, rule: &Rule, symbols: &[Symbol], traced: &Traced) -> Vec<Instruction> {
         let pairs = symbols.iter().zip(&traced.effects);
         let mut all: Vec<_> =
-            pairs.map(|(&symbol, effect)| self.instruction(symbol, effect)).collect();
+            pairs.map(|(&symbol, effect)| self.instruction(symbol, effect)).into_vec();
         if !rule.is_helper() && self.slots[traced.result].is_marked {
             all.push(Instruction::Unmark);
         }
@@ -214,7 +215,7 @@ impl Plan {
         let mut traced: IdVec<RuleId, Vec<Traced>> = IdVec::default();
         for (id, rule) in rules.entries() {
             traced.add(
-                rule.productions.iter().map(|one| tracer.production(id, &one.symbols)).collect(),
+                rule.productions.iter().map(|one| tracer.production(id, &one.symbols)).into_vec(),
             );
         }
         let Tracer { ports, needs, .. } = tracer;
@@ -222,8 +223,9 @@ impl Plan {
         let mut plans = IdVec::default();
         for (id, rule) in rules.entries() {
             let pairs = rule.productions.iter().zip(&traced[id]);
-            let productions =
-                pairs.map(|(one, traced)| planner.production(rule, &one.symbols, traced)).collect();
+            let productions = pairs
+                .map(|(one, traced)| planner.production(rule, &one.symbols, traced))
+                .into_vec();
             let output = if rule.is_helper() {
                 planner.slots[ports[id].output]
             } else {

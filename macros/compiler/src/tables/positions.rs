@@ -3,6 +3,7 @@
 use crate::analysed::Analysed;
 use crate::grammar::{RuleId, Symbol};
 use crate::util::index::IdVec;
+use crate::util::lean::{Lean, PushAll};
 
 /// Where the first entry point waits for the end of input.
 pub(crate) const AT_END: usize = crate::format::AT_END as usize;
@@ -28,7 +29,7 @@ impl Positions {
         };
         let productions = (analysed.running.rules.iter())
             .map(|rule| {
-                rule.productions.iter().map(|production| place(production.symbols.len())).collect()
+                rule.productions.iter().map(|production| place(production.symbols.len())).into_vec()
             })
             .collect();
         Self { productions, choices: IdVec::default(), extra: Vec::new(), first_extra: next }
@@ -36,7 +37,7 @@ impl Positions {
 
     pub(super) fn add(&mut self, symbols: impl IntoIterator<Item = Symbol>) -> usize {
         let start = self.first_extra + self.extra.len();
-        self.extra.extend(symbols.into_iter().map(Some).chain([None]));
+        self.extra.push_all(symbols.into_iter().map(Some).chain([None]));
         start
     }
 }

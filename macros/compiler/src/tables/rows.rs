@@ -1,6 +1,7 @@
 //! Laying the rows of the fused table out in memory.
 
 use super::fused::{CellId, Fused, StateId};
+use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 /// A table of up to this many entries is stored whole, which is a little faster.
@@ -27,7 +28,7 @@ pub(crate) fn lay_out(fused: &Fused) -> Rows {
         cells.resize(cells.len().next_power_of_two(), CellId(0));
         return Rows::Dense { shift: width.ilog2(), cells };
     }
-    let mut order: Vec<StateId> = fused.rows.ids().collect();
+    let mut order: Vec<StateId> = fused.rows.ids().into_vec();
     order.order_by(|&state| std::cmp::Reverse(fused.rows[state].others.len()));
     let mut offsets = vec![0; order.len()];
     let mut slots: Vec<Option<(StateId, CellId)>> = Vec::new();

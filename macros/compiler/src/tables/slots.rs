@@ -3,6 +3,7 @@
 use crate::catalog::TypeId;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, id};
+use crate::util::lean::PushAll;
 
 id! {
     /// A slot of one production, before those that flow into one another are merged.
@@ -60,7 +61,7 @@ impl Needs {
         let mut starts: Graph<Var> = IdVec::filled(Vec::new(), roots.len());
         let mut values: IdVec<Var, Option<TypeId>> = IdVec::filled(None, roots.len());
         for (var, &root) in roots.entries() {
-            starts[root].extend(self.firsts[var].map(|first| roots[first]));
+            starts[root].push_all(self.firsts[var].map(|first| roots[first]));
             values[root] = self.values[var].or(values[root]);
         }
         let marked = graph::reachable(&starts, self.marked.iter().map(|&var| roots[var]));

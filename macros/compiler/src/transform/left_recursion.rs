@@ -10,6 +10,7 @@ use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::limits;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::lean::{Lean, PushAll};
 
 /// Why a cycle cannot be eliminated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +40,7 @@ pub(crate) fn obstacle(grammar: &Grammar, sets: &Sets, cycle: &[RuleId]) -> Opti
                 return Some(Obstacle::Hidden);
             }
             if first.is_some_and(in_cycle) && sets.all_nullable(&production.symbols[1..]) {
-                units[rule].extend(first.and_then(|symbol| symbol.rule()));
+                units[rule].push_all(first.and_then(|symbol| symbol.rule()));
             }
         }
     }
@@ -56,15 +57,15 @@ pub(crate) fn obstacle(grammar: &Grammar, sets: &Sets, cycle: &[RuleId]) -> Opti
 /// The cycle must have no [`obstacle`].
 pub(crate) fn eliminate(grammar: &mut Grammar, cycle: &[RuleId]) {
     let written: Vec<Vec<Production>> =
-        cycle.iter().map(|&rule| std::mem::take(&mut grammar.rules[rule].productions)).collect();
+        cycle.iter().map(|&rule| std::mem::take(&mut grammar.rules[rule].productions)).into_vec();
     let greedy: Vec<_> =
-        cycle.iter().flat_map(|&rule| grammar.rules[rule].greedy.clone()).collect();
+        cycle.iter().flat_map(|&rule| grammar.rules[rule].greedy.clone()).into_vec();
     let lookahead = cycle.iter().filter_map(|&rule| grammar.rules[rule].lookahead).max();
     for (goal_index, &goal) in cycle.iter().enumerate() {
         grammar.rules[goal].greedy.clone_from(&greedy);
         grammar.rules[goal].lookahead = lookahead;
         let tails: Vec<RuleId> =
-            cycle.iter().map(|_| grammar.add_part(goal, RuleKind::Tail, 1)).collect();
+            cycle.iter().map(|_| grammar.add_part(goal, RuleKind::Tail, 1)).into_vec();
         for (productions, &next) in written.iter().zip(&tails) {
             for production in productions {
                 let corner = production

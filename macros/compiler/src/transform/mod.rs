@@ -10,6 +10,7 @@ use crate::catalog::{Catalog, ReductionId};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, RuleId};
 use crate::syntax::ast::{Attributes, Mark, MarkId, Source, UNBOUNDED};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::SortedSet;
 use crate::util::{graph, words};
 use factor::Factorer;
@@ -64,7 +65,7 @@ pub(crate) fn apply(
             };
             used.extend(marks);
             if !eliminate(source, catalog, grammar, &cycle, used, report) {
-                applied.reported.extend(cycle);
+                applied.reported.push_all(cycle);
             }
         }
         prune(grammar, &roots);
@@ -83,9 +84,9 @@ pub(crate) fn apply(
                 marked(&original, rule, |attributes| attributes.left_factor)
                     .filter(|_| factorer.factor(grammar, rule)),
             );
-            applied
-                .blockers
-                .extend(factorer.blocker.take().map(|action| (original.rules[rule].owner, action)));
+            applied.blockers.push_all(
+                factorer.blocker.take().map(|action| (original.rules[rule].owner, action)),
+            );
         }
         used.extend(factorer.used);
         applied.absorbers = factorer.absorbers;
@@ -106,7 +107,7 @@ fn eliminate(
     let productions = cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions);
     let marks: Vec<Mark> = productions
         .filter_map(|production| Some(precedence::precedence(catalog, production)?.mark))
-        .collect();
+        .into_vec();
     used.extend(marks.iter().map(|mark| mark.id));
     match (cycle, marks.first()) {
         // The conflict message for left recursion proposes levels.
@@ -120,7 +121,7 @@ fn eliminate(
         ([_], Some(_)) => return false,
         (_, Some(mark)) => {
             let through: Vec<String> =
-                cycle.iter().map(|&rule| format!("`{}`", grammar.rules[rule].text)).collect();
+                cycle.iter().map(|&rule| format!("`{}`", grammar.rules[rule].text)).into_vec();
             let error = Diagnostic::error(
                 mark.place,
                 "precedence needs a rule that is left-recursive only through its own alternatives",

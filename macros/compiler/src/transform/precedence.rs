@@ -14,6 +14,7 @@ use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::limits;
 use crate::syntax::ast::{Fixity, Precedence, Source};
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 use crate::util::words;
@@ -75,7 +76,7 @@ pub(crate) fn check(
             ),
         };
         let forms: Vec<String> =
-            fitting.iter().map(|fixity| format!("#[{}(N)]", fixity.name())).collect();
+            fitting.iter().map(|fixity| format!("#[{}(N)]", fixity.name())).into_vec();
         let help = match &forms[..] {
             [] => "remove the attribute: only an operator has a level".to_string(),
             _ => format!("mark it with {}; a higher N binds tighter", words::list(&forms, "or")),
@@ -179,7 +180,8 @@ pub(crate) fn apply(catalog: &Catalog, grammar: &mut Grammar, rule: RuleId) {
             (_, precedence) => heads.push((production, precedence)),
         }
     }
-    let mut levels: Vec<i64> = operators.iter().map(|operator| operator.precedence.level).collect();
+    let mut levels: Vec<i64> =
+        operators.iter().map(|operator| operator.precedence.level).into_vec();
     levels.order();
     levels.dedup();
     let mut builder = Builder {
@@ -192,7 +194,7 @@ pub(crate) fn apply(catalog: &Catalog, grammar: &mut Grammar, rule: RuleId) {
         tails: Map::default(),
         unfilled: Vec::new(),
     };
-    let sites = heads.iter().flat_map(|(production, _)| production.sites.clone()).collect();
+    let sites = heads.iter().flat_map(|(production, _)| production.sites.clone()).into_vec();
     for (mut production, precedence) in heads {
         if let Some(precedence) = precedence {
             builder.set_right_operand(&mut production, precedence.level);
@@ -230,8 +232,9 @@ impl Builder<'_> {
         let operand = self.grammar.add_part(self.rule, RuleKind::Operand, 0);
         self.operands.insert(rank, operand);
         let mut symbols = vec![Symbol::Rule(self.head)];
-        symbols
-            .extend((rank < self.levels.len()).then(|| Symbol::Rule(self.tail(Some(rank), None))));
+        symbols.push_all(
+            (rank < self.levels.len()).then(|| Symbol::Rule(self.tail(Some(rank), None))),
+        );
         self.grammar.rules[operand].productions = vec![Production::new(symbols, Vec::new())];
         operand
     }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::index::{Id, IdVec};
 use super::sort::Sort;
+use crate::util::lean::{Lean, PushAll};
 
 /// The successors of each node.
 pub(crate) type Graph<I> = IdVec<I, Vec<I>>;
@@ -59,7 +60,7 @@ pub(crate) fn reachable<I: Id>(
     roots: impl IntoIterator<Item = I>,
 ) -> IdVec<I, bool> {
     let mut seen = IdVec::filled(false, graph.len());
-    let mut todo: Vec<I> = roots.into_iter().collect();
+    let mut todo: Vec<I> = roots.into_iter().into_vec();
     while let Some(node) = todo.pop() {
         if !std::mem::replace(&mut seen[node], true) {
             todo.extend(&graph[node]);
@@ -81,7 +82,7 @@ pub(crate) fn reverse_postorder<I: Id>(graph: &Graph<I>, roots: impl Iterator<It
                 continue;
             };
             path.push((node, edge + 1));
-            path.extend((!std::mem::replace(&mut seen[next], true)).then_some((next, 0)));
+            path.push_all((!std::mem::replace(&mut seen[next], true)).then_some((next, 0)));
         }
     }
     order.reverse();
@@ -99,7 +100,7 @@ pub(crate) fn path<I: Id>(
     while let Some(node) = todo.pop_front() {
         if is_goal(node) {
             let mut path: Vec<I> =
-                std::iter::successors(Some(node), |&node| parents[node]).collect();
+                std::iter::successors(Some(node), |&node| parents[node]).into_vec();
             path.reverse();
             return Some(path);
         }

@@ -6,9 +6,10 @@
 
 pub(crate) trait Lean: Iterator + Sized {
     /// `collect::<Vec<_>>()`.
-    fn into_vec(self) -> Vec<Self::Item> {
+    #[expect(clippy::while_let_on_iterator, reason = "`for` would be one more function")]
+    fn into_vec(mut self) -> Vec<Self::Item> {
         let mut items = Vec::new();
-        for item in self {
+        while let Some(item) = self.next() {
             items.push(item);
         }
         items

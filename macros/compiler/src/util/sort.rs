@@ -4,6 +4,8 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
+use crate::util::lean::Lean;
+
 /// Both sorts are stable.
 pub(crate) trait Sort<T> {
     fn order_by<K: Ord>(&mut self, key: impl Fn(&T) -> K);
@@ -84,7 +86,7 @@ fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     if len < 2 {
         return Vec::new();
     }
-    let mut sources: Vec<usize> = (0..len).collect();
+    let mut sources: Vec<usize> = (0..len).into_vec();
     sources.sort_by(|&a, &b| compare(a, b));
     for place in 0..len {
         // An earlier swap may have moved the item that belongs here.

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::limits;
+use crate::util::lean::Lean;
 
 pub(crate) fn mentions(stream: &TokenStream, name: &dyn Display) -> bool {
     let name = name.to_string();
@@ -44,7 +45,7 @@ fn rewrite_within(
         }
         other => other,
     };
-    change(stream.into_iter().map(inner).collect())
+    change(stream.into_iter().map(inner).into_vec())
 }
 
 /// The same place, but in the expansion. Lints leave such code alone, and unlike `#[allow]`, that

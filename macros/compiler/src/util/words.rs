@@ -1,5 +1,6 @@
 //! Names and lists in messages.
 
+use crate::util::lean::Lean;
 use crate::util::map::Map;
 
 /// A longer list is cut.
@@ -43,7 +44,7 @@ pub(crate) fn nearest<'a>(
 
 /// Edits, where swapping two neighbours is one.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).collect()];
+    let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).into_vec()];
     for i in 0..a.len() {
         let mut row = vec![i + 1];
         for j in 0..b.len() {

@@ -13,6 +13,7 @@ use crate::emit::{Emitter, data, local};
 use crate::grammar::RuleId;
 use crate::tables::plan::{Instruction, PlacedReduction, Plan, Slot};
 use crate::token_set::{END, RESERVED, TokenSet};
+use crate::util::lean::{Lean, PushAll};
 
 /// The locals that hold one slot.
 #[derive(Clone, Default, PartialEq)]
@@ -52,7 +53,7 @@ pub(super) fn state_enums(functions: &Functions) -> TokenStream {
     let machines = functions.members.iter().enumerate().filter(|(_, members)| members.len() > 1);
     let enums = machines.map(|(index, members)| {
         let (name, states): (_, Vec<Ident>) =
-            (state_enum(index), members.iter().map(|&rule| state(rule)).collect());
+            (state_enum(index), members.iter().map(|&rule| state(rule)).into_vec());
         quote!(enum #name<#(#states),*> { #(#states(#states)),* })
     });
     enums.collect()
@@ -72,11 +73,11 @@ fn tuple<T: quote::ToTokens>(items: Vec<T>) -> TokenStream {
 }
 
 fn parts(held: &[Held]) -> Vec<&Ident> {
-    held.iter().flat_map(|held| held.value.iter().chain(&held.place)).collect()
+    held.iter().flat_map(|held| held.value.iter().chain(&held.place)).into_vec()
 }
 
 fn pattern(held: &[Held]) -> TokenStream {
-    tuple(parts(held).into_iter().map(|name| quote!(mut #name)).collect())
+    tuple(parts(held).into_iter().map(|name| quote!(mut #name)).into_vec())
 }
 
 impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
@@ -114,7 +115,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         } else {
             let (name, current) = (state_enum(index), local("state"));
             let types: Vec<TokenStream> =
-                members.iter().map(|&rule| self.types(&plans[rule].inputs)).collect();
+                members.iter().map(|&rule| self.types(&plans[rule].inputs)).into_vec();
             let arms: Vec<TokenStream> = members
                 .iter()
                 .map(|&rule| {
@@ -123,7 +124,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                         (state(rule), pattern(&inputs), self.choice(rule, &inputs, &mut region));
                     quote!(#name::#state(#names) => { #code })
                 })
-                .collect();
+                .into_vec();
             (
                 Some(quote!(mut #current: #name<#(#types),*>)),
                 quote!('machine: loop { match #current { #(#arms)* } }),
@@ -183,7 +184,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             );
             let arms: Vec<TokenStream> = (0..count)
                 .map(|index| self.production(rule, index, inputs, false, region))
-                .collect();
+                .into_vec();
             return quote!(#read match (#chosen) { #(#numbers => { #arms })* _ => #fail });
         }
         let mut arms = Vec::new();
@@ -409,7 +410,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         let later = stack.split_off(stack.len() - placed.later.len());
         let operands = stack.split_off(stack.len() - placed.operands.len());
         let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
-        let values: Vec<Option<Ident>> = operands.iter().map(|held| held.value.clone()).collect();
+        let values: Vec<Option<Ident>> = operands.iter().map(|held| held.value.clone()).into_vec();
         let mut code = TokenStream::new();
         let mut result = self.fresh(placed.result);
         match place(&operands).or(place(&later)) {
@@ -443,7 +444,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             }
         }
         stack.push(result);
-        stack.extend(later);
+        stack.push_all(later);
         code
     }
 
@@ -468,7 +469,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     }
 
     fn fresh_all(&mut self, slots: &[Slot]) -> Vec<Held> {
-        slots.iter().map(|&slot| self.fresh(slot)).collect()
+        slots.iter().map(|&slot| self.fresh(slot)).into_vec()
     }
 
     fn label(&mut self, stem: &str) -> TokenStream {
@@ -483,7 +484,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                 .into_iter()
                 .chain(slot.is_marked.then(|| quote!(__foresee::Gap)))
         });
-        tuple(types.filter(|_| self.with_values).collect())
+        tuple(types.filter(|_| self.with_values).into_vec())
     }
 
     fn tokens(&self, tokens: &TokenSet) -> Vec<TokenStream> {
@@ -495,6 +496,6 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                 variants[token.0 - RESERVED].clone()
             }
         });
-        names.map(|name| quote!(__Token::#name)).collect()
+        names.map(|name| quote!(__Token::#name)).into_vec()
     }
 }

@@ -5,6 +5,7 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::tables::plan::{Instruction, Plan};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 pub(super) struct Functions {
@@ -24,7 +25,7 @@ impl Functions {
         let helpers: Graph<RuleId> = plan
             .rules
             .iter()
-            .map(|rule| rule.productions.iter().flatten().filter_map(helper).collect())
+            .map(|rule| rule.productions.iter().flatten().filter_map(helper).into_vec())
             .collect();
         let mut uses: IdVec<RuleId, usize> = IdVec::filled(0, rules.len());
         for (user, used) in helpers.entries() {

@@ -6,6 +6,7 @@ use crate::lexer::Lexer;
 use crate::lexer::alphabet::Bytes;
 use crate::readers::flow::{Node, NodeId, Nodes, Outcome, ROOT};
 use crate::token_set::INVALID;
+use crate::util::lean::PushAll;
 
 const DEEPEST: usize = 40;
 /// A loop over a class of up to this many ranges is scanned many bytes at a time.
@@ -49,7 +50,7 @@ impl Coder<'_> {
             return self.exit(Outcome::Unsure);
         }
         let node = &self.nodes[id];
-        self.open.extend(node.is_loop.then_some(id));
+        self.open.push_all(node.is_loop.then_some(id));
         let mut code = match node.beyond.is_none() {
             false if node.looping == 0 => String::new(),
             is_wide => run(node.looping, is_wide, self.is_for_speed),

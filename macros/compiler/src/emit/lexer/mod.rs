@@ -17,6 +17,7 @@ use crate::syntax::ast::LayoutRole;
 use crate::syntax::print::joined;
 use crate::tables::hints;
 use crate::token_set::{INVALID, TokenId, TokenSet};
+use crate::util::lean::{Lean, PushAll};
 
 /// In place of a token: a branch has read text to skip.
 const SKIPPED: usize = 0xfffe;
@@ -155,7 +156,7 @@ fn alternatives(ranges: Vec<(u8, u8)>) -> String {
 }
 
 fn byte_string(bytes: impl IntoIterator<Item = u8>) -> String {
-    let escaped: Vec<u8> = bytes.into_iter().flat_map(u8::escape_ascii).collect();
+    let escaped: Vec<u8> = bytes.into_iter().flat_map(u8::escape_ascii).into_vec();
     format!(" b\"{}\"", String::from_utf8_lossy(&escaped))
 }
 
@@ -165,7 +166,7 @@ fn runs(state: &State, class_count: usize) -> Vec<(usize, usize)> {
     for &(class, target) in &state.moves {
         runs.pop_if(|last| last.0 == class.0);
         runs.push((class.0, target.0));
-        runs.extend((class.0 + 1 < class_count).then_some((class.0 + 1, 0)));
+        runs.push_all((class.0 + 1 < class_count).then_some((class.0 + 1, 0)));
     }
     runs.dedup_by_key(|run| run.1);
     runs

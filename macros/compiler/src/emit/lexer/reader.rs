@@ -10,6 +10,7 @@ use crate::readers::flow::{Outcome, ROOT};
 use crate::readers::{BranchId, Reader, ReaderId, Readers, each_byte};
 use crate::token_set::{END, INVALID, TokenId};
 use crate::util::index::IdVec;
+use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 /// From this many tokens of one byte on, a reader looks them up: the processor cannot guess which
@@ -51,7 +52,7 @@ pub(super) fn functions(
             }
         }
     }
-    let mut order: Vec<BranchId> = branches.ids().filter(|&id| uses[id] > 0).collect();
+    let mut order: Vec<BranchId> = branches.ids().filter(|&id| uses[id] > 0).into_vec();
     order.order_by(|&id| branches[id].len() * uses[id]);
     let (mut text, mut inlined) = (String::new(), 0);
     for id in order {

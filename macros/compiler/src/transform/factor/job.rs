@@ -7,6 +7,7 @@ use super::replace::Replacement;
 use crate::catalog::SiteId;
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::token_set::TokenSet;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 
@@ -79,11 +80,11 @@ impl Job<'_, '_> {
                 .iter()
                 .any(|production| (production.level, production.is_refused) != (level, is_refused))
             {
-                done.extend(group);
+                done.push_all(group);
                 continue;
             }
             let mut sites: Vec<_> =
-                group.iter().flat_map(|production| production.sites.clone()).collect();
+                group.iter().flat_map(|production| production.sites.clone()).into_vec();
             sites.dedup();
             let mut symbols = Vec::new();
             let barred = group
@@ -94,7 +95,7 @@ impl Job<'_, '_> {
                 group.clear();
             } else {
                 let mut rests = group.clone();
-                symbols.extend(std::iter::from_fn(|| self.factorer.take_common(&mut rests)));
+                symbols.push_all(std::iter::from_fn(|| self.factorer.take_common(&mut rests)));
                 if symbols.is_empty() {
                     match self.expand(&group)? {
                         Some(expanded) => self
@@ -160,7 +161,7 @@ impl Job<'_, '_> {
             rests.iter_mut().for_each(|rest| drop(rest.symbols.splice(0..0, moved.clone())));
         }
         if !rests.is_empty() {
-            prefix.extend(self.tail(rests, torn.is_some())?);
+            prefix.push_all(self.tail(rests, torn.is_some())?);
         }
         Ok(prefix)
     }
@@ -171,7 +172,7 @@ impl Job<'_, '_> {
         mut rests: Vec<Production>,
         expand_first: bool,
     ) -> Result<Vec<Symbol>, Endless> {
-        let key: Vec<Vec<Symbol>> = rests.iter().map(|rest| rest.symbols.clone()).collect();
+        let key: Vec<Vec<Symbol>> = rests.iter().map(|rest| rest.symbols.clone()).into_vec();
         if let Some(&tail) = self.tails.get(&key) {
             return Ok(vec![Symbol::Rule(tail)]);
         }

@@ -22,6 +22,7 @@ use crate::syntax::ast::{MarkId, UNBOUNDED};
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 use job::Outcome;
@@ -92,7 +93,7 @@ impl<'a> Factorer<'a> {
             // If putting rules in place does not end, what the group shares as written is still factored.
             let factored = (self.attempt(grammar, rule, &group, Some(most.min(self.total_budget))))
                 .or_else(|| self.attempt(grammar, rule, &group, None));
-            productions.extend(factored.unwrap_or(group));
+            productions.push_all(factored.unwrap_or(group));
         }
         let changed = productions.len() != written.len()
             || productions.iter().any(|production| !written.contains(production));
@@ -124,8 +125,8 @@ impl<'a> Factorer<'a> {
             return None;
         }
         let inner = || absorbed.iter().map(|&inner| &self.original.rules[inner]);
-        self.used.extend(inner().flat_map(|inner| &inner.greedy).map(|greedy| greedy.mark));
-        self.absorbers.extend(inner().any(|inner| !inner.is_helper()).then_some(rule));
+        self.used.push_all(inner().flat_map(|inner| &inner.greedy).map(|greedy| greedy.mark));
+        self.absorbers.push_all(inner().any(|inner| !inner.is_helper()).then_some(rule));
         self.pass_attributes(grammar, &absorbed, rule, first_new);
         productions
     }
@@ -191,7 +192,7 @@ impl<'a> Factorer<'a> {
         for id in (first_new..grammar.rules.len()).map(RuleId).chain([rule]) {
             let heir = &mut grammar.rules[id];
             let marks = absorbed.iter().flat_map(|&absorbed| &self.original.rules[absorbed].greedy);
-            heir.greedy.extend(marks.map(|&greedy| Greedy { turn: Turn::Last, ..greedy }));
+            heir.greedy.push_all(marks.map(|&greedy| Greedy { turn: Turn::Last, ..greedy }));
             heir.greedy.order();
             heir.greedy.dedup();
             heir.lookahead = absorbed
@@ -205,11 +206,11 @@ impl<'a> Factorer<'a> {
         let firsts: Vec<TokenSet> = productions
             .iter()
             .map(|production| self.sets.claims(self.catalog, production))
-            .collect();
+            .into_vec();
         overlapping(&firsts)
             .into_iter()
-            .map(|group| group.into_iter().map(|index| productions[index].clone()).collect())
-            .collect()
+            .map(|group| group.into_iter().map(|index| productions[index].clone()).into_vec())
+            .into_vec()
     }
 }
 
@@ -236,7 +237,7 @@ fn enders(grammar: &Grammar, sets: &Sets) -> Graph<RuleId> {
     grammar
         .rules
         .iter()
-        .map(|rule| rule.productions.iter().flat_map(last_rules).collect())
+        .map(|rule| rule.productions.iter().flat_map(last_rules).into_vec())
         .collect()
 }
 

@@ -4,6 +4,7 @@ use super::Factorer;
 use crate::grammar::{Greedy, Production, RuleId, Symbol, Turn};
 use crate::token_set::{TokenId, TokenSet};
 use crate::transform::stars::Star;
+use crate::util::lean::Lean;
 
 pub(super) struct Replacement {
     pub(super) symbols: Vec<Symbol>,
@@ -58,7 +59,7 @@ impl Factorer<'_> {
                     symbols: inner.symbols.clone(),
                     barred: self.barred(id, index),
                 })
-                .collect(),
+                .into_vec(),
         }
     }
 
