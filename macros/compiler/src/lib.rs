@@ -122,6 +122,8 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
         (None, _) => TokenStream::new(),
     };
     // What was kept of a rule with a slip is not what the user means.
-    slips.into_iter().filter(|_| is_for_editor).for_each(|count| report.truncate(count));
+    if is_for_editor && let Some(count) = slips {
+        report.truncate(count);
+    }
     Expansion { items, diagnostics: report.finish() }
 }

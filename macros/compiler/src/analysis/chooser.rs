@@ -26,7 +26,9 @@ pub(crate) fn choose(
 ) -> Choices {
     let mut cycle_of: IdVec<RuleId, Option<usize>> = IdVec::filled(None, grammar.rules.len());
     for (index, cycle) in cycles.iter().enumerate() {
-        cycle.iter().for_each(|&rule| cycle_of[rule] = Some(index));
+        for &rule in cycle {
+            cycle_of[rule] = Some(index);
+        }
     }
     let mut chooser = Chooser {
         catalog,
@@ -134,7 +136,9 @@ impl Contest {
                 *set = set.without(&token);
             }
         }
-        pick.into_iter().for_each(|pick| add_edge(&mut self.edges, &token, pick));
+        if let Some(pick) = pick {
+            add_edge(&mut self.edges, &token, pick);
+        }
     }
 }
 
@@ -379,7 +383,9 @@ impl Chooser<'_> {
                 firsts.iter().map(|(_, first)| first.and(shared)).into_vec();
             for group in overlapping(&clashes).into_iter().filter(|group| group.len() > 1) {
                 let mut tokens = TokenSet::default();
-                group.iter().for_each(|&at| tokens.add(&clashes[at]));
+                for &at in &group {
+                    tokens.add(&clashes[at]);
+                }
                 add(
                     ConflictKind::FirstFirst,
                     group.iter().map(|&at| firsts[at].0).into_vec(),

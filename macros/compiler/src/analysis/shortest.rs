@@ -31,7 +31,9 @@ impl Shortest {
             for (index, production) in
                 rule.productions.iter().enumerate().filter(|(_, production)| !production.is_refused)
             {
-                production.rules().for_each(|inner| waiting[inner].push(unproved.len()));
+                for inner in production.rules() {
+                    waiting[inner].push(unproved.len());
+                }
                 let count = production.rules().count();
                 unproved.push((id, index, count));
                 if count == 0 {

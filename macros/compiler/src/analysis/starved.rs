@@ -27,7 +27,9 @@ pub(crate) fn check(
     }
     // Left recursion hides the conflicts that it causes, so then any token may be one.
     let mut contested: TokenSet = catalog.tokens.ids().filter(|_| has_cycles).collect();
-    choices.conflicts.iter().for_each(|conflict| contested.add(&conflict.tokens));
+    for conflict in &choices.conflicts {
+        contested.add(&conflict.tokens);
+    }
     let taken = always_taken(catalog, grammar, choices, &contested);
     for production in grammar.rules.iter().flat_map(|rule| &rule.productions) {
         for (index, symbol) in production.symbols.iter().enumerate() {
@@ -84,7 +86,9 @@ fn always_taken(
                         Pick::Take(index) => last(&rule.productions[index]).is_some(),
                         Pick::Peek(_) => false,
                     };
-                    edges.filter(|edge| goes_on(edge.1)).for_each(|edge| own.add(&edge.0));
+                    for edge in edges.filter(|edge| goes_on(edge.1)) {
+                        own.add(&edge.0);
+                    }
                     // Where the token is a conflict, that is the fault to report.
                     if rule.greedy.is_empty() {
                         own = own.without(contested);

@@ -113,7 +113,9 @@ impl Emitter<'_> {
         }
         let mut of_state = vec![0; writer.fused.rows.len()];
         for (id, arm) in writer.arms.entries() {
-            arm.states.iter().for_each(|state| of_state[state.0] = writer.piece_of[id]);
+            for state in &arm.states {
+                of_state[state.0] = writer.piece_of[id];
+            }
         }
         let (name, functions) = (&self.name, data::tokens(&functions));
         Unrolled {
@@ -148,7 +150,9 @@ fn read(
         (_, None) => format!("__driver.read_any({state})"),
         (_, Some(readers)) => {
             let mut wanted = TokenSet::default();
-            arm.cases.iter().for_each(|case| wanted.add(&case.tokens));
+            for case in &arm.cases {
+                wanted.add(&case.tokens);
+            }
             let outlook = outlook.cloned().or_else(|| readers.outlook_at_end());
             let method = if readers.are_shared { "read_shared" } else { "read" };
             format!("__driver.{method}({state},{})", reader::name(readers.of(wanted, outlook)))
@@ -162,24 +166,32 @@ impl Writer<'_> {
     fn lay_out(&mut self, mut pieces: Vec<Vec<ArmId>>) -> Vec<Vec<ArmId>> {
         let (fused, arms) = (self.fused, self.arms);
         for (index, piece) in pieces.iter_mut().enumerate() {
-            piece.drain(..).for_each(|arm| self.piece_of[arm] = index);
+            for arm in piece.drain(..) {
+                self.piece_of[arm] = index;
+            }
         }
         let mut is_reached = vec![false; fused.rows.len()];
         let mut jumps: IdVec<ArmId, usize> = IdVec::filled(0, arms.len());
         for (id, arm) in arms.entries() {
             for case in &arm.cases {
                 let jump = case.next.filter(|&next| self.piece_of[next] == self.piece_of[id]);
-                jump.into_iter().for_each(|next| jumps[next] += 1);
+                if let Some(next) = jump {
+                    jumps[next] += 1;
+                }
                 for &cell in &case.cells {
                     let cell = &fused.cells[cell];
-                    cell.pushes.iter().for_each(|push| is_reached[push.0.0] = true);
+                    for push in &cell.pushes {
+                        is_reached[push.0.0] = true;
+                    }
                     if let (Some(next), None) = (cell.next, jump) {
                         is_reached[next.0] = true;
                     }
                 }
             }
         }
-        fused.entries.iter().chain([&ACCEPTING]).for_each(|state| is_reached[state.0] = true);
+        for state in fused.entries.iter().chain([&ACCEPTING]) {
+            is_reached[state.0] = true;
+        }
         for (id, arm) in arms.entries() {
             self.is_dispatched[id] = arm.states.iter().any(|state| is_reached[state.0]);
         }

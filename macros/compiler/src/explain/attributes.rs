@@ -38,11 +38,9 @@ pub(crate) fn warn_no_effect(source: &Source, analysed: &Analysed, report: &mut 
         );
     }
     let mut is_lowered = vec![false; source.rules.len()];
-    analysed
-        .written
-        .rules
-        .ids()
-        .for_each(|rule| is_lowered[analysed.written.declaration(rule)] = true);
+    for rule in analysed.written.rules.ids() {
+        is_lowered[analysed.written.declaration(rule)] = true;
+    }
     // A rule with parameters that nothing uses has a warning of its own.
     for (rule, _) in source.rules.iter().zip(is_lowered).filter(|(_, is_lowered)| *is_lowered) {
         let attributes = &rule.attributes;

@@ -104,7 +104,9 @@ impl Explainer<'_> {
         let running = &self.analysed.running;
         let example = self.example(conflicts[0]);
         let mut tokens = TokenSet::default();
-        conflicts.iter().for_each(|conflict| tokens.insert(self.example(conflict).token));
+        for conflict in conflicts {
+            tokens.insert(self.example(conflict).token);
+        }
         let (tokens, before) =
             (self.tokens(&tokens), self.symbol(self.symbols(site)[site.position]));
         let mut reason =
@@ -116,7 +118,9 @@ impl Explainer<'_> {
             let sites = empty.iter().flat_map(|production| &production.sites);
             rows.push_all(sites.take(1).map(|&site| self.row(site, "can be left out")));
         }
-        self.culprit_row(&example).into_iter().for_each(|row| rows::add(&mut rows, row));
+        if let Some(row) = self.culprit_row(&example) {
+            rows::add(&mut rows, row);
+        }
         let heading = format!("FIRST/FOLLOW conflict in `{}`", self.owner(site.rule));
         let mut error =
             rows::error(&heading, &reason, &rows, 1, self.declaration(site.rule).name.place)

@@ -85,7 +85,9 @@ impl<'a> Explainer<'a> {
     }
 
     fn add_rows(&self, rows: &mut Vec<Row>, production: &Production, remark: &str) {
-        production.sites.iter().for_each(|&site| rows::add(rows, self.row(site, remark)));
+        for &site in &production.sites {
+            rows::add(rows, self.row(site, remark));
+        }
     }
 
     /// A written rule's alternative, as it was before any transform.
@@ -158,7 +160,9 @@ impl<'a> Explainer<'a> {
                 format!("{count} alternatives {claim}, so one token cannot choose between them");
             ("FIRST/FIRST conflict", reason)
         } else {
-            self.rivals(conflict).for_each(|production| self.add_rows(&mut rows, production, ""));
+            for production in self.rivals(conflict) {
+                self.add_rows(&mut rows, production, "");
+            }
             (
                 "common prefix",
                 format!(
@@ -222,7 +226,9 @@ impl<'a> Explainer<'a> {
             }
         }
         let rivals = rows.len();
-        self.culprit_row(example).into_iter().for_each(|row| rows::add(&mut rows, row));
+        if let Some(row) = self.culprit_row(example) {
+            rows::add(&mut rows, row);
+        }
         Cause {
             kind: "FIRST/FOLLOW conflict",
             reason: format!(

@@ -34,10 +34,9 @@ impl Explainer<'_> {
         let target = self.cures.of_cycle(&[rule]);
         let add_levels = |rule: &mut RuleDecl| {
             rule.attributes.left_recursive = Some(mark());
-            rule.alternatives
-                .iter_mut()
-                .zip(&levels)
-                .for_each(|(alternative, &level)| alternative.precedence = level);
+            for (alternative, &level) in rule.alternatives.iter_mut().zip(&levels) {
+                alternative.precedence = level;
+            }
         };
         if self.cures.can_afford()
             && self.cures.edit(&[running.declaration(rule)], &target, add_levels).is_none()

@@ -39,7 +39,9 @@ impl<'a> Meetings<'a> {
                 places.push(Meeting { first, after, rule, before: before.to_vec() });
             }
         };
-        running.entries.iter().for_each(|&rule| add(rule, &[], sets.first[rule].clone(), false));
+        for &rule in &running.entries {
+            add(rule, &[], sets.first[rule].clone(), false);
+        }
         for (id, rule) in running.rules.entries().filter(|&(id, _)| sets.reachable[id]) {
             for production in rule.productions.iter().filter(|production| !production.is_refused) {
                 for index in 1..production.symbols.len() {

@@ -121,10 +121,9 @@ impl Explainer<'_> {
                     words::list(&empty, "and")
                 ),
             };
-            production
-                .sites
-                .iter()
-                .for_each(|&site| rows::add(&mut rows, self.alternative_row(site, &remark)));
+            for &site in &production.sites {
+                rows::add(&mut rows, self.alternative_row(site, &remark));
+            }
             hiding.extend(leading[..at].iter().filter(|&&rule| !running.rules[rule].is_helper()));
         }
         let rivals = rows.len();

@@ -23,7 +23,9 @@ impl Explainer<'_> {
             seen.insert(self.identity(conflict));
             let mut rows = Vec::new();
             let sites = self.rivals(conflict).flat_map(|production| &production.sites);
-            sites.for_each(|&site| rows::add(&mut rows, self.row(site, "")));
+            for &site in sites {
+                rows::add(&mut rows, self.row(site, ""));
+            }
             let place =
                 rows.iter().max_by_key(|row| row.order).map_or(rule.name.place, |row| row.place);
             let warning = Diagnostic::warning(

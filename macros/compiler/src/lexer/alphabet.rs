@@ -35,9 +35,9 @@ impl Alphabet {
         for (id, ranges) in sets.entries() {
             for range in ranges {
                 let first = cuts.partition_point(|&cut| cut < range.0);
-                (first..cuts.len())
-                    .take_while(|&piece| cuts[piece] <= range.1)
-                    .for_each(|piece| holders[piece].push(id));
+                for piece in (first..cuts.len()).take_while(|&piece| cuts[piece] <= range.1) {
+                    holders[piece].push(id);
+                }
             }
         }
         let mut classes: Interner<ClassId, Vec<SetId>> = Interner::default();
@@ -51,12 +51,16 @@ impl Alphabet {
         runs.dedup_by_key(|run| run.1);
         let mut members: IdVec<SetId, Vec<ClassId>> = IdVec::filled(Vec::new(), sets.len());
         for (class, holders) in classes.values.entries() {
-            holders.iter().for_each(|&set| members[set].push(class));
+            for &set in holders {
+                members[set].push(class);
+            }
         }
         let mut classes: IdVec<ClassId, _> = IdVec::filled((0, false), classes.values.len());
         for (index, &(first, class)) in runs.iter().enumerate() {
             let end = runs.get(index + 1).map_or(u32::MAX, |next| next.0);
-            (first..end.min(128)).for_each(|byte| classes[class].0 |= 1 << byte);
+            for byte in first..end.min(128) {
+                classes[class].0 |= 1 << byte;
+            }
             classes[class].1 |= end > 128;
         }
         Self { runs, classes, members }

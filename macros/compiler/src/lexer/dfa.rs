@@ -182,6 +182,8 @@ fn blame(nfa: &Nfa, subsets: &[Vec<NodeId>]) -> PatternId {
     parts.order();
     parts.dedup();
     let mut counts: IdVec<PatternId, usize> = IdVec::filled(0, nfa.patterns.len());
-    parts.iter().for_each(|part| counts[pattern(part[0])] += 1);
+    for part in &parts {
+        counts[pattern(part[0])] += 1;
+    }
     counts.ids().max_by_key(|&pattern| counts[pattern]).unwrap_or(PatternId(0))
 }

@@ -86,7 +86,9 @@ pub(crate) fn build(source: &Source, catalog: &Catalog, report: &mut Report) -> 
     let mut breadths: IdVec<PatternId, u32> = IdVec::filled(0, patterns.len());
     for &(class, target) in dfa.states[START].moves.iter().filter(|_| is_contextual) {
         let count = alphabet.classes[class].0.count_ones();
-        dfa.states[target].alive.iter().for_each(|&pattern| breadths[pattern] += count);
+        for &pattern in &dfa.states[target].alive {
+            breadths[pattern] += count;
+        }
     }
     Some(Lexer { patterns, alphabet, nfa, breadths, dfa, keywords, ignore_case, is_contextual })
 }

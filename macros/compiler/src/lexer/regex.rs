@@ -80,7 +80,9 @@ impl<'a> Regexes<'a> {
             if let Err(error) =
                 regexes.expand(&mut parsed.ast, &parsed.uses, fragment.span.into(), 0)
             {
-                error.into_iter().for_each(|error| report.add(error));
+                if let Some(error) = error {
+                    report.add(error);
+                }
                 regexes.fragments[index] = None;
             }
         }

@@ -99,7 +99,9 @@ fn find(
         }
     }
     for (id, loss) in beaten.entries().filter(|&(id, _)| !wins[id]) {
-        loss.iter().for_each(|&(best, state)| checker.never_wins(id, best, state));
+        if let Some((best, state)) = *loss {
+            checker.never_wins(id, best, state);
+        }
     }
     if catalog.layout_token(LayoutRole::Newline).is_some() {
         checker.line_breaks(catalog);

@@ -67,7 +67,9 @@ fn successors(nodes: &Nodes, state: NodeId) -> Vec<NodeId> {
 pub(super) fn structure(nodes: &mut Nodes) {
     let graph: Graph<NodeId> = nodes.ids().map(|node| successors(nodes, node)).collect();
     let order = graph::reverse_postorder(&graph, [ROOT].into_iter());
-    order.iter().enumerate().for_each(|(index, &state)| nodes[state].order = index);
+    for (index, &state) in order.iter().enumerate() {
+        nodes[state].order = index;
+    }
     for &state in &order {
         if let Some(dominator) = nodes[state].dominator.filter(|_| nodes[state].entrances > 1) {
             nodes[dominator].merges.push(state);

@@ -107,7 +107,9 @@ impl<'a> Readers<'a> {
         }
         let mut by_byte = vec![Vec::new(); 128];
         for (id, start) in starts.entries() {
-            each_byte(start.0).for_each(|byte| by_byte[byte].push(id));
+            for byte in each_byte(start.0) {
+                by_byte[byte].push(id);
+            }
         }
         let newline = analysed.catalog.layout_token(LayoutRole::Newline);
         let looks_ahead = !analysed.choices.peeks.is_empty();
@@ -140,8 +142,9 @@ impl<'a> Readers<'a> {
         let mut refused = TokenSet::default();
         for rule in sets.leading_rules(symbols) {
             let refusing = running.rules[rule].productions.iter().filter(|one| one.is_refused);
-            refusing
-                .for_each(|production| refused.add(&sets.first_of(catalog, &production.symbols)));
+            for production in refusing {
+                refused.add(&sets.first_of(catalog, &production.symbols));
+            }
         }
         let certain = possible.without(&refused);
         if sets.all_nullable(symbols) {
@@ -249,7 +252,9 @@ impl<'a> Readers<'a> {
         let (patterns, tokens) = (&self.lexer.patterns, &self.analysed.catalog.tokens);
         let mut possible = outlook.map(|outlook| outlook.possible.clone());
         if let Some(possible) = &mut possible {
-            wanted.tokens().into_iter().for_each(|token| possible.add(&tokens[token].reserved));
+            for token in wanted.tokens() {
+                possible.add(&tokens[token].reserved);
+            }
         }
         let role = |token: Option<TokenId>| match (token, outlook.zip(possible.as_ref())) {
             (Some(_), _) if token == self.newline => {

@@ -47,7 +47,9 @@ pub(crate) fn check_names(source: &Source, report: &mut Report) {
         checker.rule(rule, entries.contains(&index));
     }
     checker.uses_of_ended(&entry_names);
-    entries.iter().for_each(|&entry| checker.type_parameters(&source.rules[entry]));
+    for &entry in &entries {
+        checker.type_parameters(&source.rules[entry]);
+    }
     if let Some(rule) = source.rules.get(limits::RULES) {
         report.add(Diagnostic::error(
             rule.name.place,
@@ -107,7 +109,9 @@ impl<'a> Checker<'a> {
             }
             self.bindings(alternative);
             let code = self.misplaced_action(rule, alternative);
-            code.iter().for_each(|&place| self.report.add(action_without_arrow(place)));
+            if let Some(place) = code {
+                self.report.add(action_without_arrow(place));
+            }
             for item in &alternative.items[..alternative.items.len() - usize::from(code.is_some())]
             {
                 item.visit(&mut |item| self.item(rule, item));

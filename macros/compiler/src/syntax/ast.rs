@@ -289,10 +289,9 @@ impl TokenDecl {
 impl RuleDecl {
     /// Visits every item at any depth, each before those inside it.
     pub(crate) fn visit<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
-        self.alternatives
-            .iter()
-            .flat_map(|alternative| &alternative.items)
-            .for_each(|item| item.visit(visit));
+        for item in self.alternatives.iter().flat_map(|alternative| &alternative.items) {
+            item.visit(visit);
+        }
     }
 }
 
@@ -312,10 +311,9 @@ impl Item {
             ItemKind::Literal(_) | ItemKind::Name(_) => {}
             ItemKind::Call(_, items) => items.iter().for_each(|item| item.visit(visit)),
             ItemKind::Group(_, alternatives) => {
-                alternatives
-                    .iter()
-                    .flat_map(|alternative| &alternative.items)
-                    .for_each(|item| item.visit(visit));
+                for item in alternatives.iter().flat_map(|alternative| &alternative.items) {
+                    item.visit(visit);
+                }
             }
             ItemKind::Optional(item) | ItemKind::Repeat { item, .. } => item.visit(visit),
         }
@@ -327,10 +325,9 @@ impl Item {
             ItemKind::Literal(_) | ItemKind::Name(_) => {}
             ItemKind::Call(_, items) => items.iter_mut().for_each(|item| item.edit(edit)),
             ItemKind::Group(_, alternatives) => {
-                alternatives
-                    .iter_mut()
-                    .flat_map(|alternative| &mut alternative.items)
-                    .for_each(|item| item.edit(edit));
+                for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
+                    item.edit(edit);
+                }
             }
             ItemKind::Optional(item) | ItemKind::Repeat { item, .. } => item.edit(edit),
         }

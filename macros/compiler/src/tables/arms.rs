@@ -106,7 +106,9 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
         }));
     }
     let mut arms: IdVec<ArmId, Arm> = groups.values.iter().map(|_| Arm::default()).collect();
-    arm_of.entries().for_each(|(state, arm)| arms[arm.unwrap_or(ArmId(0))].states.push(state));
+    for (state, arm) in arm_of.entries() {
+        arms[arm.unwrap_or(ArmId(0))].states.push(state);
+    }
     for arm in arms.iter_mut() {
         let next = |cell: CellId| match fused.cells[cell].then {
             Move::Accept | Move::Fail => None,
@@ -140,7 +142,9 @@ fn fill(
         }
         let case = &mut cases[index];
         case.cells.push_all((!case.cells.contains(&cell)).then_some(cell));
-        token.into_iter().for_each(|token| case.tokens.insert(token));
+        if let Some(token) = token {
+            case.tokens.insert(token);
+        }
         case.next = case.next.filter(|&arm| next(cell) == Some(arm));
     }
     let mut listed = TokenSet::default();

@@ -135,10 +135,9 @@ impl<'a> Tracer<'a> {
             Symbol::Rule(rule) if self.analysed.running.rules[rule].is_helper() => {
                 let Ports { inputs, output } = &self.ports[rule];
                 let passed = stack.split_off(stack.len() - inputs.len());
-                passed
-                    .into_iter()
-                    .zip(inputs)
-                    .for_each(|(var, &input)| self.needs.join(var, input));
+                for (var, &input) in passed.into_iter().zip(inputs) {
+                    self.needs.join(var, input);
+                }
                 effect.result = *output;
             }
             Symbol::Reduce { id, over } => {
@@ -157,11 +156,17 @@ impl<'a> Tracer<'a> {
     /// A span runs from the start of the first operand to the start of the first later slot.
     fn ask(&mut self, reduction: &Reduction, Effect { result, operands, later }: &Effect) {
         for (&var, ty) in operands.iter().zip(&reduction.operands) {
-            ty.iter().for_each(|&ty| self.needs.read(var, ty));
+            if let Some(ty) = *ty {
+                self.needs.read(var, ty);
+            }
         }
         let firsts = operands.first().into_iter().chain(later.first());
-        firsts.clone().take(1).for_each(|&first| self.needs.starts_with(*result, first));
-        firsts.filter(|_| reduction.needs_span()).for_each(|&first| self.needs.mark(first));
+        for &first in firsts.clone().take(1) {
+            self.needs.starts_with(*result, first);
+        }
+        for &first in firsts.filter(|_| reduction.needs_span()) {
+            self.needs.mark(first);
+        }
     }
 }
 

@@ -23,7 +23,9 @@ pub(crate) fn lay_out(fused: &Fused) -> Rows {
         for row in fused.rows.iter() {
             let start = cells.len();
             cells.resize(start + width, row.usual);
-            row.others.iter().for_each(|&(token, cell)| cells[start + token.0] = cell);
+            for &(token, cell) in &row.others {
+                cells[start + token.0] = cell;
+            }
         }
         cells.resize(cells.len().next_power_of_two(), CellId(0));
         return Rows::Dense { shift: width.ilog2(), cells };

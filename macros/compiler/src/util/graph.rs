@@ -37,7 +37,9 @@ pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
             }
             if low[node] == *depth {
                 let mut component = open.split_off(*depth - 1);
-                component.iter().for_each(|&member| low[member] = DONE);
+                for &member in &component {
+                    low[member] = DONE;
+                }
                 component.order();
                 found.push(component);
             }

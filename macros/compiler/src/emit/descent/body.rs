@@ -174,7 +174,9 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         let fail = quote!(return __foresee::Err(__foresee::Stop::Syntax));
         let (spot, token) = (Spot { rule, index: None }, local("token"));
         let mut wanted = TokenSet::default();
-        edges.iter().for_each(|edge| wanted.add(&edge.0));
+        for edge in edges {
+            wanted.add(&edge.0);
+        }
         let at = self.reads.at(spot, wanted);
         let read = quote!(let #token = self.at.read(#at););
         if edges.iter().any(|edge| matches!(edge.1, Pick::Peek(_))) {

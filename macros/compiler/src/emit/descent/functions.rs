@@ -29,7 +29,9 @@ impl Functions {
             .collect();
         let mut uses: IdVec<RuleId, usize> = IdVec::filled(0, rules.len());
         for (user, used) in helpers.entries() {
-            used.iter().filter(|&&used| used != user).for_each(|&used| uses[used] += 1);
+            for &used in used.iter().filter(|&&used| used != user) {
+                uses[used] += 1;
+            }
         }
         let is_form = |&rule: &RuleId| matches!(rules[rule].kind, RuleKind::Form | RuleKind::Group);
         let mut members = graph::components(&helpers);
@@ -43,7 +45,9 @@ impl Functions {
         members.order_by(|component| (rules[component[0]].owner, component[0]));
         let mut of = IdVec::filled(None, rules.len());
         for (index, component) in members.iter().enumerate() {
-            component.iter().for_each(|&rule| of[rule] = Some(index));
+            for &rule in component {
+                of[rule] = Some(index);
+            }
         }
         Self { members, of }
     }

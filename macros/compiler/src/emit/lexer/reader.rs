@@ -122,7 +122,9 @@ fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
         let token = single(readers, branch).filter(|token| !reader.hosts.contains(token));
         let token = token.and_then(|token| u8::try_from(token.0).ok());
         if let (Some(token), 0) = (token, bytes & reader.anchored) {
-            each_byte(bytes).for_each(|byte| table[byte] = token);
+            for byte in each_byte(bytes) {
+                table[byte] = token;
+            }
             listed |= bytes;
         }
     }
@@ -134,7 +136,9 @@ fn body(readers: &Readers<'_>, reader: &Reader, is_spaced: bool) -> String {
             .branches
             .iter()
             .fold(reader.unsure | reader.anchored, |taken, branch| taken | branch.1);
-        each_byte(!taken).for_each(|byte| table[byte] = INVALID.0 as u8);
+        for byte in each_byte(!taken) {
+            table[byte] = INVALID.0 as u8;
+        }
         code += &format!(
             "let __token={}[__byte as usize];if __token!=0{{return(__token as u16,__at,__at+1);}}",
             byte_string(table)

@@ -115,7 +115,9 @@ impl Job<'_, '_> {
                     }
                     continue;
                 }
-                rests.iter_mut().for_each(|rest| rest.barred = TokenSet::default());
+                for rest in &mut rests {
+                    rest.barred = TokenSet::default();
+                }
                 // The inner choice now comes before the outer one. If it preferred to end, an `else`
                 // would go to the outer `if`.
                 if self.factorer.may_search(self.rule) && self.factorer.nests(&symbols, self.rule) {
@@ -144,7 +146,9 @@ impl Job<'_, '_> {
     ) -> Result<Vec<Symbol>, Endless> {
         let Factorer { catalog, sets, open, heights, .. } = self.factorer;
         let mut after = TokenSet::default();
-        rests.iter().for_each(|rest| after.add(&sets.first_of(catalog, &rest.symbols)));
+        for rest in &rests {
+            after.add(&sets.first_of(catalog, &rest.symbols));
+        }
         let is_torn = |index: usize| {
             prefix[index].rule().filter(|&rule| heights[rule].is_some()).is_some_and(|rule| {
                 let later = &prefix[index + 1..];
@@ -158,7 +162,9 @@ impl Job<'_, '_> {
                 rests.push(Production::new(Vec::new(), sites.to_vec()));
             }
             let moved = prefix.split_off(index);
-            rests.iter_mut().for_each(|rest| drop(rest.symbols.splice(0..0, moved.clone())));
+            for rest in &mut rests {
+                drop(rest.symbols.splice(0..0, moved.clone()));
+            }
         }
         if !rests.is_empty() {
             prefix.push_all(self.tail(rests, torn.is_some())?);
@@ -187,7 +193,9 @@ impl Job<'_, '_> {
         );
         self.grammar.rules[tail].ty = self.grammar.rules[self.rule].ty;
         self.tails.insert(key, tail);
-        rests.iter_mut().for_each(|rest| (rest.level, rest.is_refused) = (None, false));
+        for rest in &mut rests {
+            (rest.level, rest.is_refused) = (None, false);
+        }
         let growth = self.growth.len();
         if expand_first {
             rests = self.expand(&rests)?.unwrap_or(rests);

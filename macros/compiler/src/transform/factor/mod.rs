@@ -245,7 +245,9 @@ fn enders(grammar: &Grammar, sets: &Sets) -> Graph<RuleId> {
 fn has_actions(catalog: &Catalog, grammar: &Grammar) -> IdVec<RuleId, bool> {
     let mut users: Graph<RuleId> = IdVec::filled(Vec::new(), grammar.rules.len());
     for (user, used) in grammar.uses().entries() {
-        used.iter().for_each(|&inner| users[inner].push(user));
+        for &inner in used {
+            users[inner].push(user);
+        }
     }
     let acts = |&id: &RuleId| {
         let mut symbols = grammar.rules[id].productions.iter().flat_map(|one| &one.symbols);

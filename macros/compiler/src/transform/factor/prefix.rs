@@ -81,10 +81,9 @@ impl Factorer<'_> {
                 self.hoisted(&production.symbols, index)
             });
             if let Some(rests) = rests.collect::<Option<Vec<_>>>() {
-                group
-                    .iter_mut()
-                    .zip(rests)
-                    .for_each(|(production, rest)| production.symbols = rest);
+                for (production, rest) in group.iter_mut().zip(rests) {
+                    production.symbols = rest;
+                }
                 return Some(chosen);
             }
         }
