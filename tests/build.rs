@@ -1,5 +1,5 @@
 //! Writes the grammars that the tests put through the real macro without holding their text: random
-//! ones, a large one, and those of the examples in the recursive-descent form.
+//! ones, two large ones, and those of the examples in the recursive-descent form.
 
 #[allow(dead_code)]
 #[path = "src/random/mod.rs"]
@@ -22,7 +22,10 @@ fn main() {
     let write = |name: &str, text: String| {
         fs::write(Path::new(&env::var("OUT_DIR").unwrap()).join(name), text).unwrap()
     };
+    let is_long = env::var_os("CARGO_FEATURE_LONG").is_some();
     let cases = |name: &str, count: usize, source: &dyn Fn(u64) -> Option<String>| {
+        // Each takes rustc a good part of a second.
+        let count = if is_long { count } else { count.div_ceil(10) };
         let sound = (first..first + 20_000)
             .filter_map(|seed| Some((seed, source(seed).filter(|text| compiles(text))?)));
         let calls: Vec<String> =
@@ -60,6 +63,7 @@ fn main() {
         .map(|n| format!("\"k{n}\" \"(\" all:stmt* \")\" => {{ all.iter().chain([&{n}]).sum() }}"));
     let statements = statements.collect::<Vec<_>>().join("\n| ");
     write("large.rs", format!("grammar! {{ pub grammar Large; stmt -> usize ::= {statements}; }}"));
+    write("varied.rs", varied());
     for name in ["calc", "json", "lua"] {
         let path = format!("../examples/src/{name}/grammar.rs");
         println!("cargo::rerun-if-changed={path}");
@@ -69,6 +73,30 @@ fn main() {
             text.replacen("grammar! {", "grammar! { #![recursive_descent]", 1),
         );
     }
+}
+
+fn varied() -> String {
+    let rule = |n: usize| {
+        format!(
+            r#"r{n} -> usize ::= "a{n}" n:NUMBER "b{n}" inner:(r{} | name)? "c{n}"
+                   =>? {{ n.parse::<u8>().map(|n| [n.into(), {n}, inner.unwrap_or(0)].iter().sum()) }};"#,
+            (n + 1) % 75
+        )
+    };
+    format!(
+        r#"grammar! {{
+            #![contextual]
+            pub grammar Varied;
+            token NUMBER = r"[0-9]+";
+            token NAME = r"[a-z][a-z0-9]*";
+            pub all -> Vec<usize> ::= any*;
+            #[lookahead(*)] any -> usize ::= r0 "!" => {{ 0 }} | {};
+            name -> usize ::= name:NAME => {{ name.len() }};
+            {}
+        }}"#,
+        (0..75).map(|n| format!("r{n}")).collect::<Vec<_>>().join(" | "),
+        (0..75).map(rule).collect::<String>()
+    )
 }
 
 fn compiles(source: &str) -> bool {

@@ -47,5 +47,5 @@ macro_rules! grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use foresee_engine::__private::*;
-    pub use foresee_macros::expand;
+    pub use foresee_macros::{expand, expand_for_speed};
 }

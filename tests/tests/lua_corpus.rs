@@ -1,5 +1,5 @@
 //! The Lua example against `luac5.4 -p`, on the Lua files of Debian's `lua-penlight` and `luarocks`.
-//! With those installed: `cargo test -p foresee-tests --test lua_corpus -- --ignored --nocapture`.
+//! With those installed: `cargo test -p foresee-tests --features long --test lua_corpus -- --ignored --nocapture`.
 
 mod corpus;
 #[path = "corpus/lua.rs"]

@@ -1,5 +1,5 @@
 //! The Python example against `ast.parse`, on the standard library of `python3`, which must be 3.11:
-//! `cargo test --release -p foresee-tests --test python_corpus -- --ignored --nocapture`.
+//! `cargo test --release -p foresee-tests --features long --test python_corpus -- --ignored --nocapture`.
 
 mod corpus;
 #[path = "corpus/cpython.rs"]

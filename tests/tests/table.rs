@@ -1,4 +1,4 @@
-//! The behaviour tests, on the table-driven form.
+//! The behaviour tests, on the table-driven form as this build has it.
 
 const DESCENDS: bool = false;
 

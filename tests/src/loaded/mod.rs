@@ -4,12 +4,13 @@
 
 mod data;
 mod tables;
+mod values;
 
 use std::cell::Cell;
 
 use foresee::__private::{
-    Automaton, Drive, Featured, Features, HasTextbook, Layout, Lex, Lexer, NewRace, Table,
-    Textbook, TextbookGuide, WalkTables, race,
+    Automaton, Drive, Edge, Featured, Features, HasTextbook, Layout, Lex, Lexer, NewRace, Pick,
+    Table, Textbook, TextbookGuide, WalkTables, race,
 };
 use foresee::{Grammar, Info, Parser};
 use foresee_compiler::Diagnostic;
@@ -79,7 +80,8 @@ impl HasTextbook for Loaded {
     }
 
     fn race() -> Option<NewRace> {
-        Some(race)
+        let looks_ahead = |edge: &Edge| matches!(edge.1, Pick::Peek(_) | Pick::Search(_));
+        tables().textbook.edges.iter().any(looks_ahead).then_some(race)
     }
 }
 

@@ -181,16 +181,3 @@ fn a_value_can_be_dropped_inside_a_group() {
     }
     assert_eq!(G::start().parse("1;. 2; ! 3."), Ok((vec!["1", "2"], vec![("3", ".")])));
 }
-
-/// It has 200 statements such as `k7 ( … )`, which add their number to those inside. That is enough
-/// for packed rows, and for actions that are split among several functions.
-#[test]
-fn a_large_grammar() {
-    mod large {
-        include!(concat!(env!("OUT_DIR"), "/large.rs"));
-    }
-    use large::Large;
-    let text = format!("k0({})", (0..200).map(|n| format!("k{n}(k1())")).collect::<String>());
-    assert_eq!(Large::stmt().parse(&text), Ok(199 * 100 + 200));
-    assert_eq!(Large::stmt().parse("k3(k4() (").unwrap_err().expected().len(), 201);
-}

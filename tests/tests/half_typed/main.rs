@@ -1,5 +1,5 @@
 //! Recovery from the damage that code has in an editor, on real files. With the Lua corpus and Python
-//! 3.11: `cargo test --release -p foresee-tests --test half_typed -- --include-ignored --nocapture`.
+//! 3.11: `cargo test --release -p foresee-tests --features long --test half_typed -- --include-ignored --nocapture`.
 //! With `FORESEE_SHOW=1` it prints the cases that fail.
 
 #[path = "../corpus/cpython.rs"]

@@ -24,7 +24,7 @@ fn seeds() -> std::ops::RangeFrom<u64> {
 
 /// How many cases to try. An optimised build, which CI runs, tries them all.
 fn share(all: usize) -> usize {
-    if cfg!(debug_assertions) { all / 6 } else { all }
+    if cfg!(debug_assertions) { all / 12 } else { all }
 }
 
 /// A seed, and its grammar as source, for the oracles and as a parser.

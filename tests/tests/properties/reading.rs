@@ -33,7 +33,12 @@ macro_rules! form {
         |case| {
             foresee::grammar!($($grammar)*);
             case.compare(&Subject { parser: G::r0(), tokens: G::tokens, name: GToken::name });
-            |text, log| G::r0().parse_with(text, log)
+            |text, log| {
+                let quiet = G::r0().parse_quiet_with(text, &mut log.clone());
+                let result = G::r0().parse_with(text, log);
+                assert_eq!(quiet, result.clone().map_err(|error| error.span().start), "{text:?}");
+                result
+            }
         }
     };
 }
@@ -107,6 +112,7 @@ fn compare_loaded(grammar: fn(u64) -> Grammar, count: usize) {
         let Ok(parser) = load(&grammar.source()) else { continue };
         let case = Case::new(seed, grammar, 12);
         case.compare(&Subject { parser, tokens: Loaded::tokens, name: |name| name });
+        case.compare_quiet(parser);
         let accepted = case.texts.iter().filter(|(_, truth)| truth.fault.is_none()).count();
         // Tokens that always run together can leave a grammar with few sentences, or none.
         unspelt += usize::from(accepted > 0 && !case.compare_generated(parser));
@@ -193,6 +199,20 @@ impl Case {
             subject.compare_tokens(text, truth, context);
             let how = [Recovery::Repair, Recovery::Panic][index % 2];
             subject.compare_tree(how, text, truth, context);
+        }
+    }
+
+    fn compare_quiet(&self, parser: Parser<Loaded, 0>) {
+        for (index, (text, _)) in self.texts.iter().enumerate() {
+            for parser in [parser, parser.max_depth(index % 3)] {
+                let offset = parser.check(text).map_err(|error| error.span().start);
+                assert_eq!(
+                    parser.parse_quiet(text),
+                    offset,
+                    "{parser:?} on {}",
+                    self.context(text)
+                );
+            }
         }
     }
 

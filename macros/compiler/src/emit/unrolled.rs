@@ -8,7 +8,7 @@ use quote::quote;
 
 use super::lexer::reader;
 use super::{Emitter, data};
-use crate::format::ONLY_ACTIONS;
+use crate::format::{ONLY_ACTIONS, RETURN};
 use crate::readers::{Outlook, Readers};
 use crate::syntax::print::joined;
 use crate::tables::Tables;
@@ -135,6 +135,10 @@ fn state(arm: &Arm) -> String {
     if let [only] = arm.states[..] { only.0.to_string() } else { "__state".to_string() }
 }
 
+fn cell_id(arm: &Arm) -> String {
+    format!("__TABLE.cell_id({},__token)", state(arm))
+}
+
 fn read(
     fused: &Fused,
     arm: &Arm,
@@ -147,7 +151,7 @@ fn read(
             "match __driver.peek({state},{distance}){{Ok(__token)=>__token,Err(__stop)=>return Err(__stop)}}"
         ),
         _ if fused.cells[row.usual].then == Move::Pass => INVALID.0.to_string(),
-        (_, None) => format!("__driver.read_any({state})"),
+        (_, None) => format!("__driver.read({state},read_nothing)"),
         (_, Some(readers)) => {
             let mut wanted = TokenSet::default();
             for case in &arm.cases {
@@ -229,6 +233,11 @@ impl Writer<'_> {
                 None => {}
             }
         }
+        let returns = |case: &Case| self.fused.cells[case.cells[0]].next.is_none();
+        // No state has this number, but without the arm, rustc would warn of a piece that never returns.
+        if !piece.iter().flat_map(|&arm| &self.arms[arm].cases).any(returns) {
+            dispatch += &format!("{RETURN}=>break 'dispatch,");
+        }
         format!(
             "loop{{'dispatch:loop{{{openers}match __state{{{dispatch}_=>return {elsewhere}}}{labelled}}}\
              __state=__driver.resume(__A::ACTS);}}"
@@ -246,7 +255,7 @@ impl Writer<'_> {
             cases += &format!("{pattern}=>{{{}}}", self.case(id, case, accepted));
         }
         let usual = self.case(id, &arm.cases[0], accepted);
-        let lookup = format!("let __id=__TABLE.cell_id({},__token);", state(arm));
+        let lookup = format!("let __id={};", cell_id(arm));
         let choice = match arm.key {
             Key::Token if cases.is_empty() => usual,
             Key::Token => format!("match __token{{{cases}_=>{{{usual}}}}}"),
@@ -301,11 +310,8 @@ impl Writer<'_> {
             }
         };
         let arm = &self.arms[from];
-        match (needs_cell, arm.key) {
-            (false, _) => code,
-            (true, Key::Token) => format!("let __cell=__TABLE.cell({},__token);{code}", state(arm)),
-            (true, _) => format!("let __cell=&__TABLE.cells[__id as usize];{code}"),
-        }
+        let id = if arm.key == Key::Token { cell_id(arm) } else { "__id".to_string() };
+        if needs_cell { format!("let __cell=&__TABLE.cells[{id} as usize];{code}") } else { code }
     }
 
     fn jump(&mut self, from: ArmId, to: Option<ArmId>) -> String {

@@ -2,10 +2,10 @@
 
 use super::parser::Parser;
 use super::text::with_text;
-use crate::cursor::ValueCursor;
 use crate::driver::stop::{Halt, Stop};
 use crate::grammar::{Entry, Grammar};
-use crate::lexer::Lex;
+use crate::lexer::dead_ends::DeadEnds;
+use crate::lexer::{self, Lex};
 use crate::machine::prefix::{Prefix, RECENT};
 use crate::machine::race::Refusal;
 use crate::token::{END, Lexeme};
@@ -69,15 +69,13 @@ fn blamed<G: Lex>(text: &str, recent: &[Lexeme]) -> usize {
 /// The last lexemes up to the one at `offset`.
 fn lexemes_until<G: Lex>(text: &str, offset: usize) -> [Lexeme; RECENT + 1] {
     let mut recent = [Lexeme::default(); RECENT + 1];
-    with_text::<G, _>(text, |mut cursor| {
-        loop {
-            let next = cursor.look_at_any();
-            recent.copy_within(1.., 0);
-            recent[RECENT] = next;
-            if next.start >= offset || next.token == END {
-                return recent;
-            }
-            cursor.shift(next.token);
+    let (mut at, dead_ends) = (lexer::origin(text), &mut DeadEnds::default());
+    loop {
+        let next = lexer::next::<G>(text, at, dead_ends);
+        recent.copy_within(1.., 0);
+        (recent[RECENT], at) = (next, next.end);
+        if next.start >= offset || next.token == END {
+            return recent;
         }
-    })
+    }
 }

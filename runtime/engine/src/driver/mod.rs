@@ -18,7 +18,7 @@ use crate::token::{INVALID, Token, UNREAD};
 use actions::Actions;
 use guide::{Guide, OpenRules, Place, Returns};
 use stop::{Halt, Stop};
-use table::{Move, State, Table};
+use table::{Cell, Move, State, Table};
 
 /// Users' own trees are dropped recursively, so unlimited nesting would overflow their stacks.
 pub(crate) const MAX_DEPTH: usize = 4096;
@@ -41,7 +41,7 @@ pub trait Drive: Featured + Sized {
         let table = Self::table();
         let mut peeked = None;
         loop {
-            let token = match peeked.take() {
+            let token = match peeked {
                 Some(token) => token,
                 None if S::IS_OBSERVED && table.cell(state, INVALID).then == Move::Pass => INVALID,
                 None => driver.read_any(state),
@@ -53,20 +53,10 @@ pub trait Drive: Featured + Sized {
             if A::ACTS && cell.action != 0 {
                 actions.act(cell.action, &mut driver.source)?;
             }
-            for back in &cell.pushes {
-                match *back {
-                    RETURN => break,
-                    ONLY_ACTIONS.. => driver.defer(*back, A::ACTS),
-                    _ => driver.call(*back),
-                }
+            if matches!(cell.then, Move::Accept) {
+                return Ok(());
             }
-            match cell.then {
-                Move::Shift => driver.source.shift(token),
-                Move::Stay | Move::Pass => {}
-                Move::Peek(distance) => peeked = Some(driver.peek(cell.next, distance)?),
-                Move::Accept => return Ok(()),
-                Move::Fail => return Err(Stop::Syntax),
-            }
+            peeked = driver.step(cell, token, A::ACTS)?;
             state = if cell.next == RETURN { driver.resume(A::ACTS) } else { cell.next };
         }
     }
@@ -104,15 +94,6 @@ pub struct Driver<'a, G: Drive, S> {
 }
 
 impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
-    /// The next token, whichever it is.
-    #[inline(always)]
-    pub fn read_any(&mut self, state: State) -> Token {
-        match self.source.guess_any() {
-            UNREAD => self.look(state),
-            token => token,
-        }
-    }
-
     /// The next token, or `INVALID` if it is none of those that `reader` looks for.
     #[inline(always)]
     pub fn read(&mut self, state: State, reader: Reader) -> Token {
@@ -172,6 +153,32 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
             self.returns.note(self.room);
         }
         if defers { back & !ONLY_ACTIONS } else { back }
+    }
+
+    /// The next token, whichever it is.
+    fn read_any(&mut self, state: State) -> Token {
+        match self.source.guess_any() {
+            UNREAD => self.look_apart(state),
+            token => token,
+        }
+    }
+
+    /// Does all that a cell says after its action. Gives the token that it peeks at, if any.
+    fn step(&mut self, cell: &Cell, token: Token, acts: bool) -> Result<Option<Token>, Stop> {
+        for &back in &cell.pushes {
+            match back {
+                RETURN => break,
+                ONLY_ACTIONS.. => self.defer(back, acts),
+                _ => self.call(back),
+            }
+        }
+        match cell.then {
+            Move::Shift => self.source.shift(token),
+            Move::Peek(distance) => return self.peek(cell.next, distance).map(Some),
+            Move::Fail => return Err(Stop::Syntax),
+            Move::Stay | Move::Pass | Move::Accept => {}
+        }
+        Ok(None)
     }
 
     #[inline(never)]

@@ -51,8 +51,8 @@ pub enum Move {
 }
 
 impl Table {
-    #[inline(always)]
-    pub fn cell(&self, state: State, token: Token) -> &'static Cell {
+    #[inline]
+    pub(super) fn cell(&self, state: State, token: Token) -> &'static Cell {
         &self.cells[usize::from(self.cell_id(state, token))]
     }
 
