@@ -1,5 +1,6 @@
 //! Measures foresee beside other Rust parsers and prints Markdown tables. See `--help`.
 
+mod beside;
 mod build;
 mod expr;
 mod harness;
@@ -44,6 +45,7 @@ fn run() -> Result {
             Section::Toml => toml::run(&options)?,
             Section::Python => python::run(&options)?,
             Section::Build => build::run(&options)?,
+            Section::Beside => beside::run(&options)?,
             Section::Scale => scale::run(&options)?,
             Section::Linear => lua::linear::run(&options)?,
             Section::Search => search::run(&options)?,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::Result;
 
 pub const USAGE: &str = "\
-usage: foresee-bench [SECTION…] [FILE.json…] [FILE.lua…] [OPTION…]
+usage: foresee-bench [SECTION…] [FILE.json…] [FILE.lua…] [FILE.rs…] [OPTION…]
 
 Sections (the first six by default):
   json    JSON into a borrowed value, on the files given or on generated ones
@@ -15,15 +15,18 @@ Sections (the first six by default):
   lua     the Lua example, on the files given or on Penlight and LuaRocks
   toml    a contextual TOML grammar, on generated documents
   python  the Python example, on the standard library of `python3`
-  build   cold build time, binary size, and the rebuild after a grammar edit
+  build   cold build time, binary size, the first `cargo test`, and the rebuild
+          after an edit to Lua, Python and the grammars in the .rs files given
+  beside  JSON, expressions and Lua, against the commit that `--commit` names
   scale   build time and size as a grammar grows
   linear  time and memory of error recovery as broken input grows
   search  time and memory of unbounded lookahead as the input grows
 
 Options:
   --agree           only check that the parsers give the same values
+  --commit COMMIT   the commit for `beside`
   --only NAME,NAME  keep these contenders (shapes in `scale`, calls in `linear`
-                    and `search`)
+                    and `search`, and in `build` also grammars and `test`)
   --runs N          report the median of N runs
   --help            print this text
 ";
@@ -38,6 +41,7 @@ pub enum Section {
     Toml,
     Python,
     Build,
+    Beside,
     Scale,
     Linear,
     Search,
@@ -51,6 +55,8 @@ pub struct Options {
     pub sections: Vec<Section>,
     pub json_files: Vec<PathBuf>,
     pub lua_files: Vec<PathBuf>,
+    pub grammar_files: Vec<PathBuf>,
+    pub commit: Option<String>,
     pub agree: bool,
     pub help: bool,
     only: Vec<String>,
@@ -70,11 +76,15 @@ impl Options {
                 "toml" => options.sections.push(Section::Toml),
                 "python" => options.sections.push(Section::Python),
                 "build" => options.sections.push(Section::Build),
+                "beside" => options.sections.push(Section::Beside),
                 "scale" => options.sections.push(Section::Scale),
                 "linear" => options.sections.push(Section::Linear),
                 "search" => options.sections.push(Section::Search),
                 "--agree" => options.agree = true,
                 "--help" | "-h" => options.help = true,
+                "--commit" => {
+                    options.commit = Some(arguments.next().ok_or("`--commit` needs a commit")?)
+                }
                 "--only" => {
                     let names = arguments.next().ok_or("`--only` needs a list of names")?;
                     options.only.extend(names.split(',').map(|name| name.trim().to_owned()));
@@ -86,15 +96,16 @@ impl Options {
                 }
                 file if file.ends_with(".json") => options.json_files.push(file.into()),
                 file if file.ends_with(".lua") => options.lua_files.push(file.into()),
+                file if file.ends_with(".rs") => options.grammar_files.push(file.into()),
                 other => return Err(format!("unknown argument `{other}`\n\n{USAGE}").into()),
             }
         }
         if options.sections.is_empty() {
             options.sections = DEFAULT_SECTIONS.to_vec();
         }
-        let only_timed = [Section::Build, Section::Scale, Section::Linear];
+        let only_timed = [Section::Build, Section::Beside, Section::Scale, Section::Linear];
         if options.agree && options.sections.iter().any(|one| only_timed.contains(one)) {
-            return Err("`--agree` does not apply to build, scale and linear".into());
+            return Err("`--agree` does not apply to build, beside, scale and linear".into());
         }
         Ok(options)
     }

@@ -1,7 +1,11 @@
 //! The `build` section: what a parser costs in compile time and in bytes.
 
+mod edits;
+mod firmware;
+mod first_test;
 mod json_crates;
-mod lua_edit;
+
+use std::time::Duration;
 
 use crate::Result;
 use crate::harness::table::{self, Table};
@@ -10,16 +14,39 @@ use crate::options::Options;
 
 pub fn run(options: &Options) -> Result {
     let runs = options.runs_or(3);
-    compare_json_crates(options, runs)?;
-    if options.wants("foresee") {
-        let time = table::duration(lua_edit::rebuild_time(runs)?);
-        println!("Debug rebuild of the `lua` example after a grammar edit: {time}\n");
+    let unit = compare_json_crates(options, runs)?;
+    firmware::run()?;
+
+    println!("## Waits\n");
+    println!(
+        "A rebuild follows an edit to a grammar, in a crate that calls `parse`, `check`, `recover`"
+    );
+    println!("and `tree`. Medians of {runs}. The unit is pest's cold build above.\n");
+    let table = Table::start("wait", &["time", "units"]);
+    let row = |label: &str, time: Duration| {
+        table.row(label, &[table::duration(time), table::ratio(time.div_duration_f64(unit))]);
+    };
+    let folder = edits::package()?;
+    for subject in edits::Subject::all(&options.grammar_files)? {
+        for (profile, build) in [("debug", "build"), ("release", "build --release")] {
+            if options.wants(&subject.name) {
+                let time = subject.rebuild_time(&folder, build, runs)?;
+                row(&format!("{}, {profile} rebuild", subject.name), time);
+            }
+        }
     }
+    if options.wants("test") {
+        row("first `cargo test`, once", first_test::time()?);
+    }
+    println!();
     Ok(())
 }
 
-fn compare_json_crates(options: &Options, runs: usize) -> Result {
-    let subjects = options.select(json_crates::with_parsers(), |subject| subject.name)?;
+/// Gives the time of the baseline, which `--only` cannot leave out.
+fn compare_json_crates(options: &Options, runs: usize) -> Result<Duration> {
+    let mut subjects = json_crates::with_parsers();
+    let baseline = subjects[0].name;
+    subjects.retain(|subject| subject.name == baseline || options.wants(subject.name));
     let folders = subjects.iter().map(|subject| subject.write()).collect::<Result<Vec<_>>>()?;
 
     let mut times = vec![Vec::new(); subjects.len()];
@@ -52,5 +79,5 @@ fn compare_json_crates(options: &Options, runs: usize) -> Result {
         table.row(subject.name, &[table::duration(*time), ratio, own, all]);
     }
     println!();
-    Ok(())
+    Ok(times[0])
 }

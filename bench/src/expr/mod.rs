@@ -13,7 +13,7 @@
 mod chumsky;
 mod eval;
 mod foresee;
-mod inputs;
+pub mod inputs;
 mod lalrpop;
 mod logos;
 mod peg;

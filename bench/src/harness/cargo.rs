@@ -41,12 +41,19 @@ pub fn command(folder: &Scratch, arguments: &str) -> Command {
 /// How long a command takes to succeed.
 pub fn time(command: &mut Command) -> Result<Duration> {
     let start = Instant::now();
+    output(command)?;
+    Ok(start.elapsed())
+}
+
+/// What a command prints, if it succeeds.
+pub fn output(command: &mut Command) -> Result<String> {
     let output = command.output()?;
-    let elapsed = start.elapsed();
     if !output.status.success() {
-        return Err(format!("cargo failed:\n{}", String::from_utf8_lossy(&output.stderr)).into());
+        let (program, log) =
+            (command.get_program().display(), String::from_utf8_lossy(&output.stderr));
+        return Err(format!("{program} failed:\n{log}").into());
     }
-    Ok(elapsed)
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 /// The size of the stripped binary, once `cargo build --release` has run on a [`package`].

@@ -3,7 +3,7 @@
 mod chumsky;
 mod foresee;
 mod foresee_grammar;
-mod inputs;
+pub mod inputs;
 mod lalrpop;
 mod logos;
 mod peg;

@@ -1,6 +1,6 @@
 //! The sections on foresee's Lua example: `lua` and `linear`.
 
-mod corpus;
+pub mod corpus;
 mod foresee;
 pub mod linear;
 mod linear_inputs;
