@@ -87,7 +87,7 @@ fn grammars_with_many_tokens_parse_as_earley_does() {
     let words = |count: usize| (0..count).map(|n| format!("| \"{n}\"")).collect::<String>();
     let more =
         format!("a ::= 'a' {}; pub spare ::= 'z' {} {};", words(40), "'z' ".repeat(70), words(260));
-    for (seed, source, bnf, _) in sound(Style::Transformed).take(60) {
+    for (seed, source, bnf, _) in sound(Style::Transformed).take(crate::share(60)) {
         // `r0` stays the first entry point, and `a` becomes a rule.
         let source = source.replace("token a = \"a\";", "").replacen(" r0 ", " pub r0 ", 1) + &more;
         let parser = load(&source).unwrap_or_else(|errors| panic!("{errors:?} in {source}"));

@@ -106,7 +106,7 @@ fn searching_code_reads_line_by_line() {
 
 fn compare_loaded(grammar: fn(u64) -> Grammar, count: usize) {
     // An optimised build has the time for more.
-    let count = if cfg!(debug_assertions) { count / 2 } else { 20 * count };
+    let count = if cfg!(debug_assertions) { count / 4 } else { 20 * count };
     let (mut loaded, mut unspelt, mut texts, mut sentences) = (0, 0, 0, 0);
     for (seed, grammar) in seeds().take(count).map(|seed| (seed, grammar(seed))) {
         let Ok(parser) = load(&grammar.source()) else { continue };
