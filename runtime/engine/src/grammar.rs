@@ -7,7 +7,7 @@ use crate::cursor::ValueCursor;
 use crate::cursor::text::Lexer;
 use crate::driver::actions::NoActions;
 use crate::driver::stop::Halt;
-use crate::driver::{self, Drive};
+use crate::driver::{Drive, Start};
 use crate::info::Info;
 use crate::machine::HasTextbook;
 use crate::machine::tables::WalkTables;
@@ -44,7 +44,7 @@ pub trait Grammar: Drive + HasTextbook + 'static {
     #[doc(hidden)]
     #[inline]
     fn recognise<S: ValueCursor>(entry: usize, source: S, max_depth: usize) -> Result<(), Halt> {
-        driver::drive::<Self, _, _>(entry, source, &mut NoActions, max_depth)
+        NoActions.drive::<Self, S>(entry, source, max_depth)
     }
 }
 

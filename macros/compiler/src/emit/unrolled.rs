@@ -13,8 +13,8 @@ use crate::readers::{Outlook, Readers};
 use crate::syntax::print::joined;
 use crate::tables::Tables;
 use crate::tables::arms::{self, Arm, ArmId, Case, Key};
-use crate::tables::fused::{ACCEPTING, ActionId, Cell, Fused, Move, Op};
-use crate::tables::pieces;
+use crate::tables::fused::{ACCEPTING, ActionId, Cell, Fused, Move, Op, StateId};
+use crate::tables::{pieces, room};
 use crate::token_set::{INVALID, TokenSet};
 use crate::util::index::IdVec;
 use crate::util::lean::Lean;
@@ -37,6 +37,7 @@ struct Writer<'a> {
     fused: &'a Fused,
     arms: &'a IdVec<ArmId, Arm>,
     can_fail: IdVec<ActionId, bool>,
+    sure_room: IdVec<StateId, Option<usize>>,
     /// The statement with which each arm gets its token.
     reads: IdVec<ArmId, String>,
     piece_of: IdVec<ArmId, usize>,
@@ -75,6 +76,7 @@ impl Emitter<'_> {
             fused,
             arms: &arms,
             can_fail: can_fail.collect(),
+            sure_room: room::sure_room(fused),
             reads: reads.collect(),
             piece_of: IdVec::filled(0, arms.len()),
             labels: IdVec::filled(None, arms.len()),
@@ -279,7 +281,8 @@ impl Writer<'_> {
             if is_constant { value(like).to_string() } else { format!("__cell.{name}") }
         };
         let mut code = String::new();
-        if like.then == Move::Shift {
+        let may_lack_room = |&state: &StateId| self.sure_room[state] < Some(like.depth);
+        if like.then == Move::Shift && self.arms[from].states.iter().any(may_lack_room) {
             code += &format!("if __driver.lacks_room({}){{return Err(Stop::TooDeep)}}", like.depth);
         }
         let action = field("action", &|cell| cell.action.0);

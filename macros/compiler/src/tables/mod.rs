@@ -7,6 +7,7 @@ pub(crate) mod hints;
 pub(crate) mod pieces;
 pub(crate) mod plan;
 pub(crate) mod positions;
+pub(crate) mod room;
 pub(crate) mod rows;
 mod slots;
 

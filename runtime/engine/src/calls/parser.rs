@@ -8,7 +8,7 @@ use crate::cursor::{Cursor, ValueCursor};
 use crate::derivation::Derivation;
 use crate::descent::MAX_CALLS;
 use crate::driver::stop::{Halt, Stop};
-use crate::driver::{self, MAX_DEPTH};
+use crate::driver::{MAX_DEPTH, Start};
 use crate::error::Error;
 use crate::error::message::{self, Describer};
 use crate::grammar::{Entry, Grammar, Job};
@@ -116,7 +116,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         if G::DESCENDS {
             values.descend(N, source, self.depth())
         } else if A::ACTS {
-            driver::drive::<G, S, A>(N, source, values, self.depth())
+            values.drive::<G, S>(N, source, self.depth())
         } else {
             G::recognise(N, source, self.depth())
         }

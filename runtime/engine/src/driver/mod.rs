@@ -62,24 +62,30 @@ pub trait Drive: Featured + Sized {
     }
 }
 
-/// Parses all of `source` from an entry point. All the calls that run actions share one copy of it.
-#[inline(never)]
-pub(crate) fn drive<G: Drive, S: ValueCursor, A: Actions<S::Payload>>(
-    entry: usize,
-    source: S,
-    actions: &mut A,
-    max_depth: usize,
-) -> Result<(), Halt> {
-    let room = isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1);
-    let (returns, guide) = (&mut Returns::new(room), &mut G::Guide::new(max_depth));
-    // This one is only ever moved into `back`, by the last return.
-    returns.states.push(ACCEPT_STATE);
-    let mut driver = Driver::<G, S> { source, guide, returns, back: ACCEPT_STATE, room };
-    match G::repeat(&mut driver, actions, G::table().entries[entry]) {
-        Ok(()) => Ok(()),
-        Err(stop) => Err(Halt::new(stop, driver.source.span(), actions.failure())),
+/// A grammar's actions, with which the driver can be started. It is a trait because rustc optimises
+/// methods of different types side by side, here those of `check` and `parse`.
+pub(crate) trait Start<Payload>: Actions<Payload> {
+    /// Parses all of `source` from an entry point. All calls that run these actions share one copy.
+    #[inline(never)]
+    fn drive<G: Drive, S: ValueCursor<Payload = Payload>>(
+        &mut self,
+        entry: usize,
+        source: S,
+        max_depth: usize,
+    ) -> Result<(), Halt> {
+        let room = isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1);
+        let (returns, guide) = (&mut Returns::new(room), &mut G::Guide::new(max_depth));
+        // This one is only ever moved into `back`, by the last return.
+        returns.states.push(ACCEPT_STATE);
+        let mut driver = Driver::<G, S> { source, guide, returns, back: ACCEPT_STATE, room };
+        match G::repeat(&mut driver, self, G::table().entries[entry]) {
+            Ok(()) => Ok(()),
+            Err(stop) => Err(Halt::new(stop, driver.source.span(), self.failure())),
+        }
     }
 }
+
+impl<Payload, A: Actions<Payload>> Start<Payload> for A {}
 
 /// The input and the stack of one parse. What a slow path needs the address of is borrowed, so that
 /// the rest can live in registers.
