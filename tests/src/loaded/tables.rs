@@ -52,9 +52,15 @@ fn set(data: &Data) -> Set {
 }
 
 fn features(data: &Data) -> Features {
-    let [is_contextual, needs_stack, has_layout, overshoots, rereads, has_soft_keywords] =
-        [0, 1, 2, 3, 4, 5].map(|field| data[field].flag());
-    Features { is_contextual, needs_stack, has_layout, overshoots, rereads, has_soft_keywords }
+    Features {
+        is_contextual: data[0].flag(),
+        needs_stack: data[1].flag(),
+        has_layout: data[2].flag(),
+        overshoots: data[3].flag(),
+        rereads: data[4].flag(),
+        has_soft_keywords: data[5].flag(),
+        has_scanners: data[6].flag(),
+    }
 }
 
 fn layout(data: &Data) -> Layout {

@@ -218,7 +218,7 @@ impl Emitter<'_> {
         let name = &self.name;
         let features = data::expression(&format!(
             "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{},\
-             has_soft_keywords:{}}}",
+             has_soft_keywords:{},has_scanners:{}}}",
             self.source.is_contextual(),
             readers.is_some_and(|readers| readers.needs_stack)
                 || self.analysed.choices.has_search(),
@@ -227,6 +227,11 @@ impl Emitter<'_> {
             !self.source.is_contextual()
                 && self.analysed.running.rules.iter().any(|rule| rule.kind == RuleKind::Operators),
             self.analysed.catalog.tokens.iter().any(|token| token.accepts.len() > 1),
+            readers.is_some_and(|readers| readers
+                .lexer
+                .patterns
+                .iter()
+                .any(|one| one.scanner.is_some())),
         ));
         quote! {
             const __FEATURES: __foresee::Features = #features;

@@ -6,14 +6,15 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::expected::{Expected, MOST_SHOWN, Shorteners};
+use super::invalid::{Invalid, Special, Wording};
 use super::{Error, ErrorKind};
 use crate::driver::stop::ActionError;
-use crate::error::printable::{Character, Printable};
-use crate::lexer::automaton::{Automaton, Fault};
-use crate::lexer::contextual;
+use crate::error::printable::Printable;
+use crate::lexer::automaton::Automaton;
+use crate::lexer::features::Features;
 use crate::machine::tables::Textbook;
 use crate::machine::{Config, HasTextbook, Machine};
-use crate::token::{END, FIRST_TOKEN, Flaw, INVALID, Lexeme, Token, set};
+use crate::token::{END, INVALID, Lexeme, Token};
 
 /// Describes the tokens of one input.
 #[derive(Clone, Copy)]
@@ -22,12 +23,16 @@ pub(crate) struct Describer<'a> {
     /// None for `extern` tokens.
     pub(crate) text: Option<(&'a str, &'static Automaton)>,
     shorteners: Shorteners,
+    special: Option<Special>,
 }
 
 impl<'a> Describer<'a> {
     #[inline(always)]
     pub(crate) fn new<G: HasTextbook>(text: Option<(&'a str, &'static Automaton)>) -> Self {
-        Self { textbook: G::textbook(), text, shorteners: Shorteners::of::<G>() }
+        let Features { has_layout, has_scanners, is_contextual, .. } = G::features();
+        let special: Special = |invalid, fault| invalid.special(fault);
+        let special = (has_layout || has_scanners || is_contextual).then_some(special);
+        Self { textbook: G::textbook(), text, shorteners: Shorteners::of::<G>(), special }
     }
 
     /// What may come in place of `found`.
@@ -40,7 +45,11 @@ impl<'a> Describer<'a> {
     pub(crate) fn unexpected(&self, recent: &[Lexeme], expected: Expected) -> Error {
         let (found, wanted) = (recent[recent.len() - 1], one_of(&expected.shown));
         let (kind, span, message) = match found.token {
-            INVALID => self.invalid(found, &wanted, &expected.tokens),
+            INVALID => {
+                let Wording { kind, span, message } =
+                    self.invalid(found, &wanted, &expected.tokens);
+                (kind, span, message)
+            }
             END => (ErrorKind::UnexpectedEnd, found.span(), format!("{wanted}found end of input")),
             _ => {
                 let why = match expected.is_chained {
@@ -133,101 +142,13 @@ impl<'a> Describer<'a> {
         }
     }
 
-    /// Why the text at `start` is no token, or in a contextual grammar, none of `expected`.
-    fn fault(&self, text: &str, automaton: &Automaton, start: usize, expected: &[Token]) -> Fault {
-        let mut allowed = alloc::vec![0; self.textbook.width()];
-        expected.iter().for_each(|&token| set(&mut allowed, token, true));
-        contextual::allow_skips(automaton, &mut allowed);
-        let allowed = (!automaton.alive.is_empty() && !expected.is_empty()).then_some(&allowed[..]);
-        automaton.read(text, start, allowed, None).0.err().unwrap_or(Fault::Unknown)
-    }
-
-    #[cold]
-    fn invalid(
-        &self,
-        found: Lexeme,
-        wanted: &str,
-        expected: &[Token],
-    ) -> (ErrorKind, Range<usize>, String) {
-        let start = found.start;
+    fn invalid(&self, found: Lexeme, wanted: &str, expected: &[Token]) -> Wording {
         let Some((text, automaton)) = self.text else {
-            return (
-                ErrorKind::InvalidToken,
-                found.span(),
-                format!("{wanted}found an invalid token"),
-            );
+            let message = format!("{wanted}found an invalid token");
+            return Wording { kind: ErrorKind::InvalidToken, span: found.span(), message };
         };
-        let character_at = |at: usize| text[at..].chars().next();
-        let quote = |end: usize| Printable::short(&text[start..end]);
-        let is_token = |end: usize| automaton.read(&text[..end], start, None, None).0.is_ok();
-        let noun = |goal: Token| {
-            if goal < FIRST_TOKEN { "token" } else { without_article(self.textbook.label(goal)) }
-        };
-        if found.flaw != Flaw::None {
-            let message = match found.flaw {
-                Flaw::Tabs => {
-                    "this indentation matches no open block: one has tabs where the other has spaces"
-                }
-                _ => "this indentation matches no open block",
-            };
-            return (ErrorKind::InvalidToken, found.span(), message.into());
-        }
-        match self.fault(text, automaton, start, expected) {
-            Fault::Unknown
-                if automaton.step(0, automaton.class(character_at(start).unwrap_or_default()))
-                    != 0 =>
-            {
-                let character = Character(character_at(start).unwrap_or_default());
-                (ErrorKind::InvalidToken, found.span(), format!("{wanted}found {character}"))
-            }
-            Fault::Reserved { end, .. } => {
-                let message = format!("{wanted}found the reserved word `{}`", quote(end));
-                (ErrorKind::InvalidToken, found.span(), message)
-            }
-            Fault::Unknown => {
-                let character = Character(character_at(start).unwrap_or_default());
-                let message = format!("{wanted}found unknown character {character}");
-                (ErrorKind::InvalidToken, found.span(), message)
-            }
-            // A few letters of a keyword, or half an operator, are not worth naming a goal for.
-            Fault::Malformed { goal, at }
-                if !self.textbook.token(goal).literal.is_empty()
-                    || (goal < FIRST_TOKEN && at - start <= 2 && !is_token(at)) =>
-            {
-                let message = format!("{wanted}found `{}`, which is not a token", quote(at));
-                (ErrorKind::InvalidToken, found.span(), message)
-            }
-            Fault::Malformed { goal, at } => match character_at(at) {
-                None | Some('\n' | '\r') => {
-                    let message = format!("unterminated {} `{}`", noun(goal), quote(at));
-                    (ErrorKind::Unterminated, found.span(), message)
-                }
-                Some(stuck) => {
-                    let (noun, stuck) = (noun(goal), Character(stuck));
-                    let message =
-                        format!("malformed {noun}: {stuck} cannot follow `{}`", quote(at));
-                    (ErrorKind::InvalidToken, found.span(), message)
-                }
-            },
-            Fault::Unterminated { goal: INVALID, opener } => {
-                let message = format!("unterminated `{}`: it is never closed", quote(opener));
-                (ErrorKind::Unterminated, start..opener, message)
-            }
-            Fault::Unterminated { goal, opener } => {
-                let message =
-                    format!("unterminated {}: `{}` is never closed", noun(goal), quote(opener));
-                (ErrorKind::Unterminated, start..opener, message)
-            }
-            Fault::Scanner { opener, length } => {
-                let past = length > text.len() - opener;
-                let place = if past { "past the end of the input" } else { "inside a character" };
-                let message = format!(
-                    "the scanner for `{}` returned {length}, which is {place}",
-                    quote(opener)
-                );
-                (ErrorKind::Scanner, start..opener, message)
-            }
-        }
+        let invalid = Invalid { textbook: self.textbook, automaton, text, found, wanted };
+        invalid.describe(expected, self.special)
     }
 }
 

@@ -3,6 +3,7 @@
 #[cfg(feature = "miette")]
 mod diagnostic;
 pub(crate) mod expected;
+mod invalid;
 pub(crate) mod message;
 mod position;
 pub(crate) mod printable;

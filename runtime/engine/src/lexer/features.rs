@@ -13,6 +13,7 @@ pub struct Features {
     /// Many states look at one token, as the levels of an operator rule do.
     pub rereads: bool,
     pub has_soft_keywords: bool,
+    pub has_scanners: bool,
 }
 
 pub trait Featured {

@@ -1,0 +1,133 @@
+//! The wording for text that is no token.
+
+use alloc::format;
+use alloc::string::String;
+use core::ops::Range;
+
+use super::ErrorKind;
+use super::message::without_article;
+use super::printable::{Character, Printable};
+use crate::lexer::automaton::{Automaton, Fault};
+use crate::lexer::contextual;
+use crate::machine::tables::Textbook;
+use crate::token::{FIRST_TOKEN, Flaw, INVALID, Lexeme, Token, set};
+
+pub(super) struct Wording {
+    pub(super) kind: ErrorKind,
+    pub(super) span: Range<usize>,
+    pub(super) message: String,
+}
+
+/// [`Invalid::special`], which a grammar without a layout, scanners or `reserved` does not link.
+pub(super) type Special = fn(&Invalid<'_>, Fault) -> Option<Wording>;
+
+pub(super) struct Invalid<'a> {
+    pub(super) textbook: &'static Textbook,
+    pub(super) automaton: &'static Automaton,
+    pub(super) text: &'a str,
+    pub(super) found: Lexeme,
+    /// The start of a message: "expected a or b, ".
+    pub(super) wanted: &'a str,
+}
+
+impl Invalid<'_> {
+    #[cold]
+    pub(super) fn describe(&self, expected: &[Token], special: Option<Special>) -> Wording {
+        let Self { textbook, automaton, text, found: Lexeme { start, .. }, wanted } = *self;
+        let fault = self.fault(expected);
+        if let Some(wording) = special.and_then(|special| special(self, fault)) {
+            return wording;
+        }
+        let Fault::Malformed { goal, at } = fault else {
+            let character = self.character_at(start).unwrap_or_default();
+            let is_known = automaton.step(0, automaton.class(character)) != 0;
+            let unknown = if is_known { "" } else { "unknown character " };
+            return self.whole(format!("{wanted}found {unknown}{}", Character(character)));
+        };
+        let (noun, read) = (self.noun(goal), self.until(at));
+        // A few letters of a keyword, or half an operator, are not worth naming a goal for.
+        let is_token = || automaton.read(&text[..at], start, None, None).0.is_ok();
+        if !textbook.token(goal).literal.is_empty()
+            || (goal < FIRST_TOKEN && at - start <= 2 && !is_token())
+        {
+            return self.whole(format!("{wanted}found `{read}`, which is not a token"));
+        }
+        match self.character_at(at) {
+            None | Some('\n' | '\r') => Wording {
+                kind: ErrorKind::Unterminated,
+                ..self.whole(format!("unterminated {noun} `{read}`"))
+            },
+            Some(stuck) => {
+                self.whole(format!("malformed {noun}: {} cannot follow `{read}`", Character(stuck)))
+            }
+        }
+    }
+
+    #[cold]
+    pub(super) fn special(&self, fault: Fault) -> Option<Wording> {
+        let unmatched = "this indentation matches no open block";
+        let opened = |kind, opener: usize, message| Wording {
+            kind,
+            span: self.found.start..opener,
+            message,
+        };
+        Some(match (self.found.flaw, fault) {
+            (Flaw::Indentation, _) => self.whole(unmatched.into()),
+            (Flaw::Tabs, _) => {
+                self.whole(format!("{unmatched}: one has tabs where the other has spaces"))
+            }
+            (_, Fault::Reserved { end, .. }) => {
+                self.whole(format!("{}found the reserved word `{}`", self.wanted, self.until(end)))
+            }
+            (_, Fault::Unterminated { goal: INVALID, opener }) => {
+                let message = format!("unterminated `{}`: it is never closed", self.until(opener));
+                opened(ErrorKind::Unterminated, opener, message)
+            }
+            (_, Fault::Unterminated { goal, opener }) => {
+                let (noun, read) = (self.noun(goal), self.until(opener));
+                let message = format!("unterminated {noun}: `{read}` is never closed");
+                opened(ErrorKind::Unterminated, opener, message)
+            }
+            (_, Fault::Scanner { opener, length }) => {
+                let is_past = length > self.text.len() - opener;
+                let place =
+                    if is_past { "past the end of the input" } else { "inside a character" };
+                let read = self.until(opener);
+                let message =
+                    format!("the scanner for `{read}` returned {length}, which is {place}");
+                opened(ErrorKind::Scanner, opener, message)
+            }
+            (_, Fault::Unknown | Fault::Malformed { .. }) => return None,
+        })
+    }
+
+    /// Why the text is no token, or in a contextual grammar, none of `expected`.
+    fn fault(&self, expected: &[Token]) -> Fault {
+        let Self { automaton, text, found, .. } = *self;
+        if found.flaw != Flaw::None {
+            return Fault::Unknown;
+        }
+        let mut allowed = alloc::vec![0; self.textbook.width()];
+        expected.iter().for_each(|&token| set(&mut allowed, token, true));
+        contextual::allow_skips(automaton, &mut allowed);
+        let allowed = (!automaton.alive.is_empty() && !expected.is_empty()).then_some(&allowed[..]);
+        automaton.read(text, found.start, allowed, None).0.err().unwrap_or(Fault::Unknown)
+    }
+
+    /// An error of the whole lexeme.
+    fn whole(&self, message: String) -> Wording {
+        Wording { kind: ErrorKind::InvalidToken, span: self.found.span(), message }
+    }
+
+    fn until(&self, end: usize) -> Printable<'_> {
+        Printable::short(&self.text[self.found.start..end])
+    }
+
+    fn character_at(&self, at: usize) -> Option<char> {
+        self.text[at..].chars().next()
+    }
+
+    fn noun(&self, goal: Token) -> &'static str {
+        if goal < FIRST_TOKEN { "token" } else { without_article(self.textbook.label(goal)) }
+    }
+}
