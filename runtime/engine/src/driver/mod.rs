@@ -6,17 +6,17 @@
 
 pub(crate) mod actions;
 pub(crate) mod guide;
+mod read;
 pub(crate) mod stack;
 pub(crate) mod stop;
 pub(crate) mod table;
 
-use crate::cursor::{self, Cursor, ValueCursor};
+use crate::cursor::ValueCursor;
 use crate::format::{ACCEPT_STATE, ONLY_ACTIONS, RETURN};
 use crate::lexer::features::Featured;
-use crate::lexer::{Reader, Reading};
-use crate::token::{INVALID, Token, UNREAD};
+use crate::token::{INVALID, Token};
 use actions::Actions;
-use guide::{Guide, OpenRules, Place, Returns};
+use guide::{Guide, Returns};
 use stop::{Halt, Stop};
 use table::{Cell, Move, State, Table};
 
@@ -100,34 +100,6 @@ pub struct Driver<'a, G: Drive, S> {
 }
 
 impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
-    /// The next token, or `INVALID` if it is none of those that `reader` looks for.
-    #[inline(always)]
-    pub fn read(&mut self, state: State, reader: Reader) -> Token {
-        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
-            UNREAD => self.look(state),
-            token => token,
-        }
-    }
-
-    /// [`read`](Self::read) as a call. The states of a large grammar share one copy for each reader.
-    #[inline(always)]
-    pub fn read_shared(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
-        match self.source.known() {
-            UNREAD => self.read_apart(state, reader),
-            token => token,
-        }
-    }
-
-    /// The token `distance` after the next one. At distance 0 the choice searches, and the "token" is
-    /// the winner's rank, counted from `FIRST_TOKEN`.
-    #[inline(always)]
-    pub fn peek(&mut self, state: State, distance: u8) -> Result<Token, Stop> {
-        if distance > 0 && !G::features().is_contextual {
-            return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
-        }
-        self.ask(state, |guide, place, cursor| guide.peek(place, distance, cursor))
-    }
-
     /// Whether `depth` more open rules would be too many.
     #[inline(always)]
     pub fn lacks_room(&self, depth: u8) -> bool {
@@ -161,14 +133,6 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         if defers { back & !ONLY_ACTIONS } else { back }
     }
 
-    /// The next token, whichever it is.
-    fn read_any(&mut self, state: State) -> Token {
-        match self.source.guess_any() {
-            UNREAD => self.look_apart(state),
-            token => token,
-        }
-    }
-
     /// Does all that a cell says after its action. Gives the token that it peeks at, if any.
     fn step(&mut self, cell: &Cell, token: Token, acts: bool) -> Result<Option<Token>, Stop> {
         for &back in &cell.pushes {
@@ -185,38 +149,5 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
             Move::Stay | Move::Pass | Move::Accept => {}
         }
         Ok(None)
-    }
-
-    #[inline(never)]
-    fn read_apart(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
-        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
-            UNREAD => self.look_apart(state),
-            token => token,
-        }
-    }
-
-    #[inline(never)]
-    fn look_apart(&mut self, state: State) -> Token {
-        self.look(state)
-    }
-
-    /// Reads a token that generated code has left to the automaton.
-    #[inline(always)]
-    fn look(&mut self, state: State) -> Token {
-        if !G::features().is_contextual {
-            return self.source.look(&mut []).token;
-        }
-        self.ask(state, G::Guide::look)
-    }
-
-    #[inline(always)]
-    fn ask<R>(
-        &mut self,
-        state: State,
-        question: impl FnOnce(&mut G::Guide, Place<'_>, &mut dyn Cursor) -> R,
-    ) -> R {
-        let stack = OpenRules { back: self.back, room: self.room, returns: self.returns };
-        let place = Place { state, stack: G::features().needs_stack.then_some(stack) };
-        self.source.lend(|cursor| question(self.guide, place, cursor))
     }
 }

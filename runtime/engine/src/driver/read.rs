@@ -1,0 +1,81 @@
+//! How the driver gets its tokens. Generated code reads most of them. What it leaves goes to the
+//! lexer's automaton, and in a contextual grammar to the guide, which knows what can come.
+
+use super::guide::{Guide, OpenRules, Place};
+use super::stop::Stop;
+use super::table::State;
+use super::{Drive, Driver};
+use crate::cursor::{self, Cursor, ValueCursor};
+use crate::lexer::{Reader, Reading};
+use crate::token::{Token, UNREAD};
+
+impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
+    /// The next token, or `INVALID` if it is none of those that `reader` looks for.
+    #[inline(always)]
+    pub fn read(&mut self, state: State, reader: Reader) -> Token {
+        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
+            UNREAD => self.look(state),
+            token => token,
+        }
+    }
+
+    /// [`read`](Self::read) as a call. The states of a large grammar share one copy for each reader.
+    #[inline(always)]
+    pub fn read_shared(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
+        match self.source.known() {
+            UNREAD => self.read_apart(state, reader),
+            token => token,
+        }
+    }
+
+    /// The token `distance` after the next one. At distance 0 the choice searches, and the "token" is
+    /// the winner's rank, counted from `FIRST_TOKEN`.
+    #[inline(always)]
+    pub fn peek(&mut self, state: State, distance: u8) -> Result<Token, Stop> {
+        if distance > 0 && !G::features().is_contextual {
+            return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
+        }
+        self.ask(state, |guide, place, cursor| guide.peek(place, distance, cursor))
+    }
+
+    /// The next token, whichever it is.
+    pub(super) fn read_any(&mut self, state: State) -> Token {
+        match self.source.guess_any() {
+            UNREAD => self.look_apart(state),
+            token => token,
+        }
+    }
+
+    #[inline(never)]
+    fn read_apart(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
+        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
+            UNREAD => self.look_apart(state),
+            token => token,
+        }
+    }
+
+    #[inline(never)]
+    fn look_apart(&mut self, state: State) -> Token {
+        self.look(state)
+    }
+
+    /// Reads a token that generated code has left to the automaton.
+    #[inline(always)]
+    fn look(&mut self, state: State) -> Token {
+        if !G::features().is_contextual {
+            return self.source.look(&mut []).token;
+        }
+        self.ask(state, G::Guide::look)
+    }
+
+    #[inline(always)]
+    fn ask<R>(
+        &mut self,
+        state: State,
+        question: impl FnOnce(&mut G::Guide, Place<'_>, &mut dyn Cursor) -> R,
+    ) -> R {
+        let stack = OpenRules { back: self.back, room: self.room, returns: self.returns };
+        let place = Place { state, stack: G::features().needs_stack.then_some(stack) };
+        self.source.lend(|cursor| question(self.guide, place, cursor))
+    }
+}
