@@ -12,6 +12,8 @@
 //! - A *slot* is what one matched symbol leaves behind, and may hold a value.
 //! - A *reduction* turns the slots of a finished alternative or form into one.
 //! - A *reader* is the part of the lexer that one state of the parser needs.
+//! - An *arm* is the code for some states of the table in the written-out loop, and a *case* is its
+//!   code for some cells. A *piece* is a function that holds some arms.
 //! - A *choice* is how a rule picks a production, and a *conflict* is a choice that cannot be made.
 
 extern crate proc_macro;
