@@ -46,5 +46,10 @@ fn a_parse_crosses_the_pieces_of_a_large_loop() {
         let error = parser.parse(&format!("{text} a{rule} 256 b{rule} c{rule}")).unwrap_err();
         assert_eq!((error.kind(), error.span().start), (ErrorKind::Action, text.len() + 1));
     }
+    // Where 75 keywords can come, they are looked up after reading a name, which cannot.
+    for word in ["a75", "ax", "b7"] {
+        let error = rejected!(parser, &format!("a7 5 b7 c7 {word} 5 b7 c7"));
+        assert_eq!(error.span().start, 11, "{word}");
+    }
     assert_eq!(accepted!(parser, "a0 1 b0 a1 2 b1 c1 c0 !"), [0]);
 }

@@ -25,6 +25,9 @@ use walk::{Role, Walk, add};
 
 /// More keywords than this are looked up after their regex, rather than compared one by one.
 const MOST_COMPARED: usize = 3;
+/// The same where their regex cannot come, in a contextual grammar. There any other word is left to the
+/// automaton, since it may start with a keyword, so the lookup only pays where it saves much code.
+const MOST_COMPARED_IN_CONTEXT: usize = 32;
 
 id! {
     /// A [`Reader`].
@@ -47,6 +50,8 @@ pub(crate) struct Reader {
     pub(crate) is_unsure_at_end: bool,
     /// The tokens whose text may be a keyword.
     pub(crate) hosts: Vec<TokenId>,
+    /// Those of them that are read only for the sake of their keywords.
+    pub(crate) doubtful_hosts: Vec<TokenId>,
     /// In a contextual grammar: the keywords that are sure to count, and those that may.
     pub(crate) keywords: Option<(TokenSet, TokenSet)>,
 }
@@ -280,8 +285,13 @@ impl<'a> Readers<'a> {
                 counts[host] += 1;
             }
         }
-        for host in counts.ids().filter(|&host| outlook.is_none() && counts[host] > MOST_COMPARED) {
-            roles[host] = Some(Role { is_wanted: true, is_certain: true });
+        let most = if outlook.is_none() { MOST_COMPARED } else { MOST_COMPARED_IN_CONTEXT };
+        for host in counts.ids().filter(|&host| counts[host] > most) {
+            let sure = Some(Role { is_wanted: true, is_certain: true });
+            if outlook.is_some() && roles[host] != sure {
+                reader.doubtful_hosts.push_all(patterns[host].token);
+            }
+            roles[host] = sure;
         }
         let (mut certain, mut doubtful) = (TokenSet::default(), TokenSet::default());
         for (id, pattern) in patterns.entries() {

@@ -203,8 +203,9 @@ fn keywords(readers: &Readers<'_>, reader: &Reader, branch: BranchId, call: Stri
         let mut found = format!("Self::keyword(__bytes,__at,__end,{host})");
         if let Some((certain, doubtful)) = &reader.keywords {
             let (certain, doubtful) = (data::pattern(certain), data::pattern(doubtful));
+            let other = if reader.doubtful_hosts.contains(&TokenId(host)) { UNREAD.into() } else { host };
             found = format!(
-                "match {found}{{__word@({certain})if!may_be_word(__bytes,__end)=>__word,{certain}|{doubtful}=>{UNREAD},_=>{host}}}"
+                "match {found}{{__word@({certain})if!may_be_word(__bytes,__end)=>__word,{certain}|{doubtful}=>{UNREAD},_=>{other}}}"
             );
         }
         format!("({host},__end)=>({found},__end),")
