@@ -61,7 +61,10 @@ impl Emitter<'_> {
             true => quote!(#[inline]),
             false => quote!(#[inline(always)]),
         };
-        let acts = tables.fused.actions.len() > 1;
+        let acts = match self.source.options.recursive_descent {
+            true => !stored.is_empty() || catalog.reductions.iter().any(|one| !one.only_gathers()),
+            false => tables.fused.actions.len() > 1,
+        };
         let failure = catalog.can_fail().then(|| {
             quote! {
                 #[inline]

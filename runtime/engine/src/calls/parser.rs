@@ -113,12 +113,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         source: S,
         values: &mut A,
     ) -> Result<(), Halt> {
-        if G::DESCENDS {
-            values.descend(N, source, self.depth())
-        } else if A::ACTS {
-            values.drive::<G, S>(N, source, self.depth())
-        } else {
+        if !A::ACTS {
             G::recognise(N, source, self.depth())
+        } else if G::DESCENDS {
+            values.descend(N, source, self.depth())
+        } else {
+            values.drive::<G, S>(N, source, self.depth())
         }
     }
 

@@ -11,6 +11,9 @@ use crate::readers::{Outlook, Readers};
 use crate::tables::Tables;
 use crate::token_set::{END, TokenSet};
 
+/// Up to this many productions, each place has a copy of its reader.
+const LARGEST_WITH_COPIES: usize = 300;
+
 /// A symbol of a production, or with no index, the choice of a rule.
 #[derive(Clone, Copy)]
 pub(super) struct Spot {
@@ -28,8 +31,11 @@ impl<'a, 'r> Reads<'a, 'r> {
     pub(super) fn new(
         emitter: &'a Emitter<'a>,
         tables: &'a Tables,
-        readers: Option<&'a mut Readers<'r>>,
+        mut readers: Option<&'a mut Readers<'r>>,
     ) -> Self {
+        if let Some(readers) = &mut readers {
+            readers.are_shared = emitter.analysed.running.size() > LARGEST_WITH_COPIES;
+        }
         Self { emitter, tables, readers }
     }
 
@@ -81,15 +87,13 @@ impl<'a, 'r> Reads<'a, 'r> {
     }
 
     fn reader(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> TokenStream {
-        let name = match &mut self.readers {
-            Some(readers) => reader::name(readers.of(wanted, outlook)),
-            None => return quote!(__foresee::read_nothing),
-        };
-        // A closure gives each place a `read` of its own, which the optimiser then inlines. A pointer
-        // lets them all share one.
-        data::tokens(&match self.emitter.is_for_speed {
-            true => format!("|__text,__at|{name}(__text,__at)"),
-            false => format!("{name} as __foresee::Reader"),
+        let Some(readers) = &mut self.readers else { return quote!(__foresee::read_nothing) };
+        let name = reader::name(readers.of(wanted, outlook));
+        // Each type of reader gets a `read` of its own. A closure's has one caller, and so is inlined.
+        data::tokens(&match (self.emitter.is_for_speed, readers.are_shared) {
+            (true, false) => format!("|__text,__at|{name}(__text,__at)"),
+            (true, true) => name,
+            (false, _) => format!("{name} as __foresee::Reader"),
         })
     }
 }
