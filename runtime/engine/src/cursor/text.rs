@@ -200,11 +200,10 @@ impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
 
     #[inline(always)]
     fn guess_any(&mut self) -> Token {
-        let features = L::features();
-        if features.is_contextual || features.has_layout {
+        if L::features().is_contextual {
             return self.at.next.token;
         }
-        match self.guess(L::lex as Reader) {
+        match self.guess(read_inside_line::<L> as Reader) {
             INVALID => UNREAD,
             token => token,
         }
@@ -249,6 +248,14 @@ impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
         self.keep(next, lines);
         result
     }
+}
+
+/// Reads any token but the end of a line, which is for the layout to judge.
+#[inline(always)]
+fn read_inside_line<L: Lex>(text: &str, at: usize) -> Reading {
+    let (token, start, end) = L::lex(text, at);
+    let ends_line = L::features().has_layout && (token == END || token == L::layout().newline);
+    (if ends_line { UNREAD } else { token }, start, end)
 }
 
 /// The token at `at`, in a grammar that is contextual or has a layout.
