@@ -7,8 +7,8 @@ use crate::grammar::Symbol;
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::{Lean, PushAll};
-use crate::util::map::Map;
+use crate::util::lean::Lean;
+use crate::util::map::{Map, Set};
 
 /// In a table of few states, a row with few tokens keeps an arm of its own, so that the jump to the
 /// next arm is direct. In a larger one, that would cost more build time than it is worth.
@@ -132,7 +132,7 @@ fn fill(
 ) {
     let rows = || arm.states.iter().map(|&state| &fused.rows[state]);
     let mut cases: Vec<Case> = Vec::new();
-    let mut known = Map::default();
+    let (mut known, mut seen) = (Map::default(), Set::default());
     let usual = rows().map(|row| (None, row.usual));
     let others = rows().flat_map(|row| &row.others).map(|&(token, cell)| (Some(token), cell));
     for (token, cell) in usual.chain(others) {
@@ -141,7 +141,9 @@ fn fill(
             cases.push(Case { cells: Vec::new(), tokens: TokenSet::default(), next: next(cell) });
         }
         let case = &mut cases[index];
-        case.cells.push_all((!case.cells.contains(&cell)).then_some(cell));
+        if seen.insert((index, cell)) {
+            case.cells.push(cell);
+        }
         if let Some(token) = token {
             case.tokens.insert(token);
         }
