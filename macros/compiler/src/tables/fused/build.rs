@@ -1,14 +1,13 @@
-//! The fused table. A state is what remains of the current rule, helpers included, so that loops
-//! and tail calls are jumps. A cell is found by running the textbook parser ahead, at compile time,
+//! Building the fused table. A cell is found by running the textbook parser ahead, at compile time,
 //! until it matches a token or must return.
 
-use super::plan::{Instruction, PlacedId, Plan};
-use super::positions::{AT_END, Positions};
+use super::{ACCEPTING, ActionId, Cell, CellId, Fused, Move, Op, Row, StateId};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, PeekId, Pick};
-use crate::catalog::TypeId;
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::limits;
+use crate::tables::plan::{Instruction, Plan};
+use crate::tables::positions::{AT_END, Positions};
 use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 use crate::util::lean::{Lean, PushAll};
@@ -24,93 +23,13 @@ const MOST_PREDICTIONS: usize = 24;
 const SMALL_GRAMMAR: usize = 100;
 const NARROW: usize = 3;
 const WIDEST_FUSED: [usize; 2] = [32, NARROW];
-const MOST_COPIED_ACTIONS: usize = 160;
 
-id! {
-    /// A row. The first waits for the end of input.
-    StateId
-}
-id! {
-    /// A [`Cell`].
-    CellId
-}
-id! {
-    /// A sequence of [`Op`]s. The first is empty.
-    ActionId
-}
 id! {
     /// What remains of a rule. The first is nothing.
     RestId
 }
 
-pub(crate) const ACCEPTING: StateId = StateId(crate::format::ACCEPT_STATE as usize);
 const RETURN: RestId = RestId(0);
-
-/// One step on the value stacks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Op {
-    /// Pushes the place before the current token.
-    Mark,
-    Unmark,
-    /// The steps after this one count the current token as matched.
-    Shifted,
-    Take(TokenId, TypeId),
-    Drop(TypeId),
-    Reduce(PlacedId),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Cell {
-    pub(crate) action: ActionId,
-    /// Each with whether it has input to match.
-    pub(crate) pushes: Vec<(StateId, bool)>,
-    /// None returns.
-    pub(crate) next: Option<StateId>,
-    pub(crate) depth: usize,
-    pub(crate) then: Move,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Move {
-    Shift,
-    Stay,
-    /// Stays, and is its row's only cell, so no token need be read to find it.
-    Pass,
-    Peek(usize),
-    Accept,
-    Fail,
-}
-
-pub(crate) struct Row {
-    pub(crate) usual: CellId,
-    /// The tokens that have another cell, in order.
-    pub(crate) others: Vec<(TokenId, CellId)>,
-    /// What remains of the rule, up to the first symbol that cannot be empty.
-    pub(crate) leading: Vec<Symbol>,
-    /// If its columns are the tokens that a peek gives, rather than the next one: the peek's distance.
-    pub(crate) peek: Option<usize>,
-    /// The written rule that it is a part of, if a choice in it tells.
-    pub(crate) owner: Option<RuleId>,
-}
-
-#[derive(Default)]
-pub(crate) struct Fused {
-    /// The number of tokens, or of the results of a search if that is more.
-    pub(crate) columns: usize,
-    pub(crate) entries: Vec<StateId>,
-    pub(crate) rows: IdVec<StateId, Row>,
-    pub(crate) cells: IdVec<CellId, Cell>,
-    pub(crate) actions: IdVec<ActionId, Vec<Op>>,
-    /// Each state in the textbook tables, if those were given.
-    pub(crate) positions: Vec<usize>,
-}
-
-impl Fused {
-    /// Whether the actions are too many to be copied into the driver's loop.
-    pub(crate) fn calls_actions(&self) -> bool {
-        self.actions.len() > MOST_COPIED_ACTIONS
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Task {
