@@ -12,8 +12,8 @@ use crate::util::sort::Sort;
 const LARGEST_WHOLE: usize = 400;
 /// A piece of a larger one ends when it has reached this size.
 const PIECE: usize = 250;
-/// Up to this size, each arm has a copy of its reader. Past it, arms call their readers, which is a
-/// sixth slower but takes a third less time to build.
+/// Up to this size, each arm has a copy of its reader. Past it, arms call their readers, which is
+/// slower to run but quicker to build.
 const LARGEST_WITH_COPIES: usize = 800;
 
 /// How much code an arm is. Reading a token counts as two cases.

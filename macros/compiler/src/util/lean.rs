@@ -1,8 +1,8 @@
 //! `collect` and `extend` for vectors, as plain loops.
 //!
 //! For each type of iterator, the standard methods make about fifteen functions that only pay in an
-//! optimised build. The macro runs unoptimised, and they were a sixth of the code that each user has to
-//! build.
+//! optimised build. The macro runs unoptimised, and they would be a tenth of the code that each user has
+//! to build.
 
 pub(crate) trait Lean: Iterator + Sized {
     /// `collect::<Vec<_>>()`.

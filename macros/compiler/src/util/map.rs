@@ -1,7 +1,7 @@
 //! Hash maps and sets that keep their keys in the order of insertion.
 //!
-//! The standard ones compile a whole table for each type of key, and were a sixth of the code that each
-//! user has to build. Here one table, which holds only hashes and indices, serves all types.
+//! The standard ones compile a whole table for each type of key, and would be a tenth of the code that
+//! each user has to build. Here one table, which holds only hashes and indices, serves all types.
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
