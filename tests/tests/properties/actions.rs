@@ -20,16 +20,23 @@ struct Compiled {
     recover: fn(&str, Recovery, &mut Log) -> Recovered,
     /// The numbers of the rules in a tree, in the order in which they end.
     nodes: fn(&str) -> String,
+    /// Whether the parser and the textbook machine accept a text under a depth limit.
+    fits: fn(&str, usize) -> [bool; 2],
 }
 
 macro_rules! form {
     ($($grammar:tt)*) => {{
-        foresee::grammar!($($grammar)*);
+        // The grammars of `reading` run the driver's own loop in a debug build.
+        foresee::__private::expand_for_speed!(foresee $($grammar)*);
         Compiled {
             parse: |text, log| G::r0().parse_with(text, log),
             check: |text| G::r0().check(text),
             recover: |text, how, log| G::r0().recovery(how).recover_with(text, log),
             nodes: |text| nodes(G::r0().tree(text).0.root()),
+            fits: |text, depth| {
+                let parser = G::r0().max_depth(depth);
+                [parser.check(text).is_ok(), parser.trace(text).errors().is_empty()]
+            },
         }
     }};
 }
@@ -82,6 +89,11 @@ fn compare(seed: u64, grammar: &Grammar, forms: &[Compiled; 2]) {
                 }
                 None => assert!(grammar.options.searches, "two parses of {context}"),
             }
+        }
+        // The written-out loop leaves out the checks of the depth that cannot fail.
+        for depth in 0..4 {
+            let [table, machine] = (forms[0].fits)(&text, depth);
+            assert_eq!(table, machine, "depth {depth} on {context}");
         }
         // The table hands over from the driver when an action fails, and the descent form does not.
         for odds in [1, 2, 3] {
