@@ -152,7 +152,7 @@ fn read(
         (Some(distance), _) => format!(
             "match __driver.peek({state},{distance}){{Ok(__token)=>__token,Err(__stop)=>return Err(__stop)}}"
         ),
-        _ if fused.cells[row.usual].then == Move::Pass => INVALID.0.to_string(),
+        _ if !fused.reads(arm.states[0]) => INVALID.0.to_string(),
         (_, None) => format!("__driver.read({state},read_nothing)"),
         (_, Some(readers)) => {
             let mut wanted = TokenSet::default();

@@ -15,7 +15,7 @@ use crate::lexer::alphabet::Bytes;
 use crate::lexer::dfa::{Dfa, START, StateId};
 use crate::lexer::patterns::PatternId;
 use crate::syntax::ast::LayoutRole;
-use crate::tables::fused::{self, ACCEPTING, Fused, Move};
+use crate::tables::fused::{self, ACCEPTING, Fused};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 use crate::util::lean::{Lean, PushAll};
@@ -177,8 +177,7 @@ impl<'a> Readers<'a> {
     /// The outlook of each state that reads a token.
     pub(crate) fn outlooks(&mut self, fused: &Fused) -> IdVec<fused::StateId, Option<Outlook>> {
         let outlook = |(state, row): (fused::StateId, &fused::Row)| {
-            let reads = state != ACCEPTING && fused.cells[row.usual].then != Move::Pass;
-            if reads { self.outlook(&row.leading) } else { None }
+            if state != ACCEPTING && fused.reads(state) { self.outlook(&row.leading) } else { None }
         };
         fused.rows.entries().map(outlook).collect()
     }

@@ -2,7 +2,7 @@
 //! function does, so only pieces of a bounded size keep a build in step with the grammar.
 
 use super::arms::{Arm, ArmId};
-use super::fused::{Fused, Move, StateId};
+use super::fused::{Fused, StateId};
 use crate::grammar::RuleId;
 use crate::util::index::IdVec;
 use crate::util::lean::Lean;
@@ -18,8 +18,7 @@ const LARGEST_WITH_COPIES: usize = 800;
 
 /// How much code an arm is. Reading a token counts as two cases.
 fn size(fused: &Fused, arm: &Arm) -> usize {
-    let reads = fused.cells[fused.rows[arm.states[0]].usual].then != Move::Pass;
-    arm.cases.len() + 2 * usize::from(reads)
+    arm.cases.len() + 2 * usize::from(fused.reads(arm.states[0]))
 }
 
 fn total_size(fused: &Fused, arms: &[Arm]) -> usize {

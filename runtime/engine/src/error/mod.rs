@@ -144,7 +144,7 @@ impl Error {
     /// A parser of such tokens never sees the text, so until then it counts all input as one line.
     #[must_use]
     pub fn with_source(mut self, text: &str) -> Self {
-        Locator::locate_one(text, &mut self);
+        self = self.located(text);
         if core::mem::take(&mut self.0.lacks_text)
             && let Some(found) = text.get(self.span()).filter(|found| !found.trim().is_empty())
         {

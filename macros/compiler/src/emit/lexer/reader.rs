@@ -18,8 +18,8 @@ use crate::util::sort::Sort;
 const MANY_OPERATORS: usize = 5;
 /// A language with this many is taken to have spaces that cannot be guessed either.
 const MANY_IN_ALL: usize = 8;
-/// With more copies than this, readers hold no loops: they call one function for a run of blanks, and
-/// give up after a skip. Each loop costs the optimiser time in proportion to the whole parser.
+/// With more copies than this, readers call one function for a run of blanks, and unless they are shared,
+/// give up after a skip. Each loop costs the optimiser time in proportion to the function that holds it.
 const FEW_COPIES: usize = 80;
 /// Branches are inlined, the smallest first, until they add this many nodes to the parser.
 const MOST_INLINED: usize = 300;

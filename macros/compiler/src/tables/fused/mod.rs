@@ -87,6 +87,11 @@ pub(crate) struct Fused {
 }
 
 impl Fused {
+    /// Whether a state needs a token to find its cell.
+    pub(crate) fn reads(&self, state: StateId) -> bool {
+        self.cells[self.rows[state].usual].then != Move::Pass
+    }
+
     /// Whether the actions are too many to be copied into the driver's loop.
     pub(crate) fn calls_actions(&self) -> bool {
         self.actions.len() > MOST_COPIED_ACTIONS
