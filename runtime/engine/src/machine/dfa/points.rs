@@ -1,0 +1,87 @@
+//! Turning settled configurations of the DFA into points of the textbook machine, which recovery needs.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::runner::{Configuration, Content, Runner};
+use super::stacks::{Item, StackId};
+use crate::machine::frames::{FrameId, Frames, Point};
+use crate::machine::memo::mix;
+use crate::machine::tables::Symbol;
+
+/// The stack up to some level.
+///
+/// Recovery tells the age of a construct by the number of its frame. So a frame that is still the same
+/// is not pushed again.
+#[derive(Clone, Copy)]
+struct Base {
+    /// It stands at the level's first symbol. More symbols of its production may lie in the next level.
+    point: Point,
+    /// The frame that this production last became, and the last of the parser's own that was merged.
+    old: [FrameId; 2],
+}
+
+impl Runner {
+    /// The configurations must be settled and kept, and be in the order of the input.
+    pub(crate) fn points(&self, frames: &mut Frames, all: &[Configuration]) -> Vec<Point> {
+        let mut bases: Vec<Option<Base>> = vec![None; self.levels.len()];
+        let point = |at: &Configuration| {
+            let (mut level, mut stack) = (at.below as usize, self.dfa.states.stacks(at.state)[0]);
+            // The levels that have no base yet, from the top down, each with the stack that lies on it.
+            let mut todo = vec![(level, stack)];
+            let mut base = loop {
+                match (bases[level], self.levels[level].content) {
+                    (Some(base), _) => break base,
+                    (None, Content::Frames { top, taken }) => {
+                        break Base { point: frames.get(top), old: [top, taken] };
+                    }
+                    (None, Content::Layer { layer, below }) => {
+                        let entry =
+                            self.dfa.entries(layer, self.dfa.stacks.cell(stack).label).next();
+                        (level, stack) = (below as usize, entry.expect("each label has an entry"));
+                        todo.push((level, stack));
+                    }
+                }
+            };
+            for (level, stack) in todo.into_iter().rev() {
+                base.point = self.build_on(frames, bases[level].insert(base), stack);
+            }
+            base.point
+        };
+        all.iter().map(point).collect()
+    }
+
+    fn build_on(&self, frames: &mut Frames, base: &mut Base, stack: StackId) -> Point {
+        let items: Vec<Item> = self.dfa.stacks.items(stack).collect();
+        let (mut point, mut is_first) = (base.point, true);
+        for item in items.into_iter().rev() {
+            match item {
+                Item::Match(_) | Item::Call(_) => {
+                    point.at -= 1;
+                    while let Symbol::Reduce(..) = frames.textbook.symbol(point.at) {
+                        point.at -= 1;
+                    }
+                }
+                Item::Rest(at) | Item::RestOfRule(at) => {
+                    let is_same = |&old: &FrameId| {
+                        (frames.get(old).at, frames.get(old).below) == (point.at, point.below)
+                    };
+                    let below =
+                        base.old.into_iter().find(is_same).unwrap_or_else(|| frames.push(point));
+                    if core::mem::take(&mut is_first) {
+                        base.old[0] = below;
+                    }
+                    // An entry point has no frame under it, and its call adds no depth.
+                    point = if below == 0 {
+                        Point { at, ..Point::default() }
+                    } else {
+                        let depth = point.depth.enter(point.below != 0, item == Item::Rest(at));
+                        Point { at, below, depth, hash: mix(point.hash, point.at) }
+                    };
+                }
+                Item::Exit(_) | Item::Entry(_) | Item::Guard(_) => {}
+            }
+        }
+        point
+    }
+}

@@ -1,0 +1,360 @@
+//! Running the DFA over some input, on top of the parser's own stack.
+
+use alloc::vec::Vec;
+
+use super::stacks::{EMPTY, Item, Label};
+use super::states::{NONE, START, StateId};
+use super::{Dfa, Transition, TransitionId};
+use crate::cursor::Reread;
+use crate::machine::HasTextbook;
+use crate::machine::frames::{FrameId, Frames, Point};
+use crate::machine::memo::mix;
+use crate::machine::tables::Textbook;
+use crate::pool::{Lease, Pool};
+use crate::token::lexemes::Lexemes;
+use crate::token::{END, Token};
+
+/// The steps that building transitions may take.
+pub(crate) const BUDGET: u32 = 4_000_000;
+
+/// An index into the levels.
+pub(super) type LevelId = u32;
+
+/// Where the DFA stands. It stays valid until [`Runner::truncate`], if it has been kept.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Configuration {
+    pub(super) state: StateId,
+    pub(super) below: LevelId,
+}
+
+/// One level of the stack under a state.
+#[derive(Clone, Copy)]
+pub(super) struct Level {
+    pub(super) content: Content,
+    /// Bounds on the depth of all from here down.
+    least: u32,
+    most: u32,
+    hash: u64,
+    /// The last label that was asked about, and whether only one stack lies under it.
+    is_single: Option<(Label, bool)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    Layer {
+        layer: StateId,
+        below: LevelId,
+    },
+    /// The parser's own stack, from `top` down. `taken` lay on it, and has been merged.
+    Frames {
+        top: FrameId,
+        taken: FrameId,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Status {
+    Going,
+    Accepted,
+    /// The configuration is as it was before the token at fault.
+    Refused,
+    /// A state got too large, or the budget is spent.
+    Overflowed,
+}
+
+pub struct Runner {
+    pub(super) dfa: Lease<Dfa>,
+    pub(super) levels: Vec<Level>,
+    /// The levels before this index are not freed when they are popped.
+    kept: usize,
+    /// The transitions that were taken, if the winner will be asked for.
+    pub(super) log: Vec<TransitionId>,
+    pub(super) is_recording: bool,
+    /// The steps that it may still spend on transitions.
+    pub(crate) budget: u32,
+    /// Since the start: a depth that no thread has passed, and whether a token has hidden a shorter one.
+    pub(crate) depth: usize,
+    pub(crate) has_hidden: bool,
+    expected: Vec<u64>,
+}
+
+impl Runner {
+    pub(crate) fn of<G: HasTextbook>() -> Self {
+        Self::new(G::dfa(), G::textbook(), G::features().is_contextual)
+    }
+
+    fn new(pool: &'static Pool<Dfa>, textbook: &'static Textbook, is_contextual: bool) -> Self {
+        let mut dfa = pool.lease(|| Dfa::new(textbook, is_contextual));
+        dfa.account += 1;
+        Self {
+            dfa,
+            levels: Vec::new(),
+            kept: 0,
+            log: Vec::new(),
+            is_recording: false,
+            budget: BUDGET,
+            depth: 0,
+            has_hidden: false,
+            expected: Vec::new(),
+        }
+    }
+
+    /// Lets `read` go as far as it can, and then forgets all that it did. It has a smaller budget than
+    /// a race, so that what it accepts, races would too.
+    pub(crate) fn attempt<R>(&mut self, read: impl FnOnce(&mut Self) -> R) -> R {
+        let (levels, budget) = (self.keep(), core::mem::replace(&mut self.budget, BUDGET / 2));
+        self.dfa.account += 1;
+        let result = read(self);
+        self.dfa.account += 1;
+        self.truncate(levels);
+        self.budget = budget;
+        result
+    }
+
+    /// Stands where the textbook machine does.
+    pub(crate) fn start(&mut self, frames: &mut Frames, origin: Point) -> Configuration {
+        let frame = frames.push(origin);
+        let mut at = Configuration { state: START, below: self.push_frames(frames, frame, 0) };
+        self.follow(
+            frames,
+            &mut at,
+            Transition { next: START, must_merge: true, ..Transition::default() },
+        );
+        (self.depth, self.has_hidden) = (0, false);
+        at
+    }
+
+    #[inline]
+    pub(crate) fn run(
+        &mut self,
+        frames: &mut Frames,
+        at: &mut Configuration,
+        tokens: &[Token],
+    ) -> Status {
+        let (mut state, mut depth, mut status) = (at.state, 0, Status::Going);
+        let mut base = self.levels[at.below as usize].most;
+        for &token in tokens {
+            let transition = self.dfa.shift(state, token);
+            if self.is_recording {
+                self.log.push(transition.id);
+            }
+            depth = depth.max(base + transition.depth);
+            if transition.is_plain {
+                state = transition.next;
+                continue;
+            }
+            at.state = state;
+            status = self.follow(frames, at, transition);
+            (state, base) = (at.state, self.levels[at.below as usize].most);
+            depth = depth.max(base + transition.depth);
+            if status != Status::Going {
+                break;
+            }
+        }
+        (at.state, self.depth) = (state, self.depth.max(depth as usize));
+        status
+    }
+
+    /// Reads up to `count` more lexemes, and runs over them.
+    pub(crate) fn read(
+        &mut self,
+        (frames, at): (&mut Frames, &mut Configuration),
+        cursor: &mut dyn Reread,
+        lexemes: &mut Lexemes,
+        count: usize,
+    ) -> Status {
+        let first = lexemes.len();
+        if !self.dfa.is_contextual {
+            cursor.read_ahead(lexemes, first + count);
+            return self.run(frames, at, &lexemes.tokens[first..]);
+        }
+        cursor.reserve(lexemes, count);
+        for _ in 0..count {
+            let lexeme = cursor.next(self.expected(*at));
+            lexemes.push(lexeme);
+            match self.run(frames, at, &[lexeme.token]) {
+                Status::Going => debug_assert_ne!(lexeme.token, END),
+                status => return status,
+            }
+        }
+        Status::Going
+    }
+
+    /// A copy of the set of tokens that can come next.
+    #[inline]
+    pub(crate) fn expected(&mut self, at: Configuration) -> &mut [u64] {
+        self.expected.clear();
+        self.expected.extend(self.dfa.expected(at.state));
+        &mut self.expected
+    }
+
+    /// The shorter literals that `token` hides from some thread, longest first.
+    pub(crate) fn hidden(&mut self, at: Configuration, token: Token) -> Vec<Token> {
+        if self.dfa.shift(at.state, token).hides {
+            self.dfa.hidden(at.state, token)
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// A depth that every thread has reached.
+    pub(crate) fn least_depth(&self, at: Configuration) -> usize {
+        (self.dfa.states.get(at.state).least + self.levels[at.below as usize].least) as usize
+    }
+
+    /// Whether one parse is left, and no lookahead table has yet to confirm it.
+    pub(crate) fn is_settled(&mut self, at: Configuration) -> bool {
+        let &[thread] = self.dfa.states.stacks(at.state) else { return false };
+        let cell = self.dfa.stacks.cell(thread);
+        if matches!(cell.stack.item, Item::Guard(_)) {
+            return false;
+        }
+        let (mut id, mut label, mut visited) = (at.below, cell.label, Vec::new());
+        let is_single = loop {
+            let level = self.levels[id as usize];
+            let (layer, below) = match (level.content, level.is_single) {
+                (Content::Frames { .. }, _) => break true,
+                (_, Some((known, is_single))) if known == label => break is_single,
+                (Content::Layer { layer, below }, _) => (layer, below),
+            };
+            visited.push((id, label));
+            let mut entries = self.dfa.entries(layer, label);
+            let (Some(only), None) = (entries.next(), entries.next()) else { break false };
+            (id, label) = (below, self.dfa.stacks.cell(only).label);
+        };
+        for (id, label) in visited {
+            self.levels[id as usize].is_single = Some((label, is_single));
+        }
+        is_single
+    }
+
+    /// Equal for equal configurations.
+    pub(crate) fn fingerprint(&self, at: Configuration) -> u64 {
+        mix(self.levels[at.below as usize].hash, at.state)
+    }
+
+    pub(crate) fn levels(&self) -> LevelId {
+        self.levels.len() as LevelId
+    }
+
+    /// Keeps all configurations so far valid, and gives the number of levels.
+    #[inline]
+    pub(crate) fn keep(&mut self) -> LevelId {
+        self.kept = self.levels.len();
+        self.levels()
+    }
+
+    /// Goes back to this many levels, and stops recording.
+    pub(crate) fn truncate(&mut self, levels: LevelId) {
+        self.levels.truncate(levels as usize);
+        (self.kept, self.is_recording) = (levels as usize, false);
+    }
+
+    /// Does all that a transition asks, and the merges after it.
+    #[inline]
+    fn follow(
+        &mut self,
+        frames: &mut Frames,
+        at: &mut Configuration,
+        mut transition: Transition,
+    ) -> Status {
+        self.has_hidden |= transition.hides;
+        loop {
+            if transition.cost > 0 && !self.pay(transition) {
+                return Status::Overflowed;
+            }
+            if transition.next == NONE {
+                return Status::Refused;
+            }
+            at.state = transition.next;
+            if !transition.must_merge {
+                if transition.layer != NONE {
+                    at.below = self.push_layer(transition.layer, at.below);
+                }
+                return Status::Going;
+            }
+            let content = self.levels[at.below as usize].content;
+            self.levels.truncate(self.kept.max(at.below as usize));
+            let layer;
+            (layer, at.below) = match content {
+                Content::Layer { layer, below } => (layer, below),
+                Content::Frames { top: 0, .. } => {
+                    at.below = self.push_frames(frames, 0, 0);
+                    return Status::Accepted;
+                }
+                Content::Frames { top, .. } => self.take_frames(frames, top),
+            };
+            transition = self.dfa.merge(at.state, layer);
+            if self.is_recording {
+                self.log.push(transition.id);
+            }
+        }
+    }
+
+    /// False if the budget does not reach.
+    #[inline]
+    fn pay(&mut self, transition: Transition) -> bool {
+        let dfa = &mut *self.dfa;
+        let paid_by = &mut dfa.sources[transition.id as usize].paid_by;
+        if *paid_by != dfa.account {
+            let Some(rest) = self.budget.checked_sub(transition.cost) else { return false };
+            (self.budget, *paid_by) = (rest, dfa.account);
+        }
+        true
+    }
+
+    #[inline]
+    fn push_layer(&mut self, layer: StateId, below: LevelId) -> LevelId {
+        let (own, under) = (self.dfa.states.get(layer), self.levels[below as usize]);
+        self.levels.push(Level {
+            content: Content::Layer { layer, below },
+            least: under.least + own.least,
+            most: under.most + own.most,
+            hash: mix(under.hash, layer),
+            is_single: None,
+        });
+        self.levels.len() as LevelId - 1
+    }
+
+    fn push_frames(&mut self, frames: &Frames, top: FrameId, taken: FrameId) -> LevelId {
+        let point = frames.get(top);
+        // The lowest frame waits for the end of input, and is no rule's.
+        let depth = if point.below == 0 { 0 } else { point.depth.rules() as u32 + 1 };
+        let hash = mix(mix(point.hash, point.at), depth);
+        let content = Content::Frames { top, taken };
+        self.levels.push(Level { content, least: depth, most: depth, hash, is_single: None });
+        self.levels.len() as LevelId - 1
+    }
+
+    /// The parser's frames down to the first that cannot be empty, as a layer, and the level under that.
+    #[inline(never)]
+    fn take_frames(&mut self, frames: &mut Frames, top: FrameId) -> (StateId, LevelId) {
+        let (mut frame, mut optional) = (top, Vec::new());
+        let mut part = loop {
+            let Point { at, below, depth, .. } = frames.get(frame);
+            let (stack, layer) = self.dfa.frame(at, below != 0 && !depth.owes(), EMPTY);
+            if self.dfa.stacks.cell(stack).required > 0 {
+                break Part { stack, layer, last: frame };
+            }
+            if let Some(known) = *frames.part(frame) {
+                break known;
+            }
+            optional.push(frame);
+            frame = below;
+        };
+        for frame in optional.into_iter().rev() {
+            let Point { at, depth, .. } = frames.get(frame);
+            (part.stack, part.layer) = self.dfa.frame(at, !depth.owes(), part.stack);
+            *frames.part(frame) = Some(part);
+        }
+        (part.layer, self.push_frames(frames, frames.get(part.last).below, part.last))
+    }
+}
+
+/// Some of the parser's frames as the DFA holds them, and the lowest of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Part {
+    stack: u32,
+    layer: StateId,
+    last: FrameId,
+}
