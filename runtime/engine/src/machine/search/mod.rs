@@ -1,0 +1,227 @@
+//! A race. It runs on the [DFA](super::dfa). If that gives up, the race starts again on a
+//! [graph of stacks](super::rivals), which is slower but never takes exponential time.
+
+mod shorter;
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::HasTextbook;
+use super::dfa::runner::{BUDGET, Configuration, Runner, Status};
+use super::frames::Frames;
+use super::race::{Config, Moment, NO_ROUND, Race, Refusal, RoundId, Verdict};
+use super::rivals::Rivals;
+use crate::cursor::Cursor;
+use crate::token::{END, Lexeme, Token, UNREAD};
+
+/// What each token adds to the DFA's budget. No race starts with more than the full one, so its memory
+/// is in proportion to its own length.
+const STEPS_PER_TOKEN: u32 = 512;
+/// What a token counts for among the steps that recovery pays for.
+const WORK_PER_TOKEN: usize = 4;
+
+#[derive(Clone, Copy)]
+struct Round {
+    previous: RoundId,
+    rivals: Engine,
+}
+
+/// Each variant holds the round's token, which takes no room beside the tag.
+#[derive(Clone, Copy)]
+enum Engine {
+    Dfa(Token, Configuration),
+    Graph(Token, RoundId),
+}
+
+struct Search {
+    runner: Runner,
+    /// Made on first need.
+    graph: Option<Box<Rivals>>,
+    /// The first stands for `NO_ROUND`.
+    rounds: Vec<Round>,
+    max_depth: usize,
+    /// How many more tokens may be read ahead to choose between a literal and a shorter one.
+    spare_tokens: usize,
+    /// The steps taken since they were last asked for.
+    work: usize,
+}
+
+pub fn race<G: HasTextbook>(max_depth: usize) -> Box<dyn Race> {
+    Search::new(Runner::of::<G>(), max_depth)
+}
+
+impl Search {
+    fn new(runner: Runner, max_depth: usize) -> Box<dyn Race> {
+        let first = Round { previous: NO_ROUND, rivals: Engine::Graph(END, NO_ROUND) };
+        Box::new(Self {
+            runner,
+            graph: None,
+            rounds: vec![first],
+            max_depth,
+            spare_tokens: shorter::SPARE_TOKENS,
+            work: 0,
+        })
+    }
+
+    fn graph(&mut self) -> &mut Rivals {
+        self.graph.get_or_insert_with(|| Box::new(Rivals::new(self.max_depth)))
+    }
+
+    /// Sets `tokens` to those of one race, up to this round.
+    fn tokens(&self, mut round: RoundId, tokens: &mut Vec<Token>) {
+        tokens.clear();
+        while round != NO_ROUND {
+            let Round { previous, rivals: Engine::Dfa(token, _) | Engine::Graph(token, _) } =
+                self.rounds[round as usize];
+            tokens.push(token);
+            round = previous;
+        }
+        tokens.reverse();
+    }
+
+    fn step(&mut self, frames: &mut Frames, from: Config, token: Token) -> Result<Engine, Refusal> {
+        let mut at = match self.rounds[from.round as usize].rivals {
+            _ if from.is_settled() => {
+                self.runner.budget = self.runner.budget.min(BUDGET);
+                self.runner.start(frames, from.top)
+            }
+            Engine::Dfa(_, at) => at,
+            Engine::Graph(_, round) => {
+                return Ok(Engine::Graph(
+                    token,
+                    self.graph().feed(frames, from.top, round, token)?,
+                ));
+            }
+        };
+        let budget = self.runner.budget.saturating_add(STEPS_PER_TOKEN).min(u32::MAX - 1);
+        self.runner.budget = budget;
+        let status = self.runner.run(frames, &mut at, &[token]);
+        self.runner.keep();
+        self.work += WORK_PER_TOKEN + (budget - self.runner.budget) as usize;
+        match status {
+            Status::Refused => Err(Refusal::Mismatch),
+            Status::Overflowed => self.start_graph(frames, from, token),
+            _ if self.runner.least_depth(at) > self.max_depth => Err(Refusal::TooDeep(0)),
+            _ => Ok(Engine::Dfa(token, at)),
+        }
+    }
+
+    #[cold]
+    fn start_graph(
+        &mut self,
+        frames: &mut Frames,
+        from: Config,
+        token: Token,
+    ) -> Result<Engine, Refusal> {
+        let (mut tokens, mut round) = (Vec::new(), NO_ROUND);
+        self.tokens(from.round, &mut tokens);
+        for token in tokens.into_iter().chain([token]) {
+            round = self.graph().feed(frames, from.top, round, token)?;
+        }
+        Ok(Engine::Graph(token, round))
+    }
+}
+
+impl Race for Search {
+    fn feed(
+        &mut self,
+        frames: &mut Frames,
+        from: Config,
+        token: Token,
+    ) -> Result<RoundId, Refusal> {
+        let rivals = self.step(frames, from, token)?;
+        if self.rounds.len() == self.rounds.capacity() {
+            // Doubling would make this most of the memory of a long race.
+            self.rounds.reserve_exact(32 + self.rounds.len() / 4);
+        }
+        self.rounds.push(Round { previous: from.round, rivals });
+        Ok(self.rounds.len() as RoundId - 1)
+    }
+
+    fn look(
+        &mut self,
+        frames: &mut Frames,
+        at: Config,
+        cursor: &mut dyn Cursor,
+        expected: &mut [u64],
+    ) -> Lexeme {
+        let is_new = cursor.save().next.token == UNREAD;
+        self.expected(frames, at.round, expected);
+        let longest = cursor.look(expected);
+        if is_new { self.choose_token(frames, at, cursor, longest) } else { longest }
+    }
+
+    fn is_decided(&mut self, round: RoundId) -> bool {
+        match self.rounds[round as usize].rivals {
+            Engine::Dfa(_, at) => self.runner.is_settled(at),
+            Engine::Graph(_, round) => self.graph().is_decided(round),
+        }
+    }
+
+    /// Rounds hold no transitions, so the DFA reads the tokens once more.
+    fn verdict(&mut self, frames: &mut Frames, at: Config, verdict: &mut Verdict) -> bool {
+        self.tokens(at.round, &mut verdict.tokens);
+        verdict.productions.clear();
+        verdict.ranks.clear();
+        if let Engine::Graph(_, round) = self.rounds[at.round as usize].rivals {
+            return self.graph().verdict(round, verdict);
+        }
+        let (levels, budget) = (self.runner.keep(), self.runner.budget);
+        // All that follows has been afforded once.
+        self.runner.budget = u32::MAX - 1;
+        let mut end = self.runner.start(frames, at.top);
+        self.runner.record(verdict.tokens.len());
+        for &token in &verdict.tokens {
+            self.runner.run(frames, &mut end, &[token]);
+        }
+        self.runner.winner(end, |decision| verdict.add(decision));
+        self.runner.truncate(levels);
+        self.runner.budget = budget;
+        self.work += verdict.tokens.len();
+        true
+    }
+
+    fn expected(&mut self, frames: &mut Frames, round: RoundId, tokens: &mut [u64]) {
+        match self.rounds[round as usize].rivals {
+            Engine::Dfa(_, at) => tokens.copy_from_slice(self.runner.expected(at)),
+            Engine::Graph(_, round) => self.graph().expected(frames, round, tokens),
+        }
+    }
+
+    fn fingerprint(&self, frames: &Frames, round: RoundId) -> u64 {
+        match self.rounds[round as usize].rivals {
+            Engine::Dfa(_, at) => self.runner.fingerprint(at),
+            Engine::Graph(_, round) => {
+                self.graph.as_ref().map_or(0, |graph| graph.fingerprint(frames, round))
+            }
+        }
+    }
+
+    fn now(&self) -> Moment {
+        Moment {
+            round: self.rounds.len() as RoundId - 1,
+            levels: self.runner.levels(),
+            budget: self.runner.budget,
+            graph: self.graph.as_ref().map(|graph| graph.now()),
+        }
+    }
+
+    fn go_back(&mut self, moment: Moment) {
+        self.rounds.truncate(moment.round as usize + 1);
+        self.runner.truncate(moment.levels);
+        self.runner.budget = moment.budget;
+        match moment.graph {
+            Some(then) => self.graph().go_back(then),
+            None => self.work += self.graph.take().map_or(0, |mut graph| graph.take_work()),
+        }
+    }
+
+    fn take_work(&mut self) -> usize {
+        core::mem::take(&mut self.work) + self.graph.as_mut().map_or(0, |graph| graph.take_work())
+    }
+
+    fn runner(&mut self) -> &mut Runner {
+        &mut self.runner
+    }
+}
