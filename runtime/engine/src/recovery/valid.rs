@@ -1,0 +1,84 @@
+//! How a run gets over valid input: with the DFA, which takes no snapshots until it has met an error.
+
+use alloc::vec::Vec;
+
+use super::fix::Start;
+use super::repair::BACK_UP;
+use super::run::{Run, STRIDE, Snapshot};
+use crate::cursor::Reread;
+use crate::machine::dfa::runner::{Runner, Status};
+use crate::machine::frames::Frames;
+use crate::machine::tables::ProductionId;
+use crate::token::lexemes::Lexemes;
+
+impl Run<'_> {
+    /// Runs from the last snapshot to the end, which gives true, or to some way before an error.
+    pub(super) fn read_valid(&mut self) -> bool {
+        let (start, max_depth) = (self.snapshot(), self.machine.max_depth);
+        let (runner, frames, choices) =
+            self.machine.with_runner(&mut self.runner, self.settings.new_runner);
+        self.cursor.restore(start.at.unread);
+        let mut reader =
+            Reader { frames, choices, cursor: self.cursor, lexemes: &mut self.lexemes, max_depth };
+        let Err(snapshots) = runner.attempt(|runner| reader.read(runner, start)) else {
+            return true;
+        };
+        if !snapshots.is_empty() {
+            self.history.clear();
+        }
+        let last = snapshots.last().copied().unwrap_or(start);
+        self.snapshots.extend(snapshots);
+        self.slow_until = self.lexemes.len() + BACK_UP;
+        self.go_back(last);
+        false
+    }
+}
+
+struct Reader<'a> {
+    frames: &'a mut Frames,
+    choices: &'a mut Vec<ProductionId>,
+    cursor: &'a mut dyn Reread,
+    lexemes: &'a mut Lexemes,
+    max_depth: usize,
+}
+
+impl Reader<'_> {
+    /// If the rest of the input is not accepted, gives snapshots up to some way before where it stopped.
+    fn read(&mut self, runner: &mut Runner, start: Snapshot) -> Result<(), Vec<Snapshot>> {
+        let mut at = runner.start(self.frames, start.at.config.top);
+        // The places where one parse was left. Their snapshots lack the machine's configuration.
+        let (mut places, mut snapshots) = (Vec::new(), Vec::new());
+        runner.record(STRIDE);
+        loop {
+            let status = runner.read((self.frames, &mut at), self.cursor, self.lexemes, STRIDE);
+            if !matches!(status, Status::Going | Status::Accepted) || runner.depth > self.max_depth
+            {
+                break;
+            }
+            if !runner.is_settled(at) {
+                continue;
+            }
+            let before = self.choices.len();
+            runner.winner(at, |decision| self.choices.push(decision.production));
+            self.choices[before..].reverse();
+            if status == Status::Accepted {
+                return Ok(());
+            }
+            runner.record(STRIDE);
+            // After a hidden literal, it may be the way the text was read that fails, however much later.
+            if !runner.has_hidden {
+                let next =
+                    Start { unread: self.cursor.save(), lexeme: self.lexemes.len(), ..start.at };
+                snapshots.push(Snapshot { at: next, choices: self.choices.len(), ..start });
+                places.push(at);
+                runner.keep();
+            }
+        }
+        // Not the very last, so that a repair has room to back up.
+        snapshots.pop();
+        for (snapshot, top) in snapshots.iter_mut().zip(runner.points(self.frames, &places)) {
+            snapshot.at.config = top.into();
+        }
+        Err(snapshots)
+    }
+}
