@@ -5,12 +5,14 @@ use core::hash::Hash;
 
 use crate::cursor::ValueCursor;
 use crate::cursor::text::Lexer;
+use crate::derivation::nodes::TreeCache;
 use crate::driver::actions::NoActions;
 use crate::driver::stop::Halt;
 use crate::driver::{Drive, Start};
 use crate::info::Info;
 use crate::machine::HasTextbook;
 use crate::machine::tables::WalkTables;
+use crate::pool::Pool;
 use crate::token::Token;
 use crate::values::Values;
 
@@ -34,6 +36,8 @@ pub trait Grammar: Drive + HasTextbook + 'static {
     fn token_variant(index: u16) -> Self::Token;
     #[doc(hidden)]
     fn walk_tables() -> &'static WalkTables;
+    #[doc(hidden)]
+    fn tree_cache() -> &'static Pool<TreeCache>;
     #[doc(hidden)]
     fn info() -> &'static Info;
     /// None for `extern` tokens.

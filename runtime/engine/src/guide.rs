@@ -2,7 +2,6 @@
 //! would have it, and the outcome of the last race.
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -11,16 +10,23 @@ use crate::cursor::{Bookmark, Cursor};
 use crate::driver::guide::{Guide, Place};
 use crate::driver::stop::Stop;
 use crate::lexer::features::Features;
+use crate::lexer::layout::Lines;
 use crate::machine::HasTextbook;
+use crate::machine::dfa::runner::Status;
 use crate::machine::frames::{Depth, FrameId, Frames, Point};
-use crate::machine::race::{NO_ROUND, NewRace, Race, Refusal, Verdict};
+use crate::machine::race::{Config, NewRace, Race, Refusal, Verdict};
 use crate::machine::tables::{AT_END, Position, Textbook};
+use crate::token::lexemes::Lexemes;
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
+
+/// How many tokens are read before the DFA runs over them.
+const BATCH: usize = 256;
 
 pub struct TextbookGuide<G> {
     /// Made on first need, which for most input never comes.
     tracker: Option<Box<Tracker>>,
     max_depth: usize,
+    may_finish: bool,
     grammar: PhantomData<G>,
 }
 
@@ -34,15 +40,15 @@ impl<G: HasTextbook> TextbookGuide<G> {
 
 impl<G: HasTextbook> Guide for TextbookGuide<G> {
     #[inline]
-    fn new(max_depth: usize) -> Self {
-        Self { tracker: None, max_depth, grammar: PhantomData }
+    fn new(max_depth: usize, may_finish: bool) -> Self {
+        Self { tracker: None, max_depth, may_finish, grammar: PhantomData }
     }
 
     #[inline(always)]
     fn is_ahead(&self) -> bool {
         G::features().is_contextual
             && G::race().is_some()
-            && self.tracker.as_ref().is_some_and(|tracker| !tracker.ahead.is_empty())
+            && self.tracker.as_ref().is_some_and(|tracker| tracker.is_ahead())
     }
 
     #[inline(never)]
@@ -61,9 +67,13 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         distance: u8,
         cursor: &mut dyn Cursor,
     ) -> Result<Token, Stop> {
+        let (max_depth, may_finish) = (self.max_depth, core::mem::take(&mut self.may_finish));
         let tracker = self.tracker();
         if tracker.must_race() {
             let at = tracker.follow(place);
+            if may_finish && let Some(stop) = tracker.finish(at, cursor, max_depth) {
+                return Err(stop);
+            }
             tracker.race(at, cursor)?;
         }
         Ok(tracker.peek(distance))
@@ -76,11 +86,13 @@ pub(crate) struct Tracker {
     expected: Vec<u64>,
     depth: Depth,
     race: Option<Box<dyn Race>>,
-    /// The last race's verdict, without the decisions that have been acted on. Those are in reverse.
+    /// The last race's verdict, without the ranks that have been acted on.
     verdict: Verdict,
-    /// In a contextual grammar, the cursor after it read each token that a race looked ahead at.
-    /// One rival alone might read them in another way.
-    ahead: VecDeque<Bookmark>,
+    /// In a contextual grammar, the tokens that it read, since one rival alone might read them in
+    /// another way. Also how many the parser has taken, and the layout after the last.
+    ahead: Lexemes,
+    taken: usize,
+    lines: Lines,
 }
 
 impl Tracker {
@@ -98,7 +110,9 @@ impl Tracker {
             race: race.map(|new| new(max_depth)),
             depth: Depth::default(),
             verdict: Verdict::default(),
-            ahead: VecDeque::new(),
+            ahead: Lexemes::default(),
+            taken: 0,
+            lines: Lines::default(),
         });
         if features.needs_stack {
             tracker.enter(AT_END, false);
@@ -140,11 +154,13 @@ impl Tracker {
     pub(crate) fn known(&mut self, cursor: &mut dyn Cursor) -> Option<Token> {
         match cursor.save().next.token {
             _ if !self.features.needs_stack => None,
-            UNREAD => {
-                let bookmark = self.ahead.pop_front()?;
-                cursor.restore(bookmark);
-                Some(bookmark.next.token)
+            UNREAD if self.is_ahead() => {
+                let next = self.ahead.get(self.taken);
+                self.taken += 1;
+                cursor.restore(Bookmark { next, lines: self.lines, ..cursor.save() });
+                Some(next.token)
             }
+            UNREAD => None,
             token => Some(token),
         }
     }
@@ -159,57 +175,85 @@ impl Tracker {
         if is_sure { found } else { INVALID }
     }
 
+    #[inline]
+    fn is_ahead(&self) -> bool {
+        self.taken < self.ahead.len()
+    }
+
     /// Whether the parser has done all that the last race decided.
     #[inline]
     pub(crate) fn must_race(&self) -> bool {
-        self.ahead.is_empty() && self.verdict.decisions.is_empty()
+        !self.is_ahead() && self.verdict.ranks.is_empty()
     }
 
     /// What the last race saw `distance` tokens ahead, or at 0, its next decision.
     #[inline]
     pub(crate) fn peek(&mut self, distance: u8) -> Token {
         match usize::from(distance) {
-            0 => self.verdict.decisions.pop().map_or(INVALID, |winner| FIRST_TOKEN + winner.rank),
-            far => self.ahead.get(far - 1).map_or(INVALID, |bookmark| bookmark.next.token),
+            0 => self.verdict.ranks.pop().map_or(INVALID, |rank| FIRST_TOKEN + rank),
+            far => self.ahead.tokens.get(self.taken + far - 1).copied().unwrap_or(INVALID),
         }
     }
 
     /// Runs the race for the choice at `at`, whose first token has been looked at. If that fails, the
     /// cursor stays at the token at fault.
     pub(crate) fn race(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
-        let is_contextual = self.features.is_contextual;
-        let (origin, height) = (self.point(at), self.frames.len());
+        let (mut config, height) = (Config::from(self.point(at)), self.frames.len());
         let race = self.race.as_mut().ok_or(Stop::Syntax)?;
         let mut next = cursor.look(&mut self.expected);
-        let (start, mut round) = (cursor.save(), NO_ROUND);
+        let start = cursor.save();
+        self.ahead.truncate(0);
         loop {
-            round = match race.feed(&mut self.frames, origin, round, next.token, is_contextual) {
+            config.round = match race.feed(&mut self.frames, config, next.token) {
                 Ok(round) => round,
                 Err(Refusal::Mismatch) => return Err(Stop::Syntax),
                 Err(Refusal::TooDeep(_)) => return Err(Stop::TooDeep),
                 Err(Refusal::TooAmbiguous) => return Err(Stop::TooAmbiguous),
             };
-            if race.is_decided(round) {
+            if race.is_decided(config.round) {
                 break;
             }
             cursor.pass();
             cursor.count(next.token);
-            if is_contextual {
-                race.expected(&mut self.frames, round, &mut self.expected);
-            }
-            next = cursor.look(&mut self.expected);
-            if is_contextual {
-                self.ahead.push_back(cursor.save());
+            if self.features.is_contextual {
+                next = race.look(&mut self.frames, config, cursor, &mut self.expected);
+                self.ahead.push(next);
+            } else {
+                next = cursor.look(&mut []);
             }
         }
-        if !race.verdict(round, &mut self.verdict) {
+        if !race.verdict(&mut self.frames, config, &mut self.verdict) {
             return Err(Stop::TooAmbiguous);
         }
-        self.verdict.decisions.reverse();
         race.clear();
         self.frames.truncate(height);
+        (self.taken, self.lines) = (0, cursor.save().lines);
         cursor.restore(start);
         Ok(())
+    }
+
+    /// Checks the rest of the input with the DFA alone. None if that cannot tell.
+    fn finish(&mut self, at: Position, cursor: &mut dyn Cursor, max_depth: usize) -> Option<Stop> {
+        let (origin, height) = (self.point(at), self.frames.len());
+        let (runner, cursor) = (self.race.as_mut()?.runner(), cursor.as_reread()?);
+        cursor.look(&mut self.expected);
+        let (start, mut lexemes) = (cursor.save(), Lexemes::default());
+        let stop = runner.attempt(|runner| {
+            let (mut at, mut status) = (runner.start(&mut self.frames, origin), Status::Going);
+            while status == Status::Going && runner.depth <= max_depth {
+                lexemes.truncate(0);
+                status = runner.read((&mut self.frames, &mut at), cursor, &mut lexemes, BATCH);
+            }
+            match status {
+                _ if runner.depth > max_depth => None,
+                Status::Accepted => Some(Stop::Checked),
+                Status::Refused if !runner.has_hidden => Some(Stop::Syntax),
+                _ => None,
+            }
+        });
+        self.frames.truncate(height);
+        cursor.restore(start);
+        stop
     }
 
     #[inline]

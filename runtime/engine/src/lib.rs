@@ -22,6 +22,9 @@ mod cursor;
 #[allow(missing_docs)]
 mod driver;
 
+#[allow(missing_docs)]
+mod pool;
+
 // The textbook's LL(1) machine, which finds out what an error is.
 #[allow(missing_docs)]
 mod machine;
@@ -40,11 +43,12 @@ mod values;
 
 mod info;
 
+#[allow(missing_docs)]
+mod derivation;
+
 mod grammar;
 
 // Parsing past errors, and making values, traces and trees of the result.
-mod derivation;
-
 mod recovery;
 
 mod walkers;
@@ -82,6 +86,7 @@ pub mod __private {
     pub use crate::calls::tokens::tokens;
     pub use crate::cursor::text::Lexer;
     pub use crate::cursor::{Gap, ValueCursor};
+    pub use crate::derivation::nodes::TreeCache;
     pub use crate::descent::Descent;
     pub use crate::driver::actions::Actions;
     pub use crate::driver::stack::{SmallStack, Stack};
@@ -100,12 +105,14 @@ pub mod __private {
     };
     pub use crate::lexer::{Lex, Reader, Reading, read_nothing};
     pub use crate::machine::HasTextbook;
+    pub use crate::machine::dfa::Dfa;
     pub use crate::machine::race::NewRace;
-    pub use crate::machine::rivals::race;
+    pub use crate::machine::search::race;
     pub use crate::machine::tables::{
         Bracket, Edge, Effect, Pick, Position, ProductionId, Reduction, Role, Rule, RuleId,
         StackId, Symbol, Textbook, TokenData, WalkRule, WalkTables,
     };
+    pub use crate::pool::Pool;
     pub use crate::token::{Set, Slice, Token};
     pub use crate::values::{Convert, Outcome, Reductions, Shuffle, Values};
 }

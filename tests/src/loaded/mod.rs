@@ -9,8 +9,8 @@ mod values;
 use std::cell::Cell;
 
 use foresee::__private::{
-    Automaton, Drive, Edge, Featured, Features, HasTextbook, Layout, Lex, Lexer, NewRace, Pick,
-    Table, Textbook, TextbookGuide, WalkTables, race,
+    Automaton, Dfa, Drive, Edge, Featured, Features, HasTextbook, Layout, Lex, Lexer, NewRace,
+    Pick, Pool, Table, Textbook, TextbookGuide, TreeCache, WalkTables, race,
 };
 use foresee::{Grammar, Info, Parser};
 use foresee_compiler::Diagnostic;
@@ -59,6 +59,10 @@ impl Grammar for Loaded {
         &tables().walk_tables
     }
 
+    fn tree_cache() -> &'static Pool<TreeCache> {
+        &tables().tree_cache
+    }
+
     fn info() -> &'static Info {
         &tables().info
     }
@@ -79,9 +83,13 @@ impl HasTextbook for Loaded {
         tables().textbook
     }
 
+    fn dfa() -> &'static Pool<Dfa> {
+        &tables().dfa
+    }
+
     fn race() -> Option<NewRace> {
         let looks_ahead = |edge: &Edge| matches!(edge.1, Pick::Peek(_) | Pick::Search(_));
-        tables().textbook.edges.iter().any(looks_ahead).then_some(race)
+        tables().textbook.edges.iter().any(looks_ahead).then_some(race::<Self>)
     }
 }
 

@@ -1,9 +1,9 @@
 //! The runtime's tables, from their text in an expansion.
 
 use foresee::__private::{
-    Accept, Automaton, Bracket, Cell, Edge, Effect, Features, Form, InfoProduction, InfoRule,
-    Keyword, Keywords, Layout, LexState, Move, Pick, Reduction, Role, Rows, Rule, Set, Slice,
-    Symbol, Table, Textbook, TokenData, WalkRule, WalkTables, info,
+    Accept, Automaton, Bracket, Cell, Dfa, Edge, Effect, Features, Form, InfoProduction, InfoRule,
+    Keyword, Keywords, Layout, LexState, Move, Pick, Pool, Reduction, Role, Rows, Rule, Set, Slice,
+    Symbol, Table, Textbook, TokenData, TreeCache, WalkRule, WalkTables, info,
 };
 use foresee::Info;
 use proc_macro2::TokenStream;
@@ -19,6 +19,8 @@ pub(super) struct Tables {
     pub(super) keywords: Keywords,
     pub(super) features: Features,
     pub(super) layout: Option<Layout>,
+    pub(super) dfa: Pool<Dfa>,
+    pub(super) tree_cache: Pool<TreeCache>,
 }
 
 impl Tables {
@@ -39,6 +41,8 @@ impl Tables {
             keywords: keywords(&all["__KEYWORDS"]),
             features: features(&all["__FEATURES"]),
             layout: all.get("__LAYOUT").map(layout),
+            dfa: Pool::new(),
+            tree_cache: Pool::new(),
         }
     }
 }
@@ -97,8 +101,10 @@ fn textbook(data: &Data) -> Textbook {
             refuses: rule[2].flag(),
             cheapest: rule[3].number(),
             nullable: rule[4].flag(),
-            helper: rule[5].flag(),
-            label: rule[6].number(),
+            optional: rule[5].flag(),
+            needs_guard: rule[6].flag(),
+            helper: rule[7].flag(),
+            label: rule[8].number(),
         }),
         productions: data[2].list(Data::number),
         symbols: data[3].list(|symbol| match symbol.text() {

@@ -225,7 +225,7 @@ fn the_budget_ends_a_search_that_is_too_ambiguous() {
     }
     let parser = G::tree().max_depth(usize::MAX);
     assert_eq!(accepted!(parser, &"x".repeat(41)), 21);
-    let text = "x".repeat(2001);
+    let text = "x".repeat(6001);
     let error = parser.parse(&text).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TooAmbiguous, "{error}");
     let (tree, errors) = parser.tree(&text);

@@ -32,6 +32,8 @@ pub(crate) struct Choice {
     pub(crate) empty: Option<usize>,
     /// Its lookahead ran into left recursion, so it can only be judged once that is gone.
     pub(crate) is_unjudged: bool,
+    /// A lookahead table of it may rule out a rival that could have gone on.
+    pub(crate) breaks_ties: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

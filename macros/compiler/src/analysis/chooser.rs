@@ -103,6 +103,7 @@ struct Contest {
     edges: Edges,
     is_undecided: bool,
     is_unjudged: bool,
+    breaks_ties: bool,
 }
 
 impl Contest {
@@ -188,7 +189,12 @@ impl Chooser<'_> {
                 add_edge(&mut edges, &first, Pick::Take(index))
             }
         }
-        Choice { edges, empty: contest.empties.first().copied(), is_unjudged: contest.is_unjudged }
+        Choice {
+            edges,
+            empty: contest.empties.first().copied(),
+            is_unjudged: contest.is_unjudged,
+            breaks_ties: contest.breaks_ties,
+        }
     }
 
     fn contest(&self, id: RuleId, indices: &[usize]) -> Contest {
@@ -222,6 +228,7 @@ impl Chooser<'_> {
             edges,
             is_undecided: false,
             is_unjudged: false,
+            breaks_ties: false,
         }
     }
 
@@ -309,6 +316,7 @@ impl Chooser<'_> {
             };
             if let Some(pick) = self.lookahead.decide(&question, limit, ties) {
                 self.used.extend((matches!(pick, Pick::Peek(_)) || !yields).then_some(mark));
+                contest.breaks_ties |= question.yielding.or(question.keeper).is_some();
                 contest.settle(token, Some(pick));
             } else if self.lookahead.met_recursion() {
                 contest.is_unjudged = true;

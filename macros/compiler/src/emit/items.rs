@@ -179,7 +179,13 @@ impl Emitter<'_> {
         let race = (!self.analysed.choices.peeks.is_empty()).then(|| {
             quote! {
                 #[inline(always)]
-                fn race() -> __foresee::Option<__foresee::NewRace> { __foresee::Some(__foresee::race) }
+                fn race() -> __foresee::Option<__foresee::NewRace> { __foresee::Some(__foresee::race::<Self>) }
+            }
+        });
+        let [dfa, tree_cache] = [quote!(Dfa), quote!(TreeCache)].map(|cache| {
+            quote! {
+                static __POOL: __foresee::Pool<__foresee::#cache> = __foresee::Pool::new();
+                &__POOL
             }
         });
         let guide = match self.source.is_contextual() || self.analysed.choices.has_search() {
@@ -190,6 +196,7 @@ impl Emitter<'_> {
             #[doc(hidden)]
             impl __foresee::HasTextbook for #name {
                 #[inline] fn textbook() -> &'static __foresee::Textbook { #textbook }
+                fn dfa() -> &'static __foresee::Pool<__foresee::Dfa> { #dfa }
                 #race
             }
 
@@ -206,6 +213,7 @@ impl Emitter<'_> {
                 #[inline] fn rule_variant(#index: __foresee::u16) -> #rule { #rules }
                 #[inline] fn token_variant(#index: __foresee::u16) -> #token { #tokens }
                 #[inline] fn walk_tables() -> &'static __foresee::WalkTables { #walk_tables }
+                fn tree_cache() -> &'static __foresee::Pool<__foresee::TreeCache> { #tree_cache }
                 #[inline] fn info() -> &'static #runtime::Info { &__INFO }
                 #[inline] fn lexer() -> __foresee::Option<__foresee::Lexer> { #lexer }
                 #overrides

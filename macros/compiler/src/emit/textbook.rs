@@ -10,7 +10,7 @@ use crate::catalog::{Reduction, TypeId};
 use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::syntax::ast::LayoutRole;
 use crate::tables::plan::Instruction;
-use crate::tables::{Tables, hints};
+use crate::tables::{Tables, hints, optional};
 use crate::token_set::INVALID;
 use crate::util::lean::{Lean, PushAll};
 
@@ -27,6 +27,7 @@ impl Emitter<'_> {
         let (brackets, constants) =
             (hints::brackets(self.analysed), hints::constants(self.analysed));
         let operators = hints::operators(self.analysed);
+        let optional = optional::rules(self.analysed);
         let mut tokens = Vec::new();
         for (id, token) in catalog.tokens.entries() {
             let label = label(
@@ -88,10 +89,12 @@ impl Emitter<'_> {
             let written = self.source.rules[grammar.declaration(id)].attributes.label.as_deref();
             let label = label(written.filter(|_| !helper));
             rules.push(format!(
-                "Rule{{edges:{own},first:{},refuses:{},cheapest:{cheapest},nullable:{nullable},helper:{helper},label:\
-                 {label}}}",
+                "Rule{{edges:{own},first:{},refuses:{},cheapest:{cheapest},nullable:{nullable},\
+                 optional:{},needs_guard:{},helper:{helper},label:{label}}}",
                 sets.add(&self.analysed.sets.first[id]),
                 rule.productions.iter().any(|production| production.is_refused),
+                optional[id],
+                self.source.is_contextual() || self.analysed.choices.rules[id].breaks_ties,
             ));
         }
         symbols.add(tables.positions.extra.iter().map(|symbol| match *symbol {

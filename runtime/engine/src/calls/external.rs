@@ -79,7 +79,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         G: External<K> + Entry<N, K, C, T>,
     {
         let mut stream = stream::<G, K, Shape>(tokens);
-        let (derivation, mut errors) = self.derive_tokens(&mut stream, false);
+        let (derivation, mut errors) = self.derive_tokens(&mut stream);
         let payload = &mut |index: usize| stream.payloads[index].take();
         (self.evaluate(&derivation, payload, &mut errors, context), errors)
     }
@@ -92,7 +92,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: External<K>,
     {
-        let (derivation, errors) = self.derive_tokens(&mut stream::<G, K, Shape>(tokens), false);
+        let (derivation, errors) = self.derive_tokens(&mut stream::<G, K, Shape>(tokens));
         (Tree::new(derivation, None), errors)
     }
 
@@ -104,7 +104,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: External<K>,
     {
-        let (derivation, errors) = self.derive_tokens(&mut stream::<G, K, Shape>(tokens), true);
+        let (derivation, errors) = self.derive_tokens(&mut stream::<G, K, Shape>(tokens));
         Trace::new(G::info(), &derivation, errors, None)
     }
 
@@ -135,9 +135,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     fn derive_tokens<K>(
         self,
         mut stream: &mut Stream<K, impl Iterator<Item = Classified<K>>>,
-        is_whole: bool,
     ) -> (Derivation, Vec<Error>) {
-        let (machine, settings) = (self.machine(), self.settings(is_whole));
+        let (machine, settings) = (self.machine(), self.settings());
         let (derivation, errors) =
             recovery::derive(describer::<G>(), G::walk_tables(), machine, settings, &mut stream);
         (

@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::error::message::{self, Describer};
 use crate::grammar::{Entry, Grammar, Job};
 use crate::machine::Machine;
+use crate::machine::dfa::runner::Runner;
 use crate::recovery::first_error::FirstError;
 use crate::recovery::{Recovery, Settings};
 use crate::values::Values;
@@ -63,8 +64,12 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         self.max_depth.unwrap_or(if G::DESCENDS { MAX_CALLS } else { MAX_DEPTH })
     }
 
-    pub(crate) fn settings(self, is_whole: bool) -> Settings {
-        Settings { max_errors: self.max_errors, recovery: self.recovery, is_whole }
+    pub(crate) fn settings(self) -> Settings {
+        Settings {
+            max_errors: self.max_errors,
+            recovery: self.recovery,
+            new_runner: Runner::of::<G>,
+        }
     }
 
     pub(crate) fn machine(self) -> Machine {

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use crate::cursor::Bookmark;
 use crate::cursor::text::{Memory, Text};
-use crate::cursor::{Bookmark, Reread};
 use crate::derivation::Derivation;
 use crate::driver::stop::Halt;
 use crate::error::message::Describer;
@@ -12,8 +12,6 @@ use crate::grammar::{Entry, Grammar, Job};
 use crate::lexer::Lex;
 use crate::recovery::first_error::FirstError;
 use crate::recovery::{self};
-use crate::token::END;
-use crate::token::lexemes::Lexemes;
 use crate::values::Values;
 use crate::walkers::evaluate::Evaluate;
 use crate::walkers::trace::Trace;
@@ -68,6 +66,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             G::walk_tables(),
             Bookmark::start(text).before,
             lexemes,
+            Vec::new(),
         );
         let (payload, mut errors) = (&mut texts(&derivation, text), Vec::new());
         let value = G::run(
@@ -117,7 +116,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             Locator::new(text).locate(&mut errors);
             return (value, errors);
         }
-        let (derivation, mut errors) = self.derive(text, false);
+        let (derivation, mut errors) = self.derive(text);
         let value = self.evaluate(&derivation, &mut texts(&derivation, text), &mut errors, context);
         Locator::new(text).locate(&mut errors);
         (value, errors)
@@ -128,22 +127,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        // Most text is valid, and building its tree finds that out.
-        if !G::features().is_contextual && !G::features().needs_stack {
-            let mut lexemes = Lexemes::default();
-            with_text::<G, _>(text, |mut cursor| {
-                while lexemes.tokens.last() != Some(&END) {
-                    let len = lexemes.len() + 256;
-                    cursor.read_ahead(&mut lexemes, len);
-                }
-            });
-            if let Some(tree) =
-                Tree::guess(Derivation::guess(self.machine(), G::walk_tables(), lexemes), text)
-            {
-                return (tree, Vec::new());
-            }
-        }
-        let (derivation, mut errors) = self.derive(text, false);
+        let (derivation, mut errors) = self.derive(text);
         Locator::new(text).locate(&mut errors);
         (Tree::new(derivation, Some(text)), errors)
     }
@@ -153,7 +137,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        let (derivation, mut errors) = self.derive(text, true);
+        let (derivation, mut errors) = self.derive(text);
         Locator::new(text).locate(&mut errors);
         Trace::new(G::info(), &derivation, errors, Some(text))
     }
@@ -187,7 +171,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         error.located(text)
     }
 
-    fn derive(self, text: &str, is_whole: bool) -> (Derivation, Vec<Error>)
+    fn derive(self, text: &str) -> (Derivation, Vec<Error>)
     where
         G: Lex,
     {
@@ -196,7 +180,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
                 describer::<G>(text),
                 G::walk_tables(),
                 self.machine(),
-                self.settings(is_whole),
+                self.settings(),
                 &mut cursor,
             )
         })
@@ -217,7 +201,7 @@ impl<'input, G: Grammar + Lex, const N: usize> Job<&'input str> for RecoverValid
             return true;
         };
         let failure = Some((actions.tries(), parser.explain_text(halt, text)));
-        let derivation = &parser.derive(text, true).0;
+        let derivation = &parser.derive(text).0;
         let payload = &mut texts(derivation, text);
         Evaluate { derivation, payload, errors, stops: false, failure }.run(actions)
     }

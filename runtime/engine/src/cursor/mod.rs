@@ -25,13 +25,26 @@ pub trait Cursor {
     fn save(&self) -> Bookmark;
     /// Goes to a bookmark, which may lie ahead.
     fn restore(&mut self, bookmark: Bookmark);
+    /// Itself, if the grammar has a guide that may read far ahead, and no user can tell.
+    fn as_reread(&mut self) -> Option<&mut dyn Reread> {
+        None
+    }
 }
 
-/// A cursor as recovery uses it. It is apart so that a program that only parses does not link it.
-pub(crate) trait Reread: Cursor {
+/// A cursor as the DFA and recovery use it. It is apart so that a program that only parses does not link it.
+pub trait Reread: Cursor {
     /// Passes and counts tokens until `lexemes` has `len`, or ends with the end of input. The
     /// grammar must not be contextual.
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize);
+    /// Makes room for `more` lexemes.
+    fn reserve(&self, _lexemes: &mut Lexemes, _more: usize) {}
+    /// Looks at the next token, and passes and counts it.
+    fn next(&mut self, expected: &mut [u64]) -> Lexeme {
+        let lexeme = self.look(expected);
+        self.pass();
+        self.count(lexeme.token);
+        lexeme
+    }
     /// Looks at the first token of a line as if the line had the indentation at `like`.
     fn reindent(&mut self, _expected: &mut [u64], _like: Range<usize>) {}
 }

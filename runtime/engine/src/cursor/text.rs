@@ -148,12 +148,16 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
     fn restore(&mut self, bookmark: Bookmark) {
         self.at = bookmark;
     }
+
+    fn as_reread(&mut self) -> Option<&mut dyn Reread> {
+        if L::features().needs_stack { Some(self) } else { None }
+    }
 }
 
 impl<L: Lex> Reread for Text<'_, '_, L> {
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize) {
         let more = if lexemes.tokens.last() == Some(&END) { 0 } else { len - lexemes.len() };
-        lexemes.reserve(more, self.at.before, self.text.len());
+        self.reserve(lexemes, more);
         let mut copy = Text::<L>::new(self.text, self.at, self.memory);
         for _ in 0..more {
             let lexeme = copy.look_at_any();
@@ -164,6 +168,11 @@ impl<L: Lex> Reread for Text<'_, '_, L> {
             }
         }
         self.at = copy.at;
+    }
+
+    fn reserve(&self, lexemes: &mut Lexemes, more: usize) {
+        let (done, total) = (self.at.before, self.text.len());
+        lexemes.reserve(more.min((total - done) / 2 + 1), done, total);
     }
 
     fn reindent(&mut self, expected: &mut [u64], like: Range<usize>) {

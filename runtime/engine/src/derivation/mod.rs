@@ -1,17 +1,17 @@
 //! A finished parse of any input, and the walk that replays it.
 
-mod stretch;
+pub(crate) mod leaps;
+pub(crate) mod nodes;
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
+use crate::machine::Machine;
 use crate::machine::tables::{
-    Position, ProductionId, Reduction, RuleId, Symbol, Textbook, WalkTables,
+    Pick, Position, ProductionId, Reduction, RuleId, Symbol, Textbook, WalkTables,
 };
-use crate::machine::{GAVE_UP, Machine};
 use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
-use stretch::Replays;
+use leaps::{Leaps, NO_TAIL, Tail, TailId};
 
 /// A leftmost derivation of the input as recovery edited it. It is always complete.
 pub(crate) struct Derivation {
@@ -22,19 +22,15 @@ pub(crate) struct Derivation {
     pub(crate) origin: usize,
     /// The last is the end of input.
     pub(crate) lexemes: Lexemes,
+    /// The production taken at each choice that one token does not decide.
     pub(crate) choices: Vec<ProductionId>,
     pub(crate) edits: Vec<Edit>,
-    /// Runs of lexemes with no edit, in which only the choices that need later tokens are recorded.
-    pub(crate) stretches: Vec<Range<usize>>,
-    /// If nothing has checked it yet, how high the stack may get.
-    pub(crate) guess: Option<usize>,
 }
 
-/// Something that recovery did before a lexeme, once this many choices had been made.
+/// Something that recovery did before a lexeme.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edit {
     pub(crate) lexeme: usize,
-    pub(crate) choices: usize,
     pub(crate) kind: EditKind,
 }
 
@@ -44,6 +40,9 @@ pub(crate) enum EditKind {
     Invent(Token),
     /// The lexeme's line was read as if it had another indentation.
     Reindent,
+    /// The rule on top was given up, or was made to take this production.
+    GiveUp,
+    Predict(ProductionId),
     /// An index into the errors.
     Error(usize),
 }
@@ -59,13 +58,13 @@ pub(crate) trait Visitor {
     fn run(&mut self, op: &Self::Op, next: usize);
     fn invented(&mut self, token: Token);
     fn gave_up(&mut self, rule: RuleId);
-    /// Any edit but `Invent`.
+    /// A `Skip`, a `Reindent` or an `Error`.
     fn edited(&mut self, _lexeme: usize, _kind: EditKind) {}
     /// Whether a reduction may be left out.
     fn ignores(_reduction: &Reduction) -> bool {
         false
     }
-    /// This and the next are not called inside a stretch.
+    /// This and the next are not called during a leap.
     fn predict(&mut self, _production: ProductionId) {}
     /// The call or reduction at `at` has left its slot, under `over` others.
     fn finished(&mut self, _at: Position, _over: usize) {}
@@ -75,110 +74,127 @@ pub(crate) trait Visitor {
 struct Walk<'a> {
     derivation: &'a Derivation,
     at: Position,
-    stack: Vec<Position>,
+    /// The stack: the positions that were pushed one by one, on top of those that leaps have left.
+    backs: Vec<Position>,
+    tails: Vec<TailId>,
     lexeme: usize,
-    choices: usize,
+    /// Those that are yet to come.
+    choices: &'a [ProductionId],
+    edits: &'a [Edit],
 }
 
 impl Derivation {
-    /// One with no edits and no stretches, from the choices that the machine has recorded.
+    /// From the choices that the machine has recorded.
     pub(crate) fn new(
         machine: Machine,
         walk_tables: &'static WalkTables,
         origin: usize,
         lexemes: Lexemes,
+        edits: Vec<Edit>,
     ) -> Self {
         let Machine { textbook, entry, choices, .. } = machine;
-        Self {
-            textbook,
-            walk_tables,
-            entry,
-            origin,
-            lexemes,
-            choices,
-            edits: Vec::new(),
-            stretches: Vec::new(),
-            guess: None,
-        }
+        Self { textbook, walk_tables, entry, origin, lexemes, choices, edits }
     }
 
-    /// That `lexemes` are valid, which only a walk can tell. The grammar must not search.
-    pub(crate) fn guess(
-        machine: Machine,
-        walk_tables: &'static WalkTables,
-        lexemes: Lexemes,
-    ) -> Self {
-        let (guess, stretches) =
-            (Some(machine.max_depth.saturating_sub(1)), Vec::from([0..lexemes.len(); 1]));
-        Self { guess, stretches, ..Self::new(machine, walk_tables, 0, lexemes) }
-    }
-
-    /// False if it was a wrong guess.
-    pub(crate) fn walk(&self, visitor: &mut impl Visitor) -> bool {
-        let at = 2 * self.entry as Position;
-        let mut walk = Walk { derivation: self, at, stack: Vec::new(), lexeme: 0, choices: 0 };
-        let (mut edits, mut stretches) = (&self.edits[..], self.stretches.iter().peekable());
-        let mut replays = Replays::new();
+    /// With `leaps`, it takes single steps only where recovery has made edits.
+    pub(crate) fn walk<V: Visitor>(&self, visitor: &mut V, mut leaps: Option<&mut Leaps<V::Op>>) {
+        let mut walk = Walk {
+            derivation: self,
+            at: 2 * self.entry as Position,
+            backs: Vec::new(),
+            tails: Vec::new(),
+            lexeme: 0,
+            choices: &self.choices,
+            edits: &self.edits,
+        };
         loop {
-            if let Some(stretch) = stretches.next_if(|stretch| stretch.start == walk.lexeme)
-                && replays.run(&mut walk, stretch.end, visitor).is_none()
-            {
-                return false;
+            let next_edit = walk.edits.first().map_or(self.lexemes.len() - 1, |edit| edit.lexeme);
+            if let (Some(leaps), true) = (&mut leaps, walk.lexeme < next_edit) {
+                leaps.run(&mut walk, next_edit, visitor);
             }
-            let symbol = self.textbook.symbol(walk.at);
-            while !matches!(symbol, Symbol::Reduce(..) | Symbol::Return)
-                && let [edit, later @ ..] = edits
-                && edit.lexeme == walk.lexeme
-                && edit.choices <= walk.choices
-                && !matches!(edit.kind, EditKind::Invent(_))
-            {
-                visitor.edited(walk.lexeme, edit.kind);
-                walk.lexeme += usize::from(edit.kind == EditKind::Skip);
-                edits = later;
-            }
-            walk.at += 1;
-            match (symbol, edits) {
-                (Symbol::Return | Symbol::Accept, _) => {
-                    let Some(back) = walk.stack.pop() else { return true };
-                    visitor.finished(back - 1, 0);
-                    walk.at = back;
+            match self.textbook.symbol(walk.at) {
+                Symbol::Return => {
+                    walk.leave(leaps.as_ref().map_or(&[], |leaps| &leaps.tails), visitor)
                 }
-                (Symbol::Call(rule), _) => walk.call(rule, visitor),
-                (
-                    Symbol::Match(_) | Symbol::Keep(..),
-                    [Edit { lexeme, kind: EditKind::Invent(token), .. }, later @ ..],
-                ) if *lexeme == walk.lexeme => {
-                    visitor.invented(*token);
-                    edits = later;
-                }
-                _ => walk.run(symbol, visitor),
+                symbol @ Symbol::Reduce(..) => walk.run(symbol, visitor),
+                Symbol::Accept if walk.edits.is_empty() => return,
+                symbol => walk.step(symbol, visitor),
             }
         }
     }
 }
 
 impl Walk<'_> {
-    /// Takes the next recorded choice. `at` is after the call.
-    fn call(&mut self, rule: RuleId, visitor: &mut impl Visitor) {
-        let production = self.derivation.choices[self.choices];
-        self.choices += 1;
-        if production == GAVE_UP {
-            return visitor.gave_up(rule);
+    /// Applies the next edit if it is due, and otherwise does what the next token asks for.
+    fn step(&mut self, symbol: Symbol, visitor: &mut impl Visitor) {
+        let textbook = self.derivation.textbook;
+        let edit = self.edits.first().filter(|edit| edit.lexeme == self.lexeme);
+        match (edit.map(|edit| edit.kind), symbol) {
+            (None, Symbol::Call(rule)) => {
+                return self.call(rule, self.derivation.lexemes.tokens[self.lexeme], visitor);
+            }
+            (None, _) => return self.run(symbol, visitor),
+            (Some(EditKind::Invent(token)), Symbol::Call(rule)) => {
+                return self.call(rule, token, visitor);
+            }
+            (Some(EditKind::Invent(token)), _) => {
+                visitor.invented(token);
+                self.at += 1;
+            }
+            (Some(EditKind::GiveUp), Symbol::Call(rule))
+                if textbook.rule(rule).can_be_dropped() =>
+            {
+                visitor.gave_up(rule);
+                self.at += 1;
+            }
+            (Some(EditKind::GiveUp), Symbol::Call(rule)) => {
+                self.enter(textbook.rule(rule).cheapest, visitor);
+            }
+            (Some(EditKind::Predict(production)), _) => self.enter(production, visitor),
+            (Some(kind), _) => {
+                visitor.edited(self.lexeme, kind);
+                self.lexeme += usize::from(kind == EditKind::Skip);
+            }
         }
-        visitor.predict(production);
-        self.stack
-            .push(core::mem::replace(&mut self.at, self.derivation.textbook.start(production)));
+        self.edits = &self.edits[1..];
     }
 
-    /// Runs a match or a reduction. `at` is after it.
+    fn call(&mut self, rule: RuleId, token: Token, visitor: &mut impl Visitor) {
+        let production = match self.derivation.textbook.decide(rule, token) {
+            Pick::Take(production) => production,
+            _ => *self.choices.split_off_first().expect("each such choice is recorded"),
+        };
+        self.enter(production, visitor);
+    }
+
+    fn enter(&mut self, production: ProductionId, visitor: &mut impl Visitor) {
+        visitor.predict(production);
+        self.backs.push(self.at + 1);
+        self.at = self.derivation.textbook.start(production);
+    }
+
+    fn leave(&mut self, tails: &[Tail], visitor: &mut impl Visitor) {
+        self.at = self.backs.pop().unwrap_or_else(|| {
+            let top = self.tails.pop().expect("an entry point has a place to return to");
+            let Tail { at, rest } = tails[top as usize];
+            if rest != NO_TAIL {
+                self.tails.push(rest);
+            }
+            at
+        });
+        visitor.finished(self.at - 1, 0);
+    }
+
+    /// Runs a match or a reduction.
     fn run(&mut self, symbol: Symbol, visitor: &mut impl Visitor) {
         self.lexeme += usize::from(!matches!(symbol, Symbol::Reduce(..)));
         if let Some(op) = visitor.compile(symbol, None) {
             visitor.run(&op, self.lexeme);
         }
         if let Symbol::Reduce(_, over) = symbol {
-            visitor.finished(self.at - 1, over.into());
+            visitor.finished(self.at, over.into());
         }
+        self.at += 1;
     }
 }
 

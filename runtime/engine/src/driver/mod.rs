@@ -74,12 +74,13 @@ pub(crate) trait Start<Payload>: Actions<Payload> {
         max_depth: usize,
     ) -> Result<(), Halt> {
         let room = isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1);
-        let (returns, guide) = (&mut Returns::new(room), &mut G::Guide::new(max_depth));
+        let (returns, guide) =
+            (&mut Returns::new(room), &mut G::Guide::new(max_depth, !Self::ACTS));
         // This one is only ever moved into `back`, by the last return.
         returns.states.push(ACCEPT_STATE);
         let mut driver = Driver::<G, S> { source, guide, returns, back: ACCEPT_STATE, room };
         match G::repeat(&mut driver, self, G::table().entries[entry]) {
-            Ok(()) => Ok(()),
+            Ok(()) | Err(Stop::Checked) => Ok(()),
             Err(stop) => Err(Halt::new(stop, driver.source.span(), self.failure())),
         }
     }

@@ -14,6 +14,8 @@ pub enum Stop {
     TooAmbiguous,
     /// The actions hold its [`Failure`].
     Action,
+    /// No error: the guide has checked the rest of the input, and no action needs it.
+    Checked,
 }
 
 /// An action that failed, and the span of its alternative.

@@ -4,6 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::machine::dfa::runner::Part;
 use crate::machine::tables::{Position, Textbook};
 use crate::token::Token;
 
@@ -28,8 +29,9 @@ pub struct Point {
 pub(crate) struct Depth(u32);
 
 impl Depth {
-    pub(crate) fn of(rules: usize) -> Self {
-        Self(u32::try_from(rules).unwrap_or(u32::MAX).saturating_mul(2))
+    #[inline]
+    pub(crate) fn owes(self) -> bool {
+        self.0 % 2 == 1
     }
 
     #[inline]
@@ -42,12 +44,6 @@ impl Depth {
     pub(crate) fn enter(self, has_more: bool, is_helper: bool) -> Self {
         let owing = self.0 | u32::from(has_more);
         Self(if is_helper { owing } else { (owing + 1) & !1 })
-    }
-
-    /// The depth after some calls. `rise` is where they lead from no depth, without and with a debt.
-    #[inline]
-    pub(crate) fn risen(self, rise: [Self; 2]) -> Self {
-        Self((self.0 & !1) + rise[self.0 as usize & 1].0)
     }
 }
 
@@ -68,13 +64,14 @@ pub struct Frames {
     width: usize,
     /// The same for their debts.
     debts: Vec<Debt>,
+    parts: Vec<Option<Part>>,
 }
 
 impl Frames {
     pub(crate) fn new(textbook: &'static Textbook) -> Self {
         let width = textbook.width();
         let (points, follows) = (vec![Point::default()], vec![0; width]);
-        Self { textbook, points, follows, width, debts: Vec::new() }
+        Self { textbook, points, follows, width, debts: Vec::new(), parts: Vec::new() }
     }
 
     #[inline]
@@ -98,15 +95,13 @@ impl Frames {
         self.points.truncate(len);
         self.follows.truncate(len * self.width);
         self.debts.truncate(len);
+        self.parts.truncate(len);
     }
 
-    /// Returns to `frame`, and frees it and all after it, except for those under the index `kept`.
-    /// Nothing may have been asked of those that it frees.
-    #[inline]
-    pub(super) fn pop(&mut self, frame: FrameId, kept: usize) -> Point {
-        let point = self.get(frame);
-        self.points.truncate(kept.max(frame as usize));
-        point
+    /// Where the DFA notes what it has made of the stack from this frame down.
+    pub(crate) fn part(&mut self, frame: FrameId) -> &mut Option<Part> {
+        self.parts.resize(self.parts.len().max(frame as usize + 1), None);
+        &mut self.parts[frame as usize]
     }
 
     pub(crate) fn debt(&mut self, point: Point) -> Debt {
@@ -165,13 +160,9 @@ impl Frames {
         self.points.truncate(live);
         self.follows.truncate(self.width);
         self.debts.clear();
+        self.parts.clear();
         for root in roots {
             root.below = moved[root.below as usize];
         }
     }
-}
-
-#[inline]
-pub(crate) fn mix(hash: u64, value: u32) -> u64 {
-    (hash.rotate_left(23) ^ (u64::from(value) + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

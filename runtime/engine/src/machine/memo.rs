@@ -1,20 +1,27 @@
-//! A hash table for results that one call works out again and again. `alloc` has none.
+//! Hash tables with linear probing, since `alloc` has none.
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::num::NonZeroU32;
 
 const VACANT: u64 = u64::MAX;
 
-/// Its keys are pairs of numbers.
+/// Results that are needed again and again. Its keys are pairs of numbers.
 pub(crate) struct Memo<V> {
     /// A power of two of them, at most half in use.
     slots: Vec<(u64, V)>,
     len: usize,
 }
 
+/// Finds the number of a value that is stored elsewhere, by its hash.
+pub(crate) struct Interner {
+    /// Half of a hash, and one more than a number. At most half of them are in use.
+    slots: Vec<(u32, Option<NonZeroU32>)>,
+}
+
 impl<V: Copy + Default> Memo<V> {
     pub(crate) fn new() -> Self {
-        Self { slots: vec![(VACANT, V::default()); 32], len: 0 }
+        Self { slots: Vec::new(), len: 0 }
     }
 
     #[inline(always)]
@@ -34,11 +41,18 @@ impl<V: Copy + Default> Memo<V> {
     pub(crate) fn insert(&mut self, key: (u32, u32), value: V) {
         self.len += 1;
         if 2 * self.len > self.slots.len() {
-            let larger = vec![(VACANT, V::default()); 4 * self.slots.len()];
-            let old = core::mem::replace(&mut self.slots, larger);
-            old.into_iter().filter(|slot| slot.0 != VACANT).for_each(|slot| self.put(slot));
+            let larger = vec![(VACANT, V::default()); (2 * self.slots.len()).max(32)];
+            for slot in core::mem::replace(&mut self.slots, larger) {
+                if slot.0 != VACANT {
+                    self.put(slot);
+                }
+            }
         }
         self.put((pack(key), value));
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.slots[..])
     }
 
     fn put(&mut self, slot: (u64, V)) {
@@ -50,6 +64,54 @@ impl<V: Copy + Default> Memo<V> {
     }
 }
 
+impl Interner {
+    pub(crate) fn new() -> Self {
+        Self { slots: vec![(0, None); 32] }
+    }
+
+    /// The number for which `is_same` holds. If there is none, the value gets `count`, which is the
+    /// number of values so far.
+    pub(crate) fn number(&mut self, hash: u64, count: u32, is_same: impl Fn(u32) -> bool) -> u32 {
+        if 2 * count as usize > self.slots.len() {
+            let larger = vec![(0, None); 2 * self.slots.len()];
+            for slot in core::mem::replace(&mut self.slots, larger) {
+                if slot.1.is_some() {
+                    *self.find(slot.0, &|_| false) = slot;
+                }
+            }
+        }
+        let hash = (hash >> 32) as u32;
+        let slot = self.find(hash, &is_same);
+        slot.0 = hash;
+        slot.1.get_or_insert(NonZeroU32::MIN.saturating_add(count)).get() - 1
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.slots[..])
+    }
+
+    #[inline]
+    fn find(
+        &mut self,
+        hash: u32,
+        is_same: &impl Fn(u32) -> bool,
+    ) -> &mut (u32, Option<NonZeroU32>) {
+        let (mask, mut index) = (self.slots.len() - 1, hash as usize);
+        while let (known, Some(number)) = self.slots[index & mask]
+            && !(known == hash && is_same(number.get() - 1))
+        {
+            index += 1;
+        }
+        &mut self.slots[index & mask]
+    }
+}
+
+/// Adds a number to a hash.
+#[inline]
+pub(crate) fn mix(hash: u64, value: u32) -> u64 {
+    (hash.rotate_left(23) ^ (u64::from(value) + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
 #[inline(always)]
 fn pack(key: (u32, u32)) -> u64 {
     u64::from(key.0) << 32 | u64::from(key.1)
@@ -57,5 +119,5 @@ fn pack(key: (u32, u32)) -> u64 {
 
 #[inline(always)]
 fn hash(key: u64) -> usize {
-    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 37) as usize
 }

@@ -1,28 +1,31 @@
 //! The textbook LL(1) machine, fed one token at a time.
 
+pub(crate) mod dfa;
 pub(crate) mod frames;
-pub(crate) mod leap;
 pub(crate) mod memo;
 pub(crate) mod prefix;
 pub(crate) mod race;
-pub(crate) mod rivals;
-pub(crate) mod sprint;
+mod rivals;
+pub(crate) mod search;
+mod seen;
 pub(crate) mod tables;
 
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::slice;
 
 use crate::cursor::Cursor;
 use crate::lexer::features::Featured;
 use crate::machine::tables::{Pick, Position, ProductionId, Symbol, Textbook};
+use crate::pool::Pool;
 use crate::token::{END, Lexeme, Token, has};
-use frames::{Debt, Frames, Point, mix};
-use race::{Decision, Moment, NO_ROUND, NewRace, Race, Refusal, RoundId, Verdict};
+use dfa::Dfa;
+use dfa::runner::Runner;
+use frames::{Debt, Frames, Point};
+use memo::mix;
+pub(crate) use race::Config;
+use race::{Moment, NewRace, Race, Refusal, Verdict};
 
-/// Among the choices: recovery dropped the rule.
-pub(crate) const GAVE_UP: ProductionId = ProductionId::MAX;
 /// After this many steps without a match, it is worth asking whether the token can come at all. The
 /// stack may hold any number of rules that can be empty.
 const PATIENCE: usize = 256;
@@ -30,20 +33,13 @@ const PATIENCE: usize = 256;
 /// A grammar's textbook tables.
 pub trait HasTextbook: Featured {
     fn textbook() -> &'static Textbook;
+    fn dfa() -> &'static Pool<Dfa>;
 
     /// None if one token decides every choice.
     #[inline(always)]
     fn race() -> Option<NewRace> {
         None
     }
-}
-
-/// Everything about a parse so far that further input depends on.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Config {
-    /// During a race, the choice at which it began.
-    pub(crate) top: Point,
-    round: RoundId,
 }
 
 /// How much the machine had recorded at some moment.
@@ -58,7 +54,7 @@ pub(crate) struct Machine {
     pub(crate) textbook: &'static Textbook,
     pub(crate) entry: usize,
     pub(crate) max_depth: usize,
-    /// The leftmost derivation so far.
+    /// The production taken at each choice that one token does not decide.
     pub(crate) choices: Vec<ProductionId>,
     pub(crate) is_contextual: bool,
     frames: Frames,
@@ -86,18 +82,6 @@ enum Advance {
     /// The tokens at hand do not decide the choice at this point.
     Undecided(Point),
     Failed,
-}
-
-impl From<Point> for Config {
-    fn from(top: Point) -> Self {
-        Self { top, round: NO_ROUND }
-    }
-}
-
-impl Config {
-    pub(crate) fn is_settled(&self) -> bool {
-        self.round == NO_ROUND
-    }
 }
 
 impl Machine {
@@ -128,6 +112,9 @@ impl Machine {
     #[inline]
     pub(crate) fn look(&mut self, config: Config, cursor: &mut dyn Cursor) -> Lexeme {
         if self.is_contextual {
+            if let (Some(race), false) = (&mut self.race, config.is_settled()) {
+                return race.look(&mut self.frames, config, cursor, &mut self.expected);
+            }
             self.expected(config);
         }
         cursor.look(&mut self.expected)
@@ -155,7 +142,7 @@ impl Machine {
     pub(crate) fn feed(&mut self, config: Config, token: Token) -> Result<Config, Refusal> {
         let checkpoint = self.checkpoint();
         let progress = if config.is_settled() {
-            self.progress(config.top, &[token], &mut [].iter())
+            self.progress(config.top, token, checkpoint.frames)
         } else {
             Advance::Undecided(config.top)
         };
@@ -218,11 +205,10 @@ impl Machine {
         self.arrive(Point { at: point.at + 1, ..point })
     }
 
-    /// Replaces the rule on top with one of its productions.
+    /// Replaces the rule on top with one of its productions, and records nothing.
     pub(crate) fn predict(&mut self, point: Point, production: ProductionId) -> Point {
         let is_helper =
             matches!(self.symbol(point), Symbol::Call(rule) if self.textbook.rule(rule).helper);
-        self.choices.push(production);
         let mut inner = Point { at: self.textbook.start(production), ..point };
         let back = self.textbook.skip_reductions(point.at + 1);
         let after = self.textbook.symbol(back);
@@ -235,17 +221,28 @@ impl Machine {
         self.arrive(inner)
     }
 
-    /// Drops the symbol on top. A rule that can be empty is, and a helper takes its shortest way,
-    /// since the reductions in it belong to the rule around it.
+    /// Drops the symbol on top.
     pub(crate) fn give_up(&mut self, point: Point) -> Point {
-        if let Symbol::Call(rule) = self.symbol(point) {
-            let data = self.textbook.rule(rule);
-            if data.nullable || data.helper {
-                return self.predict(point, data.cheapest);
+        match self.symbol(point) {
+            Symbol::Call(rule) if !self.textbook.rule(rule).can_be_dropped() => {
+                self.predict(point, self.textbook.rule(rule).cheapest)
             }
-            self.choices.push(GAVE_UP);
+            _ => self.pass(point),
         }
-        self.pass(point)
+    }
+
+    /// The DFA, with the stack that it stands on and the choices that it adds to. It is the race's, or
+    /// else `own`.
+    pub(crate) fn with_runner<'a>(
+        &'a mut self,
+        own: &'a mut Option<Runner>,
+        new: fn() -> Runner,
+    ) -> (&'a mut Runner, &'a mut Frames, &'a mut Vec<ProductionId>) {
+        let runner = match &mut self.race {
+            Some(race) => race.runner(),
+            None => own.get_or_insert_with(new),
+        };
+        (runner, &mut self.frames, &mut self.choices)
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
@@ -287,7 +284,7 @@ impl Machine {
 
     fn race(&mut self, mut config: Config, token: Token) -> Result<Config, Refusal> {
         let race = self.race.as_mut().ok_or(Refusal::Mismatch)?;
-        config.round = race.feed(&mut self.frames, config.top, config.round, token, true)?;
+        config.round = race.feed(&mut self.frames, config, token)?;
         if !race.is_decided(config.round) {
             return Ok(config);
         }
@@ -301,55 +298,51 @@ impl Machine {
         let Some(race) = self.race.as_mut().filter(|_| !config.is_settled()) else {
             return (top, None);
         };
-        let mut verdict = core::mem::take(&mut self.verdict);
-        if !race.verdict(config.round, &mut verdict) {
+        if !race.verdict(&mut self.frames, config, &mut self.verdict) {
             refusal = Some(Refusal::TooAmbiguous);
         }
-        let mut decisions = verdict.decisions.iter();
-        for index in 0..verdict.tokens.len() {
-            let tokens = &verdict.tokens[index..];
-            if let Advance::Matched(next, is_deep) = self.progress(top, tokens, &mut decisions) {
+        let (count, kept) = (self.verdict.tokens.len(), self.frames.len());
+        self.choices.extend(self.verdict.productions.iter().rev());
+        for index in 0..count {
+            if let Advance::Matched(next, is_deep) =
+                self.progress(top, self.verdict.tokens[index], kept)
+            {
                 (top, refusal) =
-                    (next, refusal.or(is_deep.then_some(Refusal::TooDeep(tokens.len() - 1))));
+                    (next, refusal.or(is_deep.then_some(Refusal::TooDeep(count - 1 - index))));
             }
         }
-        self.verdict = verdict;
+        debug_assert!(self.verdict.productions.is_empty());
         (top, refusal)
     }
 
-    /// Runs until the first of `tokens` is matched. `decisions` settle what the tokens cannot.
-    fn progress(
-        &mut self,
-        mut point: Point,
-        tokens: &[Token],
-        decisions: &mut slice::Iter<'_, Decision>,
-    ) -> Advance {
+    /// Runs until `token` is matched. The verdict, if there is one, settles what the token cannot. Frames
+    /// from the index `kept` on are freed when they are popped.
+    fn progress(&mut self, mut point: Point, token: Token, kept: usize) -> Advance {
         let (textbook, doubt) = (self.textbook, self.work + PATIENCE);
         loop {
             self.work += 1;
-            if self.work == doubt && !has(self.expected(point.into()), tokens[0]) {
+            if self.work == doubt && !has(self.expected(point.into()), token) {
                 return Advance::Failed;
             }
             match self.symbol(point) {
                 Symbol::Match(wanted) | Symbol::Keep(wanted, _)
-                    if textbook.accepts(wanted, tokens[0]) =>
+                    if textbook.accepts(wanted, token) =>
                 {
                     let next = textbook.symbol(textbook.skip_reductions(point.at + 1));
                     let depth = point.depth.enter(!matches!(next, Symbol::Return), false);
                     return Advance::Matched(self.pass(point), depth.rules() > self.max_depth);
                 }
-                Symbol::Accept if tokens[0] == END => return Advance::Matched(point, false),
+                Symbol::Accept if token == END => return Advance::Matched(point, false),
                 Symbol::Call(rule) => {
-                    let data = textbook.rule(rule);
-                    let production = match textbook.choose(data, tokens) {
-                        Some(Pick::Take(production)) => production,
-                        None if data.nullable => data.cheapest,
-                        None | Some(Pick::Refuse) => return Advance::Failed,
-                        Some(Pick::Peek(_) | Pick::Search(_)) => match decisions.next() {
-                            Some(decision) => decision.production,
+                    let production = match textbook.decide(rule, token) {
+                        Pick::Take(production) => production,
+                        Pick::Refuse => return Advance::Failed,
+                        Pick::Peek(_) | Pick::Search(_) => match self.verdict.productions.pop() {
+                            Some(production) => production,
                             None => return Advance::Undecided(point),
                         },
                     };
+                    self.frames.truncate(kept.max(point.below as usize + 1));
                     point = self.predict(point, production);
                 }
                 _ => return Advance::Failed,

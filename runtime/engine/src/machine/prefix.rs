@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::race::Refusal;
 use super::{Config, Machine};
 use crate::cursor::Cursor;
+use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme};
 
 /// How many lexemes before an error a message may ask about.
@@ -14,14 +15,15 @@ pub(crate) const RECENT: usize = 16;
 pub(crate) struct Prefix {
     pub(crate) machine: Machine,
     pub(crate) config: Config,
-    /// The last few lexemes, and all those of the current race, any of which may turn out to nest too
-    /// deeply. The very last has not been fed.
+    /// The last few lexemes. The very last has not been fed.
     lexemes: Vec<Lexeme>,
+    /// The spans of the current race before those, since any of its tokens may turn out to nest too deeply.
+    older: Lexemes,
 }
 
 impl Prefix {
     pub(crate) fn new(machine: Machine) -> Self {
-        Self { config: machine.start(), machine, lexemes: Vec::new() }
+        Self { config: machine.start(), machine, lexemes: Vec::new(), older: Lexemes::default() }
     }
 
     /// Reads up to the first error, in memory that grows only with the nesting. There must be one.
@@ -41,8 +43,13 @@ impl Prefix {
     }
 
     pub(crate) fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
-        if self.lexemes.len() > 4 * RECENT && self.config.is_settled() {
+        if self.lexemes.len() > 4 * RECENT {
             let old = self.lexemes.len() - RECENT;
+            if self.config.is_settled() {
+                self.older.truncate(0);
+            } else {
+                self.lexemes[..old].iter().for_each(|&lexeme| self.older.push(lexeme));
+            }
             self.lexemes.copy_within(old.., 0);
             self.lexemes.truncate(RECENT);
         }
@@ -65,6 +72,9 @@ impl Prefix {
 
     pub(crate) fn at_fault(&self, refusal: Refusal) -> Lexeme {
         let back = if let Refusal::TooDeep(back) = refusal { back } else { 0 };
-        self.lexemes[self.lexemes.len().saturating_sub(back + 1)]
+        match self.lexemes.len().checked_sub(back + 1) {
+            Some(index) => self.lexemes[index],
+            None => self.older.get(self.older.len() + self.lexemes.len() - (back + 1)),
+        }
     }
 }

@@ -4,9 +4,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::dfa::runner::Runner;
 use super::frames::{Frames, Point};
+use crate::cursor::Cursor;
 use crate::machine::tables::ProductionId;
-use crate::token::Token;
+use crate::token::{Lexeme, Token};
 
 /// Where a race stands after some tokens. Rounds never change, so a race can go on from any.
 pub(crate) type RoundId = u32;
@@ -16,6 +18,14 @@ pub(crate) const NO_ROUND: RoundId = 0;
 /// Makes a race that refuses to nest deeper than its argument.
 pub type NewRace = fn(usize) -> Box<dyn Race>;
 
+/// Everything about a parse so far that further input depends on.
+#[derive(Clone, Copy, Debug)]
+pub struct Config {
+    /// During a race, the choice at which it began.
+    pub(crate) top: Point,
+    pub(crate) round: RoundId,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
     Mismatch,
@@ -24,11 +34,14 @@ pub enum Refusal {
     TooAmbiguous,
 }
 
-/// How a race went: its tokens, and the production taken at each choice that they do not decide.
+/// How a race went.
 #[derive(Default)]
 pub struct Verdict {
     pub(crate) tokens: Vec<Token>,
-    pub(crate) decisions: Vec<Decision>,
+    /// The production taken at each choice that one token does not decide, last first.
+    pub(crate) productions: Vec<ProductionId>,
+    /// The same for the choices that search, as ranks among their rivals.
+    pub(crate) ranks: Vec<u16>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,32 +49,37 @@ pub(crate) struct Decision {
     pub(crate) production: ProductionId,
     /// Its place among the rivals.
     pub(crate) rank: u16,
+    /// Otherwise a lookahead table makes it.
+    pub(crate) is_search: bool,
 }
 
-/// The latest round at some moment, and the steps that races could then still take.
+/// How much a race had recorded at some moment, and the steps that it could then still take.
 #[derive(Clone, Copy, Default)]
 pub struct Moment {
     pub(crate) round: RoundId,
-    pub(crate) budget: usize,
+    pub(crate) levels: u32,
+    pub(crate) budget: u32,
+    /// The same for the graph of stacks.
+    pub(crate) graph: Option<(RoundId, u32)>,
 }
 
 pub trait Race {
-    /// The round after `token`. `origin` stands at the choice that began the race. Unless
-    /// `is_exact`, a wrong token may be refused only a few tokens later, and `expected` is unknown.
-    fn feed(
+    /// The round after `token`.
+    fn feed(&mut self, frames: &mut Frames, from: Config, token: Token)
+    -> Result<RoundId, Refusal>;
+    /// Reads the next token of a contextual grammar. `expected` is for its own use.
+    fn look(
         &mut self,
         frames: &mut Frames,
-        origin: Point,
-        round: RoundId,
-        token: Token,
-        is_exact: bool,
-    ) -> Result<RoundId, Refusal>;
-
+        at: Config,
+        cursor: &mut dyn Cursor,
+        expected: &mut [u64],
+    ) -> Lexeme;
     /// Whether one rival is left.
-    fn is_decided(&self, round: RoundId) -> bool;
+    fn is_decided(&mut self, round: RoundId) -> bool;
     /// The way of the rival that is left, or of one of them. False if the budget ran out, so that
     /// this may not be the parse that should win.
-    fn verdict(&mut self, round: RoundId, verdict: &mut Verdict) -> bool;
+    fn verdict(&mut self, frames: &mut Frames, at: Config, verdict: &mut Verdict) -> bool;
     /// Sets `tokens` to those that some rival can take next.
     fn expected(&mut self, frames: &mut Frames, round: RoundId, tokens: &mut [u64]);
     /// Equal for rounds that will treat all further input alike.
@@ -71,8 +89,35 @@ pub trait Race {
     fn go_back(&mut self, moment: Moment);
     /// Forgets all rounds, but not what they cost.
     fn clear(&mut self) {
-        self.go_back(Moment { round: NO_ROUND, ..self.now() });
+        let now = self.now();
+        let graph = now.graph.map(|(_, budget)| (NO_ROUND, budget));
+        self.go_back(Moment { round: NO_ROUND, levels: 0, graph, ..now });
     }
     /// The steps taken since the last call.
     fn take_work(&mut self) -> usize;
+    /// The DFA, for those who read valid input with it.
+    fn runner(&mut self) -> &mut Runner;
+}
+
+impl From<Point> for Config {
+    fn from(top: Point) -> Self {
+        Self { top, round: NO_ROUND }
+    }
+}
+
+impl Config {
+    pub(crate) fn is_settled(&self) -> bool {
+        self.round == NO_ROUND
+    }
+}
+
+impl Verdict {
+    /// Adds one before those that it has.
+    #[inline]
+    pub(crate) fn add(&mut self, decision: Decision) {
+        self.productions.push(decision.production);
+        if decision.is_search {
+            self.ranks.push(decision.rank);
+        }
+    }
 }

@@ -5,6 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 pub(crate) use crate::format::{AT_END, MAX_LOOKAHEAD};
+use crate::machine::race::Decision;
 use crate::token::{END, FIRST_TOKEN, Set, Slice, Token, set};
 
 /// An index into [`Textbook::rules`].
@@ -73,6 +74,11 @@ pub struct Rule {
     /// The production with the shortest derivation. A nullable rule takes it when no edge fits.
     pub cheapest: ProductionId,
     pub nullable: bool,
+    /// It can be empty before any token that may follow it, since no `#[greedy]` stands in the way.
+    /// Only set in a grammar that searches.
+    pub optional: bool,
+    /// A rival of one of its lookahead tables might go on although the table rules it out.
+    pub needs_guard: bool,
     /// Part of another rule: neither a tree node nor a level of depth.
     pub helper: bool,
     pub label: u16,
@@ -210,12 +216,41 @@ impl Textbook {
         Some(pick)
     }
 
-    /// What the rule that is called at `at` does on `tokens`, after which the input ends.
-    pub(crate) fn peek(&self, at: Position, tokens: &[Token]) -> Option<Pick> {
-        let Symbol::Call(rule) = self.symbol(at) else { return None };
-        let ahead: [Token; MAX_LOOKAHEAD] =
-            core::array::from_fn(|far| tokens.get(far).copied().unwrap_or(END));
-        self.choose(self.rule(rule), &ahead)
+    /// What a rule does on one token.
+    #[inline]
+    pub(crate) fn decide(&self, rule: RuleId, token: Token) -> Pick {
+        let rule = self.rule(rule);
+        let otherwise = if rule.nullable { Pick::Take(rule.cheapest) } else { Pick::Refuse };
+        self.choose(rule, &[token]).unwrap_or(otherwise)
+    }
+
+    /// The productions among which later tokens decide, in the order in which they win.
+    pub(crate) fn rivals(&self, pick: Pick) -> Vec<Decision> {
+        let productions = match pick {
+            Pick::Peek(edges) => self.candidates(edges),
+            Pick::Search(edges) => {
+                let take =
+                    |edge: &Edge| if let Pick::Take(taken) = edge.1 { Some(taken) } else { None };
+                edges.of(self.edges).iter().filter_map(take).collect()
+            }
+            Pick::Take(_) | Pick::Refuse => Vec::new(),
+        };
+        let is_search = matches!(pick, Pick::Search(_));
+        let ranked = productions.into_iter().zip(0..);
+        ranked.map(|(production, rank)| Decision { production, rank, is_search }).collect()
+    }
+
+    /// The literals that `token` starts with, longest first. None ends in the middle of a word.
+    pub(crate) fn prefixes(&self, token: Token) -> Vec<Token> {
+        let (whole, mut found) = (self.token(token).literal, Vec::new());
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        for (start, rest) in whole.char_indices().skip(1).map(|(at, _)| whole.split_at(at)) {
+            if !(start.ends_with(is_word) && rest.starts_with(is_word)) {
+                found.extend(self.shown_tokens().find(|&other| self.token(other).literal == start));
+            }
+        }
+        found.reverse();
+        found
     }
 
     #[inline]
@@ -261,20 +296,27 @@ impl Textbook {
         }
         for &symbol in self.symbols[at as usize..=end as usize].iter().rev() {
             match symbol {
-                Symbol::Match(token) | Symbol::Keep(token, _) => {
-                    self.token(token).accepts.add_to(self.sets, tokens);
-                }
-                Symbol::Call(rule) => {
-                    let rule = self.rule(rule);
-                    rule.first.add_to(self.sets, tokens);
-                    for edge in if rule.refuses { rule.edges.of(self.edges) } else { &[] } {
-                        if let Edge(refused, Pick::Refuse) = edge {
-                            refused.members(self.sets).for_each(|token| set(tokens, token, false));
-                        }
-                    }
-                }
+                Symbol::Match(token) | Symbol::Keep(token, _) => self.prepend_token(token, tokens),
+                Symbol::Call(rule) => self.prepend_rule(rule, tokens),
                 Symbol::Accept => set(tokens, END, true),
                 Symbol::Reduce(..) | Symbol::Return => {}
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn prepend_token(&self, token: Token, tokens: &mut [u64]) {
+        self.token(token).accepts.add_to(self.sets, tokens);
+    }
+
+    /// Adds the tokens that the rule can start with, and takes out those that it refuses.
+    #[inline]
+    pub(crate) fn prepend_rule(&self, rule: RuleId, tokens: &mut [u64]) {
+        let rule = self.rule(rule);
+        rule.first.add_to(self.sets, tokens);
+        for edge in if rule.refuses { rule.edges.of(self.edges) } else { &[] } {
+            if let Edge(refused, Pick::Refuse) = edge {
+                refused.members(self.sets).for_each(|token| set(tokens, token, false));
             }
         }
     }
@@ -318,6 +360,14 @@ impl Textbook {
     /// Every token that input can hold, in the order in which they are shown.
     pub(crate) fn shown_tokens(&self) -> impl Iterator<Item = Token> + Clone + use<> {
         (FIRST_TOKEN..self.tokens.len() as Token).chain([END])
+    }
+}
+
+impl Rule {
+    /// Whether recovery can give it up at once. Otherwise it takes its shortest way: the empty one, or
+    /// for a helper, one with the reductions that the rule around it needs.
+    pub(crate) fn can_be_dropped(&self) -> bool {
+        !self.nullable && !self.helper
     }
 }
 

@@ -20,8 +20,10 @@ pub(super) fn explain(
     edits: &[Edit],
     error: &mut Error,
 ) {
-    let edits: Vec<&Edit> =
-        edits.iter().filter(|edit| !matches!(edit.kind, EditKind::Error(_))).collect();
+    let changes_input = |edit: &&Edit| {
+        matches!(edit.kind, EditKind::Skip | EditKind::Invent(_) | EditKind::Reindent)
+    };
+    let edits: Vec<&Edit> = edits.iter().filter(changes_input).collect();
     if let Some(edit) = edits.first().filter(|edit| edit.kind == EditKind::Reindent) {
         let line = lexeme(edit.lexeme);
         let is_here = edit.lexeme <= at && (found.start..=found.end).contains(&line.start);

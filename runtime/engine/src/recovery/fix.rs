@@ -49,16 +49,15 @@ impl Start {
         machine.look(self.config, cursor)
     }
 
-    /// False if a step does not fit. `note` hears of each edit, with the lexeme that it skips and
-    /// the number of choices made before it.
+    /// False if a step does not fit. `note` hears of each edit, with the lexeme that it skips.
     pub(super) fn mend(
         &mut self,
         (machine, cursor): (&mut Machine, &mut dyn Reread),
         steps: &[Mend],
-        note: &mut dyn FnMut(EditKind, Lexeme, usize),
+        note: &mut dyn FnMut(EditKind, Lexeme),
     ) -> bool {
         for step in steps {
-            let (choices, none) = (machine.choices.len(), Lexeme::default());
+            let none = Lexeme::default();
             cursor.restore(self.unread);
             match step {
                 Mend::Skip => {
@@ -66,13 +65,13 @@ impl Start {
                     if found.token == END {
                         return false;
                     }
-                    note(EditKind::Skip, found, choices);
+                    note(EditKind::Skip, found);
                     cursor.pass();
                     self.lexeme += 1;
                 }
                 Mend::Insert(token) => {
                     let Ok(config) = machine.feed(self.config, *token) else { return false };
-                    note(EditKind::Invent(*token), none, choices);
+                    note(EditKind::Invent(*token), none);
                     cursor.count(*token);
                     self.config = config;
                 }
@@ -81,10 +80,10 @@ impl Start {
                     for _ in 0..*count {
                         match machine.symbol(top) {
                             Symbol::Match(token) | Symbol::Keep(token, _) => {
-                                note(EditKind::Invent(token), none, machine.choices.len());
+                                note(EditKind::Invent(token), none);
                                 cursor.count(token);
                             }
-                            Symbol::Call(_) => {}
+                            Symbol::Call(_) => note(EditKind::GiveUp, none),
                             _ => break,
                         }
                         top = machine.give_up(top);
@@ -92,7 +91,7 @@ impl Start {
                     self.config = top.into();
                 }
                 Mend::Reindent(like) => {
-                    note(EditKind::Reindent, none, choices);
+                    note(EditKind::Reindent, none);
                     cursor.reindent(&mut machine.expected(self.config).to_vec(), like.clone());
                 }
             }

@@ -19,6 +19,7 @@ mod resync;
 mod run;
 mod spelling;
 mod trial;
+mod valid;
 
 pub use run::Recovery;
 pub(crate) use run::{Settings, derive};

@@ -175,8 +175,8 @@ impl Run<'_> {
         while self.fixes.get(self.applied).is_some_and(|fix| fix.lexeme <= self.at.lexeme) {
             let (cause, first_edit) = (self.causes[self.applied], self.edits.len());
             cause.into_iter().for_each(|(error, _)| self.edit(EditKind::Error(error)));
-            let mut note = |kind: EditKind, skipped: Lexeme, choices: usize| {
-                self.edits.push(Edit { lexeme: self.lexemes.len(), choices, kind });
+            let mut note = |kind: EditKind, skipped: Lexeme| {
+                self.edits.push(Edit { lexeme: self.lexemes.len(), kind });
                 if kind == EditKind::Skip {
                     self.lexemes.push(skipped);
                 }

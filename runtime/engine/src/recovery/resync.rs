@@ -57,6 +57,7 @@ impl Run<'_> {
                 let pick = textbook.pick(data.edges, token);
                 if let Some(Pick::Take(production)) = pick.or(empty) {
                     chosen_for = pick.map(|_| self.at.lexeme).or(chosen_for);
+                    self.edit(EditKind::Predict(production));
                     self.at.config = self.machine.predict(top, production).into();
                     continue;
                 }
@@ -124,6 +125,8 @@ impl Run<'_> {
             self.cursor.count(token);
             self.at.unread = self.cursor.save();
             self.edit(EditKind::Invent(token));
+        } else {
+            self.edit(EditKind::GiveUp);
         }
         self.at.config = self.machine.give_up(self.at.config.top).into();
     }

@@ -3,7 +3,6 @@
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::brackets::Trail;
 use super::fix::{Fix, Start};
@@ -14,9 +13,9 @@ use crate::derivation::{Derivation, Edit, EditKind};
 use crate::error::Error;
 use crate::error::message::{self, Describer};
 use crate::machine::Machine;
+use crate::machine::dfa::runner::Runner;
 use crate::machine::race::Refusal;
-use crate::machine::sprint::{Progress, Sprint};
-use crate::machine::tables::{MAX_LOOKAHEAD, WalkTables};
+use crate::machine::tables::WalkTables;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme};
 
@@ -37,19 +36,18 @@ pub enum Recovery {
 pub(crate) struct Settings {
     pub(crate) max_errors: usize,
     pub(crate) recovery: Recovery,
-    /// Whether the derivation must hold every choice, as a trace needs.
-    pub(crate) is_whole: bool,
+    pub(crate) new_runner: fn() -> Runner,
 }
 
 /// How many tokens lie between two snapshots, and are read ahead at once.
-const STRIDE: usize = 256;
+pub(super) const STRIDE: usize = 256;
 
 /// Where a run stood, and how much it had recorded.
 #[derive(Clone, Copy)]
 pub(super) struct Snapshot {
     pub(super) at: Start,
-    choices: usize,
-    edits: usize,
+    pub(super) choices: usize,
+    pub(super) edits: usize,
     pub(super) applied: usize,
 }
 
@@ -68,7 +66,6 @@ pub(super) struct Run<'a> {
     /// Those before `found`, whether matched or skipped.
     pub(super) lexemes: Lexemes,
     pub(super) edits: Vec<Edit>,
-    stretches: Vec<Range<usize>>,
     pub(super) errors: Vec<Error>,
     /// Before each of the last tokens, latest first.
     pub(super) history: VecDeque<Snapshot>,
@@ -79,8 +76,9 @@ pub(super) struct Run<'a> {
     pub(super) fixes: Vec<Fix>,
     pub(super) causes: Vec<Option<Cause>>,
     pub(super) applied: usize,
-    sprint: Sprint,
-    slow_until: usize,
+    /// The DFA, unless the machine has one. It is not used before the lexeme `slow_until`.
+    pub(super) runner: Option<Runner>,
+    pub(super) slow_until: usize,
     pub(super) brackets: Trail,
     /// The steps that the repair by tokens may take, and the lexeme up to which they were earned.
     pub(super) purse: (usize, Option<usize>),
@@ -103,20 +101,19 @@ pub(crate) fn derive(
         walk_tables,
         settings,
         at: Start { config: machine.start(), unread, lexeme: 0 },
-        slow_until: if settings.is_whole || machine.is_contextual { usize::MAX } else { 0 },
+        slow_until: 0,
         machine,
         cursor,
         found: Lexeme::default(),
         lexemes: Lexemes::default(),
         edits: Vec::new(),
-        stretches: Vec::new(),
         errors: Vec::new(),
         history: VecDeque::new(),
         snapshots: Vec::new(),
         fixes: Vec::new(),
         causes: Vec::new(),
         applied: 0,
-        sprint: Sprint::new(),
+        runner: None,
         brackets: Trail::default(),
         purse: (0, None),
         evidence: Evidence::default(),
@@ -124,15 +121,8 @@ pub(crate) fn derive(
         no_comment_until: 0,
     };
     run.all();
-    let Run { machine, lexemes, edits, stretches, errors, .. } = run;
-    (
-        Derivation {
-            edits,
-            stretches,
-            ..Derivation::new(machine, walk_tables, unread.before, lexemes)
-        },
-        errors,
-    )
+    let Run { machine, lexemes, edits, errors, .. } = run;
+    (Derivation::new(machine, walk_tables, unread.before, lexemes, edits), errors)
 }
 
 impl Run<'_> {
@@ -140,13 +130,13 @@ impl Run<'_> {
         let mut has_matched = true;
         loop {
             if has_matched && self.at.config.is_settled() {
-                let can_sprint =
+                let is_clear =
                     self.at.lexeme >= self.slow_until && self.applied == self.fixes.len();
                 let last = self.snapshots.last();
-                if can_sprint || last.is_none_or(|last| last.at.lexeme + STRIDE <= self.at.lexeme) {
+                if is_clear || last.is_none_or(|last| last.at.lexeme + STRIDE <= self.at.lexeme) {
                     self.snapshots.push(self.snapshot());
                 }
-                if can_sprint && self.sprint() {
+                if is_clear && self.read_valid() {
                     return;
                 }
             }
@@ -187,43 +177,7 @@ impl Run<'_> {
         self.lexemes.push(self.found);
     }
 
-    /// Runs from the last snapshot to the end, which gives true, or to some way before an error.
-    fn sprint(&mut self) -> bool {
-        let (first, mut limit, mut unread) =
-            (self.snapshots.len() - 1, self.at.lexeme, self.at.unread);
-        (self.sprint.top, self.sprint.next) = (self.at.config.top, limit);
-        self.stretches.push(limit..usize::MAX);
-        loop {
-            self.cursor.restore(unread);
-            self.lexemes.truncate(limit);
-            limit += STRIDE;
-            self.cursor.read_ahead(&mut self.lexemes, limit);
-            unread = self.cursor.save();
-            self.cursor.read_ahead(&mut self.lexemes, limit + MAX_LOOKAHEAD - 1);
-            match self.sprint.run(&mut self.machine, &self.lexemes.tokens, limit) {
-                Progress::Guessing => {}
-                Progress::Settled => {
-                    self.at = Start { config: self.sprint.top.into(), unread, lexeme: limit };
-                    self.snapshots.push(self.snapshot());
-                }
-                Progress::Done => {
-                    self.end_stretches(self.lexemes.len());
-                    return true;
-                }
-                Progress::Stuck => break,
-            }
-        }
-        // The last but one, so that a repair has room to back up.
-        let back = self.snapshots.len().saturating_sub(2).max(first);
-        if back > first {
-            self.history.clear();
-        }
-        self.go_back(self.snapshots[back]);
-        self.slow_until = limit + BACK_UP;
-        false
-    }
-
-    fn snapshot(&self) -> Snapshot {
+    pub(super) fn snapshot(&self) -> Snapshot {
         let (choices, edits) = (self.machine.choices.len(), self.edits.len());
         Snapshot { at: self.at, choices, edits, applied: self.applied }
     }
@@ -235,15 +189,7 @@ impl Run<'_> {
         self.lexemes.truncate(at.lexeme);
         self.edits.truncate(edits);
         self.brackets.go_back(at.lexeme, edits);
-        self.end_stretches(at.lexeme);
         while self.snapshots.pop_if(|later| later.at.lexeme > at.lexeme).is_some() {}
-    }
-
-    fn end_stretches(&mut self, end: usize) {
-        while self.stretches.pop_if(|stretch| stretch.start >= end).is_some() {}
-        if let Some(last) = self.stretches.last_mut() {
-            last.end = last.end.min(end);
-        }
     }
 
     fn compact(&mut self) {
@@ -281,6 +227,6 @@ impl Run<'_> {
     }
 
     pub(super) fn edit(&mut self, kind: EditKind) {
-        self.edits.push(Edit { lexeme: self.at.lexeme, choices: self.machine.choices.len(), kind });
+        self.edits.push(Edit { lexeme: self.at.lexeme, kind });
     }
 }

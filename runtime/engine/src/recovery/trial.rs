@@ -177,7 +177,7 @@ impl Trials<'_> {
     fn follow(&mut self, path: &mut Path, steps: &[Mend]) -> Option<()> {
         let (textbook, outline, mut invented) =
             (self.machine.textbook, &mut path.outline, Vec::new());
-        let mut note = |kind: EditKind, _: Lexeme, _: usize| {
+        let mut note = |kind: EditKind, _: Lexeme| {
             if let EditKind::Invent(token) = kind {
                 invented.push(token);
             }

@@ -9,7 +9,7 @@ const WIDE: u32 = u32::MAX;
 
 /// It does not keep their flaws.
 #[derive(Default)]
-pub(crate) struct Lexemes {
+pub struct Lexemes {
     pub(crate) tokens: Vec<Token>,
     spans: Vec<[u32; 2]>,
     wide: Vec<[usize; 2]>,

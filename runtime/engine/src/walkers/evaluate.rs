@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::derivation::leaps::Leaps;
 use crate::derivation::{Derivation, Visitor};
 use crate::error::{Error, message};
 use crate::grammar::Job;
@@ -21,7 +22,7 @@ pub(crate) struct Evaluate<'a, P> {
     /// Whether no action runs after one has failed.
     pub(crate) stops: bool,
     /// If the driver has run the actions until one failed: how many that can fail it has tried, and
-    /// the error. Up to there the walk only works out what the stacks hold, so it can have no stretch.
+    /// the error. Up to there the walk only works out what the stacks hold, step by step.
     pub(crate) failure: Option<(usize, Error)>,
 }
 
@@ -72,7 +73,8 @@ impl<P> Evaluate<'_, P> {
         let derivation = self.derivation;
         let slots = alloc::vec![Shadow::empty(derivation.origin, State::Sound)];
         let mut evaluator = Evaluator { job: self, actions, slots, has_stopped: false };
-        derivation.walk(&mut evaluator);
+        let mut leaps = evaluator.job.failure.is_none().then(Leaps::new);
+        derivation.walk(&mut evaluator, leaps.as_mut());
         !evaluator.has_stopped
             && evaluator.slots.last().is_some_and(|slot| slot.state == State::Sound)
     }

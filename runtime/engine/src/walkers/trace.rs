@@ -74,7 +74,6 @@ impl<'input> Trace<'input> {
         &self.errors
     }
 
-    /// The derivation must have no stretches.
     pub(crate) fn new(
         info: &'static Info,
         derivation: &Derivation,
@@ -87,7 +86,7 @@ impl<'input> Trace<'input> {
         let trace = Self { info, textbook, text, lexemes, errors, symbols, steps };
         let mut recorder = Recorder { trace, top: 0, lexeme: 0 };
         recorder.push(textbook.symbols[2 * derivation.entry]);
-        derivation.walk(&mut recorder);
+        derivation.walk(&mut recorder, None);
         recorder.step(Action::Accept);
         recorder.trace
     }
@@ -153,7 +152,7 @@ impl Visitor for Recorder<'_> {
         match kind {
             EditKind::Skip => self.step(Action::Skip(self.name(lexeme))),
             EditKind::Error(index) => self.step(Action::Error(index)),
-            EditKind::Invent(_) | EditKind::Reindent => {}
+            _ => {}
         }
     }
 }

@@ -6,8 +6,9 @@
 use alloc::vec::Vec;
 
 use super::paths::{EMPTY, PathId, Paths};
-use super::seen::Seen;
-use crate::machine::frames::{Depth, FrameId, Frames, mix};
+use crate::machine::frames::{Depth, FrameId, Frames};
+use crate::machine::memo::mix;
+use crate::machine::seen::Seen;
 use crate::machine::tables::{Position, Symbol, Textbook};
 use crate::token::{Slice, unite};
 

@@ -5,24 +5,23 @@
 
 mod graph;
 mod paths;
-mod seen;
 mod step;
 
-use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::machine::frames::{Frames, Point, mix};
-use crate::machine::race::{Moment, NO_ROUND, Race, Refusal, RoundId, Verdict};
+use crate::machine::frames::{Frames, Point};
+use crate::machine::memo::mix;
+use crate::machine::race::{NO_ROUND, Refusal, RoundId, Verdict};
 use crate::machine::tables::MAX_LOOKAHEAD;
-use crate::token::{END, Slice, Token};
+use crate::token::{END, Slice, Token, has};
 use graph::{Callee, Graph, Size, Thread};
 use paths::EMPTY;
 use step::{Stepper, Wait};
 
-/// Races have a purse of steps that each of their tokens adds to. No race starts with more than a
+/// Races have a budget of steps that each of their tokens adds to. No race starts with more than a
 /// full one, so its memory is in proportion to its own length.
-const PURSE: usize = 4_000_000;
+const BUDGET: usize = 4_000_000;
 const STEPS_PER_TOKEN: usize = 512;
 
 #[derive(Clone, Copy)]
@@ -39,7 +38,7 @@ struct Round {
     size: Size,
 }
 
-struct Rivals {
+pub(super) struct Rivals {
     graph: Graph,
     stepper: Stepper,
     /// The first stands for `NO_ROUND`.
@@ -50,27 +49,22 @@ struct Rivals {
     work: usize,
 }
 
-pub fn race(max_depth: usize) -> Box<dyn Race> {
-    let (graph, none) = (Graph::new(), Slice(0, 0));
-    let first = Round {
-        previous: NO_ROUND,
-        token: END,
-        waiting: 0,
-        rivals: none,
-        front: none,
-        size: graph.size(),
-    };
-    Box::new(Rivals {
-        graph,
-        stepper: Stepper::new(),
-        rounds: vec![first],
-        max_depth,
-        budget: PURSE,
-        work: 0,
-    })
-}
-
 impl Rivals {
+    pub(super) fn new(max_depth: usize) -> Self {
+        let (graph, none) = (Graph::new(), Slice(0, 0));
+        let size = graph.size();
+        let first =
+            Round { previous: NO_ROUND, token: END, waiting: 0, rivals: none, front: none, size };
+        Self {
+            graph,
+            stepper: Stepper::new(),
+            rounds: vec![first],
+            max_depth,
+            budget: BUDGET,
+            work: 0,
+        }
+    }
+
     /// The rounds of one race, from this one back to the first.
     fn history(&self, round: RoundId) -> impl Iterator<Item = (RoundId, &Round)> {
         let ids =
@@ -112,19 +106,19 @@ impl Rivals {
     }
 }
 
-impl Race for Rivals {
-    fn feed(
+/// These do what the methods of [`Race`](super::race::Race) do.
+impl Rivals {
+    pub(super) fn feed(
         &mut self,
         frames: &mut Frames,
         origin: Point,
         previous: RoundId,
         token: Token,
-        is_exact: bool,
     ) -> Result<RoundId, Refusal> {
         let Round { waiting, mut rivals, .. } = self.rounds[previous as usize];
         self.budget += STEPS_PER_TOKEN;
         if previous == NO_ROUND {
-            self.budget = self.budget.min(PURSE);
+            self.budget = self.budget.min(BUDGET);
             let inside = Callee::real(frames.push(origin));
             rivals = self.graph.add_run(&[Thread { at: origin.at, inside, path: EMPTY }]);
         }
@@ -134,28 +128,20 @@ impl Race for Rivals {
         let tokens = &tokens[..=usize::from(waiting)];
         let left = self.advance(frames, &mut rivals, tokens, false)?;
         let mut front = rivals;
-        if is_exact {
-            self.advance(frames, &mut front, &tokens[tokens.len() - left..], true)?;
-        }
+        self.advance(frames, &mut front, &tokens[tokens.len() - left..], true)?;
         let size = self.graph.size();
         self.rounds.push(Round { previous, token, waiting: left as u8, rivals, front, size });
-        Ok(self.now().round)
+        Ok(self.now().0)
     }
 
-    fn is_decided(&self, round: RoundId) -> bool {
+    pub(super) fn is_decided(&self, round: RoundId) -> bool {
         let Round { waiting, rivals, .. } = self.rounds[round as usize];
         waiting == 0
             && matches!(rivals.of(&self.graph.threads), [only] if self.graph.is_single(only.inside))
     }
 
-    fn verdict(&mut self, round: RoundId, verdict: &mut Verdict) -> bool {
-        let mut first = round;
-        verdict.tokens.clear();
-        verdict.tokens.extend(self.history(round).map(|(id, round)| {
-            first = id;
-            round.token
-        }));
-        verdict.tokens.reverse();
+    pub(super) fn verdict(&mut self, round: RoundId, verdict: &mut Verdict) -> bool {
+        let first = self.history(round).last().map_or(round, |(id, _)| id);
         // Of several rivals, the last to match is the one that started first.
         let mut thread = self.rounds[round as usize].front.of(&self.graph.threads).last().copied();
         let (size, mut path) = (self.graph.size(), EMPTY);
@@ -164,18 +150,19 @@ impl Race for Rivals {
             thread = self.graph.edges(inside).first().copied();
         }
         let oldest = self.rounds[first as usize - 1].size.paths as usize;
-        verdict.decisions.clear();
-        let steps = self.graph.paths.write(path, oldest, &mut verdict.decisions, self.budget);
+        let mut decisions = Vec::new();
+        let steps = self.graph.paths.write(path, oldest, &mut decisions, self.budget);
+        decisions.into_iter().rev().for_each(|decision| verdict.add(decision));
         self.graph.truncate(size);
         self.spend(verdict.tokens.len() + steps)
     }
 
-    fn expected(&mut self, frames: &mut Frames, round: RoundId, tokens: &mut [u64]) {
+    pub(super) fn expected(&mut self, frames: &mut Frames, round: RoundId, tokens: &mut [u64]) {
         tokens.fill(0);
         self.graph.expected(frames, self.rounds[round as usize].front, tokens);
     }
 
-    fn fingerprint(&self, frames: &Frames, round: RoundId) -> u64 {
+    pub(super) fn fingerprint(&self, frames: &Frames, round: RoundId) -> u64 {
         let Round { waiting, rivals, .. } = self.rounds[round as usize];
         let tokens = self.history(round).take(waiting.into());
         tokens.fold(!self.graph.hash(frames, rivals), |hash, (_, round)| {
@@ -183,17 +170,37 @@ impl Race for Rivals {
         })
     }
 
-    fn now(&self) -> Moment {
-        Moment { round: self.rounds.len() as RoundId - 1, budget: self.budget }
+    /// The literals that `token` starts with, which some rival expects that does not expect `token`.
+    pub(super) fn hidden(
+        &mut self,
+        frames: &mut Frames,
+        round: RoundId,
+        token: Token,
+    ) -> Vec<Token> {
+        let (mut shorter, front) =
+            (frames.textbook.prefixes(token), self.rounds[round as usize].front);
+        shorter.retain(|&short| {
+            (front.0..front.1).any(|rival| {
+                let mut own = vec![0; frames.textbook.width()];
+                self.graph.expected(frames, Slice(rival, rival + 1), &mut own);
+                has(&own, short) && !has(&own, token)
+            })
+        });
+        shorter
     }
 
-    fn go_back(&mut self, Moment { round, budget }: Moment) {
+    /// The latest round, and the budget.
+    pub(super) fn now(&self) -> (RoundId, u32) {
+        (self.rounds.len() as RoundId - 1, self.budget.try_into().unwrap_or(u32::MAX))
+    }
+
+    pub(super) fn go_back(&mut self, (round, budget): (RoundId, u32)) {
         self.rounds.truncate(round as usize + 1);
         self.graph.truncate(self.rounds[round as usize].size);
-        self.budget = budget;
+        self.budget = budget as usize;
     }
 
-    fn take_work(&mut self) -> usize {
+    pub(super) fn take_work(&mut self) -> usize {
         core::mem::take(&mut self.work)
     }
 }

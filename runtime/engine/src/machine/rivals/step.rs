@@ -1,14 +1,15 @@
 //! Moving every rival over one token. This is GLL (Scott and Johnstone, "GLL parsing"), with all
 //! threads at the same token, and with the LL(1) table ruling out most of them before they start.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::graph::{Callee, Graph, Kind, RETURN, Thread, arrive};
 use super::paths::{EMPTY, PathId};
-use super::seen::Seen;
 use crate::machine::frames::Frames;
 use crate::machine::race::Decision;
-use crate::machine::tables::{Pick, ProductionId, RuleId, Symbol};
+use crate::machine::seen::Seen;
+use crate::machine::tables::{Pick, RuleId, Symbol};
 use crate::token::{END, Slice, Token, has};
 
 /// The first halves of the keys in `seen`.
@@ -84,7 +85,7 @@ impl Stepper {
                     self.matched.push(after());
                 }
                 Symbol::Accept if tokens[0] == END => self.matched.push(thread),
-                Symbol::Call(rule) => match textbook.choose(textbook.rule(rule), tokens) {
+                Symbol::Call(rule) => match textbook.choose(textbook.rule(rule), &tokens[..1]) {
                     None if textbook.rule(rule).nullable => self.todo.push(after()),
                     None | Some(Pick::Refuse) => {}
                     Some(Pick::Take(production)) => {
@@ -93,17 +94,15 @@ impl Stepper {
                             self.todo.push(Thread { at, inside, path: EMPTY });
                         }
                     }
-                    Some(Pick::Search(edges)) => {
-                        let rivals =
-                            edges.of(textbook.edges).iter().filter_map(|edge| match edge.1 {
-                                Pick::Take(production) => Some(production),
-                                _ => None,
-                            });
+                    Some(_) => {
+                        let rivals = match textbook.choose(textbook.rule(rule), tokens) {
+                            Some(Pick::Take(production)) => {
+                                vec![Decision { production, rank: 0, is_search: false }]
+                            }
+                            Some(Pick::Peek(_)) if !may_guess => return Err(Wait),
+                            pick => textbook.rivals(pick.unwrap_or(Pick::Refuse)),
+                        };
                         self.fork(graph, frames, rule, after(), rivals);
-                    }
-                    Some(Pick::Peek(_)) if !may_guess => return Err(Wait),
-                    Some(Pick::Peek(edges)) => {
-                        self.fork(graph, frames, rule, after(), textbook.candidates(edges));
                     }
                 },
                 _ => {}
@@ -122,16 +121,12 @@ impl Stepper {
         frames: &Frames,
         rule: RuleId,
         caller: Thread,
-        productions: impl IntoIterator<Item = ProductionId>,
+        rivals: Vec<Decision>,
     ) {
         let Some(inside) = self.call(graph, frames, rule, caller) else { return };
-        for (production, rank) in productions.into_iter().zip(0..) {
-            let at = arrive(frames.textbook, frames.textbook.start(production));
-            self.todo.push(Thread {
-                at,
-                inside,
-                path: graph.paths.decision(Decision { production, rank }),
-            });
+        for decision in rivals {
+            let at = arrive(frames.textbook, frames.textbook.start(decision.production));
+            self.todo.push(Thread { at, inside, path: graph.paths.decision(decision) });
         }
     }
 

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::parts::{Chain, ChainId, EXTRA, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts};
+use crate::derivation::nodes::{Chains, Op, TreeCache};
 use crate::derivation::{Derivation, EditKind, Visitor};
-use crate::machine::memo::Memo;
 use crate::machine::tables::{Reduction, RuleId, Symbol, WalkTables};
 use crate::token::lexemes::{self, Lexemes};
 use crate::token::{END, INVALID, Lexeme, Token};
@@ -17,23 +17,10 @@ struct Before {
     orphans: u32,
 }
 
-/// A match, a reduction, or several of them in a row.
-struct Op {
-    matches: bool,
-    /// How many slots become one, that of the match included, under how many later ones.
-    slots: u32,
-    over: u16,
-    /// The nodes that it makes, if any.
-    chain: ChainId,
-}
-
-struct Builder {
+struct Builder<'a> {
     walk_tables: &'static WalkTables,
     nodes: Vec<NodeData>,
-    chains: Vec<Chain>,
-    /// The chain for a rule around a chain, and for a chain around a chain.
-    links: Memo<ChainId>,
-    joints: Memo<ChainId>,
+    chains: &'a mut Chains,
     slots: Vec<Before>,
     /// The nodes that have no parent yet, in order.
     orphans: Vec<NodeId>,
@@ -49,14 +36,12 @@ struct Builder {
 }
 
 /// `is_ordered` says that no span starts before an earlier one ends.
-pub(super) fn build(derivation: Derivation, is_ordered: bool) -> Option<Parts> {
+pub(super) fn build(derivation: Derivation, cache: &mut TreeCache, is_ordered: bool) -> Parts {
     let walk_tables = derivation.walk_tables;
     let mut builder = Builder {
         walk_tables,
         nodes: Vec::new(),
-        chains: Vec::new(),
-        links: Memo::new(),
-        joints: Memo::new(),
+        chains: &mut cache.chains,
         slots: Vec::new(),
         orphans: Vec::new(),
         tokens: 0,
@@ -65,7 +50,7 @@ pub(super) fn build(derivation: Derivation, is_ordered: bool) -> Option<Parts> {
         skipped: Vec::new(),
         waiting: 0,
     };
-    derivation.walk(&mut builder).then_some(())?;
+    derivation.walk(&mut builder, Some(&mut cache.leaps));
     let root = builder.root();
     let is_plain = is_ordered
         && walk_tables.indent.is_none()
@@ -73,10 +58,11 @@ pub(super) fn build(derivation: Derivation, is_ordered: bool) -> Option<Parts> {
         && builder.missing.is_empty();
     let Derivation { lexemes, .. } = derivation;
     let tokens = if is_plain { lexemes } else { builder.edited_tokens(&lexemes) };
-    Some(Parts { tokens, nodes: builder.nodes, chains: builder.chains, root })
+    let chains = builder.chains.extract(builder.nodes.iter_mut().map(|node| &mut node.chain));
+    Parts { tokens, nodes: builder.nodes, chains, root }
 }
 
-impl Visitor for Builder {
+impl Visitor for Builder<'_> {
     type Op = Op;
 
     fn compile(&mut self, symbol: Symbol, before: Option<&mut Op>) -> Option<Op> {
@@ -84,13 +70,14 @@ impl Visitor for Builder {
             return Some(Op { matches: true, slots: 1, over: 0, chain: NO_CHAIN });
         };
         let Reduction { slots, node, .. } = self.walk_tables.reductions[id as usize];
-        let chain = node.map_or(NO_CHAIN, |rule| self.link(NO_CHAIN, rule));
+        let chain = node.map_or(NO_CHAIN, |rule| self.chains.link(NO_CHAIN, rule));
         match before.filter(|before| before.over == over && slots > 0) {
             Some(before) if before.chain == NO_CHAIN => {
                 (before.slots, before.chain) = (before.slots + u32::from(slots) - 1, chain)
             }
             Some(before) if slots == 1 => {
-                before.chain = node.map_or(before.chain, |rule| self.link(before.chain, rule))
+                before.chain =
+                    node.map_or(before.chain, |rule| self.chains.link(before.chain, rule))
             }
             _ => return Some(Op { matches: false, slots: slots.into(), over, chain }),
         }
@@ -121,7 +108,7 @@ impl Visitor for Builder {
 
     fn gave_up(&mut self, rule: RuleId) {
         self.invented(INVALID);
-        let chain = self.link(NO_CHAIN, self.walk_tables.rule(rule).written);
+        let chain = self.chains.link(NO_CHAIN, self.walk_tables.rule(rule).written);
         self.node(chain, self.slots[self.slots.len() - 1], self.tokens);
     }
 
@@ -133,7 +120,7 @@ impl Visitor for Builder {
         match kind {
             EditKind::Skip => {}
             EditKind::Reindent => self.missing.push((self.tokens + self.waiting, INVALID)),
-            EditKind::Invent(_) | EditKind::Error(_) => return,
+            _ => return,
         }
         self.waiting += 1;
         self.skipped.pop_if(|run| run.start == self.tokens);
@@ -141,7 +128,7 @@ impl Visitor for Builder {
     }
 }
 
-impl Builder {
+impl Builder<'_> {
     /// A reduction that has been put off until after `over` later symbols.
     #[inline(never)]
     fn reduce_under(&mut self, op: &Op) {
@@ -173,10 +160,7 @@ impl Builder {
                 self.nodes[only as usize]
             && (same_first, same_end) == (first, end)
         {
-            self.nodes[only as usize].chain = match self.joints.get((inner, chain)) {
-                Some(&joint) => joint,
-                None => self.join(inner, chain),
-            };
+            self.nodes[only as usize].chain = self.chains.join(inner, chain);
             return;
         }
         let (id, mut first_child) = (self.nodes.len() as NodeId, NO_NODE);
@@ -193,33 +177,15 @@ impl Builder {
         self.orphans.push(id);
     }
 
-    fn link(&mut self, inner: ChainId, rule: RuleId) -> ChainId {
-        self.links.get((inner, rule.into())).copied().unwrap_or_else(|| {
-            self.links.insert((inner, rule.into()), self.chains.len() as ChainId);
-            self.chains.push(Chain { rule, inner });
-            self.chains.len() as ChainId - 1
-        })
-    }
-
-    #[cold]
-    fn join(&mut self, inner: ChainId, outer: ChainId) -> ChainId {
-        let link = |id: ChainId| self.chains.get(id as usize).copied();
-        let links = core::iter::successors(link(outer), |outer| link(outer.inner));
-        let rules: Vec<RuleId> = links.map(|link| link.rule).collect();
-        let joint = rules.into_iter().rev().fold(inner, |inner, rule| self.link(inner, rule));
-        self.joints.insert((inner, outer), joint);
-        joint
-    }
-
     /// The root spans all the input, so it cannot share its record with the rules inside it.
     fn root(&mut self) -> NodeId {
         let last = self.orphans[self.orphans.len() - 1];
         let data = self.nodes[last as usize];
-        let Chain { rule, inner } = self.chains[data.chain as usize];
+        let Chain { rule, inner } = self.chains.get(data.chain);
         if inner == NO_CHAIN {
             return last;
         }
-        let (root, chain) = (self.nodes.len() as NodeId, self.link(NO_CHAIN, rule));
+        let (root, chain) = (self.nodes.len() as NodeId, self.chains.link(NO_CHAIN, rule));
         self.nodes[last as usize] = NodeData { chain: inner, parent: root, ..data };
         self.nodes.reserve_exact(1);
         self.nodes.push(NodeData { chain, first_child: last, ..data });

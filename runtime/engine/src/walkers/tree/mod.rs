@@ -9,6 +9,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::derivation::Derivation;
+use crate::derivation::nodes::TreeCache;
 use crate::grammar::Grammar;
 use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
 use parts::{ChainId, NO_CHAIN, NO_NODE, NodeId, Parts, Role};
@@ -98,12 +99,9 @@ impl<G: Grammar> Tree<'_, G> {
 impl<'input, G: Grammar> Tree<'input, G> {
     pub(crate) fn new(derivation: Derivation, text: Option<&'input str>) -> Self {
         // The spans of `extern` tokens may overlap or go backwards.
-        let parts = build::build(derivation, text.is_some()).expect("only a guess can be wrong");
+        let parts =
+            build::build(derivation, &mut G::tree_cache().lease(TreeCache::new), text.is_some());
         Self { text: text.unwrap_or(""), parts, grammar: PhantomData }
-    }
-
-    pub(crate) fn guess(derivation: Derivation, text: &'input str) -> Option<Self> {
-        Some(Self { text, parts: build::build(derivation, true)?, grammar: PhantomData })
     }
 
     /// The outermost node of a record.

@@ -7,16 +7,13 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::machine::tables::RuleId;
+pub(super) use crate::derivation::nodes::{Chain, ChainId, NO_CHAIN};
 use crate::token::lexemes::Lexemes;
 use crate::token::{INVALID, Token};
 
 /// An index into the nodes.
 pub(super) type NodeId = u32;
 pub(super) const NO_NODE: NodeId = NodeId::MAX;
-/// An index into the chains.
-pub(super) type ChainId = u32;
-pub(super) const NO_CHAIN: ChainId = ChainId::MAX;
 
 /// Added to a token that recovery skipped.
 pub(super) const EXTRA: Token = 0x4000;
@@ -42,13 +39,6 @@ pub(super) struct NodeData {
     pub(super) first_child: NodeId,
     pub(super) next_sibling: NodeId,
     pub(super) parent: NodeId,
-}
-
-/// The rules of such nodes, from the outermost in.
-#[derive(Clone, Copy)]
-pub(super) struct Chain {
-    pub(super) rule: RuleId,
-    pub(super) inner: ChainId,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! A hash map from pairs of numbers that is emptied in no time, which a race does at every token.
+//! A hash map from pairs of numbers that is emptied in no time, which a search does at every token.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,7 +11,7 @@ struct Entry {
     generation: u64,
 }
 
-pub(super) struct Seen {
+pub(crate) struct Seen {
     /// A power of two of them, at most half full.
     entries: Vec<Entry>,
     len: usize,
@@ -19,24 +19,24 @@ pub(super) struct Seen {
 }
 
 impl Seen {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { entries: vec![Entry::default(); 128], len: 0, generation: 1 }
     }
 
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         (self.len, self.generation) = (0, self.generation + 1);
     }
 
     #[inline]
-    pub(super) fn get(&self, key: (u32, u32)) -> Option<u32> {
+    pub(crate) fn get(&self, key: (u32, u32)) -> Option<u32> {
         let entry = self.entries[self.slot(key)];
         (entry.generation == self.generation).then_some(entry.value)
     }
 
     /// The key is not in the map.
     #[inline]
-    pub(super) fn insert(&mut self, key: (u32, u32), value: u32) {
+    pub(crate) fn insert(&mut self, key: (u32, u32), value: u32) {
         self.len += 1;
         if 2 * self.len > self.entries.len() {
             self.grow();
