@@ -6,7 +6,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::cursor::{Bookmark, Cursor};
+use crate::cursor::{BATCH, Bookmark, Cursor};
 use crate::driver::guide::{Guide, Place};
 use crate::driver::stop::Stop;
 use crate::lexer::features::Features;
@@ -18,9 +18,6 @@ use crate::machine::race::{Config, NewRace, Race, Refusal, Verdict};
 use crate::machine::tables::{AT_END, Position, Textbook};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
-
-/// How many tokens are read before the DFA runs over them.
-const BATCH: usize = 256;
 
 pub struct TextbookGuide<G> {
     /// Made on first need, which for most input never comes.

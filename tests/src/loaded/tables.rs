@@ -215,9 +215,11 @@ fn automaton(data: &Data) -> Automaton {
             (accept, set(&both[1]))
         }),
         alive: data[6].list(set),
-        no_skip: set(&data[7]),
-        visible: set(&data[8]),
-        sets: data[9].list(Data::number),
+        // Only the generated part of the lexer would need them.
+        words: &[],
+        no_skip: set(&data[8]),
+        visible: set(&data[9]),
+        sets: data[10].list(Data::number),
         keyword: |text, start, end, own| super::tables().keywords.find(text, start, end, own),
         scan: |_, _, _| None,
     }

@@ -187,7 +187,7 @@ impl<'a> Readers<'a> {
         self.lexer.is_contextual.then(Outlook::default)
     }
 
-    /// The reader of all tokens and line breaks, for a grammar that is not contextual.
+    /// The reader of all tokens and line breaks.
     pub(crate) fn any(&mut self) -> ReaderId {
         let newline = self.newline.take();
         let reader = self.build(&self.analysed.catalog.tokens.ids().collect(), None);

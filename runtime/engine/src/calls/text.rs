@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::cursor::Bookmark;
 use crate::cursor::text::{Memory, Text};
+use crate::cursor::{BATCH, Bookmark, Reread};
 use crate::derivation::Derivation;
 use crate::driver::stop::Halt;
 use crate::error::message::Describer;
@@ -12,6 +12,8 @@ use crate::grammar::{Entry, Grammar, Job};
 use crate::lexer::Lex;
 use crate::recovery::first_error::FirstError;
 use crate::recovery::{self};
+use crate::token::END;
+use crate::token::lexemes::Lexemes;
 use crate::values::Values;
 use crate::walkers::evaluate::Evaluate;
 use crate::walkers::trace::Trace;
@@ -127,6 +129,21 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
+        // Here valid text needs no DFA, and building its tree shows that it is valid.
+        if !G::features().is_contextual && !G::features().needs_stack {
+            let (machine, mut lexemes) = (self.machine(), Lexemes::default());
+            with_text::<G, _>(text, |mut cursor| {
+                while lexemes.tokens.last() != Some(&END) {
+                    let len = lexemes.len() + BATCH;
+                    cursor.read_ahead(&mut lexemes, len);
+                }
+            });
+            let depth = machine.max_depth;
+            let derivation = Derivation::new(machine, G::walk_tables(), 0, lexemes, Vec::new());
+            if let Some(tree) = Tree::build(derivation, Some(text), Some(depth)) {
+                return (tree, Vec::new());
+            }
+        }
         let (derivation, mut errors) = self.derive(text);
         Locator::new(text).locate(&mut errors);
         (Tree::new(derivation, Some(text)), errors)

@@ -14,6 +14,9 @@ use crate::lexer::layout::Lines;
 use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
 
+/// How many tokens are read in one go by those who read ahead.
+pub(crate) const BATCH: usize = 256;
+
 pub trait Cursor {
     /// The next token. Only a contextual grammar needs `expected`, whose bits may be changed. Where
     /// the stack or the layout decides the token, it stays the same until it is passed.

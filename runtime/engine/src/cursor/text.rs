@@ -17,6 +17,8 @@ use crate::token::{END, INVALID, Lexeme, Token, UNREAD, has, set};
 pub(crate) struct Memory {
     pub(crate) dead_ends: DeadEnds,
     levels: Levels,
+    /// The bytes that generated code has read in vain in a contextual grammar.
+    wasted: usize,
 }
 
 pub(crate) struct Text<'input, 'a, L> {
@@ -276,7 +278,7 @@ fn read<L: Lex>(
     lines: &mut Lines,
     memory: &mut Memory,
 ) -> Lexeme {
-    let (features, Memory { dead_ends, levels }) = (L::features(), memory);
+    let (features, Memory { dead_ends, levels, wasted }) = (L::features(), memory);
     if features.is_contextual {
         contextual::allow_skips(L::automaton(), expected);
         if features.has_layout {
@@ -285,7 +287,7 @@ fn read<L: Lex>(
     }
     let mut next = |at: usize| {
         if features.is_contextual {
-            contextual::next(L::automaton(), text, at, expected, dead_ends)
+            contextual::next::<L>(text, at, expected, (dead_ends, wasted))
         } else {
             lexer::next::<L>(text, at, dead_ends)
         }

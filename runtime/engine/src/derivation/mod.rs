@@ -52,8 +52,12 @@ pub(crate) trait Visitor {
     /// Matches and reductions, in the form that it likes to run them in.
     type Op;
 
-    /// Gives the op for a match or a reduction, unless it can make that a part of the one before.
-    fn compile(&mut self, symbol: Symbol, before: Option<&mut Self::Op>) -> Option<Self::Op>;
+    /// The op for a match or a reduction, if it needs one.
+    fn compile(&mut self, symbol: Symbol) -> Option<Self::Op>;
+    /// One op that does what two do in a row, if there is one.
+    fn fuse(&mut self, _first: &Self::Op, _second: &Self::Op) -> Option<Self::Op> {
+        None
+    }
     /// If the op matches, that is the lexeme before `next`.
     fn run(&mut self, op: &Self::Op, next: usize);
     fn invented(&mut self, token: Token);
@@ -96,21 +100,31 @@ impl Derivation {
         Self { textbook, walk_tables, entry, origin, lexemes, choices, edits }
     }
 
+    /// Walks over lexemes that nothing has checked, with no choices recorded. The grammar must not search.
+    /// False if they are not valid, or if they may nest too deeply.
+    pub(crate) fn try_walk<V: Visitor>(
+        &self,
+        visitor: &mut V,
+        leaps: &mut Leaps<V::Op>,
+        max_depth: usize,
+    ) -> bool {
+        leaps
+            .run(&mut self.start(), self.lexemes.len(), visitor)
+            .is_some_and(|depth| depth <= max_depth)
+    }
+
     /// With `leaps`, it takes single steps only where recovery has made edits.
     pub(crate) fn walk<V: Visitor>(&self, visitor: &mut V, mut leaps: Option<&mut Leaps<V::Op>>) {
-        let mut walk = Walk {
-            derivation: self,
-            at: 2 * self.entry as Position,
-            backs: Vec::new(),
-            tails: Vec::new(),
-            lexeme: 0,
-            choices: &self.choices,
-            edits: &self.edits,
-        };
+        let mut walk = self.start();
         loop {
-            let next_edit = walk.edits.first().map_or(self.lexemes.len() - 1, |edit| edit.lexeme);
+            let next_edit = walk.edits.first().map_or(self.lexemes.len(), |edit| edit.lexeme);
             if let (Some(leaps), true) = (&mut leaps, walk.lexeme < next_edit) {
-                leaps.run(&mut walk, next_edit, visitor);
+                leaps
+                    .run(&mut walk, next_edit, visitor)
+                    .expect("a derivation is valid between its edits");
+                if walk.edits.is_empty() {
+                    return;
+                }
             }
             match self.textbook.symbol(walk.at) {
                 Symbol::Return => {
@@ -120,6 +134,18 @@ impl Derivation {
                 Symbol::Accept if walk.edits.is_empty() => return,
                 symbol => walk.step(symbol, visitor),
             }
+        }
+    }
+
+    fn start(&self) -> Walk<'_> {
+        Walk {
+            derivation: self,
+            at: 2 * self.entry as Position,
+            backs: Vec::new(),
+            tails: Vec::new(),
+            lexeme: 0,
+            choices: &self.choices,
+            edits: &self.edits,
         }
     }
 }
@@ -176,7 +202,7 @@ impl Walk<'_> {
     fn leave(&mut self, tails: &[Tail], visitor: &mut impl Visitor) {
         self.at = self.backs.pop().unwrap_or_else(|| {
             let top = self.tails.pop().expect("an entry point has a place to return to");
-            let Tail { at, rest } = tails[top as usize];
+            let Tail { at, rest, .. } = tails[top as usize];
             if rest != NO_TAIL {
                 self.tails.push(rest);
             }
@@ -188,7 +214,7 @@ impl Walk<'_> {
     /// Runs a match or a reduction.
     fn run(&mut self, symbol: Symbol, visitor: &mut impl Visitor) {
         self.lexeme += usize::from(!matches!(symbol, Symbol::Reduce(..)));
-        if let Some(op) = visitor.compile(symbol, None) {
+        if let Some(op) = visitor.compile(symbol) {
             visitor.run(&op, self.lexeme);
         }
         if let Symbol::Reduce(_, over) = symbol {

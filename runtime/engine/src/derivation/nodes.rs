@@ -19,15 +19,24 @@ pub(crate) struct Chain {
     pub(crate) inner: ChainId,
 }
 
-/// A match, a reduction, or several of them in a row.
+/// What some matches and reductions in a row do to the slots, in this order.
+#[derive(Clone, Copy)]
 pub(crate) struct Op {
+    /// Slots that are dropped, since each has become a part of the one under it.
+    pub(crate) pops: u32,
+    /// New slots, which all start at the next token. There are at most `MOST_PUSHES`.
+    pub(crate) pushes: u16,
     pub(crate) matches: bool,
-    /// How many slots become one, that of the match included, under how many later ones.
-    pub(crate) slots: u32,
-    pub(crate) over: u16,
-    /// The nodes that it makes, if any.
+    /// Slots that are dropped after that.
+    pub(crate) merges: u32,
+    /// The nodes that it then makes of the top slot, if any, and the slots that are dropped last.
     pub(crate) chain: ChainId,
+    pub(crate) last_pops: u32,
+    /// If this is not 0, it is a lone reduction that lies under so many later slots.
+    pub(crate) over: u16,
 }
+
+pub(crate) const MOST_PUSHES: usize = 4;
 
 pub(crate) struct Chains {
     all: Vec<Chain>,
@@ -41,6 +50,49 @@ pub(crate) struct Chains {
 pub struct TreeCache {
     pub(crate) leaps: Leaps<Op>,
     pub(crate) chains: Chains,
+}
+
+impl Op {
+    pub(crate) const MATCH: Self = Self {
+        pops: 0,
+        pushes: 1,
+        matches: true,
+        merges: 0,
+        chain: NO_CHAIN,
+        last_pops: 0,
+        over: 0,
+    };
+
+    pub(crate) fn reduction(slots: u16, over: u16, chain: ChainId) -> Self {
+        let (pushes, merges) = (u16::from(slots == 0), slots.saturating_sub(1).into());
+        Self { pushes, matches: false, merges, chain, over, ..Self::MATCH }
+    }
+
+    /// One op that does what this one and the next do, if there is one.
+    pub(crate) fn then(self, next: Self, chains: &mut Chains) -> Option<Self> {
+        if self.over > 0 || next.over > 0 {
+            return None;
+        }
+        if !self.matches && self.chain == NO_CHAIN {
+            let dropped = self.merges + self.last_pops + next.pops;
+            let left = u32::from(self.pushes).saturating_sub(dropped) as u16;
+            let pops = self.pops + dropped.saturating_sub(self.pushes.into());
+            let pushes = left + next.pushes;
+            return (usize::from(pushes) <= MOST_PUSHES).then_some(Self { pops, pushes, ..next });
+        }
+        if next.matches {
+            return None;
+        }
+        // The next op ends on a slot that this one has left, under so many others.
+        let dropped = self.last_pops + next.pops + next.merges.checked_sub(next.pushes.into())?;
+        let (chain, last_pops) = (next.chain, next.last_pops);
+        match (self.chain, next.chain) {
+            (NO_CHAIN, _) => Some(Self { merges: self.merges + dropped, chain, last_pops, ..self }),
+            (_, NO_CHAIN) => Some(Self { last_pops: dropped + last_pops, ..self }),
+            _ if dropped > 0 => None,
+            (inner, outer) => Some(Self { chain: chains.join(inner, outer), last_pops, ..self }),
+        }
+    }
 }
 
 impl TreeCache {
@@ -66,7 +118,7 @@ impl Chains {
     }
 
     pub(crate) fn link(&mut self, inner: ChainId, rule: RuleId) -> ChainId {
-        self.links.get((inner, rule.into())).copied().unwrap_or_else(|| {
+        self.links.get((inner, rule.into())).unwrap_or_else(|| {
             self.links.insert((inner, rule.into()), self.all.len() as ChainId);
             self.all.push(Chain { rule, inner });
             self.numbers.push(NO_CHAIN);
@@ -77,7 +129,7 @@ impl Chains {
     #[inline(always)]
     pub(crate) fn join(&mut self, inner: ChainId, outer: ChainId) -> ChainId {
         match self.joints.get((inner, outer)) {
-            Some(&joint) => joint,
+            Some(joint) => joint,
             None => self.add_joint(inner, outer),
         }
     }

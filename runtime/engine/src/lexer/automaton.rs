@@ -25,6 +25,8 @@ pub struct Automaton {
     pub accepts: &'static [(Accept, Set)],
     /// Only in a contextual grammar: the tokens that the text in each state can become.
     pub alive: &'static [Set],
+    /// Only in a contextual grammar: what each token is where it cannot come.
+    pub words: &'static [Word],
     /// The tokens before which nothing is skipped.
     pub no_skip: Set,
     /// The tokens that a reader would see in a text: no stretches of free text, and no skips.
@@ -55,6 +57,15 @@ pub enum Accept {
     Reserved(Token),
     /// A scanner, and the token that it finishes if that is not skipped.
     Scan(u16, Option<Token>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Word {
+    /// The token is no keyword.
+    No,
+    Reserved,
+    /// Its text is also this token.
+    Or(Token),
 }
 
 /// Why some text is no token.

@@ -2,18 +2,55 @@
 
 use alloc::vec;
 
-use super::automaton::{Automaton, Fault};
+use super::Lex;
+use super::automaton::{Automaton, Fault, Word};
 use super::dead_ends::DeadEnds;
+use super::scan::may_be_word;
 use crate::token::{END, INVALID, Lexeme, Token, has, set};
 
+const SPARE_BYTES: usize = 4096;
+
 /// Turns the tokens that the parser expects into those that the automaton may read.
+#[inline]
 pub(crate) fn allow_skips(automaton: &Automaton, tokens: &mut [u64]) {
     set(tokens, INVALID, !automaton.no_skip.meets(automaton.sets, tokens));
 }
 
 /// The first token at or after `at`. If none of `allowed` is there, it is one that the parser will
 /// refuse.
-pub(crate) fn next(
+///
+/// The longest match among all tokens is also the longest among those allowed, if it is one of them. So
+/// generated code goes first. `wasted` counts the bytes that it has read in vain, which keeps that linear.
+#[inline(always)]
+pub(crate) fn next<L: Lex>(
+    text: &str,
+    mut at: usize,
+    allowed: &[u64],
+    (dead_ends, wasted): (&mut DeadEnds, &mut usize),
+) -> Lexeme {
+    if *wasted <= at + SPARE_BYTES {
+        let (longest, start, end) = L::lex(text, at);
+        if start == at || has(allowed, INVALID) {
+            let token = match L::automaton().words.get(usize::from(longest)) {
+                Some(Word::No) if longest != INVALID => longest,
+                Some(Word::Reserved) if !may_be_word(text.as_bytes(), end) => longest,
+                Some(&Word::Or(name)) if !may_be_word(text.as_bytes(), end) => {
+                    if has(allowed, longest) { longest } else { name }
+                }
+                _ => END,
+            };
+            if token != END && has(allowed, token) {
+                return Lexeme::new(token, start, end);
+            }
+            at = start;
+        }
+        *wasted += end - at;
+    }
+    by_automaton(L::automaton(), text, at, allowed, dead_ends)
+}
+
+#[inline(never)]
+fn by_automaton(
     automaton: &Automaton,
     text: &str,
     mut at: usize,

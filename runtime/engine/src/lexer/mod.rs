@@ -34,7 +34,7 @@ pub fn read_nothing(_text: &str, at: usize) -> Reading {
     label = "call the method whose name ends in `_tokens`"
 )]
 pub trait Lex: Featured {
-    /// Reads any token of a grammar that is not contextual.
+    /// Reads the longest match among all tokens.
     #[inline(always)]
     fn lex(text: &str, at: usize) -> Reading {
         read_nothing(text, at)

@@ -25,16 +25,27 @@ impl<V: Copy + Default> Memo<V> {
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, key: (u32, u32)) -> Option<&V> {
+    pub(crate) fn get(&mut self, key: (u32, u32)) -> Option<V> {
         let key = pack(key);
-        let mut index = hash(key);
-        loop {
-            match self.slots.get(index & self.slots.len().wrapping_sub(1))? {
-                (found, value) if *found == key => return Some(value),
-                (VACANT, _) => return None,
-                _ => index += 1,
-            }
+        let first = hash(key) & self.slots.len().wrapping_sub(1);
+        if self.slots.get(first)?.0 != key {
+            self.probe(key, first)?;
         }
+        Some(self.slots[first].1)
+    }
+
+    /// Moves the key to its first slot, so that the processor can guess where frequent keys are.
+    #[inline(never)]
+    fn probe(&mut self, key: u64, first: usize) -> Option<()> {
+        let mut index = first;
+        while self.slots[index].0 != key {
+            if self.slots[index].0 == VACANT {
+                return None;
+            }
+            index = (index + 1) & (self.slots.len() - 1);
+        }
+        self.slots.swap(first, index);
+        Some(())
     }
 
     /// The key must be new.

@@ -110,14 +110,3 @@ impl Config {
         self.round == NO_ROUND
     }
 }
-
-impl Verdict {
-    /// Adds one before those that it has.
-    #[inline]
-    pub(crate) fn add(&mut self, decision: Decision) {
-        self.productions.push(decision.production);
-        if decision.is_search {
-            self.ranks.push(decision.rank);
-        }
-    }
-}

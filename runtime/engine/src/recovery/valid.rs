@@ -59,7 +59,7 @@ impl Reader<'_> {
                 continue;
             }
             let before = self.choices.len();
-            runner.winner(at, |decision| self.choices.push(decision.production));
+            runner.winner(self.choices, None);
             self.choices[before..].reverse();
             if status == Status::Accepted {
                 return Ok(());

@@ -95,7 +95,7 @@ impl Shadow {
 impl<P> Visitor for Evaluator<'_, '_, P> {
     type Op = Symbol;
 
-    fn compile(&mut self, symbol: Symbol, _: Option<&mut Symbol>) -> Option<Symbol> {
+    fn compile(&mut self, symbol: Symbol) -> Option<Symbol> {
         Some(symbol)
     }
 

@@ -132,7 +132,7 @@ impl Visitor for Recorder<'_> {
         body.into_iter().rev().for_each(|symbol| self.push(symbol));
     }
 
-    fn compile(&mut self, symbol: Symbol, _: Option<&mut ()>) -> Option<()> {
+    fn compile(&mut self, symbol: Symbol) -> Option<()> {
         (!matches!(symbol, Symbol::Reduce(..))).then_some(())
     }
 

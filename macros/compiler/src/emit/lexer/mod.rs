@@ -26,7 +26,9 @@ impl Emitter<'_> {
     /// The parser has asked for its readers already.
     pub(super) fn lexer(&self, readers: &mut Readers<'_>) -> TokenStream {
         let lexer = readers.lexer;
-        let any = (!lexer.is_contextual).then(|| readers.any());
+        // A scanner must not be called where its token cannot come.
+        let has_scanners = lexer.patterns.iter().any(|pattern| pattern.scanner.is_some());
+        let any = (!(lexer.is_contextual && has_scanners)).then(|| readers.any());
         let functions = reader::functions(readers, any, self.is_for_speed);
         let (automaton, keywords, scan) = (self.automaton(lexer), keywords(lexer), scan(lexer));
         let [text, at] = ["text", "at"].map(local);
@@ -85,6 +87,21 @@ impl Emitter<'_> {
         let contextual = lexer.dfa.states.iter().filter(|_| lexer.is_contextual);
         let alive =
             data::slice(contextual.map(|state| sets.add(&lexer.tokens(state.alive.clone()))));
+        let mut words = vec![
+            "Word::No".to_string();
+            if lexer.is_contextual { catalog.tokens.len() } else { 0 }
+        ];
+        for pattern in lexer.patterns.iter().filter(|_| lexer.is_contextual) {
+            if let (Some(token), Some(name)) =
+                (pattern.token, pattern.host.and_then(|host| lexer.patterns[host].token))
+            {
+                words[token.0] = match catalog.tokens[name].reserved.contains(token) {
+                    true => "Word::Reserved".to_string(),
+                    false => format!("Word::Or({})", name.0),
+                };
+            }
+        }
+        let words = data::slice(words);
         let tokens = lexer.tokens(lexer.patterns.ids().filter(|_| lexer.is_contextual));
         let newline: TokenSet = catalog.layout_token(LayoutRole::Newline).into_iter().collect();
         let no_skip = catalog.no_skip();
@@ -100,7 +117,7 @@ impl Emitter<'_> {
             (lexer.dfa.first.0, moves.finish(), accepts.finish(), sets.finish());
         data::expression(&format!(
             "Automaton{{classes:{classes},ascii:{ascii},states:{states},first:{first},moves:{moves},\
-             accepts:{accepts},alive:{alive},no_skip:{no_skip},visible:{visible},sets:{sets},\
+             accepts:{accepts},alive:{alive},words:{words},no_skip:{no_skip},visible:{visible},sets:{sets},\
              keyword:__Read::keyword,scan:__scan}}"
         ))
     }

@@ -178,7 +178,7 @@ impl Closure {
 
     fn guard(&mut self, guard: Guard) -> Item {
         let (key, new) = ((guard.edges.0, guard.production), self.guards.len() as u32);
-        Item::Guard(self.guard_numbers.get(key).copied().unwrap_or_else(|| {
+        Item::Guard(self.guard_numbers.get(key).unwrap_or_else(|| {
             self.guard_numbers.insert(key, new);
             self.guards.push(guard);
             new

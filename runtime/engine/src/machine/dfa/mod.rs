@@ -23,7 +23,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::memo::Memo;
-use super::tables::{Position, Textbook};
+use super::tables::{Pick, Position, Textbook};
 use crate::pool::Cache;
 use crate::token::{Token, has};
 use closure::{Closure, MOST_STEPS};
@@ -34,8 +34,19 @@ use winner::Ways;
 /// A transition that takes no more steps than this to build is not paid for.
 const FREE_STEPS: usize = 512;
 
-/// An index into [`Dfa::sources`].
-type TransitionId = u32;
+/// Twice an index into [`Dfa::sources`], and one more if the transition pushes a layer.
+#[derive(Clone, Copy, Default)]
+struct TransitionId(u32);
+
+impl TransitionId {
+    fn index(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    fn has_split(self) -> bool {
+        self.0 % 2 == 1
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 struct Transition {
@@ -66,6 +77,7 @@ enum Input {
 struct Source {
     state: StateId,
     input: Input,
+    next: StateId,
     layer: StateId,
     /// The last account that has paid for it.
     paid_by: u64,
@@ -75,6 +87,8 @@ struct Source {
 pub struct Dfa {
     textbook: &'static Textbook,
     is_contextual: bool,
+    /// Whether any choice needs later tokens.
+    decides: bool,
     stacks: Stacks,
     states: States,
     closure: Closure,
@@ -107,6 +121,10 @@ impl Dfa {
         Self {
             textbook,
             is_contextual,
+            decides: textbook
+                .edges
+                .iter()
+                .any(|edge| matches!(edge.1, Pick::Peek(_) | Pick::Search(_))),
             states: States::new(&stacks),
             stacks,
             closure: Closure::new(textbook),
@@ -124,7 +142,7 @@ impl Dfa {
     #[inline(always)]
     fn shift(&mut self, state: StateId, token: Token) -> Transition {
         match self.shifts.get((state, token.into())) {
-            Some(&known) => known,
+            Some(known) => known,
             None => self.build_shift(state, token),
         }
     }
@@ -132,7 +150,7 @@ impl Dfa {
     #[inline(always)]
     fn merge(&mut self, state: StateId, layer: StateId) -> Transition {
         match self.merges.get((state, layer)) {
-            Some(&known) => known,
+            Some(known) => known,
             None => self.build_merge(state, layer),
         }
     }
@@ -185,9 +203,9 @@ impl Dfa {
             ..=FREE_STEPS => 0,
             _ => work as u32,
         };
-        self.sources.push(Source { state, input, layer, paid_by: 0 });
+        self.sources.push(Source { state, input, next, layer, paid_by: 0 });
         Transition {
-            id: self.sources.len() as TransitionId - 1,
+            id: TransitionId(2 * (self.sources.len() as u32 - 1) + u32::from(layer != NONE)),
             next,
             layer,
             depth: self.states.get(next).most,
@@ -201,7 +219,7 @@ impl Dfa {
     /// The symbols from `at` on, on top of `below`, as a stack and as a layer.
     fn frame(&mut self, at: Position, ends_rule: bool, below: StackId) -> (StackId, StateId) {
         let key = (2 * at + u32::from(ends_rule), below);
-        self.frames.get(key).copied().unwrap_or_else(|| {
+        self.frames.get(key).unwrap_or_else(|| {
             let stack = self.stacks.store(self.stacks.rest(at, ends_rule, below));
             let entry = self.stacks.push(Item::Entry(0), stack);
             let both = (stack, self.states.number(&self.stacks, &[entry]));

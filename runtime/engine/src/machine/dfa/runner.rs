@@ -295,7 +295,7 @@ impl Runner {
     #[inline]
     fn pay(&mut self, transition: Transition) -> bool {
         let dfa = &mut *self.dfa;
-        let paid_by = &mut dfa.sources[transition.id as usize].paid_by;
+        let paid_by = &mut dfa.sources[transition.id.index()].paid_by;
         if *paid_by != dfa.account {
             let Some(rest) = self.budget.checked_sub(transition.cost) else { return false };
             (self.budget, *paid_by) = (rest, dfa.account);

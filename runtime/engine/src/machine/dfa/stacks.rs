@@ -176,7 +176,7 @@ impl Stacks {
         let (list, mut dropped) = (self.extend(passed, EMPTY), Vec::new());
         while passed.contains(&self.first(stack)) {
             let id = self.store(stack);
-            stack = self.skips.get((id, list)).map(|&end| self.get(end)).unwrap_or_else(|| {
+            stack = self.skips.get((id, list)).map(|end| self.get(end)).unwrap_or_else(|| {
                 dropped.push(id);
                 self.uncover(self.pop(stack))
             });

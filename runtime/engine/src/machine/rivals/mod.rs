@@ -152,7 +152,12 @@ impl Rivals {
         let oldest = self.rounds[first as usize - 1].size.paths as usize;
         let mut decisions = Vec::new();
         let steps = self.graph.paths.write(path, oldest, &mut decisions, self.budget);
-        decisions.into_iter().rev().for_each(|decision| verdict.add(decision));
+        for decision in decisions.into_iter().rev() {
+            verdict.productions.push(decision.production);
+            if decision.is_search {
+                verdict.ranks.push(decision.rank);
+            }
+        }
         self.graph.truncate(size);
         self.spend(verdict.tokens.len() + steps)
     }

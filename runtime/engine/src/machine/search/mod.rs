@@ -175,7 +175,7 @@ impl Race for Search {
         for &token in &verdict.tokens {
             self.runner.run(frames, &mut end, &[token]);
         }
-        self.runner.winner(end, |decision| verdict.add(decision));
+        self.runner.winner(&mut verdict.productions, Some(&mut verdict.ranks));
         self.runner.truncate(levels);
         self.runner.budget = budget;
         self.work += verdict.tokens.len();

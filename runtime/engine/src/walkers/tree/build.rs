@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::parts::{Chain, ChainId, EXTRA, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts};
-use crate::derivation::nodes::{Chains, Op, TreeCache};
+use crate::derivation::nodes::{Chains, MOST_PUSHES, Op, TreeCache};
 use crate::derivation::{Derivation, EditKind, Visitor};
 use crate::machine::tables::{Reduction, RuleId, Symbol, WalkTables};
 use crate::token::lexemes::{self, Lexemes};
 use crate::token::{END, INVALID, Lexeme, Token};
 
 /// What the tree held before a symbol.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Before {
     tokens: u32,
     orphans: u32,
@@ -21,7 +21,9 @@ struct Builder<'a> {
     walk_tables: &'static WalkTables,
     nodes: Vec<NodeData>,
     chains: &'a mut Chains,
+    /// Only the first `height` are in use.
     slots: Vec<Before>,
+    height: usize,
     /// The nodes that have no parent yet, in order.
     orphans: Vec<NodeId>,
     /// The tree's tokens so far, without skipped ones at their end.
@@ -35,14 +37,21 @@ struct Builder<'a> {
     waiting: u32,
 }
 
-/// `is_ordered` says that no span starts before an earlier one ends.
-pub(super) fn build(derivation: Derivation, cache: &mut TreeCache, is_ordered: bool) -> Parts {
+/// `is_ordered` says that no span starts before an earlier one ends. With `unchecked`, the derivation
+/// may be wrong or nest deeper than that, and then there is no tree.
+pub(super) fn build(
+    derivation: Derivation,
+    cache: &mut TreeCache,
+    is_ordered: bool,
+    unchecked: Option<usize>,
+) -> Option<Parts> {
     let walk_tables = derivation.walk_tables;
     let mut builder = Builder {
         walk_tables,
         nodes: Vec::new(),
         chains: &mut cache.chains,
         slots: Vec::new(),
+        height: 0,
         orphans: Vec::new(),
         tokens: 0,
         total: derivation.lexemes.len(),
@@ -50,7 +59,11 @@ pub(super) fn build(derivation: Derivation, cache: &mut TreeCache, is_ordered: b
         skipped: Vec::new(),
         waiting: 0,
     };
-    derivation.walk(&mut builder, Some(&mut cache.leaps));
+    match unchecked {
+        Some(depth) if !derivation.try_walk(&mut builder, &mut cache.leaps, depth) => return None,
+        Some(_) => {}
+        None => derivation.walk(&mut builder, Some(&mut cache.leaps)),
+    }
     let root = builder.root();
     let is_plain = is_ordered
         && walk_tables.indent.is_none()
@@ -59,29 +72,21 @@ pub(super) fn build(derivation: Derivation, cache: &mut TreeCache, is_ordered: b
     let Derivation { lexemes, .. } = derivation;
     let tokens = if is_plain { lexemes } else { builder.edited_tokens(&lexemes) };
     let chains = builder.chains.extract(builder.nodes.iter_mut().map(|node| &mut node.chain));
-    Parts { tokens, nodes: builder.nodes, chains, root }
+    Some(Parts { tokens, nodes: builder.nodes, chains, root })
 }
 
 impl Visitor for Builder<'_> {
     type Op = Op;
 
-    fn compile(&mut self, symbol: Symbol, before: Option<&mut Op>) -> Option<Op> {
-        let Symbol::Reduce(id, over) = symbol else {
-            return Some(Op { matches: true, slots: 1, over: 0, chain: NO_CHAIN });
-        };
+    fn compile(&mut self, symbol: Symbol) -> Option<Op> {
+        let Symbol::Reduce(id, over) = symbol else { return Some(Op::MATCH) };
         let Reduction { slots, node, .. } = self.walk_tables.reductions[id as usize];
         let chain = node.map_or(NO_CHAIN, |rule| self.chains.link(NO_CHAIN, rule));
-        match before.filter(|before| before.over == over && slots > 0) {
-            Some(before) if before.chain == NO_CHAIN => {
-                (before.slots, before.chain) = (before.slots + u32::from(slots) - 1, chain)
-            }
-            Some(before) if slots == 1 => {
-                before.chain =
-                    node.map_or(before.chain, |rule| self.chains.link(before.chain, rule))
-            }
-            _ => return Some(Op { matches: false, slots: slots.into(), over, chain }),
-        }
-        None
+        Some(Op::reduction(slots, over, chain))
+    }
+
+    fn fuse(&mut self, first: &Op, second: &Op) -> Option<Op> {
+        first.then(*second, self.chains)
     }
 
     #[inline(always)]
@@ -89,27 +94,32 @@ impl Visitor for Builder<'_> {
         if op.over > 0 {
             return self.reduce_under(op);
         }
-        // This is the slot of the op's token, or of its result if it has no operand.
-        self.slots.push(Before { tokens: self.tokens, orphans: self.orphans.len() as u32 });
-        let first = self.slots.len() - op.slots as usize - usize::from(!op.matches);
-        self.slots.truncate(first + 1);
+        // Writing as many slots as any op can need costs less than a loop that is hard to guess.
+        let start = self.height - op.pops as usize;
+        if self.slots.len() < start + MOST_PUSHES {
+            self.slots.resize(2 * start + 64, Before::default());
+        }
+        let here = Before { tokens: self.tokens, orphans: self.orphans.len() as u32 };
+        self.slots[start..][..MOST_PUSHES].fill(here);
+        let top = start + usize::from(op.pushes) - op.merges as usize;
+        self.height = top - op.last_pops as usize;
         let taken = u32::from(op.matches);
         self.tokens += taken * (1 + self.waiting);
         self.waiting *= 1 - taken;
         if op.chain != NO_CHAIN {
-            self.node(op.chain, self.slots[first], self.tokens);
+            self.node(op.chain, self.slots[top - 1], self.tokens);
         }
     }
 
     fn invented(&mut self, token: Token) {
         self.missing.push((self.tokens + self.waiting, token));
-        self.run(&Op { matches: true, slots: 1, over: 0, chain: NO_CHAIN }, 0);
+        self.run(&Op::MATCH, 0);
     }
 
     fn gave_up(&mut self, rule: RuleId) {
         self.invented(INVALID);
         let chain = self.chains.link(NO_CHAIN, self.walk_tables.rule(rule).written);
-        self.node(chain, self.slots[self.slots.len() - 1], self.tokens);
+        self.node(chain, self.slots[self.height - 1], self.tokens);
     }
 
     fn ignores(reduction: &Reduction) -> bool {
@@ -132,8 +142,10 @@ impl Builder<'_> {
     /// A reduction that has been put off until after `over` later symbols.
     #[inline(never)]
     fn reduce_under(&mut self, op: &Op) {
-        let last = self.slots.len() - usize::from(op.over);
-        let (first, next) = (last - op.slots as usize, self.slots[last]);
+        let (last, count) =
+            (self.height - usize::from(op.over), op.merges + 1 - u32::from(op.pushes));
+        self.slots.truncate(self.height);
+        let (first, next) = (last - count as usize, self.slots[last]);
         let own = self.slots[first];
         if op.chain != NO_CHAIN {
             let later = self.orphans.split_off(next.orphans as usize);
@@ -144,6 +156,7 @@ impl Builder<'_> {
             self.orphans.extend(later);
         }
         self.slots.splice(first..last, [own]);
+        self.height = self.slots.len();
     }
 
     /// Makes a node of all that has come since `from`, up to the token `end`.

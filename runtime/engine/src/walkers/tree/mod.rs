@@ -98,10 +98,19 @@ impl<G: Grammar> Tree<'_, G> {
 
 impl<'input, G: Grammar> Tree<'input, G> {
     pub(crate) fn new(derivation: Derivation, text: Option<&'input str>) -> Self {
+        Self::build(derivation, text, None).expect("a derivation that was checked has a tree")
+    }
+
+    /// With `unchecked`, the derivation may be wrong or nest deeper than that, and then there is none.
+    pub(crate) fn build(
+        derivation: Derivation,
+        text: Option<&'input str>,
+        unchecked: Option<usize>,
+    ) -> Option<Self> {
+        let cache = &mut G::tree_cache().lease(TreeCache::new);
         // The spans of `extern` tokens may overlap or go backwards.
-        let parts =
-            build::build(derivation, &mut G::tree_cache().lease(TreeCache::new), text.is_some());
-        Self { text: text.unwrap_or(""), parts, grammar: PhantomData }
+        let parts = build::build(derivation, cache, text.is_some(), unchecked)?;
+        Some(Self { text: text.unwrap_or(""), parts, grammar: PhantomData })
     }
 
     /// The outermost node of a record.
