@@ -141,7 +141,15 @@ impl Tracker {
         if let Some(mut stack) = place.stack {
             let (ended, opened) = stack.changes();
             self.leave(ended);
-            opened.for_each(|back| self.enter(positions[usize::from(back)], false));
+            for (back, depth) in opened {
+                let (at, levels) = (positions[usize::from(back)], depth as Position);
+                if levels == 1 {
+                    self.enter(at, false);
+                } else {
+                    // A ladder has a symbol for each level. After them, each stands again by itself.
+                    (0..levels).for_each(|level| self.enter(at + levels + 1 + 2 * level, false));
+                }
+            }
         }
         positions[usize::from(place.state)]
     }

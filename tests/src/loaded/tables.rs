@@ -191,6 +191,7 @@ fn table(data: &Data) -> Table {
             },
         }),
         defers: data[3].flag(),
+ depths: data[4].list(Data::number),
     }
 }
 

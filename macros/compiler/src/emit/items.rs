@@ -222,7 +222,7 @@ impl Emitter<'_> {
     }
 
     /// The parser has asked for its readers already.
-    pub(super) fn features(&self, readers: Option<&Readers<'_>>) -> TokenStream {
+    pub(super) fn features(&self, readers: Option<&Readers<'_>>, has_ladder: bool) -> TokenStream {
         let name = &self.name;
         let features = data::expression(&format!(
             "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{},\
@@ -233,7 +233,7 @@ impl Emitter<'_> {
             self.analysed.catalog.layout_token(LayoutRole::Newline).is_some(),
             readers.is_some_and(|readers| readers.lexer.overshoots()),
             !self.source.is_contextual()
-                && self.analysed.running.rules.iter().any(|rule| rule.kind == RuleKind::Operators),
+                && (has_ladder || self.analysed.running.rules.iter().any(|rule| rule.kind == RuleKind::Operators)),
             self.analysed.catalog.tokens.iter().any(|token| token.accepts.len() > 1),
             readers.is_some_and(|readers| readers
                 .lexer

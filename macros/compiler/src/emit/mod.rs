@@ -121,7 +121,7 @@ impl<'a> Emitter<'a> {
             }
         };
         let getters = [quote!(&__TEXTBOOK), quote!(&__WALK_TABLES), quote!(&__TABLE), lexer];
-        parts.push(self.features(readers.as_ref()));
+        parts.push(self.features(readers.as_ref(), tables.fused.has_ladder()));
         parts.push(self.grammar_impl(getters, &overrides, &run));
         parts.push(self.entry_impls(|rule| self.run_entry(rule)));
         self.assemble(parts)
@@ -132,7 +132,7 @@ impl<'a> Emitter<'a> {
         let never = quote!(__foresee::unreachable!());
         let mut parts = vec![
             self.empty_info(),
-            self.features(None),
+            self.features(None, false),
             self.grammar_impl([(); 4].map(|()| never.clone()), &quote!(), &quote!()),
         ];
         parts.push_all(with_actions.then(|| self.action_functions()));

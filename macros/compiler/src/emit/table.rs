@@ -36,8 +36,10 @@ impl Emitter<'_> {
         );
         let defers =
             fused.cells.iter().flat_map(|cell| &cell.pushes).any(|&(_, has_input)| !has_input);
+        let depths = fused.rows.iter().map(|row| row.depth);
+        let depths = data::slice(depths.take(if fused.has_ladder() { usize::MAX } else { 0 }));
         let table = data::expression(&format!(
-            "Table{{entries:{entries},rows:{rows},cells:{cells},defers:{defers}}}"
+            "Table{{entries:{entries},rows:{rows},cells:{cells},defers:{defers},depths:{depths}}}"
         ));
         quote!(const __TABLE: __foresee::Table = #table;)
     }

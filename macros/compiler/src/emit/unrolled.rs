@@ -281,9 +281,11 @@ impl Writer<'_> {
             if is_constant { value(like).to_string() } else { format!("__cell.{name}") }
         };
         let mut code = String::new();
-        let may_lack_room = |&state: &StateId| self.sure_room[state] < Some(like.depth);
+        let deepest = case.cells.iter().map(|&cell| cells[cell].depth).max();
+        let may_lack_room = |&state: &StateId| self.sure_room[state] < deepest;
         if like.then == Move::Shift && self.arms[from].states.iter().any(may_lack_room) {
-            code += &format!("if __driver.lacks_room({}){{return Err(Stop::TooDeep)}}", like.depth);
+            let depth = field("depth", &|cell| cell.depth);
+            code += &format!("if __driver.lacks_room({depth}){{return Err(Stop::TooDeep)}}");
         }
         let action = field("action", &|cell| cell.action.0);
         let act = format!("__actions.act({action},&mut __driver.source)");

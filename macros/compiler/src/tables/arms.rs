@@ -63,6 +63,8 @@ enum Likeness<C> {
     /// The operators of one rule, from whichever level on. Which level it is, the processor could
     /// not guess.
     Operators(usize, KindId, C),
+    /// The same for the levels of ladders.
+    Ladder(KindId, C),
 }
 
 /// `context` gives what a state's reader depends on besides its row.
@@ -78,7 +80,9 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
             // Code that calls its action can read which from the cell.
             let action =
                 ActionId(if fused.calls_actions() { cell.action.0.min(1) } else { cell.action.0 });
-            kinds.intern((action, pushes, cell.next.is_some(), cell.depth, cell.then))
+            // Only a ladder's cells are deeper than this, and their code reads the depth too.
+            let depth = cell.depth.min(pushes.len() + 1);
+            kinds.intern((action, pushes, cell.next.is_some(), depth, cell.then))
         })
         .collect();
     let mut groups: Interner<ArmId, Likeness<C>> = Interner::default();
@@ -93,6 +97,7 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
         let operators = rule.filter(|rule| rule.productions.iter().any(|one| one.level.is_some()));
         arm_of[state] = Some(groups.intern(match operators {
             _ if row.peek.is_some() => Likeness::Alone(state),
+            _ if row.is_in_ladder => Likeness::Ladder(kinds[row.usual], context(state)),
             Some(rule) if row.leading.len() == 1 => {
                 Likeness::Operators(rule.owner.0, kinds[row.usual], context(state))
             }

@@ -26,9 +26,9 @@ pub(crate) fn sure_room(fused: &Fused) -> IdVec<StateId, Option<usize>> {
             }
             let mut sure = if cell.then == Move::Shift { sure.max(Some(cell.depth)) } else { sure };
             // A return gives back the room that its call took.
-            for &(back, has_input) in &cell.pushes {
+            for &(back, _) in &cell.pushes {
                 todo.push((back, sure));
-                sure = sure.and_then(|sure| sure.checked_sub(has_input.into()));
+                sure = sure.and_then(|sure| sure.checked_sub(fused.rows[back].depth));
             }
             if let Some(next) = cell.next {
                 todo.push((next, sure));

@@ -3,7 +3,7 @@
 
 use super::stack::SmallStack;
 use super::stop::Stop;
-use super::table::State;
+use super::table::{State, Table};
 use crate::cursor::Cursor;
 use crate::format::ONLY_ACTIONS;
 use crate::token::{INVALID, Token};
@@ -50,6 +50,7 @@ pub struct Place<'a> {
 }
 
 pub(crate) struct OpenRules<'a> {
+    pub(super) table: &'static Table,
     pub(super) back: State,
     pub(super) room: isize,
     pub(super) returns: &'a mut Returns,
@@ -77,19 +78,20 @@ impl Returns {
 
 impl OpenRules<'_> {
     /// Since the last call: how many of the rules that were open then have ended, and the return
-    /// states of those that have opened, outermost first.
-    pub(crate) fn changes(&mut self) -> (usize, impl Iterator<Item = State>) {
+    /// states of those that have opened, outermost first, each with the number of its rules.
+    pub(crate) fn changes(&mut self) -> (usize, impl Iterator<Item = (State, isize)>) {
         let Returns { states, last_room, most_room } = &mut *self.returns;
-        let (ended, mut opened) = (most_room.abs_diff(*last_room), most_room.abs_diff(self.room));
+        let (ended, mut opened) = (most_room.abs_diff(*last_room), *most_room - self.room);
         (*last_room, *most_room) = (self.room, self.room);
-        let (states, back) = (&*states, self.back);
+        let (states, back, table) = (&*states, self.back, self.table);
         let state = move |index| states.get(index).unwrap_or(back);
-        let has_input = |state: &State| state & ONLY_ACTIONS == 0;
+        let depth = |state: State| if state & ONLY_ACTIONS == 0 { table.depth(state) } else { 0 };
         let mut first = states.len() + 1;
         while opened > 0 {
             first -= 1;
-            opened -= usize::from(has_input(&state(first)));
+            opened -= depth(state(first));
         }
-        (ended, (first..=states.len()).map(state).filter(has_input))
+        let opened = (first..=states.len()).map(state).map(move |state| (state, depth(state)));
+        (ended, opened.filter(|&(_, depth)| depth > 0))
     }
 }

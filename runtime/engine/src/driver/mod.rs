@@ -111,7 +111,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
     #[inline(always)]
     pub fn call(&mut self, back: State) {
         self.returns.states.push(core::mem::replace(&mut self.back, back));
-        self.room -= 1;
+        self.room -= G::table().depth(back);
     }
 
     /// Pushes a state that only runs actions, unless the parse runs none.
@@ -127,7 +127,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
     pub fn resume(&mut self, acts: bool) -> State {
         let back = core::mem::replace(&mut self.back, self.returns.states.pop());
         let defers = acts && G::table().defers;
-        self.room += isize::from(!defers || back & ONLY_ACTIONS == 0);
+        self.room += if defers && back & ONLY_ACTIONS != 0 { 0 } else { G::table().depth(back) };
         if G::features().needs_stack {
             self.returns.note(self.room);
         }

@@ -14,6 +14,8 @@ pub struct Table {
     pub cells: &'static [Cell],
     /// Whether any cell pushes a state that only runs actions.
     pub defers: bool,
+    /// How many open rules each state stands for. Empty unless one stands for several levels of an expression.
+    pub depths: &'static [u8],
 }
 
 #[derive(Debug)]
@@ -51,6 +53,12 @@ pub enum Move {
 }
 
 impl Table {
+    /// How many open rules a pushed state stands for, if it has input to match.
+    #[inline(always)]
+    pub(crate) fn depth(&self, state: State) -> isize {
+        if self.depths.is_empty() { 1 } else { self.depths[usize::from(state)].into() }
+    }
+
     #[inline]
     pub(super) fn cell(&self, state: State, token: Token) -> &'static Cell {
         &self.cells[usize::from(self.cell_id(state, token))]

@@ -1,6 +1,7 @@
 //! Building the fused table. A cell is found by running the textbook parser ahead, at compile time,
 //! until it matches a token or must return.
 
+use super::ladders::Ladders;
 use super::{ACCEPTING, ActionId, Cell, CellId, Fused, Move, Op, Row, StateId};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, PeekId, Pick};
@@ -11,7 +12,7 @@ use crate::tables::positions::{AT_END, Positions};
 use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 use crate::util::lean::{Lean, PushAll};
-use crate::util::map::Map;
+use crate::util::map::{Map, Set};
 use crate::util::sort::Sort;
 
 /// A cell has room for this many return states.
@@ -40,6 +41,8 @@ enum Task {
     /// Goes on choosing by a later token. Only ever the first task of a state.
     Peek(RuleId, PeekId),
     Run(Op),
+    /// Goes on with the next outer level of a ladder.
+    Leave,
     Accept,
 }
 
@@ -59,12 +62,18 @@ struct Builder<'a> {
     analysed: &'a Analysed,
     plan: &'a Plan,
     rests: Interner<RestId, Option<(Task, RestId)>>,
-    has_input: IdVec<RestId, bool>,
+    /// How many open rules with input to match each stands for.
+    depths: IdVec<RestId, usize>,
+    ladders: Ladders,
+    /// The helpers of the ladders that have been met.
+    operators: Set<RuleId>,
     productions: Map<(RuleId, usize, RestId), RestId>,
     states: Interner<StateId, RestId>,
     cells: Interner<CellId, Cell>,
     actions: Interner<ActionId, Vec<Op>>,
     widest_fused: usize,
+    /// An operator of a ladder with more symbols than this is not copied for each outer level.
+    longest_copied: usize,
     /// The cells of the row that is being built.
     found: Vec<(TokenSet, CellId)>,
 }
@@ -79,12 +88,16 @@ pub(crate) fn build(
         analysed,
         plan,
         rests: Interner::default(),
-        has_input: IdVec::filled(false, 1),
+        depths: IdVec::filled(0, 1),
+ ladders: Ladders::new(analysed, plan),
+ operators: Set::default(),
         productions: Map::default(),
         states: Interner::default(),
         cells: Interner::default(),
         actions: Interner::default(),
         widest_fused: WIDEST_FUSED[usize::from(analysed.running.size() > SMALL_GRAMMAR)],
+        // An operator, its operand and the next operator. The guide needs each level to stand alone.
+        longest_copied: if positions.is_some() { 0 } else { 3 },
         found: Vec::new(),
     };
     builder.rests.intern(None);
@@ -160,7 +173,8 @@ impl Builder<'_> {
             }
             _ => None,
         });
-        Row { usual, others, leading, peek, owner }
+        let is_in_ladder = matches!(self.rests.values[rest], Some((Task::Choose(rule), _)) if self.operators.contains(&rule));
+        Row { usual, others, leading, peek, depth: self.depths[rest], is_in_ladder, owner }
     }
 
     /// The tokens and rules that remain, each with what remains from it on.
@@ -171,13 +185,22 @@ impl Builder<'_> {
             Task::Call(rule) | Task::Choose(rule) | Task::Peek(rule, _) => {
                 Some((rest, Symbol::Rule(rule)))
             }
-            Task::Run(_) | Task::Accept => None,
+            Task::Run(_) | Task::Leave | Task::Accept => None,
         })
     }
 
     fn positions(&self, positions: &mut Positions) -> Vec<usize> {
         let mut known: Map<Option<RestId>, usize> = Map::default();
         let states = self.states.values.iter().skip(1).map(|&rest| {
+            if self.depths[rest] > 1 {
+                let symbols = self.symbols(rest).map(|(_, symbol)| symbol).into_vec();
+                let start = positions.add(symbols.iter().copied());
+                // The guide finds each level by itself right after them all, from the outermost in.
+                for &symbol in symbols.iter().rev() {
+                    positions.add([symbol]);
+                }
+                return start;
+            }
             let first = self.symbols(rest).next().map(|first| first.0);
             if !known.contains_key(&first) {
                 let start = positions.add(self.symbols(rest).map(|(_, symbol)| symbol));
@@ -202,7 +225,7 @@ impl Builder<'_> {
             };
             let looks = match task {
                 Task::Run(op) => self.needs_next_token(op),
-                Task::Call(_) => false,
+                Task::Call(_) | Task::Leave => false,
                 Task::Choose(rule) => self.plan.rules[rule].productions.len() > 1,
                 Task::Shift(_) | Task::Peek(..) | Task::Accept => true,
             };
@@ -216,6 +239,7 @@ impl Builder<'_> {
                     path.ops.push(op);
                     path.rest = rest;
                 }
+                Task::Leave => path.rest = rest,
                 Task::Shift(token) => {
                     let accepted = &self.analysed.catalog.tokens[token].accepts;
                     return self.split(path, accepted, |builder, path| {
@@ -243,8 +267,8 @@ impl Builder<'_> {
                 Task::Choose(rule)
                     if !looks && !self.analysed.running.rules[rule].productions.is_empty() =>
                 {
-                    (path.rest, path.predictions) =
-                        (self.production(rule, 0, rest), path.predictions + 1);
+                    (path.rest, path.predictions) = (rest, path.predictions + 1);
+                    self.predict(&mut path, rule, 0);
                 }
                 Task::Choose(rule) => {
                     let path = Path { rest, predictions: path.predictions + 1, ..path };
@@ -300,7 +324,7 @@ impl Builder<'_> {
                     self.finish(branch, 0, Move::Fail)
                 }
                 Pick::Take(index) => {
-                    branch.rest = self.production(rule, index, branch.rest);
+                    self.predict(&mut branch, rule, index);
                     if is_current {
                         self.follow(branch)
                     } else {
@@ -308,6 +332,7 @@ impl Builder<'_> {
                     }
                 }
                 Pick::Peek(peek) => {
+                    self.stay_in_level(&mut branch);
                     branch.rest = self.then(Task::Peek(rule, peek), branch.rest);
                     self.finish(branch, 0, Move::Peek(self.analysed.choices.peeks[peek].distance));
                 }
@@ -315,7 +340,7 @@ impl Builder<'_> {
         }
         match default.filter(|_| !path.tokens.is_empty()) {
             Some(index) => {
-                path.rest = self.production(rule, index, path.rest);
+                self.predict(&mut path, rule, index);
                 self.follow(path);
             }
             None => self.finish(path, 0, Move::Fail),
@@ -324,8 +349,7 @@ impl Builder<'_> {
 
     /// After a match, runs on for as long as the next token does not matter.
     fn shift(&mut self, mut path: Path) {
-        let depth =
-            path.frames.iter().chain([&path.rest]).filter(|&&rest| self.has_input[rest]).count();
+        let depth = path.frames.iter().chain([&path.rest]).map(|&rest| self.depths[rest]).sum();
         let before = path.ops.len();
         loop {
             match self.rests.values[path.rest] {
@@ -388,7 +412,7 @@ impl Builder<'_> {
             cell.pushes = path
                 .frames
                 .iter()
-                .map(|&frame| (self.states.intern(frame), self.has_input[frame]))
+                .map(|&frame| (self.states.intern(frame), self.depths[frame] > 0))
                 .into_vec();
             cell.next = (path.rest != RETURN).then(|| self.states.intern(path.rest));
         }
@@ -396,11 +420,45 @@ impl Builder<'_> {
         self.found.push((path.tokens, cell));
     }
 
+    fn predict(&mut self, path: &mut Path, rule: RuleId, index: usize) {
+        let length = self.analysed.running.rules[rule].productions[index].body().count();
+        if length > self.longest_copied {
+            self.stay_in_level(path);
+        }
+        path.rest = self.production(rule, index, path.rest);
+    }
+
+    /// Pushes the outer levels of a ladder, so that an operator's states are the same under all of them.
+    fn stay_in_level(&mut self, path: &mut Path) {
+        if let Some((Task::Leave, outer)) = self.rests.values[path.rest] {
+            path.frames.push(outer);
+            path.rest = RETURN;
+        }
+    }
+
     /// The tasks of a production, and then `rest`.
     fn production(&mut self, rule: RuleId, index: usize, rest: RestId) -> RestId {
         if let Some(&known) = self.productions.get(&(rule, index, rest)) {
             return known;
         }
+        let tasks = match self.ladders.of(rule) {
+            Some(ladder) => {
+                let mut tasks = vec![Task::Call(ladder.operand)];
+                for &helper in ladder.operators.iter().rev() {
+                    self.operators.insert(helper);
+                    tasks.extend([Task::Choose(helper), Task::Leave]);
+                }
+                tasks.pop();
+                tasks
+            }
+            None => self.tasks(rule, index),
+        };
+        let start = tasks.into_iter().rev().fold(rest, |rest, task| self.then(task, rest));
+        self.productions.insert((rule, index, rest), start);
+        start
+    }
+
+    fn tasks(&self, rule: RuleId, index: usize) -> Vec<Task> {
         let mut tasks = Vec::new();
         for &step in &self.plan.rules[rule].productions[index] {
             if let Instruction::Token(_, slot) | Instruction::Call(_, slot) = step {
@@ -424,15 +482,17 @@ impl Builder<'_> {
                 Instruction::Unmark => tasks.push(Task::Run(Op::Unmark)),
             }
         }
-        let start = tasks.into_iter().rev().fold(rest, |rest, task| self.then(task, rest));
-        self.productions.insert((rule, index, rest), start);
-        start
+        tasks
     }
 
     fn then(&mut self, task: Task, rest: RestId) -> RestId {
         let id = self.rests.intern(Some((task, rest)));
-        if id.0 == self.has_input.len() {
-            self.has_input.add(self.has_input[rest] || !matches!(task, Task::Run(_)));
+        if id.0 == self.depths.len() {
+            self.depths.add(match task {
+                Task::Run(_) => self.depths[rest],
+                Task::Leave => self.depths[rest] + 1,
+                _ => self.depths[rest].max(1),
+            });
         }
         id
     }

@@ -2,6 +2,7 @@
 //! and tail calls are jumps.
 
 mod build;
+mod ladders;
 
 use super::plan::PlacedId;
 use crate::catalog::TypeId;
@@ -70,6 +71,10 @@ pub(crate) struct Row {
     pub(crate) leading: Vec<Symbol>,
     /// If its columns are the tokens that a peek gives, rather than the next one: the peek's distance.
     pub(crate) peek: Option<usize>,
+    /// How many open rules it stands for: none if it only runs actions, and several for a ladder.
+    pub(crate) depth: usize,
+    /// Whether it starts with the operators of a ladder.
+    pub(crate) is_in_ladder: bool,
     /// The written rule that it is a part of, if a choice in it tells.
     pub(crate) owner: Option<RuleId>,
 }
@@ -90,6 +95,10 @@ impl Fused {
     /// Whether a state needs a token to find its cell.
     pub(crate) fn reads(&self, state: StateId) -> bool {
         self.cells[self.rows[state].usual].then != Move::Pass
+    }
+
+    pub(crate) fn has_ladder(&self) -> bool {
+        self.rows.iter().any(|row| row.depth > 1)
     }
 
     /// Whether the actions are too many to be copied into the driver's loop.
