@@ -85,6 +85,8 @@ pub(crate) struct Production {
     pub(crate) is_refused: bool,
     /// The tokens that it must not be chosen for, since a greedy rule that was put in place takes them.
     pub(crate) barred: TokenSet,
+    /// For an operator: the tokens on which a looser one that was written earlier wins a search.
+    pub(crate) outranked: TokenSet,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -160,7 +162,14 @@ impl Rule {
 
 impl Production {
     pub(crate) fn new(symbols: Vec<Symbol>, sites: Vec<SiteId>) -> Self {
-        Self { symbols, sites, level: None, is_refused: false, barred: TokenSet::default() }
+        Self {
+            symbols,
+            sites,
+            level: None,
+            is_refused: false,
+            barred: TokenSet::default(),
+            outranked: TokenSet::default(),
+        }
     }
 
     /// Its tokens and rules.

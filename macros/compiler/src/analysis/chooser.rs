@@ -349,6 +349,11 @@ impl Chooser<'_> {
         for token in contest.open_tokens() {
             let mut rivals = contest.rivals(token);
             let is_empty = |index: &usize| contest.empties.contains(index);
+            let is_outranked = |index: &usize| productions[*index].outranked.contains(token);
+            if !is_greedy && rivals.iter().any(is_outranked) {
+                // Ending the operand leaves the token to the looser operator.
+                rivals.order_by(|index| (is_outranked(index), is_empty(index)));
+            }
             if is_greedy {
                 let keeper = self.keeper(contest, token);
                 rivals.order_by(|index| (Some(*index) != keeper, is_empty(index)));

@@ -64,7 +64,7 @@ pub(crate) fn apply(
                 continue;
             };
             used.extend(marks);
-            if !eliminate(source, catalog, grammar, &cycle, used, report) {
+            if !eliminate(source, catalog, grammar, (&sets, &cycle), used, report) {
                 applied.reported.push_all(cycle);
             }
         }
@@ -100,7 +100,7 @@ fn eliminate(
     source: &Source,
     catalog: &Catalog,
     grammar: &mut Grammar,
-    cycle: &[RuleId],
+    (sets, cycle): (&Sets, &[RuleId]),
     used: &mut SortedSet<MarkId>,
     report: &mut Report,
 ) -> bool {
@@ -116,7 +116,11 @@ fn eliminate(
         }
         (_, None) => left_recursion::eliminate(grammar, cycle),
         (&[rule], Some(_)) if precedence::check(source, catalog, grammar, rule, report) => {
-            precedence::apply(catalog, grammar, rule)
+            let lookahead = [
+                grammar.rules[rule].lookahead.map(|own| own.0),
+                source.options.lookahead.map(|all| all.0),
+            ];
+            precedence::apply(catalog, sets, grammar, rule, lookahead.contains(&Some(UNBOUNDED)))
         }
         ([_], Some(_)) => return false,
         (_, Some(mark)) => {

@@ -8,13 +8,19 @@
 //!
 //! The rule itself is `head` and a tail of all operators. No operand uses that tail, so a conflict
 //! in it is a real one between an operator and what follows the rule.
+//!
+//! In a search, two operators may start with one token. If the looser was written first, it must win
+//! inside an operand too, so the operand tries to end first. The tighter one must then not be taken
+//! outside instead, so in such a rule the tail after an operand lacks the operand's operators.
 
+use crate::analysis::sets::Sets;
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::limits;
 use crate::syntax::ast::{Fixity, Precedence, Source};
-use crate::util::lean::{Lean, PushAll};
+use crate::token_set::TokenSet;
+use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 use crate::util::words;
@@ -150,65 +156,115 @@ struct Operator {
     production: Production,
     shape: Shape,
     precedence: Precedence,
+    first: TokenSet,
+}
+
+/// Which operators a tail has. A *rank* is an index into the levels.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Tail {
+    /// None for the rule's own tail.
+    lowest: Option<usize>,
+    /// The first rank that it lacks.
+    ceiling: Option<usize>,
+    /// The level that cannot be chained here.
+    refused: Option<i64>,
 }
 
 struct Builder<'a> {
     grammar: &'a mut Grammar,
     rule: RuleId,
-    head: RuleId,
-    /// The binary and postfix operators.
+    /// The binary and postfix operators, as they were written.
     operators: Vec<Operator>,
-    /// Their levels in order. A *rank* is an index into this.
+    /// Their levels in order.
     levels: Vec<i64>,
+    /// Whether a search must let some operator win over a tighter one.
+    has_ceilings: bool,
     operands: Map<usize, RuleId>,
-    /// By lowest rank, or None for the rule's own, and by the level that is refused.
-    tails: Map<(Option<usize>, Option<i64>), RuleId>,
-    unfilled: Vec<(RuleId, Option<usize>, Option<i64>)>,
+    tails: Map<Tail, RuleId>,
+    unfilled_operands: Vec<(RuleId, Option<usize>)>,
+    unfilled_tails: Vec<(RuleId, Tail)>,
 }
 
 /// The rule must have passed [`check`].
-pub(crate) fn apply(catalog: &Catalog, grammar: &mut Grammar, rule: RuleId) {
+pub(crate) fn apply(
+    catalog: &Catalog,
+    sets: &Sets,
+    grammar: &mut Grammar,
+    rule: RuleId,
+    searches: bool,
+) {
     let head = grammar.add_part(rule, RuleKind::Tail, 0);
-    let (mut operators, mut heads) = (Vec::new(), Vec::new());
+    let (mut operators, mut written) = (Vec::new(), Vec::new());
     for mut production in std::mem::take(&mut grammar.rules[rule].productions) {
         match (shape(rule, &production), precedence(catalog, &production)) {
             (shape @ (Shape::Binary | Shape::Postfix), Some(precedence)) => {
                 production.symbols.remove(0);
                 production.level = Some(precedence.level);
-                operators.push(Operator { production, shape, precedence });
+                let first = sets.first_of(catalog, &production.symbols);
+                operators.push(Operator { production, shape, precedence, first });
             }
-            (_, precedence) => heads.push((production, precedence)),
+            (_, precedence) => written.push((production, precedence)),
         }
     }
     let mut levels: Vec<i64> =
         operators.iter().map(|operator| operator.precedence.level).into_vec();
     levels.order();
     levels.dedup();
+    let is_outranked =
+        |index: usize| !outranked(&operators, index, operators[index].precedence.level).is_empty();
     let mut builder = Builder {
         grammar,
         rule,
-        head,
+        has_ceilings: searches && (0..operators.len()).any(is_outranked),
         operators,
         levels,
         operands: Map::default(),
         tails: Map::default(),
-        unfilled: Vec::new(),
+        unfilled_operands: Vec::new(),
+        unfilled_tails: Vec::new(),
     };
-    let sites = heads.iter().flat_map(|(production, _)| production.sites.clone()).into_vec();
-    for (mut production, precedence) in heads {
-        if let Some(precedence) = precedence {
-            builder.set_right_operand(&mut production, precedence.level);
-        }
-        builder.grammar.rules[head].productions.push(production);
+    let sites = written.iter().flat_map(|(production, _)| production.sites.clone()).into_vec();
+    // How an operand can start, each way with the ceiling of the tail after it.
+    let mut heads = Vec::new();
+    for (mut production, precedence) in written {
+        let ceiling =
+            precedence.map(|prefix| builder.set_right_operand(&mut production, prefix.level));
+        heads.push((production, ceiling));
     }
-    let symbols = vec![Symbol::Rule(head), Symbol::Rule(builder.tail(None, None))];
-    builder.grammar.rules[rule].productions = vec![Production::new(symbols, sites)];
-    while let Some((tail, rank, refused)) = builder.unfilled.pop() {
-        builder.fill(tail, rank, refused);
+    if !builder.has_ceilings {
+        builder.grammar.rules[head].productions = heads.into_iter().map(|head| head.0).into_vec();
+        heads = vec![(Production::new(vec![Symbol::Rule(head)], Vec::new()), None)];
+    }
+    builder.unfilled_operands.push((rule, None));
+    builder.fill_all(&heads);
+    if !builder.has_ceilings {
+        grammar.rules[rule].productions[0].sites = sites;
     }
 }
 
+/// The first tokens that an operator shares with earlier ones under `level`.
+fn outranked(operators: &[Operator], index: usize, level: i64) -> TokenSet {
+    let mut tokens = TokenSet::default();
+    for earlier in operators[..index].iter().filter(|earlier| earlier.precedence.level < level) {
+        tokens.add(&earlier.first.and(&operators[index].first));
+    }
+    tokens
+}
+
 impl Builder<'_> {
+    fn fill_all(&mut self, heads: &[(Production, Option<usize>)]) {
+        loop {
+            for (operand, lowest) in std::mem::take(&mut self.unfilled_operands) {
+                for (mut production, ceiling) in heads.iter().cloned() {
+                    self.add_tail(&mut production, Tail { lowest, ceiling, refused: None });
+                    self.grammar.rules[operand].productions.push(production);
+                }
+            }
+            let Some((id, tail)) = self.unfilled_tails.pop() else { return };
+            self.fill(id, tail);
+        }
+    }
+
     /// Narrows the last symbol to the operators that bind tighter than `level`, or as tight if that
     /// level groups to the right. Returns the lowest rank that is left.
     fn set_right_operand(&mut self, production: &mut Production, level: i64) -> usize {
@@ -218,62 +274,62 @@ impl Builder<'_> {
         let rank = self
             .levels
             .partition_point(|&other| other < level || (other == level && !groups_right));
-        let operand = Symbol::Rule(self.operand(rank));
+        let operand = *self.operands.get_or(rank, |_| {
+            let operand = self.grammar.add_part(self.rule, RuleKind::Operand, 0);
+            self.unfilled_operands.push((operand, Some(rank)));
+            operand
+        });
         if let Some(last) = production.symbols.iter_mut().rfind(|symbol| !symbol.is_reduce()) {
-            *last = operand;
+            *last = Symbol::Rule(operand);
         }
         rank
     }
 
-    fn operand(&mut self, rank: usize) -> RuleId {
-        if let Some(&operand) = self.operands.get(&rank) {
-            return operand;
+    /// Adds nothing if the tail would have no operators.
+    fn add_tail(&mut self, production: &mut Production, mut tail: Tail) {
+        tail.ceiling = tail.ceiling.filter(|&ceiling| ceiling < self.levels.len());
+        if tail.lowest.unwrap_or(0) >= tail.ceiling.unwrap_or(self.levels.len()) {
+            return;
         }
-        let operand = self.grammar.add_part(self.rule, RuleKind::Operand, 0);
-        self.operands.insert(rank, operand);
-        let mut symbols = vec![Symbol::Rule(self.head)];
-        symbols.push_all(
-            (rank < self.levels.len()).then(|| Symbol::Rule(self.tail(Some(rank), None))),
-        );
-        self.grammar.rules[operand].productions = vec![Production::new(symbols, Vec::new())];
-        operand
+        if !self.has_ceilings {
+            tail.ceiling = None;
+        }
+        production.symbols.push(Symbol::Rule(*self.tails.get_or(tail, |_| {
+            let is_own = tail.lowest.is_none() && tail.refused.is_none();
+            let kind = if is_own { RuleKind::Tail } else { RuleKind::Operators };
+            let id = self.grammar.add_part(self.rule, kind, 1);
+            self.unfilled_tails.push((id, tail));
+            id
+        })));
     }
 
-    fn tail(&mut self, rank: Option<usize>, refused: Option<i64>) -> RuleId {
-        *self.tails.get_or((rank, refused), |_| {
-            let kind = if rank.is_some() || refused.is_some() {
-                RuleKind::Operators
-            } else {
-                RuleKind::Tail
-            };
-            let tail = self.grammar.add_part(self.rule, kind, 1);
-            self.unfilled.push((tail, rank, refused));
-            tail
-        })
-    }
-
-    fn fill(&mut self, tail: RuleId, rank: Option<usize>, refused: Option<i64>) {
-        let lowest = rank.unwrap_or(0);
+    fn fill(&mut self, id: RuleId, tail: Tail) {
+        let lowest = self.levels[tail.lowest.unwrap_or(0)];
         let mut productions = Vec::new();
         for index in 0..self.operators.len() {
-            let Operator { ref production, shape, precedence: Precedence { fixity, level, .. } } =
-                self.operators[index];
-            if level < self.levels[lowest] {
+            let Operator {
+                ref production,
+                shape,
+                precedence: Precedence { fixity, level, .. },
+                ..
+            } = self.operators[index];
+            if level < lowest || tail.ceiling.is_some_and(|ceiling| level >= self.levels[ceiling]) {
                 continue;
             }
             let mut production = production.clone();
-            production.is_refused = fixity == Fixity::NonAssoc && refused == Some(level);
-            let operand_rank =
-                (shape == Shape::Binary).then(|| self.set_right_operand(&mut production, level));
+            production.is_refused = fixity == Fixity::NonAssoc && tail.refused == Some(level);
+            if self.has_ceilings {
+                production.outranked = outranked(&self.operators, index, lowest);
+            }
             // An operand that takes all of this tail's operators leaves none for it, and without
             // the tail a long right-associative chain is not deep.
-            if operand_rank.is_none_or(|operand_rank| operand_rank > lowest) {
-                let next = self.tail(rank, (fixity == Fixity::NonAssoc).then_some(level));
-                production.symbols.push(Symbol::Rule(next));
-            }
+            let ceiling =
+                (shape == Shape::Binary).then(|| self.set_right_operand(&mut production, level));
+            let refused = (fixity == Fixity::NonAssoc).then_some(level);
+            self.add_tail(&mut production, Tail { ceiling, refused, ..tail });
             productions.push(production);
         }
         productions.push(Production::new(Vec::new(), Vec::new()));
-        self.grammar.rules[tail].productions = productions;
+        self.grammar.rules[id].productions = productions;
     }
 }

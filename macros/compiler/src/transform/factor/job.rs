@@ -87,6 +87,7 @@ impl Job<'_, '_> {
                 group.iter().flat_map(|production| production.sites.clone()).into_vec();
             sites.dedup();
             let mut symbols = Vec::new();
+            let outranked = group[0].outranked.clone();
             let barred = group
                 .iter()
                 .fold(group[0].barred.clone(), |all, production| all.and(&production.barred));
@@ -116,7 +117,7 @@ impl Job<'_, '_> {
                     continue;
                 }
                 for rest in &mut rests {
-                    rest.barred = TokenSet::default();
+                    (rest.barred, rest.outranked) = Default::default();
                 }
                 // The inner choice now comes before the outer one. If it preferred to end, an `else`
                 // would go to the outer `if`.
@@ -131,6 +132,7 @@ impl Job<'_, '_> {
                 level,
                 is_refused,
                 barred,
+                outranked,
             });
         }
         Ok(done)
