@@ -19,6 +19,9 @@ use crate::machine::tables::{AT_END, Position, Textbook};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
 
+/// A race costs about as much as the driver saves over this many bytes.
+const BYTES_PER_RACE: usize = 128;
+
 pub struct TextbookGuide<G> {
     /// Made on first need, which for most input never comes.
     tracker: Option<Box<Tracker>>,
@@ -64,11 +67,14 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         distance: u8,
         cursor: &mut dyn Cursor,
     ) -> Result<Token, Stop> {
-        let (max_depth, may_finish) = (self.max_depth, core::mem::take(&mut self.may_finish));
+        let (max_depth, may_finish) = (self.max_depth, self.may_finish);
         let tracker = self.tracker();
         if tracker.must_race() {
             let at = tracker.follow(place);
-            if may_finish && let Some(stop) = tracker.finish(at, cursor, max_depth) {
+            if may_finish
+                && tracker.should_finish(cursor)
+                && let Some(stop) = tracker.finish(at, cursor, max_depth)
+            {
                 return Err(stop);
             }
             tracker.race(at, cursor)?;
@@ -90,6 +96,8 @@ pub(crate) struct Tracker {
     ahead: Lexemes,
     taken: usize,
     lines: Lines,
+    /// How many there have been. None once the DFA has been asked to finish.
+    races: Option<usize>,
 }
 
 impl Tracker {
@@ -110,6 +118,7 @@ impl Tracker {
             ahead: Lexemes::default(),
             taken: 0,
             lines: Lines::default(),
+            races: Some(0),
         });
         if features.needs_stack {
             tracker.enter(AT_END, false);
@@ -235,6 +244,19 @@ impl Tracker {
         (self.taken, self.lines) = (0, cursor.save().lines);
         cursor.restore(start);
         Ok(())
+    }
+
+    /// Whether the DFA should take over from the driver, which it is asked once. In a contextual grammar
+    /// it may read more slowly than the driver, so races must have been frequent.
+    fn should_finish(&mut self, cursor: &dyn Cursor) -> bool {
+        let Some(races) = &mut self.races else { return false };
+        *races += 1;
+        let is_due =
+            !self.features.is_contextual || *races > 2 + cursor.save().next.start / BYTES_PER_RACE;
+        if is_due {
+            self.races = None;
+        }
+        is_due
     }
 
     /// Checks the rest of the input with the DFA alone. None if that cannot tell.

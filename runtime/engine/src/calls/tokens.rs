@@ -5,6 +5,7 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use super::follower::Follower;
 use super::parser::parser;
 use super::text::describer;
 use crate::cursor::text::{Memory, Text};
@@ -13,7 +14,7 @@ use crate::error::expected::Expected;
 use crate::error::{Error, Locator};
 use crate::grammar::Grammar;
 use crate::lexer::Lex;
-use crate::machine::{Config, Machine};
+use crate::machine::dfa::runner::Runner;
 use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
 
 /// The tokens of a text with their spans, from `Name::tokens(text)`. Skipped text is left out, and
@@ -26,7 +27,7 @@ pub struct Tokens<'input, G> {
     text: &'input str,
     at: Bookmark,
     memory: Memory,
-    parse: Option<Box<(Machine, Config)>>,
+    parse: Option<Box<Follower>>,
     locator: Locator<'input>,
     grammar: PhantomData<fn() -> G>,
 }
@@ -52,23 +53,10 @@ impl<G: Grammar + Lex> Tokens<'_, G> {
     }
 }
 
-/// Reads the token that the parse wants next, and feeds it.
-fn follow<G: Grammar>(
-    parse: &mut Option<Box<(Machine, Config)>>,
-    cursor: &mut dyn Cursor,
-) -> Lexeme {
-    let (machine, config) = &mut **parse.get_or_insert_with(|| {
-        let machine = parser::<G, 0>().max_depth(usize::MAX).machine();
-        let config = machine.start();
-        Box::new((machine, config))
-    });
-    let lexeme = machine.look(*config, cursor);
-    if lexeme.token != END {
-        // A refusal leaves the parse where it was.
-        let _ = machine.advance(config, lexeme.token);
-        machine.choices.clear();
-    }
-    lexeme
+#[cold]
+fn follower<G: Grammar>(start: Bookmark) -> Box<Follower> {
+    let machine = parser::<G, 0>().max_depth(usize::MAX).machine();
+    Box::new(Follower::new(machine, Runner::of::<G>, start))
 }
 
 impl<G: Grammar + Lex> Iterator for Tokens<'_, G> {
@@ -78,7 +66,7 @@ impl<G: Grammar + Lex> Iterator for Tokens<'_, G> {
     fn next(&mut self) -> Option<Self::Item> {
         let mut cursor = Text::<G>::new(self.text, self.at, &mut self.memory);
         let lexeme = if G::features().is_contextual {
-            follow::<G>(&mut self.parse, &mut cursor)
+            self.parse.get_or_insert_with(|| follower::<G>(self.at)).look(&mut cursor)
         } else {
             cursor.look_at_any()
         };
