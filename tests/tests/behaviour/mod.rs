@@ -3,6 +3,7 @@
 #[macro_use]
 mod calls;
 
+mod ambiguity;
 mod context;
 mod contextual;
 mod depth;
@@ -12,6 +13,7 @@ mod factoring;
 mod generate;
 mod hygiene;
 mod indented;
+mod ladders;
 mod large;
 mod layout;
 mod lookahead;

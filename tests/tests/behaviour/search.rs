@@ -216,6 +216,21 @@ fn nested_and_repeated_searches_stay_within_the_budget() {
     assert_eq!(Lists::items().check(&("x".repeat(20_000) + "!")), Ok(()));
 }
 
+/// Each thread takes what the parser has learnt out of one pool, and puts it back.
+#[test]
+fn threads_that_share_a_grammar_get_the_same_results() {
+    let run = |depth: usize| {
+        for text in [nested(depth), nested(depth) + " => x"] {
+            assert_eq!(accepted!(Arrows::expr(), &text), depth);
+        }
+    };
+    std::thread::scope(|scope| {
+        for first in 0..8 {
+            scope.spawn(move || (first..40).for_each(run));
+        }
+    });
+}
+
 #[test]
 fn the_budget_ends_a_search_that_is_too_ambiguous() {
     grammar! {
@@ -228,6 +243,8 @@ fn the_budget_ends_a_search_that_is_too_ambiguous() {
     let text = "x".repeat(6001);
     let error = parser.parse(&text).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::TooAmbiguous, "{error}");
+    // What the first call has learnt does not stretch the budget of the next.
+    assert_eq!(parser.check(&text), Err(error));
     let (tree, errors) = parser.tree(&text);
     assert_eq!(tree.tokens().map(|leaf| leaf.text()).collect::<String>(), text);
     assert_eq!(Vec::from_iter(errors.iter().map(|error| error.kind())), [ErrorKind::TooAmbiguous]);
