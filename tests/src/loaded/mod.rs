@@ -19,6 +19,8 @@ use tables::Tables;
 
 thread_local!(static TABLES: Cell<Option<&'static Tables>> = const { Cell::new(None) });
 
+thread_local!(static WEAK_DFA: Cell<Option<(usize, &'static Pool<Dfa>)>> = const { Cell::new(None) });
+
 pub struct Loaded;
 
 /// The first entry point of the grammar, or its errors.
@@ -34,6 +36,14 @@ pub fn load(source: &str) -> Result<Parser<Loaded, 0>, Vec<Diagnostic>> {
 }
 
 impl Loaded {
+    /// Runs `call` with a DFA that gives up on every token that takes more than so many steps.
+    pub fn with_most_steps<R>(steps: usize, call: impl FnOnce() -> R) -> R {
+        WEAK_DFA.set(Some((steps, Box::leak(Box::default()))));
+        let result = call();
+        WEAK_DFA.set(None);
+        result
+    }
+
     pub fn tokens(text: &str) -> foresee::Tokens<'_, Self> {
         foresee::__private::tokens(text)
     }
@@ -84,7 +94,11 @@ impl HasTextbook for Loaded {
     }
 
     fn dfa() -> &'static Pool<Dfa> {
-        &tables().dfa
+        WEAK_DFA.get().map_or(&tables().dfa, |(_, pool)| pool)
+    }
+
+    fn most_steps() -> usize {
+        WEAK_DFA.get().map_or(100_000, |(steps, _)| steps)
     }
 
     fn race() -> Option<NewRace> {

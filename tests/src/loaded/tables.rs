@@ -2,8 +2,8 @@
 
 use foresee::__private::{
     Accept, Automaton, Bracket, Cell, Dfa, Edge, Effect, Features, Form, InfoProduction, InfoRule,
-    Keyword, Keywords, Layout, LexState, Move, Pick, Pool, Reduction, Role, Rows, Rule, Set, Slice,
-    Symbol, Table, Textbook, TokenData, TreeCache, WalkRule, WalkTables, info,
+    InfoSearch, Keyword, Keywords, Layout, LexState, Move, Pick, Pool, Reduction, Role, Rows, Rule,
+    Set, Slice, Symbol, Table, Textbook, TokenData, TreeCache, WalkRule, WalkTables, info,
 };
 use foresee::Info;
 use proc_macro2::TokenStream;
@@ -35,6 +35,13 @@ impl Tables {
                 about[1].list(Data::number),
                 about[2].parts.first().map(form),
                 form(&about[3]),
+                about[4].list(|search| InfoSearch {
+                    heading: search[0].text(),
+                    before: search[1].text(),
+                    backs: search[2].list(Data::number),
+                    rule: search[3].number(),
+                    token: search[4].number(),
+                }),
             ),
             table: table(&all["__TABLE"]),
             automaton: automaton(&all["__AUTOMATON"]),
@@ -191,7 +198,7 @@ fn table(data: &Data) -> Table {
             },
         }),
         defers: data[3].flag(),
- depths: data[4].list(Data::number),
+        depths: data[4].list(Data::number),
     }
 }
 

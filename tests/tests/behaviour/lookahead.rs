@@ -107,6 +107,30 @@ fn only_a_choice_that_four_tokens_cannot_decide_searches() {
 }
 
 #[test]
+fn info_shows_each_search_with_its_rivals_and_an_input() {
+    let line = line!();
+    grammar! {
+        #![lookahead(*)] #![left_recursive]
+        grammar G;
+        token N = r"[a-z]+";
+        start ::= "do" statement;
+        statement ::= path "=" N
+                    | path ";";
+        path ::= path "." N | N;
+    }
+    let [rule, other] = [line + 6, line + 7];
+    let wanted = format!(
+        r#"Choices that search
+statement (line {rule}), on N
+  statement ::= path "=" N    (line {rule})
+  statement ::= path ";"    (line {other})
+  still undecided after: "do" • N "." N "."
+"#
+    );
+    assert!(G::INFO.to_string().ends_with(&wanted), "{}", G::INFO);
+}
+
+#[test]
 fn info_has_no_section_for_searches_if_there_are_none() {
     grammar! { #![lookahead(*)] grammar G; start ::= "a" "b" | "a" "c"; }
     assert!(!G::INFO.to_string().contains("search"));

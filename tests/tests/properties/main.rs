@@ -2,6 +2,7 @@
 
 mod actions;
 mod conflicts;
+mod engines;
 mod languages;
 mod lexers;
 mod mutations;

@@ -6,12 +6,14 @@ use quote::quote;
 use super::Emitter;
 use super::data::{self, Pool, SetPool};
 use crate::analysis::sets::Sets;
+use crate::explain;
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::syntax::print::joined;
+use crate::tables::Tables;
 use crate::util::lean::Lean;
 
 impl Emitter<'_> {
-    pub(super) fn info(&self) -> TokenStream {
+    pub(super) fn info(&self, tables: &Tables) -> TokenStream {
         let (written, running) = (&self.analysed.written, &self.analysed.running);
         let mut sets = SetPool::default();
         let is_plain = running.rules.iter().all(|rule| !rule.is_helper());
@@ -31,14 +33,34 @@ impl Emitter<'_> {
             );
             format!("Some(&{form})")
         };
-        self.info_item(&format!("info(&__TEXTBOOK,{},{written},&{running})", sets.finish()))
+        let searches =
+            data::slice(explain::searches(self.source, self.analysed).iter().map(|search| {
+                let backs = search
+                    .route
+                    .iter()
+                    .map(|&(rule, index, next)| tables.positions.productions[rule][index] + next);
+                format!(
+                    "InfoSearch{{heading:{:?},before:{:?},backs:{},rule:{},token:{}}}",
+                    search.heading,
+                    search.before,
+                    data::slice(backs),
+                    search.rule.0,
+                    search.token.0
+                )
+            }));
+        self.info_item(&format!(
+            "info(&__TEXTBOOK,{},{written},&{running},{searches})",
+            sets.finish()
+        ))
     }
 
     /// For a grammar with errors.
     pub(super) fn empty_info(&self) -> TokenStream {
         let textbook = "Textbook{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],\
                         sets:&[],labels:&[],states:&[]}";
-        self.info_item(&format!("info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}})"))
+        self.info_item(&format!(
+            "info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}},&[])"
+        ))
     }
 
     fn info_item(&self, text: &str) -> TokenStream {

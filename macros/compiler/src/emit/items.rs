@@ -233,7 +233,13 @@ impl Emitter<'_> {
             self.analysed.catalog.layout_token(LayoutRole::Newline).is_some(),
             readers.is_some_and(|readers| readers.lexer.overshoots()),
             !self.source.is_contextual()
-                && (has_ladder || self.analysed.running.rules.iter().any(|rule| rule.kind == RuleKind::Operators)),
+                && (has_ladder
+                    || self
+                        .analysed
+                        .running
+                        .rules
+                        .iter()
+                        .any(|rule| rule.kind == RuleKind::Operators)),
             self.analysed.catalog.tokens.iter().any(|token| token.accepts.len() > 1),
             readers.is_some_and(|readers| readers
                 .lexer

@@ -88,7 +88,7 @@ impl<'a> Emitter<'a> {
         let mut parts = vec![
             self.textbook(tables),
             self.walk_tables(tables),
-            self.info(),
+            self.info(tables),
             self.table(&tables.fused),
             self.action_functions(),
             self.stacks(tables),

@@ -22,6 +22,7 @@ mod searched;
 
 pub(crate) use attributes::warn_no_effect;
 pub(crate) use places::Meetings;
+pub(crate) use searched::searches;
 
 use std::cell::{Cell, OnceCell};
 

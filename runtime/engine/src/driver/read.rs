@@ -74,7 +74,12 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         state: State,
         question: impl FnOnce(&mut G::Guide, Place<'_>, &mut dyn Cursor) -> R,
     ) -> R {
-        let stack = OpenRules { table: G::table(), back: self.back, room: self.room, returns: self.returns };
+        let stack = OpenRules {
+            table: G::table(),
+            back: self.back,
+            room: self.room,
+            returns: self.returns,
+        };
         let place = Place { state, stack: G::features().needs_stack.then_some(stack) };
         self.source.lend(|cursor| question(self.guide, place, cursor))
     }

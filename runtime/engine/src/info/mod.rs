@@ -3,7 +3,7 @@
 pub(crate) mod columns;
 mod print;
 
-use crate::machine::tables::{RuleId, Textbook};
+use crate::machine::tables::{Position, RuleId, Textbook};
 use crate::token::{Set, Slice, Token};
 
 /// What the macro worked out about a grammar, as `Name::INFO`. It prints the numbered productions,
@@ -28,6 +28,7 @@ pub struct Info {
     /// The rules as written, unless they are the ones that run.
     written: Option<&'static Form>,
     running: &'static Form,
+    searches: &'static [InfoSearch],
 }
 
 /// One rule of an [`Info`], as it was written. Its sets are iterators of token names.
@@ -60,14 +61,26 @@ pub struct InfoProduction {
     pub nullable: bool,
 }
 
+/// A choice that searches, and one place where it is made.
+#[doc(hidden)]
+pub struct InfoSearch {
+    pub heading: &'static str,
+    /// The tokens before that place, and the positions to return to from there, outermost first.
+    pub before: &'static str,
+    pub backs: &'static [Position],
+    pub rule: RuleId,
+    pub token: Token,
+}
+
 #[doc(hidden)]
 pub const fn info(
     textbook: &'static Textbook,
     sets: &'static [u64],
     written: Option<&'static Form>,
     running: &'static Form,
+    searches: &'static [InfoSearch],
 ) -> Info {
-    Info { textbook, sets, written, running }
+    Info { textbook, sets, written, running, searches }
 }
 
 impl Info {

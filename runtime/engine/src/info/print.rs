@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter};
 
 use super::{Form, Info, RuleInfo, columns};
+use crate::machine::dfa::example::undecided;
 use crate::machine::tables::{Pick, Rule};
 use crate::token::Token;
 
@@ -60,26 +61,20 @@ impl Info {
     }
 
     fn write_searches(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let textbook = self.textbook;
-        let mut rows = vec![["rule", "productions", "tokens"].map(String::from).to_vec()];
-        for (info, rule) in self.rules_of(self.running).zip(textbook.rules) {
-            for edge in rule
-                .edges
-                .of(textbook.edges)
-                .iter()
-                .filter(|edge| matches!(edge.1, Pick::Search(_)))
-            {
-                let tokens = || edge.0.members(textbook.sets);
-                let rivals = tokens().next().map(|token| self.cell(info, rule, token));
-                let names = joined(tokens().map(|token| textbook.token(token).name));
-                rows.push(vec![info.name().into(), rivals.unwrap_or_default(), names]);
-            }
+        if !self.searches.is_empty() {
+            writeln!(f, "\nChoices that search")?;
         }
-        if rows.len() == 1 {
-            return Ok(());
+        for search in self.searches {
+            let tokens = undecided(self.textbook, search.backs, search.rule, search.token);
+            let after = joined(tokens.into_iter().map(|token| self.textbook.token(token).name));
+            let space = if search.before.is_empty() { "" } else { " " };
+            writeln!(
+                f,
+                "{}\n  still undecided after: {}{space}• {after}",
+                search.heading, search.before
+            )?;
         }
-        writeln!(f, "\nChoices that search")?;
-        columns::write(f, &rows)
+        Ok(())
     }
 
     fn cell(&self, info: RuleInfo, rule: &Rule, token: Token) -> String {

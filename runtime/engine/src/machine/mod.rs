@@ -35,6 +35,11 @@ pub trait HasTextbook: Featured {
     fn textbook() -> &'static Textbook;
     fn dfa() -> &'static Pool<Dfa>;
 
+    /// The DFA gives up on a token that takes more steps than this. Only tests of what then happens lower it.
+    fn most_steps() -> usize {
+        dfa::MOST_STEPS
+    }
+
     /// None if one token decides every choice.
     #[inline(always)]
     fn race() -> Option<NewRace> {

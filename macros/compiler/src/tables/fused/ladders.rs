@@ -46,9 +46,7 @@ impl Ladders {
 
 fn level(analysed: &Analysed, plan: &Plan, rule: RuleId) -> Option<Level> {
     let steps = |rule: RuleId, index: usize| {
-        let is_idle = |step: &Instruction| {
-            matches!(*step, Instruction::Reduce(placed) if plan.placed[placed].changes_nothing(&analysed.catalog))
-        };
+        let is_idle = |step: &Instruction| matches!(*step, Instruction::Reduce(placed) if plan.placed[placed].changes_nothing(&analysed.catalog));
         plan.rules[rule].productions[index].iter().copied().filter(|step| !is_idle(step)).into_vec()
     };
     if analysed.running.rules[rule].is_helper() || plan.rules[rule].productions.len() != 1 {
@@ -59,7 +57,8 @@ fn level(analysed: &Analysed, plan: &Plan, rule: RuleId) -> Option<Level> {
         [Instruction::Call(next, slot), Instruction::Helper(helper)] => (next, slot, Some(helper)),
         _ => return None,
     };
-    let keeps_value = !slot.is_marked && slot.value.is_some() == analysed.running.rules[next].ty.is_some();
+    let keeps_value =
+        !slot.is_marked && slot.value.is_some() == analysed.running.rules[next].ty.is_some();
     let ends_idly = |helper: RuleId| {
         analysed.choices.rules[helper].empty.is_some_and(|empty| steps(helper, empty).is_empty())
     };

@@ -3,15 +3,13 @@
 
 use alloc::vec::Vec;
 
+use super::MOST_STEPS;
 use super::stacks::{EMPTY, Item, Stack, StackId, Stacks};
 use crate::machine::memo::Memo;
 use crate::machine::race::Decision;
 use crate::machine::seen::Seen;
 use crate::machine::tables::{Pick, ProductionId, RuleId, Textbook};
 use crate::token::{Slice, Token};
-
-/// A transition that takes more steps than this is not built.
-pub(super) const MOST_STEPS: usize = 100_000;
 
 /// The last decision of a path, as an index into `Closure::paths`.
 type PathId = Option<usize>;

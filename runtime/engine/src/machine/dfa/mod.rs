@@ -13,6 +13,7 @@
 //! gives up only where a state gets too large, and [`rivals`](super::rivals) then takes over.
 
 mod closure;
+pub(crate) mod example;
 mod points;
 pub(crate) mod runner;
 mod stacks;
@@ -26,11 +27,13 @@ use super::memo::Memo;
 use super::tables::{Pick, Position, Textbook};
 use crate::pool::Cache;
 use crate::token::{Token, has};
-use closure::{Closure, MOST_STEPS};
+use closure::Closure;
 use stacks::{Item, Label, StackId, Stacks};
 use states::{NONE, StateId, States};
 use winner::Ways;
 
+/// A transition that takes more steps than this is not built.
+pub(super) const MOST_STEPS: usize = 100_000;
 /// A transition that takes no more steps than this to build is not paid for.
 const FREE_STEPS: usize = 512;
 
@@ -89,6 +92,7 @@ pub struct Dfa {
     is_contextual: bool,
     /// Whether any choice needs later tokens.
     decides: bool,
+    most_steps: usize,
     stacks: Stacks,
     states: States,
     closure: Closure,
@@ -116,11 +120,12 @@ impl Cache for Dfa {
 }
 
 impl Dfa {
-    fn new(textbook: &'static Textbook, is_contextual: bool) -> Self {
+    fn new(textbook: &'static Textbook, is_contextual: bool, most_steps: usize) -> Self {
         let stacks = Stacks::new(textbook);
         Self {
             textbook,
             is_contextual,
+            most_steps,
             decides: textbook
                 .edges
                 .iter()
@@ -190,7 +195,8 @@ impl Dfa {
         mut work: usize,
     ) -> Transition {
         self.states.prune(&self.stacks, &mut threads, &mut work);
-        let is_too_large = work > MOST_STEPS || threads.len() > usize::from(Label::MAX);
+        let most_steps = if let Input::Token(_) = input { self.most_steps } else { MOST_STEPS };
+        let is_too_large = work > most_steps || threads.len() > usize::from(Label::MAX);
         if is_too_large {
             threads.clear();
         }

@@ -9,8 +9,7 @@ use crate::cursor::Reread;
 use crate::machine::HasTextbook;
 use crate::machine::frames::{FrameId, Frames, Point};
 use crate::machine::memo::mix;
-use crate::machine::tables::Textbook;
-use crate::pool::{Lease, Pool};
+use crate::pool::Lease;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Token};
 
@@ -80,11 +79,13 @@ pub struct Runner {
 
 impl Runner {
     pub(crate) fn of<G: HasTextbook>() -> Self {
-        Self::new(G::dfa(), G::textbook(), G::features().is_contextual)
+        Self::new(
+            G::dfa()
+                .lease(|| Dfa::new(G::textbook(), G::features().is_contextual, G::most_steps())),
+        )
     }
 
-    fn new(pool: &'static Pool<Dfa>, textbook: &'static Textbook, is_contextual: bool) -> Self {
-        let mut dfa = pool.lease(|| Dfa::new(textbook, is_contextual));
+    fn new(mut dfa: Lease<Dfa>) -> Self {
         dfa.account += 1;
         Self {
             dfa,

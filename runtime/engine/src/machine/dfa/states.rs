@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::closure::MOST_STEPS;
+use super::MOST_STEPS;
 use super::stacks::{EMPTY, Item, Label, Stack, StackId, Stacks};
 use crate::machine::memo::{Interner, mix};
 use crate::machine::seen::Seen;

@@ -1,0 +1,60 @@
+//! Some tokens that do not decide a choice, for `INFO` to show.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::closure::Closure;
+use super::stacks::{EMPTY, Item, StackId, Stacks};
+use crate::machine::tables::{MAX_LOOKAHEAD, Position, RuleId, Textbook};
+use crate::token::{END, Token};
+
+/// How many tokens are tried for one choice.
+const MOST_TRIES: usize = 2_000;
+
+/// Up to as many tokens as a lookahead table may see, after which several rivals are left. They start
+/// with `first`, and `backs` are the positions to return to after the rule.
+pub(crate) fn undecided(
+    textbook: &'static Textbook,
+    backs: &[Position],
+    rule: RuleId,
+    first: Token,
+) -> Vec<Token> {
+    let (mut stacks, mut closure) = (Stacks::new(textbook), Closure::new(textbook));
+    let mut below = stacks.push(Item::Match(END), EMPTY);
+    for &back in backs {
+        below = stacks.store(stacks.rest(back, false, below));
+    }
+    let rivals = textbook.rivals(textbook.decide(rule, first)).into_iter();
+    let rivals: Vec<Vec<StackId>> = rivals
+        .map(|rival| {
+            vec![stacks.store(stacks.rest(textbook.start(rival.production), false, below))]
+        })
+        .collect();
+    // Depth first: each entry has some tokens, and the threads of each rival before the last of them.
+    let (mut todo, mut best) = (vec![(vec![first], rivals)], vec![first]);
+    for _ in 0..MOST_TRIES {
+        let Some((tokens, mut rivals)) = todo.pop() else { break };
+        let last = tokens[tokens.len() - 1];
+        for threads in &mut rivals {
+            closure.clear();
+            threads.iter().for_each(|&thread| closure.advance(&mut stacks, thread, last, None));
+            *threads = closure.matched.iter().map(|matched| matched.0).collect();
+        }
+        rivals.retain(|threads| !threads.is_empty());
+        if rivals.len() < 2 {
+            continue;
+        }
+        if tokens.len() == MAX_LOOKAHEAD || last == END {
+            return tokens;
+        }
+        let start = todo.len();
+        todo.extend(
+            textbook.shown_tokens().map(|next| ([&tokens[..], &[next]].concat(), rivals.clone())),
+        );
+        todo[start..].reverse();
+        if tokens.len() > best.len() {
+            best = tokens;
+        }
+    }
+    best
+}
