@@ -53,6 +53,11 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
 
     #[inline(never)]
     fn look(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Token {
+        if !self.is_ahead()
+            && let Some(token) = cursor.unmistakable(0)
+        {
+            return token;
+        }
         let tracker = self.tracker();
         tracker.known(cursor).unwrap_or_else(|| {
             let at = tracker.follow(place);
@@ -67,6 +72,12 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         distance: u8,
         cursor: &mut dyn Cursor,
     ) -> Result<Token, Stop> {
+        if distance > 0
+            && !self.is_ahead()
+            && let Some(token) = cursor.unmistakable(distance)
+        {
+            return Ok(token);
+        }
         let (max_depth, may_finish) = (self.max_depth, self.may_finish);
         let tracker = self.tracker();
         if tracker.must_race() {

@@ -225,9 +225,10 @@ fn automaton(data: &Data) -> Automaton {
         alive: data[6].list(set),
         // Only the generated part of the lexer would need them.
         words: &[],
-        no_skip: set(&data[8]),
-        visible: set(&data[9]),
-        sets: data[10].list(Data::number),
+        unmistakable: set(&data[8]),
+        no_skip: set(&data[9]),
+        visible: set(&data[10]),
+        sets: data[11].list(Data::number),
         keyword: |text, start, end, own| super::tables().keywords.find(text, start, end, own),
         scan: |_, _, _| None,
     }

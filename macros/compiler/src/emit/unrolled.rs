@@ -6,7 +6,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::lexer::reader;
+use super::lexer::{byte_string, reader};
 use super::{Emitter, data};
 use crate::format::{ONLY_ACTIONS, RETURN};
 use crate::readers::{Outlook, Readers};
@@ -160,8 +160,13 @@ fn read(
                 wanted.add(&case.tokens);
             }
             let outlook = outlook.cloned().or_else(|| readers.outlook_at_end());
-            let method = if readers.are_shared { "read_shared" } else { "read" };
-            format!("__driver.{method}({state},{})", reader::name(readers.of(wanted, outlook)))
+            let id = readers.of(wanted, outlook);
+            if readers.are_shared {
+                let others = byte_string(readers.readers.values[id].other_bytes().to_le_bytes());
+                format!("__driver.read_shared({state},{},{others})", reader::name(id))
+            } else {
+                format!("__driver.read({state},{})", reader::name(id))
+            }
         }
     };
     format!("let __token={token};")

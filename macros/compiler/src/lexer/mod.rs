@@ -6,6 +6,7 @@ pub(crate) mod keywords;
 pub(crate) mod nfa;
 pub(crate) mod patterns;
 mod regex;
+pub(crate) mod unmistakable;
 
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};

@@ -56,6 +56,16 @@ pub(crate) struct Reader {
     pub(crate) keywords: Option<(TokenSet, TokenSet)>,
 }
 
+impl Reader {
+    /// The first bytes at which it finds none of its tokens, and nothing to skip.
+    pub(crate) fn other_bytes(&self) -> Bytes {
+        !self
+            .branches
+            .iter()
+            .fold(self.blanks | self.unsure | self.anchored, |own, branch| own | branch.1)
+    }
+}
+
 /// What can come at one place of a contextual grammar.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Outlook {

@@ -28,6 +28,11 @@ pub trait Cursor {
     fn save(&self) -> Bookmark;
     /// Goes to a bookmark, which may lie ahead.
     fn restore(&mut self, bookmark: Bookmark);
+    /// In a contextual grammar, the token `distance` after the next one, if it and those before it are
+    /// the same whatever is expected. At distance 0 it is then looked at.
+    fn unmistakable(&mut self, _distance: u8) -> Option<Token> {
+        None
+    }
     /// Itself, if the grammar has a guide that may read far ahead, and no user can tell.
     fn as_reread(&mut self) -> Option<&mut dyn Reread> {
         None
@@ -64,6 +69,11 @@ pub trait ValueCursor: Cursor {
     /// The next token if `reader` is sure of it, `INVALID` if it is none that the reader looks
     /// for, and otherwise `UNREAD`.
     fn guess(&mut self, reader: impl Fn(&str, usize) -> Reading) -> Token;
+    /// Whether the next token is sure to start with one of a set of ASCII bytes, with nothing to skip before it.
+    #[inline(always)]
+    fn is_before(&self, _bytes: &[u8; 16]) -> bool {
+        false
+    }
     /// [`guess`](Self::guess) with the reader of all tokens, which never gives `INVALID`.
     fn guess_any(&mut self) -> Token;
     /// Passes and counts `token` for good: no earlier bookmark will be restored.

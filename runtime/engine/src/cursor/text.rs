@@ -7,6 +7,7 @@ use super::{Bookmark, Cursor, Reread, ValueCursor};
 use crate::lexer::automaton::Automaton;
 use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::layout::{Layout, Levels, Lines};
+use crate::lexer::scan::byte_at;
 use crate::lexer::{self, Lex, Reader, Reading, contextual};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, INVALID, Lexeme, Token, UNREAD, has, set};
@@ -151,6 +152,23 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
         self.at = bookmark;
     }
 
+    fn unmistakable(&mut self, distance: u8) -> Option<Token> {
+        let features = L::features();
+        if !(features.is_contextual && features.needs_stack) || features.has_layout {
+            return None;
+        }
+        let (text, wasted) = (self.text, &mut self.memory.wasted);
+        if distance == 0 {
+            self.at.next = contextual::unmistakable::<L>(text, self.at.next.start, wasted)?;
+            return Some(self.at.next.token);
+        }
+        let mut next = self.at.next;
+        for _ in 0..distance {
+            next = contextual::unmistakable::<L>(text, next.end, wasted)?;
+        }
+        Some(next.token)
+    }
+
     fn as_reread(&mut self) -> Option<&mut dyn Reread> {
         if L::features().needs_stack { Some(self) } else { None }
     }
@@ -207,6 +225,13 @@ impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
             self.at.next.token = token;
         }
         token
+    }
+
+    #[inline(always)]
+    fn is_before(&self, bytes: &[u8; 16]) -> bool {
+        let byte = byte_at(self.text.as_bytes(), self.at.next.start);
+        !L::features().has_layout
+            && bytes.get(usize::from(byte / 8)).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use super::table::State;
 use super::{Drive, Driver};
 use crate::cursor::{self, Cursor, ValueCursor};
 use crate::lexer::{Reader, Reading};
-use crate::token::{Token, UNREAD};
+use crate::token::{INVALID, Token, UNREAD};
 
 impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
     /// The next token, or `INVALID` if it is none of those that `reader` looks for.
@@ -19,10 +19,17 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         }
     }
 
-    /// [`read`](Self::read) as a call. The states of a large grammar share one copy for each reader.
+    /// [`read`](Self::read) as a call. The states of a large grammar share one copy for each reader, which
+    /// finds nothing before the ASCII bytes in `others`.
     #[inline(always)]
-    pub fn read_shared(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
+    pub fn read_shared(
+        &mut self,
+        state: State,
+        reader: impl Fn(&str, usize) -> Reading,
+        others: &[u8; 16],
+    ) -> Token {
         match self.source.known() {
+            UNREAD if !self.guide.is_ahead() && self.source.is_before(others) => INVALID,
             UNREAD => self.read_apart(state, reader),
             token => token,
         }

@@ -27,6 +27,8 @@ pub struct Automaton {
     pub alive: &'static [Set],
     /// Only in a contextual grammar: what each token is where it cannot come.
     pub words: &'static [Word],
+    /// Only in a contextual grammar: the literals whose text can be read in no other way.
+    pub unmistakable: Set,
     /// The tokens before which nothing is skipped.
     pub no_skip: Set,
     /// The tokens that a reader would see in a text: no stretches of free text, and no skips.

@@ -49,6 +49,24 @@ pub(crate) fn next<L: Lex>(
     by_automaton(L::automaton(), text, at, allowed, dead_ends)
 }
 
+/// The first token at or after `at`, if no set of allowed tokens could make it another.
+#[inline(never)]
+pub(crate) fn unmistakable<L: Lex>(text: &str, at: usize, wasted: &mut usize) -> Option<Lexeme> {
+    if *wasted > at + SPARE_BYTES {
+        return None;
+    }
+    let (automaton, (token, start, end)) = (L::automaton(), L::lex(text, at));
+    let is_whole = || {
+        matches!(automaton.words[usize::from(token)], Word::No)
+            || !may_be_word(text.as_bytes(), end)
+    };
+    if automaton.unmistakable.contains(automaton.sets, token) && is_whole() {
+        return Some(Lexeme::new(token, start, end));
+    }
+    *wasted += end - start;
+    None
+}
+
 #[inline(never)]
 fn by_automaton(
     automaton: &Automaton,

@@ -11,7 +11,7 @@ use super::{Emitter, local};
 use crate::format::{UNREAD, keyword_head};
 use crate::lexer::alphabet::Bytes;
 use crate::lexer::dfa::State;
-use crate::lexer::{Lexer, Match};
+use crate::lexer::{Lexer, Match, unmistakable};
 use crate::readers::Readers;
 use crate::syntax::ast::LayoutRole;
 use crate::syntax::print::joined;
@@ -109,6 +109,7 @@ impl Emitter<'_> {
         let visible =
             sets.add(&hidden.into_iter().fold(tokens, |rest, hidden| rest.without(hidden)));
         let no_skip = sets.add(&no_skip);
+        let unmistakable = sets.add(&unmistakable::tokens(lexer, catalog));
         let classes = data::slice(
             alphabet.runs.iter().map(|(first, class)| format!("({first},{})", class.0)),
         );
@@ -117,7 +118,7 @@ impl Emitter<'_> {
             (lexer.dfa.first.0, moves.finish(), accepts.finish(), sets.finish());
         data::expression(&format!(
             "Automaton{{classes:{classes},ascii:{ascii},states:{states},first:{first},moves:{moves},\
-             accepts:{accepts},alive:{alive},words:{words},no_skip:{no_skip},visible:{visible},sets:{sets},\
+             accepts:{accepts},alive:{alive},words:{words},unmistakable:{unmistakable},no_skip:{no_skip},visible:{visible},sets:{sets},\
              keyword:__Read::keyword,scan:__scan}}"
         ))
     }
@@ -172,7 +173,7 @@ fn alternatives(ranges: Vec<(u8, u8)>) -> String {
     joined(ranges.into_iter().map(|(low, high)| format!("{low}..={high}")), "|")
 }
 
-fn byte_string(bytes: impl IntoIterator<Item = u8>) -> String {
+pub(super) fn byte_string(bytes: impl IntoIterator<Item = u8>) -> String {
     let escaped: Vec<u8> = bytes.into_iter().flat_map(u8::escape_ascii).into_vec();
     format!(" b\"{}\"", String::from_utf8_lossy(&escaped))
 }

@@ -1,0 +1,59 @@
+//! The literals of a contextual grammar whose text can be read in no other way. Where one is the longest
+//! match, the parser need not work out which tokens can come.
+
+use super::dfa::StateId;
+use super::{Lexer, Match};
+use crate::catalog::Catalog;
+use crate::token_set::{END, TokenId, TokenSet};
+use crate::util::lean::{Lean, PushAll};
+use crate::util::sort::SortedSet;
+
+pub(crate) fn tokens(lexer: &Lexer, catalog: &Catalog) -> TokenSet {
+    let mut tokens = TokenSet::default();
+    // Otherwise even what is skipped depends on what can come.
+    if !lexer.is_contextual || !catalog.no_skip().is_empty() {
+        return tokens;
+    }
+    tokens.insert(END);
+    for (id, token) in catalog.tokens.entries() {
+        if token
+            .literal
+            .as_deref()
+            .is_some_and(|text| text.is_ascii() && stands_alone(lexer, catalog, id, text))
+        {
+            tokens.insert(id);
+        }
+    }
+    tokens
+}
+
+/// Whether no other token, and nothing to skip, matches the text or a start of it.
+fn stands_alone(lexer: &Lexer, catalog: &Catalog, token: TokenId, text: &str) -> bool {
+    let (dfa, alphabet) = (&lexer.dfa, &lexer.alphabet);
+    let is_rival = |found: &Match| {
+        lexer.patterns[found.pattern]
+            .token
+            .is_none_or(|other| other != token && !catalog.tokens[other].reserved.contains(token))
+    };
+    let mut states: SortedSet<StateId> = [super::dfa::START, dfa.first].into_iter().collect();
+    for byte in text.bytes() {
+        let cases = if lexer.ignore_case {
+            [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()]
+        } else {
+            [byte; 2]
+        };
+        let mut next = Vec::new();
+        for &state in states.iter() {
+            let rivals =
+                lexer.matches(catalog, &dfa.states[state]).into_iter().filter(is_rival).into_vec();
+            for class in cases.map(|byte| alphabet.class(byte.into())) {
+                if rivals.iter().any(|rival| !alphabet.holds(rival.unless, class)) {
+                    return false;
+                }
+                next.push_all(dfa.states[state].step(class));
+            }
+        }
+        states = next.into_iter().collect();
+    }
+    !states.iter().any(|&state| lexer.matches(catalog, &dfa.states[state]).iter().any(is_rival))
+}
