@@ -79,7 +79,10 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
-    pub use core::{clone::Clone, cmp, fmt, hash::Hash, marker, matches, mem::drop, unreachable};
+    pub use core::{
+        clone::Clone, cmp, default::Default, fmt, hash::Hash, marker, matches, mem::drop,
+        unreachable,
+    };
 
     pub use crate::calls::external::IntoToken;
     pub use crate::calls::parser::parser;
@@ -114,5 +117,5 @@ pub mod __private {
     };
     pub use crate::pool::Pool;
     pub use crate::token::{Set, Slice, Token};
-    pub use crate::values::{Convert, Outcome, Reductions, Shuffle, Values};
+    pub use crate::values::{Convert, Outcome, Reductions, ShallowStack, Shuffle, Values};
 }

@@ -27,8 +27,13 @@ pub enum Fault {
 }
 
 pub fn read(bnf: &Bnf, lexer: &Lexer, text: &str) -> Reading {
+    read_shorter(bnf, lexer, text, &[])
+}
+
+/// Takes each of `proposed` that can come, if it is a literal that the longest literal there starts with.
+pub fn read_shorter(bnf: &Bnf, lexer: &Lexer, text: &str, proposed: &[Token]) -> Reading {
     let (chart, tokens) = (Chart::new(bnf), Vec::new());
-    let mut reader = Reader { lexer, chart, text, at: 0, tokens, continuations: None };
+    let mut reader = Reader { lexer, chart, text, at: 0, tokens, proposed, continuations: None };
     let result =
         if lexer.set.layout.is_empty() { reader.read_all() } else { layout::read(&mut reader) };
     let Reader { chart, tokens, continuations, .. } = reader;
@@ -43,6 +48,7 @@ pub(super) struct Reader<'a> {
     chart: Chart<'a>,
     text: &'a str,
     tokens: Vec<Token>,
+    proposed: &'a [Token],
     continuations: Option<BTreeSet<char>>,
 }
 
@@ -64,7 +70,17 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn peek(&self) -> Option<(Option<char>, usize)> {
-        self.lexer.first(self.rest(), self.chart.expected())
+        let longest = self.lexer.first(self.rest(), self.chart.expected())?;
+        let is_literal =
+            |name| self.lexer.set.patterns.iter().any(|one| one.name == name && !one.is_regex);
+        let shorter = self.proposed.iter().find(|(name, span)| {
+            (span.start == self.at
+                && span.len() < longest.1
+                && self.chart.expected().contains(name))
+                && (is_literal(Some(*name)) && is_literal(longest.0))
+                && self.lexer.first(self.rest(), &[*name].into()) == Some((Some(*name), span.len()))
+        });
+        Some(shorter.map_or(longest, |(name, span)| (Some(*name), span.len())))
     }
 
     /// Reads one token, or one piece of skipped text.

@@ -51,8 +51,9 @@ fn compare(grammar: fn(u64) -> foresee_tests::random::grammar::Grammar, count: u
                 fast.1,
                 "{context}"
             );
-            let gives_up = |outcome: &Outcome| {
-                outcome.1.is_some_and(|first| first.0 == ErrorKind::TooAmbiguous)
+            let gives_up = |(checked, first, _): &Outcome| {
+                [checked.as_ref().map(Error::kind), first.map(|first| first.0)]
+                    .contains(&Some(ErrorKind::TooAmbiguous))
             };
             assert!(size > 40 || !gives_up(&fast), "{context}");
             // The first gives up on every token, and the second in the middle of some searches.

@@ -1,6 +1,8 @@
 //! Overlapping tokens, `#![contextual]` and `layout`, against a recogniser that lexes by brute force.
 
-use foresee::__private::Lex;
+use std::ops::Range;
+
+use foresee::__private::{HasTextbook, Lex};
 use foresee::{Error, ErrorKind, LeafKind, Parser, Recovery, Tokens};
 use foresee_tests::loaded::{Loaded, load};
 use foresee_tests::oracle::bnf::Bnf;
@@ -150,6 +152,7 @@ fn tokens_only_clash_where_both_can_come() {
 
 fn compare_compiled(cases: &[Compiled], grammar: fn(u64) -> Grammar) {
     for &(seed, forms) in cases {
+        assert!(load(&grammar(seed).source()).is_ok());
         let case = Case::new(seed, grammar(seed), 40);
         case.compare_actions(forms.map(|compare| compare(&case)));
     }
@@ -164,6 +167,22 @@ struct Case {
     texts: Vec<(String, Reading)>,
 }
 
+/// The oracle's reading for the grammar that is loaded. Where the longest tokens lead to no parse, foresee
+/// may take a shorter literal for a rival, and must then get further.
+fn reading(bnf: &Bnf, lexer: &Lexer, text: &str) -> Reading {
+    let longest = reader::read(bnf, lexer, text);
+    if longest.fault.is_none() || Loaded::race().is_none() {
+        return longest;
+    }
+    let shorter =
+        reader::read_shorter(bnf, lexer, text, &collect(Loaded::tokens(text), |name| name).0);
+    let reach = |reading: &Reading| match &reading.fault {
+        Some(Fault::At(at) | Fault::Indentation(Range { start: at, .. })) => *at,
+        None => usize::MAX,
+    };
+    if reach(&shorter) > reach(&longest) { shorter } else { longest }
+}
+
 impl Case {
     fn new(seed: u64, grammar: Grammar, count: usize) -> Self {
         let (bnf, lexer) = (Bnf::new(&grammar), Lexer::new(&grammar.tokens));
@@ -174,7 +193,7 @@ impl Case {
         texts.sort();
         texts.dedup();
         let texts = texts.into_iter().map(|text| {
-            let truth = reader::read(&bnf, &lexer, &text);
+            let truth = reading(&bnf, &lexer, &text);
             (text, truth)
         });
         Self { seed, texts: texts.collect(), source: grammar.source(), grammar, bnf }
@@ -219,7 +238,7 @@ impl Case {
     /// False if the generator gives up.
     fn compare_generated(&self, parser: Parser<Loaded, 0>) -> bool {
         let Ok(text) = parser.generator().generate(self.seed, 8) else { return false };
-        let truth = reader::read(&self.bnf, &Lexer::new(&self.grammar.tokens), &text);
+        let truth = reading(&self.bnf, &Lexer::new(&self.grammar.tokens), &text);
         assert_eq!(truth.fault, None, "{}", self.context(&text));
         assert_eq!(parser.check(&text), Ok(()), "{}", self.context(&text));
         true

@@ -33,6 +33,8 @@ impl Emitter<'_> {
         let [id, source, token, value, span, count] =
             ["id", "source", "token", "payload", "span", "count"].map(local);
 
+        let is_large = self.is_for_speed && tables.fused.calls_actions();
+        let stack = if is_large { quote!(ShallowStack) } else { quote!(Stack) };
         let (act, parts) = self.act(tables);
         let all_steps = tables.plan.rules.iter().flat_map(|rule| rule.productions.iter().flatten());
         let kept: SortedSet<_> = all_steps
@@ -73,7 +75,7 @@ impl Emitter<'_> {
         });
         quote! {
             struct __Values<#generics> #bounds {
-                #(#fields: __foresee::Stack<#types>,)*
+                #(#fields: __foresee::#stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
                 places: __foresee::SmallStack<__foresee::Gap, 16>,
                 tries: __foresee::usize,
@@ -193,7 +195,7 @@ impl Emitter<'_> {
             .map_or(quote!(()), |stack| quote!(#values.#stack.pop()));
         quote! {
             let mut #values = __Values {
-                #(#fields: __foresee::Stack::new(),)*
+                #(#fields: __foresee::Default::default(),)*
                 lists: __foresee::SmallStack::new(),
                 places: __foresee::SmallStack::new(),
                 tries: 0,

@@ -59,13 +59,14 @@ impl<T> Stack<T> {
 }
 
 impl<T> Default for Stack<T> {
+    #[inline]
     fn default() -> Self {
         Self::new()
     }
 }
 
 #[cold]
-extern "C" fn unbalanced() -> ! {
+pub(crate) extern "C" fn unbalanced() -> ! {
     unreachable!("foresee popped a value that it never pushed")
 }
 
