@@ -21,9 +21,14 @@ mod lua {
     pub mod lexical;
 }
 
+mod proto {
+    pub mod grammar;
+}
+
 /// The time to make a call on each text, without dropping the results.
 pub fn time(call: &str, texts: &[&str]) -> Duration {
     let lua = lua::grammar::Lua::chunk();
+    let proto = proto::grammar::Proto::file();
     match call {
         "JSON parse" => each(texts, json::foresee::table::parse),
         "JSON check" => each(texts, json::foresee::table::check),
@@ -32,6 +37,8 @@ pub fn time(call: &str, texts: &[&str]) -> Duration {
         "Lua check" => each(texts, |text| lua.check(text).ok()),
         "Lua recover" => each(texts, |text| lua.recover(text).0),
         "Lua tree" => each(texts, |text| Some(lua.tree(text)).filter(|tree| tree.1.is_empty())),
+        "Proto check" => each(texts, |text| proto.check(text).ok()),
+        "Proto tree" => each(texts, |text| Some(proto.tree(text)).filter(|tree| tree.1.is_empty())),
         _ => panic!("no call is named {call}"),
     }
 }

@@ -5,15 +5,16 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::harness::cargo;
 use crate::harness::race::Input;
 use crate::harness::scratch::Scratch;
 use crate::harness::table::{self, Table};
+use crate::harness::{cargo, files};
 use crate::options::Options;
 use crate::{Result, expr, json, lua};
 
 /// The modules of `programs/side.rs`, and where they are in the repository.
-const MODULES: [(&str, &[&str]); 3] = [
+const MODULES: [(&str, &[&str]); 4] = [
+    ("bench/src/proto", &["grammar.rs"]),
     ("bench/src/json", &["foresee.rs", "foresee_grammar.rs", "value.rs"]),
     ("bench/src/expr", &["eval.rs", "foresee.rs"]),
     ("examples/src/lua", &["ast.rs", "grammar.rs", "lexical.rs"]),
@@ -34,6 +35,16 @@ pub fn run(options: &Options) -> Result {
     let chunks = lua::corpus::chunks(&options.lua_files)?;
     let lua = Input::single("corpus", chunks.into_iter().map(|chunk| chunk.text).collect());
     rows.push((&["Lua parse", "Lua check", "Lua recover", "Lua tree"], lua));
+    if let Some(folder) = &options.folder {
+        let texts = files::under(folder, "proto")?
+            .iter()
+            .map(fs::read_to_string)
+            .collect::<std::io::Result<Vec<_>>>()?;
+        rows.push((
+            &["Proto check", "Proto tree"],
+            Input { name: format!("{} files", texts.len()), texts },
+        ));
+    }
 
     println!("## Beside commit {commit}\n");
     println!("Medians of {runs} interleaved runs. A ratio above 1 is faster now.\n");

@@ -4,12 +4,15 @@ mod beside;
 mod build;
 mod expr;
 mod harness;
+mod java;
 mod json;
+mod ladder;
 mod lua;
 mod options;
 mod python;
 mod scale;
 mod search;
+mod sql;
 mod toml;
 
 use std::process::ExitCode;
@@ -44,6 +47,9 @@ fn run() -> Result {
             Section::Lua => lua::run(&options)?,
             Section::Toml => toml::run(&options)?,
             Section::Python => python::run(&options)?,
+            Section::Java => java::run(&options)?,
+            Section::Sql => sql::run(&options)?,
+            Section::Ladder => ladder::run(&options)?,
             Section::Build => build::run(&options)?,
             Section::Beside => beside::run(&options)?,
             Section::Scale => scale::run(&options)?,

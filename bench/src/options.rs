@@ -1,11 +1,11 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::Result;
 
 pub const USAGE: &str = "\
-usage: foresee-bench [SECTION…] [FILE.json…] [FILE.lua…] [FILE.rs…] [OPTION…]
+usage: foresee-bench [SECTION…] [FILE.json…] [FILE.lua…] [FILE.rs…] [FOLDER] [OPTION…]
 
 Sections (the first six by default):
   json    JSON into a borrowed value, on the files given or on generated ones
@@ -15,9 +15,14 @@ Sections (the first six by default):
   lua     the Lua example, on the files given or on Penlight and LuaRocks
   toml    a contextual TOML grammar, on generated documents
   python  the Python example, on the standard library of `python3`
+  java    the grammar in $FORESEE_GRAMMARS/java.rs, on the sources in the folder
+  sql     the grammar in $FORESEE_GRAMMARS/sqlite.rs, on the statements in the
+          last .json file. The variable is read when the benchmark is built
+  ladder  fifteen levels of operators as rules, and as one rule with precedence
   build   cold build time, binary size, the first `cargo test`, and the rebuild
           after an edit to Lua, Python and the grammars in the .rs files given
-  beside  JSON, expressions and Lua, against the commit that `--commit` names
+  beside  JSON, expressions, Lua and the .proto files in the folder, against the
+          commit that `--commit` names
   scale   build time and size as a grammar grows
   linear  time and memory of error recovery as broken input grows
   search  time and memory of unbounded lookahead as the input grows
@@ -40,6 +45,9 @@ pub enum Section {
     Lua,
     Toml,
     Python,
+    Java,
+    Sql,
+    Ladder,
     Build,
     Beside,
     Scale,
@@ -56,6 +64,7 @@ pub struct Options {
     pub json_files: Vec<PathBuf>,
     pub lua_files: Vec<PathBuf>,
     pub grammar_files: Vec<PathBuf>,
+    pub folder: Option<PathBuf>,
     pub commit: Option<String>,
     pub agree: bool,
     pub help: bool,
@@ -75,6 +84,9 @@ impl Options {
                 "lua" => options.sections.push(Section::Lua),
                 "toml" => options.sections.push(Section::Toml),
                 "python" => options.sections.push(Section::Python),
+                "java" => options.sections.push(Section::Java),
+                "sql" => options.sections.push(Section::Sql),
+                "ladder" => options.sections.push(Section::Ladder),
                 "build" => options.sections.push(Section::Build),
                 "beside" => options.sections.push(Section::Beside),
                 "scale" => options.sections.push(Section::Scale),
@@ -97,6 +109,7 @@ impl Options {
                 file if file.ends_with(".json") => options.json_files.push(file.into()),
                 file if file.ends_with(".lua") => options.lua_files.push(file.into()),
                 file if file.ends_with(".rs") => options.grammar_files.push(file.into()),
+                folder if Path::new(folder).is_dir() => options.folder = Some(folder.into()),
                 other => return Err(format!("unknown argument `{other}`\n\n{USAGE}").into()),
             }
         }

@@ -3,9 +3,10 @@
 use std::slice;
 use std::time::Duration;
 
-use super::contender::Runner;
+use super::contender::{Contender, Runner};
 use super::median;
 use super::table::{self, Table};
+use crate::Result;
 use crate::options::Options;
 
 pub const SIZES: [usize; 2] = [1_000_000, 10_000_000];
@@ -29,6 +30,38 @@ impl Growth {
     pub fn row<'a>(&self, name: &str, call: &dyn Runner<'a>, [small, large]: &'a [String; 2]) {
         self.table.row(name, &cells(call, small, large, self.runs));
     }
+}
+
+/// Whole pieces, from the first again if need be, until they make `size` bytes.
+pub fn fill(pieces: &[impl AsRef<str>], size: usize) -> String {
+    let mut text = String::new();
+    for piece in pieces.iter().cycle() {
+        if text.len() >= size {
+            break;
+        }
+        text += piece.as_ref();
+    }
+    text
+}
+
+/// A row for each contender, all of which must accept the texts.
+pub fn compare<'a>(
+    language: &str,
+    contenders: &[Contender<'a, ()>],
+    texts: &'a [String; 2],
+    options: &Options,
+) -> Result {
+    if let Some(one) = contenders.iter().find(|one| !one.runner.accepts(&texts[0])) {
+        return Err(format!("{} rejects a long text of {language}", one.name).into());
+    }
+    if !options.agree {
+        let growth = Growth::start(&format!("{language} as the input grows"), options);
+        for contender in contenders.iter().filter(|one| options.wants(one.name)) {
+            growth.row(contender.name, &*contender.runner, texts);
+        }
+        println!();
+    }
+    Ok(())
 }
 
 fn cells<'a>(

@@ -2,6 +2,7 @@
 
 pub mod cargo;
 pub mod contender;
+pub mod files;
 pub mod growth;
 pub mod heap;
 pub mod race;

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::Result;
+use crate::harness::files;
 
 /// Debian installs Penlight and LuaRocks here, and links to them from the other versions' folders.
 const DEFAULT_FOLDERS: [&str; 2] = ["/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks"];
@@ -18,23 +19,11 @@ pub fn chunks(files: &[PathBuf]) -> Result<Vec<Chunk>> {
     let mut files = files.to_vec();
     if files.is_empty() {
         for folder in DEFAULT_FOLDERS.map(Path::new).into_iter().filter(|folder| folder.is_dir()) {
-            find_files(folder, &mut files)?;
+            files.extend(files::under(folder, "lua")?);
         }
         files.sort();
     }
     files.into_iter().map(read).collect()
-}
-
-fn find_files(folder: &Path, files: &mut Vec<PathBuf>) -> Result {
-    for entry in fs::read_dir(folder)? {
-        let path = entry?.path();
-        if path.is_dir() {
-            find_files(&path, files)?;
-        } else if path.extension().is_some_and(|extension| extension == "lua") {
-            files.push(path);
-        }
-    }
-    Ok(())
 }
 
 fn read(path: PathBuf) -> Result<Chunk> {

@@ -41,6 +41,7 @@ pub fn run(options: &Options) -> Result {
         contenders: parsers(&tree_sitter, luac.as_ref()),
     }
     .run(options)?;
+    small_files(&accepted, options)?;
     let texts =
         Vec::from_iter(accepted.into_iter().filter(|text| EDITED_SIZES.contains(&text.len())));
     if texts.is_empty() || !options.wants("foresee tree") {
@@ -55,6 +56,22 @@ pub fn run(options: &Options) -> Result {
             Contender::uncompared("tree-sitter incremental", Incremental(&tree_sitter)),
             Contender::uncompared("foresee tree", foresee::tree),
         ],
+    }
+    .run(options)
+}
+
+/// Here what a call needs besides its tree counts too.
+fn small_files(files: &[String], options: &Options) -> Result {
+    if !options.wants("foresee tree") {
+        return Ok(());
+    }
+    let texts = Vec::from_iter(files.iter().filter(|text| text.len() < EDITED_SIZES.end).cloned());
+    Race::<()> {
+        title: "Lua trees, file by file",
+        unit: Unit::MegabytesPerSecond,
+        inputs: &[Input { name: format!("{} files", texts.len()), texts }],
+        edge_cases: &[],
+        contenders: vec![Contender::uncompared("foresee tree", foresee::tree)],
     }
     .run(options)
 }

@@ -12,6 +12,7 @@ use foresee_examples::python::Python;
 
 use crate::Result;
 use crate::harness::contender::Contender;
+use crate::harness::growth;
 use crate::harness::race::{Input, Race, Unit};
 use crate::harness::tree_sitter::TreeSitter;
 use crate::options::Options;
@@ -26,24 +27,26 @@ pub fn run(options: &Options) -> Result {
     let paths = python.library(&TEST_FOLDERS)?;
     let (ast, tree_sitter) =
         (AstParse(RefCell::new(python)), TreeSitter::new(tree_sitter_python::LANGUAGE)?);
+    let inputs = [accepted_files(&paths, &ast, &tree_sitter)?];
+    let files = Vec::from_iter(inputs[0].texts.iter().map(|text| format!("{text}\n")));
+    let long = growth::SIZES.map(|size| growth::fill(&files, size));
+    let own = || {
+        [Contender::uncompared("foresee tree", tree), Contender::uncompared("foresee check", check)]
+    };
     Race {
         title: "Python",
         unit: Unit::MegabytesPerSecond,
-        inputs: &[accepted_files(&paths, &ast, &tree_sitter)?],
+        inputs: &inputs,
         edge_cases: &[],
-        contenders: peers(&ast, &tree_sitter)
-            .into_iter()
-            .chain([
-                Contender::uncompared("foresee tree", tree),
-                Contender::uncompared("foresee check", check),
-            ])
-            .collect(),
+        contenders: peers(&ast, &tree_sitter).into_iter().chain(own()).collect(),
     }
-    .run(options)
+    .run(options)?;
+    growth::compare("Python", &own(), &long, options)
 }
 
-fn peers<'a>(ast: &'a AstParse, tree_sitter: &'a TreeSitter) -> [Contender<'a, ()>; 3] {
+fn peers<'a>(ast: &'a AstParse, tree_sitter: &'a TreeSitter) -> [Contender<'a, ()>; 4] {
     [
+        Contender::uncompared("ruff", peers::ruff),
         Contender::uncompared("ast.parse", ast),
         Contender::uncompared("tree-sitter", tree_sitter),
         Contender::uncompared("rustpython-parser", peers::rustpython),

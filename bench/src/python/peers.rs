@@ -9,6 +9,10 @@ use super::cpython::CPython;
 use crate::harness::contender::Runner;
 use crate::harness::heap::Usage;
 
+pub fn ruff(text: &str) -> Option<impl Sized> {
+    ruff_python_parser::parse_module(text).ok()
+}
+
 pub fn rustpython(text: &str) -> Option<impl Sized> {
     rustpython_parser::parse(text, Mode::Module, "").ok()
 }

@@ -4,6 +4,7 @@
 mod grammars;
 
 use foresee::{Error, ErrorKind};
+use foresee_examples::python::Python;
 
 use crate::Result;
 use crate::harness::growth::{self, Growth};
@@ -31,7 +32,7 @@ macro_rules! calls {
     };
 }
 
-const SHAPES: [Shape; 6] = [
+const SHAPES: [Shape; 8] = [
     Shape {
         name: "parentheses 1,000 deep",
         text: |size| fill("", &nest(")"), "", size),
@@ -62,6 +63,18 @@ const SHAPES: [Shape; 6] = [
         text: |size| fill("", "item, ", "last.", size),
         calls: calls!(Lists::list()),
         wanted: None,
+    },
+    Shape {
+        name: "one Python statement",
+        text: |size| fill("x = [", "a,", "]\n", size),
+        calls: calls!(Python::file_input()),
+        wanted: None,
+    },
+    Shape {
+        name: "the same with a mistake near its end",
+        text: |size| fill("x = [", "a,", "b c]\n", size),
+        calls: calls!(Python::file_input()),
+        wanted: Some(ErrorKind::UnexpectedToken),
     },
     Shape {
         name: "too ambiguous (an error)",
