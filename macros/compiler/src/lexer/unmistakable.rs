@@ -1,11 +1,13 @@
-//! The literals of a contextual grammar whose text can be read in no other way. Where one is the longest
+//! The tokens of a contextual grammar whose text can be read in no other way. Where one is the longest
 //! match, the parser need not work out which tokens can come.
 
-use super::dfa::StateId;
+use super::alphabet::ClassId;
+use super::dfa::{START, StateId};
 use super::{Lexer, Match};
 use crate::catalog::Catalog;
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::lean::{Lean, PushAll};
+use crate::util::map::Set;
 use crate::util::sort::SortedSet;
 
 pub(crate) fn tokens(lexer: &Lexer, catalog: &Catalog) -> TokenSet {
@@ -24,7 +26,40 @@ pub(crate) fn tokens(lexer: &Lexer, catalog: &Catalog) -> TokenSet {
             tokens.insert(id);
         }
     }
+    for name in lexer.tokens(lexer.patterns.iter().filter_map(|pattern| pattern.host)).tokens() {
+        if words_stand_alone(lexer, catalog, name) {
+            tokens.insert(name);
+        }
+    }
     tokens
+}
+
+/// The same for each text of ASCII letters, digits and `_` that is this token and no keyword.
+fn words_stand_alone(lexer: &Lexer, catalog: &Catalog, name: TokenId) -> bool {
+    let bytes = (0..128u8).filter(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
+    let classes: SortedSet<ClassId> = bytes.map(|byte| lexer.alphabet.class(byte.into())).collect();
+    // Each state, with whether another token has matched on the way to it.
+    let (mut todo, mut seen) = (vec![(START, false), (lexer.dfa.first, false)], Set::default());
+    while let Some((id, has_rival)) = todo.pop() {
+        if !seen.insert((id, has_rival)) {
+            continue;
+        }
+        let state = &lexer.dfa.states[id];
+        let (own, rivals): (Vec<Match>, Vec<Match>) = lexer
+            .matches(catalog, state)
+            .into_iter()
+            .partition(|found| lexer.patterns[found.pattern].token == Some(name));
+        let is_keyword = rivals.iter().any(|rival| lexer.patterns[rival.pattern].literal.is_some());
+        if !own.is_empty() && !is_keyword && (has_rival || !rivals.is_empty()) {
+            return false;
+        }
+        for &class in classes.iter() {
+            let matches_here =
+                rivals.iter().any(|rival| !lexer.alphabet.holds(rival.unless, class));
+            todo.push_all(state.step(class).map(|next| (next, has_rival || matches_here)));
+        }
+    }
+    true
 }
 
 /// Whether no other token, and nothing to skip, matches the text or a start of it.
@@ -35,7 +70,7 @@ fn stands_alone(lexer: &Lexer, catalog: &Catalog, token: TokenId, text: &str) ->
             .token
             .is_none_or(|other| other != token && !catalog.tokens[other].reserved.contains(token))
     };
-    let mut states: SortedSet<StateId> = [super::dfa::START, dfa.first].into_iter().collect();
+    let mut states: SortedSet<StateId> = [START, dfa.first].into_iter().collect();
     for byte in text.bytes() {
         let cases = if lexer.ignore_case {
             [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()]

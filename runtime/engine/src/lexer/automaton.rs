@@ -27,7 +27,8 @@ pub struct Automaton {
     pub alive: &'static [Set],
     /// Only in a contextual grammar: what each token is where it cannot come.
     pub words: &'static [Word],
-    /// Only in a contextual grammar: the literals whose text can be read in no other way.
+    /// Only in a contextual grammar: the tokens whose text can be read in no other way. For a name, that
+    /// holds if it is spelt with ASCII letters, digits and `_`.
     pub unmistakable: Set,
     /// The tokens before which nothing is skipped.
     pub no_skip: Set,
@@ -65,6 +66,8 @@ pub enum Accept {
 pub enum Word {
     /// The token is no keyword.
     No,
+    /// The same, but it matches keywords.
+    Name,
     Reserved,
     /// Its text is also this token.
     Or(Token),

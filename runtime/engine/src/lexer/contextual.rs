@@ -32,7 +32,7 @@ pub(crate) fn next<L: Lex>(
         let (longest, start, end) = L::lex(text, at);
         if start == at || has(allowed, INVALID) {
             let token = match L::automaton().words.get(usize::from(longest)) {
-                Some(Word::No) if longest != INVALID => longest,
+                Some(Word::No | Word::Name) if longest != INVALID => longest,
                 Some(Word::Reserved) if !may_be_word(text.as_bytes(), end) => longest,
                 Some(&Word::Or(name)) if !may_be_word(text.as_bytes(), end) => {
                     if has(allowed, longest) { longest } else { name }
@@ -56,11 +56,16 @@ pub(crate) fn unmistakable<L: Lex>(text: &str, at: usize, wasted: &mut usize) ->
         return None;
     }
     let (automaton, (token, start, end)) = (L::automaton(), L::lex(text, at));
-    let is_whole = || {
-        matches!(automaton.words[usize::from(token)], Word::No)
-            || !may_be_word(text.as_bytes(), end)
+    let is_whole = || !may_be_word(text.as_bytes(), end);
+    let is_plain = || {
+        text.as_bytes()[start..end].iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
     };
-    if automaton.unmistakable.contains(automaton.sets, token) && is_whole() {
+    let holds = || match automaton.words[usize::from(token)] {
+        Word::No => true,
+        Word::Reserved | Word::Or(_) => is_whole(),
+        Word::Name => is_whole() && is_plain(),
+    };
+    if automaton.unmistakable.contains(automaton.sets, token) && holds() {
         return Some(Lexeme::new(token, start, end));
     }
     *wasted += end - start;

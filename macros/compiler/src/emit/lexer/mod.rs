@@ -95,6 +95,7 @@ impl Emitter<'_> {
             if let (Some(token), Some(name)) =
                 (pattern.token, pattern.host.and_then(|host| lexer.patterns[host].token))
             {
+                words[name.0] = "Word::Name".to_string();
                 words[token.0] = match catalog.tokens[name].reserved.contains(token) {
                     true => "Word::Reserved".to_string(),
                     false => format!("Word::Or({})", name.0),
