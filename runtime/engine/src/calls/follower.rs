@@ -1,9 +1,10 @@
 //! Following the parse of a contextual grammar, only to tell its lexer what can come.
 
-use crate::cursor::{Bookmark, Cursor};
+use crate::cursor::{BATCH, Bookmark, Reread};
 use crate::machine::dfa::runner::{Configuration, Runner, Status};
 use crate::machine::{Config, Machine};
-use crate::token::{END, Lexeme};
+use crate::token::lexemes::Lexemes;
+use crate::token::{END, Flaw, Lexeme};
 
 /// A token that cannot come leaves the parse where it was.
 pub(super) struct Follower {
@@ -12,64 +13,77 @@ pub(super) struct Follower {
     runner: Option<Runner>,
     new_runner: fn() -> Runner,
     at: Place,
-    /// Where the input starts, and how many tokens have been read since.
+    /// Where the input starts, and how many tokens the DFA has read since.
     start: Bookmark,
     count: usize,
+    /// The last of those, how many of them have been given out, and the flaw of the very last.
+    ahead: Lexemes,
+    taken: usize,
+    flaw: Flaw,
 }
 
 enum Place {
     Dfa(Configuration),
     Machine(Config),
+    End,
 }
 
 impl Follower {
     pub(super) fn new(mut machine: Machine, new_runner: fn() -> Runner, start: Bookmark) -> Self {
         let (origin, mut runner) = (machine.start().top, None);
         let (dfa, frames, _) = machine.with_runner(&mut runner, new_runner);
-        let at = Place::Dfa(dfa.start(frames, origin));
-        Self { machine, runner, new_runner, at, start, count: 0 }
+        let (at, ahead) = (Place::Dfa(dfa.start(frames, origin)), Lexemes::default());
+        Self { machine, runner, new_runner, at, start, count: 0, ahead, taken: 0, flaw: Flaw::None }
     }
 
-    /// Looks at the token that the parse wants next, and feeds it.
+    /// The next token, if it has been read.
     #[inline(always)]
-    pub(super) fn look(&mut self, cursor: &mut impl Cursor) -> Lexeme {
-        if let Place::Dfa(at) = &mut self.at {
-            let (runner, frames, _) = self.machine.with_runner(&mut self.runner, self.new_runner);
-            let lexeme = cursor.look(runner.expected(*at));
-            if lexeme.token == END
-                || (runner.run(frames, at, &[lexeme.token]) != Status::Overflowed
-                    && !runner.has_hidden)
-            {
-                self.count += 1;
-                return lexeme;
-            }
+    pub(super) fn known(&mut self) -> Option<Lexeme> {
+        if self.taken == self.ahead.len() {
+            return None;
         }
-        self.look_with_machine(cursor)
+        self.taken += 1;
+        Some(Lexeme { flaw: self.flaw, ..self.ahead.get(self.taken - 1) })
     }
 
-    /// The first time, the machine reads again all that the DFA has.
+    /// Reads the next token, and perhaps more.
     #[inline(never)]
-    fn look_with_machine(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
-        let (mut config, mut again) = match self.at {
-            Place::Machine(config) => (config, 0),
-            Place::Dfa(_) => {
+    pub(super) fn read(&mut self, cursor: &mut dyn Reread) -> Lexeme {
+        let (mut config, again) = match &mut self.at {
+            Place::End => return Lexeme::default(),
+            Place::Machine(config) => (*config, 0),
+            Place::Dfa(at) => {
+                let (runner, frames, _) =
+                    self.machine.with_runner(&mut self.runner, self.new_runner);
+                self.ahead.truncate(0);
+                let status = runner.read((frames, at), cursor, &mut self.ahead, BATCH);
+                if status != Status::Overflowed && !runner.has_hidden {
+                    if self.ahead.tokens.last() == Some(&END) {
+                        self.at = Place::End;
+                    }
+                    (self.count, self.taken) = (self.count + self.ahead.len(), 0);
+                    self.flaw = cursor.save().next.flaw;
+                    return self.known().unwrap_or_default();
+                }
+                // The machine reads again all that the DFA has given out.
+                self.taken = self.ahead.len();
                 cursor.restore(self.start);
                 (self.machine.start(), self.count)
             }
         };
-        loop {
-            let lexeme = self.machine.look(config, cursor);
-            if lexeme.token != END {
-                let _ = self.machine.advance(&mut config, lexeme.token);
-                self.machine.choices.clear();
-            }
-            if again == 0 {
-                self.at = Place::Machine(config);
-                return lexeme;
-            }
-            again -= 1;
-            cursor.pass();
-            cursor.count(lexeme.token);
+        let lexeme = (0..=again).fold(Lexeme::default(), |_, _| self.step(&mut config, cursor));
+        self.at = Place::Machine(config);
+        lexeme
+    }
+
+    fn step(&mut self, config: &mut Config, cursor: &mut dyn Reread) -> Lexeme {
+        let lexeme = self.machine.look(*config, cursor);
+        if lexeme.token != END {
+            let _ = self.machine.advance(config, lexeme.token);
+            self.machine.choices.clear();
         }
+        cursor.pass();
+        cursor.count(lexeme.token);
+        lexeme
     }
 }

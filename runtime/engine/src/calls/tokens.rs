@@ -45,6 +45,18 @@ pub fn tokens<G>(text: &str) -> Tokens<'_, G> {
 }
 
 impl<G: Grammar + Lex> Tokens<'_, G> {
+    #[inline(never)]
+    fn follow(&mut self) -> Lexeme {
+        let follower = self.parse.get_or_insert_with(|| {
+            let machine = parser::<G, 0>().max_depth(usize::MAX).machine();
+            Box::new(Follower::new(machine, Runner::of::<G>, self.at))
+        });
+        let mut cursor = Text::<G>::new(self.text, self.at, &mut self.memory);
+        let lexeme = follower.read(&mut cursor);
+        self.at = cursor.save();
+        lexeme
+    }
+
     #[cold]
     fn error(&mut self, lexeme: Lexeme) -> Error {
         let mut error = describer::<G>(self.text).unexpected(&[lexeme], Expected::default());
@@ -53,29 +65,25 @@ impl<G: Grammar + Lex> Tokens<'_, G> {
     }
 }
 
-#[cold]
-fn follower<G: Grammar>(start: Bookmark) -> Box<Follower> {
-    let machine = parser::<G, 0>().max_depth(usize::MAX).machine();
-    Box::new(Follower::new(machine, Runner::of::<G>, start))
-}
-
 impl<G: Grammar + Lex> Iterator for Tokens<'_, G> {
     type Item = (Result<G::Token, Error>, Range<usize>);
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let mut cursor = Text::<G>::new(self.text, self.at, &mut self.memory);
         let lexeme = if G::features().is_contextual {
-            self.parse.get_or_insert_with(|| follower::<G>(self.at)).look(&mut cursor)
+            let known = self.parse.as_mut().and_then(|parse| parse.known());
+            known.unwrap_or_else(|| self.follow())
         } else {
-            cursor.look_at_any()
+            let mut cursor = Text::<G>::new(self.text, self.at, &mut self.memory);
+            let lexeme = cursor.look_at_any();
+            cursor.shift(lexeme.token);
+            let Bookmark { next, lines, .. } = cursor.save();
+            self.at.next.start = next.start;
+            if G::features().has_layout {
+                self.at.lines = lines;
+            }
+            lexeme
         };
-        cursor.shift(lexeme.token);
-        let Bookmark { next, lines, .. } = cursor.save();
-        self.at.next.start = next.start;
-        if G::features().has_layout {
-            self.at.lines = lines;
-        }
         match lexeme.token {
             END => None,
             INVALID => Some((Err(self.error(lexeme)), lexeme.span())),

@@ -44,14 +44,14 @@ pub trait Reread: Cursor {
     /// Passes and counts tokens until `lexemes` has `len`, or ends with the end of input. The
     /// grammar must not be contextual.
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize);
-    /// Makes room for `more` lexemes.
-    fn reserve(&self, _lexemes: &mut Lexemes, _more: usize) {}
-    /// Looks at the next token, and passes and counts it.
-    fn next(&mut self, expected: &mut [u64]) -> Lexeme {
-        let lexeme = self.look(expected);
-        self.pass();
-        self.count(lexeme.token);
-        lexeme
+    /// In a contextual grammar: passes and counts up to `count` tokens, for as long as generated code can
+    /// read the longest match and `accepts` takes it.
+    fn read_longest(
+        &mut self,
+        _lexemes: &mut Lexemes,
+        _count: usize,
+        _accepts: &mut dyn FnMut(Token) -> bool,
+    ) {
     }
     /// Looks at the first token of a line as if the line had the indentation at `like`.
     fn reindent(&mut self, _expected: &mut [u64], _like: Range<usize>) {}

@@ -75,6 +75,12 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
         }
     }
 
+    /// Makes room for `more` lexemes, or as many as the rest of the text is likely to hold.
+    fn reserve(&self, lexemes: &mut Lexemes, more: usize) {
+        let (done, total) = (self.at.before, self.text.len());
+        lexemes.reserve(more.min((total - done) / 2 + 1), done, total);
+    }
+
     /// Whether a token is kept once it has been read. Otherwise reading it again gives the same
     /// one, and is rare enough to be cheaper than asking.
     #[inline(always)]
@@ -190,9 +196,35 @@ impl<L: Lex> Reread for Text<'_, '_, L> {
         self.at = copy.at;
     }
 
-    fn reserve(&self, lexemes: &mut Lexemes, more: usize) {
-        let (done, total) = (self.at.before, self.text.len());
-        lexemes.reserve(more.min((total - done) / 2 + 1), done, total);
+    fn read_longest(
+        &mut self,
+        lexemes: &mut Lexemes,
+        count: usize,
+        accepts: &mut dyn FnMut(Token) -> bool,
+    ) {
+        self.reserve(lexemes, count);
+        if !L::features().is_contextual || self.known() != UNREAD {
+            return;
+        }
+        let (may_skip, mut copy) =
+            (L::automaton().no_skip.is_empty(), Text::<L>::new(self.text, self.at, self.memory));
+        for _ in 0..count {
+            let at = copy.at.next.start;
+            if !copy.is_plain() || !contextual::may_try(at, copy.memory.wasted) {
+                break;
+            }
+            let (token, start, end) = read_inside_line::<L>(copy.text, at);
+            let is_sure = (may_skip || start == at)
+                && contextual::is_whole(L::automaton(), copy.text, token, end);
+            if !(is_sure && accepts(token)) {
+                copy.memory.wasted += end - if may_skip { start } else { at };
+                break;
+            }
+            copy.at.next = Lexeme::new(token, start, end);
+            lexemes.push(copy.at.next);
+            copy.shift(token);
+        }
+        self.at = copy.at;
     }
 
     fn reindent(&mut self, expected: &mut [u64], like: Range<usize>) {

@@ -6,7 +6,7 @@ use super::Lex;
 use super::automaton::{Automaton, Fault, Word};
 use super::dead_ends::DeadEnds;
 use super::scan::may_be_word;
-use crate::token::{END, INVALID, Lexeme, Token, has, set};
+use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, Token, has, set};
 
 const SPARE_BYTES: usize = 4096;
 
@@ -16,11 +16,25 @@ pub(crate) fn allow_skips(automaton: &Automaton, tokens: &mut [u64]) {
     set(tokens, INVALID, !automaton.no_skip.meets(automaton.sets, tokens));
 }
 
+/// Whether generated code may look for the longest match among all tokens. That is also the longest among
+/// those allowed, if it is one of them. `wasted` counts the bytes that it has read in vain, and bounding
+/// those keeps the time linear.
+#[inline(always)]
+pub(crate) fn may_try(at: usize, wasted: usize) -> bool {
+    wasted <= at + SPARE_BYTES
+}
+
+/// Whether generated code has found a token, and not a keyword that stops in the middle of a word.
+#[inline(always)]
+pub(crate) fn is_whole(automaton: &Automaton, text: &str, token: Token, end: usize) -> bool {
+    let Some(word) = automaton.words.get(usize::from(token)) else { return false };
+    let splits_word =
+        matches!(word, Word::Reserved | Word::Or(_)) & may_be_word(text.as_bytes(), end);
+    (token >= FIRST_TOKEN) & !splits_word
+}
+
 /// The first token at or after `at`. If none of `allowed` is there, it is one that the parser will
 /// refuse.
-///
-/// The longest match among all tokens is also the longest among those allowed, if it is one of them. So
-/// generated code goes first. `wasted` counts the bytes that it has read in vain, which keeps that linear.
 #[inline(always)]
 pub(crate) fn next<L: Lex>(
     text: &str,
@@ -28,19 +42,15 @@ pub(crate) fn next<L: Lex>(
     allowed: &[u64],
     (dead_ends, wasted): (&mut DeadEnds, &mut usize),
 ) -> Lexeme {
-    if *wasted <= at + SPARE_BYTES {
+    if may_try(at, *wasted) {
         let (longest, start, end) = L::lex(text, at);
         if start == at || has(allowed, INVALID) {
-            let token = match L::automaton().words.get(usize::from(longest)) {
-                Some(Word::No | Word::Name) if longest != INVALID => longest,
-                Some(Word::Reserved) if !may_be_word(text.as_bytes(), end) => longest,
-                Some(&Word::Or(name)) if !may_be_word(text.as_bytes(), end) => {
-                    if has(allowed, longest) { longest } else { name }
+            if is_whole(L::automaton(), text, longest, end) {
+                match L::automaton().words[usize::from(longest)] {
+                    _ if has(allowed, longest) => return Lexeme::new(longest, start, end),
+                    Word::Or(name) if has(allowed, name) => return Lexeme::new(name, start, end),
+                    _ => {}
                 }
-                _ => END,
-            };
-            if token != END && has(allowed, token) {
-                return Lexeme::new(token, start, end);
             }
             at = start;
         }
@@ -52,18 +62,14 @@ pub(crate) fn next<L: Lex>(
 /// The first token at or after `at`, if no set of allowed tokens could make it another.
 #[inline(never)]
 pub(crate) fn unmistakable<L: Lex>(text: &str, at: usize, wasted: &mut usize) -> Option<Lexeme> {
-    if *wasted > at + SPARE_BYTES {
+    if !may_try(at, *wasted) {
         return None;
     }
     let (automaton, (token, start, end)) = (L::automaton(), L::lex(text, at));
-    let is_whole = || !may_be_word(text.as_bytes(), end);
-    let is_plain = || {
-        text.as_bytes()[start..end].iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
-    };
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
     let holds = || match automaton.words[usize::from(token)] {
-        Word::No => true,
-        Word::Reserved | Word::Or(_) => is_whole(),
-        Word::Name => is_whole() && is_plain(),
+        Word::Name => text.as_bytes()[start..end].iter().all(is_plain),
+        _ => token == END || is_whole(automaton, text, token, end),
     };
     if automaton.unmistakable.contains(automaton.sets, token) && holds() {
         return Some(Lexeme::new(token, start, end));

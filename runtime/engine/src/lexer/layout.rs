@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::scan::skip_in;
 use crate::token::{END, Flaw, INVALID, Lexeme, Token, UNREAD};
 
 /// The tokens of a `layout` declaration. Those that the grammar lacks are `UNREAD`.
@@ -59,6 +60,7 @@ impl Layout {
 
     /// The token at `at`. `read` gives the next token or line break from an offset, and `may_skip`
     /// says whether a line break in brackets can be dropped here.
+    #[inline(always)]
     pub(crate) fn next(
         &self,
         text: &str,
@@ -68,9 +70,11 @@ impl Layout {
         mut read: impl FnMut(usize) -> Lexeme,
     ) -> Lexeme {
         while lines.level == lines.target {
-            let blanks =
-                text.as_bytes()[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
-            let indentation = at..at + if lines.has_token { 0 } else { blanks.count() };
+            let indentation = at..if lines.has_token {
+                at
+            } else {
+                skip_in(text.as_bytes(), at, [(b'\t', b'\t'), (b' ', b' ')])
+            };
             let lexeme = read(indentation.end);
             let is_break = lexeme.token == self.newline;
             if is_break && (!lines.has_token || (lines.brackets > 0 && may_skip)) {

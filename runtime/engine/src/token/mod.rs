@@ -60,6 +60,11 @@ impl Set {
     pub(crate) const EMPTY: Self = Self(0, 0, 0);
 
     #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.2 == 0
+    }
+
+    #[inline]
     pub(crate) fn contains(self, pool: &[u64], member: u16) -> bool {
         let word = (member / 64).wrapping_sub(self.1);
         word < self.2 && pool[self.0 as usize + usize::from(word)] >> (member % 64) & 1 != 0

@@ -169,7 +169,7 @@ impl Dfa {
         }
         let threads = self.closure.matched.iter().map(|matched| matched.0).collect();
         let mut transition = self.finish(state, Input::Token(token), threads, self.closure.work);
-        transition.hides = !self.hidden(state, token).is_empty();
+        transition.hides = transition.next != NONE && !self.hidden(state, token).is_empty();
         transition.is_plain &= !transition.hides;
         self.shifts.insert((state, token.into()), transition);
         transition

@@ -10,8 +10,8 @@ use crate::machine::HasTextbook;
 use crate::machine::frames::{FrameId, Frames, Point};
 use crate::machine::memo::mix;
 use crate::pool::Lease;
+use crate::token::Token;
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Token};
 
 /// The steps that building transitions may take.
 pub(crate) const BUDGET: u32 = 4_000_000;
@@ -132,27 +132,38 @@ impl Runner {
         at: &mut Configuration,
         tokens: &[Token],
     ) -> Status {
-        let (mut state, mut depth, mut status) = (at.state, 0, Status::Going);
-        let mut base = self.levels[at.below as usize].most;
+        let mut here = *at;
         for &token in tokens {
-            let transition = self.dfa.shift(state, token);
-            if self.is_recording {
-                self.log.push(transition.id);
-            }
-            depth = depth.max(base + transition.depth);
-            if transition.is_plain {
-                state = transition.next;
-                continue;
-            }
-            at.state = state;
-            status = self.follow(frames, at, transition);
-            (state, base) = (at.state, self.levels[at.below as usize].most);
-            depth = depth.max(base + transition.depth);
+            let transition = self.dfa.shift(here.state, token);
+            let status = self.take(frames, &mut here, transition);
             if status != Status::Going {
-                break;
+                *at = here;
+                return status;
             }
         }
-        (at.state, self.depth) = (state, self.depth.max(depth as usize));
+        *at = here;
+        Status::Going
+    }
+
+    #[inline(always)]
+    fn take(
+        &mut self,
+        frames: &mut Frames,
+        at: &mut Configuration,
+        transition: Transition,
+    ) -> Status {
+        if self.is_recording {
+            self.log.push(transition.id);
+        }
+        self.depth =
+            self.depth.max((self.levels[at.below as usize].most + transition.depth) as usize);
+        if transition.is_plain {
+            at.state = transition.next;
+            return Status::Going;
+        }
+        let mut next = *at;
+        let status = self.follow(frames, &mut next, transition);
+        *at = next;
         status
     }
 
@@ -169,16 +180,26 @@ impl Runner {
             cursor.read_ahead(lexemes, first + count);
             return self.run(frames, at, &lexemes.tokens[first..]);
         }
-        cursor.reserve(lexemes, count);
-        for _ in 0..count {
-            let lexeme = cursor.next(self.expected(*at));
-            lexemes.push(lexeme);
-            match self.run(frames, at, &[lexeme.token]) {
-                Status::Going => debug_assert_ne!(lexeme.token, END),
-                status => return status,
+        let mut status = Status::Going;
+        while status == Status::Going && lexemes.len() < first + count {
+            // A token that the DFA takes was expected, which saves asking first.
+            cursor.read_longest(lexemes, first + count - lexemes.len(), &mut |token| {
+                let transition = self.dfa.shift(at.state, token);
+                let is_taken = status == Status::Going && transition.next != NONE;
+                if is_taken {
+                    status = self.take(frames, at, transition);
+                }
+                is_taken
+            });
+            if status == Status::Going && lexemes.len() < first + count {
+                let lexeme = cursor.look(self.expected(*at));
+                lexemes.push(lexeme);
+                cursor.pass();
+                cursor.count(lexeme.token);
+                status = self.run(frames, at, &[lexeme.token]);
             }
         }
-        Status::Going
+        status
     }
 
     /// A copy of the set of tokens that can come next.
@@ -272,6 +293,9 @@ impl Runner {
                 if transition.layer != NONE {
                     at.below = self.push_layer(transition.layer, at.below);
                 }
+                self.depth = self
+                    .depth
+                    .max((self.levels[at.below as usize].most + transition.depth) as usize);
                 return Status::Going;
             }
             let content = self.levels[at.below as usize].content;

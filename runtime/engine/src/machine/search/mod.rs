@@ -48,22 +48,17 @@ struct Search {
 }
 
 pub fn race<G: HasTextbook>(max_depth: usize) -> Box<dyn Race> {
-    Search::new(Runner::of::<G>(), max_depth)
+    start(Runner::of::<G>(), max_depth)
+}
+
+/// It is apart so that it is compiled once for all grammars.
+fn start(runner: Runner, max_depth: usize) -> Box<dyn Race> {
+    let rounds = vec![Round { previous: NO_ROUND, rivals: Engine::Graph(END, NO_ROUND) }];
+    let spare_tokens = shorter::SPARE_TOKENS;
+    Box::new(Search { runner, graph: None, rounds, max_depth, spare_tokens, work: 0 })
 }
 
 impl Search {
-    fn new(runner: Runner, max_depth: usize) -> Box<dyn Race> {
-        let first = Round { previous: NO_ROUND, rivals: Engine::Graph(END, NO_ROUND) };
-        Box::new(Self {
-            runner,
-            graph: None,
-            rounds: vec![first],
-            max_depth,
-            spare_tokens: shorter::SPARE_TOKENS,
-            work: 0,
-        })
-    }
-
     fn graph(&mut self) -> &mut Rivals {
         self.graph.get_or_insert_with(|| Box::new(Rivals::new(self.max_depth)))
     }
