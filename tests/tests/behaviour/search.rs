@@ -195,6 +195,14 @@ fn a_search_obeys_max_depth() {
 }
 
 #[test]
+fn the_winner_is_too_deep_where_it_passed_the_limit() {
+    let (parser, text) = (Arrows::uneven().max_depth(20), nested(300) + "!");
+    let error = parser.check(&text).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TooDeep);
+    assert!((18..=22).contains(&error.span().start), "{error}");
+}
+
+#[test]
 fn a_search_is_too_deep_only_when_all_its_rivals_are() {
     let parser = Arrows::uneven().max_depth(20);
     assert!(!accepted!(parser, &(nested(100) + "?")));

@@ -18,6 +18,7 @@ use crate::cursor::Cursor;
 use crate::lexer::features::Featured;
 use crate::machine::tables::{Pick, Position, ProductionId, Symbol, Textbook};
 use crate::pool::Pool;
+use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token, has};
 use dfa::Dfa;
 use dfa::runner::Runner;
@@ -77,9 +78,14 @@ pub(crate) struct Machine {
 struct Racing {
     feed: fn(&mut Machine, Config, Token) -> Result<Config, Refusal>,
     drop_refused: fn(&mut Machine, Config, &mut Vec<Token>),
+    keep_lexemes: fn(&mut Lexemes, &[Lexeme]),
 }
 
-const RACING: Racing = Racing { feed: Machine::race, drop_refused: Machine::drop_refused_by_race };
+const RACING: Racing = Racing {
+    feed: Machine::race,
+    drop_refused: Machine::drop_refused_by_race,
+    keep_lexemes: Lexemes::extend,
+};
 
 enum Advance {
     /// Also whether that opened too many rules.

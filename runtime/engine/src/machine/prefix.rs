@@ -45,10 +45,11 @@ impl Prefix {
     pub(crate) fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
         if self.lexemes.len() > 4 * RECENT {
             let old = self.lexemes.len() - RECENT;
-            if self.config.is_settled() {
-                self.older.truncate(0);
-            } else {
-                self.lexemes[..old].iter().for_each(|&lexeme| self.older.push(lexeme));
+            match self.machine.racing {
+                Some(racing) if !self.config.is_settled() => {
+                    (racing.keep_lexemes)(&mut self.older, &self.lexemes[..old])
+                }
+                _ => self.older.truncate(0),
             }
             self.lexemes.copy_within(old.., 0);
             self.lexemes.truncate(RECENT);

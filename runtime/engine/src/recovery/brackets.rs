@@ -1,11 +1,12 @@
 //! Which opening bracket an error should also point at.
 
 use alloc::vec::Vec;
+use core::num::NonZeroU32;
 
 use crate::derivation::{Edit, EditKind};
 use crate::error::Error;
 use crate::machine::tables::{Bracket, Textbook};
-use crate::token::lexemes::Lexemes;
+use crate::token::lexemes::{Lexemes, reserve_sparingly};
 use crate::token::{END, Lexeme, Token};
 
 /// The brackets that are open, innermost last, each with the token that closes it.
@@ -42,50 +43,78 @@ impl Brackets {
 /// does not pay for them.
 #[derive(Default)]
 pub(super) struct Trail {
-    brackets: Brackets,
     /// How many lexemes and edits they have seen.
     seen: (usize, usize),
-    /// For each change, the sum of those two before it, and the bracket that it closed, if any.
-    changes: Vec<(usize, Option<(Lexeme, Token)>)>,
+    /// Each bracket that was opened or closed.
+    changes: Vec<Change>,
+}
+
+#[derive(Clone, Copy)]
+struct Change {
+    /// The numbers of lexemes and of edits before it, added up.
+    time: u32,
+    token: Token,
+    /// The index of its lexeme, unless recovery made it up.
+    lexeme: u32,
+    is_invented: bool,
+    /// One more than the index of the change that opened the innermost bracket after this one, if any.
+    innermost: Option<NonZeroU32>,
 }
 
 impl Trail {
+    /// The innermost open bracket, if there is one.
     pub(super) fn catch_up(
         &mut self,
         textbook: &Textbook,
         lexemes: &Lexemes,
         edits: &[Edit],
-    ) -> &Brackets {
+    ) -> Brackets {
         loop {
             let (lexeme, edit) = self.seen;
-            let accepted = match edits.get(edit).filter(|edit| edit.lexeme == lexeme) {
+            let (token, is_invented) = match edits.get(edit).filter(|edit| edit.lexeme == lexeme) {
                 Some(Edit { kind, .. }) => {
                     self.seen = (lexeme + usize::from(*kind == EditKind::Skip), edit + 1);
                     let EditKind::Invent(token) = *kind else { continue };
-                    Lexeme::new(token, 0, 0)
+                    (token, true)
                 }
-                None if lexeme == lexemes.len() => return &self.brackets,
+                None if lexeme == lexemes.len() => break,
                 None => {
                     self.seen.0 += 1;
-                    lexemes.get(lexeme)
+                    (lexemes.tokens[lexeme], false)
                 }
             };
-            let (len, innermost) = (self.brackets.0.len(), self.brackets.0.last().copied());
-            self.brackets.see(textbook, accepted);
-            if self.brackets.0.len() != len {
-                self.changes
-                    .push((lexeme + edit, innermost.filter(|_| self.brackets.0.len() < len)));
-            }
+            let innermost = match (textbook.token(token).bracket, self.opener()) {
+                (Bracket::Opens(_), _) => NonZeroU32::new(self.changes.len() as u32 + 1),
+                (Bracket::Closes, Some(index))
+                    if textbook.token(self.changes[index].token).bracket
+                        == Bracket::Opens(token) =>
+                {
+                    self.changes[..index].last().and_then(|before| before.innermost)
+                }
+                _ => continue,
+            };
+            let (time, lexeme) = ((lexeme + edit) as u32, lexeme as u32);
+            reserve_sparingly(&mut self.changes, 1);
+            self.changes.push(Change { time, token, lexeme, is_invented, innermost });
         }
+        let mut brackets = Brackets::default();
+        if let Some(Change { token, lexeme, is_invented, .. }) =
+            self.opener().map(|index| self.changes[index])
+        {
+            brackets.see(
+                textbook,
+                if is_invented { Lexeme::new(token, 0, 0) } else { lexemes.get(lexeme as usize) },
+            );
+        }
+        brackets
     }
 
     pub(super) fn go_back(&mut self, lexemes: usize, edits: usize) {
-        while let Some((_, closed)) = self.changes.pop_if(|change| change.0 >= lexemes + edits) {
-            match closed {
-                Some(bracket) => self.brackets.0.push(bracket),
-                None => drop(self.brackets.0.pop()),
-            }
-        }
+        while self.changes.pop_if(|change| change.time as usize >= lexemes + edits).is_some() {}
         self.seen = self.seen.min((lexemes, edits));
+    }
+
+    fn opener(&self) -> Option<usize> {
+        Some(self.changes.last()?.innermost?.get() as usize - 1)
     }
 }

@@ -48,7 +48,7 @@ impl Reader<'_> {
         let mut at = runner.start(self.frames, start.at.config.top);
         // The places where one parse was left. Their snapshots lack the machine's configuration.
         let (mut places, mut snapshots) = (Vec::new(), Vec::new());
-        runner.record(STRIDE);
+        runner.record();
         loop {
             let status = runner.read((self.frames, &mut at), self.cursor, self.lexemes, STRIDE);
             if !matches!(status, Status::Going | Status::Accepted) || runner.depth > self.max_depth
@@ -64,7 +64,7 @@ impl Reader<'_> {
             if status == Status::Accepted {
                 return Ok(());
             }
-            runner.record(STRIDE);
+            runner.record();
             // After a hidden literal, it may be the way the text was read that fails, however much later.
             if !runner.has_hidden {
                 let next =

@@ -29,6 +29,12 @@ impl Lexemes {
         self.spans.push(span);
     }
 
+    pub(crate) fn extend(&mut self, more: &[Lexeme]) {
+        reserve_sparingly(&mut self.tokens, more.len());
+        reserve_sparingly(&mut self.spans, more.len());
+        more.iter().for_each(|&lexeme| self.push(lexeme));
+    }
+
     #[inline]
     pub(crate) fn get(&self, index: usize) -> Lexeme {
         let [start, end] = match self.spans[index] {
@@ -58,6 +64,15 @@ impl Lexemes {
     fn widen(&mut self, start: usize, end: usize) -> [u32; 2] {
         self.wide.push([start, end]);
         [WIDE, self.wide.len() as u32 - 1]
+    }
+}
+
+/// Makes room for `more` items. Doubling would make the lists of a long search take twice their size.
+#[inline]
+pub(crate) fn reserve_sparingly<T>(items: &mut Vec<T>, more: usize) {
+    if items.capacity() - items.len() < more {
+        // A short list may as well double, which takes fewer copies.
+        items.reserve_exact(more.max(32) + items.len().min(1024).max(items.len() / 8));
     }
 }
 

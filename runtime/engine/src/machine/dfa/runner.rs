@@ -11,7 +11,7 @@ use crate::machine::frames::{FrameId, Frames, Point};
 use crate::machine::memo::mix;
 use crate::pool::Lease;
 use crate::token::Token;
-use crate::token::lexemes::Lexemes;
+use crate::token::lexemes::{Lexemes, reserve_sparingly};
 
 /// The steps that building transitions may take.
 pub(crate) const BUDGET: u32 = 4_000_000;
@@ -152,9 +152,7 @@ impl Runner {
         at: &mut Configuration,
         transition: Transition,
     ) -> Status {
-        if self.is_recording {
-            self.log.push(transition.id);
-        }
+        self.note(transition);
         self.depth =
             self.depth.max((self.levels[at.below as usize].most + transition.depth) as usize);
         if transition.is_plain {
@@ -310,9 +308,15 @@ impl Runner {
                 Content::Frames { top, .. } => self.take_frames(frames, top),
             };
             transition = self.dfa.merge(at.state, layer);
-            if self.is_recording {
-                self.log.push(transition.id);
-            }
+            self.note(transition);
+        }
+    }
+
+    #[inline(always)]
+    fn note(&mut self, transition: Transition) {
+        if self.is_recording {
+            reserve_sparingly(&mut self.log, 1);
+            self.log.push(transition.id);
         }
     }
 
@@ -331,6 +335,7 @@ impl Runner {
     #[inline]
     fn push_layer(&mut self, layer: StateId, below: LevelId) -> LevelId {
         let (own, under) = (self.dfa.states.get(layer), self.levels[below as usize]);
+        reserve_sparingly(&mut self.levels, 1);
         self.levels.push(Level {
             content: Content::Layer { layer, below },
             least: under.least + own.least,
@@ -347,6 +352,7 @@ impl Runner {
         let depth = if point.below == 0 { 0 } else { point.depth.rules() as u32 + 1 };
         let hash = mix(mix(point.hash, point.at), depth);
         let content = Content::Frames { top, taken };
+        reserve_sparingly(&mut self.levels, 1);
         self.levels.push(Level { content, least: depth, most: depth, hash, is_single: None });
         self.levels.len() as LevelId - 1
     }

@@ -11,6 +11,7 @@ use super::states::{StateId, splits_into};
 use super::{Dfa, Input, Source, TransitionId};
 use crate::machine::memo::Memo;
 use crate::machine::tables::ProductionId;
+use crate::token::lexemes::reserve_sparingly;
 
 /// This many decisions are copied whether or not a way has them, which saves a loop that is hard to guess.
 const COPIED: usize = 8;
@@ -63,13 +64,10 @@ impl Ways {
 }
 
 impl Runner {
-    /// Starts to record what [`winner`](Self::winner) needs, for about so many tokens.
-    pub(crate) fn record(&mut self, tokens: usize) {
+    /// Starts to record what [`winner`](Self::winner) needs.
+    pub(crate) fn record(&mut self) {
         self.log.clear();
         self.is_recording = self.dfa.decides;
-        if self.is_recording {
-            self.log.reserve(tokens + tokens / 4);
-        }
     }
 
     /// Adds the productions that were taken since `record` where one token does not decide, last first,
@@ -99,6 +97,7 @@ impl Runner {
             entries.truncate(entries.len() - usize::from(way.entry.is_none()));
             thread = way.thread;
             let (first, count, end) = (way.first as usize, way.count as usize, productions.len());
+            reserve_sparingly(productions, COPIED);
             productions.extend_from_slice(&dfa.ways.productions[first..][..COPIED]);
             if count > COPIED {
                 productions.extend_from_slice(&dfa.ways.productions[first..][COPIED..count]);

@@ -10,9 +10,11 @@ use alloc::vec::Vec;
 use super::HasTextbook;
 use super::dfa::runner::{BUDGET, Configuration, Runner, Status};
 use super::frames::Frames;
+use super::memo::mix;
 use super::race::{Config, Moment, NO_ROUND, Race, Refusal, RoundId, Verdict};
 use super::rivals::Rivals;
 use crate::cursor::Cursor;
+use crate::token::lexemes::reserve_sparingly;
 use crate::token::{END, Lexeme, Token, UNREAD};
 
 /// What each token adds to the DFA's budget. No race starts with more than the full one, so its memory
@@ -20,6 +22,9 @@ use crate::token::{END, Lexeme, Token, UNREAD};
 const STEPS_PER_TOKEN: u32 = 512;
 /// What a token counts for among the steps that recovery pays for.
 const WORK_PER_TOKEN: usize = 4;
+
+/// Recovery reads the text before an error again. The rounds of a race this long are then used again.
+const LONG_RACE: RoundId = 1_000;
 
 #[derive(Clone, Copy)]
 struct Round {
@@ -40,6 +45,8 @@ struct Search {
     graph: Option<Box<Rivals>>,
     /// The first stands for `NO_ROUND`.
     rounds: Vec<Round>,
+    /// The first round of the latest race and of each long one, with a hash of the stack under it.
+    starts: Vec<(RoundId, u64)>,
     max_depth: usize,
     /// How many more tokens may be read ahead to choose between a literal and a shorter one.
     spare_tokens: usize,
@@ -55,7 +62,15 @@ pub fn race<G: HasTextbook>(max_depth: usize) -> Box<dyn Race> {
 fn start(runner: Runner, max_depth: usize) -> Box<dyn Race> {
     let rounds = vec![Round { previous: NO_ROUND, rivals: Engine::Graph(END, NO_ROUND) }];
     let spare_tokens = shorter::SPARE_TOKENS;
-    Box::new(Search { runner, graph: None, rounds, max_depth, spare_tokens, work: 0 })
+    Box::new(Search {
+        runner,
+        graph: None,
+        rounds,
+        starts: Vec::new(),
+        max_depth,
+        spare_tokens,
+        work: 0,
+    })
 }
 
 impl Search {
@@ -69,10 +84,24 @@ impl Search {
         while round != NO_ROUND {
             let Round { previous, rivals: Engine::Dfa(token, _) | Engine::Graph(token, _) } =
                 self.rounds[round as usize];
+            reserve_sparingly(tokens, 1);
             tokens.push(token);
             round = previous;
         }
         tokens.reverse();
+    }
+
+    /// The round after `token`, if the race has been this way before.
+    fn known(&self, from: Config, origin: u64, token: Token) -> Option<RoundId> {
+        let id = match self.starts.last() {
+            _ if !from.is_settled() => from.round + 1,
+            Some(&(first, hash)) if hash == origin => first,
+            _ => return None,
+        };
+        let Round { previous, rivals: Engine::Dfa(own, _) } = *self.rounds.get(id as usize)? else {
+            return None;
+        };
+        (previous == from.round && own == token).then_some(id)
     }
 
     fn step(&mut self, frames: &mut Frames, from: Config, token: Token) -> Result<Engine, Refusal> {
@@ -125,13 +154,21 @@ impl Race for Search {
         from: Config,
         token: Token,
     ) -> Result<RoundId, Refusal> {
-        let rivals = self.step(frames, from, token)?;
-        if self.rounds.len() == self.rounds.capacity() {
-            // Doubling would make this most of the memory of a long race.
-            self.rounds.reserve_exact(32 + self.rounds.len() / 4);
+        let (new, origin) = (self.rounds.len() as RoundId, mix(from.top.hash, from.top.at));
+        if from.is_settled() {
+            self.starts.pop_if(|last| new - last.0 < LONG_RACE);
         }
+        if let Some(known) = self.known(from, origin, token) {
+            self.work += WORK_PER_TOKEN;
+            return Ok(known);
+        }
+        let rivals = self.step(frames, from, token)?;
+        if from.is_settled() {
+            self.starts.push((new, origin));
+        }
+        reserve_sparingly(&mut self.rounds, 1);
         self.rounds.push(Round { previous: from.round, rivals });
-        Ok(self.rounds.len() as RoundId - 1)
+        Ok(new)
     }
 
     fn look(
@@ -166,7 +203,7 @@ impl Race for Search {
         // All that follows has been afforded once.
         self.runner.budget = u32::MAX - 1;
         let mut end = self.runner.start(frames, at.top);
-        self.runner.record(verdict.tokens.len());
+        self.runner.record();
         for &token in &verdict.tokens {
             self.runner.run(frames, &mut end, &[token]);
         }
@@ -204,6 +241,7 @@ impl Race for Search {
 
     fn go_back(&mut self, moment: Moment) {
         self.rounds.truncate(moment.round as usize + 1);
+        while self.starts.pop_if(|start| start.0 > moment.round).is_some() {}
         self.runner.truncate(moment.levels);
         self.runner.budget = moment.budget;
         match moment.graph {
