@@ -22,10 +22,11 @@ mod cursor;
 #[allow(missing_docs)]
 mod driver;
 
+// The caches that a grammar keeps between calls.
 #[allow(missing_docs)]
 mod pool;
 
-// The textbook's LL(1) machine, which finds out what an error is.
+// The textbook's LL(1) machine, which finds out what an error is, and the DFA and the search beside it.
 #[allow(missing_docs)]
 mod machine;
 
@@ -43,6 +44,7 @@ mod values;
 
 mod info;
 
+// A finished parse, and the walk over it.
 #[allow(missing_docs)]
 mod derivation;
 
@@ -117,5 +119,6 @@ pub mod __private {
     };
     pub use crate::pool::Pool;
     pub use crate::token::{Set, Slice, Token};
-    pub use crate::values::{Convert, Outcome, Reductions, ShallowStack, Shuffle, Values};
+    pub use crate::values::shallow::ShallowStack;
+    pub use crate::values::{Convert, Outcome, Reductions, Shuffle, Values};
 }

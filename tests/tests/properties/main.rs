@@ -10,6 +10,7 @@ mod precedence;
 mod reading;
 mod recovery;
 mod search;
+mod stacks;
 
 use std::collections::BTreeSet;
 

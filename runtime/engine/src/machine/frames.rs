@@ -4,7 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::machine::dfa::runner::Part;
+use crate::machine::dfa::levels::Part;
 use crate::machine::tables::{Position, Textbook};
 use crate::token::Token;
 

@@ -14,6 +14,7 @@
 
 mod closure;
 pub(crate) mod example;
+pub(crate) mod levels;
 mod points;
 pub(crate) mod runner;
 mod stacks;

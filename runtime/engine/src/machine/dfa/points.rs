@@ -3,7 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::runner::{Configuration, Content, Runner};
+use super::levels::Content;
+use super::runner::{Configuration, Runner};
 use super::stacks::{Item, StackId};
 use crate::machine::frames::{FrameId, Frames, Point};
 use crate::machine::memo::mix;

@@ -2,13 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::stacks::{EMPTY, Item, Label};
+use super::levels::{Content, Level, LevelId};
 use super::states::{NONE, START, StateId};
 use super::{Dfa, Transition, TransitionId};
 use crate::cursor::Reread;
 use crate::machine::HasTextbook;
-use crate::machine::frames::{FrameId, Frames, Point};
-use crate::machine::memo::mix;
+use crate::machine::frames::{Frames, Point};
 use crate::pool::Lease;
 use crate::token::Token;
 use crate::token::lexemes::{Lexemes, reserve_sparingly};
@@ -16,39 +15,11 @@ use crate::token::lexemes::{Lexemes, reserve_sparingly};
 /// The steps that building transitions may take.
 pub(crate) const BUDGET: u32 = 4_000_000;
 
-/// An index into the levels.
-pub(super) type LevelId = u32;
-
 /// Where the DFA stands. It stays valid until [`Runner::truncate`], if it has been kept.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Configuration {
     pub(super) state: StateId,
     pub(super) below: LevelId,
-}
-
-/// One level of the stack under a state.
-#[derive(Clone, Copy)]
-pub(super) struct Level {
-    pub(super) content: Content,
-    /// Bounds on the depth of all from here down.
-    least: u32,
-    most: u32,
-    hash: u64,
-    /// The last label that was asked about, and whether only one stack lies under it.
-    is_single: Option<(Label, bool)>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Content {
-    Layer {
-        layer: StateId,
-        below: LevelId,
-    },
-    /// The parser's own stack, from `top` down. `taken` lay on it, and has been merged.
-    Frames {
-        top: FrameId,
-        taken: FrameId,
-    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,10 +50,8 @@ pub struct Runner {
 
 impl Runner {
     pub(crate) fn of<G: HasTextbook>() -> Self {
-        Self::new(
-            G::dfa()
-                .lease(|| Dfa::new(G::textbook(), G::features().is_contextual, G::most_steps())),
-        )
+        let new = || Dfa::new(G::textbook(), G::features().is_contextual, G::most_steps());
+        Self::new(G::dfa().lease(new))
     }
 
     fn new(mut dfa: Lease<Dfa>) -> Self {
@@ -116,11 +85,9 @@ impl Runner {
     pub(crate) fn start(&mut self, frames: &mut Frames, origin: Point) -> Configuration {
         let frame = frames.push(origin);
         let mut at = Configuration { state: START, below: self.push_frames(frames, frame, 0) };
-        self.follow(
-            frames,
-            &mut at,
-            Transition { next: START, must_merge: true, ..Transition::default() },
-        );
+        let first_merge = Transition { next: START, must_merge: true, ..Transition::default() };
+        let status = self.follow(frames, &mut at, first_merge);
+        debug_assert!(status == Status::Going);
         (self.depth, self.has_hidden) = (0, false);
         at
     }
@@ -159,6 +126,7 @@ impl Runner {
             at.state = transition.next;
             return Status::Going;
         }
+        // A copy, so that the configuration itself can stay in registers.
         let mut next = *at;
         let status = self.follow(frames, &mut next, transition);
         *at = next;
@@ -215,42 +183,6 @@ impl Runner {
         } else {
             Vec::new()
         }
-    }
-
-    /// A depth that every thread has reached.
-    pub(crate) fn least_depth(&self, at: Configuration) -> usize {
-        (self.dfa.states.get(at.state).least + self.levels[at.below as usize].least) as usize
-    }
-
-    /// Whether one parse is left, and no lookahead table has yet to confirm it.
-    pub(crate) fn is_settled(&mut self, at: Configuration) -> bool {
-        let &[thread] = self.dfa.states.stacks(at.state) else { return false };
-        let cell = self.dfa.stacks.cell(thread);
-        if matches!(cell.stack.item, Item::Guard(_)) {
-            return false;
-        }
-        let (mut id, mut label, mut visited) = (at.below, cell.label, Vec::new());
-        let is_single = loop {
-            let level = self.levels[id as usize];
-            let (layer, below) = match (level.content, level.is_single) {
-                (Content::Frames { .. }, _) => break true,
-                (_, Some((known, is_single))) if known == label => break is_single,
-                (Content::Layer { layer, below }, _) => (layer, below),
-            };
-            visited.push((id, label));
-            let mut entries = self.dfa.entries(layer, label);
-            let (Some(only), None) = (entries.next(), entries.next()) else { break false };
-            (id, label) = (below, self.dfa.stacks.cell(only).label);
-        };
-        for (id, label) in visited {
-            self.levels[id as usize].is_single = Some((label, is_single));
-        }
-        is_single
-    }
-
-    /// Equal for equal configurations.
-    pub(crate) fn fingerprint(&self, at: Configuration) -> u64 {
-        mix(self.levels[at.below as usize].hash, at.state)
     }
 
     pub(crate) fn levels(&self) -> LevelId {
@@ -331,61 +263,4 @@ impl Runner {
         }
         true
     }
-
-    #[inline]
-    fn push_layer(&mut self, layer: StateId, below: LevelId) -> LevelId {
-        let (own, under) = (self.dfa.states.get(layer), self.levels[below as usize]);
-        reserve_sparingly(&mut self.levels, 1);
-        self.levels.push(Level {
-            content: Content::Layer { layer, below },
-            least: under.least + own.least,
-            most: under.most + own.most,
-            hash: mix(under.hash, layer),
-            is_single: None,
-        });
-        self.levels.len() as LevelId - 1
-    }
-
-    fn push_frames(&mut self, frames: &Frames, top: FrameId, taken: FrameId) -> LevelId {
-        let point = frames.get(top);
-        // The lowest frame waits for the end of input, and is no rule's.
-        let depth = if point.below == 0 { 0 } else { point.depth.rules() as u32 + 1 };
-        let hash = mix(mix(point.hash, point.at), depth);
-        let content = Content::Frames { top, taken };
-        reserve_sparingly(&mut self.levels, 1);
-        self.levels.push(Level { content, least: depth, most: depth, hash, is_single: None });
-        self.levels.len() as LevelId - 1
-    }
-
-    /// The parser's frames down to the first that cannot be empty, as a layer, and the level under that.
-    #[inline(never)]
-    fn take_frames(&mut self, frames: &mut Frames, top: FrameId) -> (StateId, LevelId) {
-        let (mut frame, mut optional) = (top, Vec::new());
-        let mut part = loop {
-            let Point { at, below, depth, .. } = frames.get(frame);
-            let (stack, layer) = self.dfa.frame(at, below != 0 && !depth.owes(), EMPTY);
-            if self.dfa.stacks.cell(stack).required > 0 {
-                break Part { stack, layer, last: frame };
-            }
-            if let Some(known) = *frames.part(frame) {
-                break known;
-            }
-            optional.push(frame);
-            frame = below;
-        };
-        for frame in optional.into_iter().rev() {
-            let Point { at, depth, .. } = frames.get(frame);
-            (part.stack, part.layer) = self.dfa.frame(at, !depth.owes(), part.stack);
-            *frames.part(frame) = Some(part);
-        }
-        (part.layer, self.push_frames(frames, frames.get(part.last).below, part.last))
-    }
-}
-
-/// Some of the parser's frames as the DFA holds them, and the lowest of them.
-#[derive(Clone, Copy)]
-pub(crate) struct Part {
-    stack: u32,
-    layer: StateId,
-    last: FrameId,
 }

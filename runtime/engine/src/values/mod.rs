@@ -1,11 +1,12 @@
 //! What the calls need of a grammar's values, beyond what the driver does.
 
-use alloc::vec::Vec;
+pub(crate) mod shallow;
+
 use core::ops::Range;
 
 use crate::cursor::ValueCursor;
 use crate::driver::actions::Actions;
-use crate::driver::stack::{Stack, unbalanced};
+use crate::driver::stack::Stack;
 use crate::driver::stop::{ActionError, Halt};
 use crate::machine::tables::{RuleId, StackId};
 use crate::token::Token;
@@ -58,81 +59,6 @@ impl<T> Shuffle for Stack<T> {
 
     fn drop_top(&mut self) {
         self.0.pop();
-    }
-}
-
-impl<T> Shuffle for ShallowStack<T> {
-    fn swap(&mut self, one: usize, other: usize) {
-        let (len, deeper) = (self.rest.0.len(), one.max(other));
-        match &mut self.first {
-            Some(first) if deeper == len && one != other => {
-                core::mem::swap(first, &mut self.rest.0[len - 1 - one.min(other)]);
-            }
-            _ if deeper < len => self.rest.swap(one, other),
-            _ => {}
-        }
-    }
-
-    fn drop_top(&mut self) {
-        self.pop();
-    }
-}
-
-/// A [`Stack`] that allocates nothing for its first value. A large grammar has many types, and a short
-/// input would otherwise spend much of its time on their stacks.
-#[derive(Debug)]
-pub struct ShallowStack<T> {
-    first: Option<T>,
-    rest: Stack<T>,
-}
-
-impl<T> ShallowStack<T> {
-    #[inline]
-    pub const fn new() -> Self {
-        Self { first: None, rest: Stack::new() }
-    }
-
-    #[inline]
-    pub fn push(&mut self, value: T) {
-        match self.first {
-            None => _ = self.first.insert(value),
-            Some(_) => self.rest.push(value),
-        }
-    }
-
-    #[inline(never)]
-    pub fn push_by_call(&mut self, value: T) {
-        self.push(value);
-    }
-
-    #[inline]
-    pub fn pop(&mut self) -> T {
-        self.rest.0.pop().or_else(|| self.first.take()).unwrap_or_else(|| unbalanced())
-    }
-
-    #[inline]
-    pub fn mark(&self) -> usize {
-        usize::from(self.first.is_some()) + self.rest.mark()
-    }
-
-    #[inline]
-    pub fn collect(&mut self, mark: usize) -> Vec<T> {
-        if let Some(mark) = mark.checked_sub(1) {
-            return self.rest.collect(mark);
-        }
-        let mut all = Vec::with_capacity(self.mark());
-        if let Some(first) = self.first.take() {
-            all.push(first);
-            all.append(&mut self.rest.0);
-        }
-        all
-    }
-}
-
-impl<T> Default for ShallowStack<T> {
-    #[inline]
-    fn default() -> Self {
-        Self::new()
     }
 }
 
