@@ -102,12 +102,18 @@ fn a_tighter_operator_keeps_its_operand_when_the_one_before_it_fails() {
     grammar! {
         #![left_recursive] #![lookahead(*)] #![allow(ambiguous)]
         grammar G;
-        e -> String ::= #[postfix(1)] a:e "[" "x"* "]" "!" => { format!("({a})!") }
-                      | #[left(2)] a:e "+" b:e             => { format!("({a} + {b})") }
-                      | #[prefix(3)] "-" a:e               => { format!("(-{a})") }
-                      | #[postfix(4)] a:e "[" "x"* "]"     => { format!("{a}[]") }
-                      | "a"                                => { "a".into() };
+        pub e -> String ::= #[postfix(1)] a:e "[" "x"* "]" "!" => { format!("({a})!") }
+                          | #[left(2)] a:e "+" b:e             => { format!("({a} + {b})") }
+                          | #[prefix(3)] "-" a:e               => { format!("(-{a})") }
+                          | #[postfix(4)] a:e "[" "x"* "]"     => { format!("{a}[]") }
+                          | "a"                                => { "a".into() };
+        pub f -> String ::= #[postfix(1)] a:f "[" "x"* "]" "!" => { format!("({a})!") }
+                          | #[prefix(2)] "-" a:f               => { format!("(-{a})") }
+                          | #[postfix(3)] a:f "[" "x"* "]"     => { format!("{a}[]") }
+                          | #[left(4)] a:f "." b:f             => { format!("({a}.{b})") }
+                          | "a"                                => { "a".into() };
     }
+    assert_eq!(accepted!(G::f(), "a.-a[xxxx]"), "(a.(-a[]))");
     let texts = ["a + a[xxxx]", "-a[xxxx]", "a + -a[xxxx]!"];
     assert_eq!(texts.map(|text| accepted!(G::e(), text)), ["(a + a[])", "(-a[])", "((a + (-a)))!"]);
 }

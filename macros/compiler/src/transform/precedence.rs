@@ -157,6 +157,9 @@ struct Operator {
     shape: Shape,
     precedence: Precedence,
     first: TokenSet,
+    /// A looser prefix operator can stand in the operand of a tighter one. After that operand, this
+    /// operator could be taken where it should have been taken inside.
+    can_escape: bool,
 }
 
 /// Which operators a tail has. A *rank* is an index into the levels.
@@ -201,7 +204,13 @@ pub(crate) fn apply(
                 production.symbols.remove(0);
                 production.level = Some(precedence.level);
                 let first = sets.first_of(catalog, &production.symbols);
-                operators.push(Operator { production, shape, precedence, first });
+                operators.push(Operator {
+                    production,
+                    shape,
+                    precedence,
+                    first,
+                    can_escape: false,
+                });
             }
             (_, precedence) => written.push((production, precedence)),
         }
@@ -210,6 +219,16 @@ pub(crate) fn apply(
         operators.iter().map(|operator| operator.precedence.level).into_vec();
     levels.order();
     levels.dedup();
+    let prefixes =
+        written.iter().filter_map(|(_, precedence)| Some((*precedence)?.level)).into_vec();
+    let binary = operators.iter().filter(|operator| operator.shape == Shape::Binary);
+    let tightest =
+        binary.map(|operator| operator.precedence.level).chain(prefixes.iter().copied()).max();
+    for operator in &mut operators {
+        let level = operator.precedence.level;
+        operator.can_escape =
+            Some(level) <= tightest && prefixes.iter().any(|&prefix| prefix < level);
+    }
     let is_outranked =
         |index: usize| !outranked(&operators, index, operators[index].precedence.level).is_empty();
     let mut builder = Builder {
@@ -242,11 +261,17 @@ pub(crate) fn apply(
     }
 }
 
-/// The first tokens that an operator shares with earlier ones under `level`.
+/// The first tokens on which earlier operators under `level` win over an operator. If it can escape, they
+/// only do where they cannot fail in its place: as `e "-" e` does not, in place of `e e`.
 fn outranked(operators: &[Operator], index: usize, level: i64) -> TokenSet {
-    let mut tokens = TokenSet::default();
+    let is_binary = |operator: &Operator, symbols: usize| {
+        operator.shape == Shape::Binary && operator.production.body().count() == symbols
+    };
+    let (own, mut tokens) = (&operators[index], TokenSet::default());
     for earlier in operators[..index].iter().filter(|earlier| earlier.precedence.level < level) {
-        tokens.add(&earlier.first.and(&operators[index].first));
+        if !own.can_escape || (is_binary(own, 1) && is_binary(earlier, 2)) {
+            tokens.add(&earlier.first.and(&own.first));
+        }
     }
     tokens
 }
