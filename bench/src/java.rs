@@ -25,7 +25,9 @@ pub fn run(options: &Options) -> Result {
             eprintln!("left out: tree-sitter rejects {}", path.display());
         }
     }
-    let classes = Vec::from_iter(texts.iter().filter_map(|text| classes(text)));
+    // A comment can hold what looks like an import.
+    let classes = texts.iter().filter_map(|text| classes(text));
+    let classes = Vec::from_iter(classes.filter(|text| (&tree_sitter).accepts(text)));
     let long = growth::SIZES.map(|size| growth::fill(&classes, size));
     let inputs = [Input { name: format!("{} files", texts.len()), texts }];
     let peer = Contender::uncompared("tree-sitter", &tree_sitter);

@@ -51,7 +51,8 @@ pub fn compare<'a>(
     texts: &'a [String; 2],
     options: &Options,
 ) -> Result {
-    if let Some(one) = contenders.iter().find(|one| !one.runner.accepts(&texts[0])) {
+    let rejects = |one: &&Contender<'a, ()>| !texts.iter().all(|text| one.runner.accepts(text));
+    if let Some(one) = contenders.iter().find(rejects) {
         return Err(format!("{} rejects a long text of {language}", one.name).into());
     }
     if !options.agree {

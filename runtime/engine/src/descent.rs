@@ -24,8 +24,8 @@ pub struct Descent<G, S> {
 
 impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
     #[inline]
-    pub fn new(source: S, max_depth: usize) -> Self {
-        Self { source, guide: TextbookGuide::new(max_depth, false), room: max_depth }
+    pub fn new(entry: usize, source: S, max_depth: usize) -> Self {
+        Self { source, guide: TextbookGuide::new(entry, max_depth, false), room: max_depth }
     }
 
     /// The next token, or `INVALID` if it is none of those that `reader` looks for.

@@ -147,3 +147,29 @@ fn the_error_is_that_of_the_reading_that_gets_furthest() {
     assert_eq!(rejected!(Casts::lines(), "(L<L<T>>) x y;").span(), 12..13);
     assert_eq!(rejected!(Casts::lines(), "a >>>> b;").span(), 5..6);
 }
+
+#[test]
+#[cfg_attr(debug_assertions, ignore = "each call spends a whole budget")]
+fn all_calls_give_up_at_the_same_length() {
+    grammar! {
+        #![left_recursive] #![lookahead(*)] #![allow(ambiguous)]
+        grammar G;
+        pub s ::= "x" s s | "x";
+        pub e ::= #[left(2)] e "between" e "and" e | #[left(1)] e "and" e | "x";
+    }
+    fn compare<const N: usize>(parser: foresee::Parser<G, N>, text: fn(usize) -> String) {
+        let parser = parser.max_depth(3_000);
+        let first_error = |count| parser.tree(&text(count)).1.into_iter().next();
+        let counts = Vec::from_iter(0..1_000);
+        let edge = counts.partition_point(|&count| first_error(count).is_none());
+        assert_eq!(first_error(edge).unwrap().kind(), foresee::ErrorKind::TooAmbiguous);
+        for count in [edge - 1, edge, edge + 1] {
+            assert_eq!(parser.check(&text(count)).err(), first_error(count), "{count}");
+        }
+    }
+    let on_a_large_stack = std::thread::Builder::new().stack_size(64 << 20).spawn(|| {
+        compare(G::s(), |count| "x x ".repeat(count) + "x");
+        compare(G::e(), |count| "x between x and x and ".repeat(count) + "x");
+    });
+    on_a_large_stack.unwrap().join().unwrap();
+}

@@ -46,21 +46,20 @@ fn compare(grammar: fn(u64) -> foresee_tests::random::grammar::Grammar, count: u
             }
             let context = format!("{text:?} with seed {seed} in {source}");
             let fast = outcome(parser, &text);
+            assert_eq!(
+                fast.0.as_ref().map(|error| (error.kind(), error.span().start)),
+                fast.1,
+                "{context}"
+            );
             let gives_up = |(checked, first, _): &Outcome| {
                 [checked.as_ref().map(Error::kind), first.map(|first| first.0)]
                     .contains(&Some(ErrorKind::TooAmbiguous))
             };
-            if gives_up(&fast) {
-                // At the edge of the budget the calls may differ, as the manual says.
-                assert!(size > 40, "{context}");
-                continue;
-            }
-            let checked = fast.0.as_ref().map(|error| (error.kind(), error.span().start));
-            assert_eq!(checked, fast.1, "{context}");
+            assert!(size > 40 || !gives_up(&fast), "{context}");
             // The first gives up on every token, and the second in the middle of some searches.
             for steps in [0, 12] {
                 let slow = Loaded::with_most_steps(steps, || outcome(parser, &text));
-                if !gives_up(&slow) {
+                if !gives_up(&slow) && !gives_up(&fast) {
                     assert_eq!(slow, fast, "{steps} steps for {context}");
                     *(if fast.1.is_none() { &mut valid } else { &mut invalid }) += 1;
                 }

@@ -28,6 +28,10 @@ pub trait Cursor {
     fn save(&self) -> Bookmark;
     /// Goes to a bookmark, which may lie ahead.
     fn restore(&mut self, bookmark: Bookmark);
+    /// The bookmark before the first token.
+    fn origin(&self) -> Bookmark {
+        Bookmark::default()
+    }
     /// In a contextual grammar, the token `distance` after the next one, if it and those before it are
     /// the same whatever is expected. At distance 0 it is then looked at.
     fn unmistakable(&mut self, _distance: u8) -> Option<Token> {

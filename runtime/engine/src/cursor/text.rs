@@ -158,6 +158,10 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
         self.at = bookmark;
     }
 
+    fn origin(&self) -> Bookmark {
+        Bookmark::start(self.text)
+    }
+
     fn unmistakable(&mut self, distance: u8) -> Option<Token> {
         let features = L::features();
         if !(features.is_contextual && features.needs_stack) || features.has_layout {

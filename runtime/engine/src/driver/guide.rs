@@ -10,7 +10,7 @@ use crate::token::{INVALID, Token};
 
 pub trait Guide {
     /// With `may_finish`, it may check the rest of the input by itself.
-    fn new(max_depth: usize, may_finish: bool) -> Self;
+    fn new(entry: usize, max_depth: usize, may_finish: bool) -> Self;
     /// Whether a search has read the next token already, so that only `look` knows it.
     fn is_ahead(&self) -> bool;
     /// Reads the next token of a contextual grammar.
@@ -26,7 +26,7 @@ pub trait Guide {
 
 /// For a grammar that has neither question.
 impl Guide for () {
-    fn new(_: usize, _: bool) {}
+    fn new(_: usize, _: usize, _: bool) {}
 
     #[inline(always)]
     fn is_ahead(&self) -> bool {

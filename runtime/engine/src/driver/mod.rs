@@ -75,7 +75,7 @@ pub(crate) trait Start<Payload>: Actions<Payload> {
     ) -> Result<(), Halt> {
         let room = isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1);
         let (returns, guide) =
-            (&mut Returns::new(room), &mut G::Guide::new(max_depth, !Self::ACTS));
+            (&mut Returns::new(room), &mut G::Guide::new(entry, max_depth, !Self::ACTS));
         // This one is only ever moved into `back`, by the last return.
         returns.states.push(ACCEPT_STATE);
         let mut driver = Driver::<G, S> { source, guide, returns, back: ACCEPT_STATE, room };

@@ -15,6 +15,15 @@ pub(crate) type RoundId = u32;
 /// Before the first token.
 pub(crate) const NO_ROUND: RoundId = 0;
 
+/// The steps that races may take on each of their two engines. Each token adds some, but no race starts
+/// with more than this, so its memory is in proportion to its own length.
+pub(crate) const BUDGET: u32 = 4_000_000;
+
+/// What each token adds to a budget: 512 for the usual one.
+pub(super) fn steps_per_token(budget: u32) -> u32 {
+    budget / (BUDGET / 512)
+}
+
 /// Makes a race that refuses to nest deeper than its argument.
 pub type NewRace = fn(usize) -> Box<dyn Race>;
 
@@ -93,6 +102,8 @@ pub trait Race {
         let graph = now.graph.map(|(_, budget)| (NO_ROUND, budget));
         self.go_back(Moment { round: NO_ROUND, levels: 0, graph, ..now });
     }
+    /// Forgets all rounds, and gives later races this budget in place of [`BUDGET`].
+    fn allow(&mut self, budget: u32);
     /// The steps taken since the last call.
     fn take_work(&mut self) -> usize;
     /// The DFA, for those who read valid input with it.

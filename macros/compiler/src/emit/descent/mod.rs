@@ -90,7 +90,7 @@ impl Emitter<'_> {
                 #source: __S,
                 #depth: __foresee::usize,
             ) -> __foresee::Result<(), __foresee::Halt> {
-                let mut #parser = __Check { at: __foresee::Descent::new(#source, #depth) };
+                let mut #parser = __Check { at: __foresee::Descent::new(#entry, #source, #depth) };
                 #arms
             }
         }
@@ -112,7 +112,7 @@ impl Emitter<'_> {
                 &mut self, #entry: __foresee::usize, #source: __S, #depth: __foresee::usize,
             ) -> __foresee::Result<(), __foresee::Halt> {
                 let mut #parser = __Parse {
-                    at: __foresee::Descent::new(#source, #depth),
+                    at: __foresee::Descent::new(#entry, #source, #depth),
                     context: &mut self.context,
                     failure: __foresee::None,
                     lifetimes: self.lifetimes,

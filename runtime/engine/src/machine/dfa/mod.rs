@@ -63,7 +63,7 @@ struct Transition {
     depth: u32,
     /// The steps that it took to build, unless they are free.
     cost: u32,
-    /// Whether a thread of `next` could run out of symbols.
+    /// Whether a thread of `next` could run out of symbols, or none needs the top layer.
     must_merge: bool,
     /// Whether the token hides a shorter one that another thread expects.
     hides: bool,
@@ -197,11 +197,15 @@ impl Dfa {
     ) -> Transition {
         self.states.prune(&self.stacks, &mut threads, &mut work);
         let most_steps = if let Input::Token(_) = input { self.most_steps } else { MOST_STEPS };
-        let is_too_large = work > most_steps || threads.len() > usize::from(Label::MAX);
+        let is_too_large = work > most_steps || threads.len() > usize::from(Label::MAX / 2);
         if is_too_large {
             threads.clear();
         }
-        let must_merge = threads.iter().any(|&thread| self.stacks.cell(thread).required == 0);
+        let mut cells = threads.iter().map(|&thread| self.stacks.cell(thread));
+        // A layer with nothing in it for the threads that are left would stay until their closer, and
+        // a long list would pile up one for each item.
+        let must_merge = cells.clone().any(|cell| cell.required == 0)
+            || (!threads.is_empty() && cells.all(|cell| cell.label % 2 == 1));
         let layer =
             if must_merge { NONE } else { self.states.split(&mut self.stacks, &mut threads) };
         let next = self.states.number(&self.stacks, &threads);

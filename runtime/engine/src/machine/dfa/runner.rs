@@ -8,12 +8,10 @@ use super::{Dfa, Transition, TransitionId};
 use crate::cursor::Reread;
 use crate::machine::HasTextbook;
 use crate::machine::frames::{Frames, Point};
+use crate::machine::race::{BUDGET, steps_per_token};
 use crate::pool::Lease;
 use crate::token::Token;
 use crate::token::lexemes::{Lexemes, reserve_sparingly};
-
-/// The steps that building transitions may take.
-pub(crate) const BUDGET: u32 = 4_000_000;
 
 /// Where the DFA stands. It stays valid until [`Runner::truncate`], if it has been kept.
 #[derive(Clone, Copy, Default)]
@@ -142,6 +140,9 @@ impl Runner {
         count: usize,
     ) -> Status {
         let first = lexemes.len();
+        if self.budget < BUDGET / 2 {
+            self.budget += count as u32 * steps_per_token(BUDGET / 2);
+        }
         if !self.dfa.is_contextual {
             cursor.read_ahead(lexemes, first + count);
             return self.run(frames, at, &lexemes.tokens[first..]);

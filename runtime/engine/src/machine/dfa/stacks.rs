@@ -9,7 +9,7 @@ use crate::token::{END, Token};
 
 /// An index into the cells.
 pub(super) type StackId = u32;
-/// It tells the entries of a layer which threads they wait for.
+/// It tells the entries of a layer which threads they wait for. It is odd if those entries hold no symbols.
 pub(super) type Label = u16;
 
 /// A stack that holds nothing but `Exit(0)`.

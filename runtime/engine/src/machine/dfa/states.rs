@@ -105,10 +105,11 @@ impl States {
         let mut entries = Vec::new();
         for thread in core::mem::take(threads) {
             let (items, bottom) = cut(stacks, stacks.get(thread));
+            let is_empty = u32::from(matches!(stacks.uncover(bottom).item, Item::Exit(_)));
             let (top, bottom) = (stacks.extend(&items, EMPTY), stacks.store(bottom));
-            let label = self.seen.get((top, 0)).unwrap_or_else(|| {
-                let label = threads.len() as u32;
-                self.seen.insert((top, 0), label);
+            let label = self.seen.get((top, is_empty)).unwrap_or_else(|| {
+                let label = 2 * threads.len() as u32 + is_empty;
+                self.seen.insert((top, is_empty), label);
                 let exit = stacks.push(Item::Exit(label as Label), EMPTY);
                 threads.push(stacks.extend(&items, exit));
                 label
@@ -128,13 +129,13 @@ impl States {
     ) -> Vec<Merged> {
         let mut by_label: Vec<Vec<StackId>> = vec![Vec::new(); self.stacks(layer).len()];
         for &thread in self.stacks(state) {
-            by_label[usize::from(stacks.cell(thread).label)].push(thread);
+            by_label[usize::from(stacks.cell(thread).label / 2)].push(thread);
         }
         self.seen.clear();
         let mut merged = Vec::new();
         for entry in self.stacks(layer).to_vec() {
             let Item::Entry(label) = stacks.get(entry).item else { continue };
-            for &top in &by_label[usize::from(label)] {
+            for &top in &by_label[usize::from(label / 2)] {
                 if *work > MOST_STEPS {
                     return merged;
                 }

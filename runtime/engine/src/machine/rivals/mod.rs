@@ -12,17 +12,12 @@ use alloc::vec::Vec;
 
 use crate::machine::frames::{Frames, Point};
 use crate::machine::memo::mix;
-use crate::machine::race::{NO_ROUND, Refusal, RoundId, Verdict};
+use crate::machine::race::{NO_ROUND, Refusal, RoundId, Verdict, steps_per_token};
 use crate::machine::tables::MAX_LOOKAHEAD;
 use crate::token::{END, Slice, Token, has};
 use graph::{Callee, Graph, Size, Thread};
 use paths::EMPTY;
 use step::{Stepper, Wait};
-
-/// Races have a budget of steps that each of their tokens adds to. No race starts with more than a
-/// full one, so its memory is in proportion to its own length.
-const BUDGET: usize = 4_000_000;
-const STEPS_PER_TOKEN: usize = 512;
 
 #[derive(Clone, Copy)]
 struct Round {
@@ -44,13 +39,14 @@ pub(super) struct Rivals {
     /// The first stands for `NO_ROUND`.
     rounds: Vec<Round>,
     max_depth: usize,
+    full_budget: u32,
     budget: usize,
     /// The steps taken since they were last asked for.
     work: usize,
 }
 
 impl Rivals {
-    pub(super) fn new(max_depth: usize) -> Self {
+    pub(super) fn new(max_depth: usize, full_budget: u32) -> Self {
         let (graph, none) = (Graph::new(), Slice(0, 0));
         let size = graph.size();
         let first =
@@ -60,7 +56,8 @@ impl Rivals {
             stepper: Stepper::new(),
             rounds: vec![first],
             max_depth,
-            budget: BUDGET,
+            full_budget,
+            budget: full_budget as usize,
             work: 0,
         }
     }
@@ -116,9 +113,9 @@ impl Rivals {
         token: Token,
     ) -> Result<RoundId, Refusal> {
         let Round { waiting, mut rivals, .. } = self.rounds[previous as usize];
-        self.budget += STEPS_PER_TOKEN;
+        self.budget += steps_per_token(self.full_budget) as usize;
         if previous == NO_ROUND {
-            self.budget = self.budget.min(BUDGET);
+            self.budget = self.budget.min(self.full_budget as usize);
             let inside = Callee::real(frames.push(origin));
             rivals = self.graph.add_run(&[Thread { at: origin.at, inside, path: EMPTY }]);
         }

@@ -8,18 +8,17 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::HasTextbook;
-use super::dfa::runner::{BUDGET, Configuration, Runner, Status};
+use super::dfa::runner::{Configuration, Runner, Status};
 use super::frames::Frames;
 use super::memo::mix;
-use super::race::{Config, Moment, NO_ROUND, Race, Refusal, RoundId, Verdict};
+use super::race::{
+    BUDGET, Config, Moment, NO_ROUND, Race, Refusal, RoundId, Verdict, steps_per_token,
+};
 use super::rivals::Rivals;
 use crate::cursor::Cursor;
 use crate::token::lexemes::reserve_sparingly;
 use crate::token::{END, Lexeme, Token, UNREAD};
 
-/// What each token adds to the DFA's budget. No race starts with more than the full one, so its memory
-/// is in proportion to its own length.
-const STEPS_PER_TOKEN: u32 = 512;
 /// What a token counts for among the steps that recovery pays for.
 const WORK_PER_TOKEN: usize = 4;
 
@@ -48,6 +47,7 @@ struct Search {
     /// The first round of the latest race and of each long one, with a hash of the stack under it.
     starts: Vec<(RoundId, u64)>,
     max_depth: usize,
+    full_budget: u32,
     /// How many more tokens may be read ahead to choose between a literal and a shorter one.
     spare_tokens: usize,
     /// The steps taken since they were last asked for.
@@ -68,6 +68,7 @@ fn start(runner: Runner, max_depth: usize) -> Box<dyn Race> {
         rounds,
         starts: Vec::new(),
         max_depth,
+        full_budget: BUDGET,
         spare_tokens,
         work: 0,
     })
@@ -75,7 +76,7 @@ fn start(runner: Runner, max_depth: usize) -> Box<dyn Race> {
 
 impl Search {
     fn graph(&mut self) -> &mut Rivals {
-        self.graph.get_or_insert_with(|| Box::new(Rivals::new(self.max_depth)))
+        self.graph.get_or_insert_with(|| Box::new(Rivals::new(self.max_depth, self.full_budget)))
     }
 
     /// Sets `tokens` to those of one race, up to this round.
@@ -107,7 +108,7 @@ impl Search {
     fn step(&mut self, frames: &mut Frames, from: Config, token: Token) -> Result<Engine, Refusal> {
         let mut at = match self.rounds[from.round as usize].rivals {
             _ if from.is_settled() => {
-                self.runner.budget = self.runner.budget.min(BUDGET);
+                self.runner.budget = self.runner.budget.min(self.full_budget);
                 self.runner.start(frames, from.top)
             }
             Engine::Dfa(_, at) => at,
@@ -118,7 +119,8 @@ impl Search {
                 ));
             }
         };
-        let budget = self.runner.budget.saturating_add(STEPS_PER_TOKEN).min(u32::MAX - 1);
+        let budget =
+            self.runner.budget.saturating_add(steps_per_token(self.full_budget)).min(u32::MAX - 1);
         self.runner.budget = budget;
         let status = self.runner.run(frames, &mut at, &[token]);
         self.runner.keep();
@@ -248,6 +250,11 @@ impl Race for Search {
             Some(then) => self.graph().go_back(then),
             None => self.work += self.graph.take().map_or(0, |mut graph| graph.take_work()),
         }
+    }
+
+    fn allow(&mut self, budget: u32) {
+        self.full_budget = budget;
+        self.go_back(Moment { budget, ..Moment::default() });
     }
 
     fn take_work(&mut self) -> usize {

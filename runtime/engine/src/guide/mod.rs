@@ -1,6 +1,8 @@
 //! The driver's guide, which the descent form uses too. It keeps their stack as the textbook machine
 //! would have it, and the outcome of the last race.
 
+mod referee;
+
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,10 +16,11 @@ use crate::lexer::layout::Lines;
 use crate::machine::HasTextbook;
 use crate::machine::dfa::runner::Status;
 use crate::machine::frames::{Depth, FrameId, Frames, Point};
-use crate::machine::race::{Config, NewRace, Race, Refusal, Verdict};
+use crate::machine::race::{Config, Race, Refusal, Verdict};
 use crate::machine::tables::{AT_END, Position, Textbook};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
+use referee::Referee;
 
 /// A race costs about as much as the driver saves over this many bytes.
 const BYTES_PER_RACE: usize = 128;
@@ -25,6 +28,7 @@ const BYTES_PER_RACE: usize = 128;
 pub struct TextbookGuide<G> {
     /// Made on first need, which for most input never comes.
     tracker: Option<Box<Tracker>>,
+    entry: usize,
     max_depth: usize,
     may_finish: bool,
     grammar: PhantomData<G>,
@@ -33,15 +37,18 @@ pub struct TextbookGuide<G> {
 impl<G: HasTextbook> TextbookGuide<G> {
     #[inline(always)]
     pub(crate) fn tracker(&mut self) -> &mut Tracker {
-        let new = || Tracker::new(G::textbook(), G::features(), G::race(), self.max_depth);
+        let new = || {
+            let race = G::race().map(|new| (new(self.max_depth), Referee::new::<G>(self.entry)));
+            Tracker::new(G::textbook(), G::features(), race)
+        };
         self.tracker.get_or_insert_with(new)
     }
 }
 
 impl<G: HasTextbook> Guide for TextbookGuide<G> {
     #[inline]
-    fn new(max_depth: usize, may_finish: bool) -> Self {
-        Self { tracker: None, max_depth, may_finish, grammar: PhantomData }
+    fn new(entry: usize, max_depth: usize, may_finish: bool) -> Self {
+        Self { tracker: None, entry, max_depth, may_finish, grammar: PhantomData }
     }
 
     #[inline(always)]
@@ -99,7 +106,7 @@ pub(crate) struct Tracker {
     frames: Frames,
     expected: Vec<u64>,
     depth: Depth,
-    race: Option<Box<dyn Race>>,
+    race: Option<(Box<dyn Race>, Referee)>,
     /// The last race's verdict, without the ranks that have been acted on.
     verdict: Verdict,
     /// In a contextual grammar, the tokens that it read, since one rival alone might read them in
@@ -107,8 +114,9 @@ pub(crate) struct Tracker {
     ahead: Lexemes,
     taken: usize,
     lines: Lines,
-    /// How many there have been. None once the DFA has been asked to finish.
-    races: Option<usize>,
+    /// How many there have been, and the offset at which the DFA last gave up checking.
+    races: usize,
+    checked: usize,
 }
 
 impl Tracker {
@@ -116,20 +124,23 @@ impl Tracker {
     fn new(
         textbook: &'static Textbook,
         features: Features,
-        race: Option<NewRace>,
-        max_depth: usize,
+        mut race: Option<(Box<dyn Race>, Referee)>,
     ) -> Box<Self> {
+        if let Some((race, _)) = &mut race {
+            race.allow(referee::SURE);
+        }
         let mut tracker = Box::new(Self {
             features,
             frames: Frames::new(textbook),
             expected: vec![0; textbook.width()],
-            race: race.map(|new| new(max_depth)),
+            race,
             depth: Depth::default(),
             verdict: Verdict::default(),
             ahead: Lexemes::default(),
             taken: 0,
             lines: Lines::default(),
-            races: Some(0),
+            races: 0,
+            checked: 0,
         });
         if features.needs_stack {
             tracker.enter(AT_END, false);
@@ -223,8 +234,23 @@ impl Tracker {
     /// Runs the race for the choice at `at`, whose first token has been looked at. If that fails, the
     /// cursor stays at the token at fault.
     pub(crate) fn race(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
+        cursor.look(&mut self.expected);
+        let (start, height) = (cursor.save(), self.frames.len());
+        let result = self.try_race(at, cursor);
+        let (Err(Stop::TooAmbiguous), Some((race, referee))) = (result, &mut self.race) else {
+            return result;
+        };
+        race.allow(referee::AMPLE);
+        referee.judge(cursor, start)?;
+        self.frames.truncate(height);
+        self.try_race(at, cursor)?;
+        self.race.iter_mut().for_each(|(race, _)| race.allow(referee::SURE));
+        Ok(())
+    }
+
+    fn try_race(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
         let (mut config, height) = (Config::from(self.point(at)), self.frames.len());
-        let race = self.race.as_mut().ok_or(Stop::Syntax)?;
+        let (race, _) = self.race.as_mut().ok_or(Stop::Syntax)?;
         let mut next = cursor.look(&mut self.expected);
         let start = cursor.save();
         self.ahead.truncate(0);
@@ -257,23 +283,19 @@ impl Tracker {
         Ok(())
     }
 
-    /// Whether the DFA should take over from the driver, which it is asked once. In a contextual grammar
-    /// it may read more slowly than the driver, so races must have been frequent.
+    /// Whether the DFA should take over from the driver. In a contextual grammar it may read more
+    /// slowly than the driver, so races must have been frequent.
     fn should_finish(&mut self, cursor: &dyn Cursor) -> bool {
-        let Some(races) = &mut self.races else { return false };
-        *races += 1;
-        let is_due =
-            !self.features.is_contextual || *races > 2 + cursor.save().next.start / BYTES_PER_RACE;
-        if is_due {
-            self.races = None;
-        }
-        is_due
+        let offset = cursor.save().next.start;
+        self.races += 1;
+        offset >= self.checked
+            && (!self.features.is_contextual || self.races > 2 + offset / BYTES_PER_RACE)
     }
 
     /// Checks the rest of the input with the DFA alone. None if that cannot tell.
     fn finish(&mut self, at: Position, cursor: &mut dyn Cursor, max_depth: usize) -> Option<Stop> {
         let (origin, height) = (self.point(at), self.frames.len());
-        let (runner, cursor) = (self.race.as_mut()?.runner(), cursor.as_reread()?);
+        let (runner, cursor) = (self.race.as_mut()?.0.runner(), cursor.as_reread()?);
         cursor.look(&mut self.expected);
         let (start, mut lexemes) = (cursor.save(), Lexemes::default());
         let stop = runner.attempt(|runner| {
@@ -290,6 +312,7 @@ impl Tracker {
             }
         });
         self.frames.truncate(height);
+        self.checked = cursor.save().next.start + 1;
         cursor.restore(start);
         stop
     }
