@@ -160,7 +160,7 @@ fn all_calls_give_up_at_the_same_length() {
     fn compare<const N: usize>(parser: foresee::Parser<G, N>, text: fn(usize) -> String) {
         let parser = parser.max_depth(3_000);
         let first_error = |count| parser.tree(&text(count)).1.into_iter().next();
-        let counts = Vec::from_iter(0..1_000);
+        let counts = Vec::from_iter(0..2_900);
         let edge = counts.partition_point(|&count| first_error(count).is_none());
         assert_eq!(first_error(edge).unwrap().kind(), foresee::ErrorKind::TooAmbiguous);
         for count in [edge - 1, edge, edge + 1] {

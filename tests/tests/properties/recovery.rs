@@ -49,10 +49,6 @@ fn compare(grammars: impl Iterator<Item = Sound>, most_copies: usize) {
                     if is_whole { errors.iter().all(is_limit) } else { !errors.is_empty() },
                     "{context}"
                 );
-                // A tree tries the rivals in turn first, which may get by where a race cannot.
-                if parser.check(&text).is_err_and(|error| error.kind() == ErrorKind::TooAmbiguous) {
-                    continue;
-                }
                 let place = |error: &foresee::Error| {
                     (error.kind(), error.span(), error.message().to_string())
                 };

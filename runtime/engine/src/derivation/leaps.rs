@@ -103,16 +103,16 @@ impl<Op> Leaps<Op> {
             let mut key = (top, token.into());
             let leap = loop {
                 match self.known.get(key) {
-                    Some(leap @ Leap { kind: Kind::Matches | Kind::Returns, .. }) => break leap,
+                    Some(leap) if matches!(leap.kind, Kind::Matches | Kind::Returns) => break leap,
                     Some(Leap { kind: Kind::Asks, next, .. }) => match choices.next() {
                         Some(&production) => key = (next, production),
                         None => key = (next, self.peek(derivation, next, &tokens[lexeme..])?),
                     },
-                    Some(Leap { kind: Kind::Fails, .. }) => return None,
                     Some(leap @ Leap { kind: Kind::Accepts, .. }) => {
                         leap.ops.of(&self.ops).iter().for_each(|op| visitor.run(op, lexeme));
                         return Some((highest + 1) * self.longest);
                     }
+                    Some(_) => return None,
                     None => self.learn(derivation, key, visitor),
                 }
             };
@@ -241,6 +241,10 @@ impl<Op> Leaps<Op> {
                 {
                     symbols.push(symbol);
                     (at, kind) = (at + 1, Kind::Matches);
+                    // The reductions of an operand then fuse with those of the levels around it.
+                    if !backs.is_empty() {
+                        break;
+                    }
                 }
                 Symbol::Accept if token == END => return end(Kind::Accepts),
                 _ => return end(Kind::Fails),

@@ -24,8 +24,7 @@ impl Lexemes {
     #[inline(always)]
     pub(crate) fn push(&mut self, Lexeme { token, start, end, .. }: Lexeme) {
         self.tokens.push(token);
-        let span =
-            if end < WIDE as usize { [start as u32, end as u32] } else { self.widen(start, end) };
+        let span = self.narrow(start, end);
         self.spans.push(span);
     }
 
@@ -49,6 +48,12 @@ impl Lexemes {
         (first..self.len()).map(|index| self.get(index))
     }
 
+    /// Makes a lexeme empty, at the end of the one before it.
+    pub(crate) fn put_after_previous(&mut self, index: usize) {
+        let end = self.get(index - 1).end;
+        self.spans[index] = self.narrow(end, end);
+    }
+
     pub(crate) fn truncate(&mut self, len: usize) {
         self.tokens.truncate(len);
         self.spans.truncate(len);
@@ -58,6 +63,11 @@ impl Lexemes {
     pub(crate) fn reserve(&mut self, more: usize, done: usize, total: usize) {
         reserve(&mut self.tokens, more, done, total);
         reserve(&mut self.spans, more, done, total);
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, start: usize, end: usize) -> [u32; 2] {
+        if end < WIDE as usize { [start as u32, end as u32] } else { self.widen(start, end) }
     }
 
     #[cold]

@@ -69,6 +69,8 @@ struct Transition {
     hides: bool,
     /// Whether there is nothing to do but go to `next`.
     is_plain: bool,
+    /// Whether it takes one thread to one thread with no decision, so that the winner's way can skip it.
+    is_certain: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -172,6 +174,9 @@ impl Dfa {
         let mut transition = self.finish(state, Input::Token(token), threads, self.closure.work);
         transition.hides = transition.next != NONE && !self.hidden(state, token).is_empty();
         transition.is_plain &= !transition.hides;
+        transition.is_certain = transition.layer == NONE
+            && self.states.stacks(state).len() == 1
+            && matches!(self.closure.matched[..], [(_, None)]);
         self.shifts.insert((state, token.into()), transition);
         transition
     }
@@ -223,6 +228,7 @@ impl Dfa {
             cost,
             must_merge,
             hides: false,
+            is_certain: false,
             is_plain: next != NONE && layer == NONE && cost == 0 && !must_merge,
         }
     }

@@ -249,7 +249,9 @@ impl Runner {
     fn note(&mut self, transition: Transition) {
         if self.is_recording {
             reserve_sparingly(&mut self.log, 1);
+            // Pushing always, and taking it back, costs less than a branch that is hard to guess.
             self.log.push(transition.id);
+            self.log.truncate(self.log.len() - usize::from(transition.is_certain));
         }
     }
 

@@ -1,9 +1,13 @@
 //! How a derivation becomes a tree.
 
+use alloc::vec;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
-use super::parts::{Chain, ChainId, EXTRA, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts};
+use super::parts::{
+    Chain, ChainId, EXTRA, HEAD, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts,
+};
 use crate::derivation::nodes::{Chains, MOST_PUSHES, Op, TreeCache};
 use crate::derivation::{Derivation, EditKind, Visitor};
 use crate::machine::tables::{Reduction, RuleId, Symbol, WalkTables};
@@ -14,7 +18,7 @@ use crate::token::{END, INVALID, Lexeme, Token};
 #[derive(Clone, Copy, Default)]
 struct Before {
     tokens: u32,
-    orphans: u32,
+    last_orphan: NodeId,
 }
 
 struct Builder<'a> {
@@ -24,8 +28,8 @@ struct Builder<'a> {
     /// Only the first `height` are in use.
     slots: Vec<Before>,
     height: usize,
-    /// The nodes that have no parent yet, in order.
-    orphans: Vec<NodeId>,
+    /// The nodes that have no parent yet are linked as siblings, from `HEAD` to this one.
+    last_orphan: usize,
     /// The tree's tokens so far, without skipped ones at their end.
     tokens: u32,
     total: usize,
@@ -48,11 +52,11 @@ pub(super) fn build(
     let walk_tables = derivation.walk_tables;
     let mut builder = Builder {
         walk_tables,
-        nodes: Vec::new(),
+        nodes: vec![NodeData::new(NO_CHAIN, 0, 0)],
         chains: &mut cache.chains,
         slots: Vec::new(),
         height: 0,
-        orphans: Vec::new(),
+        last_orphan: HEAD as usize,
         tokens: 0,
         total: derivation.lexemes.len(),
         missing: Vec::new(),
@@ -65,14 +69,33 @@ pub(super) fn build(
         None => derivation.walk(&mut builder, Some(&mut cache.leaps)),
     }
     let root = builder.root();
-    let is_plain = is_ordered
-        && walk_tables.indent.is_none()
-        && builder.skipped.is_empty()
-        && builder.missing.is_empty();
-    let Derivation { lexemes, .. } = derivation;
-    let tokens = if is_plain { lexemes } else { builder.edited_tokens(&lexemes) };
-    let chains = builder.chains.extract(builder.nodes.iter_mut().map(|node| &mut node.chain));
+    let Derivation { lexemes: mut tokens, .. } = derivation;
+    if !(is_ordered && builder.skipped.is_empty() && builder.missing.is_empty()) {
+        tokens = builder.edited_tokens(&tokens);
+    } else if walk_tables.indent.is_some() {
+        // As there, the end of a block moves back to the token before it.
+        for index in 1..tokens.len() - 1 {
+            if walk_tables.is_closing(tokens.get(index)) {
+                tokens.put_after_previous(index);
+            }
+        }
+    }
+    link_parents(&mut builder.nodes);
+    let chains = builder.chains.extract(builder.nodes[1..].iter_mut().map(|node| &mut node.chain));
     Some(Parts { tokens, nodes: builder.nodes, chains, root })
+}
+
+/// Gives each node the parent of its last sibling.
+fn link_parents(nodes: &mut [NodeData]) {
+    for id in (1..nodes.len()).rev() {
+        let next = nodes[id].next_sibling;
+        let mut known = select_unpredictable(next == NO_NODE, id, next as usize);
+        // A reduction that was put off makes its node after those of its next siblings.
+        while known < id && nodes[known].next_sibling != NO_NODE {
+            known = nodes[known].next_sibling as usize;
+        }
+        nodes[id].parent = nodes[known].parent;
+    }
 }
 
 impl Visitor for Builder<'_> {
@@ -99,7 +122,7 @@ impl Visitor for Builder<'_> {
         if self.slots.len() < start + MOST_PUSHES {
             self.slots.resize(2 * start + 64, Before::default());
         }
-        let here = Before { tokens: self.tokens, orphans: self.orphans.len() as u32 };
+        let here = Before { tokens: self.tokens, last_orphan: self.last_orphan as NodeId };
         self.slots[start..][..MOST_PUSHES].fill(here);
         let top = start + usize::from(op.pushes) - op.merges as usize;
         self.height = top - op.last_pops as usize;
@@ -148,12 +171,20 @@ impl Builder<'_> {
         let (first, next) = (last - count as usize, self.slots[last]);
         let own = self.slots[first];
         if op.chain != NO_CHAIN {
-            let later = self.orphans.split_off(next.orphans as usize);
+            let very_last = core::mem::replace(&mut self.last_orphan, next.last_orphan as usize);
+            let later = &mut self.nodes[next.last_orphan as usize].next_sibling;
+            let later = core::mem::replace(later, NO_NODE);
             self.node(op.chain, own, next.tokens);
+            let new = self.last_orphan as NodeId;
+            self.nodes[new as usize].next_sibling = later;
             for slot in &mut self.slots[last..] {
-                slot.orphans = slot.orphans - next.orphans + own.orphans + 1;
+                if slot.last_orphan == next.last_orphan {
+                    slot.last_orphan = new;
+                }
             }
-            self.orphans.extend(later);
+            if later != NO_NODE {
+                self.last_orphan = very_last;
+            }
         }
         self.slots.splice(first..last, [own]);
         self.height = self.slots.len();
@@ -168,31 +199,26 @@ impl Builder<'_> {
         {
             first = self.skipped[run].end.min(end);
         }
-        if let [only] = self.orphans[from.orphans as usize..]
-            && let NodeData { chain: inner, first: same_first, end: same_end, .. } =
-                self.nodes[only as usize]
-            && (same_first, same_end) == (first, end)
-        {
-            self.nodes[only as usize].chain = self.chains.join(inner, chain);
+        let (id, previous) = (self.nodes.len() as NodeId, from.last_orphan as usize);
+        let first_child = self.nodes[previous].next_sibling;
+        let last = &mut self.nodes[self.last_orphan];
+        if (first_child as usize == self.last_orphan) & (last.first == first) & (last.end == end) {
+            last.chain = self.chains.join(last.chain, chain);
             return;
         }
-        let (id, mut first_child) = (self.nodes.len() as NodeId, NO_NODE);
-        for &child in self.orphans[from.orphans as usize..].iter().rev() {
-            let data = &mut self.nodes[child as usize];
-            (data.parent, data.next_sibling, first_child) = (id, first_child, child);
-        }
+        // If that is no child, it now gets a sibling, whose parent will count instead.
+        last.parent = id;
+        self.nodes[previous].next_sibling = id;
         if self.nodes.len() == self.nodes.capacity() {
             lexemes::reserve(&mut self.nodes, 64, self.tokens as usize, self.total);
         }
-        let (parent, next_sibling) = (NO_NODE, NO_NODE);
-        self.nodes.push(NodeData { chain, first, end, first_child, next_sibling, parent });
-        self.orphans.truncate(from.orphans as usize);
-        self.orphans.push(id);
+        self.nodes.push(NodeData { first_child, ..NodeData::new(chain, first, end) });
+        self.last_orphan = id as usize;
     }
 
     /// The root spans all the input, so it cannot share its record with the rules inside it.
     fn root(&mut self) -> NodeId {
-        let last = self.orphans[self.orphans.len() - 1];
+        let last = self.last_orphan as NodeId;
         let data = self.nodes[last as usize];
         let Chain { rule, inner } = self.chains.get(data.chain);
         if inner == NO_CHAIN {

@@ -14,6 +14,8 @@ use crate::token::{INVALID, Token};
 /// An index into the nodes.
 pub(super) type NodeId = u32;
 pub(super) const NO_NODE: NodeId = NodeId::MAX;
+/// The first record is no node. The list of those without a parent starts at it.
+pub(super) const HEAD: NodeId = 0;
 
 /// Added to a token that recovery skipped.
 pub(super) const EXTRA: Token = 0x4000;
@@ -50,6 +52,12 @@ pub(super) enum Role {
     Missing,
     /// A gap with no text, which users never see.
     Nothing,
+}
+
+impl NodeData {
+    pub(super) fn new(chain: ChainId, first: u32, end: u32) -> Self {
+        Self { chain, first, end, first_child: NO_NODE, next_sibling: NO_NODE, parent: NO_NODE }
+    }
 }
 
 impl Parts {
@@ -109,7 +117,7 @@ impl Parts {
     pub(super) fn owner(&self, leaf: usize) -> NodeId {
         // Nodes are nearly in the order of their ends, so this one is near the leaf.
         let near = self.nodes.partition_point(|node| 2 * node.end as usize <= leaf);
-        let (mut node, mut child) = (near.saturating_sub(1) as NodeId, NO_NODE);
+        let (mut node, mut child) = ((near as NodeId).max(HEAD + 2) - 1, NO_NODE);
         while !self.leaves(node).contains(&leaf) {
             (node, child) = (self.node(node).parent, node);
         }
