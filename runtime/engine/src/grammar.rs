@@ -10,6 +10,7 @@ use crate::driver::actions::NoActions;
 use crate::driver::stop::Halt;
 use crate::driver::{Drive, Start};
 use crate::info::Info;
+use crate::lexer::automaton::Trivia;
 use crate::machine::HasTextbook;
 use crate::machine::tables::WalkTables;
 use crate::pool::Pool;
@@ -43,6 +44,12 @@ pub trait Grammar: Drive + HasTextbook + 'static {
     /// None for `extern` tokens.
     #[doc(hidden)]
     fn lexer() -> Option<Lexer>;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn trivia() -> Option<&'static Trivia> {
+        None
+    }
 
     /// Runs `check`. The recursive-descent form overrides this.
     #[doc(hidden)]

@@ -101,7 +101,7 @@ pub mod __private {
     pub use crate::grammar::{Edited, Entry, External, Job, RuleOf, never};
     pub use crate::guide::TextbookGuide;
     pub use crate::info::{Form, InfoProduction, InfoRule, InfoSearch, info};
-    pub use crate::lexer::automaton::{Accept, Automaton, LexState, Word};
+    pub use crate::lexer::automaton::{Accept, Automaton, LexState, NamedSkip, Trivia, Word};
     pub use crate::lexer::features::{Featured, Features};
     pub use crate::lexer::keywords::{Keyword, Keywords};
     pub use crate::lexer::layout::Layout;

@@ -218,7 +218,7 @@ fn automaton(data: &Data) -> Automaton {
                 "Token" => Accept::Token(both[0][0].number()),
                 "Word" => Accept::Word(both[0][0].number()),
                 "Reserved" => Accept::Reserved(both[0][0].number()),
-                _ => Accept::Skip,
+                _ => Accept::Skip(both[0][0].number()),
             };
             (accept, set(&both[1]))
         }),

@@ -71,6 +71,7 @@ fn tokens(source: &Source) -> String {
         let more = if scanner.is_some() { " …" } else { "" };
         Some(match &token.subject {
             Subject::Named(name) => format!("token {} = {pattern}{more};", name.shown),
+            Subject::Skip(Some(name)) => format!("skip {} = {pattern}{more};", name.shown),
             _ => format!("skip {pattern}{more};"),
         })
     });

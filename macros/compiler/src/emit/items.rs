@@ -23,6 +23,10 @@ impl Emitter<'_> {
             let own = token.declaration.map(|index| &self.source.tokens[index].attributes);
             (token.name.as_str(), docs::code(&token.name), own)
         });
+        let tokens = tokens.chain(self.source.trivia().into_iter().map(|(index, name)| {
+            let own = &self.source.tokens[index].attributes;
+            (name.shown.as_str(), docs::code(&name.shown), Some(own))
+        }));
         let rules = self.enumeration(
             &self.names.rule_enum,
             "rule",

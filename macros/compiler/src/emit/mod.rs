@@ -113,6 +113,10 @@ impl<'a> Emitter<'a> {
         let lexer = match &mut readers {
             Some(readers) => {
                 parts.push(self.lexer(readers));
+                if let Some(trivia) = self.trivia(readers.lexer) {
+                    parts.push(quote!(static __TRIVIA: __foresee::Trivia = #trivia;));
+                    overrides.extend(getter("trivia", "Trivia", "__TRIVIA"));
+                }
                 quote!(__foresee::Some(__foresee::Lexer::of::<Self>()))
             }
             None => {
@@ -194,6 +198,14 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> TokenStream {
     };
     let rivals = diagnostic.rivals.iter().map(|(place, message)| error(*place, message));
     [error(diagnostic.place, message)].into_iter().chain(rivals).collect()
+}
+
+/// A method of `Grammar` that gives a table which few grammars have.
+fn getter(method: &str, ty: &str, table: &str) -> TokenStream {
+    data::tokens(&format!(
+        "#[inline(always)]
+        fn {method}() -> __foresee::Option<&'static __foresee::{ty}> {{ __foresee::Some(&{table}) }}"
+    ))
 }
 
 /// A name that the user's code cannot see.

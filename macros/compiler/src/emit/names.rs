@@ -18,7 +18,7 @@ pub(super) struct Names {
     pub(super) token_enum: Ident,
     /// One for each declaration.
     pub(super) rule_variants: Vec<Ident>,
-    /// One for each token after the reserved ones.
+    /// One for each token after the reserved ones, and then for each named skip.
     pub(super) token_variants: Vec<Ident>,
     /// For each rule that runs, a name that is an identifier, and the name that `INFO` shows.
     pub(super) rules: IdVec<RuleId, (String, String)>,
@@ -30,13 +30,15 @@ impl Names {
             let mut fresh = FreshNames::new(["Self".to_string()]);
             names.map(|name| Ident::new(&fresh.take(&name), Span::call_site())).into_vec()
         };
-        let mut tokens = analysed.catalog.tokens.iter().skip(RESERVED).map(|token| {
+        let tokens = analysed.catalog.tokens.iter().skip(RESERVED).map(|token| {
             match (token.declaration.map(|index| &source.tokens[index].subject), &token.literal) {
                 (Some(Subject::Named(name)), _) => camel_case(&name.key),
                 (_, Some(literal)) => spell(literal),
                 _ => "Unknown".to_string(),
             }
         });
+        let mut tokens =
+            tokens.chain(source.trivia().into_iter().map(|skip| camel_case(&skip.1.key)));
         Self {
             rule_enum: format_ident!("{}Rule", header.name, span = unlinted(header.name.span())),
             token_enum: format_ident!("{}Token", header.name, span = unlinted(header.name.span())),

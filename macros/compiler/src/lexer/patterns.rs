@@ -119,10 +119,11 @@ pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -
             continue;
         };
         let name = match (&declaration.subject, token) {
-            (Subject::Skip, _) if *is_regex => {
+            (Subject::Skip(Some(name)), _) => format!("`skip {}`", name.shown),
+            (Subject::Skip(None), _) if *is_regex => {
                 format!("`skip r\"{}\"`", text.replace(char::is_control, " "))
             }
-            (Subject::Skip, _) => format!("`skip {}`", quoted(text)),
+            (Subject::Skip(None), _) => format!("`skip {}`", quoted(text)),
             (_, Some(token)) => catalog.tokens[token].name.clone(),
             (_, None) => continue,
         };

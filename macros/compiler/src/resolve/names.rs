@@ -20,6 +20,7 @@ struct Checker<'a> {
     defined: Map<&'a str, (&'a Name, usize)>,
     order: Vec<&'a str>,
     undefined: Set<&'a str>,
+    skips: Set<&'a str>,
     report: &'a mut Report,
 }
 
@@ -29,10 +30,11 @@ pub(crate) fn check_names(source: &Source, report: &mut Report) {
         defined: Map::default(),
         order: Vec::new(),
         undefined: Set::default(),
+        skips: source.trivia().into_iter().map(|(_, name)| name.key.as_str()).collect(),
         report,
     };
     for token in &source.tokens {
-        if let Subject::Named(name) = &token.subject {
+        if let Subject::Named(name) | Subject::Skip(Some(name)) = &token.subject {
             checker.define(name, 0, false);
         }
     }
@@ -184,6 +186,12 @@ impl<'a> Checker<'a> {
             ItemKind::Call(name, arguments) => (name, arguments.len()),
             _ => return,
         };
+        let is_parameter = rule.parameters.iter().any(|parameter| parameter.key == name.key);
+        if !is_parameter && self.skips.contains(name.key.as_str()) {
+            let message = format!("`{}` is skipped, so no rule ever sees it", name.shown);
+            let help = "leave it out here, or declare it with `token` in place of `skip`";
+            return self.report.add(Diagnostic::error(name.place, message).help(help));
+        }
         match self.arity(rule, &name.key) {
             Some(wanted) if wanted == given => {}
             Some(wanted) => {

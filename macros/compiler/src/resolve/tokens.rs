@@ -130,7 +130,7 @@ impl Collector<'_> {
 
     fn declare(&mut self, index: usize, declaration: &TokenDecl) {
         let (name, literal) = match (&declaration.subject, &declaration.definition) {
-            (Subject::Skip, _) => return,
+            (Subject::Skip(_), _) => return,
             (Subject::Literal(text), _) => (quoted(text), Some(text)),
             // The second of two tokens with one name has been reported.
             (Subject::Named(name), _) if self.table.by_name.contains_key(&name.key) => return,

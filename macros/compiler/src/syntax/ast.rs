@@ -131,7 +131,8 @@ pub(crate) enum Subject {
     Named(Name),
     /// `token "+" = Tok::Plus;`
     Literal(String),
-    Skip,
+    /// Its name, if it has one, is only for trees.
+    Skip(Option<Name>),
 }
 
 #[derive(Clone)]
@@ -245,6 +246,17 @@ impl Source {
 
     pub(crate) fn is_contextual(&self) -> bool {
         self.options.contextual.is_some() && self.external.is_none()
+    }
+
+    /// The named skips, each with the index of its declaration.
+    pub(crate) fn trivia(&self) -> Vec<(usize, &Name)> {
+        let mut named = Vec::new();
+        for (index, token) in self.tokens.iter().enumerate() {
+            if let Subject::Skip(Some(name)) = &token.subject {
+                named.push((index, name));
+            }
+        }
+        named
     }
 
     /// Whether `left_factor` applies to the rule with this index.

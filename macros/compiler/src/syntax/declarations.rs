@@ -42,10 +42,17 @@ impl Parser<'_> {
         start: Cursor<'_>,
     ) -> Parsed<()> {
         let attributes = self.attributes(raw, Target::Skip);
+        let name = cursor.name();
+        if let Some(name) = &name
+            && !cursor.eat("=")
+        {
+            let help = format!("write `skip {} = r\"…\";`, or leave the name out", name.shown);
+            return Err(cursor.expected("`=`").help(help));
+        }
         let definition = Some(text_definition(cursor)?);
         self.source.tokens.push(TokenDecl {
             attributes,
-            subject: Subject::Skip,
+            subject: Subject::Skip(name),
             definition,
             place: cursor.place_since(start),
         });

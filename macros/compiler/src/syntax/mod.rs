@@ -205,7 +205,7 @@ fn starts_declaration(mut cursor: Cursor<'_>) -> bool {
     let Some(name) = cursor.name() else { return false };
     let mut ahead = cursor;
     match name.shown.as_str() {
-        "token" | "fragment"
+        "token" | "fragment" | "skip"
             if (ahead.name().is_some() || ahead.text().is_some()) && sees_definition(ahead) =>
         {
             !ahead.sees("::=")

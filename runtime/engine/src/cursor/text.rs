@@ -31,11 +31,11 @@ pub(crate) struct Text<'input, 'a, L> {
 
 /// A grammar's lexer, for code that is not generic over the grammar.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "generate"), allow(dead_code))]
 pub struct Lexer {
     pub(crate) automaton: &'static Automaton,
     pub(crate) layout: Layout,
     /// Calls back with a cursor over a text, at a bookmark.
+    #[cfg_attr(not(feature = "generate"), allow(dead_code))]
     pub(crate) open: fn(&str, Bookmark, &mut Memory, &mut Borrower<'_>),
 }
 

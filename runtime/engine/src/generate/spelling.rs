@@ -166,7 +166,7 @@ fn distances(
     for (distance, state) in distances.iter_mut().zip(automaton.states) {
         let is_token = |&(accept, _): &(Accept, _)| match accept {
             Accept::Token(accepted) | Accept::Word(accepted) => accepted == token,
-            Accept::Skip => token == END,
+            Accept::Skip(_) => token == END,
             _ => false,
         };
         if state.accepts.of(automaton.accepts).iter().any(is_token) {

@@ -52,7 +52,8 @@ pub struct LexState {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Accept {
-    Skip,
+    /// Holds the number of its pattern, which is also how scanners are numbered.
+    Skip(u16),
     Token(Token),
     /// A token, unless its text is a keyword.
     Word(Token),
@@ -71,6 +72,20 @@ pub enum Word {
     Reserved,
     /// Its text is also this token.
     Or(Token),
+}
+
+/// The named skips of a grammar.
+#[derive(Debug)]
+pub struct Trivia {
+    pub skips: &'static [NamedSkip],
+    /// A bit for each ASCII character that one of them can start with.
+    pub first_bytes: u128,
+}
+
+#[derive(Debug)]
+pub struct NamedSkip {
+    pub pattern: u16,
+    pub name: &'static str,
 }
 
 /// Why some text is no token.
@@ -105,7 +120,7 @@ impl Accept {
         match self {
             Self::Token(token) | Self::Word(token) | Self::Reserved(token) => token,
             Self::Scan(_, token) => token.unwrap_or(INVALID),
-            Self::Skip => INVALID,
+            Self::Skip(_) => INVALID,
         }
     }
 }
@@ -186,8 +201,27 @@ impl Automaton {
         text: &str,
         start: usize,
         allowed: Option<&[u64]>,
-        mut dead_ends: Option<&mut DeadEnds>,
+        dead_ends: Option<&mut DeadEnds>,
     ) -> (Result<Option<Token>, Fault>, usize) {
+        match self.longest(text, start, allowed, dead_ends) {
+            Ok((accept, end)) => self.finish(text, start, end, accept),
+            Err((_, at)) if at == start => (Err(Fault::Unknown), self.end_of_unknown(text, start)),
+            Err((state, at)) => {
+                let fault = Fault::Malformed { goal: self.state(state).goal, at };
+                (Err(fault), end_of_malformed(text, start, at))
+            }
+        }
+    }
+
+    /// The longest match and its end, or else the state and the offset at which it got stuck.
+    #[inline(always)]
+    pub(crate) fn longest(
+        &self,
+        text: &str,
+        start: usize,
+        allowed: Option<&[u64]>,
+        mut dead_ends: Option<&mut DeadEnds>,
+    ) -> Result<(Accept, usize), (StateId, usize)> {
         let mut state = if start == super::origin(text) { self.first } else { 0 };
         let (mut at, mut longest) = (start, None);
         let (mut passed, mut number) = (Vec::new(), None);
@@ -225,17 +259,11 @@ impl Automaton {
         {
             dead_ends.add(&passed, at);
         }
-        match longest {
-            Some((accept, end)) => self.finish(text, start, end, accept),
-            None if at == start => (Err(Fault::Unknown), self.end_of_unknown(text, start)),
-            None => {
-                let fault = Fault::Malformed { goal: self.state(state).goal, at };
-                (Err(fault), end_of_malformed(text, start, at))
-            }
-        }
+        longest.ok_or((state, at))
     }
 
-    fn finish(
+    /// Runs the scanner or looks up the keyword, if the match has one.
+    pub(crate) fn finish(
         &self,
         text: &str,
         start: usize,
@@ -243,7 +271,7 @@ impl Automaton {
         accept: Accept,
     ) -> (Result<Option<Token>, Fault>, usize) {
         match accept {
-            Accept::Skip => (Ok(None), end),
+            Accept::Skip(_) => (Ok(None), end),
             Accept::Token(token) => (Ok(Some(token)), end),
             Accept::Word(token) => {
                 (Ok(Some((self.keyword)(text.as_bytes(), start, end, token))), end)

@@ -8,7 +8,7 @@ use crate::token::{Lexeme, Token};
 const WIDE: u32 = u32::MAX;
 
 /// It does not keep their flaws.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lexemes {
     pub(crate) tokens: Vec<Token>,
     spans: Vec<[u32; 2]>,

@@ -10,7 +10,7 @@ use super::data::{self, Pool, SetPool};
 use super::{Emitter, local};
 use crate::format::{UNREAD, keyword_head};
 use crate::lexer::alphabet::Bytes;
-use crate::lexer::dfa::State;
+use crate::lexer::dfa::{START, State};
 use crate::lexer::{Lexer, Match, unmistakable};
 use crate::readers::Readers;
 use crate::syntax::ast::LayoutRole;
@@ -124,6 +124,28 @@ impl Emitter<'_> {
         ))
     }
 
+    /// None if no skip has a name.
+    pub(super) fn trivia(&self, lexer: &Lexer) -> Option<TokenStream> {
+        let (mut skips, mut first_bytes): (_, Bytes) = (Vec::new(), 0);
+        for (index, name) in self.source.trivia() {
+            let id =
+                lexer.patterns.ids().find(|&id| lexer.patterns[id].declaration == Some(index))?;
+            skips.push(format!("NamedSkip{{pattern:{},name:{:?}}}", id.0, name.shown));
+            for start in [START, lexer.dfa.first] {
+                for &(class, target) in &lexer.dfa.states[start].moves {
+                    if lexer.dfa.states[target].alive.contains(&id) {
+                        first_bytes |= lexer.alphabet.classes[class].0;
+                    }
+                }
+            }
+        }
+        if skips.is_empty() {
+            return None;
+        }
+        let skips = data::slice(skips);
+        Some(data::expression(&format!("Trivia{{skips:{skips},first_bytes:{first_bytes}}}")))
+    }
+
     fn layout(&self) -> Option<TokenStream> {
         let catalog = &self.analysed.catalog;
         let newline = catalog.layout_token(LayoutRole::Newline)?.0;
@@ -148,7 +170,7 @@ fn accept(lexer: &Lexer, found: Match, hosts: &TokenSet) -> String {
         token if pattern.scanner.is_some() => {
             format!("Scan({},{})", found.pattern.0, data::option(token.map(|token| token.0)))
         }
-        None => "Skip".to_string(),
+        None => format!("Skip({})", found.pattern.0),
         Some(token) if !lexer.is_contextual && hosts.contains(token) => {
             format!("Word({})", token.0)
         }

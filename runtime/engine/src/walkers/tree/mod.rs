@@ -1,10 +1,13 @@
 //! Lossless syntax trees.
 
 mod build;
+mod navigate;
 mod parts;
 mod print;
+mod trivia;
 mod walk;
 
+use alloc::borrow::Cow;
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -12,13 +15,13 @@ use crate::derivation::Derivation;
 use crate::derivation::nodes::TreeCache;
 use crate::grammar::Grammar;
 use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
-use parts::{ChainId, NO_CHAIN, NO_NODE, NodeId, Parts, Role};
+use parts::{ChainId, NodeId, Parts, Role};
 pub use walk::Children;
 
 /// The syntax tree of an input, shaped like the rules as written. Its leaves join back into the
 /// input. It prints indented, one line for each node and token.
 pub struct Tree<'input, G> {
-    text: &'input str,
+    text: Cow<'input, str>,
     parts: Parts,
     grammar: PhantomData<fn() -> G>,
 }
@@ -62,10 +65,12 @@ pub enum Child<'tree, G> {
 pub enum LeafKind<T> {
     /// A token of the grammar.
     Token(T),
-    /// Whitespace, comments and whatever else is skipped between two tokens.
+    /// Whitespace, and whatever else a `skip` without a name matches between two tokens.
     Skipped,
     /// Text that is no token.
     Invalid,
+    /// One match of a named skip, such as a comment.
+    Trivia(T),
 }
 
 impl<G: Grammar> Tree<'_, G> {
@@ -92,7 +97,18 @@ impl<G: Grammar> Tree<'_, G> {
         let end = tokens.get(tokens.len() - 1).end.max(text.len());
         tokens.truncate(tokens.len() - 1);
         tokens.push(Lexeme::new(END, end, end));
-        Tree { text, parts: self.parts, grammar: PhantomData }
+        Tree { text: text.into(), parts: self.parts, grammar: PhantomData }
+    }
+
+    /// The same tree with a copy of its text, so that it can be kept or sent to another thread.
+    pub fn into_owned(self) -> Tree<'static, G> {
+        Tree { text: self.text.into_owned().into(), parts: self.parts, grammar: PhantomData }
+    }
+}
+
+impl<G> Clone for Tree<'_, G> {
+    fn clone(&self) -> Self {
+        Self { text: self.text.clone(), parts: self.parts.clone(), grammar: PhantomData }
     }
 }
 
@@ -109,8 +125,14 @@ impl<'input, G: Grammar> Tree<'input, G> {
     ) -> Option<Self> {
         let cache = &mut G::tree_cache().lease(TreeCache::new);
         // The spans of `extern` tokens may overlap or go backwards.
-        let parts = build::build(derivation, cache, text.is_some(), unchecked)?;
-        Some(Self { text: text.unwrap_or(""), parts, grammar: PhantomData })
+        let mut parts = build::build(derivation, cache, text.is_some(), unchecked)?;
+        let text = text.unwrap_or("");
+        if let Some(trivia) = G::trivia()
+            && let Some(lexer) = G::lexer()
+        {
+            trivia::add(&mut parts, text, lexer, trivia, G::textbook().tokens.len());
+        }
+        Some(Self { text: text.into(), parts, grammar: PhantomData })
     }
 
     /// The outermost node of a record.
@@ -132,7 +154,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
         self.parts.offset(leaves.start)..self.parts.offset(leaves.end)
     }
 
-    fn text(&self, span: Range<usize>) -> &'input str {
+    fn text(&self, span: Range<usize>) -> &str {
         self.text.get(span).unwrap_or("")
     }
 
@@ -177,20 +199,6 @@ impl<'tree, G: Grammar> Node<'tree, G> {
         walk::descendants(self).map(|(child, _)| child)
     }
 
-    /// The node around it, unless it is the root.
-    pub fn parent(self) -> Option<Self> {
-        let data = self.tree.parts.node(self.id);
-        let mut parent = match data.parent {
-            _ if self.chain != data.chain => self.tree.node_around(self.id, self.chain),
-            NO_NODE => return None,
-            parent => self.tree.node_around(parent, NO_CHAIN),
-        };
-        if parent.leaves().is_empty() {
-            parent.first_leaf = self.first_leaf;
-        }
-        Some(parent)
-    }
-
     /// Every leaf inside it, at any depth.
     pub fn tokens(self) -> impl DoubleEndedIterator<Item = Leaf<'tree, G>> {
         self.tree.leaves(self.leaves())
@@ -204,17 +212,19 @@ impl<'tree, G: Grammar> Node<'tree, G> {
 impl<'tree, G: Grammar> Leaf<'tree, G> {
     /// Which token this is, if it is one.
     pub fn kind(self) -> LeafKind<G::Token> {
-        match self.tree.parts.token(self.index) {
-            _ if self.tree.parts.role(self.index) == Role::Gap => LeafKind::Skipped,
-            INVALID => LeafKind::Invalid,
-            token => LeafKind::Token(G::token_variant(token - FIRST_TOKEN)),
+        let token = self.tree.parts.token(self.index);
+        match self.tree.parts.role(self.index) {
+            Role::Gap => LeafKind::Skipped,
+            Role::Trivia => LeafKind::Trivia(G::token_variant(token - FIRST_TOKEN)),
+            _ if token == INVALID => LeafKind::Invalid,
+            _ => LeafKind::Token(G::token_variant(token - FIRST_TOKEN)),
         }
     }
 
-    /// The innermost node around it. Every leaf has one; this is an `Option` to go with
-    /// [`Node::parent`].
-    pub fn parent(self) -> Option<Node<'tree, G>> {
-        Some(self.tree.node_around(self.tree.parts.owner(self.index), NO_CHAIN))
+    /// Whether it stands for something that should have been in the text. It then has no text. Only
+    /// [views](crate::View) give such leaves.
+    pub fn is_missing(self) -> bool {
+        self.tree.parts.role(self.index) == Role::Missing
     }
 
     /// Its bytes in the input.
@@ -276,18 +286,3 @@ impl<'tree, G: Grammar> Child<'tree, G> {
         }
     }
 }
-
-/// Deriving would ask `G` to be `Copy` too.
-macro_rules! copy {
-    ($($handle:ident)*) => {$(
-        impl<G> Clone for $handle<'_, G> {
-            fn clone(&self) -> Self {
-                *self
-            }
-        }
-
-        impl<G> Copy for $handle<'_, G> {}
-    )*};
-}
-
-copy!(Node Leaf ErrorNode Child);

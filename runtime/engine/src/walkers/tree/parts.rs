@@ -21,7 +21,10 @@ pub(super) const HEAD: NodeId = 0;
 pub(super) const EXTRA: Token = 0x4000;
 /// Added to a token that recovery made up, or to `INVALID` for anything else that it assumed.
 pub(super) const MISSING: Token = 0x8000;
+/// Added to the number of a named skip.
+pub(super) const TRIVIA: Token = EXTRA | MISSING;
 
+#[derive(Clone)]
 pub(super) struct Parts {
     /// The last is the end of input, which is no leaf.
     pub(super) tokens: Lexemes,
@@ -50,6 +53,7 @@ pub(super) enum Role {
     Gap,
     Extra,
     Missing,
+    Trivia,
     /// A gap with no text, which users never see.
     Nothing,
 }
@@ -97,6 +101,7 @@ impl Parts {
                 Role::Nothing
             }
             _ if leaf.is_multiple_of(2) => Role::Gap,
+            TRIVIA.. => Role::Trivia,
             MISSING.. => Role::Missing,
             EXTRA.. => Role::Extra,
             _ => Role::Matched,
@@ -113,8 +118,8 @@ impl Parts {
         low
     }
 
-    /// The innermost node around a leaf.
-    pub(super) fn owner(&self, leaf: usize) -> NodeId {
+    /// The innermost node around a leaf, and its first child node after that leaf.
+    pub(super) fn owner(&self, leaf: usize) -> (NodeId, NodeId) {
         // Nodes are nearly in the order of their ends, so this one is near the leaf.
         let near = self.nodes.partition_point(|node| 2 * node.end as usize <= leaf);
         let (mut node, mut child) = ((near as NodeId).max(HEAD + 2) - 1, NO_NODE);
@@ -131,6 +136,6 @@ impl Parts {
                 child = self.node(child).next_sibling;
             }
         }
-        node
+        (node, child)
     }
 }

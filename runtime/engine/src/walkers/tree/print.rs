@@ -55,9 +55,12 @@ impl<G: Grammar> Tree<'_, G> {
 
 impl<G: Grammar> Leaf<'_, G> {
     fn name(self) -> &'static str {
-        match self.kind() {
-            LeafKind::Skipped => "skipped",
-            _ => G::textbook().token(self.tree.parts.token(self.index)).name,
+        let (token, tokens) =
+            (usize::from(self.tree.parts.token(self.index)), G::textbook().tokens);
+        match (self.kind(), G::trivia()) {
+            (LeafKind::Skipped, _) => "skipped",
+            (LeafKind::Trivia(_), Some(trivia)) => trivia.skips[token - tokens.len()].name,
+            _ => tokens[token].name,
         }
     }
 }
@@ -99,6 +102,9 @@ impl<G: Grammar> Debug for Node<'_, G> {
 impl<G: Grammar> Debug for Leaf<'_, G> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} {:?}", self.name(), self.span())?;
+        if self.is_missing() {
+            return f.write_str(" missing");
+        }
         if self.name().starts_with('"') || self.text().is_empty() {
             return Ok(());
         }

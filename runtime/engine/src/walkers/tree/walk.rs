@@ -24,13 +24,22 @@ impl<'tree, G: Grammar> Children<'tree, G> {
         Self { tree, leaves: parent.leaves(), node, inner }
     }
 
+    /// Those from the leaf `start` on, of which `node` is the first that is a node.
+    pub(super) fn from(parent: Node<'tree, G>, start: usize, node: NodeId) -> Self {
+        Self { tree: parent.tree, leaves: start..parent.leaves().end, node, inner: NO_CHAIN }
+    }
+
     /// The leaves of an error that starts at `first`, and ends before `end`.
     fn error(&self, first: usize, end: usize) -> Range<usize> {
-        let is_error = |leaf: usize| {
-            leaf < end && matches!(self.tree.parts.role(leaf), Role::Extra | Role::Missing)
-        };
-        let tokens = (first..).step_by(2).take_while(|&leaf| is_error(leaf));
-        first..tokens.last().map_or(first, |last| last + 1)
+        let mut error = first..first;
+        for leaf in (first..end).step_by(2) {
+            match self.tree.parts.role(leaf) {
+                Role::Extra | Role::Missing => error.end = leaf + 1,
+                Role::Trivia if !error.is_empty() => {}
+                _ => break,
+            }
+        }
+        error
     }
 }
 
