@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use crate::diagnostic::Place;
 use crate::ids::RuleId;
 pub(crate) use crate::ids::{ReductionId, SiteId, TypeId};
+use crate::shape::Shape;
 use crate::syntax::ast::{Action, Binding, LayoutRole, Precedence};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::IdVec;
@@ -19,6 +20,8 @@ pub(crate) struct Catalog {
     pub(crate) types: Types,
     pub(crate) reductions: IdVec<ReductionId, Reduction>,
     pub(crate) sites: IdVec<SiteId, Site>,
+    /// In a typed grammar, one for each alternative of each written rule.
+    pub(crate) shapes: Vec<Shape>,
 }
 
 pub(crate) struct Token {

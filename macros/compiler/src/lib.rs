@@ -14,6 +14,8 @@
 //! - A *reader* is the part of the lexer that one state of the parser needs.
 //! - An *arm* is the code for some states of the table in the written-out loop, and a *case* is its
 //!   code for some cells. A *piece* is a function that holds some arms.
+//! - A *view* is a type that `#![typed]` generates. A *place* is one token or rule as it stands in an
+//!   alternative, and a *field* is the name of an accessor. A *family* is the rules that share an enum.
 //! - A *choice* is how a rule picks a production, and a *conflict* is a choice that cannot be made.
 
 extern crate proc_macro;
@@ -29,14 +31,17 @@ mod grammar;
 mod ids;
 mod lexer;
 mod limits;
+mod naming;
 mod overlaps;
 mod readers;
 mod resolve;
+mod shape;
 mod syntax;
 mod tables;
 mod token_set;
 mod transform;
 mod util;
+mod views;
 
 pub use diagnostic::{Diagnostic, Place};
 
@@ -105,6 +110,7 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
         overlaps::check(&source, &analysed, lexer, &mut used, &mut report);
         analysed.used = used;
     }
+    let views = views::build(&source, &analysed, &mut report);
     let tables = if report.errors() == 0 {
         tables::build(&source, &analysed).map_err(|error| report.add(error)).ok()
     } else {
@@ -116,7 +122,7 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
     if tables.is_some() {
         explain::warn_no_effect(&source, &analysed, &mut report);
     }
-    let items = match (Emitter::new(runtime, &source, &analysed, target == Target::Speed), &tables)
+    let items = match (Emitter::new(runtime, &source, &analysed, views.as_ref(), target == Target::Speed), &tables)
     {
         (Some(emitter), _) if is_for_editor => emitter.for_editor(),
         (Some(emitter), Some(tables)) => emitter.parser(tables, lexer.as_ref()),

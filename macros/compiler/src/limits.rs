@@ -16,6 +16,8 @@ pub(crate) const LOOKAHEAD: usize = crate::format::MAX_LOOKAHEAD;
 pub(crate) const LEVELS: usize = 64;
 /// Productions used to derive the empty text from one rule.
 pub(crate) const EMPTY_DERIVATION: usize = 100_000;
+/// Alternatives, and the tokens and rules in them, in a typed grammar.
+pub(crate) const TYPED_PLACES: usize = 60_000;
 pub(crate) const REGEX_STATES: usize = 100_000;
 pub(crate) const LEXER_STATES: usize = 10_000;
 pub(crate) const TABLE_STATES: usize = 32_000;

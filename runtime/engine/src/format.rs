@@ -22,6 +22,12 @@ pub(crate) const AT_END: u32 = 1;
 /// The most tokens that a table may look at.
 pub(crate) const MAX_LOOKAHEAD: usize = 4;
 
+/// In typed views, a label goes to the rules and named tokens under it, or else to the literals.
+pub(crate) const TO_NAMES: u8 = 1;
+pub(crate) const TO_LITERALS: u8 = 2;
+/// Beside those: there is some label, so nothing under it is known by its own name.
+pub(crate) const LABELLED: u8 = 4;
+
 /// The first eight bytes of a keyword, little-endian.
 pub(crate) fn keyword_head(word: &[u8]) -> u64 {
     word.iter().take(8).rev().fold(0, |head, &byte| head << 8 | u64::from(byte))

@@ -6,6 +6,7 @@ use core::hash::Hash;
 use crate::cursor::ValueCursor;
 use crate::cursor::text::Lexer;
 use crate::derivation::nodes::TreeCache;
+use crate::derivation::view_tables::ViewTables;
 use crate::driver::actions::NoActions;
 use crate::driver::stop::Halt;
 use crate::driver::{Drive, Start};
@@ -48,6 +49,12 @@ pub trait Grammar: Drive + HasTextbook + 'static {
     #[doc(hidden)]
     #[inline(always)]
     fn trivia() -> Option<&'static Trivia> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn views() -> Option<&'static ViewTables> {
         None
     }
 

@@ -71,6 +71,7 @@ pub use grammar::Grammar;
 pub use info::{Info, RuleInfo};
 pub use recovery::Recovery;
 pub use walkers::trace::{Action, Step, Trace};
+pub use walkers::tree::views::{Occurrences, View};
 pub use walkers::tree::{Child, Children, ErrorNode, Leaf, LeafKind, Node, Tree};
 
 /// What expansions of `grammar!` use. It may change in any release.
@@ -82,7 +83,7 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
     pub use core::{
-        clone::Clone, cmp, default::Default, fmt, hash::Hash, marker, matches, mem::drop,
+        clone::Clone, cmp, default::Default, fmt, hash::Hash, hash::Hasher, marker, matches, mem::drop,
         unreachable,
     };
 
@@ -92,6 +93,7 @@ pub mod __private {
     pub use crate::cursor::text::Lexer;
     pub use crate::cursor::{Gap, ValueCursor};
     pub use crate::derivation::nodes::TreeCache;
+    pub use crate::derivation::view_tables;
     pub use crate::descent::Descent;
     pub use crate::driver::actions::Actions;
     pub use crate::driver::stack::{SmallStack, Stack};
@@ -121,4 +123,6 @@ pub mod __private {
     pub use crate::token::{Set, Slice, Token};
     pub use crate::values::shallow::ShallowStack;
     pub use crate::values::{Convert, Outcome, Reductions, Shuffle, Values};
+    pub use crate::walkers::tree::views::{Marks, Occurrences, View, Wrap, at_most_once, debug_view, hash_view, often, once, same_view, variant};
+    pub use crate::walkers::tree::{Child, Leaf};
 }

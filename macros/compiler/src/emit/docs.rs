@@ -44,7 +44,7 @@ fn paragraph(text: &str) -> TokenStream {
     quote!(#[doc = ""] #[doc = #text] #[doc = ""])
 }
 
-fn block(text: &str) -> String {
+pub(super) fn block(text: &str) -> String {
     format!("<pre class=\"language-text\">{}</pre>", code(text))
 }
 

@@ -22,6 +22,8 @@ mod table;
 mod textbook;
 mod types;
 mod unrolled;
+mod view_tables;
+mod views;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -34,6 +36,7 @@ use crate::syntax::ast::{Header, Source};
 use crate::tables::Tables;
 use crate::util::lean::PushAll;
 use crate::util::tokens::{unlinted, unlinted_name, unlinted_names};
+use crate::views::Views;
 use names::Names;
 use unrolled::Unrolled;
 
@@ -41,6 +44,7 @@ pub(crate) struct Emitter<'a> {
     source: &'a Source,
     header: &'a Header,
     analysed: &'a Analysed,
+    views: Option<&'a Views<'a>>,
     /// The path of the `foresee` crate.
     runtime: TokenStream,
     names: Names,
@@ -61,6 +65,7 @@ impl<'a> Emitter<'a> {
         runtime: TokenStream,
         source: &'a Source,
         analysed: &'a Analysed,
+        views: Option<&'a Views<'a>>,
         is_for_speed: bool,
     ) -> Option<Self> {
         let header = source.header.as_ref()?;
@@ -69,6 +74,7 @@ impl<'a> Emitter<'a> {
             source,
             header,
             analysed,
+            views,
             runtime: source.options.crate_path.clone().unwrap_or(runtime),
             names: Names::new(source, header, analysed),
             name: if source.is_for_editor {
@@ -109,6 +115,10 @@ impl<'a> Emitter<'a> {
             overrides.extend(quote!(
                 const CHECK_SUFFICES: __foresee::bool = true;
             ));
+        }
+        if let Some(views) = self.views {
+            parts.push(self.view_tables(views));
+            overrides.extend(getter("views", "view_tables::ViewTables", "__VIEWS"));
         }
         let lexer = match &mut readers {
             Some(readers) => {
@@ -156,6 +166,7 @@ impl<'a> Emitter<'a> {
     fn assemble(&self, parts: Vec<TokenStream>) -> TokenStream {
         let (runtime, lints) = (&self.runtime, &self.source.options.lints);
         let public = self.public_types();
+        let (module, impls) = self.views.map(|views| self.view_items(views)).unzip();
         let methods = (!self.source.is_for_editor).then(|| self.public_methods(&quote!(__INFO)));
         // A lone `ε` trips rustc's lint on confusable scripts, unless a clearly Greek name occurs.
         let greek = self.source.has_greek.then(|| {
@@ -164,10 +175,12 @@ impl<'a> Emitter<'a> {
         });
         quote! {
             #public
+            #module
             #lints
             const _: () = {
                 use #runtime::__private as __foresee;
                 #methods
+                #impls
                 #(#parts)*
                 #greek
             };

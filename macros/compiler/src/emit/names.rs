@@ -6,8 +6,8 @@ use quote::format_ident;
 use crate::analysed::Analysed;
 use crate::catalog::TypeId;
 use crate::grammar::{RuleId, RuleKind};
-use crate::syntax::ast::{Header, Source, Subject};
-use crate::token_set::RESERVED;
+use crate::naming;
+use crate::syntax::ast::{Header, Source};
 use crate::util::index::IdVec;
 use crate::util::lean::Lean;
 use crate::util::tokens::unlinted;
@@ -26,26 +26,12 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn new(source: &Source, header: &Header, analysed: &Analysed) -> Self {
-        let variants = |names: &mut dyn Iterator<Item = String>| {
-            let mut fresh = FreshNames::new(["Self".to_string()]);
-            names.map(|name| Ident::new(&fresh.take(&name), Span::call_site())).into_vec()
-        };
-        let tokens = analysed.catalog.tokens.iter().skip(RESERVED).map(|token| {
-            match (token.declaration.map(|index| &source.tokens[index].subject), &token.literal) {
-                (Some(Subject::Named(name)), _) => camel_case(&name.key),
-                (_, Some(literal)) => spell(literal),
-                _ => "Unknown".to_string(),
-            }
-        });
-        let mut tokens =
-            tokens.chain(source.trivia().into_iter().map(|skip| camel_case(&skip.1.key)));
+        let idents = |names: Vec<String>| names.iter().map(|name| Ident::new(name, Span::call_site())).into_vec();
         Self {
             rule_enum: format_ident!("{}Rule", header.name, span = unlinted(header.name.span())),
             token_enum: format_ident!("{}Token", header.name, span = unlinted(header.name.span())),
-            rule_variants: variants(
-                &mut source.rules.iter().map(|rule| camel_case(&rule.name.key)),
-            ),
-            token_variants: variants(&mut tokens),
+            rule_variants: idents(naming::rule_variants(source)),
+            token_variants: idents(naming::token_variants(source, &analysed.catalog)),
             rules: rule_names(source, analysed),
         }
     }
@@ -100,41 +86,4 @@ fn rule_names(source: &Source, analysed: &Analysed) -> IdVec<RuleId, (String, St
         (name.clone(), name)
     };
     grammar.rules.ids().map(name).collect()
-}
-
-/// `NUMBER` and `id_list` become `Number` and `IdList`.
-fn camel_case(name: &str) -> String {
-    let mut camel = String::new();
-    for word in name.split('_') {
-        let shouts = !word.contains(|c: char| c.is_ascii_lowercase());
-        for (index, c) in word.chars().enumerate() {
-            camel.push(if index == 0 {
-                c.to_ascii_uppercase()
-            } else if shouts {
-                c.to_ascii_lowercase()
-            } else {
-                c
-            });
-        }
-    }
-    if camel.starts_with(unicode_ident::is_xid_start) { camel } else { format!("N{camel}") }
-}
-
-/// `"if"` and `"<="` become `If` and `LessEquals`.
-fn spell(literal: &str) -> String {
-    const SYMBOLS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ \n\r\t";
-    const WORDS: &str = "Bang Quote Hash Dollar Percent Ampersand Apostrophe OpenParen CloseParen \
-                         Star Plus Comma Minus Dot Slash Colon Semicolon Less Equals Greater \
-                         Question At OpenBracket Backslash CloseBracket Caret Underscore Backtick \
-                         OpenBrace Bar CloseBrace Tilde Space Newline Return Tab";
-    let has_letters = literal.contains(|c: char| c.is_ascii_alphabetic());
-    let mut words = String::new();
-    for c in literal.chars().take(40) {
-        match SYMBOLS.find(c).and_then(|index| WORDS.split(' ').nth(index)) {
-            _ if c.is_ascii_alphanumeric() || (has_letters && c == '_') => words.push(c),
-            Some(word) => words += &format!("_{word}_"),
-            None => words += &format!("_U{:04x}_", u32::from(c)),
-        }
-    }
-    camel_case(&words)
 }

@@ -15,9 +15,9 @@ pub(super) enum BuiltIn<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct ListShape<'a> {
-    separator: Option<&'a Item>,
-    at_least_one: bool,
-    trailing: bool,
+    pub(super) separator: Option<&'a Item>,
+    pub(super) at_least_one: bool,
+    pub(super) trailing: bool,
 }
 
 impl Lowerer<'_> {

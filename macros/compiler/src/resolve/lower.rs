@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::tokens::{TokenTable, add_token};
-use crate::catalog::{Catalog, Reduction, ReductionKind, Site, SiteId, Type, TypeId};
+use crate::catalog::{Catalog, Reduction, ReductionId, ReductionKind, Site, SiteId, Type, TypeId};
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
 use crate::limits;
@@ -172,7 +172,11 @@ impl Lowerer<'_> {
         self.catalog.sites[site].precedence = alternative.precedence;
         let reduction =
             Reduction { operands, result, node: Some(self.owner), kind, place: alternative.place };
-        self.sequence(items, reduction, site)
+        let production = self.sequence(items, reduction, site);
+        if self.source.options.typed.is_some() {
+            self.add_shape(alternative, ReductionId(self.catalog.reductions.len() - 1));
+        }
+        production
     }
 
     /// The items' symbols, and then the reduction.
@@ -197,25 +201,37 @@ impl Lowerer<'_> {
 
     /// A form whose value is not `read` does not collect one.
     pub(super) fn item(&mut self, item: &Item, read: bool) -> Symbol {
-        let known = match &item.kind {
+        let known = if self.is_form(item) {
+            let outer = self.outer_greedy.len();
+            self.outer_greedy
+                .push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Last }));
+            let form = self.form(item, read);
+            self.outer_greedy.truncate(outer);
+            form.map(Symbol::Rule)
+        } else {
+            self.symbol(item)
+        };
+        known.unwrap_or_else(|| self.unknown(&item.to_string(), item.place))
+    }
+
+    fn is_form(&self, item: &Item) -> bool {
+        match &item.kind {
+            ItemKind::Literal(_) | ItemKind::Name(_) => false,
+            ItemKind::Call(name, _) => !self.declarations.contains_key(name.key.as_str()),
+            _ => true,
+        }
+    }
+
+    /// The token or written rule that an item names. None for a form, and after an error.
+    pub(super) fn symbol(&mut self, item: &Item) -> Option<Symbol> {
+        match &item.kind {
             ItemKind::Literal(text) => self.tokens.literal(text).map(Symbol::Token),
             ItemKind::Name(name) => match self.tokens.by_name.get(&name.key) {
                 Some(&token) => Some(Symbol::Token(token)),
                 None => self.rules.get(&name.key).map(|&rule| Symbol::Rule(rule)),
             },
-            ItemKind::Call(name, _) if self.declarations.contains_key(name.key.as_str()) => {
-                self.instance(item).map(Symbol::Rule)
-            }
-            _ => {
-                let outer = self.outer_greedy.len();
-                self.outer_greedy
-                    .push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Last }));
-                let form = self.form(item, read);
-                self.outer_greedy.truncate(outer);
-                form.map(Symbol::Rule)
-            }
-        };
-        known.unwrap_or_else(|| self.unknown(&item.to_string(), item.place))
+            _ => self.instance(item).map(Symbol::Rule),
+        }
     }
 
     pub(super) fn site(&mut self, part: Option<(Rc<str>, Place)>) -> SiteId {

@@ -5,6 +5,7 @@ mod endless;
 mod forms;
 mod lower;
 mod names;
+mod shapes;
 mod soft;
 mod templates;
 mod tokens;

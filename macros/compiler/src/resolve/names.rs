@@ -141,6 +141,10 @@ impl<'a> Checker<'a> {
             .iter()
             .flat_map(|item| &item.binding)
             .flat_map(|binding| &binding.names);
+        // Without an action they are only labels, which may repeat.
+        if alternative.action.is_none() && self.source.options.typed.is_some() {
+            return;
+        }
         let mut seen = Set::default();
         for name in names.chain(&alternative.span_binding).filter(|name| *name != "_") {
             if !seen.insert(name.to_string()) {

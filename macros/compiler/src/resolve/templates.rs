@@ -20,7 +20,15 @@ impl Lowerer<'_> {
         let index = *self.declarations.get(name.key.as_str())?;
         let declaration = &self.source.rules[index];
         let text = Item::new(item.kind.clone(), item.place).to_string();
-        if let Some(&rule) = self.rules.get(&text) {
+        // Labels are not in the text, but uses that differ in them have different views.
+        let (mut key, mut position) = (text.clone(), 0);
+        for argument in arguments {
+            argument.visit(&mut |item| {
+                position += 1;
+                item.labels.iter().for_each(|label| key += &format!(" {position}:{label}"));
+            });
+        }
+        if let Some(&rule) = self.rules.get(&key) {
             return Some(rule);
         }
         if arguments.len() != declaration.parameters.len() || self.overflowed {
@@ -52,7 +60,7 @@ impl Lowerer<'_> {
             );
             return None;
         }
-        if text.len() > LONGEST_USE
+        if key.len() > LONGEST_USE
             || self.instances.keys().len() + self.source.rules.len() >= limits::RULES
         {
             let message = format!(
@@ -71,7 +79,7 @@ impl Lowerer<'_> {
             }
         }
         let rule = self.declare(index, text.as_str().into(), types);
-        self.rules.insert(text, rule);
+        self.rules.insert(key, rule);
         self.instances.insert(rule, Instance { arguments: arguments.clone(), parent: self.owner });
         Some(rule)
     }
@@ -104,6 +112,7 @@ impl Lowerer<'_> {
             item.edit(&mut |item| {
                 if let Some(argument) = position(item).map(|at| &arguments[at]) {
                     item.kind = argument.kind.clone();
+                    item.labels.push_all(argument.labels.iter().cloned());
                     item.greedy = item.greedy.or(argument.greedy);
                 }
             });

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::Place;
 use crate::util::index::id;
@@ -80,6 +80,11 @@ pub(crate) struct Attributes {
     pub(crate) precedence: Option<Precedence>,
     pub(crate) label: Option<String>,
     pub(crate) recover: Option<Group>,
+    /// The name of the module of views.
+    pub(crate) typed: Option<Ident>,
+    pub(crate) node: Option<Ident>,
+    pub(crate) part_of: Option<Name>,
+    pub(crate) inline: Option<Mark>,
 }
 
 /// A kind of warning that `#[allow(…)]` can silence.
@@ -180,6 +185,8 @@ pub(crate) struct RuleDecl {
 #[derive(Clone)]
 pub(crate) struct Alternative {
     pub(crate) precedence: Option<Precedence>,
+    /// From `#[node(Name)]`.
+    pub(crate) node: Option<Ident>,
     pub(crate) items: Vec<Item>,
     /// The `$` at its end.
     pub(crate) end_of_input: Option<Span>,
@@ -198,6 +205,8 @@ pub(crate) struct Action {
 #[derive(Clone)]
 pub(crate) struct Item {
     pub(crate) binding: Option<Binding>,
+    /// In a typed grammar, the names before it inside a group. Unlike bindings, they change no value.
+    pub(crate) labels: Vec<Ident>,
     pub(crate) greedy: Option<Mark>,
     pub(crate) kind: ItemKind,
     pub(crate) place: Place,
@@ -307,6 +316,14 @@ impl RuleDecl {
     }
 }
 
+impl Binding {
+    /// Its name, unless it is `_` or a tuple.
+    pub(crate) fn label(&self) -> Option<&Ident> {
+        let is_tuple = self.pattern.clone().into_iter().any(|token| matches!(token, TokenTree::Group(_)));
+        if is_tuple { None } else { self.names.first() }
+    }
+}
+
 impl Item {
     /// Whether it is bound to `_`, or to a tuple of nothing else.
     pub(crate) fn is_dropped(&self) -> bool {
@@ -314,7 +331,7 @@ impl Item {
     }
 
     pub(crate) fn new(kind: ItemKind, place: Place) -> Self {
-        Self { binding: None, greedy: None, kind, place }
+        Self { binding: None, labels: Vec::new(), greedy: None, kind, place }
     }
 
     pub(crate) fn visit<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {

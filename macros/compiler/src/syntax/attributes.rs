@@ -37,7 +37,7 @@ const FIXITIES: [Fixity; 5] =
 /// Each attribute, where it may stand, and how to say so.
 const KNOWN: [(&[&str], &[Target], &str); 9] = [
     (
-        &["contextual", "ignore_case", "keep_whitespace", "recursive_descent", "crate"],
+        &["contextual", "ignore_case", "keep_whitespace", "recursive_descent", "crate", "typed"],
         &[Target::Grammar],
         "before the header, as `#![…]`",
     ),
@@ -46,13 +46,13 @@ const KNOWN: [(&[&str], &[Target], &str); 9] = [
         &[Target::Grammar, Target::Rule],
         "on a rule, or before the header as `#![…]`",
     ),
-    (&["recover"], &[Target::Rule], "on a rule"),
+    (&["recover", "part_of", "inline"], &[Target::Rule], "on a rule"),
     (&["greedy"], &[Target::Rule, Target::Item], "on an option, a repetition or a rule"),
     (&["label"], &[Target::Rule, Target::Token], "on a rule or a token"),
     (&["no_skip"], &[Target::Token], "on a `token` declaration"),
     (&["priority"], &[Target::Token, Target::Skip], "on a `token` or `skip` declaration"),
     (
-        &["left", "right", "nonassoc", "prefix", "postfix"],
+        &["left", "right", "nonassoc", "prefix", "postfix", "node"],
         &[Target::Alternative],
         "at the start of an alternative of a rule",
     ),
@@ -64,7 +64,11 @@ const KNOWN: [(&[&str], &[Target], &str); 9] = [
 ];
 
 impl Raw {
-    pub(super) fn is_precedence(&self) -> bool {
+    pub(super) fn is_for_alternative(&self) -> bool {
+        self.is_precedence() || self.name == "node"
+    }
+
+    fn is_precedence(&self) -> bool {
         FIXITIES.iter().any(|fixity| fixity.name() == self.name)
     }
 }
@@ -118,6 +122,10 @@ impl Parser<'_> {
             return Ok(());
         }
         check_target(raw, target)?;
+        if ["node", "part_of", "inline"].contains(&name) && self.source.options.typed.is_none() {
+            let message = format!("`{name}` shapes the typed views, and this grammar has none");
+            return Err(Diagnostic::error(raw.place, message).help("put `#![typed(ast)]` before the header"));
+        }
         let wrong =
             |form: &str| Diagnostic::error(raw.place, format!("write this attribute as `{form}`"));
         let arguments = cursor.group(Delimiter::Parenthesis);
@@ -130,6 +138,10 @@ impl Parser<'_> {
                 .replace('_', "")
                 .parse::<i64>()
                 .ok()
+        };
+        let identifier = |form: &str| match &inside[..] {
+            [TokenTree::Ident(name)] if name != "_" => super::rust::identifier(name.clone()),
+            _ => Err(wrong(form)),
         };
         self.marks += 1;
         let mark = Mark { id: MarkId(self.marks), place: raw.place };
@@ -148,6 +160,16 @@ impl Parser<'_> {
             }
             "recover" => {
                 into.recover.replace(arguments.ok_or(wrong("#[recover(VALUE)]"))?.clone()).is_some()
+            }
+            "typed" => into.typed.replace(identifier("#![typed(ast)]")?).is_some(),
+            "node" => into.node.replace(identifier("#[node(Name)]")?).is_some(),
+            "part_of" => {
+                let mut inside = Cursor::new(&inside, raw.body.span());
+                let rule = inside.name().filter(|_| inside.is_done()).ok_or(wrong("#[part_of(rule)]"))?;
+                if self.source.is_for_editor {
+                    self.source.mentions.push(rule.clone());
+                }
+                into.part_of.replace(rule).is_some()
             }
             "label" => {
                 let text = Cursor::new(&inside, raw.body.span())
@@ -183,6 +205,7 @@ impl Parser<'_> {
             }
             _ if arguments.is_some() => return Err(wrong(&format!("#[{name}]"))),
             "contextual" => into.contextual.replace(mark).is_some(),
+            "inline" => into.inline.replace(mark).is_some(),
             "no_skip" => into.no_skip.replace(mark).is_some(),
             "ignore_case" => into.ignore_case.replace(mark).is_some(),
             "keep_whitespace" => into.keep_whitespace.replace(mark).is_some(),

@@ -26,7 +26,11 @@ impl Parser<'_> {
         depth: usize,
     ) -> Parsed<Item> {
         raw.push_all(attributes::raw(cursor, "#"));
-        let binding = binding(cursor)?;
+        let (mut binding, mut labels) = (binding(cursor)?, Vec::new());
+        if depth > 0 && self.source.options.typed.is_some() {
+            let label = binding.take_if(|binding| binding.label().is_some());
+            labels = label.map_or(Vec::new(), |label| label.names);
+        }
         if let Some(name) =
             binding.as_ref().and_then(|binding| binding.names.first()).filter(|_| depth > 0)
         {
@@ -56,7 +60,7 @@ impl Parser<'_> {
         }
         slips::count(*cursor, &item)?;
         item.greedy = self.attributes(raw, Target::Item).greedy;
-        item.binding = binding;
+        (item.binding, item.labels) = (binding, labels);
         Ok(item)
     }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use proc_macro2::Delimiter;
 
-use super::ast::{Action, Alternative, Name, RuleDecl};
+use super::ast::{Action, Alternative, Attributes, Name, RuleDecl};
 use super::attributes::{self, Raw, Target};
 use super::cursor::{Cursor, Parsed, flatten};
 use super::{Parser, rust, starts_declaration};
@@ -90,14 +90,14 @@ impl Parser<'_> {
     }
 
     fn alternative(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
-        let mut precedence = None;
+        let mut own = Attributes::default();
         let mut ahead = *cursor;
         let mut pending = Vec::new();
         let leading = attributes::raw(&mut ahead, "#");
-        if depth == 0 && leading.iter().any(Raw::is_precedence) {
-            let own;
-            (own, pending) = leading.into_iter().partition(Raw::is_precedence);
-            precedence = self.attributes(own, Target::Alternative).precedence;
+        if depth == 0 && leading.iter().any(Raw::is_for_alternative) {
+            let raw;
+            (raw, pending) = leading.into_iter().partition(Raw::is_for_alternative);
+            own = self.attributes(raw, Target::Alternative);
             *cursor = ahead;
         }
         let start = *cursor;
@@ -138,7 +138,8 @@ impl Parser<'_> {
             Place::from(cursor.previous_span())
         };
         let mut alternative = Alternative {
-            precedence,
+            precedence: own.precedence,
+            node: own.node,
             items,
             end_of_input,
             span_binding: None,

@@ -2,6 +2,7 @@
 
 pub(crate) mod leaps;
 pub(crate) mod nodes;
+pub mod view_tables;
 
 use alloc::vec::Vec;
 

@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 
 use super::leaps::Leaps;
+use super::view_tables::AlternativeId;
 use crate::machine::memo::Memo;
 use crate::machine::tables::RuleId;
 use crate::pool::Cache;
@@ -16,6 +17,8 @@ pub(crate) const NO_CHAIN: ChainId = ChainId::MAX;
 #[derive(Clone, Copy)]
 pub(crate) struct Chain {
     pub(crate) rule: RuleId,
+    /// Only a typed grammar records it.
+    pub(crate) alternative: AlternativeId,
     pub(crate) inner: ChainId,
 }
 
@@ -117,10 +120,11 @@ impl Chains {
         self.all[chain as usize]
     }
 
-    pub(crate) fn link(&mut self, inner: ChainId, rule: RuleId) -> ChainId {
-        self.links.get((inner, rule.into())).unwrap_or_else(|| {
-            self.links.insert((inner, rule.into()), self.all.len() as ChainId);
-            self.all.push(Chain { rule, inner });
+    pub(crate) fn link(&mut self, link: Chain) -> ChainId {
+        let key = (link.inner, u32::from(link.alternative) << 16 | u32::from(link.rule));
+        self.links.get(key).unwrap_or_else(|| {
+            self.links.insert(key, self.all.len() as ChainId);
+            self.all.push(link);
             self.numbers.push(NO_CHAIN);
             self.all.len() as ChainId - 1
         })
@@ -150,8 +154,8 @@ impl Chains {
             *chain = self.numbers[*chain as usize];
         }
         let renumbered = |&id: &ChainId| {
-            let Chain { rule, inner } = self.get(id);
-            Chain { rule, inner: self.numbers.get(inner as usize).copied().unwrap_or(NO_CHAIN) }
+            let link = self.get(id);
+            Chain { inner: self.numbers.get(link.inner as usize).copied().unwrap_or(NO_CHAIN), ..link }
         };
         let own = originals.iter().map(renumbered).collect();
         originals.into_iter().for_each(|id| self.numbers[id as usize] = NO_CHAIN);
@@ -162,8 +166,8 @@ impl Chains {
     fn add_joint(&mut self, inner: ChainId, outer: ChainId) -> ChainId {
         let link = |id: ChainId| self.all.get(id as usize).copied();
         let links = core::iter::successors(link(outer), |outer| link(outer.inner));
-        let rules: Vec<RuleId> = links.map(|link| link.rule).collect();
-        let joint = rules.into_iter().rev().fold(inner, |inner, rule| self.link(inner, rule));
+        let links: Vec<Chain> = links.collect();
+        let joint = links.into_iter().rev().fold(inner, |inner, link| self.link(Chain { inner, ..link }));
         self.joints.insert((inner, outer), joint);
         joint
     }

@@ -6,9 +6,10 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::parts::{
-    Chain, ChainId, EXTRA, HEAD, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts,
+    Chain, ChainId, EXTRA, Filled, HEAD, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts,
 };
 use crate::derivation::nodes::{Chains, MOST_PUSHES, Op, TreeCache};
+use crate::derivation::view_tables::AlternativeId;
 use crate::derivation::{Derivation, EditKind, Visitor};
 use crate::machine::tables::{Reduction, RuleId, Symbol, WalkTables};
 use crate::token::lexemes::{self, Lexemes};
@@ -23,6 +24,8 @@ struct Before {
 
 struct Builder<'a> {
     walk_tables: &'static WalkTables,
+    /// For each reduction, its alternative. It is empty unless the grammar is typed.
+    alternatives: &'static [AlternativeId],
     nodes: Vec<NodeData>,
     chains: &'a mut Chains,
     /// Only the first `height` are in use.
@@ -46,12 +49,14 @@ struct Builder<'a> {
 pub(super) fn build(
     derivation: Derivation,
     cache: &mut TreeCache,
+    alternatives: &'static [AlternativeId],
     is_ordered: bool,
     unchecked: Option<usize>,
 ) -> Option<Parts> {
     let walk_tables = derivation.walk_tables;
     let mut builder = Builder {
         walk_tables,
+        alternatives,
         nodes: vec![NodeData::new(NO_CHAIN, 0, 0)],
         chains: &mut cache.chains,
         slots: Vec::new(),
@@ -82,7 +87,7 @@ pub(super) fn build(
     }
     link_parents(&mut builder.nodes);
     let chains = builder.chains.extract(builder.nodes[1..].iter_mut().map(|node| &mut node.chain));
-    Some(Parts { tokens, nodes: builder.nodes, chains, root })
+    Some(Parts { tokens, nodes: builder.nodes, chains, root, filled: Filled::default() })
 }
 
 /// Gives each node the parent of its last sibling.
@@ -104,7 +109,8 @@ impl Visitor for Builder<'_> {
     fn compile(&mut self, symbol: Symbol) -> Option<Op> {
         let Symbol::Reduce(id, over) = symbol else { return Some(Op::MATCH) };
         let Reduction { slots, node, .. } = self.walk_tables.reductions[id as usize];
-        let chain = node.map_or(NO_CHAIN, |rule| self.chains.link(NO_CHAIN, rule));
+        let alternative = self.alternatives.get(id as usize).copied().unwrap_or(0);
+        let chain = node.map_or(NO_CHAIN, |rule| self.chains.link(Chain { rule, alternative, inner: NO_CHAIN }));
         Some(Op::reduction(slots, over, chain))
     }
 
@@ -141,7 +147,8 @@ impl Visitor for Builder<'_> {
 
     fn gave_up(&mut self, rule: RuleId) {
         self.invented(INVALID);
-        let chain = self.chains.link(NO_CHAIN, self.walk_tables.rule(rule).written);
+        let rule = self.walk_tables.rule(rule).written;
+        let chain = self.chains.link(Chain { rule, alternative: 0, inner: NO_CHAIN });
         self.node(chain, self.slots[self.height - 1], self.tokens);
     }
 
@@ -220,11 +227,11 @@ impl Builder<'_> {
     fn root(&mut self) -> NodeId {
         let last = self.last_orphan as NodeId;
         let data = self.nodes[last as usize];
-        let Chain { rule, inner } = self.chains.get(data.chain);
+        let outermost @ Chain { inner, .. } = self.chains.get(data.chain);
         if inner == NO_CHAIN {
             return last;
         }
-        let (root, chain) = (self.nodes.len() as NodeId, self.chains.link(NO_CHAIN, rule));
+        let (root, chain) = (self.nodes.len() as NodeId, self.chains.link(Chain { inner: NO_CHAIN, ..outermost }));
         self.nodes[last as usize] = NodeData { chain: inner, parent: root, ..data };
         self.nodes.reserve_exact(1);
         self.nodes.push(NodeData { chain, first_child: last, ..data });

@@ -5,6 +5,7 @@ mod navigate;
 mod parts;
 mod print;
 mod trivia;
+pub(crate) mod views;
 mod walk;
 
 use alloc::borrow::Cow;
@@ -124,15 +125,20 @@ impl<'input, G: Grammar> Tree<'input, G> {
         unchecked: Option<usize>,
     ) -> Option<Self> {
         let cache = &mut G::tree_cache().lease(TreeCache::new);
+        let alternatives = G::views().map_or(&[][..], |views| views.reductions);
         // The spans of `extern` tokens may overlap or go backwards.
-        let mut parts = build::build(derivation, cache, text.is_some(), unchecked)?;
+        let mut parts = build::build(derivation, cache, alternatives, text.is_some(), unchecked)?;
         let text = text.unwrap_or("");
         if let Some(trivia) = G::trivia()
             && let Some(lexer) = G::lexer()
         {
             trivia::add(&mut parts, text, lexer, trivia, G::textbook().tokens.len());
         }
-        Some(Self { text: text.into(), parts, grammar: PhantomData })
+        let mut tree = Self { text: text.into(), parts, grammar: PhantomData };
+        if G::views().is_some() {
+            tree.parts.filled = views::places::fill(&tree);
+        }
+        Some(tree)
     }
 
     /// The outermost node of a record.
@@ -267,7 +273,18 @@ impl<'tree, G: Grammar> ErrorNode<'tree, G> {
     }
 }
 
+impl<'tree, G> From<Node<'tree, G>> for Child<'tree, G> {
+    fn from(node: Node<'tree, G>) -> Self {
+        Self::Node(node)
+    }
+}
+
 impl<'tree, G: Grammar> Child<'tree, G> {
+    /// Whether it is a [missing leaf](Leaf::is_missing). Views give one for a missing rule too.
+    pub fn is_missing(self) -> bool {
+        matches!(self, Self::Leaf(leaf) if leaf.is_missing())
+    }
+
     /// Its bytes in the input.
     pub fn span(self) -> Range<usize> {
         match self {

@@ -32,6 +32,15 @@ pub(super) struct Parts {
     pub(super) nodes: Vec<NodeData>,
     pub(super) chains: Vec<Chain>,
     pub(super) root: NodeId,
+    pub(super) filled: Filled,
+}
+
+/// For typed views: the place that each record and token fills in its parent's alternative. It is empty
+/// if their kinds tell that.
+#[derive(Clone, Default)]
+pub(super) struct Filled {
+    pub(super) nodes: Vec<u16>,
+    pub(super) tokens: Vec<u16>,
 }
 
 /// One record serves all the nodes that hold nothing but each other, such as the levels of an
