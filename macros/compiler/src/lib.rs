@@ -122,8 +122,10 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
     if tables.is_some() {
         explain::warn_no_effect(&source, &analysed, &mut report);
     }
-    let items = match (Emitter::new(runtime, &source, &analysed, views.as_ref(), target == Target::Speed), &tables)
-    {
+    let items = match (
+        Emitter::new(runtime, &source, &analysed, views.as_ref(), target == Target::Speed),
+        &tables,
+    ) {
         (Some(emitter), _) if is_for_editor => emitter.for_editor(),
         (Some(emitter), Some(tables)) => emitter.parser(tables, lexer.as_ref()),
         (Some(emitter), None) => emitter.fallback(names_resolve),

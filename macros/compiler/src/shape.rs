@@ -34,7 +34,11 @@ pub(crate) enum Pattern {
     Sequence(Vec<Pattern>),
     Choice(Vec<Pattern>),
     /// At least one element. The separator may be an empty sequence.
-    List { element: Box<Pattern>, separator: Box<Pattern>, trailing: bool },
+    List {
+        element: Box<Pattern>,
+        separator: Box<Pattern>,
+        trailing: bool,
+    },
 }
 
 impl Pattern {

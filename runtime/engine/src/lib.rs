@@ -83,8 +83,8 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u16, usize};
     pub use core::result::Result::{self, Err, Ok};
     pub use core::{
-        clone::Clone, cmp, default::Default, fmt, hash::Hash, hash::Hasher, marker, matches, mem::drop,
-        unreachable,
+        clone::Clone, cmp, default::Default, fmt, hash::Hash, hash::Hasher, marker, matches,
+        mem::drop, unreachable,
     };
 
     pub use crate::calls::external::IntoToken;
@@ -123,6 +123,9 @@ pub mod __private {
     pub use crate::token::{Set, Slice, Token};
     pub use crate::values::shallow::ShallowStack;
     pub use crate::values::{Convert, Outcome, Reductions, Shuffle, Values};
-    pub use crate::walkers::tree::views::{Marks, Occurrences, View, Wrap, at_most_once, debug_view, hash_view, often, once, same_view, variant};
+    pub use crate::walkers::tree::views::{
+        Marks, Occurrences, View, Wrap, at_most_once, debug_view, hash_view, often, once,
+        same_view, variant,
+    };
     pub use crate::walkers::tree::{Child, Leaf};
 }

@@ -21,6 +21,8 @@ thread_local!(static TABLES: Cell<Option<&'static Tables>> = const { Cell::new(N
 
 thread_local!(static WEAK_DFA: Cell<Option<(usize, &'static Pool<Dfa>)>> = const { Cell::new(None) });
 
+thread_local!(static DRIVERS_BUDGET: Cell<u32> = const { Cell::new(2_000_000) });
+
 pub struct Loaded;
 
 /// The first entry point of the grammar, or its errors.
@@ -41,6 +43,14 @@ impl Loaded {
         WEAK_DFA.set(Some((steps, Box::leak(Box::default()))));
         let result = call();
         WEAK_DFA.set(None);
+        result
+    }
+
+    /// Runs `call` with a driver that leaves every race of more steps to the machine.
+    pub fn with_drivers_budget<R>(steps: u32, call: impl FnOnce() -> R) -> R {
+        let usual = DRIVERS_BUDGET.replace(steps);
+        let result = call();
+        DRIVERS_BUDGET.set(usual);
         result
     }
 
@@ -99,6 +109,10 @@ impl HasTextbook for Loaded {
 
     fn most_steps() -> usize {
         WEAK_DFA.get().map_or(100_000, |(steps, _)| steps)
+    }
+
+    fn drivers_budget() -> u32 {
+        DRIVERS_BUDGET.get()
     }
 
     fn race() -> Option<NewRace> {

@@ -56,6 +56,11 @@ fn compare(grammar: fn(u64) -> foresee_tests::random::grammar::Grammar, count: u
                     .contains(&Some(ErrorKind::TooAmbiguous))
             };
             assert!(size > 40 || !gives_up(&fast), "{context}");
+            // `parse` races at every search, and here the machine decides all or some of those races.
+            for steps in [0, 60].into_iter().filter(|_| size <= 40) {
+                let parsed = Loaded::with_drivers_budget(steps, || parser.parse::<()>(&text));
+                assert_eq!(parsed.err(), fast.0, "{steps} steps for {context}");
+            }
             // The first gives up on every token, and the second in the middle of some searches.
             for steps in [0, 12] {
                 let slow = Loaded::with_most_steps(steps, || outcome(parser, &text));

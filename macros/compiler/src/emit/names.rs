@@ -26,7 +26,9 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn new(source: &Source, header: &Header, analysed: &Analysed) -> Self {
-        let idents = |names: Vec<String>| names.iter().map(|name| Ident::new(name, Span::call_site())).into_vec();
+        let idents = |names: Vec<String>| {
+            names.iter().map(|name| Ident::new(name, Span::call_site())).into_vec()
+        };
         Self {
             rule_enum: format_ident!("{}Rule", header.name, span = unlinted(header.name.span())),
             token_enum: format_ident!("{}Token", header.name, span = unlinted(header.name.span())),

@@ -12,11 +12,18 @@ use crate::views::{FieldId, Gives, Views};
 impl Emitter<'_> {
     pub(super) fn view_tables(&self, views: &Views<'_>) -> TokenStream {
         let catalog = &self.analysed.catalog;
-        let [mut places, mut labels, mut successors, mut members] = [(); 4].map(|()| Pool::default());
-        let mut add_labels = |all: &[(FieldId, u8)]| labels.add(all.iter().map(|(field, flags)| format!("Label({},{flags})", field.0)));
-        let mut add_successors = |next: &Next| successors.add(next.places.iter().map(usize::to_string));
+        let [mut places, mut labels, mut successors, mut members] =
+            [(); 4].map(|()| Pool::default());
+        let mut add_labels = |all: &[(FieldId, u8)]| {
+            labels.add(all.iter().map(|(field, flags)| format!("Label({},{flags})", field.0)))
+        };
+        let mut add_successors =
+            |next: &Next| successors.add(next.places.iter().map(usize::to_string));
         let mut reductions = vec![0; catalog.reductions.len()];
-        let mut alternatives = vec![format!("Alternative{{places:Slice(0,0),first:None,structure:None,variant:{}}}", u16::MAX)];
+        let mut alternatives = vec![format!(
+            "Alternative{{places:Slice(0,0),first:None,structure:None,variant:{}}}",
+            u16::MAX
+        )];
         for (index, shape) in catalog.shapes.iter().enumerate() {
             reductions[shape.reduction.0] = alternatives.len();
             let order = views.order(index);
@@ -39,26 +46,37 @@ impl Emitter<'_> {
             alternatives.push(format!(
                 "Alternative{{places:{},first:{},structure:{},variant:{}}}",
                 places.add(own),
-                order.map_or("None".to_string(), |order| format!("Some({})", add_successors(&order.first))),
+                order.map_or("None".to_string(), |order| format!(
+                    "Some({})",
+                    add_successors(&order.first)
+                )),
                 data::option(views.structures[index].map(|ty| ty.0)),
                 views.variants[index].unwrap_or(u16::MAX.into()),
             ));
         }
         // The helpers that come after the last written rule make no nodes.
         let written = catalog.shapes.iter().map(|shape| shape.rule.0 + 1).max().unwrap_or(0);
-        let rules = data::slice(views.rule_types.entries().take(written).map(|(rule, ty)| match ty {
-            Some(ty) => format!("ViewRule::Typed({})", ty.0),
-            None => format!("ViewRule::Inline({})", add_labels(&views.needed[rule])),
-        }));
+        let rules =
+            data::slice(views.rule_types.entries().take(written).map(|(rule, ty)| match ty {
+                Some(ty) => format!("ViewRule::Typed({})", ty.0),
+                None => format!("ViewRule::Inline({})", add_labels(&views.needed[rule])),
+            }));
         let types = data::slice(views.types.iter().map(|ty| {
             let own = members.add(ty.members.iter().map(|member| {
                 let view = if let Gives::View(ty) = member.gives { Some(ty.0) } else { None };
-                format!("Member({:?},{},{},Occurs::{:?})", member.name, data::option(view), member.field.0, member.occurs)
+                format!(
+                    "Member({:?},{},{},Occurs::{:?})",
+                    member.name,
+                    data::option(view),
+                    member.field.0,
+                    member.occurs
+                )
             }));
             format!("ViewType{{name:{:?},is_enum:{},members:{own}}}", ty.name, ty.is_enum)
         }));
         let (reductions, alternatives) = (data::slice(reductions), data::slice(alternatives));
-        let [places, labels, successors, members] = [places, labels, successors, members].map(|pool| pool.finish());
+        let [places, labels, successors, members] =
+            [places, labels, successors, members].map(|pool| pool.finish());
         let tables = data::expression(&format!(
             "use __foresee::view_tables::*;\
              ViewTables{{reductions:{reductions},rules:{rules},alternatives:{alternatives},places:{places},\

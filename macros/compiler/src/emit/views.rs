@@ -20,13 +20,15 @@ impl Emitter<'_> {
         let mut impls = String::new();
         for (id, ty) in views.types.entries() {
             let own = ty.declaration.map(|index| &self.source.rules[index].attributes);
-            let (docs, options) = (own.map_or(&[][..], |own| &own.docs), own.map(|own| &own.doc_options));
+            let (docs, options) =
+                (own.map_or(&[][..], |own| &own.docs), own.map(|own| &own.doc_options));
             let about = data::tokens(&format!("#[doc=\"\"] #[doc={:?}]", self.about(views, ty)));
             let definition = data::tokens(&definition(views, ty));
             types.extend(quote!(#(#[doc = #docs])* #about #options #inside #definition));
             impls += &self.view_impls(views, id, ty);
         }
-        let (runtime, options) = (one_level_down(self.runtime.clone()), &self.source.options.doc_options);
+        let (runtime, options) =
+            (one_level_down(self.runtime.clone()), &self.source.options.doc_options);
         // The links in the rules' docs, and a path in `#![crate = …]`, are written for the outside.
         let only_for_docs = self.source.options.crate_path.is_none().then(|| quote!(#[cfg(doc)]));
         let doc = format!("Typed views of the trees of the grammar `{}`.", self.header.name);
@@ -59,7 +61,10 @@ impl Emitter<'_> {
             Some(index) => docs::bnf(&self.source.rules[index]),
             None => {
                 let line = |&shape: &usize| {
-                    let (rule, index) = (views.declaration(views.shape(shape).rule), views.shape(shape).alternative);
+                    let (rule, index) = (
+                        views.declaration(views.shape(shape).rule),
+                        views.shape(shape).alternative,
+                    );
                     format!("{} ::= {};", rule.name.shown, rule.alternatives[index])
                 };
                 joined(ty.shapes.iter().map(line), "\n")
@@ -72,13 +77,23 @@ impl Emitter<'_> {
         let (module, grammar) = (format!("{}::", views.module), self.name.to_string());
         let (own, number) = (format!("{module}{}", ty.name), id.0);
         let child = format!("__foresee::Child<'tree, {grammar}>");
-        let (wrap, unwrap) = if ty.is_enum { enum_conversions(ty) } else { ("Self(__child)".into(), "self.0".into()) };
+        let (wrap, unwrap) = if ty.is_enum {
+            enum_conversions(ty)
+        } else {
+            ("Self(__child)".into(), "self.0".into())
+        };
         let accessor = |member: &Member| {
             let gives = spell(views, member.gives, &module, &grammar);
             let (result, function, doc) = match member.occurs {
                 Occurs::Once => (gives, "once", "In broken text, it may be missing."),
-                Occurs::AtMostOnce => (format!("__foresee::Option<{gives}>"), "at_most_once", "It is optional."),
-                Occurs::Often => (format!("__foresee::Occurrences<'tree, {gives}>"), "often", "Each one, in order."),
+                Occurs::AtMostOnce => {
+                    (format!("__foresee::Option<{gives}>"), "at_most_once", "It is optional.")
+                }
+                Occurs::Often => (
+                    format!("__foresee::Occurrences<'tree, {gives}>"),
+                    "often",
+                    "Each one, in order.",
+                ),
             };
             format!(
                 "#[doc = \"Its {}. {doc}\"] #[inline] #[must_use]
@@ -118,11 +133,18 @@ impl Emitter<'_> {
 
 fn definition(views: &Views<'_>, ty: &ViewType) -> String {
     if !ty.is_enum {
-        return format!("struct {}<'tree>(pub(super) __foresee::Child<'tree, __Grammar>);", ty.name);
+        return format!(
+            "struct {}<'tree>(pub(super) __foresee::Child<'tree, __Grammar>);",
+            ty.name
+        );
     }
     let variant = |member: &Member| {
         let doc = if member.gives == Gives::Leaf { "A lone token." } else { "See its type." };
-        format!("#[doc = {doc:?}] {}({}),", member.name, spell(views, member.gives, "", "__Grammar"))
+        format!(
+            "#[doc = {doc:?}] {}({}),",
+            member.name,
+            spell(views, member.gives, "", "__Grammar")
+        )
     };
     format!(
         "enum {}<'tree> {{
@@ -152,7 +174,9 @@ fn enum_conversions(ty: &ViewType) -> (String, String) {
             "let (__number, __child) = __foresee::variant(__child);
             match __number {{ {wrap} _ => Self::Missing(__foresee::Wrap::wrap(__child)) }}"
         ),
-        format!("match self {{ {unwrap} Self::Missing(__inner) => __foresee::Child::Leaf(__inner) }}"),
+        format!(
+            "match self {{ {unwrap} Self::Missing(__inner) => __foresee::Child::Leaf(__inner) }}"
+        ),
     )
 }
 

@@ -228,7 +228,7 @@ impl<'a> Adviser<'a> {
         };
         let (winner, loser) = (name(ranking[0])?, name(ranking[1])?);
         let alone = |item: Item| Alternative {
- node: None,
+            node: None,
             precedence: None,
             place: item.place,
             items: vec![item],

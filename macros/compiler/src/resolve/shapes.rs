@@ -33,14 +33,18 @@ impl Lowerer<'_> {
             ),
             (ItemKind::Optional(inner), _) => self.pattern(inner, shape).optional(),
             (ItemKind::Repeat { item, at_least_one }, _) => {
-                let list = ListShape { separator: None, at_least_one: *at_least_one, trailing: false };
+                let list =
+                    ListShape { separator: None, at_least_one: *at_least_one, trailing: false };
                 self.list_pattern(item, list, shape)
             }
-            (_, Some(BuiltIn::List { element, shape: list })) => self.list_pattern(element, list, shape),
+            (_, Some(BuiltIn::List { element, shape: list })) => {
+                self.list_pattern(element, list, shape)
+            }
             (_, Some(BuiltIn::Spanned(inner))) => self.pattern(inner, shape),
             (kind, None) => {
                 let Some(symbol) = self.symbol(item) else { return Pattern::EMPTY };
-                let name = if let ItemKind::Name(name) = kind { Some(name.key.clone()) } else { None };
+                let name =
+                    if let ItemKind::Name(name) = kind { Some(name.key.clone()) } else { None };
                 shape.places.push(Occurrence { symbol, name, is_separator: false });
                 Pattern::Place(first)
             }
@@ -61,7 +65,8 @@ impl Lowerer<'_> {
         if let Pattern::Place(place) = separator {
             shape.places[place].is_separator = true;
         }
-        let some = Pattern::List { element, separator: Box::new(separator), trailing: list.trailing };
+        let some =
+            Pattern::List { element, separator: Box::new(separator), trailing: list.trailing };
         if list.at_least_one { some } else { some.optional() }
     }
 }

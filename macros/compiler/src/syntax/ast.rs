@@ -319,7 +319,8 @@ impl RuleDecl {
 impl Binding {
     /// Its name, unless it is `_` or a tuple.
     pub(crate) fn label(&self) -> Option<&Ident> {
-        let is_tuple = self.pattern.clone().into_iter().any(|token| matches!(token, TokenTree::Group(_)));
+        let is_tuple =
+            self.pattern.clone().into_iter().any(|token| matches!(token, TokenTree::Group(_)));
         if is_tuple { None } else { self.names.first() }
     }
 }

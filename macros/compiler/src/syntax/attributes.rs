@@ -124,7 +124,8 @@ impl Parser<'_> {
         check_target(raw, target)?;
         if ["node", "part_of", "inline"].contains(&name) && self.source.options.typed.is_none() {
             let message = format!("`{name}` shapes the typed views, and this grammar has none");
-            return Err(Diagnostic::error(raw.place, message).help("put `#![typed(ast)]` before the header"));
+            return Err(Diagnostic::error(raw.place, message)
+                .help("put `#![typed(ast)]` before the header"));
         }
         let wrong =
             |form: &str| Diagnostic::error(raw.place, format!("write this attribute as `{form}`"));
@@ -165,7 +166,8 @@ impl Parser<'_> {
             "node" => into.node.replace(identifier("#[node(Name)]")?).is_some(),
             "part_of" => {
                 let mut inside = Cursor::new(&inside, raw.body.span());
-                let rule = inside.name().filter(|_| inside.is_done()).ok_or(wrong("#[part_of(rule)]"))?;
+                let rule =
+                    inside.name().filter(|_| inside.is_done()).ok_or(wrong("#[part_of(rule)]"))?;
                 if self.source.is_for_editor {
                     self.source.mentions.push(rule.clone());
                 }

@@ -45,7 +45,10 @@ impl Views<'_> {
                 if count.labelled.zip(count.unlabelled).is_some_and(|(one, other)| one != other) {
                     self.report_clash(id, field, report);
                 }
-                accessors.push((id, Member { name: self.fields.keys()[field.0].clone(), gives, field, occurs }));
+                accessors.push((
+                    id,
+                    Member { name: self.fields.keys()[field.0].clone(), gives, field, occurs },
+                ));
             }
         }
         let answers = counter.answers;
@@ -59,7 +62,8 @@ impl Views<'_> {
 
     /// The fields in some shapes and in their inline rules, in the order in which they are written.
     fn candidates(&self, shapes: &[usize]) -> Vec<FieldId> {
-        let (mut fields, mut seen_fields, mut seen_rules) = (Vec::new(), Set::default(), Set::default());
+        let (mut fields, mut seen_fields, mut seen_rules) =
+            (Vec::new(), Set::default(), Set::default());
         let places = |&shape: &usize| self.shape(shape).places.iter().zip(&self.places[shape]);
         let mut todo = shapes.iter().flat_map(places).rev().into_vec();
         while let Some((place, own)) = todo.pop() {
@@ -74,11 +78,20 @@ impl Views<'_> {
 
     fn report_clash(&self, ty: ViewId, field: FieldId, report: &mut Report) {
         let (ty, name) = (&self.types[ty], &self.fields.keys()[field.0]);
-        let inline = self.analysed.catalog.shapes.iter().filter(|shape| self.rule_types[shape.rule].is_none());
+        let inline = self
+            .analysed
+            .catalog
+            .shapes
+            .iter()
+            .filter(|shape| self.rule_types[shape.rule].is_none());
         let shapes = ty.shapes.iter().map(|&shape| self.shape(shape)).chain(inline);
-        let mut labels = shapes.flat_map(|shape| &shape.labels).filter_map(|label| label.0.as_ref());
+        let mut labels =
+            shapes.flat_map(|shape| &shape.labels).filter_map(|label| label.0.as_ref());
         if let Some(label) = labels.find(|label| label.to_string().replace("r#", "") == *name) {
-            let message = format!("`{}` already has an accessor `{name}`, for a rule or token of that name", ty.name);
+            let message = format!(
+                "`{}` already has an accessor `{name}`, for a rule or token of that name",
+                ty.name
+            );
             let help = "choose another label, or give that rule or token a label too";
             report.add(Diagnostic::error(label.span(), message).help(help));
         }
@@ -121,8 +134,12 @@ impl Counter<'_> {
     fn pattern(&mut self, shape: usize, pattern: &Pattern, field: FieldId, flags: u8) -> Count {
         let mut inner = |part: &Pattern| self.pattern(shape, part, field, flags);
         match pattern {
-            Pattern::Sequence(parts) => parts.iter().fold(Count::NONE, |count, part| count.and(inner(part))),
-            Pattern::Choice(parts) => parts.iter().fold(Count::IMPOSSIBLE, |count, part| count.or(inner(part))),
+            Pattern::Sequence(parts) => {
+                parts.iter().fold(Count::NONE, |count, part| count.and(inner(part)))
+            }
+            Pattern::Choice(parts) => {
+                parts.iter().fold(Count::IMPOSSIBLE, |count, part| count.or(inner(part)))
+            }
             Pattern::List { element, separator, .. } => {
                 let first = inner(element);
                 let later = first.and(inner(separator)).or(Count::NONE);
@@ -136,11 +153,23 @@ impl Counter<'_> {
     fn place(&mut self, shape: usize, index: usize, field: FieldId, flags: u8) -> Count {
         let views = self.views;
         let (place, fields) = (&views.shape(shape).places[index], &views.places[shape][index]);
-        let own = fields.labels.iter().filter(|label| label.0 == field).fold(0, |own, label| own | label.1);
+        let own = fields
+            .labels
+            .iter()
+            .filter(|label| label.0 == field)
+            .fold(0, |own, label| own | label.1);
         if let Some(rule) = views.inline(place) {
-            return *self.answers.get_or((rule, field, flags | own | fields.flag), |_| Count::IMPOSSIBLE);
+            return *self
+                .answers
+                .get_or((rule, field, flags | own | fields.flag), |_| Count::IMPOSSIBLE);
         }
-        let gives = Some(place.symbol.rule().and_then(|rule| views.rule_types[rule]).map_or(Gives::Leaf, Gives::View));
+        let gives = Some(
+            place
+                .symbol
+                .rule()
+                .and_then(|rule| views.rule_types[rule])
+                .map_or(Gives::Leaf, Gives::View),
+        );
         if own | flags & fields.flag != 0 {
             Count { least: 1, most: 1, labelled: gives, unlabelled: None }
         } else if fields.unlabelled == Some(field) && flags & LABELLED == 0 {
@@ -157,7 +186,11 @@ impl Count {
     const IMPOSSIBLE: Self = Self { least: 2, ..Self::NONE };
 
     fn and(self, next: Self) -> Self {
-        Self { least: 2.min(self.least + next.least), most: 2.min(self.most + next.most), ..self.or(next) }
+        Self {
+            least: 2.min(self.least + next.least),
+            most: 2.min(self.most + next.most),
+            ..self.or(next)
+        }
     }
 
     fn or(self, other: Self) -> Self {
@@ -171,5 +204,9 @@ impl Count {
 }
 
 fn mix(one: Option<Gives>, other: Option<Gives>) -> Option<Gives> {
-    if one.is_some() && other.is_some() && one != other { Some(Gives::Mixture) } else { one.or(other) }
+    if one.is_some() && other.is_some() && one != other {
+        Some(Gives::Mixture)
+    } else {
+        one.or(other)
+    }
 }

@@ -36,9 +36,12 @@ impl Views<'_> {
             by_name.insert(&declaration.name.key, id);
         }
         for rule in self.source.rules.iter().filter(|rule| is_inline(rule)) {
-            let nodes = rule.alternatives.iter().filter_map(|alternative| alternative.node.as_ref());
+            let nodes =
+                rule.alternatives.iter().filter_map(|alternative| alternative.node.as_ref());
             let places = nodes.map(|node| (node.span().into(), "node"));
-            for (place, what) in places.chain(rule.attributes.part_of.iter().map(|name| (name.place, "part_of"))) {
+            for (place, what) in
+                places.chain(rule.attributes.part_of.iter().map(|name| (name.place, "part_of")))
+            {
                 let message = format!("`{what}` cannot apply, since {}", why_inline(rule));
                 report.add(Diagnostic::error(place, message).help(inline_cure(rule)));
             }
@@ -51,21 +54,28 @@ impl Views<'_> {
                     continue;
                 }
                 Some(_) => {
-                    let message = format!("this makes `{}` a part of itself", self.declaration(id).name.shown);
-                    Diagnostic::error(name.place, message)
-                        .help("remove `#[part_of]` from the rule that the enum should be named after")
+                    let message = format!(
+                        "this makes `{}` a part of itself",
+                        self.declaration(id).name.shown
+                    );
+                    Diagnostic::error(name.place, message).help(
+                        "remove `#[part_of]` from the rule that the enum should be named after",
+                    )
                 }
                 None => match self.source.rules.iter().find(|rule| rule.name.key == name.key) {
                     Some(rule) => {
-                        let message = format!("nothing can be a part of it, since {}", why_inline(rule));
+                        let message =
+                            format!("nothing can be a part of it, since {}", why_inline(rule));
                         Diagnostic::error(name.place, message).help(inline_cure(rule))
                     }
                     None => {
                         let help = match words::nearest(&name.key, by_name.keys().iter().copied()) {
                             Some(nearest) => format!("did you mean `{nearest}`?"),
-                            None => "name the rule whose enum should get this rule's variants".to_string(),
+                            None => "name the rule whose enum should get this rule's variants"
+                                .to_string(),
                         };
-                        Diagnostic::error(name.place, format!("no rule is named `{}`", name.shown)).help(help)
+                        Diagnostic::error(name.place, format!("no rule is named `{}`", name.shown))
+                            .help(help)
                     }
                 },
             };

@@ -98,7 +98,9 @@ pub(crate) fn build<'a>(
         return None;
     }
     let (shapes, rules) = (&analysed.catalog.shapes, analysed.written.rules.len());
-    if shapes.iter().map(|shape| 1 + shape.places.len() + shape.labels.len()).sum::<usize>() > limits::TYPED_PLACES {
+    if shapes.iter().map(|shape| 1 + shape.places.len() + shape.labels.len()).sum::<usize>()
+        > limits::TYPED_PLACES
+    {
         let message = format!(
             "this grammar has more than {} alternatives, items and labels, which is foresee's limit for views",
             limits::TYPED_PLACES

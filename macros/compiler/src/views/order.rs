@@ -23,14 +23,19 @@ impl Views<'_> {
         let (places, fields) = (&self.shape(shape).places, &self.places[shape]);
         let tokens = &self.analysed.catalog.tokens;
         let overlap = |one: Symbol, other: Symbol| match (one, other) {
-            (Symbol::Token(one), Symbol::Token(other)) => tokens[one].accepts.meets(&tokens[other].accepts),
+            (Symbol::Token(one), Symbol::Token(other)) => {
+                tokens[one].accepts.meets(&tokens[other].accepts)
+            }
             _ => one == other,
         };
         let is_in_doubt = |one: usize| {
-            (0..one).any(|other| overlap(places[one].symbol, places[other].symbol) && fields[one] != fields[other])
+            (0..one).any(|other| {
+                overlap(places[one].symbol, places[other].symbol) && fields[one] != fields[other]
+            })
         };
         (0..places.len()).any(is_in_doubt).then(|| {
-            let (pattern, end) = (&self.shape(shape).pattern, Next { places: Vec::new(), can_end: true });
+            let (pattern, end) =
+                (&self.shape(shape).pattern, Next { places: Vec::new(), can_end: true });
             let mut after = vec![Next::default(); places.len()];
             link(pattern, &end, &mut after);
             Order { first: first(pattern, &end), after }
@@ -42,10 +47,16 @@ impl Views<'_> {
 fn first(pattern: &Pattern, next: &Next) -> Next {
     match pattern {
         Pattern::Place(place) => Next { places: vec![*place], can_end: false },
-        Pattern::Sequence(parts) => parts.iter().rfold(next.clone(), |next, part| first(part, &next)),
-        Pattern::Choice(parts) => parts.iter().fold(Next::default(), |all, part| all.or(&first(part, next))),
+        Pattern::Sequence(parts) => {
+            parts.iter().rfold(next.clone(), |next, part| first(part, &next))
+        }
+        Pattern::Choice(parts) => {
+            parts.iter().fold(Next::default(), |all, part| all.or(&first(part, next)))
+        }
         // Only an element that can be empty lets anything else come first.
-        Pattern::List { element, separator, .. } => first(element, &first(separator, next).or(next)),
+        Pattern::List { element, separator, .. } => {
+            first(element, &first(separator, next).or(next))
+        }
     }
 }
 

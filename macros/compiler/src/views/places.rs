@@ -23,11 +23,22 @@ impl Views<'_> {
         for shape in &self.analysed.catalog.shapes {
             let mut places = shape.places.iter().map(|place| self.without_labels(place)).into_vec();
             for (label, range) in &shape.labels {
-                let field = label.as_ref().map(|label| self.field(label.to_string().replace("r#", "")));
+                let field =
+                    label.as_ref().map(|label| self.field(label.to_string().replace("r#", "")));
                 // A separator is a part of its list only for a label of its own.
-                let under = || range.clone().filter(|&index| range.len() == 1 || !self.is_separator(&shape.places[index]));
-                let is_named = |place: &Occurrence| self.inline(place).map_or(place.name.is_some(), |rule| has_names[rule]);
-                let flag = if under().any(|index| is_named(&shape.places[index])) { TO_NAMES } else { TO_LITERALS };
+                let under = || {
+                    range.clone().filter(|&index| {
+                        range.len() == 1 || !self.is_separator(&shape.places[index])
+                    })
+                };
+                let is_named = |place: &Occurrence| {
+                    self.inline(place).map_or(place.name.is_some(), |rule| has_names[rule])
+                };
+                let flag = if under().any(|index| is_named(&shape.places[index])) {
+                    TO_NAMES
+                } else {
+                    TO_LITERALS
+                };
                 for index in under() {
                     let (place, fields) = (&shape.places[index], &mut places[index]);
                     if self.inline(place).is_some() {
@@ -73,7 +84,11 @@ impl Views<'_> {
 
     fn field(&mut self, name: String) -> FieldId {
         // These cannot be raw identifiers, so their accessors are `self_` and so on.
-        let name = if ["self", "super", "crate", "_"].contains(&name.as_str()) { name + "_" } else { name };
+        let name = if ["self", "super", "crate", "_"].contains(&name.as_str()) {
+            name + "_"
+        } else {
+            name
+        };
         let next = FieldId(self.fields.keys().len());
         *self.fields.get_or(name, |_| next)
     }

@@ -53,7 +53,9 @@ impl Views<'_> {
         }
         // The rules' own names are taken first, so that a clash is blamed on a `#[node]`.
         let mut structs = IdVec::filled(None, heads.len());
-        for (rule, head) in typed().filter(|&(rule, head)| !builder.is_enum(rule, has_members[head])).into_vec() {
+        for (rule, head) in
+            typed().filter(|&(rule, head)| !builder.is_enum(rule, has_members[head])).into_vec()
+        {
             builder.check_struct(rule, rule == head && has_members[head], has_members[head]);
             structs[rule] = match (rule == head, has_members[head]) {
                 (true, true) => None,
@@ -76,7 +78,9 @@ impl Views<'_> {
     /// The token or rule that is all of an alternative without `#[node]`. An inline rule is none.
     fn lone(&self, shape: usize) -> Option<Symbol> {
         let Pattern::Sequence(items) = &self.shape(shape).pattern else { return None };
-        let ([Pattern::Place(_)], None) = (&items[..], &self.written(shape).node) else { return None };
+        let ([Pattern::Place(_)], None) = (&items[..], &self.written(shape).node) else {
+            return None;
+        };
         let symbol = self.shape(shape).places[0].symbol;
         symbol.rule().is_none_or(|rule| self.rule_types[rule].is_some()).then_some(symbol)
     }
@@ -89,7 +93,8 @@ impl Views<'_> {
 
     /// Whether an alternative cannot be a variant. One that has an error of its own can.
     fn lacks_name(&self, shape: usize) -> bool {
-        let is_unknown = self.shape(shape).places.is_empty() && self.written(shape).items.len() == 1;
+        let is_unknown =
+            self.shape(shape).places.is_empty() && self.written(shape).items.len() == 1;
         self.lone(shape).is_none() && self.written(shape).node.is_none() && !is_unknown
     }
 }
@@ -101,7 +106,9 @@ impl Builder<'_, '_> {
         match views.shapes_of[rule][..] {
             [only] if is_in_family => {
                 let is_head = views.declaration(rule).attributes.part_of.is_none();
-                views.written(only).node.is_some() || views.is_seen_through(only) || is_head && views.lone(only).is_some()
+                views.written(only).node.is_some()
+                    || views.is_seen_through(only)
+                    || is_head && views.lone(only).is_some()
             }
             [] | [_] => false,
             ref shapes => !shapes.iter().any(|&shape| views.lacks_name(shape)),
@@ -114,9 +121,22 @@ impl Builder<'_, '_> {
         self.add(self.rule_names[declaration].clone(), place, Some(declaration), is_enum)
     }
 
-    fn add(&mut self, name: String, place: Place, declaration: Option<usize>, is_enum: bool) -> ViewId {
+    fn add(
+        &mut self,
+        name: String,
+        place: Place,
+        declaration: Option<usize>,
+        is_enum: bool,
+    ) -> ViewId {
         self.by_name.insert(name.clone(), ViewId(self.views.types.len()));
-        self.views.types.add(ViewType { name, place, declaration, is_enum, shapes: Vec::new(), members: Vec::new() })
+        self.views.types.add(ViewType {
+            name,
+            place,
+            declaration,
+            is_enum,
+            shapes: Vec::new(),
+            members: Vec::new(),
+        })
     }
 
     /// Reports a rule that is no enum although an attribute needs it to be one.
@@ -126,7 +146,9 @@ impl Builder<'_, '_> {
         let node = shapes.iter().find_map(|&shape| views.written(shape).node.as_ref());
         let reason = match node {
             Some(node) if shapes.len() == 1 && !is_in_family => {
-                let message = format!("`{name}` has one alternative, so it is a struct and has no variant to name");
+                let message = format!(
+                    "`{name}` has one alternative, so it is a struct and has no variant to name"
+                );
                 let help = "remove `#[node]`; the struct is named after the rule";
                 return self.report.add(Diagnostic::error(node.span(), message).help(help));
             }
@@ -135,7 +157,10 @@ impl Builder<'_, '_> {
             None => return,
         };
         for &shape in shapes.iter().filter(|&&shape| views.lacks_name(shape)) {
-            let error = Diagnostic::error(views.written(shape).place, "this alternative needs a name for its variant");
+            let error = Diagnostic::error(
+                views.written(shape).place,
+                "this alternative needs a name for its variant",
+            );
             self.report.add(
                 error
                     .note(format!("`{name}` must be an enum, since {reason}"))
@@ -151,7 +176,8 @@ impl Builder<'_, '_> {
         if is_variant && self.views.is_seen_through(shape) {
             return;
         }
-        let (node, place) = (self.views.written(shape).node.clone(), self.views.written(shape).place);
+        let (node, place) =
+            (self.views.written(shape).node.clone(), self.views.written(shape).place);
         let structure = own.or_else(|| self.node_type(&node?));
         let (name, gives, place) = match (structure, self.views.lone(shape)) {
             (Some(structure), _) => {
@@ -160,7 +186,9 @@ impl Builder<'_, '_> {
                 data.shapes.push(shape);
                 (data.name.clone(), Gives::View(structure), data.place)
             }
-            (None, Some(Symbol::Token(token))) => (self.token_names[token.0 - RESERVED].clone(), Gives::Leaf, place),
+            (None, Some(Symbol::Token(token))) => {
+                (self.token_names[token.0 - RESERVED].clone(), Gives::Leaf, place)
+            }
             (None, Some(Symbol::Rule(rule))) => {
                 let name = self.rule_names[self.views.analysed.written.declaration(rule)].clone();
                 (name, self.views.rule_types[rule].map_or(Gives::Mixture, Gives::View), place)
@@ -180,32 +208,47 @@ impl Builder<'_, '_> {
         let Some(declaration) = self.views.types[known].declaration else { return Some(known) };
         let rule = &self.views.source.rules[declaration].name;
         let message = format!("`{name}` is already the type of the rule `{}`", rule.shown);
-        self.report.add(Diagnostic::error(node.span(), message).help("choose another name here, or rename that rule"));
+        self.report.add(
+            Diagnostic::error(node.span(), message)
+                .help("choose another name here, or rename that rule"),
+        );
         None
     }
 
     fn variant(&mut self, ty: ViewId, name: String, gives: Gives, place: Place) -> Option<usize> {
         let ViewType { name: enum_name, members, .. } = &mut self.views.types[ty];
         let error = match self.variants.get(&(ty, name.clone())) {
-            _ if name == "Missing" => Diagnostic::error(place, "every enum already has a variant `Missing`, for broken text"),
+            _ if name == "Missing" => Diagnostic::error(
+                place,
+                "every enum already has a variant `Missing`, for broken text",
+            ),
             Some(&(number, _)) if members[number].gives == gives => return Some(number),
-            Some(&(_, other)) => Diagnostic::error(place, format!("`{enum_name}` would have two variants named `{name}`"))
-                .rival(other, format!("the other `{name}` comes from here")),
+            Some(&(_, other)) => Diagnostic::error(
+                place,
+                format!("`{enum_name}` would have two variants named `{name}`"),
+            )
+            .rival(other, format!("the other `{name}` comes from here")),
             None => {
                 self.variants.insert((ty, name.clone()), (members.len(), place));
                 members.push(Member { name, gives, field: FieldId(0), occurs: Occurs::Once });
                 return Some(members.len() - 1);
             }
         };
-        self.report.add(error.help("give this variant another name, with `#[node(Name)]` before its alternative"));
+        self.report.add(
+            error.help(
+                "give this variant another name, with `#[node(Name)]` before its alternative",
+            ),
+        );
         None
     }
 
     /// An enum holds its variants' enums in place, so none may hold itself.
     fn check_sizes(&mut self) {
         let types = &mut self.views.types;
-        let held = |member: &Member| if let Gives::View(ty) = member.gives { Some(ty) } else { None };
-        let holds: Graph<ViewId> = types.iter().map(|ty| ty.members.iter().filter_map(held).into_vec()).collect();
+        let held =
+            |member: &Member| if let Gives::View(ty) = member.gives { Some(ty) } else { None };
+        let holds: Graph<ViewId> =
+            types.iter().map(|ty| ty.members.iter().filter_map(held).into_vec()).collect();
         for cycle in graph::cycles(&holds) {
             let mut blamed = None;
             for &ty in &cycle {
@@ -218,7 +261,10 @@ impl Builder<'_, '_> {
             }
             // Left recursion has an error of its own.
             if let (Some((ty, place)), true) = (blamed, self.views.analysed.cycles.is_empty()) {
-                let message = format!("the enum `{}` would hold itself by way of this variant", types[ty].name);
+                let message = format!(
+                    "the enum `{}` would hold itself by way of this variant",
+                    types[ty].name
+                );
                 let help = "put `#[node(Name)]` before this alternative, or make its rule a part of the same enum";
                 self.report.add(Diagnostic::error(place, message).help(help));
             }

@@ -155,7 +155,10 @@ impl Chains {
         }
         let renumbered = |&id: &ChainId| {
             let link = self.get(id);
-            Chain { inner: self.numbers.get(link.inner as usize).copied().unwrap_or(NO_CHAIN), ..link }
+            Chain {
+                inner: self.numbers.get(link.inner as usize).copied().unwrap_or(NO_CHAIN),
+                ..link
+            }
         };
         let own = originals.iter().map(renumbered).collect();
         originals.into_iter().for_each(|id| self.numbers[id as usize] = NO_CHAIN);
@@ -167,7 +170,8 @@ impl Chains {
         let link = |id: ChainId| self.all.get(id as usize).copied();
         let links = core::iter::successors(link(outer), |outer| link(outer.inner));
         let links: Vec<Chain> = links.collect();
-        let joint = links.into_iter().rev().fold(inner, |inner, link| self.link(Chain { inner, ..link }));
+        let joint =
+            links.into_iter().rev().fold(inner, |inner, link| self.link(Chain { inner, ..link }));
         self.joints.insert((inner, outer), joint);
         joint
     }

@@ -126,8 +126,8 @@ impl Tracker {
         features: Features,
         mut race: Option<(Box<dyn Race>, Referee)>,
     ) -> Box<Self> {
-        if let Some((race, _)) = &mut race {
-            race.allow(referee::SURE);
+        if let Some((race, referee)) = &mut race {
+            race.allow(referee.budget);
         }
         let mut tracker = Box::new(Self {
             features,
@@ -237,14 +237,15 @@ impl Tracker {
         cursor.look(&mut self.expected);
         let (start, height) = (cursor.save(), self.frames.len());
         let result = self.try_race(at, cursor);
-        let (Err(Stop::TooAmbiguous), Some((race, referee))) = (result, &mut self.race) else {
+        let (race, referee) = self.race.as_mut().ok_or(Stop::Syntax)?;
+        if result != Err(Stop::TooAmbiguous) {
+            referee.decided += self.verdict.ranks.len();
             return result;
-        };
-        race.allow(referee::AMPLE);
-        referee.judge(cursor, start)?;
+        }
+        race.allow(referee.budget);
         self.frames.truncate(height);
-        self.try_race(at, cursor)?;
-        self.race.iter_mut().for_each(|(race, _)| race.allow(referee::SURE));
+        (self.verdict.ranks, self.lines) = referee.judge(cursor, start, &mut self.ahead)?;
+        self.taken = if self.features.is_contextual { 0 } else { self.ahead.len() };
         Ok(())
     }
 

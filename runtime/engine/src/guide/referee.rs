@@ -1,46 +1,97 @@
-//! Makes the driver give up on exactly the searches that the textbook machine gives up on.
+//! Makes the driver give up on a search only if the textbook machine does.
 //!
-//! The two start a race on stacks of different shapes, so its cost differs by a few percent. The
-//! driver therefore races with half the budget. If that runs out, the machine reads the input from its
-//! start. Only if it gets through does the driver race again, with twice the budget.
+//! The two start a race on stacks of different shapes, so its cost differs. The driver therefore races with
+//! half the budget. If that runs out, the machine reads the input from its start, and the driver follows
+//! the machine's decisions.
+
+use alloc::vec;
+use alloc::vec::Vec;
 
 use crate::cursor::{Bookmark, Cursor};
 use crate::driver::stop::Stop;
+use crate::lexer::layout::Lines;
 use crate::machine::prefix::Prefix;
-use crate::machine::race::{BUDGET, Refusal};
+use crate::machine::race::Refusal;
 use crate::machine::{HasTextbook, Machine};
-
-/// The machine can afford any race that the driver decides in this many steps.
-pub(super) const SURE: u32 = BUDGET / 2;
-/// The driver can afford with this any race that the machine decides.
-pub(super) const AMPLE: u32 = BUDGET * 2;
+use crate::token::lexemes::Lexemes;
+use crate::token::{END, Lexeme};
 
 pub(super) struct Referee {
+    /// For the driver's own races.
+    pub(super) budget: u32,
     entry: usize,
     new_machine: fn(usize, usize) -> Machine,
     /// How far the machine has read, so that it reads nothing twice.
     progress: Option<(Prefix, Bookmark)>,
+    /// How many searches the driver has decided by itself since then.
+    pub(super) decided: usize,
 }
 
 impl Referee {
     pub(super) fn new<G: HasTextbook>(entry: usize) -> Self {
-        Self { entry, new_machine: Machine::new::<G>, progress: None }
+        Self {
+            budget: G::drivers_budget(),
+            entry,
+            new_machine: Machine::new::<G>,
+            progress: None,
+            decided: 0,
+        }
     }
 
-    /// Lets the machine run the race that starts at `start`. If that fails, the cursor stays at the token
-    /// at fault.
+    /// Lets the machine decide the race that starts at `start`. Gives the winners' ranks, last first, and
+    /// the layout at the last token that it read. `ahead` gets the tokens after the first. If the machine
+    /// fails, the cursor stays at the token at fault.
     #[cold]
-    pub(super) fn judge(&mut self, cursor: &mut dyn Cursor, start: Bookmark) -> Result<(), Stop> {
+    pub(super) fn judge(
+        &mut self,
+        cursor: &mut dyn Cursor,
+        start: Bookmark,
+        ahead: &mut Lexemes,
+    ) -> Result<(Vec<u16>, Lines), Stop> {
         // The driver judges the depth.
         let new = || (Prefix::new((self.new_machine)(self.entry, usize::MAX)), cursor.origin());
         let (prefix, place) = self.progress.get_or_insert_with(new);
+        let is_first =
+            |next: Lexeme| next.token == start.next.token && next.span() == start.next.span();
+        // Several blocks can end in one place, and the driver may have passed some of those ends.
+        let mut later_ends = 0;
+        cursor.restore(start);
+        while start.next.token != END && start.next.span().is_empty() {
+            cursor.pass();
+            if !is_first(cursor.look(&mut vec![0; prefix.machine.textbook.width()])) {
+                break;
+            }
+            later_ends += 1;
+        }
         cursor.restore(*place);
-        prefix.pass(cursor, start).map_err(|refusal| match refusal {
-            Refusal::TooAmbiguous => Stop::TooAmbiguous,
-            Refusal::Mismatch | Refusal::TooDeep(_) => Stop::Syntax,
-        })?;
+        let (mut ranks, mut lines) = (Vec::new(), start.lines);
+        while cursor.save().before <= start.before || !prefix.config.is_settled() {
+            let next = prefix.look(cursor);
+            if is_first(next) {
+                ahead.truncate(0);
+                (0..later_ends).for_each(|_| ahead.push(next));
+            } else if next.start >= start.next.start {
+                ahead.push(next);
+            }
+            lines = cursor.save().lines;
+            prefix.take(next, cursor).map_err(|refusal| match refusal {
+                Refusal::TooAmbiguous => Stop::TooAmbiguous,
+                Refusal::Mismatch | Refusal::TooDeep(_) => Stop::Syntax,
+            })?;
+            prefix.machine.choices.clear();
+            for rank in prefix.machine.verdict.ranks.drain(..).rev() {
+                match self.decided.checked_sub(1) {
+                    Some(fewer) => self.decided = fewer,
+                    None => ranks.push(rank),
+                }
+            }
+            if next.token == END {
+                break;
+            }
+        }
         *place = cursor.save();
         cursor.restore(start);
-        Ok(())
+        ranks.reverse();
+        Ok((ranks, lines))
     }
 }

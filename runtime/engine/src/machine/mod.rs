@@ -41,6 +41,11 @@ pub trait HasTextbook: Featured {
         dfa::MOST_STEPS
     }
 
+    /// The steps after which the driver leaves a race to the machine. Only tests lower it too.
+    fn drivers_budget() -> u32 {
+        race::BUDGET / 2
+    }
+
     /// None if one token decides every choice.
     #[inline(always)]
     fn race() -> Option<NewRace> {
@@ -67,7 +72,8 @@ pub(crate) struct Machine {
     race: Option<Box<dyn Race>>,
     /// The code that uses `race`, as pointers, so that a grammar without one does not link it.
     racing: Option<&'static Racing>,
-    verdict: Verdict,
+    /// Of the last race.
+    pub(crate) verdict: Verdict,
     expected: Vec<u64>,
     /// The steps taken since they were last asked for.
     work: usize,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::race::Refusal;
 use super::{Config, Machine};
-use crate::cursor::{Bookmark, Cursor};
+use crate::cursor::Cursor;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme};
 
@@ -40,19 +40,6 @@ impl Prefix {
             }
             self.machine.choices.clear();
         }
-    }
-
-    /// Reads on until no race is open and the cursor has passed `place`, or to the end.
-    pub(crate) fn pass(&mut self, cursor: &mut dyn Cursor, place: Bookmark) -> Result<(), Refusal> {
-        while cursor.save().before <= place.before || !self.config.is_settled() {
-            let next = self.look(cursor);
-            self.take(next, cursor)?;
-            self.machine.choices.clear();
-            if next.token == END {
-                break;
-            }
-        }
-        Ok(())
     }
 
     pub(crate) fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {

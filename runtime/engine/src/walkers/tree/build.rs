@@ -110,7 +110,9 @@ impl Visitor for Builder<'_> {
         let Symbol::Reduce(id, over) = symbol else { return Some(Op::MATCH) };
         let Reduction { slots, node, .. } = self.walk_tables.reductions[id as usize];
         let alternative = self.alternatives.get(id as usize).copied().unwrap_or(0);
-        let chain = node.map_or(NO_CHAIN, |rule| self.chains.link(Chain { rule, alternative, inner: NO_CHAIN }));
+        let chain = node.map_or(NO_CHAIN, |rule| {
+            self.chains.link(Chain { rule, alternative, inner: NO_CHAIN })
+        });
         Some(Op::reduction(slots, over, chain))
     }
 
@@ -231,7 +233,8 @@ impl Builder<'_> {
         if inner == NO_CHAIN {
             return last;
         }
-        let (root, chain) = (self.nodes.len() as NodeId, self.chains.link(Chain { inner: NO_CHAIN, ..outermost }));
+        let (root, chain) =
+            (self.nodes.len() as NodeId, self.chains.link(Chain { inner: NO_CHAIN, ..outermost }));
         self.nodes[last as usize] = NodeData { chain: inner, parent: root, ..data };
         self.nodes.reserve_exact(1);
         self.nodes.push(NodeData { chain, first_child: last, ..data });

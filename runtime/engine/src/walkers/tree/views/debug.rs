@@ -32,7 +32,9 @@ impl<G: Grammar> Debug for Shown<'_, G> {
         if ty.is_enum {
             let (number, child) = variant(self.child);
             return match members.get(usize::from(number)) {
-                Some(&Member(name, ty, ..)) => f.debug_tuple(name).field(&inner(child, ty)).finish(),
+                Some(&Member(name, ty, ..)) => {
+                    f.debug_tuple(name).field(&inner(child, ty)).finish()
+                }
                 None => f.debug_tuple("Missing").field(&child.span()).finish(),
             };
         }
@@ -47,7 +49,9 @@ impl<G: Grammar> Debug for Shown<'_, G> {
             let shown = |child| inner(child, ty);
             match occurs {
                 Occurs::Once => printed.field(name, &shown(once(self.child, field))),
-                Occurs::AtMostOnce => printed.field(name, &at_most_once(self.child, field).map(shown)),
+                Occurs::AtMostOnce => {
+                    printed.field(name, &at_most_once(self.child, field).map(shown))
+                }
                 Occurs::Often => printed.field(name, &List(often(self.child, field).map(shown))),
             };
         }

@@ -106,7 +106,11 @@ impl<'tree, G: Grammar> Iterator for Fields<'tree, G> {
 impl<'tree, T: Wrap<'tree>> Occurrences<'tree, T> {
     #[inline]
     pub(super) fn new(parent: Child<'tree, T::Grammar>, field: Field) -> Self {
-        Self(if let Child::Node(node) = parent { Some(Fields::new(node, Some(field))) } else { None })
+        Self(if let Child::Node(node) = parent {
+            Some(Fields::new(node, Some(field)))
+        } else {
+            None
+        })
     }
 }
 

@@ -14,8 +14,8 @@ use super::{Child, Leaf, Node};
 use crate::derivation::view_tables::{Alternative, Field, ViewId, ViewRule, ViewTables};
 use crate::grammar::Grammar;
 pub use debug::debug_view;
-pub use fields::Occurrences;
 use fields::Fields;
+pub use fields::Occurrences;
 
 /// A type in the module that `#![typed(…)]` adds to a grammar. These methods are a trait's so that a
 /// label may have the same name; `View::text(view)` then calls the one here.

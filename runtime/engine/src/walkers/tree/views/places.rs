@@ -50,7 +50,8 @@ pub(in crate::walkers::tree) fn fill<G: Grammar>(tree: &Tree<'_, G>) -> Filled {
     if to_match.iter().all(Option::is_none) {
         return Filled::default();
     }
-    let mut filled = Filled { nodes: vec![0; parts.nodes.len()], tokens: vec![0; parts.tokens.len()] };
+    let mut filled =
+        Filled { nodes: vec![0; parts.nodes.len()], tokens: vec![0; parts.tokens.len()] };
     let mut matcher = Matcher { children: Vec::new(), path: Vec::new(), tried: Vec::new() };
     for (id, data) in parts.nodes.iter().enumerate().skip(1) {
         let Some((chain, alternative, first)) = to_match[data.chain as usize] else { continue };
