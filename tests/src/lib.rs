@@ -24,5 +24,6 @@ manual! {
     inspecting: "docs/inspecting.md",
     performance: "docs/performance.md",
     tokens: "docs/tokens.md",
+    trees: "docs/trees.md",
     tutorial: "docs/tutorial.md",
 }

@@ -70,6 +70,7 @@ pub use generate::{GenerateError, Generator};
 pub use grammar::Grammar;
 pub use info::{Info, RuleInfo};
 pub use recovery::Recovery;
+pub use walkers::suggest::Suggestion;
 pub use walkers::trace::{Action, Step, Trace};
 pub use walkers::tree::views::{Occurrences, View};
 pub use walkers::tree::{Child, Children, ErrorNode, Leaf, LeafKind, Node, Tree};

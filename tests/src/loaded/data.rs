@@ -18,14 +18,14 @@ pub(super) fn constants(items: TokenStream) -> HashMap<String, Data> {
     let tokens: Vec<TokenTree> = block.into_iter().collect();
     let mut found = HashMap::new();
     for item in tokens.split(|token| is(token, ';')) {
-        if let [.., TokenTree::Ident(name), colon, _, _, _, _, equals, TokenTree::Group(value)] =
-            item
-            && is(colon, ':')
+        let is_keyword = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "static" || word == "const");
+        if let [.., equals, TokenTree::Group(value)] = item
             && is(equals, '=')
+            && let Some(keyword) = item.iter().rposition(is_keyword)
         {
-            let value: Vec<TokenTree> =
-                value.stream().into_iter().skip_while(|token| !is(token, ';')).collect();
-            found.insert(name.to_string(), Data::read(&value));
+            let value: Vec<TokenTree> = value.stream().into_iter().collect();
+            let after_imports = value.rsplit(|token| is(token, ';')).next().unwrap();
+            found.insert(item[keyword + 1].to_string(), Data::read(after_imports));
         }
     }
     found

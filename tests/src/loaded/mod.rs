@@ -5,9 +5,11 @@
 mod data;
 mod tables;
 mod values;
+mod views;
 
 use std::cell::Cell;
 
+use foresee::__private::view_tables::ViewTables;
 use foresee::__private::{
     Automaton, Dfa, Drive, Edge, Featured, Features, HasTextbook, Layout, Lex, Lexer, NewRace,
     Pick, Pool, Table, Textbook, TextbookGuide, TreeCache, WalkTables, race,
@@ -85,6 +87,10 @@ impl Grammar for Loaded {
 
     fn info() -> &'static Info {
         &tables().info
+    }
+
+    fn views() -> Option<&'static ViewTables> {
+        tables().views.as_ref()
     }
 
     fn lexer() -> Option<Lexer> {

@@ -1,5 +1,6 @@
 //! The runtime's tables, from their text in an expansion.
 
+use foresee::__private::view_tables::ViewTables;
 use foresee::__private::{
     Accept, Automaton, Bracket, Cell, Dfa, Edge, Effect, Features, Form, InfoProduction, InfoRule,
     InfoSearch, Keyword, Keywords, Layout, LexState, Move, Pick, Pool, Reduction, Role, Rows, Rule,
@@ -19,6 +20,7 @@ pub(super) struct Tables {
     pub(super) keywords: Keywords,
     pub(super) features: Features,
     pub(super) layout: Option<Layout>,
+    pub(super) views: Option<ViewTables>,
     pub(super) dfa: Pool<Dfa>,
     pub(super) tree_cache: Pool<TreeCache>,
 }
@@ -48,13 +50,14 @@ impl Tables {
             keywords: keywords(&all["__KEYWORDS"]),
             features: features(&all["__FEATURES"]),
             layout: all.get("__LAYOUT").map(layout),
+            views: all.get("__VIEWS").map(super::views::read),
             dfa: Pool::new(),
             tree_cache: Pool::new(),
         }
     }
 }
 
-fn slice(data: &Data) -> Slice {
+pub(super) fn slice(data: &Data) -> Slice {
     Slice(data[0].number(), data[1].number())
 }
 
@@ -147,7 +150,8 @@ fn walk_tables(data: &Data) -> WalkTables {
         rules: data[1].list(|rule| WalkRule {
             follow: set(&rule[0]),
             written: rule[1].number(),
-            variant: rule[2].number(),
+            inherits: rule[2].number(),
+            variant: rule[3].number(),
             recovers: false,
             stack: None,
         }),

@@ -71,6 +71,14 @@ impl<'a> Derivation<'a> {
         false
     }
 
+    /// The production with which a rule derives a span, and the symbols of that with their spans.
+    pub fn step(&self, rule: usize, span: Range<usize>) -> (usize, Vec<(Symbol, Range<usize>)>) {
+        let (index, ends) = &self.found[&(rule, span.clone())];
+        let spans =
+            [span.start].into_iter().chain(ends.clone()).zip(ends).map(|(start, &end)| start..end);
+        (*index, self.bnf.rules[rule][*index].iter().map(|part| part.0).zip(spans).collect())
+    }
+
     /// The written rules and the tokens, as in `r0[a r1[] b]` without the spaces.
     pub fn shape(&self) -> String {
         let letter = |at: usize| self.text[at..=at].to_string();

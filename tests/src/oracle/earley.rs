@@ -47,6 +47,20 @@ impl<'a> Chart<'a> {
         &self.expected
     }
 
+    /// The rules that start here with `token`, if that is the next one.
+    pub fn started_by(&self, token: char) -> BTreeSet<usize> {
+        let (here, mut started) = (self.columns.len() - 1, BTreeSet::new());
+        let mut todo = vec![Symbol::Token(token)];
+        while let Some(symbol) = todo.pop() {
+            for (rule, _, _, origin) in self.past(here, symbol) {
+                if origin == here && started.insert(rule) {
+                    todo.push(Symbol::Rule(rule));
+                }
+            }
+        }
+        started
+    }
+
     /// Whether the token can come next. If not, nothing changes.
     pub fn take(&mut self, token: char) -> bool {
         let scanned = self.past(self.columns.len() - 1, Symbol::Token(token));

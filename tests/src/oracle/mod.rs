@@ -9,4 +9,5 @@ pub mod lexer;
 mod preference;
 pub mod reader;
 pub mod sets;
+pub mod views;
 pub mod writer;

@@ -131,7 +131,7 @@ impl Grammar {
         })
     }
 
-    fn write(
+    pub(super) fn write(
         &self,
         header: &str,
         head: impl Fn(usize) -> (&'static str, &'static str),
@@ -234,6 +234,6 @@ impl Display for Item {
     }
 }
 
-fn joined(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
+pub(super) fn joined(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }

@@ -7,6 +7,7 @@ pub mod operators;
 pub mod overlapping;
 mod places;
 pub mod tokens;
+pub mod typed;
 
 /// A xorshift generator.
 pub struct Random(u64);

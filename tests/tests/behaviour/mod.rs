@@ -32,6 +32,7 @@ mod tokens;
 mod transforms;
 mod trees;
 mod values;
+mod views;
 
 /// The line that an input's error prints as.
 fn message<T: std::fmt::Debug>(result: Result<T, foresee::Error>) -> String {

@@ -47,3 +47,30 @@ fn a_search_is_decided_by_where_the_text_stops() {
     assert_eq!(G::list().parse_prefix("a a a a a ? !"), Ok(("plain", " ? !")));
     assert_eq!(G::list().parse_prefix("a a a a a! a"), Ok(("loud", " a")));
 }
+
+#[test]
+fn suggestions_tell_a_table_from_a_column() {
+    grammar! {
+        #![left_factor] #![left_recursive]
+        grammar Sql;
+        token NAME = r"[a-z]+";
+        soft "all", "key" as NAME;
+        query ::= "select" #[greedy] "all"? expr "from" table "key"?;
+        expr ::= #[left(1)] expr "+" expr | column | table "." column;
+        table ::= NAME;
+        column ::= NAME;
+    }
+    use SqlRule::{Column, Expr, Table};
+    let suggest = |prefix| {
+        let all = Sql::query().suggest(prefix).unwrap();
+        Vec::from_iter(all.iter().map(|one| (one.token(), Vec::from_iter(one.rules()))))
+    };
+    assert_eq!(
+        suggest("select "),
+        [(SqlToken::Name, vec![Expr, Table, Column]), (SqlToken::All, vec![])]
+    );
+    assert_eq!(suggest("select a + b."), [(SqlToken::Name, vec![Column])]);
+    assert_eq!(suggest("select a from "), [(SqlToken::Name, vec![Table])]);
+    assert_eq!(suggest("select a from b "), [(SqlToken::Key, vec![])]);
+    assert_eq!(Sql::query().suggest("select from").unwrap_err().span(), 7..11);
+}

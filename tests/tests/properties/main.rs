@@ -11,6 +11,8 @@ mod reading;
 mod recovery;
 mod search;
 mod stacks;
+mod suggestions;
+mod views;
 
 use std::collections::BTreeSet;
 

@@ -74,7 +74,7 @@ fn compare(grammars: impl Iterator<Item = Sound>, most_copies: usize) {
     }
 }
 
-/// `descendants`, `parent` and `leaf_at` against a walk over `children`.
+/// `descendants`, `parent`, the siblings and `leaf_at` against a walk over `children`.
 fn check_navigation<G: Grammar>(tree: &Tree<'_, G>, context: &str) {
     let (mut todo, mut walked) = (vec![(Child::Node(tree.root()), None)], Vec::new());
     let name = |node: Node<'_, G>| format!("{node:?}");
@@ -84,6 +84,21 @@ fn check_navigation<G: Grammar>(tree: &Tree<'_, G>, context: &str) {
         match child {
             Child::Node(node) => {
                 assert_eq!(node.parent().map(name), parent, "{context}");
+                let children = Vec::from_iter(node.children());
+                for (index, inner) in children.iter().enumerate() {
+                    assert_eq!(inner.parent(), Some(node), "{context}");
+                    assert_eq!(inner.next_sibling().as_ref(), children.get(index + 1), "{context}");
+                    assert_eq!(
+                        inner.prev_sibling().as_ref(),
+                        children[..index].last(),
+                        "{context}"
+                    );
+                    assert_eq!(
+                        children.iter().position(|other| other == inner),
+                        Some(index),
+                        "{context}"
+                    );
+                }
                 todo.extend(node.children().map(|inner| (inner, Some(name(node)))));
             }
             Child::Error(error) => {

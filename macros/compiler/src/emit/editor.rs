@@ -33,14 +33,18 @@ impl Emitter<'_> {
     fn names_for_editor(&self) -> TokenStream {
         let source = self.source;
         let tokens = source.tokens.iter().filter_map(|token| {
-            let Subject::Named(name) = &token.subject else { return None };
+            let (keyword, name) = match &token.subject {
+                Subject::Named(name) => ("token", name),
+                Subject::Skip(Some(name)) => ("skip", name),
+                _ => return None,
+            };
             let pattern = match &token.definition {
                 Some(Definition::Text { text, is_regex: true, .. }) => format!(" = /{text}/"),
                 Some(Definition::Text { text, .. }) => format!(" = {}", quoted(text)),
                 Some(Definition::External { pattern, .. }) => format!(" = {pattern}"),
                 _ => String::new(),
             };
-            Some((name, &token.attributes, format!("token {}{pattern};", name.shown)))
+            Some((name, &token.attributes, format!("{keyword} {}{pattern};", name.shown)))
         });
         let rules = source.rules.iter().map(|rule| (&rule.name, &rule.attributes, docs::bnf(rule)));
         let defined: Vec<_> = tokens.chain(rules).into_vec();

@@ -136,8 +136,9 @@ impl Emitter<'_> {
             let recovers = matches!(rule.kind, RuleKind::Written(_))
                 && self.source.rules[variant].attributes.recover.is_some();
             format!(
-                "WalkRule{{follow:{follow},written:{written},variant:{variant},recovers:\
+                "WalkRule{{follow:{follow},written:{written},inherits:{},variant:{variant},recovers:\
                  {recovers},stack:{}}}",
+                rule.inherits,
                 self.stack_of(rule.ty)
             )
         }));

@@ -14,6 +14,7 @@ use crate::error::{Error, ErrorKind};
 use crate::grammar::{Entry, External, Grammar};
 use crate::recovery::{self, first_error::FirstError};
 use crate::token::INVALID;
+use crate::walkers::suggest::{Suggestion, suggest};
 use crate::walkers::trace::Trace;
 use crate::walkers::tree::Tree;
 
@@ -119,6 +120,19 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         let (mut stream, machine) = (stream::<G, K, Shape>(tokens), self.machine());
         let expected = FirstError::new(describer::<G>(), machine).expected(&mut &mut stream);
         expected.map_err(|error| with_cause(error, &mut stream.faults))
+    }
+
+    /// [`suggest`](Self::suggest) for `extern` tokens.
+    pub fn suggest_tokens<K, Shape>(
+        self,
+        tokens: impl IntoIterator<Item: IntoToken<K, Shape>>,
+    ) -> Result<Vec<Suggestion<G>>, Error>
+    where
+        G: External<K>,
+    {
+        let (mut stream, machine) = (stream::<G, K, Shape>(tokens), self.machine());
+        let suggestions = suggest(FirstError::new(describer::<G>(), machine), &mut &mut stream);
+        suggestions.map_err(|error| with_cause(error, &mut stream.faults))
     }
 
     #[cold]

@@ -16,6 +16,7 @@ use crate::token::END;
 use crate::token::lexemes::Lexemes;
 use crate::values::Values;
 use crate::walkers::evaluate::Evaluate;
+use crate::walkers::suggest::{Suggestion, suggest};
 use crate::walkers::trace::Trace;
 use crate::walkers::tree::Tree;
 
@@ -167,6 +168,17 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         let read = with_text::<G, _>(prefix, |mut cursor| {
             FirstError::new(describer::<G>(prefix), self.machine()).expected(&mut cursor)
         });
+        read.map_err(|error| error.located(prefix))
+    }
+
+    /// For completion: the tokens that may follow `prefix`, each with the rules that it can start there.
+    /// The end of input is left out, and so is a soft keyword that could only be a name.
+    pub fn suggest(self, prefix: &str) -> Result<Vec<Suggestion<G>>, Error>
+    where
+        G: Lex,
+    {
+        let reading = FirstError::new(describer::<G>(prefix), self.machine());
+        let read = with_text::<G, _>(prefix, |mut cursor| suggest(reading, &mut cursor));
         read.map_err(|error| error.located(prefix))
     }
 

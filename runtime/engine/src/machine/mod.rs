@@ -2,12 +2,13 @@
 
 pub(crate) mod dfa;
 pub(crate) mod frames;
+pub(crate) mod frontier;
 pub(crate) mod memo;
 pub(crate) mod prefix;
 pub(crate) mod race;
 mod rivals;
 pub(crate) mod search;
-mod seen;
+pub(crate) mod seen;
 pub(crate) mod tables;
 
 use alloc::boxed::Box;

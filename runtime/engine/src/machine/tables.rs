@@ -130,6 +130,8 @@ pub struct WalkRule {
     pub follow: Set,
     /// The rule as written that this one is, or is a part of.
     pub written: RuleId,
+    /// How many slots from before its start its reductions take.
+    pub inherits: u16,
     /// For a rule as written: its variant in the generated enum.
     pub variant: u16,
     /// For a rule as written: whether it has `#[recover]`.

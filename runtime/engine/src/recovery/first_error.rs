@@ -10,7 +10,7 @@ use crate::machine::Machine;
 use crate::machine::prefix::Prefix;
 use crate::machine::race::Refusal;
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Lexeme};
+use crate::token::{END, Lexeme, Token};
 
 /// A prefix of the input, and what a message about its end needs.
 pub(crate) struct FirstError<'a> {
@@ -31,22 +31,30 @@ impl<'a> FirstError<'a> {
         self.error(refusal)
     }
 
-    /// The names of the tokens that can come after the input. More may follow, so its end closes no
-    /// line and no block.
+    /// The names of the tokens that can come after the input.
     pub(crate) fn expected(mut self, cursor: &mut dyn Cursor) -> Result<Vec<&'static str>, Error> {
+        self.read_all(cursor)?;
+        let tokens = expected::tokens(&mut self.prefix.machine, self.prefix.config);
+        Ok(tokens.into_iter().map(|token| self.describer.textbook.token(token).name).collect())
+    }
+
+    /// More may follow the input, so its end closes no line and no block. Gives the tokens of the search
+    /// that is then open.
+    pub(crate) fn read_all(&mut self, cursor: &mut dyn Cursor) -> Result<Vec<Token>, Error> {
+        let mut searched = Vec::new();
         loop {
             let next = self.prefix.look(cursor);
             let is_past_text =
                 self.describer.text.is_some_and(|(text, _)| next.start == text.len());
             if next.token == END || is_past_text {
-                let tokens = expected::tokens(&mut self.prefix.machine, self.prefix.config);
-                return Ok(tokens
-                    .into_iter()
-                    .map(|token| self.describer.textbook.token(token).name)
-                    .collect());
+                return Ok(searched);
             }
             self.take(next, cursor).map_err(|refusal| self.error(refusal))?;
             self.prefix.machine.choices.clear();
+            searched.push(next.token);
+            if self.prefix.config.is_settled() {
+                searched.clear();
+            }
         }
     }
 

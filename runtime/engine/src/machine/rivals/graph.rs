@@ -13,7 +13,7 @@ use crate::machine::tables::{Position, Symbol, Textbook};
 use crate::token::{Slice, unite};
 
 /// In place of a position: the end of whichever production.
-pub(super) const RETURN: Position = Position::MAX;
+pub(crate) const RETURN: Position = Position::MAX;
 
 /// A tail call takes over the edges of its caller if there are no more than this. Otherwise each
 /// return from a long list would go through all its items (Leo, "A general context-free parsing
@@ -22,9 +22,9 @@ const MOST_TAKEN_OVER: usize = 8;
 
 /// What a thread returns from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Callee(pub(super) u32);
+pub(crate) struct Callee(pub(crate) u32);
 
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Node(usize),
     /// The rule that this frame of the real stack goes on with.
     Real(FrameId),
@@ -36,7 +36,7 @@ impl Callee {
     const REAL: u32 = 1 << 31;
     const NEW: u32 = 1 << 30;
 
-    pub(super) fn real(frame: FrameId) -> Self {
+    pub(crate) fn real(frame: FrameId) -> Self {
         Self(frame | Self::REAL)
     }
 
@@ -45,7 +45,7 @@ impl Callee {
     }
 
     #[inline]
-    pub(super) fn kind(self) -> Kind {
+    pub(crate) fn kind(self) -> Kind {
         match self.0 {
             id if id & Self::REAL != 0 => Kind::Real(id ^ Self::REAL),
             id if id & Self::NEW != 0 => Kind::New((id ^ Self::NEW) as usize),
@@ -56,9 +56,9 @@ impl Callee {
 
 /// A rival, or as an edge, one that waits for a call to return. It never stands at a `Reduce`.
 #[derive(Clone, Copy)]
-pub(super) struct Thread {
-    pub(super) at: Position,
-    pub(super) inside: Callee,
+pub(crate) struct Thread {
+    pub(crate) at: Position,
+    pub(crate) inside: Callee,
     /// Its decisions since that call began, or on the real stack since the race began.
     pub(super) path: PathId,
 }
@@ -81,7 +81,7 @@ pub(super) struct Size {
     pub(super) paths: u32,
 }
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     /// The edges of nodes, and the rivals of rounds.
     pub(super) threads: Vec<Thread>,
     pub(super) paths: Paths,
@@ -130,7 +130,7 @@ impl Graph {
     }
 
     /// None of these is asked about a new call.
-    pub(super) fn edges(&self, callee: Callee) -> &[Thread] {
+    pub(crate) fn edges(&self, callee: Callee) -> &[Thread] {
         self.node(callee).map_or(&[], |node| node.edges.of(&self.threads))
     }
 

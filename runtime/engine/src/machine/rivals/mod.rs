@@ -3,7 +3,7 @@
 //! All rivals stand at the same token, so a contextual lexer can be told what any of them expects.
 //! Choices that come up meanwhile join the same race, and its verdict settles them all.
 
-mod graph;
+pub(super) mod graph;
 mod paths;
 mod step;
 
@@ -34,7 +34,7 @@ struct Round {
 }
 
 pub(super) struct Rivals {
-    graph: Graph,
+    pub(super) graph: Graph,
     stepper: Stepper,
     /// The first stands for `NO_ROUND`.
     rounds: Vec<Round>,
@@ -131,6 +131,11 @@ impl Rivals {
         Ok(self.now().0)
     }
 
+    /// The rivals after a round.
+    pub(super) fn front(&self, round: RoundId) -> &[Thread] {
+        self.rounds[round as usize].front.of(&self.graph.threads)
+    }
+
     pub(super) fn is_decided(&self, round: RoundId) -> bool {
         let Round { waiting, rivals, .. } = self.rounds[round as usize];
         waiting == 0
@@ -140,7 +145,7 @@ impl Rivals {
     pub(super) fn verdict(&mut self, round: RoundId, verdict: &mut Verdict) -> bool {
         let first = self.history(round).last().map_or(round, |(id, _)| id);
         // Of several rivals, the last to match is the one that started first.
-        let mut thread = self.rounds[round as usize].front.of(&self.graph.threads).last().copied();
+        let mut thread = self.front(round).last().copied();
         let (size, mut path) = (self.graph.size(), EMPTY);
         while let Some(Thread { inside, path: earlier, .. }) = thread {
             path = self.graph.paths.both(earlier, path);

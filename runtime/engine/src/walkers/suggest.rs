@@ -1,0 +1,236 @@
+//! The rules that a token can start at the end of a prefix.
+//!
+//! Transforms have dissolved some written rules, but each still ends in its reduction. So this follows
+//! the productions on from there and counts slots: a rule starts with the token if its reduction takes the
+//! token's slot, and nothing before that but empty ones.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+
+use crate::cursor::Cursor;
+use crate::error::{Error, expected};
+use crate::grammar::Grammar;
+use crate::machine::frontier::Frontier;
+use crate::machine::seen::Seen;
+use crate::machine::tables::{Pick, Position, RuleId, Symbol, Textbook, WalkTables};
+use crate::recovery::first_error::FirstError;
+use crate::token::{END, FIRST_TOKEN, Token};
+
+/// A token that can come next, from [`Parser::suggest`](crate::Parser::suggest).
+pub struct Suggestion<G: Grammar> {
+    token: G::Token,
+    rules: Vec<G::Rule>,
+}
+
+impl<G: Grammar> Suggestion<G> {
+    /// Which token it is. Its `name()` is a literal in quotes, or a declared name.
+    pub fn token(&self) -> G::Token {
+        self.token
+    }
+
+    /// The rules that it can start there, in the order in which they are declared. There are none if it
+    /// only goes on with a rule.
+    pub fn rules(&self) -> impl Iterator<Item = G::Rule> + '_ {
+        self.rules.iter().copied()
+    }
+}
+
+impl<G: Grammar> Clone for Suggestion<G> {
+    fn clone(&self) -> Self {
+        Self { token: self.token, rules: self.rules.clone() }
+    }
+}
+
+impl<G: Grammar> Debug for Suggestion<G> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Suggestion")
+            .field("token", &self.token)
+            .field("rules", &self.rules)
+            .finish()
+    }
+}
+
+pub(crate) fn suggest<G: Grammar>(
+    mut reading: FirstError<'_>,
+    cursor: &mut dyn Cursor,
+) -> Result<Vec<Suggestion<G>>, Error> {
+    let searched = reading.read_all(cursor)?;
+    let (machine, config) = (&mut reading.prefix.machine, reading.prefix.config);
+    let tokens = expected::tokens(machine, config);
+    let frontier = Frontier::new(machine, config, &searched);
+    let suggestion = |token| {
+        let mut starts = Starts::new::<G>(token);
+        frontier.walk(machine, &mut |at| starts.follow(at));
+        starts.suggestion()
+    };
+    Ok(tokens.into_iter().filter(|&token| token != END).filter_map(suggestion).collect())
+}
+
+/// A place in a production, with the slots on top of those that hold some of the prefix.
+#[derive(Clone, Copy)]
+struct Item {
+    at: Position,
+    /// The empty slots before the token's.
+    empty: u16,
+    /// The slots after the token's, once it has been matched.
+    later: Option<u16>,
+}
+
+struct Starts {
+    textbook: &'static Textbook,
+    walk_tables: &'static WalkTables,
+    token: Token,
+    todo: Vec<Item>,
+    seen: Seen,
+    /// For each rule's variant, whether the token starts it.
+    started: Vec<bool>,
+    /// Whether some production asks for the token itself, and whether one asks for a name that it can
+    /// stand for.
+    is_meant: bool,
+    is_a_name: bool,
+}
+
+impl Starts {
+    fn new<G: Grammar>(token: Token) -> Self {
+        let (textbook, walk_tables) = (G::textbook(), G::walk_tables());
+        let count = walk_tables.rules.iter().map(|rule| usize::from(rule.variant) + 1).max();
+        let started = vec![false; count.unwrap_or(0)];
+        Self {
+            textbook,
+            walk_tables,
+            token,
+            todo: Vec::new(),
+            seen: Seen::new(),
+            started,
+            is_meant: false,
+            is_a_name: false,
+        }
+    }
+
+    /// Follows a production that the prefix has left off in. True if it can end before the token.
+    fn follow(&mut self, mut at: Position) -> bool {
+        // The reductions that the machine has skipped may have left empty slots.
+        while at > 0 && matches!(self.textbook.symbol(at - 1), Symbol::Reduce(..)) {
+            at -= 1;
+        }
+        let can_end = self.run(Item { at, empty: 0, later: None });
+        while let Some(item) = self.todo.pop() {
+            self.run(item);
+        }
+        can_end
+    }
+
+    /// None for a soft keyword that could only be a name.
+    fn suggestion<G: Grammar>(self) -> Option<Suggestion<G>> {
+        let rules =
+            (0..).zip(self.started).filter(|rule| rule.1).map(|rule| G::rule_variant(rule.0));
+        (self.is_meant || !self.is_a_name).then(|| Suggestion {
+            token: G::token_variant(self.token - FIRST_TOKEN),
+            rules: rules.collect(),
+        })
+    }
+
+    fn add(&mut self, item: Item) {
+        let key =
+            (item.at, u32::from(item.empty) << 16 | u32::from(item.later.unwrap_or(u16::MAX)));
+        if self.seen.get(key).is_none() {
+            self.seen.insert(key, 0);
+            self.todo.push(item);
+        }
+    }
+
+    /// True if it comes to the end of its production.
+    fn run(&mut self, mut item: Item) -> bool {
+        loop {
+            let symbol = self.textbook.symbol(item.at);
+            item.at += 1;
+            let next = match (symbol, item.later) {
+                (Symbol::Match(wanted) | Symbol::Keep(wanted, _), None) => {
+                    self.is_meant |= wanted == self.token;
+                    if self.textbook.accepts(wanted, self.token) {
+                        self.is_a_name |= wanted != self.token;
+                        self.add(Item { later: Some(0), ..item });
+                    }
+                    None
+                }
+                (Symbol::Match(_) | Symbol::Keep(..), Some(_)) => item.reduced(0, 0),
+                (Symbol::Call(rule), _) => self.call(rule, item),
+                (Symbol::Reduce(id, over), _) => {
+                    let reduction = &self.walk_tables.reductions[id as usize];
+                    let next = item.reduced(reduction.slots, over);
+                    if let (Some(rule), Some(_), true) =
+                        (reduction.node, next, item.is_taken(reduction.slots, over))
+                    {
+                        self.started[usize::from(self.walk_tables.rule(rule).variant)] = true;
+                    }
+                    next
+                }
+                (Symbol::Return, _) => return true,
+                (Symbol::Accept, _) => None,
+            };
+            let Some(next) = next else { return false };
+            item = next;
+        }
+    }
+
+    /// To its caller, a call is like a reduction of the slots that the rule inherits.
+    fn call(&mut self, rule: RuleId, item: Item) -> Option<Item> {
+        let (textbook, data) = (self.textbook, self.textbook.rule(rule));
+        let inherits = self.walk_tables.rule(rule).inherits;
+        let inside = |production| Item {
+            at: textbook.start(production),
+            empty: item.empty.min(inherits),
+            ..item
+        };
+        if item.later.is_some() {
+            if item.is_taken(inherits, 0) {
+                let empty = data.nullable.then_some(data.cheapest);
+                for production in textbook.candidates(data.edges).into_iter().chain(empty) {
+                    self.add(inside(production));
+                }
+            }
+            return item.reduced(inherits, 0);
+        }
+        let pick = textbook.choose(data, &[self.token]);
+        match pick {
+            Some(Pick::Take(production)) => self.add(inside(production)),
+            Some(pick) => {
+                textbook.rivals(pick).iter().for_each(|rival| self.add(inside(rival.production)))
+            }
+            None => {}
+        }
+        if let (Some(Pick::Take(_) | Pick::Peek(_) | Pick::Search(_)), Some(empty)) =
+            (pick, item.empty.checked_sub(inherits))
+        {
+            self.add(Item { empty, later: Some(0), ..item });
+        }
+        let can_be_empty = data.nullable && !matches!(pick, Some(Pick::Take(_) | Pick::Refuse));
+        if can_be_empty { item.reduced(inherits, 0) } else { None }
+    }
+}
+
+impl Item {
+    /// Whether the token's slot is among so many that lie under `over` others.
+    fn is_taken(self, slots: u16, over: u16) -> bool {
+        self.later.is_some_and(|later| (over..over + slots).contains(&later))
+    }
+
+    /// After those have become one. None if the token's slot then holds some of the prefix.
+    fn reduced(self, slots: u16, over: u16) -> Option<Self> {
+        let over = match self.later {
+            Some(later) if over + slots <= later => {
+                return Some(Self { later: Some(later - slots + 1), ..self });
+            }
+            Some(later) if over <= later => {
+                let empty = self.empty.checked_sub(over + slots - later - 1)?;
+                return Some(Self { empty, later: Some(over), ..self });
+            }
+            Some(later) => over - later - 1,
+            None => over,
+        };
+        let empty =
+            if over + slots <= self.empty { self.empty - slots + 1 } else { self.empty.min(over) };
+        Some(Self { empty, ..self })
+    }
+}
