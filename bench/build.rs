@@ -36,6 +36,10 @@ fn main() {
 
     println!("cargo::rerun-if-env-changed=FORESEE_GRAMMARS");
     let out = env::var("OUT_DIR").expect("Cargo sets it");
+    let python = "../examples/python/src/grammar.rs";
+    println!("cargo::rerun-if-changed={python}");
+    let python = untyped(&fs::read_to_string(python).expect("the example is there"));
+    fs::write(Path::new(&out).join("untyped.rs"), python).expect("it can write");
     for (name, parser) in GRAMMARS {
         let items = env::var("FORESEE_GRAMMARS").map_or(NO_CONTENDERS.into(), |folder| {
             let file = Path::new(&folder).join(name).with_extension("rs");
@@ -47,4 +51,24 @@ fn main() {
         let module = format!("#[allow(warnings, clippy::all)] mod grammar {{\n{items}\n}}");
         fs::write(Path::new(&out).join(name).with_extension("rs"), module).expect("it can write");
     }
+}
+
+/// The Python grammar without its views. Only labels inside groups would be errors then, but all go.
+fn untyped(source: &str) -> String {
+    let words =
+        source.split_inclusive([' ', '\n', '(', '[']).map(|word| match word.split_once(':') {
+            Some((label, rest))
+                if !label.is_empty()
+                    && label.chars().all(|letter| letter.is_ascii_lowercase())
+                    && !rest.starts_with([':', ' ', ']']) =>
+            {
+                rest
+            }
+            _ => word,
+        });
+    let attributes =
+        ["#![typed(ast)]", "#[part_of(expression)]", "#[node(Binary)]", "#[node(Unary)]"];
+    attributes
+        .iter()
+        .fold(words.collect(), |source: String, attribute| source.replace(attribute, ""))
 }

@@ -1,5 +1,6 @@
 """What an editor can do in a grammar. The argument is the path of rust-analyzer."""
 
+import re
 import signal
 import sys
 import tempfile
@@ -88,7 +89,7 @@ class Editor(unittest.TestCase):
             ("Calc::p‸rogram", "program"),
         ]:
             with self.subTest(marked):
-                self.assertEqual(self.renamed(marked, "other"), SAMPLE.replace(old, "other"))
+                self.assertEqual(self.renamed(marked, "other"), re.sub(rf"\b{old}\b", "other", SAMPLE))
 
     def test_hover(self):
         self.assertIn("Terms, added up.", self.hover("separated(s‸um"))
@@ -103,6 +104,11 @@ class Editor(unittest.TestCase):
             self.edit('"(" sum ")"', typed)
             with self.subTest(typed):
                 self.assertLessEqual({"term", "sum", "NUMBER", "separated"}, self.completions(typed))
+
+    def test_completion_of_accessors_and_variants(self):
+        self.assertLessEqual({"first", "rest"}, self.completions("match sum.fi‸rst()"))
+        self.assertLessEqual({"Number", "InBrackets", "Missing"}, self.completions("ast::Term::Nu‸mber"))
+        self.assertIn("Terms, added up.", self.hover("ast::S‸um<"))
 
     def test_completion_in_an_action_has_no_name_of_ours(self):
         names = self.completions("{ wo‸rd.len()")

@@ -1,5 +1,5 @@
 foresee::grammar! {
-    grammar Calc(total: &mut u32);
+    #![typed(ast)] grammar Calc(total: &mut u32);
 
     /// One digit.
     fragment DIGIT = r"[0-9]";
@@ -20,4 +20,9 @@ foresee::grammar! {
 
 fn main() {
     println!("{:?}", Calc::program().parse_with("1 + 2", &mut 0));
+}
+
+#[allow(dead_code)]
+fn first_digits(sum: ast::Sum<'_>) -> Option<&str> {
+    Some(match sum.first() { ast::Term::Number(digits) => digits.text(), _ => return None })
 }

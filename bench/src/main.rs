@@ -49,6 +49,7 @@ fn run() -> Result {
             Section::Python => python::run(&options)?,
             Section::Java => java::run(&options)?,
             Section::Sql => sql::run(&options)?,
+            Section::Views => python::views::run(&options)?,
             Section::Ladder => ladder::run(&options)?,
             Section::Build => build::run(&options)?,
             Section::Beside => beside::run(&options)?,

@@ -18,6 +18,7 @@ Sections (the first six by default):
   java    the grammar in $FORESEE_GRAMMARS/java.rs, on the sources in the folder
   sql     the grammar in $FORESEE_GRAMMARS/sqlite.rs, on the statements in the
           last .json file. The variable is read when the benchmark is built
+  views   a walk through Python's typed views, and what `#![typed]` costs `tree`
   ladder  fifteen levels of operators as rules, and as one rule with precedence
   build   cold build time, binary size, the first `cargo test`, and the rebuild
           after an edit to Lua, Python and the grammars in the .rs files given
@@ -47,6 +48,7 @@ pub enum Section {
     Python,
     Java,
     Sql,
+    Views,
     Ladder,
     Build,
     Beside,
@@ -86,6 +88,7 @@ impl Options {
                 "python" => options.sections.push(Section::Python),
                 "java" => options.sections.push(Section::Java),
                 "sql" => options.sections.push(Section::Sql),
+                "views" => options.sections.push(Section::Views),
                 "ladder" => options.sections.push(Section::Ladder),
                 "build" => options.sections.push(Section::Build),
                 "beside" => options.sections.push(Section::Beside),

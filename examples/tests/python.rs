@@ -1,6 +1,6 @@
 //! The corners of Python's syntax. Each verdict is that of `ast.parse` in Python 3.11.
 
-use foresee_examples::python::Python;
+use foresee_examples::python::{Python, outline};
 
 const VALID: &[&str] = &[
     "",
@@ -83,4 +83,19 @@ fn parentheses_after_with_hold_items_where_they_can() {
         let tree = Python::file_input().tree(text).0.to_string();
         assert_eq!(tree.matches("with_item").count(), items, "{tree}");
     }
+}
+
+#[test]
+fn the_outline_has_every_definition_also_of_a_half_typed_file() {
+    let outline = |text: &str| outline(&Python::file_input().tree(text).0);
+    assert_eq!(
+        outline(
+            "class A(B):\n @c\n async def f(a: int, b=1, /, *c, d, **e):\n  def g(*, h): pass\ndef i(): pass"
+        ),
+        "class A\n    async def f(a, b, /, *c, d, **e)\n        def g(*, h)\ndef i()\n"
+    );
+    assert_eq!(
+        outline("class A:\n def f(self, a=):\n  x = \n def (b): pass\ndef g(c, d\n"),
+        "class A\n    def f(self, a)\n    def ?(b)\ndef g(c, d)\n"
+    );
 }

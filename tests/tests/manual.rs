@@ -80,10 +80,12 @@ fn limits_give_errors_with_the_figures_in_the_manual() {
         ("100,000", each(40, &|n| format!("r{n} ::= r{0} r{0};", n + 1)) + "r40 ::= ;"),
         ("10,000", "token T = r\"(a|b)*a(a|b){40}\"; r ::= T;".into()),
         ("10,000", "token T = r\"((a{100}){100}){100}\"; r ::= T;".into()),
+        ("60,000", each(70, &|n| format!("pub r{n} ::= ({});", "x:'a' ".repeat(450)))),
         ("32,000", each(40, &|n| format!("pub r{n} ::= \"{n}\" {} \"{n}\";", "'a' ".repeat(900)))),
     ];
     for (limit, rules) in grammars {
-        let errors = errors(format!("grammar G; {rules}").parse().unwrap());
+        let options = if rules.contains("x:") { "#![typed(ast)]" } else { "" };
+        let errors = errors(format!("{options} grammar G; {rules}").parse().unwrap());
         assert!(
             errors.contains(&format!(" {} ", limit.replace(',', ""))) && errors.contains("limit"),
             "{limit}: {errors}"

@@ -31,7 +31,7 @@ const MAIN: &str = r#"
 "#;
 
 impl Subject {
-    /// The grammars of two examples, and those in `files`.
+    /// The grammars of two examples, and those in `files`, without views and with them.
     pub fn all(files: &[impl AsRef<Path>]) -> Result<Vec<Self>> {
         let examples = cargo::repository().join("examples");
         let mut all = vec![
@@ -39,7 +39,10 @@ impl Subject {
             Self::read("python", &examples.join("python/src/grammar.rs"))?,
         ];
         for file in files.iter().map(AsRef::as_ref) {
-            all.push(Self::read(&file.file_stem().unwrap_or_default().to_string_lossy(), file)?);
+            let plain = Self::read(&file.file_stem().unwrap_or_default().to_string_lossy(), file)?;
+            let source = plain.source.replacen("grammar! {", "grammar! { #![typed(views)]", 1);
+            let typed = Self { name: format!("typed {}", plain.name), source };
+            all.extend([plain, typed]);
         }
         Ok(all)
     }

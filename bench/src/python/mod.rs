@@ -3,6 +3,7 @@
 #[path = "../../../tests/tests/corpus/cpython.rs"]
 mod cpython;
 mod peers;
+pub mod views;
 
 use std::cell::RefCell;
 use std::fs;

@@ -4,6 +4,7 @@ grammar! {
     #![keep_whitespace]
     #![left_recursive]
     #![lookahead(*)]
+    #![typed(ast)]
 
     /// Python 3.11. The rules follow chapters 2 and 6 to 8 of its language reference, and keep
     /// their names. Where those chapters allow more or less than CPython, they follow CPython.
@@ -62,9 +63,12 @@ grammar! {
 
     // Atoms
 
+    #[part_of(expression)]
     atom ::= identifier | literal | enclosure;
+    #[part_of(expression)]
     literal ::= strings | integer | floatnumber | imagnumber | "None" | "True" | "False" | "...";
     strings ::= stringliteral+ | bytesliteral+;
+    #[part_of(expression)]
     enclosure ::= parenth_form | list_display | dict_display | set_display
                 | generator_expression | yield_atom;
 
@@ -87,21 +91,22 @@ grammar! {
 
     // Primaries
 
+    #[part_of(expression)]
     primary ::= atom | attributeref | subscription | call;
-    attributeref ::= primary "." identifier;
+    attributeref ::= value:primary "." name:identifier;
 
     /// Also the reference's `slicing`, which reads the same unless it has a `proper_slice`.
-    subscription ::= primary "[" slice_list "]";
+    subscription ::= value:primary "[" slice_list "]";
     slice_list ::= trailing1(slice_item, ",");
     slice_item ::= expression [proper_slice] | proper_slice
                  | identifier ":=" expression | "*" expression;
     proper_slice ::= ":" [expression] [":" [expression]];
 
     /// With `argument_list | comprehension`, every call would search its first argument.
-    call ::= primary "(" [assignment_expression (comp_for | more_arguments)
-                         | "*" expression more_arguments
-                         | starred_and_keywords
-                         | keywords_arguments] ")";
+    call ::= callee:primary "(" [ assignment_expression (comp_for | more_arguments)
+                                | "*" expression more_arguments
+                                | starred_and_keywords
+                                | keywords_arguments ] ")";
     argument_list ::= positional_item more_arguments | starred_and_keywords | keywords_arguments;
     more_arguments ::= ["," [argument_list]];
     positional_item ::= assignment_expression | "*" expression;
@@ -112,28 +117,40 @@ grammar! {
 
     // Operators, from the tightest to the loosest
 
-    await_expr ::= "await" primary;
-    power ::= (await_expr | primary) ["**" u_expr];
-    #[label("an expression")]
-    u_expr ::= power | ("-" | "+" | "~") u_expr;
-    m_expr ::= u_expr | m_expr ("*" | "@" | "//" | "/" | "%") u_expr;
-    a_expr ::= m_expr | a_expr ("+" | "-") m_expr;
-    shift_expr ::= a_expr | shift_expr ("<<" | ">>") a_expr;
-    and_expr ::= shift_expr | and_expr "&" shift_expr;
-    xor_expr ::= and_expr | xor_expr "^" and_expr;
-    or_expr ::= xor_expr | or_expr "|" xor_expr;
-    comparison ::= or_expr (comp_operator or_expr)*;
+    #[part_of(expression)]
+    await_expr ::= "await" operand:primary;
+    #[part_of(expression)]
+    power ::= base:(await_expr | primary) ["**" exponent:u_expr];
+    #[part_of(expression)] #[label("an expression")]
+    u_expr ::= power | #[node(Unary)] op:("-" | "+" | "~") operand:u_expr;
+    #[part_of(expression)]
+    m_expr ::= u_expr | #[node(Binary)] left:m_expr op:("*" | "@" | "//" | "/" | "%") right:u_expr;
+    #[part_of(expression)]
+    a_expr ::= m_expr | #[node(Binary)] left:a_expr op:("+" | "-") right:m_expr;
+    #[part_of(expression)]
+    shift_expr ::= a_expr | #[node(Binary)] left:shift_expr op:("<<" | ">>") right:a_expr;
+    #[part_of(expression)]
+    and_expr ::= shift_expr | #[node(Binary)] left:and_expr op:"&" right:shift_expr;
+    #[part_of(expression)]
+    xor_expr ::= and_expr | #[node(Binary)] left:xor_expr op:"^" right:and_expr;
+    #[part_of(expression)]
+    or_expr ::= xor_expr | #[node(Binary)] left:or_expr op:"|" right:xor_expr;
+    #[part_of(expression)]
+    comparison ::= operands:or_expr (ops:comp_operator operands:or_expr)*;
     comp_operator ::= "<" | ">" | "==" | ">=" | "<=" | "!=" | "is" ["not"] | ["not"] "in";
-    #[label("an expression")]
-    not_test ::= comparison | "not" not_test;
-    and_test ::= not_test | and_test "and" not_test;
-    or_test ::= and_test | or_test "or" and_test;
-    conditional_expression ::= or_test ["if" or_test "else" expression];
-    lambda_expr ::= "lambda" [parameter_list(identifier, identifier)] ":" expression;
+    #[part_of(expression)] #[label("an expression")]
+    not_test ::= comparison | #[node(Unary)] op:"not" operand:not_test;
+    #[part_of(expression)]
+    and_test ::= not_test | #[node(Binary)] left:and_test op:"and" right:not_test;
+    #[part_of(expression)]
+    or_test ::= and_test | #[node(Binary)] left:or_test op:"or" right:and_test;
+    #[part_of(expression)]
+    conditional_expression ::= then:or_test ["if" condition:or_test "else" otherwise:expression];
+    lambda_expr ::= "lambda" [parameter_list(identifier, identifier)] ":" body:expression;
     #[label("an expression")]
     expression ::= conditional_expression | lambda_expr;
-    #[label("an expression")]
-    assignment_expression ::= [identifier ":="] expression;
+    #[part_of(expression)] #[label("an expression")]
+    assignment_expression ::= [target:identifier ":="] value:expression;
 
     starred_expression ::= trailing1(expression | "*" or_expr, ",");
     starred_list ::= trailing1(starred_item, ",");
@@ -219,32 +236,32 @@ grammar! {
 
     // Definitions
 
-    funcdef ::= [decorators] "def" identifier signature ":" suite;
-    async_funcdef ::= [decorators] "async" "def" identifier signature ":" suite;
-    signature ::= "(" [parameter_list(parameter, star_parameter)] ")" ["->" expression];
-    classdef ::= [decorators] "class" identifier [inheritance] ":" suite;
+    funcdef ::= [decorators] "def" name:identifier signature ":" body:suite;
+    async_funcdef ::= [decorators] "async" "def" name:identifier signature ":" body:suite;
+    signature ::= "(" [parameter_list(parameter, star_parameter)] ")" ["->" returns:expression];
+    classdef ::= [decorators] "class" name:identifier [inheritance] ":" body:suite;
     inheritance ::= "(" [argument_list] ")";
     decorators ::= decorator+;
     decorator ::= "@" assignment_expression NEWLINE;
 
-    parameter ::= identifier [":" expression];
-    star_parameter ::= identifier [":" (expression | "*" or_expr)];
+    parameter ::= name:identifier [":" annotation:expression];
+    star_parameter ::= name:identifier [":" annotation:(expression | "*" or_expr)];
 
     /// `P` is a parameter and `S` the one after `*`; a lambda's have no annotations. After the
     /// first default, every parameter up to the `*` needs one.
     parameter_list(P, S)
-        ::= P ["," [parameter_list(P, S) | "/" ["," [parameter_list_no_posonly(P, S)]]]
-              | "=" expression ("," P "=" expression)*
-                ["," ["/" defaults(P, S) | parameter_list_starargs(P, S)]]]
+        ::= P ["," [parameter_list(P, S) | slash:"/" ["," [parameter_list_no_posonly(P, S)]]]
+              | "=" default:expression ("," P "=" default:expression)*
+                ["," [slash:"/" defaults(P, S) | parameter_list_starargs(P, S)]]]
           | parameter_list_starargs(P, S);
     parameter_list_no_posonly(P, S)
-        ::= P ["," [parameter_list_no_posonly(P, S)]] | P "=" expression defaults(P, S)
+        ::= P ["," [parameter_list_no_posonly(P, S)]] | P "=" default:expression defaults(P, S)
           | parameter_list_starargs(P, S);
-    defaults(P, S) ::= ("," P "=" expression)* ["," [parameter_list_starargs(P, S)]];
+    defaults(P, S) ::= ("," P "=" default:expression)* ["," [parameter_list_starargs(P, S)]];
     parameter_list_starargs(P, S)
-        ::= "*" (S | "," defparameter(P)) ("," defparameter(P))* ["," ["**" P [","]]]
-          | "**" P [","];
-    defparameter(P) ::= P ["=" expression];
+        ::= star:"*" (S | "," defparameter(P)) ("," defparameter(P))* ["," ["**" keywords:P [","]]]
+          | "**" keywords:P [","];
+    defparameter(P) ::= P ["=" default:expression];
 
     // Patterns
 

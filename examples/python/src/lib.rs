@@ -19,5 +19,7 @@
 //! takes are errors here. A `coding` comment is not read.
 
 mod grammar;
+mod outline;
 
-pub use grammar::{Python, PythonRule, PythonToken};
+pub use grammar::{Python, PythonRule, PythonToken, ast};
+pub use outline::{outline, parameters};

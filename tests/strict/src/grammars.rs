@@ -1,5 +1,6 @@
 grammar! {
     #![ignore_case]
+    #![typed(everything)]
     /// Literals such as `"<b>"` must stay text in the documentation.
     pub grammar Everything(count: &mut usize);
 
@@ -49,6 +50,7 @@ grammar! {
 }
 
 grammar! {
+    #![typed(untyped)]
     grammar Untyped;
     start ::= "a" start | ε;
 }
@@ -90,4 +92,14 @@ grammar! {
 grammar! {
     grammar LineList;
     pub line_list -> Result<u8, u8> ::= "l" => { Ok(1) };
+}
+
+grammar! {
+    #![typed(ast)]
+    /// Names that lints have opinions on.
+    pub grammar Names;
+    skip COMMENT = "#";
+    /// A link to [`Names`].
+    pub names ::= next:"a" len:"b" is_x:"c" into_iter:"d"* clone:kind to_string:"e"? new:"f" Odd:"g";
+    kind ::= #[node(KindA)] "a" "b" | #[node(KindB)] "b" add:"c" | #[node(lower_kind)] "c" from_str:"d";
 }
