@@ -106,6 +106,6 @@ impl Views<'_> {
                 }
             }
         }
-        graph::reachable(&users, direct.into_iter())
+        graph::reachable(&users, direct)
     }
 }

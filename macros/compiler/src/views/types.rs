@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{RuleId, Symbol};
 use crate::naming;
 use crate::shape::Pattern;
-use crate::syntax::ast::Alternative;
+use crate::syntax::ast::{Alternative, Item, ItemKind};
 use crate::token_set::RESERVED;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
@@ -93,8 +93,8 @@ impl Views<'_> {
 
     /// Whether an alternative cannot be a variant. One that has an error of its own can.
     fn lacks_name(&self, shape: usize) -> bool {
-        let is_unknown =
-            self.shape(shape).places.is_empty() && self.written(shape).items.len() == 1;
+        let is_unknown = self.shape(shape).places.is_empty()
+            && matches!(self.written(shape).items[..], [Item { kind: ItemKind::Name(_), .. }]);
         self.lone(shape).is_none() && self.written(shape).node.is_none() && !is_unknown
     }
 }
