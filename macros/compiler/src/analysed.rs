@@ -3,6 +3,7 @@
 
 use crate::analysis::choices::Choices;
 use crate::analysis::chooser;
+use crate::analysis::conditions;
 use crate::analysis::sets::Sets;
 use crate::analysis::starved;
 use crate::catalog::{Catalog, ReductionId};
@@ -52,6 +53,7 @@ impl Analysed {
             used.extend(own.or(source.options.left_factor).map(|mark| mark.id));
         }
         starved::check(source, &catalog, &running, &sets, &choices, !cycles.is_empty(), report);
+        conditions::check(&catalog, &written, report);
         cycles.retain(|cycle| !reported.contains(&cycle[0]));
         Self {
             catalog,

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Place;
+use crate::format::Twins;
 use crate::ids::RuleId;
 pub(crate) use crate::ids::{ReductionId, SiteId, TypeId};
 use crate::shape::Shape;
@@ -17,6 +18,7 @@ use crate::util::map::Map;
 #[derive(Default)]
 pub(crate) struct Catalog {
     pub(crate) tokens: IdVec<TokenId, Token>,
+    pub(crate) twins: Twins,
     pub(crate) types: Types,
     pub(crate) reductions: IdVec<ReductionId, Reduction>,
     pub(crate) sites: IdVec<SiteId, Site>,
@@ -209,7 +211,38 @@ impl Catalog {
         self.tokens.ids().filter(|&token| self.tokens[token].is_no_skip).collect()
     }
 
+    /// The tokens that the grammar has, without their twins.
+    pub(crate) fn plain_tokens(&self) -> &[Token] {
+        if self.twins.exist() {
+            self.tokens.split_at(self.twins.count.into()).0
+        } else {
+            &self.tokens
+        }
+    }
+
+    pub(crate) fn plain(&self, token: TokenId) -> TokenId {
+        TokenId(self.twins.plain(token.0 as u16).into())
+    }
+
+    /// The plain tokens that are in a set, or that have a twin in it.
+    pub(crate) fn without_twins(&self, tokens: &TokenSet) -> TokenSet {
+        if self.twins.exist() {
+            tokens.tokens().into_iter().map(|token| self.plain(token)).collect()
+        } else {
+            tokens.clone()
+        }
+    }
+
+    /// A plain token and its twins.
+    pub(crate) fn with_twins(&self, token: TokenId) -> TokenSet {
+        self.twins.of(token.0 as u16).map(|twin| TokenId(twin.into())).collect()
+    }
+
     pub(crate) fn names(&self, tokens: &TokenSet) -> Vec<String> {
-        tokens.shown().into_iter().map(|token| self.tokens[token].name.clone()).into_vec()
+        let name = |token: TokenId| {
+            let holds = |twin: u16| tokens.contains(TokenId(twin.into()));
+            self.tokens[token].name.clone() + self.twins.qualifier(token.0 as u16, &holds)
+        };
+        self.without_twins(tokens).shown().into_iter().map(name).into_vec()
     }
 }

@@ -70,6 +70,9 @@ pub(crate) enum RuleKind {
     Group,
     /// Any other EBNF form, or a part of one.
     Form,
+    /// `&x` or `!x`. Its first production is empty, and is barred from the tokens before which the condition
+    /// fails. For those there is a second, which is refused.
+    Condition,
     /// The rest of an alternative, split off by a transform.
     Tail,
 }
@@ -154,6 +157,12 @@ impl Grammar {
 }
 
 impl Rule {
+    /// If it is a condition, the tokens before which it fails.
+    pub(crate) fn ruled_out(&self) -> Option<&TokenSet> {
+        let holding = self.productions.first().filter(|_| self.kind == RuleKind::Condition);
+        holding.map(|production| &production.barred)
+    }
+
     /// Whether it runs as a part of the rule that uses it, without a level of depth or a tree node.
     pub(crate) fn is_helper(&self) -> bool {
         !matches!(self.kind, RuleKind::Written(_) | RuleKind::Operand)

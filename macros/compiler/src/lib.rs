@@ -14,6 +14,8 @@
 //! - A *reader* is the part of the lexer that one state of the parser needs.
 //! - An *arm* is the code for some states of the table in the written-out loop, and a *case* is its
 //!   code for some cells. A *piece* is a function that holds some arms.
+//! - A *twin* of a token is that token after a line break, or touching the one before it. Only a grammar
+//!   whose conditions ask for that has any.
 //! - A *view* is a type that `#![typed]` generates. A *place* is one token or rule as it stands in an
 //!   alternative, and a *field* is the name of an accessor. A *family* is the rules that share an enum.
 //! - A *choice* is how a rule picks a production, and a *conflict* is a choice that cannot be made.
@@ -26,6 +28,8 @@ mod catalog;
 mod diagnostic;
 mod emit;
 mod explain;
+// The runtime has the same file, and makes some of it public.
+#[allow(unreachable_pub)]
 mod format;
 mod grammar;
 mod ids;
@@ -100,11 +104,8 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
     let mut analysed = Analysed::new(&source, &mut report);
     let names_resolve = report.errors() == 0;
     explain::explain(&source, &analysed, &mut report);
-    let lexer = source
-        .external
-        .is_none()
-        .then(|| lexer::build(&source, &analysed.catalog, &mut report))
-        .flatten();
+    let lexer =
+        source.external.is_none().then(|| lexer::build(&source, &analysed, &mut report)).flatten();
     if let Some(lexer) = &lexer {
         let mut used = std::mem::take(&mut analysed.used);
         overlaps::check(&source, &analysed, lexer, &mut used, &mut report);

@@ -13,7 +13,7 @@ pub(crate) fn rule_variants(source: &Source) -> Vec<String> {
 
 /// One for each token after the reserved ones, and then for each named skip.
 pub(crate) fn token_variants(source: &Source, catalog: &Catalog) -> Vec<String> {
-    let tokens = catalog.tokens.iter().skip(RESERVED).map(|token| {
+    let tokens = catalog.plain_tokens().iter().skip(RESERVED).map(|token| {
         match (token.declaration.map(|index| &source.tokens[index].subject), &token.literal) {
             (Some(Subject::Named(name)), _) => camel_case(&name.key),
             (_, Some(literal)) => spell(literal),

@@ -10,7 +10,7 @@ use crate::guide::TextbookGuide;
 use crate::lexer::Reading;
 use crate::machine::HasTextbook;
 use crate::machine::tables::Position;
-use crate::token::{Token, UNREAD};
+use crate::token::{END, Token, UNREAD};
 
 /// The default depth limit in this form, where every level costs a frame of the thread's stack.
 pub(crate) const MAX_CALLS: usize = 256;
@@ -47,6 +47,21 @@ impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
     ) -> Result<Token, Stop> {
         let token = self.read(at, reader);
         if tokens.contains(&token) { Ok(token) } else { Err(Stop::Syntax) }
+    }
+
+    /// Fails unless the input ends here, or only a prefix is wanted.
+    #[inline]
+    pub fn end(
+        &mut self,
+        at: Position,
+        reader: impl Fn(&str, usize) -> Reading,
+    ) -> Result<(), Stop> {
+        if S::IS_PREFIX {
+            self.source.end_here();
+        } else if G::features().twins.plain(self.read(at, reader)) != END {
+            return Err(Stop::Syntax);
+        }
+        Ok(())
     }
 
     /// [`Driver::peek`](crate::driver::Driver::peek) for the choice at `at`.

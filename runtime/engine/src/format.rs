@@ -28,6 +28,49 @@ pub(crate) const TO_LITERALS: u8 = 2;
 /// Beside those: there is some label, so nothing under it is known by its own name.
 pub(crate) const LABELLED: u8 = 4;
 
+/// In a grammar that asks for `line_break` or `touching`, each token has a *twin* for where that holds, and
+/// the tables tell twins apart as they do any tokens. A twin's number is its token's plus one of these
+/// offsets. An offset is 0 if the grammar does not ask.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Twins {
+    /// How many tokens there are without their twins, or 0 if they have none.
+    pub count: u16,
+    pub line_break: u16,
+    pub touching: u16,
+}
+
+impl Twins {
+    #[inline(always)]
+    pub(crate) fn exist(self) -> bool {
+        self.count != 0
+    }
+
+    /// The token of which this one is a twin, or else itself.
+    #[inline(always)]
+    pub(crate) fn plain(self, token: u16) -> u16 {
+        token.checked_rem(self.count).unwrap_or(token)
+    }
+
+    /// A plain token, and then its twins.
+    pub(crate) fn of(self, token: u16) -> impl Iterator<Item = u16> + Clone {
+        let twins = [self.line_break, self.touching].into_iter().filter(|&offset| offset != 0);
+        [0].into_iter().chain(twins).map(move |offset| token + offset)
+    }
+
+    /// What to write after a plain token's name, if `holds` takes only some of it and its twins.
+    pub(crate) fn qualifier(self, token: u16, holds: &dyn Fn(u16) -> bool) -> &'static str {
+        match [self.touching, 0, self.line_break].map(|offset| holds(token + offset)) {
+            [false, false, true] => "[line_break]",
+            [true, true, false] => "[!line_break]",
+            [true, false, false] => "[touching]",
+            [false, true, true] => "[!touching]",
+            [false, true, false] => "[!(touching|line_break)]",
+            [true, false, true] => "[touching|line_break]",
+            [true, true, true] | [false, false, false] => "",
+        }
+    }
+}
+
 /// The first eight bytes of a keyword, little-endian.
 pub(crate) fn keyword_head(word: &[u8]) -> u64 {
     word.iter().take(8).rev().fold(0, |head, &byte| head << 8 | u64::from(byte))

@@ -6,6 +6,7 @@
 extern crate alloc;
 
 // Each module uses only those above it. What is `pub` where docs may be missing is for expansions only.
+#[allow(missing_docs)]
 mod format;
 
 // Reading tokens.
@@ -101,13 +102,14 @@ pub mod __private {
     pub use crate::driver::stop::{ActionError, Failure, Halt, Stop, failed};
     pub use crate::driver::table::{Cell, Move, Rows, State, Table};
     pub use crate::driver::{Drive, Driver};
+    pub use crate::format::Twins;
     pub use crate::grammar::{Edited, Entry, External, Job, RuleOf, never};
     pub use crate::guide::TextbookGuide;
     pub use crate::info::{Form, InfoProduction, InfoRule, InfoSearch, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState, NamedSkip, Trivia, Word};
     pub use crate::lexer::features::{Featured, Features};
     pub use crate::lexer::keywords::{Keyword, Keywords};
-    pub use crate::lexer::layout::Layout;
+    pub use crate::lexer::layout::{Inside, Layout};
     pub use crate::lexer::scan::{
         after_space, byte_at, goes_on, may_be_word, scanned, skip_in, skip_out, skip_table,
     };

@@ -3,8 +3,9 @@
 use foresee::__private::view_tables::ViewTables;
 use foresee::__private::{
     Accept, Automaton, Bracket, Cell, Dfa, Edge, Effect, Features, Form, InfoProduction, InfoRule,
-    InfoSearch, Keyword, Keywords, Layout, LexState, Move, Pick, Pool, Reduction, Role, Rows, Rule,
-    Set, Slice, Symbol, Table, Textbook, TokenData, TreeCache, WalkRule, WalkTables, info,
+    InfoSearch, Inside, Keyword, Keywords, Layout, LexState, Move, Pick, Pool, Reduction, Role,
+    Rows, Rule, Set, Slice, Symbol, Table, Textbook, TokenData, TreeCache, Twins, WalkRule,
+    WalkTables, Word, info,
 };
 use foresee::Info;
 use proc_macro2::TokenStream;
@@ -65,6 +66,10 @@ fn set(data: &Data) -> Set {
     Set(data[0].number(), data[1].number(), data[2].number())
 }
 
+fn twins(data: &Data) -> Twins {
+    Twins { count: data[0].number(), line_break: data[1].number(), touching: data[2].number() }
+}
+
 fn features(data: &Data) -> Features {
     Features {
         is_contextual: data[0].flag(),
@@ -74,13 +79,25 @@ fn features(data: &Data) -> Features {
         rereads: data[4].flag(),
         has_soft_keywords: data[5].flag(),
         has_scanners: data[6].flag(),
+        twins: twins(&data[7]),
     }
 }
 
 fn layout(data: &Data) -> Layout {
     let [newline, indent, dedent] = [0, 1, 2].map(|field| data[field].number());
-    let [openers, closers] = [3, 4].map(|field| [0, 1, 2].map(|kind| data[field][kind].number()));
-    Layout { newline, indent, dedent, openers, closers }
+    let openers = data[3].list(|opener| match opener[1].text() {
+        "Joined" => (opener[0].number(), Inside::Joined),
+        "Apart" => (opener[0].number(), Inside::Apart),
+        _ => (opener[0].number(), Inside::AsOutside),
+    });
+    Layout {
+        newline,
+        indent,
+        dedent,
+        openers,
+        closers: data[4].list(Data::number),
+        is_nested: data[5].flag(),
+    }
 }
 
 fn pair<T: TryFrom<u64, Error: std::fmt::Debug>>(data: &Data) -> (T, u16) {
@@ -107,14 +124,16 @@ fn textbook(data: &Data) -> Textbook {
         }),
         rules: data[1].list(|rule| Rule {
             edges: slice(&rule[0]),
-            first: set(&rule[1]),
-            refuses: rule[2].flag(),
-            cheapest: rule[3].number(),
-            nullable: rule[4].flag(),
-            optional: rule[5].flag(),
-            needs_guard: rule[6].flag(),
-            helper: rule[7].flag(),
-            label: rule[8].number(),
+            listed: set(&rule[1]),
+            first: set(&rule[2]),
+            blocked: set(&rule[3]),
+            is_conditional: rule[4].flag(),
+            cheapest: rule[5].number(),
+            nullable: rule[6].flag(),
+            optional: rule[7].flag(),
+            needs_guard: rule[8].flag(),
+            helper: rule[9].flag(),
+            label: rule[10].number(),
         }),
         productions: data[2].list(Data::number),
         symbols: data[3].list(|symbol| match symbol.text() {
@@ -134,6 +153,7 @@ fn textbook(data: &Data) -> Textbook {
         sets: data[5].list(Data::number),
         labels: data[6].list(Data::text),
         states: data[7].list(Data::number),
+        twins: twins(&data[8]),
     }
 }
 
@@ -173,7 +193,7 @@ fn form(data: &Data) -> &'static Form {
         }),
         productions: data[1].list(|production| InfoProduction {
             text: production[0].text(),
-            first: set(&production[1]),
+            predict: set(&production[1]),
             nullable: production[2].flag(),
         }),
     }))
@@ -227,12 +247,17 @@ fn automaton(data: &Data) -> Automaton {
             (accept, set(&both[1]))
         }),
         alive: data[6].list(set),
-        // Only the generated part of the lexer would need them.
-        words: &[],
+        words: data[7].list(|word| match word.text() {
+            "Name" => Word::Name,
+            "Reserved" => Word::Reserved,
+            "Or" => Word::Or(word[0].number()),
+            _ => Word::No,
+        }),
         unmistakable: set(&data[8]),
-        no_skip: set(&data[9]),
-        visible: set(&data[10]),
-        sets: data[11].list(Data::number),
+        names: set(&data[9]),
+        no_skip: set(&data[10]),
+        visible: set(&data[11]),
+        sets: data[12].list(Data::number),
         keyword: |text, start, end, own| super::tables().keywords.find(text, start, end, own),
         scan: |_, _, _| None,
     }

@@ -98,10 +98,31 @@ impl<'a> Lexer<'a> {
             return (!(self.set.is_contextual && is_reserved)).then_some(length);
         }
         let (start, rest) = text.split_at_checked(pattern.text.len())?;
+        let is_read = spells(start, &pattern.text)
+            && !(self.set.is_contextual && self.splits_a_name(&pattern.text, rest));
+        is_read.then_some(start.len())
+    }
+
+    /// Whether a regex token goes on from the word that ends a literal into the text after it.
+    fn splits_a_name(&self, literal: &str, rest: &str) -> bool {
         let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-        let splits_a_word = start.ends_with(is_letter) && rest.starts_with(is_letter);
-        (spells(start, &pattern.text) && !(self.set.is_contextual && splits_a_word))
-            .then_some(start.len())
+        let word = &literal[literal.trim_end_matches(is_letter).len()..];
+        let Some(next) = rest.chars().next().filter(|_| !word.is_empty()) else { return false };
+        let tokens = self.set.patterns.iter().zip(&self.alternatives);
+        let tokens: Vec<_> = tokens.filter(|(pattern, _)| pattern.name.is_some()).collect();
+        let matches = |regex: &[Rc<Alternative>], text: &str| {
+            regex.iter().any(|one| one.whole.as_ref().is_some_and(|whole| whole.is_match(text)))
+        };
+        let is_known = |word: &&str| tokens.iter().any(|(_, regex)| matches(regex, word));
+        let word = [literal, word].into_iter().find(is_known).unwrap_or(word);
+        tokens.iter().any(|(pattern, regex)| {
+            let is_name =
+                !pattern.no_skip && matches(regex, word) && !matches(regex, &format!("{word} "));
+            let whole = format!("{literal}{rest}");
+            let mut lengths = regex.iter().filter_map(|one| one.length(&whole));
+            matches(regex, &format!("{word}{next}")) && (is_name || is_letter(next))
+                || is_name && lengths.any(|length| length > literal.len())
+        })
     }
 }
 

@@ -100,6 +100,10 @@ struct Contest {
     /// The tokens that several productions claim, and those that could also follow an empty one.
     shared: TokenSet,
     followed: TokenSet,
+    /// The tokens before which several productions can be empty.
+    both_empty: TokenSet,
+    /// Those that a production claims only because it can be empty before them, and `empties[0]` cannot.
+    ending: TokenSet,
     edges: Edges,
     is_undecided: bool,
     is_unjudged: bool,
@@ -146,6 +150,13 @@ impl Contest {
 impl Chooser<'_> {
     fn choose(&mut self, id: RuleId, productions: &[usize]) -> Choice {
         let rule = &self.grammar.rules[id];
+        if let Some(ruled_out) = rule.ruled_out() {
+            return Choice {
+                edges: vec![(ruled_out.clone(), Pick::Take(1))],
+                empty: Some(0),
+                ..Choice::default()
+            };
+        }
         let contest = &mut self.contest(id, productions);
         let has = |turn: Turn| rule.greedy.iter().any(|greedy| greedy.turn == turn);
         if !contest.followed.is_empty() && rule.kind != RuleKind::Operators {
@@ -199,12 +210,29 @@ impl Chooser<'_> {
 
     fn contest(&self, id: RuleId, indices: &[usize]) -> Contest {
         let productions = &self.grammar.rules[id].productions;
-        let firsts: Vec<(usize, TokenSet)> = indices
+        let mut firsts: Vec<(usize, TokenSet)> = indices
             .iter()
             .map(|&index| (index, self.sets.claims(self.catalog, &productions[index])))
             .into_vec();
         let is_empty = |index: &usize| self.sets.all_nullable(&productions[*index].symbols);
-        let empties: Vec<usize> = indices.iter().copied().filter(is_empty).into_vec();
+        let ends_before = |index: usize| {
+            self.sets.follow[id].without(&self.sets.blocked_by(&productions[index].symbols))
+        };
+        let mut empties: Vec<usize> = Vec::new();
+        let [mut ended, mut both_empty, mut ending]: [TokenSet; 3] = Default::default();
+        for (index, first) in firsts.iter_mut().filter(|(index, _)| is_empty(index)) {
+            let own = ends_before(*index);
+            if !empties.is_empty() {
+                // Conditions can give several empty productions different tokens.
+                first.add(&own.without(&ended));
+                ending.add(&own.without(&ended));
+                both_empty.add(&own.and(&ended));
+            }
+            if empties.is_empty() || own.meets(&ended) || !self.sets.has_conditions() {
+                empties.push(*index);
+            }
+            ended.add(&own);
+        }
         let [mut seen, mut shared, mut taken]: [TokenSet; 3] = Default::default();
         for (index, first) in &firsts {
             if seen.meets(first) {
@@ -216,7 +244,7 @@ impl Chooser<'_> {
             }
         }
         let followed = empties.first().map_or(TokenSet::default(), |&empty| {
-            taken.and(&self.sets.follow[id]).without(&productions[empty].barred)
+            taken.and(&ends_before(empty)).without(&productions[empty].barred)
         });
         let edges = Edges::new();
         Contest {
@@ -225,6 +253,8 @@ impl Chooser<'_> {
             empties,
             shared,
             followed,
+            both_empty,
+            ending,
             edges,
             is_undecided: false,
             is_unjudged: false,
@@ -303,7 +333,7 @@ impl Chooser<'_> {
                 rule: contest.rule,
                 rivals: contest.rivals(token),
                 token,
-                may_end,
+                may_end: may_end || contest.ending.contains(token),
                 yielding: contest.empties.first().copied().filter(|&empty| {
                     yields
                         && may_end
@@ -365,7 +395,10 @@ impl Chooser<'_> {
                 (Some(&refused), _) if others.iter().all(is_empty) => Pick::Take(refused),
                 (_, &[only]) => Pick::Take(only),
                 _ => {
-                    let (rule, may_end) = (contest.rule, contest.followed.contains(token));
+                    let (rule, may_end) = (
+                        contest.rule,
+                        contest.followed.contains(token) || contest.ending.contains(token),
+                    );
                     let question = Question {
                         rule,
                         rivals: others,
@@ -407,9 +440,7 @@ impl Chooser<'_> {
             }
         }
         match empties[..] {
-            [_, _, ..] => {
-                add(ConflictKind::BothEmpty, empties.clone(), self.sets.follow[rule].clone())
-            }
+            [_, _, ..] => add(ConflictKind::BothEmpty, empties.clone(), contest.both_empty.clone()),
             [empty]
                 if !followed.is_empty() && self.grammar.rules[rule].kind != RuleKind::Operators =>
             {

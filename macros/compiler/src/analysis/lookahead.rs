@@ -9,7 +9,7 @@ use crate::catalog::Catalog;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 use crate::util::sort::SortedSet;
 
@@ -47,6 +47,11 @@ type Terms = (usize, Option<usize>, Option<usize>);
 id! {
     /// A [`Rest`].
     RestId
+}
+
+id! {
+    /// A set of tokens that conditions rule out.
+    RuledOutId
 }
 
 /// What remains to be matched.
@@ -207,8 +212,11 @@ impl<'a> Lookahead<'a> {
             self.trail.1.truncate(distance);
             self.trail.1.push(token);
             // Nothing comes after the end of input, so looking further cannot help.
-            let pick =
-                self.explore(rivals, if token == END { terms.0 } else { distance + 1 }, terms)?;
+            let pick = self.explore(
+                rivals,
+                if self.catalog.plain(token) == END { terms.0 } else { distance + 1 },
+                terms,
+            )?;
             add_edge(&mut edges, &TokenSet::of(token), pick);
         }
         Some(match edges[..] {
@@ -224,7 +232,10 @@ impl<'a> Lookahead<'a> {
         while let Some((rivals, trail)) = todo.pop_front() {
             self.trail.1.clone_from(&trail);
             for (token, rivals) in self.next(&rivals)? {
-                if token != END && rivals.len() > 1 && seen.insert(rivals.clone()) {
+                if self.catalog.plain(token) != END
+                    && rivals.len() > 1
+                    && seen.insert(rivals.clone())
+                {
                     todo.push_back((rivals, [&trail[..], &[token]].concat()));
                 }
             }
@@ -253,37 +264,52 @@ impl<'a> Lookahead<'a> {
         only: Option<TokenId>,
     ) -> Option<Moves> {
         let mut moves = Moves::default();
-        let mut seen: Set<RestId> = fence.into_iter().collect();
-        let mut todo: Vec<RestId> = from.iter().copied().into_vec();
-        while let Some(id) = todo.pop() {
-            if !seen.insert(id) {
+        // Each rest comes with the tokens that the conditions on the way to it rule out.
+        let mut ruled_out: Interner<RuledOutId, TokenSet> = Interner::default();
+        let none = ruled_out.intern(TokenSet::default());
+        let mut seen = Set::default();
+        let mut todo = from.iter().map(|&id| (id, none)).into_vec();
+        while let Some((id, out)) = todo.pop() {
+            if Some(id) == fence || !seen.insert((id, out)) {
                 continue;
             }
             self.steps = self.steps.checked_sub(1)?;
-            match self.rests.values[id] {
-                Rest::End => drop(moves.get_or(END, |_| SortedSet::default()).insert(id)),
-                Rest::After(rule) => todo.extend(&self.uses[rule]),
-                Rest::Then(Symbol::Token(token), rest) => {
-                    for token in self.catalog.tokens[token].accepts.tokens() {
-                        moves.get_or(token, |_| SortedSet::default()).insert(rest);
-                    }
-                }
-                Rest::Then(Symbol::Rule(rule), rest)
-                    if only.is_some_and(|token| !self.sets.first[rule].contains(token)) =>
+            let mut add = |token: TokenId, rest: RestId| {
+                for token in
+                    self.catalog.tokens[token].accepts.without(&ruled_out.values[out]).tokens()
                 {
-                    todo.push_all(self.sets.nullable[rule].then_some(rest));
+                    moves.get_or(token, |_| SortedSet::default()).insert(rest);
                 }
-                Rest::Then(Symbol::Rule(rule), _) if self.recursive[rule].is_some() => {
-                    self.met_recursion = true;
-                    return None;
-                }
+            };
+            match self.rests.values[id] {
+                Rest::End => add(END, id),
+                Rest::After(rule) => todo.extend(self.uses[rule].iter().map(|&rest| (rest, out))),
+                Rest::Then(Symbol::Token(token), rest) => add(token, rest),
                 Rest::Then(Symbol::Rule(rule), rest) => {
-                    for production in &self.grammar.rules[rule].productions {
-                        self.steps = self.steps.saturating_sub(production.symbols.len());
-                        todo.push(self.push(&production.symbols, rest));
+                    let (data, blocked) = (&self.grammar.rules[rule], self.sets.blocked(rule));
+                    if let Some(more) = data.ruled_out() {
+                        let mut all = more.clone();
+                        all.add(&ruled_out.values[out]);
+                        todo.push((rest, ruled_out.intern(all)));
+                    } else if let Some(token) =
+                        only.filter(|&token| !self.sets.first[rule].contains(token))
+                    {
+                        if self.sets.nullable[rule]
+                            && blocked.is_none_or(|blocked| !blocked.contains(token))
+                        {
+                            todo.push((rest, out));
+                        }
+                    } else if self.recursive[rule].is_some() {
+                        self.met_recursion = true;
+                        return None;
+                    } else {
+                        for production in &data.productions {
+                            self.steps = self.steps.saturating_sub(production.symbols.len());
+                            todo.push((self.push(&production.symbols, rest), out));
+                        }
                     }
                 }
-                Rest::Then(Symbol::Reduce { .. }, rest) => todo.push(rest),
+                Rest::Then(Symbol::Reduce { .. }, rest) => todo.push((rest, out)),
             }
         }
         Some(moves)

@@ -2,6 +2,7 @@
 
 pub(crate) mod choices;
 pub(crate) mod chooser;
+pub(crate) mod conditions;
 mod lookahead;
 pub(crate) mod sets;
 pub(crate) mod shortest;

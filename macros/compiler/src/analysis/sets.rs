@@ -15,6 +15,9 @@ pub(crate) struct Sets {
     /// The rules that each rule can start with.
     pub(crate) leaders: Graph<RuleId>,
     pub(crate) reachable: IdVec<RuleId, bool>,
+    /// For each rule that can be empty, the tokens before which conditions keep it from that. The list is
+    /// empty if the grammar has no conditions.
+    pub(super) blocked: IdVec<RuleId, TokenSet>,
 }
 
 impl Sets {
@@ -27,6 +30,7 @@ impl Sets {
             follow: empty,
             leaders: IdVec::filled(Vec::new(), count),
             reachable: grammar.reachable(),
+            blocked: IdVec::default(),
         };
         for (id, rule) in grammar.rules.entries() {
             for production in &rule.productions {
@@ -39,8 +43,12 @@ impl Sets {
                 }
             }
         }
-        propagate(&mut sets.first, &sets.leaders);
-        sets.find_follow(catalog, grammar);
+        if grammar.rules.iter().any(|rule| rule.ruled_out().is_some()) {
+            sets.narrow(catalog, grammar);
+        } else {
+            propagate(&mut sets.first, &sets.leaders);
+            sets.find_follow(catalog, grammar);
+        }
         sets
     }
 
@@ -72,10 +80,15 @@ impl Sets {
 
     pub(crate) fn first_of(&self, catalog: &Catalog, symbols: &[Symbol]) -> TokenSet {
         let mut first = TokenSet::default();
-        for &symbol in self.leading(symbols) {
+        for &symbol in self.leading(symbols).iter().rev() {
             match symbol {
                 Symbol::Token(token) => first.add(&catalog.tokens[token].accepts),
-                Symbol::Rule(rule) => first.add(&self.first[rule]),
+                Symbol::Rule(rule) => {
+                    if let Some(blocked) = self.blocked(rule) {
+                        first = first.without(blocked);
+                    }
+                    first.add(&self.first[rule]);
+                }
                 Symbol::Reduce { .. } => {}
             }
         }
@@ -115,7 +128,7 @@ impl Sets {
     fn find_follow(&mut self, catalog: &Catalog, grammar: &Grammar) {
         let mut ends: Graph<RuleId> = IdVec::filled(Vec::new(), grammar.rules.len());
         for &entry in &grammar.entries {
-            self.follow[entry].insert(END);
+            self.follow[entry].add(&catalog.tokens[END].accepts);
         }
         for (id, rule) in grammar.rules.entries() {
             for production in &rule.productions {

@@ -1,8 +1,8 @@
 //! Railroad diagrams for the grammar's page in `cargo doc`.
 
 use railroad::{
-    Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
-    Terminal,
+    Choice, Comment, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Terminal,
 };
 
 use crate::syntax::ast::{Alternative, Item, ItemKind, RuleDecl, Source, Subject};
@@ -61,6 +61,7 @@ fn item(source: &Source, whole: &Item) -> Box<dyn Node> {
         }
         ItemKind::Name(name) => Box::new(NonTerminal::new(name.shown.clone())),
         ItemKind::Group(_, alternatives) => choice(source, alternatives),
+        ItemKind::Condition { .. } => Box::new(Comment::new(whole.to_string())),
         ItemKind::Optional(inner) => optional(item(source, inner), true),
         ItemKind::Repeat { item: inner, at_least_one } => {
             optional(Box::new(Repeat::new(item(source, inner), Empty)), !at_least_one)

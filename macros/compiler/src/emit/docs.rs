@@ -86,7 +86,10 @@ fn tokens(source: &Source) -> String {
         let words = joined(reserved.words.iter().map(|word| quoted(&word.0)), ", ");
         format!("reserved {words} from {};", reserved.name.shown)
     });
-    let layout = layout.map(|names| format!("layout {names};"));
+    let joiners = source.joiners.as_ref().map_or(String::new(), |joiners| {
+        format!(" joined by {}", joined(joiners.iter().map(|joiner| quoted(&joiner.0)), ", "))
+    });
+    let layout = layout.map(|names| format!("layout {names}{joiners};"));
     joined(fragments.chain(lines).chain(layout).chain(reserved), "\n")
 }
 

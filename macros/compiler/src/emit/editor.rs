@@ -56,7 +56,10 @@ impl Emitter<'_> {
             let (docs, name) = (hover(attributes, text), names::function(&name.key, span));
             quote!(#docs #name,)
         });
-        let built_ins = BUILT_INS.into_iter().filter(|name| !is_defined(name));
+        let built_ins = BUILT_INS
+            .into_iter()
+            .chain(["line_break", "touching"])
+            .filter(|name| !is_defined(name));
         let built_ins = built_ins.map(|name| Ident::new(name, Span::call_site()));
         let is_parameter = |name: &Name| {
             let mut parameters = source.rules.iter().flat_map(|rule| &rule.parameters);

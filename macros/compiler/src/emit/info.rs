@@ -57,7 +57,7 @@ impl Emitter<'_> {
     /// For a grammar with errors.
     pub(super) fn empty_info(&self) -> TokenStream {
         let textbook = "Textbook{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],\
-                        sets:&[],labels:&[],states:&[]}";
+                        sets:&[],labels:&[],states:&[],twins:Twins{count:0,line_break:0,touching:0}}";
         self.info_item(&format!(
             "info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}},&[])"
         ))
@@ -84,10 +84,10 @@ impl Emitter<'_> {
         let rules = data::slice(rules.map(|id| {
             let own = productions.add(grammar.rules[id].productions.iter().map(|production| {
                 let text = format!("{} ::= {}", name(id), self.body(grammar, id, production, name));
-                let first =
-                    sets.add(&analysis.first_of(&self.analysed.catalog, &production.symbols));
+                let predict =
+                    sets.add(&analysis.predict(&self.analysed.catalog, grammar, id, production));
                 format!(
-                    "InfoProduction{{text:{text:?},first:{first},nullable:{}}}",
+                    "InfoProduction{{text:{text:?},predict:{predict},nullable:{}}}",
                     analysis.all_nullable(&production.symbols)
                 )
             }));
@@ -108,6 +108,14 @@ impl Emitter<'_> {
         production: &Production,
         name: &dyn Fn(RuleId) -> &'n str,
     ) -> String {
+        if grammar.rules[rule].ruled_out().is_some() {
+            return if production.is_refused {
+                "(refused: it does not hold)"
+            } else {
+                &grammar.rules[rule].text
+            }
+            .to_string();
+        }
         let catalog = &self.analysed.catalog;
         let mut words: Vec<&str> = production
             .body()

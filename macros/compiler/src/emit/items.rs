@@ -19,7 +19,7 @@ impl Emitter<'_> {
             .rules
             .iter()
             .map(|rule| (rule.name.shown.as_str(), docs::code(&rule.head()), None));
-        let tokens = self.analysed.catalog.tokens.iter().skip(RESERVED).map(|token| {
+        let tokens = self.analysed.catalog.plain_tokens().iter().skip(RESERVED).map(|token| {
             let own = token.declaration.map(|index| &self.source.tokens[index].attributes);
             (token.name.as_str(), docs::code(&token.name), own)
         });
@@ -228,9 +228,10 @@ impl Emitter<'_> {
     /// The parser has asked for its readers already.
     pub(super) fn features(&self, readers: Option<&Readers<'_>>, has_ladder: bool) -> TokenStream {
         let name = &self.name;
+        let twins = self.analysed.catalog.twins;
         let features = data::expression(&format!(
             "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{},\
-             has_soft_keywords:{},has_scanners:{}}}",
+             has_soft_keywords:{},has_scanners:{},twins:{twins:?}}}",
             self.source.is_contextual(),
             readers.is_some_and(|readers| readers.needs_stack)
                 || self.analysed.choices.has_search(),
@@ -238,13 +239,14 @@ impl Emitter<'_> {
             readers.is_some_and(|readers| readers.lexer.overshoots()),
             !self.source.is_contextual()
                 && (has_ladder
+                    || twins.exist()
                     || self
                         .analysed
                         .running
                         .rules
                         .iter()
                         .any(|rule| rule.kind == RuleKind::Operators)),
-            self.analysed.catalog.tokens.iter().any(|token| token.accepts.len() > 1),
+            !self.source.softs.is_empty(),
             readers.is_some_and(|readers| readers
                 .lexer
                 .patterns

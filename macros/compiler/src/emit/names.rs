@@ -81,6 +81,7 @@ fn rule_names(source: &Source, analysed: &Analysed) -> IdVec<RuleId, (String, St
             RuleKind::Operators => "operators",
             RuleKind::Tail => "tail",
             RuleKind::Group => "group",
+            RuleKind::Condition => "condition",
             RuleKind::Form if rule.inherits > 0 => "loop",
             RuleKind::Form => "part",
         };

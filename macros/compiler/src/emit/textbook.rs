@@ -11,8 +11,8 @@ use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::syntax::ast::LayoutRole;
 use crate::tables::plan::Instruction;
 use crate::tables::{Tables, hints, optional};
-use crate::token_set::INVALID;
-use crate::util::lean::{Lean, PushAll};
+use crate::token_set::{INVALID, TokenSet};
+use crate::util::lean::PushAll;
 
 impl Emitter<'_> {
     pub(super) fn textbook(&self, tables: &Tables) -> TokenStream {
@@ -29,7 +29,8 @@ impl Emitter<'_> {
         let operators = hints::operators(self.analysed);
         let optional = optional::rules(self.analysed);
         let mut tokens = Vec::new();
-        for (id, token) in catalog.tokens.entries() {
+        for id in catalog.tokens.ids().map(|id| catalog.plain(id)) {
+            let token = &catalog.tokens[id];
             let label = label(
                 token
                     .declaration
@@ -71,13 +72,24 @@ impl Emitter<'_> {
                         .chain(["Symbol::Return".to_string()]),
                 );
             }
-            let own = self.edges(
-                id,
-                first,
-                &self.analysed.choices.rules[id].edges,
-                &mut edges,
-                &mut sets,
-            );
+            let choice = &self.analysed.choices.rules[id];
+            let (mut listed, mut blocked) =
+                (TokenSet::default(), self.analysed.sets.blocked(id).cloned().unwrap_or_default());
+            let mut own = self.edges(id, first, &choice.edges, &mut edges, &mut sets);
+            let mut starting = self.analysed.sets.first[id].clone();
+            for (tokens, pick) in &choice.edges {
+                listed.add(tokens);
+                if matches!(*pick, Pick::Take(index) if rule.productions[index].is_refused) {
+                    blocked.add(tokens);
+                    starting = starting.without(tokens);
+                }
+            }
+            if !blocked.without(&listed).is_empty() {
+                own.push(format!("Edge({},Pick::Refuse)", sets.add(&blocked.without(&listed))));
+                listed.add(&blocked);
+            }
+            let [listed, starting, blocked] = [listed, starting, blocked].map(|set| sets.add(&set));
+            let own = edges.add(own);
             let (cheapest, nullable, helper) = (
                 first
                     + self.analysed.choices.rules[id]
@@ -89,10 +101,9 @@ impl Emitter<'_> {
             let written = self.source.rules[grammar.declaration(id)].attributes.label.as_deref();
             let label = label(written.filter(|_| !helper));
             rules.push(format!(
-                "Rule{{edges:{own},first:{},refuses:{},cheapest:{cheapest},nullable:{nullable},\
+                "Rule{{edges:{own},listed:{listed},first:{starting},blocked:{blocked},is_conditional:{},cheapest:{cheapest},nullable:{nullable},\
                  optional:{},needs_guard:{},helper:{helper},label:{label}}}",
-                sets.add(&self.analysed.sets.first[id]),
-                rule.productions.iter().any(|production| production.is_refused),
+                self.analysed.sets.blocked(id).is_some(),
                 optional[id],
                 self.source.is_contextual() || self.analysed.choices.rules[id].breaks_ties,
             ));
@@ -107,8 +118,9 @@ impl Emitter<'_> {
             (data::slice(starts), symbols.finish(), edges.finish(), sets.finish());
         let textbook = data::expression(&format!(
             "Textbook{{tokens:{tokens},rules:{rules},productions:{productions},symbols:{symbols},\
-             edges:{edges},sets:{sets},labels:{labels},states:{}}}",
-            data::slice(&tables.fused.positions)
+             edges:{edges},sets:{sets},labels:{labels},states:{},twins:{:?}}}",
+            data::slice(&tables.fused.positions),
+            catalog.twins
         ));
         quote!(static __TEXTBOOK: __foresee::Textbook = #textbook;)
     }
@@ -190,37 +202,29 @@ impl Emitter<'_> {
         own: &Edges,
         edges: &mut Pool,
         sets: &mut SetPool,
-    ) -> String {
-        let spelt: Vec<String> = own
-            .iter()
-            .map(|(tokens, pick)| {
-                let pick = match *pick {
-                    Pick::Take(index)
-                        if self.analysed.running.rules[rule].productions[index].is_refused =>
-                    {
-                        "Refuse".to_string()
-                    }
-                    Pick::Take(index) => format!("Take({})", first + index),
-                    Pick::Peek(peek) => format!(
+    ) -> Vec<String> {
+        let mut spelt = Vec::new();
+        for (tokens, pick) in own {
+            let pick = match *pick {
+                Pick::Take(index)
+                    if self.analysed.running.rules[rule].productions[index].is_refused =>
+                {
+                    "Refuse".to_string()
+                }
+                Pick::Take(index) => format!("Take({})", first + index),
+                Pick::Peek(peek) => {
+                    let peek = &self.analysed.choices.peeks[peek];
+                    let later = self.edges(rule, first, &peek.edges, edges, sets);
+                    format!(
                         "{}({})",
-                        if self.analysed.choices.peeks[peek].is_search() {
-                            "Search"
-                        } else {
-                            "Peek"
-                        },
-                        self.edges(
-                            rule,
-                            first,
-                            &self.analysed.choices.peeks[peek].edges,
-                            edges,
-                            sets
-                        )
-                    ),
-                };
-                format!("Edge({},Pick::{pick})", sets.add(tokens))
-            })
-            .into_vec();
-        edges.add(spelt)
+                        if peek.is_search() { "Search" } else { "Peek" },
+                        edges.add(later)
+                    )
+                }
+            };
+            spelt.push(format!("Edge({},Pick::{pick})", sets.add(tokens)));
+        }
+        spelt
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) struct Routes {
     /// For each rule, the fewest tokens before it, and the use that has so few.
     reach: IdVec<RuleId, (usize, Option<Use>)>,
     /// Each use of each rule, with the fewest tokens before it in its production.
-    uses: IdVec<RuleId, Vec<(Use, usize)>>,
+    pub(super) uses: IdVec<RuleId, Vec<(Use, usize)>>,
 }
 
 pub(super) struct Example {

@@ -5,6 +5,7 @@ mod ambiguity;
 mod attributes;
 mod causes;
 mod conflict;
+mod contexts;
 mod cures;
 mod example;
 mod familiar;

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::Explainer;
 use crate::grammar::{Production, RuleId, Symbol};
-use crate::token_set::TokenId;
+use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::lean::{Lean, PushAll};
 
 const MOST_SYMBOLS: usize = 2_000;
@@ -41,11 +41,12 @@ impl Part {
     }
 }
 
-impl Explainer<'_> {
+impl<'a> Explainer<'a> {
     pub(super) fn two_parses(&self, root: RuleId, moves: &[Vec<Move>; 2]) -> Option<Ambiguity> {
         [false, true].into_iter().find_map(|is_numbered| {
-            let (tokens, a) = self.derive(root, &moves[0], is_numbered)?;
-            let (others, b) = self.derive(root, &moves[1], is_numbered)?;
+            let mut conditions = Vec::new();
+            let (tokens, a) = self.derive(root, &moves[0], is_numbered, &mut conditions)?;
+            let (others, b) = self.derive(root, &moves[1], is_numbered, &mut conditions)?;
             // Where one parse takes a soft keyword as a name, only the keyword has both.
             let narrower = |(&token, &other): (&TokenId, &TokenId)| {
                 if self.analysed.catalog.tokens[token].accepts.contains(other) {
@@ -58,10 +59,29 @@ impl Explainer<'_> {
             if a == b || tokens.len() != others.len() {
                 return None;
             }
+            let input = self.meeting_conditions(input, &conditions)?;
             let [a, b] = difference(&a, &b);
             let parses = [self.words(a, b, &input).join(" "), self.words(b, a, &input).join(" ")];
             Some(Ambiguity { input: self.spell(&input), parses, is_numbered })
         })
+    }
+
+    /// The input with such twins that each condition holds before the token at its index, if there are any.
+    fn meeting_conditions(
+        &self,
+        mut input: Vec<TokenId>,
+        conditions: &[(usize, &TokenSet)],
+    ) -> Option<Vec<TokenId>> {
+        input.push(END);
+        for (index, token) in input.iter_mut().enumerate() {
+            let own = conditions.iter().filter(|condition| condition.0 == index);
+            let allowed = own.fold(self.analysed.catalog.with_twins(*token), |all, condition| {
+                all.without(condition.1)
+            });
+            *token = *allowed.tokens().first()?;
+        }
+        input.pop();
+        Some(input)
     }
 
     /// The tokens, with `rule[…]` around what a rule took unless `other` has the same.
@@ -90,6 +110,7 @@ impl Explainer<'_> {
         root: RuleId,
         moves: &[Move],
         numbered: bool,
+        conditions: &mut Vec<(usize, &'a TokenSet)>,
     ) -> Option<(Vec<TokenId>, Vec<Part>)> {
         let (catalog, running) = (&self.analysed.catalog, &self.analysed.running);
         let mut moves = moves.iter();
@@ -104,6 +125,9 @@ impl Explainer<'_> {
                     input.push(token);
                 }
                 Symbol::Rule(rule) => {
+                    conditions.push_all(
+                        running.rules[rule].ruled_out().map(|tokens| (input.len(), tokens)),
+                    );
                     let chosen = if scripted { moves.next().copied().flatten() } else { None };
                     let index = chosen.unwrap_or(self.shortest.0[rule].production);
                     let symbols = running.rules[rule].productions.get(index)?.symbols.iter();

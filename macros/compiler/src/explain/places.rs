@@ -26,6 +26,9 @@ struct Meeting {
     rule: RuleId,
     /// What the rule has matched by then.
     before: Vec<Symbol>,
+    /// Whether a choice looks ahead here. Its tokens were found without regard to where the rule is used, so
+    /// two of them need not meet.
+    is_fork: bool,
 }
 
 impl<'a> Meetings<'a> {
@@ -33,26 +36,33 @@ impl<'a> Meetings<'a> {
         let Analysed { catalog, running, sets, choices, .. } = analysed;
         let mut places = Vec::new();
         let mut seen = Set::default();
-        let mut add = |rule: RuleId, before: &[Symbol], first: TokenSet, may_end: bool| {
-            let after = if may_end { sets.follow[rule].clone() } else { TokenSet::default() };
+        let mut add = |rule: RuleId, before: &[Symbol], first: TokenSet, after: TokenSet| {
+            let (first, after) = (catalog.without_twins(&first), catalog.without_twins(&after));
             if !first.is_empty() && seen.insert((first.clone(), after.clone())) {
-                places.push(Meeting { first, after, rule, before: before.to_vec() });
+                places.push(Meeting {
+                    first,
+                    after,
+                    rule,
+                    before: before.to_vec(),
+                    is_fork: false,
+                });
             }
         };
         for &rule in &running.entries {
-            add(rule, &[], sets.first[rule].clone(), false);
+            add(rule, &[], sets.first[rule].clone(), TokenSet::default());
         }
         for (id, rule) in running.rules.entries().filter(|&(id, _)| sets.reachable[id]) {
             for production in rule.productions.iter().filter(|production| !production.is_refused) {
                 for index in 1..production.symbols.len() {
                     let (before, rest) = production.symbols.split_at(index);
-                    add(id, before, sets.first_of(catalog, rest), sets.all_nullable(rest));
+                    add(id, before, sets.first_of(catalog, rest), sets.ends_before(id, rest));
                 }
             }
         }
         for fork in choices.forks.iter().filter(|fork| sets.reachable[fork.rule]) {
             let before: Vec<Symbol> = fork.before.iter().copied().map(Symbol::Token).into_vec();
-            add(fork.rule, &before, fork.tokens.clone(), false);
+            let (first, after) = (catalog.without_twins(&fork.tokens), TokenSet::default());
+            places.push(Meeting { first, after, rule: fork.rule, before, is_fork: true });
         }
         Self { explainer: Explainer::new(source, analysed), places, no_skip: catalog.no_skip() }
     }
@@ -62,6 +72,11 @@ impl<'a> Meetings<'a> {
         let followed =
             follower.and_then(|token| explainer.followed(place.rule, &TokenSet::of(token)));
         let route = followed.map_or_else(|| explainer.routes.to(place.rule), |found| found.route);
+        self.example_by(place, &route)
+    }
+
+    fn example_by(&self, place: &Meeting, route: &[Use]) -> String {
+        let explainer = &self.explainer;
         let leading = |&site: &Use| &explainer.symbols(site)[..site.position];
         let before: Vec<Symbol> =
             route.iter().flat_map(leading).chain(&place.before).copied().into_vec();
@@ -80,6 +95,11 @@ impl Meetings<'_> {
             let has = |token: TokenId| place.first.contains(token);
             let follower = match other {
                 None if has(token) && !place.first.meets(&self.no_skip) => None,
+                Some(other) if has(token) && has(other) && place.is_fork => {
+                    let route =
+                        self.explainer.context_of(place.rule, &place.before, [token, other])?;
+                    return Some(self.example_by(place, &route));
+                }
                 Some(other) if has(token) && has(other) => None,
                 Some(other) if has(token) && place.after.contains(other) => Some(other),
                 Some(other) if has(other) && place.after.contains(token) => Some(token),

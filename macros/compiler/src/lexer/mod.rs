@@ -1,13 +1,16 @@
 //! From token declarations to one deterministic automaton, in which each state ranks its matches.
 
 pub(crate) mod alphabet;
+pub(crate) mod brackets;
 pub(crate) mod dfa;
 pub(crate) mod keywords;
 pub(crate) mod nfa;
 pub(crate) mod patterns;
 mod regex;
 pub(crate) mod unmistakable;
+mod word_ends;
 
+use crate::analysed::Analysed;
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
@@ -19,6 +22,7 @@ use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::Sort;
 use crate::util::sort::SortedSet;
 use alphabet::Alphabet;
+use brackets::Brackets;
 use dfa::{Dfa, START, State, StateId};
 use keywords::Keywords;
 use nfa::{Nfa, SetId};
@@ -34,6 +38,10 @@ pub(crate) struct Lexer {
     /// Keywords that have a host are left out, unless the grammar is contextual.
     pub(crate) dfa: Dfa,
     pub(crate) keywords: Keywords,
+    /// The tokens that a keyword may turn out to be the start of.
+    pub(crate) names: TokenSet,
+    /// Empty unless the grammar has a layout.
+    pub(crate) brackets: Brackets,
     pub(crate) ignore_case: bool,
     pub(crate) is_contextual: bool,
 }
@@ -49,7 +57,8 @@ pub(crate) struct Match {
 }
 
 /// None if the automaton is too large.
-pub(crate) fn build(source: &Source, catalog: &Catalog, report: &mut Report) -> Option<Lexer> {
+pub(crate) fn build(source: &Source, analysed: &Analysed, report: &mut Report) -> Option<Lexer> {
+    let (catalog, brackets) = (&analysed.catalog, Brackets::new(source, analysed, report));
     let (ignore_case, is_contextual) =
         (source.options.ignore_case.is_some(), source.is_contextual());
     let mut patterns = patterns::collect(source, catalog, report);
@@ -73,6 +82,11 @@ pub(crate) fn build(source: &Source, catalog: &Catalog, report: &mut Report) -> 
             words.push_all(patterns[id].host.map(|_| (word, token)));
         }
     }
+    let names = if is_contextual {
+        word_ends::add(&mut patterns, &regexes, &letters, catalog)
+    } else {
+        TokenSet::default()
+    };
     let newline = catalog.layout_token(LayoutRole::Newline);
     patterns.push_all(newline.map(patterns::line_break));
     if source.options.keep_whitespace.is_none() {
@@ -91,7 +105,18 @@ pub(crate) fn build(source: &Source, catalog: &Catalog, report: &mut Report) -> 
             breadths[pattern] += count;
         }
     }
-    Some(Lexer { patterns, alphabet, nfa, breadths, dfa, keywords, ignore_case, is_contextual })
+    Some(Lexer {
+        patterns,
+        alphabet,
+        nfa,
+        breadths,
+        dfa,
+        keywords,
+        names,
+        brackets,
+        ignore_case,
+        is_contextual,
+    })
 }
 
 impl Lexer {

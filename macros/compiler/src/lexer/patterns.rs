@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
-use super::regex::{Branch, Ranges, Regexes, characters};
+use super::regex::{Branch, Regexes};
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::syntax::ast::{Definition, Mark, Source, Subject};
@@ -29,6 +29,8 @@ pub(crate) struct Pattern {
     pub(crate) priority: Option<(i64, Mark)>,
     /// For a keyword: the regex that matches all its spellings, after which it can be looked up.
     pub(crate) host: Option<PatternId>,
+    /// For a keyword of a contextual grammar: whether only a look at the text after it can tell if a name goes on.
+    pub(crate) may_be_in_name: bool,
     /// How messages name it. Empty for the whitespace and line breaks that are read unasked.
     pub(crate) name: String,
     pub(crate) place: Place,
@@ -46,6 +48,7 @@ impl Pattern {
             literal: None,
             priority: None,
             host: None,
+            may_be_in_name: false,
             name,
             place,
             declaration: None,
@@ -80,8 +83,6 @@ impl Pattern {
 pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -> Patterns {
     let errors = report.errors();
     let mut regexes = Regexes::new(source, report);
-    let word: Option<Ranges> =
-        source.is_contextual().then(|| characters(&regex_syntax::parse(r"\w").ok()?)).flatten();
     let (mut patterns, mut literals) = (Patterns::default(), Vec::new());
     let mut add = |text: &str, is_regex: bool, mut pattern: Pattern, place: Place| {
         let branches = if is_regex {
@@ -89,7 +90,7 @@ pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -
         } else {
             let others = pattern.token.map_or(&[][..], |token| &catalog.tokens[token].spellings);
             let spellings = others.iter().map(String::as_str).chain([text]);
-            Ok(spellings.map(|text| literal(source, text, word.as_ref())).into_vec())
+            Ok(spellings.map(|text| literal(source, text)).into_vec())
         };
         match branches.and_then(|branches| Ok(check(branches, &pattern.name, place)?)) {
             Ok(branches) => {
@@ -162,8 +163,7 @@ fn class(characters: &mut dyn Iterator<Item = char>) -> Hir {
     Hir::class(Class::Unicode(ClassUnicode::new(characters.map(|c| ClassUnicodeRange::new(c, c)))))
 }
 
-/// If it ends in one of the characters of `word`, no other of them may follow.
-fn literal(source: &Source, text: &str, word: Option<&Ranges>) -> Branch {
+fn literal(source: &Source, text: &str) -> Branch {
     // An ASCII letter only matches its two ASCII cases, so that `"k"` is not the Kelvin sign.
     let cases = |c: char| {
         let mut class = ClassUnicode::new(
@@ -178,8 +178,7 @@ fn literal(source: &Source, text: &str, word: Option<&Ranges>) -> Branch {
         Some(_) => Hir::concat(text.chars().map(cases).into_vec()),
         None => Hir::literal(text.as_bytes()),
     };
-    let unless = word.filter(|_| text.ends_with(regex_syntax::is_word_character));
-    Branch { unless: unless.cloned().unwrap_or_default(), ..hir.into() }
+    hir.into()
 }
 
 fn check(branches: Vec<Branch>, name: &str, place: Place) -> Result<Vec<Branch>, Diagnostic> {

@@ -98,6 +98,7 @@ impl<'a> Regexes<'a> {
             Ast::Alternation(alternation) => &alternation.asts[..],
             only => std::slice::from_ref(only),
         };
+        let is_anchored = starts_with_anchor(&parsed.ast);
         let (mut plain, mut branches) = (Vec::new(), Vec::new());
         // Flags that one alternative sets hold in the later ones too.
         let mut flags: Vec<Ast> = Vec::new();
@@ -119,7 +120,7 @@ impl<'a> Regexes<'a> {
                 unless = characters(&hir).ok_or_else(|| misplaced_lookahead(place))?;
             }
             let hir = translate(text, parts, place)?;
-            check_assertions(&hir, text, place)?;
+            check_assertions(&hir, is_anchored, place)?;
             let is_lazy = is_lazy(&hir);
             if is_lazy || !unless.is_empty() {
                 branches.push(Branch { hir, is_lazy, unless });
@@ -308,9 +309,9 @@ fn misplaced_lookahead(place: Place) -> Diagnostic {
 }
 
 /// `^` means the same as `\A`, but whoever writes it out of habit does not mean that.
-fn check_assertions(hir: &Hir, text: &str, place: Place) -> Result<(), Diagnostic> {
+fn check_assertions(hir: &Hir, is_anchored: bool, place: Place) -> Result<(), Diagnostic> {
     let looks = hir.properties().look_set();
-    if looks.is_empty() || (text.starts_with("\\A") && looks == LookSet::singleton(Look::Start)) {
+    if looks.is_empty() || (is_anchored && looks == LookSet::singleton(Look::Start)) {
         return Ok(());
     }
     let message =
@@ -319,6 +320,23 @@ fn check_assertions(hir: &Hir, text: &str, place: Place) -> Result<(), Diagnosti
         "remove it: a token always starts where the last one ended, and the longest match wins. \
          To match `^` or `$` itself, write `\\^` or `\\$`; for the end of a word, `(?!\\w)`",
     ))
+}
+
+/// Whether the first thing in it is `\A`. Flags and groups match no text, so they may come before that.
+fn starts_with_anchor(mut ast: &Ast) -> bool {
+    loop {
+        let first = match ast {
+            Ast::Assertion(assertion) => {
+                return assertion.kind == regex_syntax::ast::AssertionKind::StartText;
+            }
+            Ast::Alternation(alternation) => alternation.asts.first(),
+            Ast::Concat(concat) => concat.asts.iter().find(|part| !matches!(part, Ast::Flags(_))),
+            Ast::Group(group) => Some(&*group.ast),
+            _ => None,
+        };
+        let Some(first) = first else { return false };
+        ast = first;
+    }
 }
 
 fn is_lazy(hir: &Hir) -> bool {

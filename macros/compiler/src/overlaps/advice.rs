@@ -227,15 +227,7 @@ impl<'a> Adviser<'a> {
             _ => None,
         };
         let (winner, loser) = (name(ranking[0])?, name(ranking[1])?);
-        let alone = |item: Item| Alternative {
-            node: None,
-            precedence: None,
-            place: item.place,
-            items: vec![item],
-            end_of_input: None,
-            span_binding: None,
-            action: None,
-        };
+        let alone = Alternative::of;
         let both =
             [loser, winner].map(|name| alone(Item::new(ItemKind::Name(name.clone()), name.place)));
         let (mut rules, mut changed) = (source.rules.clone(), Vec::new());

@@ -31,7 +31,7 @@ impl Trial {
     pub(super) fn new(source: Source) -> Option<Self> {
         let mut report = Report::default();
         let analysed = Analysed::new(&source, &mut report);
-        let lexer = lexer::build(&source, &analysed.catalog, &mut report)?;
+        let lexer = lexer::build(&source, &analysed, &mut report)?;
         let ties = super::find(&source, &analysed, &lexer, &mut SortedSet::default(), &mut report);
         let errors = report.finish().into_iter().filter(|found| !found.is_warning);
         let errors =

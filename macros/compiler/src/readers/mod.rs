@@ -74,6 +74,8 @@ pub(crate) struct Outlook {
     possible: TokenSet,
     /// The operators that cannot be chained here, which must not be left to an outer level.
     refused: TokenSet,
+    /// Whether a condition has a say. Only the exact set of tokens will do then.
+    is_conditional: bool,
 }
 
 type Roles = Vec<(PatternId, Role)>;
@@ -135,7 +137,11 @@ impl<'a> Readers<'a> {
             copies: Vec::new(),
             are_shared: false,
             branches: Interner::default(),
-            needs_stack: lexer.is_contextual && (newline.is_some() || looks_ahead || anchored != 0),
+            needs_stack: lexer.is_contextual
+                && (newline.is_some()
+                    || looks_ahead
+                    || anchored != 0
+                    || analysed.sets.has_conditions()),
             starts,
             by_byte,
             anchored,
@@ -153,7 +159,14 @@ impl<'a> Readers<'a> {
             return None;
         }
         let Analysed { catalog, running, sets, .. } = self.analysed;
-        let mut possible = sets.first_of(catalog, symbols);
+        let first = sets.first_of(catalog, symbols);
+        let mut possible = catalog.without_twins(&first);
+        let lacks_a_twin = |token: TokenId| !catalog.with_twins(token).without(&first).is_empty();
+        if sets.leading_rules(symbols).any(|rule| sets.blocked(rule).is_some())
+            || catalog.twins.exist() && possible.tokens().into_iter().any(lacks_a_twin)
+        {
+            return Some(Outlook { is_conditional: true, ..Outlook::default() });
+        }
         let mut refused = TokenSet::default();
         for rule in sets.leading_rules(symbols) {
             let refusing = running.rules[rule].productions.iter().filter(|one| one.is_refused);
@@ -161,15 +174,14 @@ impl<'a> Readers<'a> {
                 refused.add(&sets.first_of(catalog, &production.symbols));
             }
         }
+        let refused = catalog.without_twins(&refused);
         let certain = possible.without(&refused);
         if sets.all_nullable(symbols) {
             let last = symbols.iter().rev().find_map(|symbol| symbol.rule());
-            possible.add(
-                &last.map_or_else(
-                    || catalog.tokens.ids().collect(),
-                    |rule| sets.follow[rule].clone(),
-                ),
-            );
+            possible.add(&last.map_or_else(
+                || catalog.tokens.ids().collect(),
+                |rule| catalog.without_twins(&sets.follow[rule]),
+            ));
         }
         let doubtful = possible.without(&certain);
         if !self.needs_stack && !doubtful.is_empty() {
@@ -181,7 +193,7 @@ impl<'a> Readers<'a> {
                 || !refused.is_empty()
                 || possible.meets(&self.no_skip);
         }
-        Some(Outlook { certain, possible, refused })
+        Some(Outlook { certain, possible, refused, is_conditional: false })
     }
 
     /// The outlook of each state that reads a token.
@@ -208,7 +220,7 @@ impl<'a> Readers<'a> {
     }
 
     pub(crate) fn of(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> ReaderId {
-        let key = (wanted, outlook);
+        let key = (self.analysed.catalog.without_twins(&wanted), outlook);
         let count = self.readers.values.len();
         let id = self.known.get(&key).copied().unwrap_or_else(|| {
             let reader = self.build(&key.0, key.1.as_ref());
@@ -222,6 +234,9 @@ impl<'a> Readers<'a> {
     }
 
     fn build(&mut self, wanted: &TokenSet, outlook: Option<&Outlook>) -> Reader {
+        if outlook.is_some_and(|outlook| outlook.is_conditional) {
+            return Reader { unsure: Bytes::MAX, is_unsure_at_end: true, ..Reader::default() };
+        }
         let mut reader = Reader { is_unsure_at_end: self.newline.is_some(), ..Reader::default() };
         let roles = self.roles(wanted, outlook, &mut reader);
         let is_wanted = |&id: &PatternId| roles[id].is_some_and(|role| role.is_wanted);

@@ -102,7 +102,7 @@ impl Walk<'_> {
     fn outcome(&self, found: Match) -> Outcome {
         let (pattern, role) = (&self.lexer.patterns[found.pattern], self.role(found.pattern));
         match pattern.token {
-            _ if found.is_reserved || !role.is_certain => Outcome::Unsure,
+            _ if found.is_reserved || !role.is_certain || pattern.may_be_in_name => Outcome::Unsure,
             _ if !role.is_wanted => Outcome::Other,
             _ if pattern.scanner.is_some() => Outcome::Scan(found.pattern),
             Some(token) => Outcome::Token(token),

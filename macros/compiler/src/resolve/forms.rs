@@ -185,7 +185,7 @@ impl Lowerer<'_> {
         vec![new, Symbol::Rule(if shape.at_least_one { body } else { start })]
     }
 
-    fn helper(
+    pub(super) fn helper(
         &mut self,
         item: &Item,
         text: Rc<str>,

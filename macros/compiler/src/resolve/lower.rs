@@ -8,7 +8,7 @@ use crate::catalog::{Catalog, Reduction, ReductionId, ReductionKind, Site, SiteI
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{Grammar, Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
 use crate::limits;
-use crate::syntax::ast::{Alternative, Item, ItemKind, Source};
+use crate::syntax::ast::{Alternative, CONDITION_WORDS, Item, ItemKind, Source};
 use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 
@@ -201,7 +201,9 @@ impl Lowerer<'_> {
 
     /// A form whose value is not `read` does not collect one.
     pub(super) fn item(&mut self, item: &Item, read: bool) -> Symbol {
-        let known = if self.is_form(item) {
+        let known = if item.is_condition() {
+            Some(Symbol::Rule(self.condition(item)))
+        } else if self.is_form(item) {
             let outer = self.outer_greedy.len();
             self.outer_greedy
                 .push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Last }));
@@ -211,6 +213,15 @@ impl Lowerer<'_> {
         } else {
             self.symbol(item)
         };
+        if let (None, ItemKind::Name(name)) = (known, &item.kind)
+            && CONDITION_WORDS.contains(&name.key.as_str())
+        {
+            let message = format!("`{item}` is no token, so it can only stand in a condition");
+            self.report.add(
+                Diagnostic::error(item.place, message)
+                    .help(format!("write `&{item}` or `!{item}`")),
+            );
+        }
         known.unwrap_or_else(|| self.unknown(&item.to_string(), item.place))
     }
 

@@ -1,6 +1,7 @@
 //! From a [`Source`] to plain BNF. A name that cannot be resolved becomes a token of its own, so
 //! that the later passes still find independent faults, and none that this one caused.
 
+mod conditions;
 mod endless;
 mod forms;
 mod lower;
@@ -21,6 +22,7 @@ use crate::syntax::ast::Source;
 pub(crate) fn resolve(source: &Source, report: &mut Report) -> (Catalog, Grammar) {
     let mut catalog = Catalog::default();
     let tokens = tokens::collect(source, &mut catalog, report);
+    conditions::add_twins(source, &mut catalog);
     let mut grammar = lower::lower(source, &tokens, &mut catalog, report);
     endless::check(source, &mut catalog, &mut grammar, report);
     (catalog, grammar)

@@ -5,7 +5,8 @@ use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
 use crate::syntax::action_without_arrow;
 use crate::syntax::ast::{
-    Alternative, BUILT_INS, Brackets, Item, ItemKind, Name, RuleDecl, Source, Subject, Warning,
+    Alternative, BUILT_INS, Brackets, CONDITION_WORDS, Item, ItemKind, Name, RuleDecl, Source,
+    Subject, Warning,
 };
 use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
@@ -180,7 +181,11 @@ impl<'a> Checker<'a> {
         if rule.parameters.iter().any(|parameter| parameter.key == key) {
             return Some(0);
         }
-        let built_in = BUILT_INS.contains(&key).then_some(if key == "spanned" { 1 } else { 2 });
+        let built_in = match key {
+            _ if CONDITION_WORDS.contains(&key) => Some(0),
+            "spanned" => Some(1),
+            _ => BUILT_INS.contains(&key).then_some(2),
+        };
         self.defined.get(key).map(|defined| defined.1).or(built_in)
     }
 

@@ -22,7 +22,13 @@ impl Lowerer<'_> {
     }
 
     fn sequence_pattern(&mut self, items: &[Item], shape: &mut Shape) -> Pattern {
-        Pattern::Sequence(items.iter().map(|item| self.pattern(item, shape)).into_vec())
+        Pattern::Sequence(
+            items
+                .iter()
+                .filter(|item| !item.is_condition())
+                .map(|item| self.pattern(item, shape))
+                .into_vec(),
+        )
     }
 
     fn pattern(&mut self, item: &Item, shape: &mut Shape) -> Pattern {

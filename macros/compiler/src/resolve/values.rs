@@ -26,10 +26,11 @@ impl Lowerer<'_> {
         items: &[Item],
         forced: &[usize],
     ) -> Vec<Option<TypeId>> {
+        let is_alone = items.iter().filter(|item| !item.is_condition()).count() == 1;
         let types = items.iter().enumerate().map(|(index, item)| match &item.binding {
             Some(_) if item.is_dropped() => None,
             Some(_) => self.bound_type(item),
-            None if items.len() == 1 || forced.contains(&index) => self.lone_type(item),
+            None if is_alone || forced.contains(&index) => self.lone_type(item),
             None => self.item_type(item, false),
         });
         types.into_vec()
@@ -45,6 +46,7 @@ impl Lowerer<'_> {
             Some(self.catalog.types.intern(wrapper(inner?)))
         };
         match &item.kind {
+            ItemKind::Condition { .. } => None,
             ItemKind::Optional(inner) => wrap(inner, Type::Option),
             ItemKind::Repeat { item: inner, .. } => wrap(inner, Type::Vec),
             ItemKind::Literal(text) => {

@@ -31,6 +31,8 @@ pub(crate) struct Source {
     pub(crate) softs: Vec<WordsDecl>,
     pub(crate) reserved: Vec<WordsDecl>,
     pub(crate) fragments: Vec<FragmentDecl>,
+    /// The literals of `layout … joined by`.
+    pub(crate) joiners: Option<Vec<(String, Span)>>,
     /// Shared, because checking a cure copies the grammar to change one rule.
     pub(crate) rules: Vec<Rc<RuleDecl>>,
     /// Whether `ε` or `λ` occurs.
@@ -228,6 +230,11 @@ pub(crate) enum ItemKind {
     /// `[ x ]` and `{ x }` are an option and a repetition around a group that keeps the brackets.
     Group(Brackets, Vec<Alternative>),
     Optional(Box<Item>),
+    /// `&x` or `!x`. In `x`, the end of input is the name `$`.
+    Condition {
+        is_negated: bool,
+        item: Box<Item>,
+    },
     Repeat {
         item: Box<Item>,
         at_least_one: bool,
@@ -246,6 +253,9 @@ pub(crate) const UNBOUNDED: usize = usize::MAX;
 
 pub(crate) const BUILT_INS: [&str; 5] =
     ["separated", "separated1", "trailing", "trailing1", "spanned"];
+
+/// The names that only a condition can use, unless the grammar has a rule or token of that name.
+pub(crate) const CONDITION_WORDS: [&str; 3] = ["line_break", "touching", "$"];
 
 impl Source {
     /// Whether a warning is silenced for the whole grammar or by `attributes`.
@@ -316,6 +326,21 @@ impl RuleDecl {
     }
 }
 
+impl Alternative {
+    pub(crate) fn of(item: Item) -> Self {
+        let (place, items) = (item.place, vec![item]);
+        Self {
+            precedence: None,
+            node: None,
+            items,
+            end_of_input: None,
+            span_binding: None,
+            action: None,
+            place,
+        }
+    }
+}
+
 impl Binding {
     /// Its name, unless it is `_` or a tuple.
     pub(crate) fn label(&self) -> Option<&Ident> {
@@ -329,6 +354,10 @@ impl Item {
     /// Whether it is bound to `_`, or to a tuple of nothing else.
     pub(crate) fn is_dropped(&self) -> bool {
         self.binding.as_ref().is_some_and(|binding| binding.names.is_empty())
+    }
+
+    pub(crate) fn is_condition(&self) -> bool {
+        matches!(self.kind, ItemKind::Condition { .. })
     }
 
     pub(crate) fn new(kind: ItemKind, place: Place) -> Self {
@@ -345,7 +374,9 @@ impl Item {
                     item.visit(visit);
                 }
             }
-            ItemKind::Optional(item) | ItemKind::Repeat { item, .. } => item.visit(visit),
+            ItemKind::Optional(item)
+            | ItemKind::Repeat { item, .. }
+            | ItemKind::Condition { item, .. } => item.visit(visit),
         }
     }
 
@@ -359,7 +390,9 @@ impl Item {
                     item.edit(edit);
                 }
             }
-            ItemKind::Optional(item) | ItemKind::Repeat { item, .. } => item.edit(edit),
+            ItemKind::Optional(item)
+            | ItemKind::Repeat { item, .. }
+            | ItemKind::Condition { item, .. } => item.edit(edit),
         }
         edit(self);
     }

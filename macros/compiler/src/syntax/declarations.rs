@@ -98,7 +98,10 @@ impl Parser<'_> {
                 LayoutRole::Newline => {}
                 _ if cursor.eat(",") => {}
                 LayoutRole::Indent
-                    if cursor.is_done() || cursor.sees(";") || starts_declaration(*cursor) =>
+                    if sees_joined(*cursor)
+                        || cursor.is_done()
+                        || cursor.sees(";")
+                        || starts_declaration(*cursor) =>
                 {
                     break;
                 }
@@ -116,6 +119,27 @@ impl Parser<'_> {
                 subject: Subject::Named(name),
                 definition: Some(Definition::Layout(role)),
             });
+        }
+        if sees_joined(*cursor) { self.joined_by(cursor) } else { Ok(()) }
+    }
+
+    fn joined_by(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
+        let start = *cursor;
+        cursor.eat_word("joined");
+        cursor.eat_word("by");
+        if self.source.tokens.last().and_then(TokenDecl::layout_role) != Some(LayoutRole::Newline) {
+            let message = "`joined by` is only for a layout without indentation, since a block cannot open \
+                           inside brackets";
+            return Err(Diagnostic::error(cursor.place_since(start), message)
+                .help("remove it, so that all brackets join lines"));
+        }
+        let joiners = self.source.joiners.insert(Vec::new());
+        while joiners.is_empty() || cursor.eat(",") {
+            let form = cursor
+                .expected("an opening bracket in quotes")
+                .help("write `joined by \"(\", \"[\"`");
+            let text = cursor.text().filter(|text| !text.is_raw).ok_or(form)?;
+            joiners.push((text.value, text.span));
         }
         Ok(())
     }
@@ -233,4 +257,8 @@ fn text_definition(cursor: &mut Cursor<'_>) -> Parsed<Definition> {
 
 fn until_end<'a>(cursor: &mut Cursor<'a>) -> &'a [TokenTree] {
     cursor.until(|cursor| cursor.sees(";") || starts_declaration(cursor))
+}
+
+fn sees_joined(mut cursor: Cursor<'_>) -> bool {
+    cursor.eat_word("joined") && cursor.eat_word("by")
 }

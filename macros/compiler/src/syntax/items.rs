@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-use super::ast::{BUILT_INS, Brackets, Item, ItemKind, Name};
+use super::ast::{Alternative, BUILT_INS, Brackets, Item, ItemKind, Name};
 use super::attributes::{self, Raw, Target};
 use super::bindings::{binding, sees_colon};
 use super::cursor::{Cursor, Parsed, flatten, unreadable_text};
@@ -11,6 +11,9 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 use crate::util::lean::{Lean, PushAll};
 use crate::util::words;
+
+pub(crate) const WHAT_A_CONDITION_TESTS: &str = "a condition looks only at the next token. It takes a token, \
+    `$`, `line_break`, `touching`, or a choice of those in parentheses";
 
 pub(crate) fn action_without_arrow(place: Place) -> Diagnostic {
     Diagnostic::error(place, "this looks like an action without `=>`")
@@ -45,6 +48,21 @@ impl Parser<'_> {
         }
         raw.push_all(attributes::raw(cursor, "#"));
         let start = *cursor;
+        if let Some(sign) = ["&", "!"].into_iter().find(|sign| cursor.eat(sign)) {
+            let item = Box::new(self.tested(cursor, depth + 1)?);
+            let item = Item::new(
+                ItemKind::Condition { is_negated: sign == "!", item },
+                cursor.place_since(start),
+            );
+            let has_suffix = ["?", "*", "+"].into_iter().any(|suffix| cursor.sees(suffix));
+            if has_suffix || binding.is_some() || !labels.is_empty() || !raw.is_empty() {
+                let message = "a condition matches no text, so it cannot be bound, marked, optional or repeated";
+                return Err(
+                    Diagnostic::error(item.place, message).help(format!("write just `{item}`"))
+                );
+            }
+            return Ok(item);
+        }
         let mut item = Item::new(self.atom(cursor, depth)?, cursor.place_since(start));
         let mut depth = depth + height(&item);
         while let Some(suffix) = ["?", "*", "+"].into_iter().find(|suffix| cursor.eat(suffix)) {
@@ -64,6 +82,43 @@ impl Parser<'_> {
         Ok(item)
     }
 
+    /// What comes after `&` or `!`.
+    fn tested(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item> {
+        check_depth(cursor, depth)?;
+        let start = *cursor;
+        let kind = if cursor.eat("$$") || cursor.eat("$") {
+            let place = cursor.place_since(start);
+            ItemKind::Name(Name { key: "$".into(), shown: "$".into(), place, word: place.first })
+        } else if let Some(group) = cursor.group(Delimiter::Parenthesis) {
+            let tokens = flatten(group.stream());
+            let (mut inside, mut choices) = (Cursor::new(&tokens, group.span_open()), Vec::new());
+            while choices.is_empty() || inside.eat("|") {
+                choices.push(Alternative::of(self.tested(&mut inside, depth + 1)?));
+            }
+            if !inside.is_done() {
+                return Err(inside.expected("`|` or `)`").note(WHAT_A_CONDITION_TESTS));
+            }
+            ItemKind::Group(Brackets::Round, choices)
+        } else if { *cursor }.text().is_some() {
+            self.atom(cursor, depth)?
+        } else {
+            let unnamed = cursor.expected("a token").note(WHAT_A_CONDITION_TESTS);
+            let name = cursor.name().ok_or(unnamed)?;
+            self.mention(&name, cursor.since(start));
+            ItemKind::Name(name)
+        };
+        Ok(Item::new(kind, cursor.place_since(start)))
+    }
+
+    /// For an editor: notes each word of a name.
+    fn mention(&mut self, name: &Name, tokens: &[TokenTree]) {
+        for token in tokens {
+            if self.source.is_for_editor && matches!(token, TokenTree::Ident(_)) {
+                self.source.mentions.push(Name { word: token.span(), ..name.clone() });
+            }
+        }
+    }
+
     fn atom(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<ItemKind> {
         check_depth(cursor, depth)?;
         if let Some(text) = cursor.text() {
@@ -79,11 +134,7 @@ impl Parser<'_> {
         slips::foreign_name(*cursor)?;
         let start = *cursor;
         if let Some(name) = cursor.name() {
-            let tokens = cursor.since(start).iter().filter(|_| self.source.is_for_editor);
-            let words = tokens.filter(|token| matches!(token, TokenTree::Ident(_)));
-            self.source
-                .mentions
-                .push_all(words.map(|word| Name { word: word.span(), ..name.clone() }));
+            self.mention(&name, cursor.since(start));
             return self.name_or_call(cursor, name, depth);
         }
         let Some(TokenTree::Group(group)) = cursor.peek() else {
@@ -175,12 +226,10 @@ impl Parser<'_> {
 
 /// Also knows what other tools mean by the token at the cursor.
 fn not_an_item(cursor: &Cursor<'_>) -> Diagnostic {
-    const HABITS: [(&str, &str); 7] = [
+    const HABITS: [(&str, &str); 5] = [
         ("..", "a range of characters belongs in a regex, as in `token NAME = r\"[a-z]\";`"),
         ("=", "a value is bound as `name:item`"),
         ("<", "a value is bound as `name:item`, and arguments go in `( )`"),
-        ("!", "there are no predicates; a keyword already beats a regex"),
-        ("&", "there are no predicates; a keyword already beats a regex"),
         ("~", "items in a sequence need nothing between them"),
         ("/", "alternatives are separated by `|`"),
     ];
@@ -203,7 +252,7 @@ fn not_an_item(cursor: &Cursor<'_>) -> Diagnostic {
 /// How many forms lie inside one another in `item`. The brackets of `[ x ]` and `{ x }` count once.
 fn height(item: &Item) -> usize {
     match &item.kind {
-        ItemKind::Literal(_) | ItemKind::Name(_) => 0,
+        ItemKind::Literal(_) | ItemKind::Name(_) | ItemKind::Condition { .. } => 0,
         ItemKind::Call(_, items) => 1 + items.iter().map(height).max().unwrap_or(0),
         ItemKind::Group(brackets, alternatives) => {
             let inside =

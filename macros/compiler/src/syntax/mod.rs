@@ -24,7 +24,7 @@ use crate::util::sort::SortedSet;
 use ast::{BUILT_INS, RuleDecl, Source, Subject};
 use attributes::Target;
 use cursor::{Cursor, Parsed, flatten, flatten_noting};
-pub(crate) use items::action_without_arrow;
+pub(crate) use items::{WHAT_A_CONDITION_TESTS, action_without_arrow};
 
 /// The words that start a declaration.
 const OPENERS: [&str; 8] =

@@ -58,6 +58,9 @@ impl Display for Item {
                 write!(f, "{}({})", name.shown, joined(arguments, ", "))
             }
             ItemKind::Group(_, alternatives) => write!(f, "({})", joined(alternatives, " | ")),
+            ItemKind::Condition { is_negated, item } => {
+                write!(f, "{}{item}", if *is_negated { '!' } else { '&' })
+            }
             ItemKind::Optional(item) => match inside(item, Brackets::Square) {
                 Some(inside) => write!(f, "[{inside}]"),
                 None => write!(f, "{item}?"),

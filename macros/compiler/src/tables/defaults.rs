@@ -4,6 +4,7 @@
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, Pick};
 use crate::grammar::RuleId;
+use crate::token_set::{INVALID, TokenSet};
 use crate::util::lean::PushAll;
 
 /// A production that starts with a rule is worth being the default if it has more first tokens than
@@ -18,6 +19,13 @@ pub(super) fn choice(
 ) -> (Edges, Option<usize>) {
     let (productions, choice) =
         (&analysed.running.rules[rule].productions, &analysed.choices.rules[rule]);
+    // A reader gives `INVALID` for the tokens that no edge has, so that one must take the default.
+    if let Some(ruled_out) =
+        analysed.running.rules[rule].ruled_out().filter(|tokens| tokens.contains(INVALID))
+    {
+        let all: TokenSet = analysed.catalog.tokens.ids().collect();
+        return (vec![(all.without(ruled_out), Pick::Take(0))], Some(1));
+    }
     let widths = choice.edges.iter().filter_map(|(tokens, pick)| match *pick {
         Pick::Take(index)
             if productions[index].body().next()?.rule().is_some()

@@ -11,7 +11,7 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 const JOINERS: [&str; 7] = [",", ";", ":", "=", ".", "->", "=>"];
 
 /// The kinds of bracket of which the grammar has both literals.
-pub(crate) fn bracket_literals(catalog: &Catalog) -> impl Iterator<Item = (TokenId, TokenId)> {
+fn bracket_literals(catalog: &Catalog) -> impl Iterator<Item = (TokenId, TokenId)> {
     let tokens = &catalog.tokens;
     let find =
         |text: &str| tokens.ids().find(|&token| tokens[token].literal.as_deref() == Some(text));
@@ -34,7 +34,11 @@ pub(crate) fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
 /// The literals, such as `nil`, that can stand alone where a name or a number could.
 pub(crate) fn constants(analysed: &Analysed) -> TokenSet {
     let tokens = &analysed.catalog.tokens;
-    let named: TokenSet = tokens.ids().filter(|&token| tokens[token].literal.is_none()).collect();
+    let named: TokenSet = tokens
+        .ids()
+        .take(analysed.catalog.plain_tokens().len())
+        .filter(|&token| tokens[token].literal.is_none())
+        .collect();
     let rules =
         analysed.written.rules.entries().filter(|&(id, _)| analysed.sets.first[id].meets(&named));
     let alone = rules.flat_map(|(_, rule)| &rule.productions).filter_map(|production| {

@@ -31,7 +31,7 @@ fn stays_optional(analysed: &Analysed, rule: RuleId, optional: &IdVec<RuleId, bo
             contested = contested.without(tokens);
         }
     }
-    contested.is_empty() && !choice.breaks_ties
+    analysed.sets.blocked(rule).is_none() && contested.is_empty() && !choice.breaks_ties
 }
 
 fn may_be_empty(

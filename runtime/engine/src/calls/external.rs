@@ -151,8 +151,11 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         mut stream: &mut Stream<K, impl Iterator<Item = Classified<K>>>,
     ) -> (Derivation, Vec<Error>) {
         let (machine, settings) = (self.machine(), self.settings());
-        let (derivation, errors) =
+        let (derivation, mut errors) =
             recovery::derive(describer::<G>(), G::walk_tables(), machine, settings, &mut stream);
+        if let Some(first) = errors.first_mut() {
+            first.set_incomplete(first.kind() == ErrorKind::UnexpectedEnd);
+        }
         (
             derivation,
             errors.into_iter().map(|error| with_cause(error, &mut stream.faults)).collect(),

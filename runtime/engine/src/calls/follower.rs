@@ -4,7 +4,7 @@ use crate::cursor::{BATCH, Bookmark, Reread};
 use crate::machine::dfa::runner::{Configuration, Runner, Status};
 use crate::machine::{Config, Machine};
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Flaw, Lexeme};
+use crate::token::{Flaw, Lexeme};
 
 /// A token that cannot come leaves the parse where it was.
 pub(super) struct Follower {
@@ -49,6 +49,7 @@ impl Follower {
     /// Reads the next token, and perhaps more.
     #[inline(never)]
     pub(super) fn read(&mut self, cursor: &mut dyn Reread) -> Lexeme {
+        let twins = self.machine.textbook.twins;
         let (mut config, again) = match &mut self.at {
             Place::End => return Lexeme::default(),
             Place::Machine(config) => (*config, 0),
@@ -58,7 +59,7 @@ impl Follower {
                 self.ahead.truncate(0);
                 let status = runner.read((frames, at), cursor, &mut self.ahead, BATCH);
                 if status != Status::Overflowed && !runner.has_hidden {
-                    if self.ahead.tokens.last() == Some(&END) {
+                    if self.ahead.has_ended(twins) {
                         self.at = Place::End;
                     }
                     (self.count, self.taken) = (self.count + self.ahead.len(), 0);
@@ -78,7 +79,7 @@ impl Follower {
 
     fn step(&mut self, config: &mut Config, cursor: &mut dyn Reread) -> Lexeme {
         let lexeme = self.machine.look(*config, cursor);
-        if lexeme.token != END {
+        if !self.machine.textbook.is_end(lexeme.token) {
             let _ = self.machine.advance(config, lexeme.token);
             self.machine.choices.clear();
         }

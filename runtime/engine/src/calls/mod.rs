@@ -3,6 +3,7 @@
 pub(crate) mod external;
 mod follower;
 pub(crate) mod parser;
+mod prefix;
 mod quiet;
 mod text;
 pub(crate) mod tokens;

@@ -51,7 +51,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             _ if is_plain => blamed::<G>(text, &lexemes_until::<G>(text, halt.span.start)),
             _ => {
                 let mut prefix = Prefix::new(self.rereader());
-                match with_text::<G, _>(text, |mut cursor| prefix.refusal(&mut cursor, |_| {})) {
+                match with_text::<G, _>(text, |mut cursor| prefix.refusal(&mut cursor)) {
                     Refusal::Mismatch => blamed::<G>(text, prefix.recent()),
                     refusal => prefix.at_fault(refusal).start,
                 }

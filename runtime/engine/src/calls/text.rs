@@ -7,12 +7,11 @@ use crate::cursor::{BATCH, Bookmark, Reread};
 use crate::derivation::Derivation;
 use crate::driver::stop::Halt;
 use crate::error::message::Describer;
-use crate::error::{Error, Locator};
+use crate::error::{Error, ErrorKind, Locator};
 use crate::grammar::{Entry, Grammar, Job};
 use crate::lexer::Lex;
 use crate::recovery::first_error::FirstError;
 use crate::recovery::{self};
-use crate::token::END;
 use crate::token::lexemes::Lexemes;
 use crate::values::Values;
 use crate::walkers::evaluate::Evaluate;
@@ -39,50 +38,6 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     {
         let result = with_text::<G, _>(text, |cursor| self.run(cursor, context));
         result.map_err(|halt| self.explain_text(halt, text))
-    }
-
-    /// Parses the start of `text`, and gives the rest, which starts right after the last token. It
-    /// stops before the first text that cannot go on, and fails if the rule cannot end there. No action
-    /// runs on input with a syntax error.
-    pub fn parse_prefix<'input, T>(self, text: &'input str) -> Result<(T, &'input str), Error>
-    where
-        G: Lex + Entry<N, &'input str, (), T>,
-    {
-        self.parse_prefix_with(text, ())
-    }
-
-    /// [`parse_prefix`](Self::parse_prefix) for a grammar with a context.
-    pub fn parse_prefix_with<'input, C, T>(
-        self,
-        text: &'input str,
-        context: C,
-    ) -> Result<(T, &'input str), Error>
-    where
-        G: Lex + Entry<N, &'input str, C, T>,
-    {
-        let mut reading = FirstError::new(describer::<G>(text), self.machine());
-        let lexemes = with_text::<G, _>(text, |mut cursor| reading.longest(&mut cursor));
-        let lexemes = lexemes.map_err(|error| error.located(text))?;
-        let rest = &text[lexemes.get(lexemes.len() - 1).start..];
-        let derivation = Derivation::new(
-            reading.prefix.machine,
-            G::walk_tables(),
-            Bookmark::start(text).before,
-            lexemes,
-            Vec::new(),
-        );
-        let (payload, mut errors) = (&mut texts(&derivation, text), Vec::new());
-        let value = G::run(
-            Evaluate {
-                derivation: &derivation,
-                payload,
-                errors: &mut errors,
-                stops: true,
-                failure: None,
-            },
-            context,
-        );
-        value.map(|value| (value, rest)).ok_or_else(|| errors.swap_remove(0).located(text))
     }
 
     /// Whether `text` is in the language. No action runs.
@@ -134,7 +89,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         if !G::features().is_contextual && !G::features().needs_stack {
             let (machine, mut lexemes) = (self.machine(), Lexemes::default());
             with_text::<G, _>(text, |mut cursor| {
-                while lexemes.tokens.last() != Some(&END) {
+                while !lexemes.has_ended(G::features().twins) {
                     let len = lexemes.len() + BATCH;
                     cursor.read_ahead(&mut lexemes, len);
                 }
@@ -190,7 +145,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     }
 
     #[cold]
-    fn explain_text(self, halt: Halt, text: &str) -> Error
+    pub(super) fn explain_text(self, halt: Halt, text: &str) -> Error
     where
         G: Lex,
     {
@@ -204,7 +159,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        with_text::<G, _>(text, |mut cursor| {
+        let (derivation, mut errors) = with_text::<G, _>(text, |mut cursor| {
             recovery::derive(
                 describer::<G>(text),
                 G::walk_tables(),
@@ -212,7 +167,18 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
                 self.settings(),
                 &mut cursor,
             )
-        })
+        });
+        // No more text can mend an earlier error, so only the first can be incomplete.
+        if let Some(first) = errors.first_mut()
+            && (first.kind() == ErrorKind::Unterminated
+                || first.span().end >= G::automaton().unfinished_from(text))
+        {
+            let reading = FirstError::new(describer::<G>(text), self.machine());
+            first.set_incomplete(
+                with_text::<G, _>(text, |mut cursor| reading.find(&mut cursor)).is_incomplete(),
+            );
+        }
+        (derivation, errors)
     }
 }
 
@@ -240,7 +206,7 @@ pub(crate) fn describer<G: Grammar + Lex>(text: &str) -> Describer<'_> {
     Describer::new::<G>(Some((text, G::automaton())))
 }
 
-fn texts<'input>(
+pub(super) fn texts<'input>(
     derivation: &Derivation,
     text: &'input str,
 ) -> impl Fn(usize) -> Option<&'input str> {

@@ -77,14 +77,17 @@ impl<G: Grammar + Lex> Iterator for Tokens<'_, G> {
             let mut cursor = Text::<G>::new(self.text, self.at, &mut self.memory);
             let lexeme = cursor.look_at_any();
             cursor.shift(lexeme.token);
-            let Bookmark { next, lines, .. } = cursor.save();
+            let Bookmark { before, next, lines } = cursor.save();
+            if G::features().twins.exist() {
+                self.at.before = before;
+            }
             self.at.next.start = next.start;
             if G::features().has_layout {
                 self.at.lines = lines;
             }
             lexeme
         };
-        match lexeme.token {
+        match G::features().twins.plain(lexeme.token) {
             END => None,
             INVALID => Some((Err(self.error(lexeme)), lexeme.span())),
             token => Some((Ok(G::token_variant(token - FIRST_TOKEN)), lexeme.span())),

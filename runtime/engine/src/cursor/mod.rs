@@ -37,6 +37,10 @@ pub trait Cursor {
     fn unmistakable(&mut self, _distance: u8) -> Option<Token> {
         None
     }
+    /// Whether the lexer has read far past some token to the end of the text, in search of a longer one.
+    fn has_overshot(&self) -> bool {
+        false
+    }
     /// Itself, if the grammar has a guide that may read far ahead, and no user can tell.
     fn as_reread(&mut self) -> Option<&mut dyn Reread> {
         None
@@ -67,6 +71,11 @@ pub trait ValueCursor: Cursor {
     type Payload;
     /// Whether the user can tell when a token is read, so that none may be read early.
     const IS_OBSERVED: bool;
+    /// Whether the parse ends where the entry point does, whatever comes after that.
+    const IS_PREFIX: bool = false;
+
+    /// If so, this is called there.
+    fn end_here(&mut self) {}
 
     /// The next token if it has been read and kept, and otherwise `UNREAD`.
     fn known(&self) -> Token;

@@ -1,5 +1,6 @@
 //! The cursor over text.
 
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -8,9 +9,9 @@ use crate::lexer::automaton::Automaton;
 use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::layout::{Layout, Levels, Lines};
 use crate::lexer::scan::byte_at;
-use crate::lexer::{self, Lex, Reader, Reading, contextual};
+use crate::lexer::{self, Lex, Reader, Reading, contextual, twins};
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, INVALID, Lexeme, Token, UNREAD, has, set};
+use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, Token, UNREAD, has, set};
 
 /// What the cursor has learnt of the text, which holds wherever it stands. It is borrowed so that
 /// the rest of the cursor can live in registers.
@@ -20,9 +21,26 @@ pub(crate) struct Memory {
     levels: Levels,
     /// The bytes that generated code has read in vain in a contextual grammar.
     wasted: usize,
+    /// In a contextual grammar with twins, a copy of the tokens that are expected.
+    expected: Vec<u64>,
+    pub(crate) prefix: PrefixNotes,
 }
 
-pub(crate) struct Text<'input, 'a, L> {
+/// What a cursor that reads only a prefix finds out.
+#[derive(Default)]
+pub(crate) struct PrefixNotes {
+    /// The end of the last token that was matched, and of the last that a choice has looked past.
+    pub(crate) end: usize,
+    pub(crate) passed: usize,
+    /// Whether the parser has asked for the token after the prefix, and where that starts.
+    pub(crate) has_looked: bool,
+    pub(crate) next: usize,
+    /// For the tokens that end after this offset, it notes whether more text could change any.
+    pub(crate) watched_from: Option<usize>,
+    pub(crate) is_unfinished: bool,
+}
+
+pub(crate) struct Text<'input, 'a, L, const IS_PREFIX: bool = false> {
     text: &'input str,
     at: Bookmark,
     memory: &'a mut Memory,
@@ -60,7 +78,7 @@ impl Bookmark {
     }
 }
 
-impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
+impl<'input, 'a, L: Lex, const IS_PREFIX: bool> Text<'input, 'a, L, IS_PREFIX> {
     #[inline]
     pub(crate) fn new(text: &'input str, at: Bookmark, memory: &'a mut Memory) -> Self {
         Self { text, at, memory, lexer: PhantomData }
@@ -107,6 +125,23 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
         }
     }
 
+    /// The token that starts at `start`, or its twin for what lies before that.
+    #[inline(always)]
+    fn twin(&self, token: Token, start: usize) -> Token {
+        let (twins, layout) = (L::features().twins, L::layout());
+        if !twins.exist() || [INVALID, UNREAD, layout.indent, layout.dedent].contains(&token) {
+            return token;
+        }
+        token + twins::offset(twins, self.text, self.at.before..start)
+    }
+
+    #[inline(always)]
+    fn note_look(&mut self) {
+        if IS_PREFIX {
+            self.memory.prefix.has_looked = true;
+        }
+    }
+
     /// Whether generated code may read the next token.
     #[inline(always)]
     fn is_plain(&self) -> bool {
@@ -116,25 +151,37 @@ impl<'input, 'a, L: Lex> Text<'input, 'a, L> {
     }
 }
 
-impl<L: Lex> Cursor for Text<'_, '_, L> {
+impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
     #[inline(always)]
     fn look(&mut self, expected: &mut [u64]) -> Lexeme {
         let features = L::features();
         if Self::remembers() && self.at.next.token != UNREAD {
             return self.at.next;
         }
+        self.note_look();
         let (text, at, mut lines) = (self.text, self.at.next.start, self.lines());
-        let next = if features.has_layout || features.is_contextual {
-            read::<L>(text, at, expected, &mut lines, self.memory)
+        let mut next = if features.has_layout || features.is_contextual {
+            // Asking for it would make every token store it.
+            let before = if features.twins.exist() { self.at.before } else { at };
+            read::<L>(text, before..at, expected, &mut lines, self.memory)
         } else {
             lexer::next::<L>(text, at, &mut self.memory.dead_ends)
         };
+        next.token = self.twin(next.token, next.start);
         self.keep(next, lines);
         next
     }
 
     #[inline(always)]
     fn pass(&mut self) {
+        if IS_PREFIX {
+            let (notes, Lexeme { start, end, .. }) = (&mut self.memory.prefix, self.at.next);
+            notes.has_looked = false;
+            notes.passed = notes.passed.max(end);
+            if notes.watched_from.is_some_and(|from| end >= from) {
+                notes.is_unfinished |= L::automaton().may_grow(self.text, start..end);
+            }
+        }
         (self.at.before, self.at.next.start) = (self.after(), self.at.next.end);
         if Self::remembers() {
             self.at.next.token = UNREAD;
@@ -144,7 +191,11 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
     #[inline(always)]
     fn count(&mut self, token: Token) {
         if L::features().has_layout {
-            self.at.lines.count(L::layout(), token);
+            self.at.lines.count(
+                L::layout(),
+                L::features().twins.plain(token),
+                &mut self.memory.levels,
+            );
         }
     }
 
@@ -164,7 +215,10 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
 
     fn unmistakable(&mut self, distance: u8) -> Option<Token> {
         let features = L::features();
-        if !(features.is_contextual && features.needs_stack) || features.has_layout {
+        if !(features.is_contextual && features.needs_stack)
+            || features.has_layout
+            || features.twins.exist()
+        {
             return None;
         }
         let (text, wasted) = (self.text, &mut self.memory.wasted);
@@ -179,21 +233,25 @@ impl<L: Lex> Cursor for Text<'_, '_, L> {
         Some(next.token)
     }
 
+    fn has_overshot(&self) -> bool {
+        self.memory.dead_ends.reach_past(self.text.len().saturating_sub(1))
+    }
+
     fn as_reread(&mut self) -> Option<&mut dyn Reread> {
-        if L::features().needs_stack { Some(self) } else { None }
+        if L::features().needs_stack && !IS_PREFIX { Some(self) } else { None }
     }
 }
 
-impl<L: Lex> Reread for Text<'_, '_, L> {
+impl<L: Lex, const IS_PREFIX: bool> Reread for Text<'_, '_, L, IS_PREFIX> {
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize) {
-        let more = if lexemes.tokens.last() == Some(&END) { 0 } else { len - lexemes.len() };
+        let more = if lexemes.has_ended(L::features().twins) { 0 } else { len - lexemes.len() };
         self.reserve(lexemes, more);
         let mut copy = Text::<L>::new(self.text, self.at, self.memory);
         for _ in 0..more {
             let lexeme = copy.look_at_any();
             lexemes.push(lexeme);
             copy.shift(lexeme.token);
-            if lexeme.token == END {
+            if L::features().twins.plain(lexeme.token) == END {
                 break;
             }
         }
@@ -220,6 +278,7 @@ impl<L: Lex> Reread for Text<'_, '_, L> {
             let (token, start, end) = read_inside_line::<L>(copy.text, at);
             let is_sure = (may_skip || start == at)
                 && contextual::is_whole(L::automaton(), copy.text, token, end);
+            let token = copy.twin(token, start);
             if !(is_sure && accepts(token)) {
                 copy.memory.wasted += end - if may_skip { start } else { at };
                 break;
@@ -238,9 +297,14 @@ impl<L: Lex> Reread for Text<'_, '_, L> {
     }
 }
 
-impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
+impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, IS_PREFIX> {
     type Payload = &'input str;
     const IS_OBSERVED: bool = false;
+    const IS_PREFIX: bool = IS_PREFIX;
+
+    fn end_here(&mut self) {
+        (self.memory.prefix.end, self.memory.prefix.next) = (self.at.before, self.at.next.start);
+    }
 
     #[inline(always)]
     fn known(&self) -> Token {
@@ -255,8 +319,10 @@ impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
         if !self.is_plain() {
             return UNREAD;
         }
+        self.note_look();
         let token;
         (token, self.at.next.start, self.at.next.end) = reader(self.text, self.at.next.start);
+        let token = self.twin(token, self.at.next.start);
         if Self::remembers() && token != INVALID {
             self.at.next.token = token;
         }
@@ -266,7 +332,7 @@ impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
     #[inline(always)]
     fn is_before(&self, bytes: &[u8; 16]) -> bool {
         let byte = byte_at(self.text.as_bytes(), self.at.next.start);
-        !L::features().has_layout
+        !(L::features().has_layout || IS_PREFIX)
             && bytes.get(usize::from(byte / 8)).is_some_and(|bits| bits >> (byte % 8) & 1 != 0)
     }
 
@@ -313,8 +379,10 @@ impl<'input, L: Lex> ValueCursor for Text<'input, '_, L> {
     fn lend<R>(&mut self, borrower: impl FnOnce(&mut dyn Cursor) -> R) -> R {
         let Lexeme { start, end, flaw, .. } = self.at.next;
         let next = Lexeme { token: self.known(), start, end, flaw };
-        let at = Bookmark { before: start, next, lines: self.lines() };
-        let mut copy = Text::<L>::new(self.text, at, self.memory);
+        let before = if L::features().twins.exist() { self.at.before } else { start };
+        let at = Bookmark { before, next, lines: self.lines() };
+        self.note_look();
+        let mut copy = Text::<L, IS_PREFIX>::new(self.text, at, self.memory);
         let result = borrower(&mut copy);
         let Bookmark { next, lines, .. } = copy.at;
         self.keep(next, lines);
@@ -330,32 +398,53 @@ fn read_inside_line<L: Lex>(text: &str, at: usize) -> Reading {
     (if ends_line { UNREAD } else { token }, start, end)
 }
 
-/// The token at `at`, in a grammar that is contextual or has a layout.
+/// The next token of a grammar that is contextual or has a layout. `gap` has been skipped already.
 #[inline(never)]
 fn read<L: Lex>(
     text: &str,
-    at: usize,
+    gap: Range<usize>,
     expected: &mut [u64],
     lines: &mut Lines,
     memory: &mut Memory,
 ) -> Lexeme {
-    let (features, Memory { dead_ends, levels, wasted }) = (L::features(), memory);
-    if features.is_contextual {
+    let (features, Memory { dead_ends, levels, wasted, expected: exact, .. }) =
+        (L::features(), memory);
+    let (twins, newline) = (features.twins, L::layout().newline);
+    let allow_blanks = |expected: &mut [u64]| {
         contextual::allow_skips(L::automaton(), expected);
         if features.has_layout {
-            set(expected, L::layout().newline, true);
-        }
-    }
-    let mut next = |at: usize| {
-        if features.is_contextual {
-            contextual::next::<L>(text, at, expected, (dead_ends, wasted))
-        } else {
-            lexer::next::<L>(text, at, dead_ends)
+            set(expected, newline, true);
         }
     };
-    if !features.has_layout {
-        return next(at);
+    if features.is_contextual {
+        if twins.exist() {
+            exact.clear();
+            exact.extend(&*expected);
+            twins::make_plain(twins, exact, None, expected);
+        }
+        allow_blanks(expected);
     }
     let may_skip = !features.is_contextual || has(expected, INVALID);
-    L::layout().next(text, at, (lines, levels), may_skip, next)
+    let mut next = |at: usize| {
+        if !features.is_contextual {
+            return lexer::next::<L>(text, at, dead_ends);
+        }
+        let next = contextual::next::<L>(text, at, expected, (dead_ends, wasted));
+        if !twins.exist() || next.token < FIRST_TOKEN || next.token == newline {
+            return next;
+        }
+        // Only now is the gap known. If it rules this token out, another may start at the same place.
+        let offset = twins::offset(twins, text, gap.start..next.start);
+        if has(exact, next.token + offset) {
+            return next;
+        }
+        twins::make_plain(twins, exact, Some(offset), expected);
+        allow_blanks(expected);
+        contextual::next::<L>(text, next.start, expected, (dead_ends, wasted))
+    };
+    if features.has_layout {
+        L::layout().next(text, gap.end, (lines, levels), may_skip, next)
+    } else {
+        next(gap.end)
+    }
 }

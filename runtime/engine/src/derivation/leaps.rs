@@ -10,7 +10,7 @@ use core::hint::select_unpredictable;
 use super::{Derivation, Visitor, Walk};
 use crate::machine::memo::Memo;
 use crate::machine::tables::{Pick, Position, ProductionId, RuleId, Symbol};
-use crate::token::{END, Slice, Token};
+use crate::token::{Slice, Token};
 
 /// An index into the tails.
 pub(super) type TailId = u32;
@@ -246,7 +246,7 @@ impl<Op> Leaps<Op> {
                         break;
                     }
                 }
-                Symbol::Accept if token == END => return end(Kind::Accepts),
+                Symbol::Accept if textbook.is_end(token) => return end(Kind::Accepts),
                 _ => return end(Kind::Fails),
             }
         }

@@ -6,13 +6,17 @@ use super::stop::Stop;
 use super::table::State;
 use super::{Drive, Driver};
 use crate::cursor::{self, Cursor, ValueCursor};
+use crate::format::ACCEPT_STATE;
 use crate::lexer::{Reader, Reading};
-use crate::token::{INVALID, Token, UNREAD};
+use crate::token::{END, INVALID, Token, UNREAD};
 
 impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
     /// The next token, or `INVALID` if it is none of those that `reader` looks for.
     #[inline(always)]
     pub fn read(&mut self, state: State, reader: Reader) -> Token {
+        if self.ends_prefix(state) {
+            return END;
+        }
         match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
             UNREAD => self.look(state),
             token => token,
@@ -28,6 +32,9 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         reader: impl Fn(&str, usize) -> Reading,
         others: &[u8; 16],
     ) -> Token {
+        if self.ends_prefix(state) {
+            return END;
+        }
         match self.source.known() {
             UNREAD if !self.guide.is_ahead() && self.source.is_before(others) => INVALID,
             UNREAD => self.read_apart(state, reader),
@@ -47,10 +54,23 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
 
     /// The next token, whichever it is.
     pub(super) fn read_any(&mut self, state: State) -> Token {
+        if self.ends_prefix(state) {
+            return END;
+        }
         match self.source.guess_any() {
             UNREAD => self.look_apart(state),
             token => token,
         }
+    }
+
+    /// Whether only a prefix is wanted and the entry point is finished, so that nothing more is read.
+    #[inline(always)]
+    fn ends_prefix(&mut self, state: State) -> bool {
+        let ends = S::IS_PREFIX && state == ACCEPT_STATE;
+        if ends {
+            self.source.end_here();
+        }
+        ends
     }
 
     #[inline(never)]

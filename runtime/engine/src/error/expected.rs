@@ -3,9 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::machine::tables::{Bracket, Pick, Role, RuleId, Symbol, Textbook};
+use crate::machine::tables::{Bracket, Role, RuleId, Symbol, Textbook};
 use crate::machine::{Config, HasTextbook, Machine};
-use crate::token::{END, Token, has};
+use crate::token::{END, INVALID, Token, has};
 
 /// A longer list of expected things is cut in the message, though not in `Error::expected`.
 pub(super) const MOST_SHOWN: usize = 10;
@@ -21,6 +21,9 @@ pub(crate) struct Expected {
     pub(super) shown: Vec<(&'static str, Token)>,
     /// What came instead is a `nonassoc` operator after another.
     pub(super) is_chained: bool,
+    /// What came instead could have come, but for what lies before it. This holds the words that go before
+    /// the last token and those that go after it.
+    pub(super) wrong_gap: Option<[&'static str; 2]>,
 }
 
 /// The steps that make the list shorter. They are pointers, so that a program links only those that
@@ -30,6 +33,7 @@ pub(super) struct Shorteners {
     rule_labels: Option<Step>,
     soft_keywords: Option<Step>,
     long_lists: Option<Step>,
+    gaps: Option<fn(&mut Listing<'_>, Token)>,
 }
 
 type Step = fn(&mut Listing<'_>);
@@ -53,19 +57,21 @@ impl Shorteners {
             rule_labels: (textbook.labels.len() > 1).then_some(show_rule_labels),
             soft_keywords: G::features().has_soft_keywords.then_some(hide_soft_keywords),
             long_lists: (textbook.tokens.len() - 1 > MOST_SHOWN).then_some(shorten_long_list),
+            gaps: G::features().twins.exist().then_some(blame_gap),
         }
     }
 
     /// What may come in place of `found`.
     #[cold]
     pub(super) fn describe(&self, machine: &mut Machine, config: Config, found: Token) -> Expected {
-        let (textbook, tokens) = (machine.textbook, tokens(machine, config));
+        let (textbook, tokens) = (machine.textbook, in_place_of(machine, config, found));
         let is_chained = frontier(machine, config).iter().any(|&symbol| {
             let Symbol::Call(rule) = symbol else { return false };
-            matches!(textbook.pick(textbook.rule(rule).edges, found), Some(Pick::Refuse))
+            !textbook.rule(rule).is_conditional
+                && textbook.rule(rule).blocked.contains(textbook.sets, found)
         });
         let uncovered = tokens.clone();
-        let expected = Expected { tokens, shown: Vec::new(), is_chained };
+        let expected = Expected { tokens, is_chained, ..Expected::default() };
         let mut listing = Listing { machine, config, expected, uncovered, labels: 0 };
         listing.take(self.rule_labels);
         listing.take(self.soft_keywords);
@@ -74,6 +80,9 @@ impl Shorteners {
         }
         if listing.expected.shown.len() > MOST_SHOWN {
             listing.take(self.long_lists);
+        }
+        if let Some(blame_gap) = self.gaps {
+            blame_gap(&mut listing, found);
         }
         listing.expected
     }
@@ -93,17 +102,69 @@ impl Listing<'_> {
     }
 }
 
-/// The tokens that the machine would accept, in the order in which tokens are shown.
+/// The tokens that the machine would accept, in the order in which tokens are shown. Of a token and its
+/// twins, it has the first that can come.
 pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
+    with_offsets(machine, config, &|_| true)
+}
+
+/// The plain tokens that could come after the same gap as `found`. At the end of input, more may be added
+/// to that gap.
+pub(crate) fn in_place_of(machine: &mut Machine, config: Config, found: Token) -> Vec<Token> {
+    let twins = machine.textbook.twins;
+    let own = found - twins.plain(found);
+    let mut tokens = with_offsets(machine, config, &|offset| match twins.plain(found) {
+        END => {
+            offset == own
+                || offset == twins.line_break && offset != 0
+                || own == twins.touching && own != 0
+        }
+        INVALID => true,
+        _ => offset == own,
+    });
+    tokens.iter_mut().for_each(|token| *token = twins.plain(*token));
+    tokens
+}
+
+fn with_offsets(
+    machine: &mut Machine,
+    config: Config,
+    counts: &dyn Fn(Token) -> bool,
+) -> Vec<Token> {
     let (textbook, mut tokens) = (machine.textbook, Vec::new());
     let bits = machine.expected(config);
     for token in textbook.shown_tokens() {
-        if has(bits, token) {
-            tokens.push(token);
-        }
+        tokens
+            .extend(textbook.twins.of(token).find(|&twin| has(bits, twin) && counts(twin - token)));
     }
     machine.drop_refused(config, &mut tokens);
     tokens
+}
+
+/// Says so if `found` would have fitted after another gap.
+#[cold]
+fn blame_gap(listing: &mut Listing<'_>, found: Token) {
+    let twins = listing.machine.textbook.twins;
+    let (token, bits) = (twins.plain(found), listing.machine.expected(listing.config));
+    let fits = |offset: Token| offset != 0 && has(bits, token + offset);
+    let has_line_break = twins.line_break != 0 && found == token + twins.line_break;
+    let expected = &mut listing.expected;
+    if has(bits, token) && has_line_break {
+        expected.wrong_gap = Some(["a line break cannot come after ", ""]);
+    } else if has(bits, token) && found != token {
+        expected.wrong_gap = Some(["expected a space after ", ""]);
+    } else if fits(twins.line_break) {
+        // To a reader, the end of input is one more way to end the line.
+        expected.shown.retain(|item| item.1 != END);
+        let before_the_cut = expected.shown.len().min(if expected.shown.len() < MOST_SHOWN {
+            usize::MAX
+        } else {
+            1
+        });
+        expected.shown.insert(before_the_cut, ("a line break", END));
+    } else if fits(twins.touching) {
+        expected.wrong_gap = Some(["nothing may lie between ", " and the next token"]);
+    }
 }
 
 #[cold]
@@ -255,14 +316,15 @@ fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
 
 #[inline(never)]
 fn each_first(textbook: &Textbook, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
-    match symbol {
-        Symbol::Match(token) | Symbol::Keep(token, _) => {
-            textbook.token(token).accepts.members(textbook.sets).for_each(visit);
+    let first = match symbol {
+        Symbol::Match(token) | Symbol::Keep(token, _) => textbook.token(token).accepts,
+        Symbol::Call(rule) => textbook.rule(rule).first,
+        Symbol::Accept => return visit(END),
+        Symbol::Reduce(..) | Symbol::Return => return,
+    };
+    for token in textbook.shown_tokens() {
+        if textbook.twins.of(token).any(|twin| first.contains(textbook.sets, twin)) {
+            visit(token);
         }
-        Symbol::Call(rule) => {
-            textbook.rule(rule).first.members(textbook.sets).for_each(visit);
-        }
-        Symbol::Accept => visit(END),
-        Symbol::Reduce(..) | Symbol::Return => {}
     }
 }

@@ -35,6 +35,18 @@ impl Invalid<'_> {
     pub(super) fn describe(&self, expected: &[Token], special: Option<Special>) -> Wording {
         let Self { textbook, automaton, text, found: Lexeme { start, .. }, wanted } = *self;
         let fault = self.fault(expected);
+        // No text after it could help, so it does not matter that it has no end.
+        if let Fault::Malformed { goal, .. } | Fault::Unterminated { goal, .. } = fault
+            && goal >= FIRST_TOKEN
+            && textbook.token(goal).literal.is_empty()
+            && !expected.is_empty()
+            && !expected.contains(&goal)
+            && self.found.end == text.len()
+        {
+            let message =
+                format!("{wanted}found {} `{}`", textbook.label(goal), self.until(self.found.end));
+            return Wording { kind: ErrorKind::UnexpectedToken, ..self.whole(message) };
+        }
         if let Some(wording) = special.and_then(|special| special(self, fault)) {
             return wording;
         }

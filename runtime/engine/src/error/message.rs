@@ -44,11 +44,23 @@ impl<'a> Describer<'a> {
     #[cold]
     pub(crate) fn unexpected(&self, recent: &[Lexeme], expected: Expected) -> Error {
         let (found, wanted) = (recent[recent.len() - 1], one_of(&expected.shown));
+        let found = Lexeme { token: self.textbook.twins.plain(found.token), ..found };
         let (kind, span, message) = match found.token {
             INVALID => {
                 let Wording { kind, span, message } =
                     self.invalid(found, &wanted, &expected.tokens);
                 (kind, span, message)
+            }
+            _ if expected.wrong_gap.is_some() => {
+                let [before, after] = expected.wrong_gap.unwrap_or_default();
+                let last = recent.iter().rev().skip(1).find(|last| last.start < last.end);
+                let last = last.map_or("the start of input".into(), |&last| self.quoted(last));
+                let kind = if found.token == END {
+                    ErrorKind::UnexpectedEnd
+                } else {
+                    ErrorKind::UnexpectedToken
+                };
+                (kind, found.span(), format!("{before}{last}{after}"))
             }
             END => (ErrorKind::UnexpectedEnd, found.span(), format!("{wanted}found end of input")),
             _ => {

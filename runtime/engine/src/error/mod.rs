@@ -74,6 +74,7 @@ struct Details {
     found: Token,
     /// Whether the message ends with the name of an `extern` token, whose text is not known yet.
     lacks_text: bool,
+    is_incomplete: bool,
     /// The last token up to the error that is not empty. miette cannot mark the end of input.
     #[cfg(feature = "miette")]
     last_text: Option<Range<usize>>,
@@ -140,6 +141,32 @@ impl Error {
         self.0.assumed.as_ref().map(|(words, _)| words.as_str())
     }
 
+    /// Whether more text could make the input valid, so that a REPL should ask for another line. That is
+    /// also so in the middle of a token that can come there.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
+    /// The same error, for text that began at this byte, line and column of a larger input.
+    #[must_use]
+    pub fn starting_at(mut self, offset: usize, line: usize, column: usize) -> Self {
+        let moved = |span: &Range<usize>| {
+            span.start.saturating_add(offset)..span.end.saturating_add(offset)
+        };
+        for Spot { span, position } in position::spots(&mut self).into_iter().flatten() {
+            *span = moved(span);
+            if position.line == 1 {
+                position.column = position.column.saturating_add(column.saturating_sub(1));
+            }
+            position.line = position.line.saturating_add(line.saturating_sub(1));
+        }
+        #[cfg(feature = "miette")]
+        {
+            self.0.last_text = self.0.last_text.as_ref().map(moved);
+        }
+        self
+    }
+
     /// Takes lines, columns and the token at fault from the text that `extern` tokens were read from.
     /// A parser of such tokens never sees the text, so until then it counts all input as one line.
     #[must_use]
@@ -171,6 +198,7 @@ impl Error {
             source: None,
             found: INVALID,
             lacks_text: false,
+            is_incomplete: false,
             #[cfg(feature = "miette")]
             last_text: None,
         }))
@@ -186,6 +214,10 @@ impl Error {
         // It often quotes the input.
         self.0.message = format!("{}", Printable::whole(&format!("{source}")));
         self.0.source = Some(Cause::new(source));
+    }
+
+    pub(crate) fn set_incomplete(&mut self, is_incomplete: bool) {
+        self.0.is_incomplete = is_incomplete;
     }
 
     pub(crate) fn set_opener(&mut self, span: Range<usize>, literal: &'static str) {

@@ -78,7 +78,7 @@ impl<'a> Locator<'a> {
     }
 }
 
-fn spots(error: &mut Error) -> [Option<&mut Spot>; 3] {
+pub(super) fn spots(error: &mut Error) -> [Option<&mut Spot>; 3] {
     let details = &mut *error.0;
     [
         Some(&mut details.at),

@@ -141,11 +141,7 @@ impl Generator {
     fn accepts(&self, tokens: &[Token]) -> bool {
         let mut machine = (self.machine)(self.max_depth);
         let start = machine.start();
-        tokens
-            .iter()
-            .chain(&[END])
-            .try_fold(start, |config, &token| machine.feed(config, token))
-            .is_ok()
+        tokens.iter().try_fold(start, |config, &token| machine.feed(config, token)).is_ok()
     }
 }
 

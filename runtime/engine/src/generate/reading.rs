@@ -7,7 +7,7 @@ use crate::cursor::Bookmark;
 use crate::cursor::text::{Lexer, Memory};
 use crate::lexer::dead_ends::DeadEnds;
 use crate::machine::{Config, Machine};
-use crate::token::{END, Token};
+use crate::token::Token;
 
 /// A new token may run into the ones before it, so this many of those are read again too.
 const OVERLAP: usize = 2;
@@ -26,7 +26,7 @@ impl<'a> Reader<'a> {
     /// None if the tokens are no sentence.
     pub(super) fn new(lexer: Lexer, mut machine: Machine, tokens: &'a [Token]) -> Option<Self> {
         let mut configs = vec![machine.start()];
-        for (index, &token) in tokens.iter().enumerate() {
+        for (index, &token) in tokens[..tokens.len() - 1].iter().enumerate() {
             configs.push(machine.feed(configs[index], token).ok()?);
         }
         let bookmarks = vec![Bookmark::start("")];
@@ -45,7 +45,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn is_whole(&mut self, text: &str) -> bool {
-        Bookmark::start(text).before == 0 && self.read(text, 0, self.tokens.len())
+        Bookmark::start(text).before == 0 && self.read(text, 0, self.tokens.len() - 1)
     }
 
     fn read(&mut self, text: &str, first: usize, last: usize) -> bool {
@@ -61,8 +61,7 @@ impl<'a> Reader<'a> {
                 if bookmarks.len() == index + 1 {
                     bookmarks.push(cursor.save());
                 }
-                found.token == tokens.get(index).copied().unwrap_or(END)
-                    && found.end == bookmarks[index + 1].next.start
+                found.token == tokens[index] && found.end == bookmarks[index + 1].next.start
             });
         });
         agrees

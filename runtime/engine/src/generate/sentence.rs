@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::random::Random;
 use crate::machine::tables::{Pick, ProductionId, RuleId, Symbol, Textbook};
-use crate::token::Token;
+use crate::token::{END, Token};
 
 /// As a length: more than any sentence has.
 const ENDLESS: usize = usize::MAX;
@@ -65,7 +65,7 @@ impl<'a> Deriver<'a> {
         self.bounds(self.textbook.symbols[2 * entry]).0 != ENDLESS
     }
 
-    /// None if the derivation painted itself into a corner.
+    /// It ends with the end of input. None if the derivation painted itself into a corner.
     pub(super) fn sentence(
         &self,
         entry: usize,
@@ -75,7 +75,7 @@ impl<'a> Deriver<'a> {
         let mut tokens = Vec::new();
         // Each symbol comes with the length that the sentence should have reached after it, so that
         // what one symbol leaves unused falls to the next.
-        let mut todo = vec![(self.textbook.symbols[2 * entry], size)];
+        let mut todo = vec![(Symbol::Accept, size), (self.textbook.symbols[2 * entry], size)];
         // Rules that were left empty since the last token. The next must not be one that they take.
         let mut emptied: Vec<RuleId> = Vec::new();
         while let Some((symbol, goal)) = todo.pop() {
@@ -90,13 +90,24 @@ impl<'a> Deriver<'a> {
                     self.share(production, tokens.len(), room, &mut todo, random);
                 }
                 Symbol::Match(token) | Symbol::Keep(token, _) => {
-                    let soft: Vec<Token> =
-                        self.textbook.token(token).accepts.members(self.textbook.sets).collect();
-                    let plain = self.spellable[usize::from(token)] && random.below(8) != 0;
-                    tokens.push(if plain { token } else { *random.pick(&soft)? });
+                    let is_free = |&token: &Token| self.is_free(token, &emptied);
+                    let accepted = self.textbook.token(token).accepts.members(self.textbook.sets);
+                    let others: Vec<Token> =
+                        accepted.filter(|&token| !self.is_blocked(token, &emptied)).collect();
+                    let own = self.textbook.twins.of(token).find(is_free).unwrap_or(token);
+                    let is_own = self.spellable[usize::from(token)]
+                        && others.contains(&own)
+                        && random.below(8) != 0;
+                    tokens.push(if is_own { own } else { *random.pick(&others)? });
                     emptied.clear();
                 }
-                _ => {}
+                _ => {
+                    // A text needs nothing more for its end to touch its last token.
+                    let ends = [END + self.textbook.twins.touching]
+                        .into_iter()
+                        .chain(self.textbook.twins.of(END));
+                    tokens.push({ ends }.find(|&end| !self.is_blocked(end, &emptied))?);
+                }
             }
         }
         Some(tokens)
@@ -123,18 +134,25 @@ impl<'a> Deriver<'a> {
         random.pick(&fitting).copied().unwrap_or(shortest)
     }
 
+    /// Whether the rules that were left empty let a token through to what comes after them.
+    fn is_free(&self, token: Token, emptied: &[RuleId]) -> bool {
+        emptied.iter().all(|&empty| {
+            let pick = self.textbook.pick(self.textbook.rule(empty).edges, token);
+            matches!(pick, None | Some(Pick::Peek(_) | Pick::Search(_)))
+        })
+    }
+
+    /// Whether a condition among them rules it out.
+    fn is_blocked(&self, token: Token, emptied: &[RuleId]) -> bool {
+        let mut rules = emptied.iter().map(|&empty| self.textbook.rule(empty));
+        rules.any(|rule| rule.is_conditional && rule.blocked.contains(self.textbook.sets, token))
+    }
+
     /// Whether the parser would take `production` here, as far as one token can tell.
     fn is_open(&self, rule: RuleId, production: ProductionId, emptied: &[RuleId]) -> bool {
         let textbook = self.textbook;
         let data = textbook.rule(rule);
-        let is_free = |token: Token| {
-            emptied.iter().all(|&empty| {
-                matches!(
-                    textbook.pick(textbook.rule(empty).edges, token),
-                    None | Some(Pick::Peek(_) | Pick::Search(_))
-                )
-            })
-        };
+        let is_free = |token: Token| self.is_free(token, emptied);
         let leads_there = |pick: Pick| match pick {
             Pick::Take(taken) => taken == production,
             Pick::Peek(edges) | Pick::Search(edges) => {

@@ -38,7 +38,7 @@ impl<'a> Speller<'a> {
     ) -> Self {
         let automaton = lexer.map(|lexer| lexer.automaton);
         let moves: Vec<_> = automaton.map_or(Vec::new(), moves);
-        let distances = (0..textbook.tokens.len() as Token).map(|token| match automaton {
+        let distances = (0..textbook.plain_count()).map(|token| match automaton {
             Some(automaton) if textbook.token(token).literal.is_empty() => {
                 distances(automaton, &moves, token)
             }
@@ -47,7 +47,8 @@ impl<'a> Speller<'a> {
         Self { textbook, lexer, samples, distances: distances.collect(), moves }
     }
 
-    pub(super) fn can_spell(&self, token: Token) -> bool {
+    pub(super) fn can_spell(&self, twin: Token) -> bool {
+        let token = self.textbook.twins.plain(twin);
         !self.samples[usize::from(token)].is_empty()
             || self
                 .lexer
@@ -64,16 +65,20 @@ impl<'a> Speller<'a> {
         machine: Machine,
         random: &mut Random,
     ) -> Option<String> {
+        let (twins, (&end, body)) = (self.textbook.twins, tokens.split_last()?);
         let Some(lexer) = self.lexer else {
             let words: Option<Vec<String>> =
-                tokens.iter().map(|&token| self.word(token, random)).collect();
+                body.iter().map(|&token| self.word(token, random)).collect();
             return Some(words?.join(" "));
         };
         let layout = lexer.layout;
         let mut reader = Reader::new(lexer, machine, tokens)?;
         let mut text = String::new();
         let (mut depth, mut is_line_start): (usize, bool) = (0, true);
-        for (index, &token) in tokens.iter().enumerate() {
+        let has_line_break =
+            |twin: Token| twins.line_break != 0 && twin == twins.plain(twin) + twins.line_break;
+        for (index, &twin) in body.iter().enumerate() {
+            let token = twins.plain(twin);
             // These show only in the indentation of the next token.
             if token == layout.indent || token == layout.dedent {
                 depth = if token == layout.indent { depth + 1 } else { depth.checked_sub(1)? };
@@ -82,6 +87,9 @@ impl<'a> Speller<'a> {
             let length = text.len();
             (0..ATTEMPTS).find_map(|attempt| {
                 text.truncate(length);
+                if has_line_break(twin) {
+                    text.push('\n');
+                }
                 match attempt % 3 {
                     _ if is_line_start => text += &"  ".repeat(depth),
                     0 if token != layout.newline => text.push(' '),
@@ -93,6 +101,9 @@ impl<'a> Speller<'a> {
                 reader.ends_with(&text, index).then_some(())
             })?;
             is_line_start = token == layout.newline;
+        }
+        if end != END + twins.touching {
+            text.push(if has_line_break(end) { '\n' } else { ' ' });
         }
         reader.is_whole(&text).then_some(text)
     }

@@ -13,8 +13,8 @@ use crate::lexer::layout::Lines;
 use crate::machine::prefix::Prefix;
 use crate::machine::race::Refusal;
 use crate::machine::{HasTextbook, Machine};
+use crate::token::Lexeme;
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Lexeme};
 
 pub(super) struct Referee {
     /// For the driver's own races.
@@ -56,7 +56,7 @@ impl Referee {
         // Several blocks can end in one place, and the driver may have passed some of those ends.
         let mut later_ends = 0;
         cursor.restore(start);
-        while start.next.token != END && start.next.span().is_empty() {
+        while !prefix.machine.textbook.is_end(start.next.token) && start.next.span().is_empty() {
             cursor.pass();
             if !is_first(cursor.look(&mut vec![0; prefix.machine.textbook.width()])) {
                 break;
@@ -85,7 +85,7 @@ impl Referee {
                     None => ranks.push(rank),
                 }
             }
-            if next.token == END {
+            if prefix.machine.textbook.is_end(next.token) {
                 break;
             }
         }

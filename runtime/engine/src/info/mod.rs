@@ -57,7 +57,7 @@ pub struct InfoRule {
 #[doc(hidden)]
 pub struct InfoProduction {
     pub text: &'static str,
-    pub first: Set,
+    pub predict: Set,
     pub nullable: bool,
 }
 
@@ -117,12 +117,16 @@ impl Info {
         form.rules.iter().map(move |rule| RuleInfo { info, form, rule })
     }
 
-    fn names(self, sets: [Set; 2]) -> impl Iterator<Item = &'static str> + Clone {
-        let is_member = move |&token: &Token| sets.iter().any(|set| set.contains(self.sets, token));
-        self.textbook
-            .shown_tokens()
-            .filter(is_member)
-            .map(move |token| self.textbook.token(token).name)
+    /// The plain tokens that are in a set, or that have a twin in it.
+    fn members(self, set: Set) -> impl Iterator<Item = Token> + Clone {
+        let is_member = move |&token: &Token| {
+            self.textbook.twins.of(token).any(|twin| set.contains(self.sets, twin))
+        };
+        self.textbook.shown_tokens().filter(is_member)
+    }
+
+    fn names(self, set: Set) -> impl Iterator<Item = &'static str> + Clone {
+        self.members(set).map(move |token| self.textbook.token(token).name)
     }
 }
 
@@ -139,12 +143,12 @@ impl RuleInfo {
 
     /// The tokens that the rule can start with.
     pub fn first(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
-        self.info.names([self.rule.first, Set::EMPTY])
+        self.info.names(self.rule.first)
     }
 
     /// The tokens that can come right after the rule.
     pub fn follow(&self) -> impl Iterator<Item = &'static str> + Clone + use<> {
-        self.info.names([self.rule.follow, Set::EMPTY])
+        self.info.names(self.rule.follow)
     }
 
     /// Whether one of its choices is left to the search of `#[lookahead(*)]`.
@@ -162,11 +166,9 @@ impl RuleInfo {
         &self,
         alternative: usize,
     ) -> impl Iterator<Item = &'static str> + Clone + use<> {
-        self.info.names(match self.productions().get(alternative) {
-            Some(production) if production.nullable => [production.first, self.rule.follow],
-            Some(production) => [production.first, Set::EMPTY],
-            None => [Set::EMPTY, Set::EMPTY],
-        })
+        self.info.names(
+            self.productions().get(alternative).map_or(Set::EMPTY, |production| production.predict),
+        )
     }
 
     fn productions(&self) -> &'static [InfoProduction] {

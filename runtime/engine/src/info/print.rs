@@ -8,7 +8,7 @@ use core::fmt::{self, Debug, Display, Formatter};
 use super::{Form, Info, RuleInfo, columns};
 use crate::machine::dfa::example::undecided;
 use crate::machine::tables::{Pick, Rule};
-use crate::token::Token;
+use crate::token::{Set, Token};
 
 impl Display for Info {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -29,16 +29,20 @@ impl Info {
         let mut productions = vec![vec!["#".into(), "production".into(), "PREDICT".into()]];
         let mut sets = vec![["rule", "nullable", "FIRST", "FOLLOW"].map(String::from).to_vec()];
         for rule in self.rules_of(form).filter(|rule| rule.alternatives() > 0) {
-            for (index, production) in rule.productions().iter().enumerate() {
+            for production in rule.productions() {
                 let number = productions.len().to_string();
-                productions.push(vec![number, production.text.into(), joined(rule.predict(index))]);
+                productions.push(vec![
+                    number,
+                    production.text.into(),
+                    self.set(production.predict),
+                ]);
             }
             let nullable = if rule.nullable() { "yes" } else { "no" };
             sets.push(vec![
                 rule.name().into(),
                 nullable.into(),
-                joined(rule.first()),
-                joined(rule.follow()),
+                self.set(rule.rule.first),
+                self.set(rule.rule.follow),
             ]);
         }
         columns::write(f, &productions)?;
@@ -46,9 +50,22 @@ impl Info {
         columns::write(f, &sets)
     }
 
+    fn set(&self, set: Set) -> String {
+        let names =
+            self.members(set).map(|token| self.name(token, &|twin| set.contains(self.sets, twin)));
+        names.collect::<Vec<_>>().join(" ")
+    }
+
+    /// `holds` says which of a plain token and its twins are meant.
+    fn name(&self, token: Token, holds: &dyn Fn(Token) -> bool) -> String {
+        [short(self.textbook.token(token).name), self.textbook.twins.qualifier(token, holds)]
+            .concat()
+    }
+
     fn write_table(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let tokens = self.textbook.shown_tokens();
-        let heading = |token: Token| short(self.textbook.token(token).name).to_string();
+        let twins = self.textbook.twins;
+        let tokens = self.textbook.shown_tokens().flat_map(|token| twins.of(token));
+        let heading = |token: Token| self.name(twins.plain(token), &|twin| twin == token);
         let mut rows: Vec<Vec<String>> =
             vec![[String::new()].into_iter().chain(tokens.clone().map(heading)).collect()];
         for (info, rule) in self.rules_of(self.running).zip(self.textbook.rules) {

@@ -30,6 +30,9 @@ pub struct Automaton {
     /// Only in a contextual grammar: the tokens whose text can be read in no other way. For a name, that
     /// holds if it is spelt with ASCII letters, digits and `_`.
     pub unmistakable: Set,
+    /// Only in a contextual grammar: the tokens that a keyword may be the start of, although the character
+    /// after it does not show that.
+    pub names: Set,
     /// The tokens before which nothing is skipped.
     pub no_skip: Set,
     /// The tokens that a reader would see in a text: no stretches of free text, and no skips.
@@ -116,7 +119,7 @@ pub(crate) enum Fault {
 
 impl Accept {
     /// The token that must be able to come for this to count. `INVALID` stands for skipped text.
-    fn token(self) -> Token {
+    pub(super) fn token(self) -> Token {
         match self {
             Self::Token(token) | Self::Word(token) | Self::Reserved(token) => token,
             Self::Scan(_, token) => token.unwrap_or(INVALID),

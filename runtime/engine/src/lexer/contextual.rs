@@ -100,7 +100,8 @@ fn by_automaton(
     Lexeme::new(END, at, at)
 }
 
-/// A token whose match is a reserved word does not match at all, so a shorter one may.
+/// A token whose match is a reserved word does not match at all, so a shorter one may. Nor does a keyword
+/// that is the start of a name.
 fn read(
     automaton: &Automaton,
     text: &str,
@@ -108,14 +109,35 @@ fn read(
     allowed: &[u64],
     dead_ends: &mut DeadEnds,
 ) -> (Result<Option<Token>, Fault>, usize) {
-    let first = automaton.read(text, at, Some(allowed), Some(dead_ends));
-    let (mut found, mut rest) = (first, None);
-    while let (Err(Fault::Reserved { from, .. }), _) = found {
+    let mut found = automaton.read(text, at, Some(allowed), Some(dead_ends));
+    let (mut fault, mut rest) = (None, None);
+    loop {
+        let ruled_out = match found {
+            (Err(Fault::Reserved { from, .. }), _) => {
+                fault = fault.or(Some(found));
+                from
+            }
+            (Ok(Some(token)), end) if starts_a_name(automaton, &text[at..], token, end - at) => {
+                token
+            }
+            (Ok(_), _) => return found,
+            (Err(_), _) => return fault.unwrap_or(found),
+        };
         let rest = rest.get_or_insert_with(|| allowed.to_vec());
-        set(rest, from, false);
+        set(rest, ruled_out, false);
         found = automaton.read(text, at, Some(rest), Some(dead_ends));
     }
-    if found.0.is_ok() { found } else { first }
+}
+
+fn starts_a_name(automaton: &Automaton, text: &str, token: Token, length: usize) -> bool {
+    if automaton.names.is_empty()
+        || matches!(automaton.words[usize::from(token)], Word::No | Word::Name)
+    {
+        return false;
+    }
+    let mut names = vec![0; automaton.words.len().div_ceil(64)];
+    automaton.names.add_to(automaton.sets, &mut names);
+    automaton.longest(text, 0, Some(&names), None).is_ok_and(|(_, end)| end > length)
 }
 
 /// The token that a reader would see, unless an expected one got further before it went wrong.

@@ -1,6 +1,8 @@
 //! Which optional machinery a grammar needs. These are constants where the runtime inlines, so the
 //! rest costs no time and no bytes.
 
+use crate::format::Twins;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Features {
     /// The lexer reads only the tokens that can come next.
@@ -14,6 +16,7 @@ pub struct Features {
     pub rereads: bool,
     pub has_soft_keywords: bool,
     pub has_scanners: bool,
+    pub twins: Twins,
 }
 
 pub trait Featured {

@@ -14,8 +14,18 @@ pub struct Layout {
     pub newline: Token,
     pub indent: Token,
     pub dedent: Token,
-    pub openers: [Token; 3],
-    pub closers: [Token; 3],
+    pub openers: &'static [(Token, Inside)],
+    pub closers: &'static [Token],
+    /// Whether some bracket does not join lines, so that counting them is not enough.
+    pub is_nested: bool,
+}
+
+/// What becomes of the lines inside a bracket.
+#[derive(Clone, Copy, Debug)]
+pub enum Inside {
+    Joined,
+    Apart,
+    AsOutside,
 }
 
 /// An index into the levels. The first is no indentation.
@@ -28,17 +38,28 @@ pub(crate) struct Lines {
     level: LevelId,
     /// The level of the current line. `level` reaches it one DEDENT at a time.
     target: LevelId,
+    /// How many are open. If the layout `is_nested`, twice an index into the nests, and one more if lines
+    /// are joined there.
     brackets: u32,
     /// Whether the current line holds a token.
     has_token: bool,
 }
 
-/// Every level that the text has had.
+/// Every level and every nest of brackets that the text has had.
 #[derive(Default)]
 pub(crate) struct Levels {
     all: Vec<Level>,
+    nests: Vec<Nest>,
     /// While recovery reads a line again, the indentation to take for its own.
     pub(crate) assumed: Option<Range<usize>>,
+}
+
+/// Some open brackets. Each field is a value of [`Lines::brackets`].
+#[derive(Clone, Copy, Default)]
+struct Nest {
+    outer: u32,
+    /// With one more that keeps lines apart, and with one that joins them. 0 until the text has had that.
+    inner: [u32; 2],
 }
 
 #[derive(Clone)]
@@ -54,9 +75,15 @@ impl Layout {
         newline: UNREAD,
         indent: UNREAD,
         dedent: UNREAD,
-        openers: [UNREAD; 3],
-        closers: [UNREAD; 3],
+        openers: &[],
+        closers: &[],
+        is_nested: false,
     };
+
+    #[inline(always)]
+    fn joins(&self, lines: &Lines) -> bool {
+        if self.is_nested { lines.brackets % 2 == 1 } else { lines.brackets > 0 }
+    }
 
     /// The token at `at`. `read` gives the next token or line break from an offset, and `may_skip`
     /// says whether a line break in brackets can be dropped here.
@@ -77,12 +104,12 @@ impl Layout {
             };
             let lexeme = read(indentation.end);
             let is_break = lexeme.token == self.newline;
-            if is_break && (!lines.has_token || (lines.brackets > 0 && may_skip)) {
+            if is_break && (!lines.has_token || (self.joins(lines) && may_skip)) {
                 at = lexeme.end;
                 continue;
             }
             if lines.has_token {
-                if lines.brackets > 0 || !(is_break || lexeme.token == END) {
+                if self.joins(lines) || !(is_break || lexeme.token == END) {
                     return lexeme;
                 }
                 lines.has_token = false;
@@ -92,8 +119,14 @@ impl Layout {
             if self.indent == UNREAD {
                 return lexeme;
             }
-            let indentation =
-                if lines.has_token { levels.assumed.clone().unwrap_or(indentation) } else { 0..0 };
+            let indentation = match &levels.assumed {
+                _ if !lines.has_token => 0..0,
+                Some(assumed) => assumed.clone(),
+                None if indentation.end < lexeme.start => {
+                    with_other_blanks(text, indentation, lexeme.start)
+                }
+                None => indentation,
+            };
             match levels.enter(text.as_bytes(), indentation.clone(), lines) {
                 Ok(true) => return Lexeme::new(self.indent, lexeme.start, lexeme.start),
                 Ok(false) if lines.level == lines.target => return lexeme,
@@ -109,6 +142,16 @@ impl Layout {
         lines.level = levels.all[lines.level as usize].parent;
         Lexeme::new(self.dedent, at, at)
     }
+}
+
+/// The indentation of a line whose spaces and tabs are followed by more skipped text, up to `token`. Other
+/// blanks are a part of it, so that they cannot silently move the line. A form feed starts it again.
+#[cold]
+fn with_other_blanks(text: &str, plain: Range<usize>, token: usize) -> Range<usize> {
+    let skipped = &text[plain.start..token];
+    let is_blank = |character: char| character.is_whitespace() && !matches!(character, '\n' | '\r');
+    let blanks = &skipped[..skipped.len() - skipped.trim_start_matches(is_blank).len()];
+    plain.start + blanks.rfind('\x0c').map_or(0, |at| at + 1)..plain.start + blanks.len()
 }
 
 impl Lines {
@@ -130,10 +173,19 @@ impl Lines {
 
     /// Takes note of a token that the parser has accepted.
     #[inline(always)]
-    pub(crate) fn count(&mut self, layout: Layout, token: Token) {
-        let is_in = |[a, b, c]: [Token; 3]| (token == a) | (token == b) | (token == c);
-        self.brackets = (self.brackets.saturating_add(is_in(layout.openers).into()))
-            .saturating_sub(is_in(layout.closers).into());
+    pub(crate) fn count(&mut self, layout: Layout, token: Token, levels: &mut Levels) {
+        // These loops are over constants, and become a few comparisons with no branch.
+        let opens = layout.openers.iter().fold(false, |opens, opener| opens | (opener.0 == token));
+        let closes =
+            layout.closers.iter().fold(false, |closes, &closer| closes | (closer == token));
+        if !layout.is_nested {
+            self.brackets =
+                self.brackets.saturating_add(opens.into()).saturating_sub(closes.into());
+        } else if opens | closes {
+            let inside =
+                layout.openers.iter().find(|opener| opener.0 == token).map(|opener| opener.1);
+            self.brackets = levels.nest(self.brackets, inside);
+        }
     }
 
     pub(crate) fn fingerprint(self) -> u64 {
@@ -142,6 +194,23 @@ impl Lines {
 }
 
 impl Levels {
+    /// The brackets after one more is opened, or without `inside`, after one is closed.
+    fn nest(&mut self, brackets: u32, inside: Option<Inside>) -> u32 {
+        self.nests.resize(self.nests.len().max(1), Nest::default());
+        let (index, new) = (brackets as usize / 2, 2 * self.nests.len() as u32);
+        let joins = match inside {
+            None => return self.nests[index].outer,
+            Some(Inside::Joined) => 1,
+            Some(Inside::Apart) => 0,
+            Some(Inside::AsOutside) => brackets % 2,
+        };
+        if self.nests[index].inner[joins as usize] == 0 {
+            self.nests[index].inner[joins as usize] = new + joins;
+            self.nests.push(Nest { outer: brackets, inner: [0; 2] });
+        }
+        self.nests[index].inner[joins as usize]
+    }
+
     /// Finds the level of a line. True if it opens one.
     fn enter(
         &mut self,

@@ -8,6 +8,8 @@ pub(crate) mod features;
 pub(crate) mod keywords;
 pub(crate) mod layout;
 pub(crate) mod scan;
+pub(crate) mod twins;
+mod unfinished;
 
 use crate::lexer::features::Featured;
 use crate::token::{END, INVALID, Lexeme, Token, UNREAD};

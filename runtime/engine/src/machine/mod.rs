@@ -20,7 +20,7 @@ use crate::lexer::features::Featured;
 use crate::machine::tables::{Pick, Position, ProductionId, Symbol, Textbook};
 use crate::pool::Pool;
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Lexeme, Token, has};
+use crate::token::{Lexeme, Token, has};
 use dfa::Dfa;
 use dfa::runner::Runner;
 use frames::{Debt, Frames, Point};
@@ -350,7 +350,7 @@ impl Machine {
                     let depth = point.depth.enter(!matches!(next, Symbol::Return), false);
                     return Advance::Matched(self.pass(point), depth.rules() > self.max_depth);
                 }
-                Symbol::Accept if token == END => return Advance::Matched(point, false),
+                Symbol::Accept if textbook.is_end(token) => return Advance::Matched(point, false),
                 Symbol::Call(rule) => {
                     let production = match textbook.decide(rule, token) {
                         Pick::Take(production) => production,

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::race::Refusal;
 use super::{Config, Machine};
 use crate::cursor::Cursor;
+use crate::token::Lexeme;
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Lexeme};
 
 /// How many lexemes before an error a message may ask about.
 pub(crate) const RECENT: usize = 16;
@@ -27,15 +27,11 @@ impl Prefix {
     }
 
     /// Reads up to the first error, in memory that grows only with the nesting. There must be one.
-    pub(crate) fn refusal(
-        &mut self,
-        cursor: &mut dyn Cursor,
-        mut accepted: impl FnMut(Lexeme),
-    ) -> Refusal {
+    pub(crate) fn refusal(&mut self, cursor: &mut dyn Cursor) -> Refusal {
         loop {
             let next = self.look(cursor);
             match self.take(next, cursor) {
-                Ok(()) if next.token != END => accepted(next),
+                Ok(()) if !self.machine.textbook.is_end(next.token) => {}
                 refused => return refused.err().unwrap_or(Refusal::Mismatch),
             }
             self.machine.choices.clear();

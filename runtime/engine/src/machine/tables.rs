@@ -4,9 +4,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::format::Twins;
 pub(crate) use crate::format::{AT_END, MAX_LOOKAHEAD};
 use crate::machine::race::Decision;
-use crate::token::{END, FIRST_TOKEN, Set, Slice, Token, set};
+use crate::token::{END, FIRST_TOKEN, Set, Slice, Token};
 
 /// An index into [`Textbook::rules`].
 pub type RuleId = u16;
@@ -32,6 +33,7 @@ pub struct Textbook {
     pub labels: &'static [&'static str],
     /// What remains of the rule in each state of the fused table. Empty if the driver has no guide.
     pub states: &'static [Position],
+    pub twins: Twins,
 }
 
 #[derive(Debug)]
@@ -68,9 +70,12 @@ pub enum Bracket {
 pub struct Rule {
     pub edges: Slice,
     /// The union of the edges' sets.
+    pub listed: Set,
     pub first: Set,
-    /// Whether an edge refuses its tokens.
-    pub refuses: bool,
+    /// The tokens before which it cannot be empty: a condition fails, or an operator cannot be chained.
+    pub blocked: Set,
+    /// Whether conditions block any.
+    pub is_conditional: bool,
     /// The production with the shortest derivation. A nullable rule takes it when no edge fits.
     pub cheapest: ProductionId,
     pub nullable: bool,
@@ -95,7 +100,7 @@ pub enum Pick {
     Peek(Slice),
     /// The productions of these edges race. Of several parses, that of the earliest edge wins.
     Search(Slice),
-    /// A non-associative operator may not come here.
+    /// The token is blocked.
     Refuse,
 }
 
@@ -178,6 +183,17 @@ impl Textbook {
         &self.tokens[usize::from(token)]
     }
 
+    /// Whether it is the end of input, or a twin of that.
+    #[inline]
+    pub(crate) fn is_end(&self, token: Token) -> bool {
+        self.twins.plain(token) == END
+    }
+
+    /// How many tokens there are without their twins.
+    pub(crate) fn plain_count(&self) -> Token {
+        if self.twins.exist() { self.twins.count } else { self.tokens.len() as Token }
+    }
+
     /// How messages show a token.
     pub(crate) fn label(&self, token: Token) -> &'static str {
         let data = self.token(token);
@@ -204,7 +220,7 @@ impl Textbook {
     /// start with the first.
     #[inline]
     pub(crate) fn choose(&self, rule: &Rule, tokens: &[Token]) -> Option<Pick> {
-        if !rule.first.contains(self.sets, tokens[0]) {
+        if !rule.listed.contains(self.sets, tokens[0]) {
             return None;
         }
         if let [Edge(_, only @ Pick::Take(_))] = rule.edges.of(self.edges) {
@@ -248,7 +264,8 @@ impl Textbook {
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         for (start, rest) in whole.char_indices().skip(1).map(|(at, _)| whole.split_at(at)) {
             if !(start.ends_with(is_word) && rest.starts_with(is_word)) {
-                found.extend(self.shown_tokens().find(|&other| self.token(other).literal == start));
+                let shorter = self.shown_tokens().find(|&other| self.token(other).literal == start);
+                found.extend(shorter.map(|shorter| shorter + token - self.twins.plain(token)));
             }
         }
         found.reverse();
@@ -300,7 +317,7 @@ impl Textbook {
             match symbol {
                 Symbol::Match(token) | Symbol::Keep(token, _) => self.prepend_token(token, tokens),
                 Symbol::Call(rule) => self.prepend_rule(rule, tokens),
-                Symbol::Accept => set(tokens, END, true),
+                Symbol::Accept => self.prepend_token(END, tokens),
                 Symbol::Reduce(..) | Symbol::Return => {}
             }
         }
@@ -311,16 +328,12 @@ impl Textbook {
         self.token(token).accepts.add_to(self.sets, tokens);
     }
 
-    /// Adds the tokens that the rule can start with, and takes out those that it refuses.
+    /// Adds the tokens that the rule can start with, and takes out those that it blocks.
     #[inline]
     pub(crate) fn prepend_rule(&self, rule: RuleId, tokens: &mut [u64]) {
         let rule = self.rule(rule);
+        rule.blocked.remove_from(self.sets, tokens);
         rule.first.add_to(self.sets, tokens);
-        for edge in if rule.refuses { rule.edges.of(self.edges) } else { &[] } {
-            if let Edge(refused, Pick::Refuse) = edge {
-                refused.members(self.sets).for_each(|token| set(tokens, token, false));
-            }
-        }
     }
 
     /// The productions that are still possible after a `Peek`, in order.
@@ -359,9 +372,9 @@ impl Textbook {
             .filter(|symbol| !matches!(symbol, Symbol::Reduce(..)))
     }
 
-    /// Every token that input can hold, in the order in which they are shown.
+    /// Every token that input can hold, without its twins, in the order in which they are shown.
     pub(crate) fn shown_tokens(&self) -> impl Iterator<Item = Token> + Clone + use<> {
-        (FIRST_TOKEN..self.tokens.len() as Token).chain([END])
+        (FIRST_TOKEN..self.plain_count()).chain([END])
     }
 }
 

@@ -19,7 +19,7 @@ impl Brackets {
         match textbook.token(lexeme.token).bracket {
             Bracket::Opens(closer) => self.0.push((lexeme, closer)),
             Bracket::Closes => {
-                self.0.pop_if(|open| open.1 == lexeme.token);
+                self.0.pop_if(|open| open.1 == textbook.twins.plain(lexeme.token));
             }
             Bracket::No => {}
         }
@@ -29,6 +29,7 @@ impl Brackets {
     /// closes it, or if nothing but its closer could have come.
     pub(crate) fn annotate(&self, textbook: &Textbook, found: Token, error: &mut Error) {
         let Some(&(opener, closer)) = self.0.last() else { return };
+        let found = textbook.twins.plain(found);
         let closable = error.expected().any(|name| name == textbook.token(closer).name);
         let other_closer = textbook.token(found).bracket == Bracket::Closes && found != closer;
         let only_closer = closable && error.expected().len() == 1;
@@ -87,7 +88,7 @@ impl Trail {
                 (Bracket::Opens(_), _) => NonZeroU32::new(self.changes.len() as u32 + 1),
                 (Bracket::Closes, Some(index))
                     if textbook.token(self.changes[index].token).bracket
-                        == Bracket::Opens(token) =>
+                        == Bracket::Opens(textbook.twins.plain(token)) =>
                 {
                     self.changes[..index].last().and_then(|before| before.innermost)
                 }

@@ -12,7 +12,7 @@ use super::trial::Path;
 use crate::error::expected;
 use crate::machine::frames::Debt;
 use crate::machine::tables::Symbol;
-use crate::token::{END, INVALID, Token};
+use crate::token::{INVALID, Token};
 
 /// How many symbols may be given up at one place, and at how many of them the parse may go on.
 const MOST_CLOSED: usize = 400;
@@ -124,7 +124,7 @@ impl Contest<'_> {
         let (mut todo, mut seen) = (VecDeque::from([(from.clone(), 0)]), BTreeSet::new());
         while let Some((path, length)) = todo.pop_front().filter(|_| seen.len() < MOST_HEADERS) {
             for token in expected::tokens(self.trials.machine, path.at.config) {
-                let longer = (token != END)
+                let longer = (!self.trials.machine.textbook.is_end(token))
                     .then(|| self.trials.with(&path, &[Mend::Insert(token)]))
                     .flatten();
                 let is_new =
@@ -180,7 +180,8 @@ impl Contest<'_> {
                 {
                     self.offer(closed, self.plain.is_none_or(looks_back) || self.trials.has_layout);
                 }
-                let Some(found) = self.trials.look(&mut path).filter(|found| found.token != END)
+                let Some(found) =
+                    self.trials.look(&mut path).filter(|&found| !self.trials.is_end(found))
                 else {
                     break;
                 };
@@ -227,7 +228,7 @@ impl Contest<'_> {
             }
             let is_after =
                 |line: Line| line.indent < outer || (line.indent == outer && line.is_starter);
-            if found.token == END || self.trials.line(found).is_some_and(is_after) {
+            if self.trials.is_end(found) || self.trials.line(found).is_some_and(is_after) {
                 path.outline.strays = usize::MAX / 2;
                 if path.at.lexeme > self.trials.error.0 {
                     self.try_going_on(&path, false);

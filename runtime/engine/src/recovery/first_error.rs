@@ -6,48 +6,69 @@ use super::brackets::Brackets;
 use crate::cursor::Cursor;
 use crate::error::message::{self, Describer};
 use crate::error::{Error, expected};
+use crate::lexer::automaton::Automaton;
 use crate::machine::Machine;
 use crate::machine::prefix::Prefix;
 use crate::machine::race::Refusal;
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Lexeme, Token};
+use crate::token::{END, Lexeme, Token, has};
+
+/// How many tokens far from the end of the text are asked whether they are the start of a longer one. Each
+/// such question reads to the end.
+const MOST_FAR_TRIES: usize = 16;
 
 /// A prefix of the input, and what a message about its end needs.
 pub(crate) struct FirstError<'a> {
     describer: Describer<'a>,
     pub(crate) prefix: Prefix,
     brackets: Brackets,
+    /// Whether more text could have let the parse go on from some place that it has come to.
+    is_incomplete: bool,
+    far_tries: usize,
 }
 
 impl<'a> FirstError<'a> {
     pub(crate) fn new(describer: Describer<'a>, machine: Machine) -> Self {
-        Self { describer, prefix: Prefix::new(machine), brackets: Brackets::default() }
+        Self {
+            describer,
+            prefix: Prefix::new(machine),
+            brackets: Brackets::default(),
+            is_incomplete: false,
+            far_tries: 0,
+        }
     }
 
     /// There must be one.
     pub(crate) fn find(mut self, cursor: &mut dyn Cursor) -> Error {
-        let textbook = self.describer.textbook;
-        let refusal = self.prefix.refusal(cursor, |lexeme| self.brackets.see(textbook, lexeme));
-        self.error(refusal)
+        loop {
+            let next = self.look(cursor);
+            match self.take(next, cursor) {
+                Ok(()) if !self.describer.textbook.is_end(next.token) => {
+                    self.prefix.machine.choices.clear()
+                }
+                refused => return self.error(refused.err().unwrap_or(Refusal::Mismatch)),
+            }
+        }
     }
 
     /// The names of the tokens that can come after the input.
     pub(crate) fn expected(mut self, cursor: &mut dyn Cursor) -> Result<Vec<&'static str>, Error> {
-        self.read_all(cursor)?;
-        let tokens = expected::tokens(&mut self.prefix.machine, self.prefix.config);
+        let (_, end) = self.read_all(cursor)?;
+        let tokens = expected::in_place_of(&mut self.prefix.machine, self.prefix.config, end);
         Ok(tokens.into_iter().map(|token| self.describer.textbook.token(token).name).collect())
     }
 
     /// More may follow the input, so its end closes no line and no block. Gives the tokens of the search
-    /// that is then open.
-    pub(crate) fn read_all(&mut self, cursor: &mut dyn Cursor) -> Result<Vec<Token>, Error> {
+    /// that is then open, and the end of input or its twin.
+    pub(crate) fn read_all(
+        &mut self,
+        cursor: &mut dyn Cursor,
+    ) -> Result<(Vec<Token>, Token), Error> {
         let mut searched = Vec::new();
         loop {
-            let next = self.prefix.look(cursor);
-            let is_past_text =
-                self.describer.text.is_some_and(|(text, _)| next.start == text.len());
-            if next.token == END || is_past_text {
-                return Ok(searched);
+            let next = self.look(cursor);
+            if self.is_past_input(next) {
+                return Ok((searched, self.end_in_place_of(next)));
             }
             self.take(next, cursor).map_err(|refusal| self.error(refusal))?;
             self.prefix.machine.choices.clear();
@@ -59,24 +80,86 @@ impl<'a> FirstError<'a> {
     }
 
     /// Reads until a token cannot go on, and ends the parse there. The lexemes end with the end of
-    /// input, right after the last token.
-    pub(crate) fn longest(&mut self, cursor: &mut dyn Cursor) -> Result<Lexemes, Error> {
-        let mut lexemes = Lexemes::default();
+    /// input, right after the last token. If the text `may_go_on`, there are none while more of it could
+    /// change the result.
+    pub(crate) fn longest(
+        &mut self,
+        cursor: &mut dyn Cursor,
+        may_go_on: bool,
+    ) -> Result<Option<Lexemes>, Error> {
+        let (textbook, mut lexemes) = (self.describer.textbook, Lexemes::default());
         loop {
-            let (end, next) = (cursor.save().before, self.prefix.look(cursor));
-            let taken =
-                if next.token == END { Err(Refusal::Mismatch) } else { self.take(next, cursor) };
+            let end = cursor.save().before;
+            // The next token may be very long, so it is only read if it can matter.
+            let next =
+                if self.can_only_end() { Lexeme::new(END, end, end) } else { self.look(cursor) };
+            let taken = if textbook.is_end(next.token) {
+                Err(Refusal::Mismatch)
+            } else {
+                self.take(next, cursor)
+            };
+            let may_grow = |(text, automaton): (&str, &Automaton)| {
+                next.end >= automaton.unfinished_from(text) && automaton.may_grow(text, next.span())
+            };
+            if may_go_on
+                && (self.is_incomplete
+                    || taken.is_ok() && self.describer.text.is_some_and(may_grow))
+            {
+                return Ok(None);
+            }
             match taken {
                 Ok(()) => lexemes.push(next),
                 Err(Refusal::Mismatch) => {
-                    let ended = self.prefix.machine.feed(self.prefix.config, END);
+                    let token = self.end_in_place_of(next);
+                    let ended = self.prefix.machine.feed(self.prefix.config, token);
                     ended.map_err(|refusal| self.error(refusal))?;
-                    lexemes.push(Lexeme::new(END, end, end));
-                    return Ok(lexemes);
+                    lexemes.push(Lexeme::new(token, end, end));
+                    return Ok(Some(lexemes));
                 }
                 Err(refusal) => return Err(self.error(refusal)),
             }
         }
+    }
+
+    /// Whether nothing can come but the end of input, and that after any gap.
+    fn can_only_end(&mut self) -> bool {
+        let (textbook, expected) =
+            (self.describer.textbook, self.prefix.machine.expected(self.prefix.config));
+        let count: u32 = expected.iter().map(|word| word.count_ones()).sum();
+        textbook.twins.of(END).all(|end| has(expected, end))
+            && count as usize == textbook.twins.of(END).count()
+    }
+
+    /// The end of input, as it would be after the same gap as a lexeme.
+    fn end_in_place_of(&self, lexeme: Lexeme) -> Token {
+        END + lexeme.token - self.describer.textbook.twins.plain(lexeme.token)
+    }
+
+    fn is_past_input(&self, lexeme: Lexeme) -> bool {
+        self.describer.textbook.is_end(lexeme.token)
+            || self.describer.text.is_some_and(|(text, _)| lexeme.start == text.len())
+    }
+
+    /// Also notes whether more text could turn the lexeme into one that can come.
+    fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
+        let next = self.prefix.look(cursor);
+        let Prefix { machine, config, .. } = &mut self.prefix;
+        let config = *config;
+        let unfinished = self.describer.text.filter(|(text, _)| next.start < text.len());
+        if let Some((text, automaton)) = unfinished {
+            let is_far = next.end < automaton.unfinished_from(text);
+            if !is_far || cursor.has_overshot() && self.far_tries < MOST_FAR_TRIES {
+                self.far_tries += usize::from(is_far);
+                let literal = |token: Token| self.describer.textbook.token(token).literal;
+                let expected = &mut || expected::in_place_of(machine, config, next.token);
+                self.is_incomplete |= automaton.may_become(text, next.start, expected, &literal);
+            }
+        } else if self.is_past_input(next) {
+            let end = self.end_in_place_of(next);
+            self.is_incomplete |=
+                !expected::in_place_of(&mut self.prefix.machine, config, end).is_empty();
+        }
+        next
     }
 
     fn take(&mut self, next: Lexeme, cursor: &mut dyn Cursor) -> Result<(), Refusal> {
@@ -95,11 +178,13 @@ impl<'a> FirstError<'a> {
                 let expected =
                     self.describer.expected(&mut self.prefix.machine, config, found.token);
                 let (recent, tokens) = (self.prefix.recent(), &mut || expected.tokens.clone());
-                if let Some(error) = self.describer.open_comment(recent, &mut 0, tokens) {
-                    return error;
-                }
-                let mut error = self.describer.unexpected(recent, expected);
-                self.brackets.annotate(self.describer.textbook, found.token, &mut error);
+                let mut error =
+                    self.describer.open_comment(recent, &mut 0, tokens).unwrap_or_else(|| {
+                        let mut error = self.describer.unexpected(recent, expected);
+                        self.brackets.annotate(self.describer.textbook, found.token, &mut error);
+                        error
+                    });
+                error.set_incomplete(self.is_incomplete);
                 error
             }
         }

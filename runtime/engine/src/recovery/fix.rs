@@ -8,7 +8,7 @@ use crate::cursor::{Bookmark, Reread};
 use crate::derivation::EditKind;
 use crate::machine::tables::Symbol;
 use crate::machine::{Config, Machine};
-use crate::token::{END, Lexeme, Token};
+use crate::token::{Lexeme, Token};
 
 /// A configuration, and the cursor before the next lexeme, which has this index.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ impl Start {
             match step {
                 Mend::Skip => {
                     let found = self.look(machine, cursor);
-                    if found.token == END {
+                    if machine.textbook.is_end(found.token) {
                         return false;
                     }
                     note(EditKind::Skip, found);

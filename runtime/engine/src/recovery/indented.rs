@@ -14,7 +14,7 @@ use super::outline::Hint;
 use super::reindent::RecentLines;
 use super::repair::{ALL_THE_WAY, BACK_UP, Found};
 use super::trial::{Path, Score, Trials};
-use crate::token::{END, Lexeme};
+use crate::token::Lexeme;
 
 /// How many lines with each kind of hint are kept. The line at fault is among the last, since after
 /// it only the constructs around it can give one.
@@ -65,7 +65,7 @@ impl Contest<'_> {
             }
         }
         let mut opener = None;
-        if at_fault.token == END {
+        if self.trials.is_end(at_fault) {
             self.open_at_end = Some(path.outline.len());
             let mut open = path.outline.open.iter().rev();
             opener = open

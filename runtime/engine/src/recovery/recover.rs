@@ -12,7 +12,7 @@ use super::run::{Cause, Recovery, Run, Snapshot};
 use super::trial::{Path, Trials};
 use crate::derivation::{Edit, EditKind};
 use crate::error::expected;
-use crate::token::{END, INVALID, Lexeme};
+use crate::token::{INVALID, Lexeme};
 
 /// Each of the two searches has a purse of steps that starts full and that input refills, so that
 /// their total work is linear however many errors there are.
@@ -32,7 +32,7 @@ impl Run<'_> {
         let (at, found) = (self.at.lexeme, self.found);
         let recent: Vec<Lexeme> =
             self.lexemes.from(at.saturating_sub(BACK_UP)).chain([found]).collect();
-        let wanted = &mut || expected::tokens(&mut self.machine, self.at.config);
+        let wanted = &mut || expected::in_place_of(&mut self.machine, self.at.config, found.token);
         let comment = self.describer.open_comment(&recent, &mut self.no_comment_until, wanted);
         if let Some(error) = comment.filter(|error| self.is_new(error.span().start)) {
             self.report(error);
@@ -159,8 +159,7 @@ impl Run<'_> {
         let owing = frames
             .zip(points)
             .filter(|(frame, point)| *frame <= old && textbook.closer(point.at).is_some());
-        let frames =
-            owing.map(|(frame, _)| frame).take(if self.found.token == END { MARGIN } else { 1 });
+        let frames = owing.map(|(frame, _)| frame).take(if self.is_at_end() { MARGIN } else { 1 });
         let older = frames.last().map_or(self.snapshots.len(), |frame| {
             self.snapshots.partition_point(|snapshot| snapshot.at.config.top.below < frame)
         });

@@ -9,7 +9,7 @@ use super::contest::Contest;
 use super::fix::Mend;
 use super::outline;
 use super::trial::{Path, Trials};
-use crate::token::{END, Flaw, Lexeme};
+use crate::token::{Flaw, Lexeme};
 
 /// How many of the lines before the error are kept, and how many of those are tried.
 const MOST_KEPT: usize = 64;
@@ -107,7 +107,7 @@ fn without_block(trials: &mut Trials<'_>, at_error: &Path) -> Option<Path> {
     let (mut path, mut depth) = (trials.with(at_error, &[Mend::Skip])?, 1);
     loop {
         let before = path.at.unread.lines;
-        let found = trials.look(&mut path).filter(|found| found.token != END)?;
+        let found = trials.look(&mut path).filter(|&found| !trials.is_end(found))?;
         if found.token == indent {
             depth += 1;
         } else if before.has_closed(trials.cursor.save().lines) {

@@ -158,9 +158,9 @@ impl<'a> Search<'a> {
         }
         let textbook = self.machine.textbook;
         let lexeme = from.at.lexeme;
-        let found = self.look(from.at).token;
+        let found = textbook.twins.plain(self.look(from.at).token);
         let mut tokens = expected::tokens(self.machine, from.at.config);
-        tokens.retain(|&token| token != END && token != found);
+        tokens.retain(|&token| ![END, found].contains(&textbook.twins.plain(token)));
         // A made-up name or number costs the value of a rule. A made-up `nil` would pass for what the
         // user meant, and an opener needs a closer.
         let is_separator = |token: Token| textbook.token(token).is_separator();
@@ -284,7 +284,7 @@ impl<'a> Search<'a> {
     fn shift(&mut self, at: Start) -> Result<Start, Option<Token>> {
         let token = self.look(at).token;
         let config = self.feed(at.config, token).ok_or(Some(token))?;
-        if token == END {
+        if self.machine.textbook.is_end(token) {
             return Err(None);
         }
         self.cursor.pass();

@@ -6,7 +6,7 @@ use super::run::Run;
 use crate::derivation::EditKind;
 use crate::error::expected::Expected;
 use crate::machine::tables::{Pick, Symbol};
-use crate::token::{END, INVALID, Token};
+use crate::token::{INVALID, Token};
 
 /// How many symbols of the stack are asked whether they can use a token. Without a bound, bad input
 /// inside deep nesting would take quadratic time.
@@ -17,7 +17,7 @@ impl Run<'_> {
     pub(super) fn resynchronise(&mut self, error: usize) {
         self.settle();
         let mut useless: Vec<Token> = Vec::new();
-        while self.found.token != END {
+        while !self.is_at_end() {
             if !useless.contains(&self.found.token) {
                 if let Some(distance) = self.distance_to_use(self.found.token) {
                     for _ in 0..distance {
@@ -40,7 +40,7 @@ impl Run<'_> {
         // The last lexeme that a production was chosen for.
         let mut chosen_for = None;
         loop {
-            let token = self.found.token;
+            let (token, is_at_end) = (self.found.token, self.is_at_end());
             let top = self.at.config.top;
             let checkpoint = self.machine.checkpoint();
             if self.machine.feed(self.at.config, token).is_ok() {
@@ -49,7 +49,7 @@ impl Run<'_> {
                 return;
             }
             let symbol = self.machine.symbol(top);
-            let mut pop = token == END || !matches!(symbol, Symbol::Accept);
+            let mut pop = is_at_end || !matches!(symbol, Symbol::Accept);
             if let Symbol::Call(rule) = symbol {
                 let data = textbook.rule(rule);
                 let follows = self.walk_tables.follows(rule, token);
@@ -61,14 +61,14 @@ impl Run<'_> {
                     self.at.config = self.machine.predict(top, production).into();
                     continue;
                 }
-                pop = follows || token == END;
+                pop = follows || is_at_end;
             }
             if let Some(error) = unmarked.take() {
                 self.edit(EditKind::Error(error));
             }
             // A token that fits, and that only a limit refuses, would lead round a loop for ever.
             let fits = match symbol {
-                _ if token == END => false,
+                _ if is_at_end => false,
                 Symbol::Match(own) | Symbol::Keep(own, _) if textbook.accepts(own, token) => true,
                 _ => chosen_for == Some(self.at.lexeme),
             };
@@ -83,7 +83,7 @@ impl Run<'_> {
     /// Skips the rest of the input and gives up everything that is open.
     pub(super) fn abandon(&mut self) {
         self.settle();
-        while self.found.token != END {
+        while !self.is_at_end() {
             self.skip();
         }
         while !matches!(self.machine.symbol(self.at.config.top), Symbol::Accept) {

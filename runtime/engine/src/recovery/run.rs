@@ -16,8 +16,8 @@ use crate::machine::Machine;
 use crate::machine::dfa::runner::Runner;
 use crate::machine::race::Refusal;
 use crate::machine::tables::WalkTables;
+use crate::token::Lexeme;
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Lexeme};
 
 /// How a parser goes on after a syntax error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -147,7 +147,7 @@ impl Run<'_> {
             let fed = self.machine.feed(self.at.config, self.found.token);
             has_matched = fed.is_ok();
             match fed {
-                Ok(_) if self.found.token == END => break,
+                Ok(_) if self.is_at_end() => break,
                 Ok(config) => {
                     self.at.config = config;
                     self.cursor.count(self.found.token);
@@ -208,6 +208,10 @@ impl Run<'_> {
         self.lexemes.push(self.found);
         self.cursor.pass();
         (self.at.unread, self.at.lexeme) = (self.cursor.save(), self.lexemes.len());
+    }
+
+    pub(super) fn is_at_end(&self) -> bool {
+        self.describer.textbook.is_end(self.found.token)
     }
 
     pub(super) fn is_full(&self) -> bool {

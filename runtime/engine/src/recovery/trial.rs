@@ -9,7 +9,7 @@ use super::repair::{ALL_THE_WAY, HORIZON, MUST_MATCH, Reach};
 use crate::cursor::Reread;
 use crate::derivation::EditKind;
 use crate::machine::Machine;
-use crate::token::{END, INVALID, Lexeme, Token, has};
+use crate::token::{INVALID, Lexeme, Token, has};
 
 /// This many steps of the machine, or bytes of text, cost as much as a token.
 const WORK_PER_STEP: usize = 64;
@@ -82,6 +82,10 @@ impl Trials<'_> {
         let found = path.at.look(self.machine, self.cursor);
         let work = self.machine.take_work() + found.end.saturating_sub(path.at.unread.before);
         self.pay(1 + work / WORK_PER_STEP).map(|()| found)
+    }
+
+    pub(super) fn is_end(&self, found: Lexeme) -> bool {
+        self.machine.textbook.is_end(found.token)
     }
 
     pub(super) fn line(&self, found: Lexeme) -> Option<Line> {
@@ -158,11 +162,11 @@ impl Trials<'_> {
             };
             let here = (path.at.unread.before, path.at.lexeme);
             match self.take(&mut path, found) {
-                Some(_) if found.token == END || here.1 > error + HORIZON => {
+                Some(_) if self.is_end(found) || here.1 > error + HORIZON => {
                     break Some((ALL_THE_WAY, None));
                 }
                 Some(_) => {}
-                None if found.token == END => break Some((here, Some(path.outline.len()))),
+                None if self.is_end(found) => break Some((here, Some(path.outline.len()))),
                 None => {
                     let is_past = found.start >= at_fault.end;
                     let counts = is_past && (here.1 >= enough || found.token == INVALID);
@@ -179,7 +183,7 @@ impl Trials<'_> {
             (self.machine.textbook, &mut path.outline, Vec::new());
         let mut note = |kind: EditKind, _: Lexeme| {
             if let EditKind::Invent(token) = kind {
-                invented.push(token);
+                invented.push(textbook.twins.plain(token));
             }
         };
         path.at.mend((self.machine, self.cursor), steps, &mut note).then_some(())?;

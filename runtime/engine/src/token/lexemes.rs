@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::token::{Lexeme, Token};
+use crate::format::Twins;
+use crate::token::{END, Lexeme, Token};
 
 /// In place of a start: the span does not fit, and is among the wide ones.
 const WIDE: u32 = u32::MAX;
@@ -19,6 +20,12 @@ impl Lexemes {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.tokens.len()
+    }
+
+    /// Whether the last is the end of input.
+    #[inline(always)]
+    pub(crate) fn has_ended(&self, twins: Twins) -> bool {
+        self.tokens.last().is_some_and(|&last| twins.plain(last) == END)
     }
 
     #[inline(always)]

@@ -81,6 +81,14 @@ impl Set {
     }
 
     #[inline]
+    pub(crate) fn remove_from(self, pool: &[u64], bits: &mut [u64]) {
+        bits[usize::from(self.1)..]
+            .iter_mut()
+            .zip(self.words(pool))
+            .for_each(|(word, own)| *word &= !own);
+    }
+
+    #[inline]
     pub(crate) fn meets(self, pool: &[u64], bits: &[u64]) -> bool {
         bits[usize::from(self.1)..].iter().zip(self.words(pool)).any(|(a, b)| a & b != 0)
     }

@@ -55,13 +55,18 @@ pub(crate) fn suggest<G: Grammar>(
     mut reading: FirstError<'_>,
     cursor: &mut dyn Cursor,
 ) -> Result<Vec<Suggestion<G>>, Error> {
-    let searched = reading.read_all(cursor)?;
+    let (searched, end) = reading.read_all(cursor)?;
     let (machine, config) = (&mut reading.prefix.machine, reading.prefix.config);
-    let tokens = expected::tokens(machine, config);
+    let tokens = expected::in_place_of(machine, config, end);
     let frontier = Frontier::new(machine, config, &searched);
     let suggestion = |token| {
         let mut starts = Starts::new::<G>(token);
-        frontier.walk(machine, &mut |at| starts.follow(at));
+        for twin in machine.textbook.twins.of(token) {
+            starts.token = twin;
+            starts.seen.clear();
+            frontier.walk(machine, &mut |at| starts.follow(at));
+        }
+        starts.token = token;
         starts.suggestion()
     };
     Ok(tokens.into_iter().filter(|&token| token != END).filter_map(suggestion).collect())
@@ -147,9 +152,10 @@ impl Starts {
             item.at += 1;
             let next = match (symbol, item.later) {
                 (Symbol::Match(wanted) | Symbol::Keep(wanted, _), None) => {
-                    self.is_meant |= wanted == self.token;
                     if self.textbook.accepts(wanted, self.token) {
-                        self.is_a_name |= wanted != self.token;
+                        let is_meant = wanted == self.textbook.twins.plain(self.token);
+                        self.is_meant |= is_meant;
+                        self.is_a_name |= !is_meant;
                         self.add(Item { later: Some(0), ..item });
                     }
                     None
@@ -200,12 +206,13 @@ impl Starts {
             }
             None => {}
         }
-        if let (Some(Pick::Take(_) | Pick::Peek(_) | Pick::Search(_)), Some(empty)) =
-            (pick, item.empty.checked_sub(inherits))
-        {
+        let starts = data.first.contains(textbook.sets, self.token);
+        if let (true, Some(empty)) = (starts, item.empty.checked_sub(inherits)) {
             self.add(Item { empty, later: Some(0), ..item });
         }
-        let can_be_empty = data.nullable && !matches!(pick, Some(Pick::Take(_) | Pick::Refuse));
+        let is_greedy = starts && matches!(pick, Some(Pick::Take(_)));
+        let can_be_empty =
+            data.nullable && !is_greedy && !data.blocked.contains(textbook.sets, self.token);
         if can_be_empty { item.reduced(inherits, 0) } else { None }
     }
 }

@@ -12,7 +12,7 @@ use crate::error::message::counted;
 use crate::error::printable::Printable;
 use crate::info::{Info, columns};
 use crate::machine::tables::{ProductionId, RuleId, Symbol, Textbook};
-use crate::token::{END, Lexeme, Token};
+use crate::token::{Lexeme, Token};
 
 /// How many symbols of the stack, and tokens of the input, a printed line shows.
 const MOST_SHOWN: usize = 12;
@@ -174,7 +174,7 @@ impl<'trace> Step<'trace> {
     pub fn input(self) -> impl Iterator<Item = &'trace str> {
         let trace = self.trace;
         trace.lexemes[self.data.lexeme..].iter().map(|lexeme| match trace.text {
-            _ if lexeme.token == END => "$",
+            _ if trace.textbook.is_end(lexeme.token) => "$",
             Some(text) => &text[lexeme.span()],
             None => trace.textbook.token(lexeme.token).name,
         })

@@ -12,7 +12,7 @@ use crate::emit::types::lifetime;
 use crate::emit::{Emitter, data, local};
 use crate::grammar::RuleId;
 use crate::tables::plan::{Instruction, PlacedReduction, Plan, Slot};
-use crate::token_set::{END, RESERVED, TokenSet};
+use crate::token_set::{END, RESERVED, TokenId, TokenSet};
 use crate::util::lean::{Lean, PushAll};
 
 /// The locals that hold one slot.
@@ -490,14 +490,17 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     }
 
     fn tokens(&self, tokens: &TokenSet) -> Vec<TokenStream> {
-        let variants = &self.emitter.names.token_variants;
-        let names = tokens.shown().into_iter().map(|token| {
-            if token == END {
-                format_ident!("END_OF_INPUT")
-            } else {
-                variants[token.0 - RESERVED].clone()
-            }
-        });
-        names.map(|name| quote!(__Token::#name)).into_vec()
+        let (variants, catalog) =
+            (&self.emitter.names.token_variants, &self.emitter.analysed.catalog);
+        let constant = |token: TokenId| match token
+            .0
+            .checked_sub(RESERVED)
+            .and_then(|index| variants.get(index))
+        {
+            _ if token == END => quote!(__Token::END_OF_INPUT),
+            Some(name) if catalog.plain(token) == token => quote!(__Token::#name),
+            _ => data::tokens(&token.0.to_string()),
+        };
+        tokens.shown().into_iter().map(constant).into_vec()
     }
 }

@@ -51,7 +51,7 @@ impl Emitter<'_> {
                 #at: &mut __foresee::Descent<#name, __S>,
             ) -> __foresee::Result<(), __foresee::Stop> {
                 #at.pop();
-                #at.expect(#end, [__Token::END_OF_INPUT]).map(__foresee::drop)
+                #at.end(#end)
             }
 
             struct __Parse<'__values, #generics __S> #bounds {

@@ -10,12 +10,12 @@ use super::data::{self, Pool, SetPool};
 use super::{Emitter, local};
 use crate::format::{UNREAD, keyword_head};
 use crate::lexer::alphabet::Bytes;
+use crate::lexer::brackets::{Brackets, Inside};
 use crate::lexer::dfa::{START, State};
 use crate::lexer::{Lexer, Match, unmistakable};
 use crate::readers::Readers;
 use crate::syntax::ast::LayoutRole;
 use crate::syntax::print::joined;
-use crate::tables::hints;
 use crate::token_set::{INVALID, TokenId, TokenSet};
 use crate::util::lean::{Lean, PushAll};
 
@@ -40,7 +40,7 @@ impl Emitter<'_> {
                 }
             }
         });
-        let layout = self.layout();
+        let layout = self.layout(lexer);
         let getter = layout.as_ref().map(|_| {
             quote!(
                 #[inline(always)]
@@ -109,7 +109,7 @@ impl Emitter<'_> {
         let hidden = [&lexer.stretches(), &no_skip, &newline, &TokenSet::of(INVALID)];
         let visible =
             sets.add(&hidden.into_iter().fold(tokens, |rest, hidden| rest.without(hidden)));
-        let no_skip = sets.add(&no_skip);
+        let (no_skip, names) = (sets.add(&no_skip), sets.add(&lexer.names));
         let unmistakable = sets.add(&unmistakable::tokens(lexer, catalog));
         let classes = data::slice(
             alphabet.runs.iter().map(|(first, class)| format!("({first},{})", class.0)),
@@ -119,7 +119,7 @@ impl Emitter<'_> {
             (lexer.dfa.first.0, moves.finish(), accepts.finish(), sets.finish());
         data::expression(&format!(
             "Automaton{{classes:{classes},ascii:{ascii},states:{states},first:{first},moves:{moves},\
-             accepts:{accepts},alive:{alive},words:{words},unmistakable:{unmistakable},no_skip:{no_skip},visible:{visible},sets:{sets},\
+             accepts:{accepts},alive:{alive},words:{words},unmistakable:{unmistakable},names:{names},no_skip:{no_skip},visible:{visible},sets:{sets},\
              keyword:__Read::keyword,scan:__scan}}"
         ))
     }
@@ -146,17 +146,19 @@ impl Emitter<'_> {
         Some(data::expression(&format!("Trivia{{skips:{skips},first_bytes:{first_bytes}}}")))
     }
 
-    fn layout(&self) -> Option<TokenStream> {
+    fn layout(&self, lexer: &Lexer) -> Option<TokenStream> {
         let catalog = &self.analysed.catalog;
         let newline = catalog.layout_token(LayoutRole::Newline)?.0;
         let [indent, dedent] = [LayoutRole::Indent, LayoutRole::Dedent]
             .map(|role| catalog.layout_token(role).map_or(UNREAD.into(), |token| token.0));
-        let (mut openers, mut closers) = ([usize::from(UNREAD); 3], [usize::from(UNREAD); 3]);
-        for (index, (opener, closer)) in hints::bracket_literals(catalog).enumerate() {
-            (openers[index], closers[index]) = (opener.0, closer.0);
-        }
+        let Brackets { openers, closers } = &lexer.brackets;
+        let is_nested = openers.iter().any(|opener| opener.1 != Inside::Joined);
+        let openers = data::slice(
+            openers.iter().map(|(token, lines)| format!("({},Inside::{lines:?})", token.0)),
+        );
+        let closers = data::slice(closers.iter().map(|token| token.0));
         let layout = data::expression(&format!(
-            "Layout{{newline:{newline},indent:{indent},dedent:{dedent},openers:{openers:?},closers:{closers:?}}}"
+            "Layout{{newline:{newline},indent:{indent},dedent:{dedent},openers:{openers},closers:{closers},is_nested:{is_nested}}}"
         ));
         Some(quote!(const __LAYOUT: __foresee::Layout = #layout;))
     }

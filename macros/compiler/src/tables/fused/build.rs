@@ -247,9 +247,11 @@ impl Builder<'_> {
                     });
                 }
                 Task::Accept => {
-                    return self.split(path, &TokenSet::of(END), |builder, path| {
-                        builder.finish(path, 0, Move::Accept)
-                    });
+                    return self.split(
+                        path,
+                        &self.analysed.catalog.tokens[END].accepts,
+                        |builder, path| builder.finish(path, 0, Move::Accept),
+                    );
                 }
                 Task::Call(_) if rest != RETURN && path.frames.len() == MOST_PUSHES => {
                     return self.finish(path, 0, Move::Stay);
@@ -338,7 +340,8 @@ impl Builder<'_> {
                 }
             }
         }
-        match default.filter(|_| !path.tokens.is_empty()) {
+        let productions = &self.analysed.running.rules[rule].productions;
+        match default.filter(|&index| !path.tokens.is_empty() && !productions[index].is_refused) {
             Some(index) => {
                 self.predict(&mut path, rule, index);
                 self.follow(path);

@@ -222,7 +222,9 @@ fn heights(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, Option<usize>> {
         let is_recursive = component.len() > 1 || sets.leaders[id].contains(&id);
         let has_levels = grammar.rules[id].productions.iter().any(|one| one.level.is_some());
         let highest = sets.leaders[id].iter().filter_map(|&leader| heights[leader]).max();
-        heights[id] = (!is_recursive && !has_levels).then(|| 1 + highest.unwrap_or(0));
+        let is_condition = grammar.rules[id].kind == RuleKind::Condition;
+        heights[id] =
+            (!is_recursive && !has_levels && !is_condition).then(|| 1 + highest.unwrap_or(0));
     }
     heights
 }

@@ -50,7 +50,8 @@ impl Factorer<'_> {
     pub(super) fn alike(&self, a: Symbol, b: Symbol) -> bool {
         let form = |symbol: Symbol| {
             let rule = &self.original.rules[symbol.rule()?];
-            (matches!(rule.kind, RuleKind::Group | RuleKind::Form) && rule.inherits == 0)
+            (matches!(rule.kind, RuleKind::Group | RuleKind::Form | RuleKind::Condition)
+                && rule.inherits == 0)
                 .then_some(&rule.text)
         };
         a == b || (form(a).is_some() && form(a) == form(b))

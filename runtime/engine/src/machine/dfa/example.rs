@@ -44,12 +44,15 @@ pub(crate) fn undecided(
         if rivals.len() < 2 {
             continue;
         }
-        if tokens.len() == MAX_LOOKAHEAD || last == END {
+        if tokens.len() == MAX_LOOKAHEAD || textbook.is_end(last) {
             return tokens;
         }
         let start = todo.len();
         todo.extend(
-            textbook.shown_tokens().map(|next| ([&tokens[..], &[next]].concat(), rivals.clone())),
+            textbook
+                .shown_tokens()
+                .flat_map(|next| textbook.twins.of(next))
+                .map(|next| ([&tokens[..], &[next]].concat(), rivals.clone())),
         );
         todo[start..].reverse();
         if tokens.len() > best.len() {

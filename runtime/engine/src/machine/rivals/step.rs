@@ -10,7 +10,7 @@ use crate::machine::frames::Frames;
 use crate::machine::race::Decision;
 use crate::machine::seen::Seen;
 use crate::machine::tables::{Pick, RuleId, Symbol};
-use crate::token::{END, Slice, Token, has};
+use crate::token::{Slice, Token, has};
 
 /// The first halves of the keys in `seen`.
 const CALLED: u32 = 0;
@@ -84,7 +84,7 @@ impl Stepper {
                 {
                     self.matched.push(after());
                 }
-                Symbol::Accept if tokens[0] == END => self.matched.push(thread),
+                Symbol::Accept if textbook.is_end(tokens[0]) => self.matched.push(thread),
                 Symbol::Call(rule) => match textbook.choose(textbook.rule(rule), &tokens[..1]) {
                     None if textbook.rule(rule).nullable => self.todo.push(after()),
                     None | Some(Pick::Refuse) => {}

@@ -8,7 +8,7 @@ use super::{Engine, Search};
 use crate::cursor::{Bookmark, Cursor};
 use crate::machine::frames::Frames;
 use crate::machine::race::{Config, Race};
-use crate::token::{END, Lexeme};
+use crate::token::Lexeme;
 
 /// The budget for reading ahead, which each such token adds to. Once it is spent, the longest wins.
 pub(super) const SPARE_TOKENS: usize = 1_000_000;
@@ -69,7 +69,7 @@ impl Search {
             let Reading { first, config, .. } = readings.remove(index);
             let Ok(round) = self.feed(frames, config, at.next.token) else { continue };
             let config = Config { round, ..config };
-            if at.next.token == END {
+            if frames.textbook.is_end(at.next.token) {
                 readings.insert(index, Reading { first, config, cursor: None });
                 continue;
             }

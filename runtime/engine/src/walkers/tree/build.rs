@@ -74,7 +74,15 @@ pub(super) fn build(
         None => derivation.walk(&mut builder, Some(&mut cache.leaps)),
     }
     let root = builder.root();
-    let Derivation { lexemes: mut tokens, .. } = derivation;
+    let Derivation { lexemes: mut tokens, textbook, .. } = derivation;
+    if textbook.twins.exist() {
+        let invented = builder.missing.iter_mut().map(|missing| &mut missing.1);
+        tokens
+            .tokens
+            .iter_mut()
+            .chain(invented)
+            .for_each(|token| *token = textbook.twins.plain(*token));
+    }
     if !(is_ordered && builder.skipped.is_empty() && builder.missing.is_empty()) {
         tokens = builder.edited_tokens(&tokens);
     } else if walk_tables.indent.is_some() {

@@ -132,7 +132,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
         if let Some(trivia) = G::trivia()
             && let Some(lexer) = G::lexer()
         {
-            trivia::add(&mut parts, text, lexer, trivia, G::textbook().tokens.len());
+            trivia::add(&mut parts, text, lexer, trivia, G::textbook().plain_count().into());
         }
         let mut tree = Self { text: text.into(), parts, grammar: PhantomData };
         if G::views().is_some() {

@@ -59,7 +59,9 @@ impl<G: Grammar> Leaf<'_, G> {
             (usize::from(self.tree.parts.token(self.index)), G::textbook().tokens);
         match (self.kind(), G::trivia()) {
             (LeafKind::Skipped, _) => "skipped",
-            (LeafKind::Trivia(_), Some(trivia)) => trivia.skips[token - tokens.len()].name,
+            (LeafKind::Trivia(_), Some(trivia)) => {
+                trivia.skips[token - usize::from(G::textbook().plain_count())].name
+            }
             _ => tokens[token].name,
         }
     }

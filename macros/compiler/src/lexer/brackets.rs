@@ -1,0 +1,115 @@
+//! The brackets inside which a layout's line breaks may not count.
+
+use crate::analysed::Analysed;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::grammar::Symbol;
+use crate::syntax::ast::{LayoutRole, Source};
+use crate::syntax::print::quoted;
+use crate::token_set::TokenId;
+use crate::util::lean::Lean;
+
+const PAIRS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
+
+/// What becomes of the lines inside a bracket. The runtime has the same names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Inside {
+    Joined,
+    Apart,
+    AsOutside,
+}
+
+#[derive(Default)]
+pub(crate) struct Brackets {
+    pub(crate) openers: Vec<(TokenId, Inside)>,
+    pub(crate) closers: Vec<TokenId>,
+}
+
+impl Brackets {
+    pub(super) fn new(source: &Source, analysed: &Analysed, report: &mut Report) -> Self {
+        let (catalog, mut brackets) = (&analysed.catalog, Self::default());
+        if catalog.layout_token(LayoutRole::Newline).is_none() {
+            return brackets;
+        }
+        let literal = |token: TokenId| catalog.tokens[token].literal.as_deref().unwrap_or("");
+        let find = |text: &str| catalog.tokens.ids().find(|&token| literal(token) == text);
+        let mut pairs =
+            PAIRS.iter().filter_map(|pair| Some((find(pair[0])?, find(pair[1])?))).into_vec();
+        let usual = pairs.len();
+        pairs.extend(other_pairs(analysed));
+        for (index, (opener, closer)) in pairs.into_iter().enumerate() {
+            let inside = match &source.joiners {
+                Some(listed) if listed.iter().any(|joiner| joiner.0 == literal(opener)) => {
+                    Inside::Joined
+                }
+                Some(_) => Inside::Apart,
+                None if index < usual => Inside::Joined,
+                None => Inside::AsOutside,
+            };
+            if brackets.openers.iter().all(|known| known.0 != opener) {
+                brackets.openers.push((opener, inside));
+            }
+            if !brackets.closers.contains(&closer) {
+                brackets.closers.push(closer);
+            }
+        }
+        for (text, span) in source.joiners.iter().flatten() {
+            if brackets.openers.iter().all(|opener| literal(opener.0) != text) {
+                let message = format!(
+                    "{} opens no bracket in this grammar, so it cannot join lines",
+                    quoted(text)
+                );
+                let help = "list literals such as \"(\", \"[\" and \"{\" that a rule has together with their closers";
+                report.add(Diagnostic::error(*span, message).help(help));
+            }
+        }
+        brackets
+    }
+}
+
+/// The pairs such as `${` and `}`, or `{{` and `}}`. Each closer has a closing bracket in it. A token that
+/// is no bracket by itself only counts if it is a part of such a pair wherever it occurs.
+fn other_pairs(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
+    let literal = |token: TokenId| analysed.catalog.tokens[token].literal.as_deref();
+    let is_usual = |token: TokenId| PAIRS.as_flattened().contains(&literal(token).unwrap_or(""));
+    let has =
+        |token: TokenId, bracket: &str| literal(token).is_some_and(|text| text.contains(bracket));
+    let (mut pairs, mut unpaired) = (Vec::new(), Vec::new());
+    for production in analysed.written.rules.iter().flat_map(|rule| &rule.productions) {
+        let mut open: Vec<TokenId> = Vec::new();
+        for symbol in production.body() {
+            let Symbol::Token(token) = symbol else { continue };
+            let opener = PAIRS
+                .iter()
+                .find(|pair| has(token, pair[1]) && !has(token, pair[0]))
+                .and_then(|pair| {
+                    // A regex such as `[a-z]+\(` can open a pair too.
+                    let is_regex = open.first().is_some_and(|&first| {
+                        literal(first).is_none() && production.symbols[0] == Symbol::Token(first)
+                    });
+                    open.iter()
+                        .rposition(|&earlier| has(earlier, pair[0]) && !has(earlier, pair[1]))
+                        .or(is_regex.then_some(0))
+                });
+            match opener {
+                Some(index) => {
+                    unpaired.extend(open.drain(index + 1..));
+                    pairs.extend(open.pop().map(|opener| (opener, token)));
+                }
+                None => open.push(token),
+            }
+        }
+        unpaired.extend(open);
+    }
+    // Where a rule such as `label ::= NAME ")"` is all that pairs them, the closer is simply alone.
+    let encloses = |&(opener, closer): &(TokenId, TokenId)| {
+        literal(opener).is_some() || {
+            let mut productions = analysed.written.rules.iter().flat_map(|rule| &rule.productions);
+            !productions.any(|production| {
+                production.symbols.starts_with(&[Symbol::Token(opener), Symbol::Token(closer)])
+            })
+        }
+    };
+    let counts = |token: TokenId| is_usual(token) || !unpaired.contains(&token);
+    pairs.retain(|pair| counts(pair.0) && counts(pair.1) && encloses(pair));
+    pairs
+}
