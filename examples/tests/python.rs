@@ -99,3 +99,10 @@ fn the_outline_has_every_definition_also_of_a_half_typed_file() {
         "class A\n    def f(self, a)\n    def ?(b)\ndef g(c, d)\n"
     );
 }
+
+#[test]
+fn a_file_cannot_end_right_after_a_line_continuation() {
+    let check = |text| foresee_examples::python::Python::file_input().check(text);
+    assert_eq!(check("x = 1 \\\n + 2\n"), Ok(()));
+    assert!(check("x = 1 \\\n").unwrap_err().is_incomplete());
+}

@@ -1,5 +1,10 @@
 use foresee::grammar;
 
+/// A backslash at the end of a line needs another line after it.
+fn continued(_: &str, rest: &str) -> Option<usize> {
+    (!rest.is_empty()).then_some(0)
+}
+
 grammar! {
     #![keep_whitespace]
     #![left_recursive]
@@ -13,7 +18,7 @@ grammar! {
     layout NEWLINE, INDENT, DEDENT;
     skip r"[ \t\f]+";
     skip r"#[^\r\n]*";
-    skip r"\\(\r\n?|\n)";
+    skip r"\\(\r\n?|\n)" => continued;
 
     #[label("a name")]
     token NAME = r"[_\p{XID_Start}]\p{XID_Continue}*";
