@@ -98,7 +98,8 @@ impl Command {
         errors.is_empty()
     }
 
-    fn complain(&self, message: &str) {
+    /// Prints a line on standard error, or with `--brief` on standard output.
+    pub fn complain(&self, message: &str) {
         if self.has("--brief") {
             print(format_args!("{message}\n"));
         } else {

@@ -1,8 +1,12 @@
 //! The example programs, run as users run them.
 
 use std::fs;
+use std::io::{Read, Write};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::sync::mpsc;
+
+use foresee_examples::json::{Json, read_stream};
 
 const CALC: &str = env!("CARGO_BIN_EXE_calc");
 const JSON: &str = env!("CARGO_BIN_EXE_json");
@@ -172,4 +176,58 @@ fn a_file_that_cannot_be_read_gets_its_cause() {
         );
         assert!(code == 1 && output.contains(cause), "{output}");
     }
+}
+
+/// Writes the pieces to `json --brief --stream`, and gives its exit code and output.
+fn stream<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> (i32, String) {
+    let mut program = Command::new(JSON);
+    program.args(["--brief", "--stream"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = program.spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    // The program may end before its input does.
+    let _ = pieces.into_iter().try_for_each(|piece| input.write_all(piece));
+    drop(input);
+    let output = child.wait_with_output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+}
+
+#[test]
+fn json_reads_a_stream_and_places_its_error() {
+    let (code, output) = stream([&b"{\"a\": 1}[tr"[..], b"ue] 1", b"2"]);
+    assert!(code == 0 && output.starts_with("values: 3\nobjects: 1\narrays: 1\n"), "{output}");
+    assert!(stream([]).1.starts_with("values: 0\n"));
+    for (text, error) in [
+        (&b"1\r\n\"\xc3\xa9\" [1 2]\n"[..], "2:8: expected \",\" or \"]\", found a number"),
+        (b"[] [\n1,", "2:3: expected a value, found end of input"),
+        (b"[] 01", "1:5: expected whitespace between two values"),
+        (b"[]\n\"a\xff\"", "2:3: this is not valid UTF-8"),
+    ] {
+        let (code, output) = stream([text]);
+        assert!(code == 1 && output.starts_with(&format!("<stdin>:{error}")), "{output}");
+    }
+}
+
+#[test]
+fn a_stream_gives_each_value_before_the_next_byte_comes() {
+    /// Gives a byte at a time, and after a line break waits until the line's value has been seen.
+    struct Patient(std::str::Bytes<'static>, mpsc::Receiver<()>, u8);
+    impl Read for Patient {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            if self.2 == b'\n' {
+                self.1.recv().unwrap();
+            }
+            let Some(byte) = self.0.next() else { return Ok(0) };
+            (buffer[0], self.2) = (byte, byte);
+            Ok(1)
+        }
+    }
+    let lines = "\u{feff}[\"é\", -1.5e3]\r\n120\n{\"a\": null}\n";
+    let (mut values, (seen, waiting)) = (Vec::new(), mpsc::channel());
+    let result = read_stream(Patient(lines.bytes(), waiting, 0), |value| {
+        values.push(format!("{value:?}"));
+        seen.send(()).unwrap();
+    });
+    result.unwrap();
+    let whole = lines.lines().map(|line| format!("{:?}", Json::value().parse(line).unwrap()));
+    assert_eq!(values, Vec::from_iter(whole));
 }
