@@ -346,3 +346,22 @@ fn factoring_and_a_context() {
     assert_eq!(G::line().recover_with("3 : 4a", &mut seen), (Some(()), vec![]));
     assert_eq!(seen, ["1", "2", "3", "4a"]);
 }
+
+#[test]
+fn tokens_do_not_clash_through_a_rule_that_two_places_share() {
+    grammar! {
+        #![contextual]
+        #![left_factor]
+        #![lookahead(*)]
+        #![allow(ambiguous)]
+        grammar G;
+        token KEY = r"[a-z0-9]+";
+        token NUMBER = r"[0-9]+";
+        pair ::= KEY "=" value;
+        value ::= NUMBER | "[" [values] blank "]" | "{" [pairs] "}";
+        values ::= blank value blank "," values | blank value blank [","];
+        pairs ::= pair ["," pairs];
+        blank ::= "\n"*;
+    }
+    accepted!(G::pair(), "1 = { 2 = [\n], 3 = [4, 5] }");
+}

@@ -4,6 +4,7 @@
 mod calls;
 
 mod ambiguity;
+mod conditions;
 mod context;
 mod contextual;
 mod depth;
@@ -13,6 +14,7 @@ mod factoring;
 mod generate;
 mod hygiene;
 mod indented;
+mod joining;
 mod ladders;
 mod large;
 mod layout;
@@ -20,6 +22,7 @@ mod lookahead;
 mod messages;
 mod no_skip;
 mod operators;
+mod pieces;
 mod prefixes;
 mod quiet;
 mod recovery;
@@ -33,6 +36,7 @@ mod transforms;
 mod trees;
 mod values;
 mod views;
+mod word_ends;
 
 /// The line that an input's error prints as.
 fn message<T: std::fmt::Debug>(result: Result<T, foresee::Error>) -> String {

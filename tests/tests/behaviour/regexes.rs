@@ -167,3 +167,10 @@ fn the_new_forms_are_plain_text_in_a_class_or_after_an_escape() {
     }
     assert_eq!(accepted!(G::all(), "(?&A)! x&B) y(!)"), ["(?&A)!", "x&B)", "y(!)"]);
 }
+
+#[test]
+fn flags_may_stand_before_a_leading_anchor() {
+    grammar! { grammar G; token REM = r"(?i)\Arem"; all ::= REM*; }
+    accepted!(G::all(), "REM");
+    assert_eq!(rejected!(G::all(), "rem rem").span().start, 4);
+}
