@@ -8,11 +8,11 @@ mod random;
 use std::path::Path;
 use std::{env, fs};
 
-use random::conflicting;
 use random::grammar::{Grammar, Options, Style};
 use random::operators::Table;
 use random::overlapping::Lexing;
 use random::tokens::TokenSet;
+use random::{conditions, conflicting};
 
 fn main() {
     println!("cargo::rerun-if-changed=src/random");
@@ -49,6 +49,9 @@ fn main() {
         Some(random::overlapping::grammar(seed, Lexing::Plain).source_with_actions())
     });
     cases("layout.rs", 8, &|seed| Some(random::layout::grammar(seed).source_with_actions()));
+    cases("conditions.rs", 24, &|seed| {
+        Some(conditions::spelt(conditions::grammar(seed).source_with_actions()))
+    });
     // Only those that four tokens of lookahead would not decide.
     let searching = |grammar: Grammar| {
         let bounded = Options { searches: false, ..grammar.options };

@@ -38,7 +38,7 @@ pub fn recognise(bnf: &Bnf, text: &str) -> Verdict {
 impl<'a> Chart<'a> {
     pub fn new(bnf: &'a Bnf) -> Self {
         let mut chart = Self { bnf, columns: Vec::new(), expected: BTreeSet::new() };
-        chart.add_column(chart.predict(0, 0));
+        chart.add_column(chart.predict(0, 0), &[]);
         chart
     }
 
@@ -66,12 +66,18 @@ impl<'a> Chart<'a> {
         let scanned = self.past(self.columns.len() - 1, Symbol::Token(token));
         let fits = !scanned.is_empty();
         if fits {
-            self.add_column(scanned);
+            self.add_column(scanned, &[]);
         }
         fits
     }
 
-    fn add_column(&mut self, states: Vec<State>) {
+    /// Lets these tokens match the empty text here, as conditions that hold do.
+    pub fn assume(&mut self, empty: &[char]) {
+        let states = self.columns.pop().unwrap();
+        self.add_column(states, empty);
+    }
+
+    fn add_column(&mut self, states: Vec<State>, empty: &[char]) {
         let at = self.columns.len();
         self.columns.push(states);
         // Going round until nothing is new takes care of empty rules.
@@ -83,6 +89,9 @@ impl<'a> Chart<'a> {
                 index += 1;
                 let found = match self.next(state) {
                     Some(Symbol::Rule(rule)) => self.predict(rule, at),
+                    Some(Symbol::Token(token)) if empty.contains(&token) => {
+                        vec![(state.0, state.1, state.2 + 1, state.3)]
+                    }
                     Some(Symbol::Token(_)) => continue,
                     None => self.past(state.3, Symbol::Rule(state.0)),
                 };

@@ -1,5 +1,6 @@
 //! Seeded random grammars and inputs. The build script uses these too.
 
+pub mod conditions;
 pub mod conflicting;
 pub mod grammar;
 pub mod layout;

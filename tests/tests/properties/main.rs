@@ -1,11 +1,13 @@
 //! Seeded random grammars against independent oracles.
 
 mod actions;
+mod conditions;
 mod conflicts;
 mod engines;
 mod languages;
 mod lexers;
 mod mutations;
+mod pieces;
 mod precedence;
 mod reading;
 mod recovery;
