@@ -50,6 +50,7 @@ fn run() -> Result {
             Section::Java => java::run(&options)?,
             Section::Sql => sql::run(&options)?,
             Section::Views => python::views::run(&options)?,
+            Section::Pieces => json::pieces::run(&options)?,
             Section::Ladder => ladder::run(&options)?,
             Section::Build => build::run(&options)?,
             Section::Beside => beside::run(&options)?,

@@ -19,6 +19,7 @@ Sections (the first six by default):
   sql     the grammar in $FORESEE_GRAMMARS/sqlite.rs, on the statements in the
           last .json file. The variable is read when the benchmark is built
   views   a walk through Python's typed views, and what `#![typed]` costs `tree`
+  pieces  `parse_prefix` and `parse_partial` on JSON, and a stream of up to 1 GB
   ladder  fifteen levels of operators as rules, and as one rule with precedence
   build   cold build time, binary size, the first `cargo test`, and the rebuild
           after an edit to Lua, Python and the grammars in the .rs files given
@@ -49,6 +50,7 @@ pub enum Section {
     Java,
     Sql,
     Views,
+    Pieces,
     Ladder,
     Build,
     Beside,
@@ -89,6 +91,7 @@ impl Options {
                 "java" => options.sections.push(Section::Java),
                 "sql" => options.sections.push(Section::Sql),
                 "views" => options.sections.push(Section::Views),
+                "pieces" => options.sections.push(Section::Pieces),
                 "ladder" => options.sections.push(Section::Ladder),
                 "build" => options.sections.push(Section::Build),
                 "beside" => options.sections.push(Section::Beside),

@@ -8,6 +8,7 @@ mod lalrpop;
 mod logos;
 mod peg;
 mod pest;
+pub mod pieces;
 mod value;
 mod winnow;
 
