@@ -1,7 +1,7 @@
 //! The middle of the compiler in one call: resolve, transform, and analyse. A proposed cure is put
 //! through the same call as the user's grammar.
 
-use crate::analysis::choices::Choices;
+use crate::analysis::choices::{Choice, Choices};
 use crate::analysis::chooser;
 use crate::analysis::conditions;
 use crate::analysis::sets::Sets;
@@ -12,6 +12,7 @@ use crate::grammar::{Grammar, RuleId};
 use crate::syntax::ast::{MarkId, Source};
 use crate::transform::Applied;
 use crate::util::graph;
+use crate::util::index::IdVec;
 use crate::util::sort::SortedSet;
 use crate::{resolve, transform};
 
@@ -66,6 +67,29 @@ impl Analysed {
             absorbers,
             used,
             errors: report.errors() - earlier_errors,
+        }
+    }
+
+    /// For `#![info_only]`: nothing is transformed, and no choice is made.
+    pub(crate) fn as_written(source: &Source, report: &mut Report) -> Self {
+        let (catalog, written) = resolve::resolve(source, report);
+        conditions::check(&catalog, &written, report);
+        let sets = Sets::new(&catalog, &written);
+        let choices = Choices {
+            rules: IdVec::filled(Choice::default(), written.rules.len()),
+            ..Choices::default()
+        };
+        Self {
+            catalog,
+            running: written.clone(),
+            written,
+            cycles: graph::cycles(&sets.leaders),
+            sets,
+            choices,
+            blockers: Vec::new(),
+            absorbers: Vec::new(),
+            used: SortedSet::default(),
+            errors: report.errors(),
         }
     }
 

@@ -54,6 +54,7 @@ use proc_macro2::TokenStream;
 use analysed::Analysed;
 use diagnostic::Report;
 use emit::Emitter;
+use syntax::ast::Source;
 
 /// What a grammar expands to.
 pub struct Expansion {
@@ -101,6 +102,9 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
     let source = syntax::parse(grammar, is_for_editor, &mut report);
     let slips = (report.errors() > 0).then(|| report.len());
     resolve::check_names(&source, &mut report);
+    if source.options.info_only.is_some() {
+        return describe(runtime, &source, report);
+    }
     let mut analysed = Analysed::new(&source, &mut report);
     let names_resolve = report.errors() == 0;
     explain::explain(&source, &analysed, &mut report);
@@ -136,5 +140,25 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
     if is_for_editor && let Some(count) = slips {
         report.truncate(count);
     }
+    Expansion { items, diagnostics: report.finish() }
+}
+
+/// The expansion of an `#![info_only]` grammar.
+fn describe(runtime: TokenStream, source: &Source, mut report: Report) -> Expansion {
+    let analysed = Analysed::as_written(source, &mut report);
+    let names_resolve = report.errors() == 0;
+    if source.external.is_none() {
+        // Only for the errors in its regexes.
+        lexer::build(source, &analysed, &mut report);
+    }
+    if names_resolve {
+        resolve::warn_unused(source, &analysed.catalog, &mut report);
+    }
+    let items = match Emitter::new(runtime, source, &analysed, None, false) {
+        Some(emitter) if source.is_for_editor => emitter.for_editor(),
+        Some(emitter) if report.errors() == 0 => emitter.info_only(),
+        Some(emitter) => emitter.fallback(names_resolve),
+        None => TokenStream::new(),
+    };
     Expansion { items, diagnostics: report.finish() }
 }

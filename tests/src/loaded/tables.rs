@@ -45,6 +45,7 @@ impl Tables {
                     rule: search[3].number(),
                     token: search[4].number(),
                 }),
+                None,
             ),
             table: table(&all["__TABLE"]),
             automaton: automaton(&all["__AUTOMATON"]),
@@ -116,7 +117,9 @@ fn textbook(data: &Data) -> Textbook {
                 "Closes" => Bracket::Closes,
                 _ => Bracket::No,
             },
-            role: match token[5].text() {
+            closing_word: token[5].number(),
+            role: match token[6].text() {
+                "Separator" => Role::Separator,
                 "Constant" => Role::Constant,
                 "Operator" => Role::Operator,
                 _ => Role::Other,
@@ -134,6 +137,7 @@ fn textbook(data: &Data) -> Textbook {
             needs_guard: rule[8].flag(),
             helper: rule[9].flag(),
             label: rule[10].number(),
+            holds_operators: rule[11].flag(),
         }),
         productions: data[2].list(Data::number),
         symbols: data[3].list(|symbol| match symbol.text() {

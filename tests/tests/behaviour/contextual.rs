@@ -230,7 +230,10 @@ fn a_keyword_is_a_name_where_it_cannot_come() {
 fn a_reserved_word_is_never_a_name_nor_the_start_of_one() {
     assert_eq!(accepted!(Words::statement(), "iffy = got"), "iffy=got");
     let error = rejected!(Words::statement(), "a = if");
-    assert_eq!((error.message(), error.span()), (r#"expected NAME, found "if""#, 4..6));
+    assert_eq!(
+        (error.message(), error.span()),
+        (r#"expected NAME, found "if", which is a keyword here"#, 4..6)
+    );
     // No rule uses this word.
     let error = rejected!(Words::statement(), "goto = a");
     assert_eq!(error.span(), 0..4);

@@ -195,3 +195,15 @@ fn a_token_is_pulled_when_it_is_first_needed() {
     assert_eq!(Pulls::all().parse_tokens_with(tokens, &log), Ok(()));
     assert_eq!(log.into_inner(), "0a10bbc23d");
 }
+
+#[test]
+fn a_pattern_may_hold_an_exclamation_mark() {
+    grammar! {
+        grammar G;
+        extern &'input str;
+        token EQ = "==";
+        token NE = "!=";
+        operator ::= EQ | NE;
+    }
+    assert_eq!(G::operator().check_tokens(["!="]), Ok(()));
+}

@@ -79,3 +79,44 @@ fn a_parser_is_a_small_constant() {
             && copy.check("b").is_err()
     );
 }
+
+#[allow(dead_code, non_upper_case_globals)]
+mod lowercase_items {
+    macro_rules! constants {
+        ($($name:ident)*) => { $(const $name: () = ();)* };
+    }
+    constants!(
+        action actions at context cursor depth driver end error f id index input job list mark other
+        outcome parser payload result rule source span stack start state text token value value0 value1
+        values word
+    );
+
+    grammar! {
+        #![typed(ast)]
+        grammar G(seen: &mut u8);
+        token N = r"[0-9]+";
+        token LONG = "<" => long;
+        #[recover(vec![])]
+        all -> Vec<(u8, &str)> ::= separated(sum LONG, ",");
+        #[left_recursive]
+        sum -> u8 ::= a:sum "+" b:N @place =>? { *seen += place.len() as u8; b.parse().map(|b: u8| a + b) }
+                    | "0" => { 0 };
+    }
+
+    grammar! {
+        grammar External;
+        extern Option<u8>;
+        token SOME -> u8 = Some(n) => { n };
+        all -> Vec<u8> ::= SOME*;
+    }
+
+    fn long(_: &str, _: &str) -> Option<usize> {
+        Some(0)
+    }
+
+    #[test]
+    fn do_not_meet_the_variables_of_an_expansion() {
+        assert_eq!(G::all().parse_with("0 + 2 <", &mut 0), Ok(vec![(2, "<")]));
+        assert_eq!(External::all().parse_tokens([Some(1)]), Ok(vec![1]));
+    }
+}

@@ -12,6 +12,7 @@ mod errors;
 mod external;
 mod factoring;
 mod generate;
+mod hints;
 mod hygiene;
 mod indented;
 mod joining;

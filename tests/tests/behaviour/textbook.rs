@@ -126,3 +126,23 @@ fn each_curable_grammar_compiles_with_its_attribute() {
     cured!("id * id + (id)", "id +",
         #[left_recursive] S ::= #[left(1)] S "+" S | #[left(2)] S "*" S | "(" S ")" | "id";);
 }
+
+#[test]
+fn rules_that_repeat_a_head_are_one_rule() {
+    grammar! {
+        grammar G;
+        pub S -> usize ::= "a" B;
+        #[label("the rest")]
+        B -> usize ::= "b" rest:B => { rest + 1 };
+        B ::= ε => { 0 };
+    }
+    assert_eq!(accepted!(G::S(), "a b b"), 2);
+    assert_eq!((G::INFO.rules().count(), G::INFO.rule("B").unwrap().alternatives()), (2, 2));
+}
+
+#[test]
+fn a_written_end_marker_counts_as_a_token() {
+    grammar! { grammar G; S ::= A $; A ::= "a" | ε; }
+    let start = G::INFO.rule("S").unwrap();
+    assert!(!start.nullable() && start.first().eq(["\"a\"", "end of input"]));
+}

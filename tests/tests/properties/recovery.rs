@@ -1,6 +1,6 @@
 //! What must hold of trees and traces on any input.
 
-use foresee::{Action, Child, ErrorKind, Grammar, Node, Recovery, Tree};
+use foresee::{Action, Child, Grammar, Node, Recovery, Tree};
 use foresee_tests::random::grammar::Style;
 use foresee_tests::random::{Random, conflicting};
 
@@ -40,13 +40,9 @@ fn compare(grammars: impl Iterator<Item = Sound>, most_copies: usize) {
                     "{context}"
                 );
                 assert_eq!(tree.root().text(), text, "{context}");
-                // A search may meet a limit only at the end, when nothing is left to skip.
-                let is_whole = errors_inside(tree.root(), &context) == 0;
-                let is_limit = |error: &foresee::Error| {
-                    matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::TooAmbiguous)
-                };
-                assert!(
-                    if is_whole { errors.iter().all(is_limit) } else { !errors.is_empty() },
+                assert_eq!(
+                    errors_inside(tree.root(), &context) == 0,
+                    errors.is_empty(),
                     "{context}"
                 );
                 let place = |error: &foresee::Error| {

@@ -11,7 +11,7 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::syntax::ast::Definition;
 use crate::token_set::TokenId;
 use crate::util::lean::Lean;
-use crate::util::tokens::{is_punct, unlinted, unlinted_names};
+use crate::util::tokens::{is_punct, mentions, unlinted, unlinted_names};
 
 impl Emitter<'_> {
     pub(super) fn action_functions(&self) -> TokenStream {
@@ -157,7 +157,7 @@ impl Emitter<'_> {
         let result = self.analysed.catalog.reductions[id]
             .result
             .map(|ty| &self.analysed.catalog.types.all[ty]);
-        let is_box = matches!(result, Some(Type::Written(ty, _)) if ty.to_string().contains("Box"));
+        let is_box = matches!(result, Some(Type::Written(ty, _)) if mentions(ty, &"Box"));
         format_ident!("__{rule}_action{}{}", id.0, if is_box { "_boxed" } else { "" })
     }
 
@@ -203,8 +203,7 @@ impl Emitter<'_> {
                     if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names,)*)) };
                 // A field of a tuple is an expression with two ends, so a mismatch can underline
                 // the whole alternative.
-                let [first, last] = [reduction.place.first, reduction.place.last]
-                    .map(|span| Span::mixed_site().located_at(span));
+                let [first, last] = [reduction.place.first, reduction.place.last];
                 let (start, end) = (quote_spanned!(first=> (#value,)), quote_spanned!(last=> .0));
                 Some(self.function(
                     self.reduction_name(id),
@@ -277,10 +276,8 @@ impl Emitter<'_> {
         let statements = with_quiet_unit(code.stream());
         if !is_fallible && after.is_empty() {
             // Pedantic clippy would have a function that always gives `Some` or `Ok` unwrap it.
-            let may_wrap = result.is_some_and(|ty| {
-                let ty = ty.to_string();
-                ty.contains("Option") || ty.contains("Result")
-            });
+            let may_wrap =
+                result.is_some_and(|ty| mentions(&ty, &"Option") || mentions(&ty, &"Result"));
             let has_attribute = is_punct(statements.clone().into_iter().next().as_ref(), '#');
             let other_way = (may_wrap && !has_attribute).then(|| {
                 quote!(

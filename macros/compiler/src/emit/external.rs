@@ -7,7 +7,7 @@ use super::{Emitter, local, types};
 use crate::syntax::ast::Definition;
 use crate::token_set::INVALID;
 use crate::util::lean::Lean;
-use crate::util::tokens::{is_punct, mentions, rewrite, unlinted_names};
+use crate::util::tokens::{any_token, is_punct, mentions, rewrite, unlinted_names};
 
 impl Emitter<'_> {
     pub(super) fn external_impl(&self, body: &TokenStream) -> TokenStream {
@@ -46,12 +46,16 @@ impl Emitter<'_> {
 fn by_reference(pattern: TokenStream) -> TokenStream {
     let tokens: Vec<TokenTree> = pattern.clone().into_iter().into_vec();
     let binds_whole = is_punct(tokens.get(1), '@');
-    let is_opaque = is_punct(tokens.first(), '&') || pattern.to_string().contains('!');
+    let is_opaque = is_punct(tokens.first(), '&') || has_macro_call(&pattern);
     match bindings(&pattern).len() {
         0 if !is_opaque => quote!(&(#pattern)),
         1 if !is_opaque && binds_whole => quote!(&(ref #pattern)),
         _ => pattern,
     }
+}
+
+fn has_macro_call(pattern: &TokenStream) -> bool {
+    any_token(pattern, &|token| is_punct(Some(token), '!'))
 }
 
 /// The names in a pattern that are written as variables are, and are no part of a path or a field's name.

@@ -10,10 +10,47 @@ use crate::explain;
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::syntax::print::joined;
 use crate::tables::Tables;
+use crate::token_set::END;
 use crate::util::lean::Lean;
 
 impl Emitter<'_> {
     pub(super) fn info(&self, tables: &Tables) -> TokenStream {
+        let forms = self.forms();
+        let searches =
+            data::slice(explain::searches(self.source, self.analysed).iter().map(|search| {
+                let backs = search
+                    .route
+                    .iter()
+                    .map(|&(rule, index, next)| tables.positions.productions[rule][index] + next);
+                format!(
+                    "InfoSearch{{heading:{:?},before:{:?},backs:{},rule:{},token:{}}}",
+                    search.heading,
+                    search.before,
+                    data::slice(backs),
+                    search.rule.0,
+                    search.token.0
+                )
+            }));
+        self.info_item(&format!("info(&__TEXTBOOK,{forms},{searches},None)"))
+    }
+
+    pub(super) fn info_without_parser(&self) -> TokenStream {
+        let textbook = self.textbook_of_tokens();
+        let conflicts = explain::conflicts(self.analysed, &|rule| &self.names.rules[rule].1);
+        self.info_item(&format!("info(&{textbook},{},&[],Some(&{conflicts:?}))", self.forms()))
+    }
+
+    /// For a grammar with errors.
+    pub(super) fn empty_info(&self) -> TokenStream {
+        let textbook = "Textbook{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],\
+                        sets:&[],labels:&[],states:&[],twins:Twins{count:0,line_break:0,touching:0}}";
+        self.info_item(&format!(
+            "info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}},&[],None)"
+        ))
+    }
+
+    /// The sets, the rules as written if they differ from those that run, and the latter.
+    fn forms(&self) -> String {
         let (written, running) = (&self.analysed.written, &self.analysed.running);
         let mut sets = SetPool::default();
         let is_plain = running.rules.iter().all(|rule| !rule.is_helper());
@@ -33,34 +70,7 @@ impl Emitter<'_> {
             );
             format!("Some(&{form})")
         };
-        let searches =
-            data::slice(explain::searches(self.source, self.analysed).iter().map(|search| {
-                let backs = search
-                    .route
-                    .iter()
-                    .map(|&(rule, index, next)| tables.positions.productions[rule][index] + next);
-                format!(
-                    "InfoSearch{{heading:{:?},before:{:?},backs:{},rule:{},token:{}}}",
-                    search.heading,
-                    search.before,
-                    data::slice(backs),
-                    search.rule.0,
-                    search.token.0
-                )
-            }));
-        self.info_item(&format!(
-            "info(&__TEXTBOOK,{},{written},&{running},{searches})",
-            sets.finish()
-        ))
-    }
-
-    /// For a grammar with errors.
-    pub(super) fn empty_info(&self) -> TokenStream {
-        let textbook = "Textbook{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],\
-                        sets:&[],labels:&[],states:&[],twins:Twins{count:0,line_break:0,touching:0}}";
-        self.info_item(&format!(
-            "info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}},&[])"
-        ))
+        format!("{},{written},&{running}", sets.finish())
     }
 
     fn info_item(&self, text: &str) -> TokenStream {
@@ -82,16 +92,20 @@ impl Emitter<'_> {
             searching.flat_map(|rule| [rule, running[rule].owner]).into_vec();
         let mut productions = Pool::default();
         let rules = data::slice(rules.map(|id| {
+            let mut first = analysis.first[id].clone();
             let own = productions.add(grammar.rules[id].productions.iter().map(|production| {
                 let text = format!("{} ::= {}", name(id), self.body(grammar, id, production, name));
                 let predict =
                     sets.add(&analysis.predict(&self.analysed.catalog, grammar, id, production));
-                format!(
-                    "InfoProduction{{text:{text:?},predict:{predict},nullable:{}}}",
-                    analysis.all_nullable(&production.symbols)
-                )
+                let mut nullable = analysis.all_nullable(&production.symbols);
+                // Where `$` is written, the textbooks count it as a token.
+                if nullable && self.is_ended(grammar, id, production) {
+                    first.add(&self.analysed.catalog.tokens[END].accepts);
+                    nullable = false;
+                }
+                format!("InfoProduction{{text:{text:?},predict:{predict},nullable:{nullable}}}")
             }));
-            let (first, follow) = (sets.add(&analysis.first[id]), sets.add(&analysis.follow[id]));
+            let (first, follow) = (sets.add(&first), sets.add(&analysis.follow[id]));
             format!(
                 "InfoRule{{name:{:?},first:{first},follow:{follow},productions:{own},searches:{}}}",
                 name(id),
@@ -99,6 +113,17 @@ impl Emitter<'_> {
             )
         }));
         format!("Form{{rules:{rules},productions:{}}}", productions.finish())
+    }
+
+    /// Whether it stands for an alternative that is written with `$`.
+    fn is_ended(&self, grammar: &Grammar, rule: RuleId, production: &Production) -> bool {
+        grammar.entries.contains(&rule)
+            && production.sites.first().is_some_and(|&site| {
+                let site = &self.analysed.catalog.sites[site];
+                self.source.rules[site.declaration].alternatives[site.alternative]
+                    .end_of_input
+                    .is_some()
+            })
     }
 
     fn body<'n>(
@@ -124,14 +149,7 @@ impl Emitter<'_> {
                 _ => symbol.rule().map_or("", name),
             })
             .into_vec();
-        let is_ended =
-            production.sites.first().map(|&site| &catalog.sites[site]).is_some_and(|site| {
-                grammar.entries.contains(&rule)
-                    && self.source.rules[site.declaration].alternatives[site.alternative]
-                        .end_of_input
-                        .is_some()
-            });
-        words.extend(is_ended.then_some("$"));
+        words.extend(self.is_ended(grammar, rule, production).then_some("$"));
         words.extend(production.is_refused.then_some("(refused: not associative)"));
         if words.is_empty() { "ε".to_string() } else { joined(words, " ") }
     }

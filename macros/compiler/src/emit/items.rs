@@ -98,15 +98,16 @@ impl Emitter<'_> {
         let grammar = &self.analysed.running;
         let entries =
             grammar.entries.iter().map(|&rule| &self.source.rules[grammar.declaration(rule)].name);
+        let has_parser = self.source.options.info_only.is_none();
         let has_own_tokens =
             self.source.external.is_some() || entries.clone().any(|name| name.key == "tokens");
         let functions = entries
             .enumerate()
-            .filter(|(_, name)| name.key != "INFO")
+            .filter(|(_, name)| has_parser && name.key != "INFO")
             .map(|(index, rule)| self.entry_function(index, rule));
         let rule_enum = &self.names.rule_enum;
         let text = local("text");
-        let tokens = (!has_own_tokens).then(|| {
+        let tokens = (has_parser && !has_own_tokens).then(|| {
             let function = format_ident!("tokens");
             self.returning_self(&function, |grammar| quote! {
                 /// The tokens of `text`, without parsing them.

@@ -92,7 +92,7 @@ impl<'a> Emitter<'a> {
     pub(crate) fn parser(&self, tables: &Tables, lexer: Option<&Lexer>) -> TokenStream {
         let mut readers = lexer.map(|lexer| Readers::new(lexer, self.analysed));
         let mut parts = vec![
-            self.textbook(tables),
+            self.textbook(tables, lexer),
             self.walk_tables(tables),
             self.info(tables),
             self.table(&tables.fused),
@@ -139,6 +139,11 @@ impl<'a> Emitter<'a> {
         parts.push(self.grammar_impl(getters, &overrides, &run));
         parts.push(self.entry_impls(|rule| self.run_entry(rule)));
         self.assemble(parts)
+    }
+
+    /// Its actions never run, but they are checked, and they use what the user has imported for them.
+    pub(crate) fn info_only(&self) -> TokenStream {
+        self.assemble(vec![self.info_without_parser(), self.action_functions()])
     }
 
     /// The items of a grammar with errors. Actions are left out unless their types can be trusted.
@@ -221,7 +226,8 @@ fn getter(method: &str, ty: &str, table: &str) -> TokenStream {
     ))
 }
 
-/// A name that the user's code cannot see.
+/// A name that the user's code cannot see. The user's constants are not hidden from it, and in a pattern
+/// one of the same name would be matched, hence the underscores.
 fn local(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
+    Ident::new(&format!("__{name}"), Span::mixed_site())
 }

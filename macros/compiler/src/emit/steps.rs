@@ -2,7 +2,7 @@
 //! so one that is made and used in the same cell never touches a stack.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::names::field;
 use super::{Emitter, local};
@@ -201,7 +201,7 @@ fn push(emitter: &Emitter<'_>, store: Store, value: &Ident) -> TokenStream {
 fn stack(store: Store) -> Ident {
     match store {
         Store::Values(ty) => field(ty),
-        Store::Lists => local("lists"),
-        Store::Places => local("places"),
+        Store::Lists => format_ident!("lists"),
+        Store::Places => format_ident!("places"),
     }
 }

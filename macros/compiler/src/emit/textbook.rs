@@ -8,51 +8,80 @@ use super::data::{self, Pool, SetPool};
 use crate::analysis::choices::{Edges, Pick};
 use crate::catalog::{Reduction, TypeId};
 use crate::grammar::{RuleId, RuleKind, Symbol};
+use crate::lexer::Lexer;
 use crate::syntax::ast::LayoutRole;
+use crate::tables::hints::Hints;
 use crate::tables::plan::Instruction;
-use crate::tables::{Tables, hints, optional};
+use crate::tables::{Tables, optional};
 use crate::token_set::{INVALID, TokenSet};
 use crate::util::lean::PushAll;
 
+/// The texts of `#[label]`, as Rust strings. The first is no label.
+struct Labels(Vec<String>);
+
+impl Labels {
+    fn new() -> Self {
+        Self(vec![String::from("\"\"")])
+    }
+
+    fn add(&mut self, text: Option<&str>) -> usize {
+        let Some(text) = text else { return 0 };
+        self.0.push(format!("{text:?}"));
+        self.0.len() - 1
+    }
+}
+
 impl Emitter<'_> {
-    pub(super) fn textbook(&self, tables: &Tables) -> TokenStream {
-        let (catalog, grammar) = (&self.analysed.catalog, &self.analysed.running);
-        let (mut sets, mut edges, mut symbols) =
-            (SetPool::default(), Pool::default(), Pool::default());
-        let mut labels = vec![String::from("\"\"")];
-        let mut label = |text: Option<&str>| {
-            labels.push_all(text.map(|text| format!("{text:?}")));
-            text.map_or(0, |_| labels.len() - 1)
-        };
-        let (brackets, constants) =
-            (hints::brackets(self.analysed), hints::constants(self.analysed));
-        let operators = hints::operators(self.analysed);
-        let optional = optional::rules(self.analysed);
-        let mut tokens = Vec::new();
-        for id in catalog.tokens.ids().map(|id| catalog.plain(id)) {
+    /// One with no rules, which only names the tokens.
+    pub(super) fn textbook_of_tokens(&self) -> String {
+        let (mut sets, mut labels) = (SetPool::default(), Labels::new());
+        let tokens = self.token_data(&Hints::default(), &mut sets, &mut labels);
+        format!(
+            "Textbook{{tokens:{tokens},rules:&[],productions:&[],symbols:&[],edges:&[],sets:{},\
+             labels:{},states:&[],twins:{:?}}}",
+            sets.finish(),
+            data::slice(labels.0),
+            self.analysed.catalog.twins
+        )
+    }
+
+    fn token_data(&self, hints: &Hints, sets: &mut SetPool, labels: &mut Labels) -> String {
+        let catalog = &self.analysed.catalog;
+        data::slice(catalog.tokens.ids().map(|id| catalog.plain(id)).map(|id| {
             let token = &catalog.tokens[id];
-            let label = label(
+            let label = labels.add(
                 token
                     .declaration
                     .and_then(|index| self.source.tokens[index].attributes.label.as_deref()),
             );
-            let bracket = match brackets.iter().find(|pair| pair.0 == id || pair.1 == id) {
-                Some(&(opener, closer)) if opener == id => format!("Bracket::Opens({})", closer.0),
-                Some(_) => "Bracket::Closes".to_string(),
-                None => "Bracket::No".to_string(),
+            let bracket = match hints.brackets.iter().find(|pair| pair.0 == id || pair.1 == id) {
+                Some(&(opener, closer)) if opener == id => format!("Opens({})", closer.0),
+                Some(_) => "Closes".to_string(),
+                None => "No".to_string(),
             };
+            let closer = hints.keyword_pairs.get(&id).map_or(INVALID.0, |closer| closer.0);
             let (name, literal, accepts) =
                 (&token.name, token.literal.as_deref().unwrap_or(""), sets.add(&token.accepts));
-            let role = match (constants.contains(id), operators.contains(id)) {
-                (_, true) => "Operator",
-                (true, _) => "Constant",
-                _ => "Other",
-            };
-            tokens.push(format!(
+            let roles = [
+                ("Separator", &hints.separators),
+                ("Operator", &hints.operators),
+                ("Constant", &hints.constants),
+            ];
+            let role = roles.iter().find(|role| role.1.contains(id)).map_or("Other", |role| role.0);
+            format!(
                 "TokenData{{name:{name:?},literal:{literal:?},label:{label},accepts:{accepts},\
-                 bracket:{bracket},role:Role::{role}}}"
-            ));
-        }
+                 bracket:Bracket::{bracket},closing_word:{closer},role:Role::{role}}}"
+            )
+        }))
+    }
+
+    pub(super) fn textbook(&self, tables: &Tables, lexer: Option<&Lexer>) -> TokenStream {
+        let (catalog, grammar) = (&self.analysed.catalog, &self.analysed.running);
+        let (mut sets, mut edges, mut symbols) =
+            (SetPool::default(), Pool::default(), Pool::default());
+        let (hints, mut labels) = (Hints::new(self.analysed, lexer), Labels::new());
+        let optional = optional::rules(self.analysed);
+        let tokens = self.token_data(&hints, &mut sets, &mut labels);
         for entry in &grammar.entries {
             symbols.add([format!("Symbol::Call({})", entry.0), "Symbol::Accept".to_string()]);
         }
@@ -99,13 +128,14 @@ impl Emitter<'_> {
                 rule.is_helper(),
             );
             let written = self.source.rules[grammar.declaration(id)].attributes.label.as_deref();
-            let label = label(written.filter(|_| !helper));
+            let label = if helper { 0 } else { labels.add(written) };
             rules.push(format!(
                 "Rule{{edges:{own},listed:{listed},first:{starting},blocked:{blocked},is_conditional:{},cheapest:{cheapest},nullable:{nullable},\
-                 optional:{},needs_guard:{},helper:{helper},label:{label}}}",
+                 optional:{},needs_guard:{},helper:{helper},label:{label},holds_operators:{}}}",
                 self.analysed.sets.blocked(id).is_some(),
                 optional[id],
                 self.source.is_contextual() || self.analysed.choices.rules[id].breaks_ties,
+ hints.operator_rules.contains(&id),
             ));
         }
         symbols.add(tables.positions.extra.iter().map(|symbol| match *symbol {
@@ -113,7 +143,7 @@ impl Emitter<'_> {
             Some(Symbol::Rule(rule)) => format!("Symbol::Call({})", rule.0),
             _ => "Symbol::Return".to_string(),
         }));
-        let [tokens, rules, labels] = [tokens, rules, labels].map(data::slice);
+        let [rules, labels] = [rules, labels.0].map(data::slice);
         let (productions, symbols, edges, sets) =
             (data::slice(starts), symbols.finish(), edges.finish(), sets.finish());
         let textbook = data::expression(&format!(

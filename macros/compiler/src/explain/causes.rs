@@ -82,7 +82,9 @@ impl Explainer<'_> {
         let route = &example.route[example.culprit?..];
         let is_gap = |rule: &RuleId| {
             let data = &running.rules[*rule];
-            let is_option = matches!(data.kind, RuleKind::Form) && data.text.ends_with(['?', ']']);
+            let is_option = data.kind == RuleKind::Form
+                && data.inherits == 0
+                && data.productions.iter().map(|one| one.body().count()).eq([1, 0]);
             (is_option || !data.is_helper())
                 && sets.nullable[*rule]
                 && !sets.first[*rule].contains(example.token)

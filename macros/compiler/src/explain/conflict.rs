@@ -22,6 +22,16 @@ struct Cause {
     rivals: usize,
 }
 
+/// How a production comes to one of a conflict's tokens.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    /// By the symbols that the user wrote in it.
+    Itself,
+    /// By what a transform has put after them.
+    Afterwards,
+    Never,
+}
+
 impl<'a> Explainer<'a> {
     /// The same for all copies of one written conflict.
     pub(super) fn identity(
@@ -61,11 +71,11 @@ impl<'a> Explainer<'a> {
     /// What a token does for the productions of a rule. Those of a tail or a loop come after
     /// something that the user wrote in the same alternative.
     fn verb(&self, rule: RuleId) -> &'static str {
-        if self.is_tail(rule) || self.analysed.running.rules[rule].inherits > 0 {
-            "go on"
-        } else {
-            "start"
-        }
+        if self.continues(rule) { "go on" } else { "start" }
+    }
+
+    fn continues(&self, rule: RuleId) -> bool {
+        self.is_tail(rule) || self.analysed.running.rules[rule].inherits > 0
     }
 
     fn is_tail(&self, rule: RuleId) -> bool {
@@ -102,18 +112,25 @@ impl<'a> Explainer<'a> {
     }
 
     /// A transform may have joined alternatives, or put another's symbols after an empty one.
-    fn add_reaching(&self, rows: &mut Vec<Row>, production: &Production, conflict: &Conflict) {
+    fn add_reaching(
+        &self,
+        rows: &mut Vec<Row>,
+        production: &Production,
+        conflict: &Conflict,
+    ) -> Reach {
         let Analysed { catalog, sets, written, running, .. } = self.analysed;
-        let remark = self.reaches(production, conflict);
+        let (mut reach, remark) = self.reaches(production, conflict);
         let is_moved = || {
             let own = written.rules.get(conflict.rule.0);
             own.is_none_or(|own| !own.productions.contains(production))
         };
-        if !remark.starts_with("can start")
+        if reach != Reach::Itself
+            || self.continues(conflict.rule)
             || running.rules[conflict.rule].is_helper()
             || !is_moved()
         {
-            return self.add_rows(rows, production, &remark);
+            self.add_rows(rows, production, &remark);
+            return reach;
         }
         let tokens = sets.first_of(catalog, &production.symbols).and(&conflict.tokens).shown();
         for &site in &production.sites {
@@ -123,10 +140,14 @@ impl<'a> Explainer<'a> {
             let remark = match tokens.iter().find(starts) {
                 Some(token) if *token == tokens[0] => remark.clone(),
                 Some(token) => format!("can start with {}", name(token)),
-                None => format!("lets {} come next", name(&tokens[0])),
+                None => {
+                    reach = Reach::Afterwards;
+                    format!("lets {} come next", name(&tokens[0]))
+                }
             };
             rows::add(rows, self.row(site, remark));
         }
+        reach
     }
 
     fn first_first(&self, conflict: &Conflict) -> Cause {
@@ -147,11 +168,12 @@ impl<'a> Explainer<'a> {
         let verb = self.verb(conflict.rule);
         let mut rows = Vec::new();
         let (kind, reason) = if prefix.is_empty() {
-            for production in self.rivals(conflict) {
-                self.add_reaching(&mut rows, production, conflict);
-            }
+            let reaches = self
+                .rivals(conflict)
+                .map(|one| self.add_reaching(&mut rows, one, conflict))
+                .into_vec();
             let tokens = self.tokens(&conflict.tokens);
-            let claim = if rows.iter().any(|row| row.remark.starts_with("lets")) {
+            let claim = if reaches.contains(&Reach::Afterwards) {
                 format!("let {tokens} come next")
             } else {
                 format!("can {verb} with {tokens}")
@@ -267,20 +289,20 @@ impl<'a> Explainer<'a> {
     }
 
     /// How a production comes to start with one of the conflict's tokens.
-    fn reaches(&self, production: &Production, conflict: &Conflict) -> String {
+    fn reaches(&self, production: &Production, conflict: &Conflict) -> (Reach, String) {
         let (tokens, verb) = (&conflict.tokens, self.verb(conflict.rule));
         let (catalog, sets, rules) =
             (&self.analysed.catalog, &self.analysed.sets, &self.analysed.running.rules);
         let Some(&token) = sets.first_of(catalog, &production.symbols).and(tokens).shown().first()
         else {
-            return String::new();
+            return (Reach::Never, String::new());
         };
         let name = &catalog.tokens[token].name;
         let is_written = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| !self.is_tail(rule));
         let written =
             &production.symbols[..production.symbols.iter().take_while(is_written).count()];
-        if verb == "start" && !sets.first_of(catalog, written).contains(token) {
-            return format!("lets {name} come next");
+        if !self.continues(conflict.rule) && !sets.first_of(catalog, written).contains(token) {
+            return (Reach::Afterwards, format!("lets {name} come next"));
         }
         let direct = |symbols: &[Symbol]| {
             sets.leading(symbols).iter().find_map(|&symbol| match symbol {
@@ -307,11 +329,12 @@ impl<'a> Explainer<'a> {
                 .filter(|&written| written != token)
                 .map(|soft| format!("{} (as a soft keyword)", catalog.tokens[soft].name)),
         );
-        if chain.is_empty() {
-            format!("can {verb} with {name}")
+        let way = if chain.is_empty() {
+            String::new()
         } else {
-            format!("can {verb} with {name}, by {} → {name}", shortened(chain))
-        }
+            format!(", by {} → {name}", shortened(chain))
+        };
+        (Reach::Itself, format!("can {verb} with {name}{way}"))
     }
 }
 

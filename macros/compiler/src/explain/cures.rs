@@ -143,9 +143,14 @@ impl<'a> Cures<'a> {
         let unjudged = |analysed: &Analysed| {
             analysed.choices.rules.iter().filter(|choice| choice.is_unjudged).count()
         };
+        // A rule that can never finish must not pass because another error has gone.
+        let endless = |analysed: &Analysed| {
+            analysed.catalog.tokens.iter().filter(|token| token.is_way_out).count()
+        };
         Outcome {
             faults: faults(source, &analysed),
-            has_new_errors: analysed.errors > self.analysed.errors,
+            has_new_errors: analysed.errors > self.analysed.errors
+                || endless(&analysed) > endless(self.analysed),
             has_unjudged: unjudged(&analysed) > unjudged(self.analysed),
             unjudged: (analysed.choices.rules.entries().filter(|(_, choice)| choice.is_unjudged))
                 .map(|(rule, _)| source.rules[analysed.running.declaration(rule)].name.key.clone())

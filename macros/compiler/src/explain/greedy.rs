@@ -6,7 +6,7 @@ use super::example::Example;
 use super::samples::Effect;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::grammar::RuleKind;
-use crate::syntax::ast::{Item, ItemKind, RuleDecl, Source};
+use crate::syntax::ast::{Brackets, Item, ItemKind, RuleDecl, Source};
 
 pub(super) struct GreedyCure {
     pub(super) help: String,
@@ -43,10 +43,16 @@ impl Explainer<'_> {
                 (rule.kind == RuleKind::Group || item.place.first.start() == place.first.start())
                     && item.to_string() == **text
             };
+            let is_in_parentheses = |item: &Item| {
+                matches!(item.kind, ItemKind::Group(Brackets::Round, _)) && is_meant(item)
+            };
+            let has_operator = |outer: &Item| matches!(&outer.kind, ItemKind::Optional(item) | ItemKind::Repeat { item, .. } if is_meant(item));
             // Before `(a | b)*` or `x+?`, the attribute would be that of the last operator.
-            let change = if rule.kind == RuleKind::Group && !text.starts_with('(') {
+            let change = if rule.kind == RuleKind::Group
+                && !any_item(&alternative.items, &is_in_parentheses)
+            {
                 return None;
-            } else if rule.kind == RuleKind::Group || has_operator(&alternative.items, &is_meant) {
+            } else if rule.kind == RuleKind::Group || any_item(&alternative.items, &has_operator) {
                 format!("write `(#[greedy] {text})` in place of `{text}`")
             } else {
                 format!("write `#[greedy] {text}`")
@@ -71,15 +77,9 @@ impl Explainer<'_> {
     }
 }
 
-/// Whether `?`, `*` or `+` stands right after the item that is meant.
-fn has_operator(items: &[Item], is_meant: &dyn Fn(&Item) -> bool) -> bool {
+/// Also looks inside the items.
+fn any_item(items: &[Item], test: &dyn Fn(&Item) -> bool) -> bool {
     let mut found = false;
-    for item in items {
-        item.visit(&mut |outer| {
-            if let ItemKind::Optional(item) | ItemKind::Repeat { item, .. } = &outer.kind {
-                found |= is_meant(item);
-            }
-        });
-    }
+    items.iter().for_each(|item| item.visit(&mut |inner| found |= test(inner)));
     found
 }

@@ -10,6 +10,7 @@ mod cures;
 mod example;
 mod familiar;
 mod greedy;
+mod listing;
 mod operators;
 mod options;
 mod parses;
@@ -22,6 +23,7 @@ mod samples;
 mod searched;
 
 pub(crate) use attributes::warn_no_effect;
+pub(crate) use listing::conflicts;
 pub(crate) use places::Meetings;
 pub(crate) use searched::searches;
 

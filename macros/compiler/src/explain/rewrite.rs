@@ -33,7 +33,7 @@ pub(super) struct Rewrite {
 impl Rewrite {
     /// Whether it is short enough to be the first thing that a reader is offered.
     pub(super) fn is_short(&self) -> bool {
-        self.lines.iter().filter(|line| line.contains("::=")).count() <= SHORT
+        self.lines.len() <= SHORT
     }
 
     pub(super) fn shown(&self) -> impl Iterator<Item = String> {
@@ -86,6 +86,8 @@ struct Printer<'a> {
     tails: Map<RuleId, String>,
     /// The rules to print, in order. Printing one can add more.
     queue: Vec<RuleId>,
+    /// The tails that are being written in place.
+    inlined: Vec<RuleId>,
 }
 
 impl<'a> Printer<'a> {
@@ -101,7 +103,16 @@ impl<'a> Printer<'a> {
             _ => None,
         });
         let fresh = FreshNames::new(rules.chain(tokens).chain(BUILT_INS.map(String::from)));
-        Self { source, catalog, before, after, fresh, tails: Map::default(), queue: Vec::new() }
+        Self {
+            source,
+            catalog,
+            before,
+            after,
+            fresh,
+            tails: Map::default(),
+            queue: Vec::new(),
+            inlined: Vec::new(),
+        }
     }
 
     fn is_changed(&self, rule: RuleId) -> bool {
@@ -220,9 +231,12 @@ impl<'a> Printer<'a> {
         let rule = &self.after.rules[id];
         match rule.kind {
             RuleKind::Group | RuleKind::Form => self.form(id, changed),
-            // A tail that offers no choice needs no name.
-            RuleKind::Tail if rule.productions.len() == 1 => {
-                self.sequence(&rule.productions[0].symbols, changed)
+            // A tail that offers no choice needs no name, unless it holds itself.
+            RuleKind::Tail if rule.productions.len() == 1 && !self.inlined.contains(&id) => {
+                self.inlined.push(id);
+                let text = self.sequence(&rule.productions[0].symbols, changed);
+                self.inlined.pop();
+                text
             }
             RuleKind::Tail => self.tail(id),
             _ => rule.text.to_string(),

@@ -112,14 +112,18 @@ impl Explainer<'_> {
     /// Whether `cured` still takes the inputs that go each way at the conflicts of a declaration.
     pub(super) fn effect(&self, cured: &Analysed, declaration: usize) -> Effect {
         let conflicts = self.analysed.choices.conflicts.iter();
-        let cases: Vec<(&Conflict, Example)> = conflicts
+        let mut cases: Vec<(&Conflict, Example)> = conflicts
             .filter(|conflict| self.analysed.running.declaration(conflict.rule) == declaration)
             .flat_map(|conflict| self.examples(conflict).into_iter().map(move |it| (conflict, it)))
             .into_vec();
-        let Some((conflict, example)) = cases.first() else { return Effect::Unknown };
-        let root = |conflict: &Conflict, example: &Example| {
-            [Symbol::Rule(example.route.first().map_or(conflict.rule, |site| site.rule))]
+        let start = |conflict: &Conflict, example: &Example| {
+            example.route.first().map_or(conflict.rule, |site| site.rule)
         };
+        // The rules that transforms add have other numbers in `cured`.
+        cases.retain(|(conflict, example)| start(conflict, example).0 < cured.written.rules.len());
+        let Some((conflict, example)) = cases.first() else { return Effect::Unknown };
+        let root =
+            |conflict: &Conflict, example: &Example| [Symbol::Rule(start(conflict, example))];
         // Samples take every way through a left-recursive rule, so they miss what is lost there.
         let (mut is_any_kept, mut is_sure) = (false, cured.cycles.is_empty());
         let mut loses = |root: [Symbol; 1], input: &[TokenId]| {

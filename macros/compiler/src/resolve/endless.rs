@@ -85,8 +85,15 @@ fn unfinishable(
         grammar.rules[first]
             .productions
             .push(Production::new(vec![Symbol::Token(way_out)], Vec::new()));
+        // The way out may be in a second definition, which has been reported.
+        let is_defined_twice = written.iter().any(|&rule| {
+            let key = &source.rules[grammar.declaration(rule)].name.key;
+            source.rules.iter().filter(|other| other.name.key == *key).count() > 1
+        });
         // A cycle with several knots takes several rounds, but is one fault.
-        if written.into_iter().filter(|&rule| reported.insert(rule)).count() > 0 {
+        if written.into_iter().filter(|&rule| reported.insert(rule)).count() > 0
+            && !is_defined_twice
+        {
             report.add(
                 error.help(
                     "add an alternative that does not, or make the inner use optional with `?`",

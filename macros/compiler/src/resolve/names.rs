@@ -53,6 +53,13 @@ pub(crate) fn check_names(source: &Source, report: &mut Report) {
     for &entry in &entries {
         checker.type_parameters(&source.rules[entry]);
     }
+    if let Some(mark) = source.options.info_only
+        && (source.options.typed.is_some() || source.options.recursive_descent)
+    {
+        let other = if source.options.recursive_descent { "recursive_descent" } else { "typed" };
+        let message = format!("`info_only` makes no parser, so `{other}` has nothing to work on");
+        report.add(Diagnostic::error(mark.place, message).help("remove one of the two"));
+    }
     if let Some(rule) = source.rules.get(limits::RULES) {
         report.add(Diagnostic::error(
             rule.name.place,
@@ -79,7 +86,7 @@ impl<'a> Checker<'a> {
         let error = Diagnostic::error(name.place, format!("`{}` is defined twice", name.shown))
             .rival(first.place, format!("`{}` is also defined here", first.shown));
         self.report.add(error.help(if both_rules {
-            "join the alternatives into one rule with `|`, or rename one rule"
+            "move one right after the other to make them one rule, or rename one"
         } else {
             "rename one of them"
         }));

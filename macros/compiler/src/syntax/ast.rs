@@ -70,6 +70,7 @@ pub(crate) struct Attributes {
     pub(crate) allowed: Vec<Warning>,
     pub(crate) crate_path: Option<TokenStream>,
     pub(crate) contextual: Option<Mark>,
+    pub(crate) info_only: Option<Mark>,
     pub(crate) ignore_case: Option<Mark>,
     pub(crate) keep_whitespace: Option<Mark>,
     pub(crate) recursive_descent: bool,

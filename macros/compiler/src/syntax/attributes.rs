@@ -37,7 +37,15 @@ const FIXITIES: [Fixity; 5] =
 /// Each attribute, where it may stand, and how to say so.
 const KNOWN: [(&[&str], &[Target], &str); 9] = [
     (
-        &["contextual", "ignore_case", "keep_whitespace", "recursive_descent", "crate", "typed"],
+        &[
+            "contextual",
+            "ignore_case",
+            "keep_whitespace",
+            "recursive_descent",
+            "crate",
+            "typed",
+            "info_only",
+        ],
         &[Target::Grammar],
         "before the header, as `#![…]`",
     ),
@@ -66,6 +74,10 @@ const KNOWN: [(&[&str], &[Target], &str); 9] = [
 impl Raw {
     pub(super) fn is_for_alternative(&self) -> bool {
         self.is_precedence() || self.name == "node"
+    }
+
+    pub(super) fn is_doc(&self) -> bool {
+        self.name == "doc"
     }
 
     fn is_precedence(&self) -> bool {
@@ -115,7 +127,7 @@ impl Parser<'_> {
                 .collect();
             (!value.is_empty()).then_some(value)
         };
-        if name == "doc" {
+        if raw.is_doc() {
             let body = &raw.body;
             into.doc_options.extend((!cursor.sees("=")).then(|| quote!(# #body)));
             into.docs.push_all(value(&mut cursor));
@@ -207,6 +219,7 @@ impl Parser<'_> {
             }
             _ if arguments.is_some() => return Err(wrong(&format!("#[{name}]"))),
             "contextual" => into.contextual.replace(mark).is_some(),
+            "info_only" => into.info_only.replace(mark).is_some(),
             "inline" => into.inline.replace(mark).is_some(),
             "no_skip" => into.no_skip.replace(mark).is_some(),
             "ignore_case" => into.ignore_case.replace(mark).is_some(),

@@ -10,7 +10,7 @@ use super::cursor::{Cursor, Parsed, flatten};
 use super::{Parser, rust, starts_declaration};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::util::lean::PushAll;
+use crate::util::lean::{Lean, PushAll};
 
 impl Parser<'_> {
     pub(super) fn rule(
@@ -19,6 +19,7 @@ impl Parser<'_> {
         raw: Vec<Raw>,
         is_public: bool,
     ) -> Parsed<()> {
+        let has_attributes = raw.iter().any(|attribute| !attribute.is_doc());
         let attributes = self.attributes(raw, Target::Rule);
         let name = cursor.name().ok_or_else(|| cursor.expected("a rule or a declaration"))?;
         let mut rule = RuleDecl {
@@ -30,8 +31,40 @@ impl Parser<'_> {
             alternatives: Vec::new(),
         };
         let result = self.rule_after_name(cursor, &mut rule);
-        self.source.rules.push(Rc::new(rule));
+        self.add_rule(rule, has_attributes);
         result
+    }
+
+    /// A rule with the same head as the one before it adds its alternatives to that.
+    fn add_rule(&mut self, rule: RuleDecl, has_attributes: bool) {
+        let keys = |rule: &RuleDecl| {
+            [&rule.name].into_iter().chain(&rule.parameters).map(|name| name.key.clone()).into_vec()
+        };
+        let Some(first) = self.source.rules.last_mut().filter(|last| keys(last) == keys(&rule))
+        else {
+            return self.source.rules.push(Rc::new(rule));
+        };
+        let first = Rc::make_mut(first);
+        if has_attributes || rule.ty.is_some() || rule.is_public && !first.is_public {
+            let message = format!(
+                "this adds to the rule `{}` before it, so its attributes, type and `pub` go there",
+                first.name.shown
+            );
+            let error = Diagnostic::error(rule.name.place, message);
+            self.report.add(error.help("if it is meant to be another rule, rename it"));
+        }
+        first.attributes.docs.extend(rule.attributes.docs);
+        // No alternatives stand for a syntax error, which spoils the whole rule.
+        if first.alternatives.is_empty() || rule.alternatives.is_empty() {
+            if !self.source.is_for_editor {
+                first.alternatives.clear();
+            }
+        } else {
+            first.alternatives.extend(rule.alternatives);
+        }
+        if self.source.is_for_editor {
+            self.source.mentions.push(rule.name);
+        }
     }
 
     fn rule_after_name(&mut self, cursor: &mut Cursor<'_>, rule: &mut RuleDecl) -> Parsed<()> {

@@ -1,14 +1,86 @@
 //! What a grammar's shape says about its tokens, for better syntax errors and repairs.
 
 use crate::analysed::Analysed;
+use crate::analysis::sets::finishing;
 use crate::catalog::Catalog;
-use crate::grammar::{Production, RuleId, Symbol};
+use crate::grammar::{RuleId, Symbol};
+use crate::lexer::Lexer;
+use crate::lexer::dfa::START;
+use crate::syntax::ast::LayoutRole;
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::graph::{self, Graph};
+use crate::util::index::IdVec;
 use crate::util::lean::{Lean, PushAll};
+use crate::util::map::{Map, Set};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 /// These join things as operators do, but a reader would not call them that.
-const JOINERS: [&str; 7] = [",", ";", ":", "=", ".", "->", "=>"];
+const JOINERS: [&str; 5] = [":", "=", ".", "->", "=>"];
+/// How many rules deep the end of a construct, or the spelling of an operator, is looked for.
+const DEEPEST: usize = 4;
+
+#[derive(Default)]
+pub(crate) struct Hints {
+    pub(crate) brackets: Vec<(TokenId, TokenId)>,
+    /// For a keyword that opens a construct, the keyword that closes it.
+    pub(crate) keyword_pairs: Map<TokenId, TokenId>,
+    pub(crate) separators: TokenSet,
+    pub(crate) constants: TokenSet,
+    pub(crate) operators: TokenSet,
+    /// The rules in which those tokens are operators. Elsewhere one may start a statement or an operand.
+    pub(crate) operator_rules: Set<RuleId>,
+}
+
+impl Hints {
+    pub(crate) fn new(analysed: &Analysed, lexer: Option<&Lexer>) -> Self {
+        let mut hints = Self {
+            brackets: brackets(analysed),
+            keyword_pairs: keyword_pairs(analysed),
+            separators: separators(&analysed.catalog, lexer),
+            constants: constants(analysed),
+            ..Self::default()
+        };
+        hints.find_operators(analysed);
+        hints
+    }
+
+    /// The literals that go on with an expression: those with a precedence level, and those that start
+    /// an optional `op operand` after an operand. Left recursion and repetitions both end up in that shape.
+    fn find_operators(&mut self, analysed: &Analysed) {
+        let (rules, sets) = (&analysed.running.rules, &analysed.sets);
+        let spells = spelling_rules(analysed);
+        for (id, rule) in rules.entries() {
+            for production in &rule.productions {
+                if rule.is_helper() && production.level.is_some() {
+                    self.operators.add(&sets.first_of(&analysed.catalog, &production.symbols));
+                    self.operator_rules.insert(id);
+                }
+                let [operand, Symbol::Rule(rest)] = production.body().into_vec()[..] else {
+                    continue;
+                };
+                if !sets.nullable[rest] {
+                    continue;
+                }
+                let like = [operand, Symbol::Rule(id), Symbol::Rule(rule.owner)];
+                let (mut parts, mut next, mut found) = (vec![rest], 0, TokenSet::default());
+                while let Some(&part) = parts.get(next) {
+                    for inner in &rules[part].productions {
+                        found.add(&infix(analysed, &spells, &inner.body().into_vec(), like));
+                    }
+                    let is_new =
+                        |inner: &&RuleId| rules[**inner].is_helper() && !parts.contains(inner);
+                    let new = sets.leaders[part].iter().filter(is_new).copied().into_vec();
+                    parts.push_all(new);
+                    next += 1;
+                }
+                if !found.is_empty() {
+                    self.operators.add(&found);
+                    parts.into_iter().for_each(|part| _ = self.operator_rules.insert(part));
+                }
+            }
+        }
+    }
+}
 
 /// The kinds of bracket of which the grammar has both literals.
 fn bracket_literals(catalog: &Catalog) -> impl Iterator<Item = (TokenId, TokenId)> {
@@ -19,7 +91,7 @@ fn bracket_literals(catalog: &Catalog) -> impl Iterator<Item = (TokenId, TokenId
 }
 
 /// Those that every production which holds them keeps in pairs.
-pub(crate) fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
+fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
     let is_paired = |&(opener, closer): &(TokenId, TokenId)| {
         analysed.written.rules.iter().flat_map(|rule| &rule.productions).all(|production| {
             let count = |token: TokenId| {
@@ -31,86 +103,141 @@ pub(crate) fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
     bracket_literals(&analysed.catalog).filter(is_paired).into_vec()
 }
 
+/// A keyword opens a construct if the rest of its production holds a rule, and always ends with the same
+/// other keyword.
+fn keyword_pairs(analysed: &Analysed) -> Map<TokenId, TokenId> {
+    let (written, tokens) = (&analysed.written, &analysed.catalog.tokens);
+    let is_word = |token: TokenId| {
+        tokens[token].literal.as_deref().is_some_and(|text| text.ends_with(char::is_alphabetic))
+    };
+    let (nullable, mut pairs) = (finishing(written, false), Map::default());
+    // The token with which each rule always ends, apart from what is optional after it.
+    let mut ends: IdVec<RuleId, Option<TokenId>> = IdVec::filled(None, written.rules.len());
+    let last_token = |ends: &IdVec<RuleId, Option<TokenId>>, symbols: &[Symbol]| {
+        let is_needed = |symbol: &&Symbol| {
+            !symbol.is_reduce() && symbol.rule().is_none_or(|rule| !nullable[rule])
+        };
+        match *symbols.iter().rfind(is_needed)? {
+            Symbol::Token(token) => Some(token),
+            other => ends[other.rule()?],
+        }
+    };
+    for _ in 0..DEEPEST {
+        for (id, rule) in written.rules.entries() {
+            let mut own = rule.productions.iter().map(|one| last_token(&ends, &one.symbols));
+            let first = own.next().flatten();
+            ends[id] = if own.all(|end| end == first) { first } else { None };
+        }
+    }
+    for production in written.rules.iter().flat_map(|rule| &rule.productions) {
+        let body = production.body().into_vec();
+        let Some(last_rule) = body.iter().rposition(|symbol| symbol.rule().is_some()) else {
+            continue;
+        };
+        let words =
+            body[..last_rule].iter().enumerate().filter_map(|(index, symbol)| match *symbol {
+                Symbol::Token(token) if is_word(token) => Some((index, token)),
+                _ => None,
+            });
+        for (index, opener) in words {
+            let closer = last_token(&ends, &body[index + 1..]);
+            if let Some(closer) = closer.filter(|&closer| is_word(closer)) {
+                pairs.get_or(opener, |_| closer);
+            }
+        }
+    }
+    pairs
+}
+
+/// `,`, `;` and the tokens that are a line break. Where indentation counts, a line break does more.
+fn separators(catalog: &Catalog, lexer: Option<&Lexer>) -> TokenSet {
+    let is_separator = |&token: &TokenId| {
+        matches!(catalog.tokens[token].literal.as_deref(), Some("," | ";" | "\n" | "\r\n"))
+    };
+    let mut separators: TokenSet = catalog.tokens.ids().filter(is_separator).collect();
+    if let (Some(lexer), None) = (lexer, catalog.layout_token(LayoutRole::Indent)) {
+        let matching = |character: char| {
+            let state = lexer.dfa.states[START].step(lexer.alphabet.class(character.into()));
+            let accepted = state.iter().flat_map(|&state| &lexer.dfa.states[state].accepted);
+            lexer.tokens(accepted.map(|accepted| accepted.0))
+        };
+        // Free text matches a line break too.
+        separators.add(&matching('\n').without(&matching('a')));
+    }
+    separators
+}
+
 /// The literals, such as `nil`, that can stand alone where a name or a number could.
-pub(crate) fn constants(analysed: &Analysed) -> TokenSet {
-    let tokens = &analysed.catalog.tokens;
+fn constants(analysed: &Analysed) -> TokenSet {
+    let (rules, tokens) = (&analysed.written.rules, &analysed.catalog.tokens);
     let named: TokenSet = tokens
         .ids()
         .take(analysed.catalog.plain_tokens().len())
         .filter(|&token| tokens[token].literal.is_none())
         .collect();
-    let rules =
-        analysed.written.rules.entries().filter(|&(id, _)| analysed.sets.first[id].meets(&named));
-    let alone = rules.flat_map(|(_, rule)| &rule.productions).filter_map(|production| {
-        match production.symbols[..] {
-            [Symbol::Token(token), Symbol::Reduce { .. }] => Some(token),
+    let alone = |rule: RuleId| {
+        rules[rule].productions.iter().filter_map(|production| match production.symbols[..] {
+            [symbol, Symbol::Reduce { .. }] => Some(symbol),
             _ => None,
-        }
-    });
-    alone.collect::<TokenSet>().without(&named)
-}
-
-/// The literals that go on with an expression: those with a precedence level, and those that start
-/// an optional `op operand` after an operand. Left recursion and repetitions both end up in that shape.
-pub(crate) fn operators(analysed: &Analysed) -> TokenSet {
-    let (rules, sets) = (&analysed.running.rules, &analysed.sets);
-    let mut operators = TokenSet::default();
-    for (id, rule) in rules.entries() {
-        for production in &rule.productions {
-            if rule.is_helper() && production.level.is_some() {
-                operators.add(&sets.first_of(&analysed.catalog, &production.symbols));
-            }
-            let [operand, Symbol::Rule(rest)] = production.body().into_vec()[..] else {
-                continue;
-            };
-            let (mut todo, mut next) = (vec![rest], 0);
-            while let Some(&part) = todo.get(next).filter(|_| sets.nullable[rest]) {
-                for inner in &rules[part].productions {
-                    let like = [operand, Symbol::Rule(id), Symbol::Rule(rule.owner)];
-                    operators.add(&infix(analysed, inner, like));
-                }
-                let helpers = sets.leaders[part].iter().filter(|&&inner| rules[inner].is_helper());
-                let new: Vec<RuleId> =
-                    helpers.filter(|inner| !todo.contains(inner)).copied().into_vec();
-                todo.push_all(new);
-                next += 1;
-            }
+        })
+    };
+    let stands_for: Graph<RuleId> =
+        rules.ids().map(|rule| alone(rule).filter_map(Symbol::rule).into_vec()).collect();
+    let starts = rules.ids().filter(|&rule| analysed.sets.first[rule].meets(&named));
+    let (reached, mut constants) = (graph::reachable(&stands_for, starts), TokenSet::default());
+    for symbol in rules.ids().filter(|&rule| reached[rule]).flat_map(alone) {
+        if let Symbol::Token(token) = symbol {
+            constants.insert(token);
         }
     }
-    operators
+    constants.without(&named)
 }
 
 /// The operators of a production that is `op operand`. A word counts only if the operand is `like`
 /// the one before it.
-fn infix(analysed: &Analysed, production: &Production, like: [Symbol; 3]) -> TokenSet {
-    let (rules, tokens) = (&analysed.running.rules, &analysed.catalog.tokens);
-    let mut body = production.body();
-    let (Some(operator), Some(operand)) = (body.next(), body.next()) else {
-        return TokenSet::default();
+fn infix(
+    analysed: &Analysed,
+    spells: &IdVec<RuleId, bool>,
+    body: &[Symbol],
+    like: [Symbol; 3],
+) -> TokenSet {
+    let Analysed { catalog, running, sets, .. } = analysed;
+    let [operator, operand, ref rest @ ..] = *body else { return TokenSet::default() };
+    let is_operand = match operand {
+        Symbol::Token(token) => catalog.tokens[token].literal.is_none(),
+        other => other.rule().is_some_and(|rule| !running.rules[rule].is_helper()),
     };
-    let is_operand = |symbol: Symbol| match symbol {
-        Symbol::Token(token) => tokens[token].literal.is_none(),
-        other => other.rule().is_some_and(|rule| !rules[rule].is_helper()),
-    };
-    let only_spells =
-        |rule: RuleId| !rules[rule].productions.iter().flat_map(Production::body).any(is_operand);
     let is_alike = like.contains(&operand);
-    if !(operator.rule().is_none_or(only_spells)
-        && (is_alike || is_operand(operand))
-        && body.all(|symbol| analysed.sets.is_nullable(symbol)))
+    if sets.is_nullable(operator)
+        || sets.is_nullable(operand)
+        || operator.rule().is_some_and(|rule| !spells[rule])
+        || !(is_alike || is_operand)
+        || !sets.all_nullable(rest)
     {
         return TokenSet::default();
     }
     let counts = |&token: &TokenId| {
-        tokens[token].literal.as_deref().is_some_and(|text| {
-            !JOINERS.contains(&text) && (is_alike || !text.ends_with(char::is_alphanumeric))
+        catalog.tokens[token].literal.as_deref().is_some_and(|text| {
+            !JOINERS.contains(&text)
+                && !text.trim().is_empty()
+                && (is_alike || !text.ends_with(char::is_alphanumeric))
         })
     };
-    analysed
-        .sets
-        .first_of(&analysed.catalog, &[operator])
-        .tokens()
-        .into_iter()
-        .filter(counts)
-        .collect()
+    sets.first_of(catalog, &[operator]).tokens().into_iter().filter(counts).collect()
+}
+
+/// Which rules derive nothing but literals.
+fn spelling_rules(analysed: &Analysed) -> IdVec<RuleId, bool> {
+    let rules = &analysed.running.rules;
+    let mut spells = IdVec::filled(false, rules.len());
+    for _ in 0..DEEPEST {
+        for (id, rule) in rules.entries() {
+            let mut symbols = rule.productions.iter().flat_map(|production| production.body());
+            spells[id] = symbols.all(|symbol| match symbol {
+                Symbol::Token(token) => analysed.catalog.tokens[token].literal.is_some(),
+                other => other.rule().is_some_and(|inner| spells[inner]),
+            });
+        }
+    }
+    spells
 }

@@ -9,12 +9,17 @@ use crate::util::lean::Lean;
 
 pub(crate) fn mentions(stream: &TokenStream, name: &dyn Display) -> bool {
     let name = name.to_string();
+    any_token(stream, &|token| matches!(token, TokenTree::Ident(word) if *word == name))
+}
+
+/// Also looks inside groups.
+pub(crate) fn any_token(stream: &TokenStream, test: &dyn Fn(&TokenTree) -> bool) -> bool {
     let mut todo = vec![stream.clone()];
     while let Some(stream) = todo.pop() {
         for token in stream {
             match token {
-                TokenTree::Ident(word) if word == name => return true,
                 TokenTree::Group(group) => todo.push(group.stream()),
+                token if test(&token) => return true,
                 _ => {}
             }
         }
@@ -54,9 +59,12 @@ pub(crate) fn unlinted(span: Span) -> Span {
     Span::call_site().located_at(span)
 }
 
+/// A name that only a later edition made a keyword keeps its span, and with it the user's edition.
 pub(crate) fn unlinted_name(name: &Ident) -> Ident {
     let mut name = name.clone();
-    name.set_span(unlinted(name.span()));
+    if !["async", "await", "gen", "try"].iter().any(|keyword| name == keyword) {
+        name.set_span(unlinted(name.span()));
+    }
     name
 }
 

@@ -41,6 +41,8 @@ pub(crate) enum EditKind {
     Invent(Token),
     /// The lexeme's line was read as if it had another indentation.
     Reindent,
+    /// The parse was given up when nothing was left to skip or to close. This is its error node.
+    Abandon,
     /// The rule on top was given up, or was made to take this production.
     GiveUp,
     Predict(ProductionId),

@@ -3,12 +3,14 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::spelling::is_slip;
 use crate::machine::tables::{Bracket, Role, RuleId, Symbol, Textbook};
 use crate::machine::{Config, HasTextbook, Machine};
 use crate::token::{END, INVALID, Token, has};
 
 /// A longer list of expected things is cut in the message, though not in `Error::expected`.
 pub(super) const MOST_SHOWN: usize = 10;
+pub(super) const SHOWN_IF_CUT: usize = MOST_SHOWN - 2;
 /// More tokens than this are a kind of thing, such as operators, rather than what a construct needs.
 const FEW: usize = 4;
 const LONGEST_FRONTIER: usize = 256;
@@ -34,6 +36,8 @@ pub(super) struct Shorteners {
     soft_keywords: Option<Step>,
     long_lists: Option<Step>,
     gaps: Option<fn(&mut Listing<'_>, Token)>,
+    /// Runs once the text at fault is known.
+    pub(super) near_misses: Option<fn(&Textbook, &mut Expected, &str)>,
 }
 
 type Step = fn(&mut Listing<'_>);
@@ -53,10 +57,12 @@ impl Shorteners {
     #[inline(always)]
     pub(super) fn of<G: HasTextbook>() -> Self {
         let textbook = G::textbook();
+        let is_large = textbook.tokens.len() - 1 > MOST_SHOWN;
         Self {
             rule_labels: (textbook.labels.len() > 1).then_some(show_rule_labels),
             soft_keywords: G::features().has_soft_keywords.then_some(hide_soft_keywords),
-            long_lists: (textbook.tokens.len() - 1 > MOST_SHOWN).then_some(shorten_long_list),
+            long_lists: is_large.then_some(shorten_long_list),
+            near_misses: is_large.then_some(keep_near_misses),
             gaps: G::features().twins.exist().then_some(blame_gap),
         }
     }
@@ -211,11 +217,15 @@ fn hide_soft_keywords(listing: &mut Listing<'_>) {
 fn shorten_long_list(listing: &mut Listing<'_>) {
     let (textbook, shown) = (listing.machine.textbook, &mut listing.expected.shown);
     let frontier = frontier(listing.machine, listing.config);
-    // An operator that is the only thing to start the next symbol is a part of the construct.
-    let needed = frontier.last().copied().filter(|&last| width(textbook, last) <= FEW);
+    // `if` is an operator in Python, but not where it starts a statement.
+    let mut otherwise_used = Vec::new();
+    for symbol in settled_frontier(listing.machine, listing.config) {
+        if !matches!(symbol, Symbol::Call(rule) if textbook.rule(rule).holds_operators) {
+            each_first(textbook, symbol, &mut |token| otherwise_used.push(token));
+        }
+    }
     let is_summed = |token: Token| {
-        textbook.token(token).role == Role::Operator
-            && needed.is_none_or(|last| !starts(textbook, last, token))
+        textbook.token(token).role == Role::Operator && !otherwise_used.contains(&token)
     };
     if listing.uncovered.iter().filter(|&&token| is_summed(token)).count() > FEW {
         shown.truncate(listing.labels);
@@ -232,6 +242,21 @@ fn shorten_long_list(listing: &mut Listing<'_>) {
     }
     shown.extend(rest.extract_if(.., |item| textbook.token(item.1).bracket == Bracket::Closes));
     shown.extend(rest);
+}
+
+/// Puts first the tokens that the cut would drop, and that are spelt nearly like the text at fault.
+#[cold]
+fn keep_near_misses(textbook: &Textbook, expected: &mut Expected, found: &str) {
+    if expected.shown.len() <= MOST_SHOWN {
+        return;
+    }
+    let is_near = |item: &mut (&str, Token)| {
+        item.0 == textbook.label(item.1) && is_slip(textbook.token(item.1).literal, found)
+    };
+    if expected.shown[SHOWN_IF_CUT..].iter_mut().any(is_near) {
+        let near: Vec<_> = expected.shown.extract_if(.., is_near).collect();
+        expected.shown.splice(..0, near);
+    }
 }
 
 /// Adds a name to a list, with the first token that it stands for.
@@ -269,6 +294,15 @@ fn frontier(machine: &Machine, config: Config) -> Vec<Symbol> {
     }
 }
 
+/// The same for the rival that would win if a search ended here.
+fn settled_frontier(machine: &mut Machine, config: Config) -> Vec<Symbol> {
+    let checkpoint = machine.checkpoint();
+    let settled = machine.settle(config).into();
+    let symbols = frontier(machine, settled);
+    machine.restore(checkpoint);
+    symbols
+}
+
 fn starts(textbook: &Textbook, symbol: Symbol, token: Token) -> bool {
     let mut starts = false;
     each_first(textbook, symbol, &mut |first| starts |= first == token);
@@ -286,10 +320,7 @@ fn width(textbook: &Textbook, symbol: Symbol) -> usize {
 fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
     let textbook = machine.textbook;
     let mut labelled = Vec::new();
-    let checkpoint = machine.checkpoint();
-    let settled = machine.settle(config).into();
-    let mut todo = frontier(machine, settled);
-    machine.restore(checkpoint);
+    let mut todo = settled_frontier(machine, config);
     let mut seen = vec![false; textbook.rules.len()];
     let mut next = 0;
     while let Some(&symbol) = todo.get(next) {

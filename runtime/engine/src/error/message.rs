@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::expected::{Expected, MOST_SHOWN, Shorteners};
+use super::expected::{Expected, MOST_SHOWN, SHOWN_IF_CUT, Shorteners};
 use super::invalid::{Invalid, Special, Wording};
 use super::{Error, ErrorKind};
 use crate::driver::stop::ActionError;
@@ -42,8 +42,12 @@ impl<'a> Describer<'a> {
 
     /// `recent` ends with the lexeme at fault.
     #[cold]
-    pub(crate) fn unexpected(&self, recent: &[Lexeme], expected: Expected) -> Error {
-        let (found, wanted) = (recent[recent.len() - 1], one_of(&expected.shown));
+    pub(crate) fn unexpected(&self, recent: &[Lexeme], mut expected: Expected) -> Error {
+        let found = recent[recent.len() - 1];
+        if let Some(keep) = self.shorteners.near_misses {
+            keep(self.textbook, &mut expected, self.word_at(found));
+        }
+        let wanted = one_of(&expected.shown);
         let found = Lexeme { token: self.textbook.twins.plain(found.token), ..found };
         let (kind, span, message) = match found.token {
             INVALID => {
@@ -108,6 +112,14 @@ impl<'a> Describer<'a> {
             (error.0.expected, error.0.tokens) = (expected(), self.textbook.tokens);
         }
         Some(error)
+    }
+
+    /// The text of a lexeme. If it is no token, or only the start of a word, the whole word there.
+    fn word_at(&self, found: Lexeme) -> &'a str {
+        let Some((text, _)) = self.text else { return self.textbook.token(found.token).literal };
+        let letters =
+            text[found.start..].bytes().take(64).take_while(u8::is_ascii_alphanumeric).count();
+        &text[found.start..found.end.max(found.start + letters)]
     }
 
     /// Whether a keyword is spelt like a token that the message asks for.
@@ -196,7 +208,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 #[cold]
 fn one_of(items: &[(&str, Token)]) -> String {
     let mut words = String::new();
-    let shown = if items.len() > MOST_SHOWN { MOST_SHOWN - 2 } else { items.len() };
+    let shown = if items.len() > MOST_SHOWN { SHOWN_IF_CUT } else { items.len() };
     for (index, item) in items[..shown].iter().enumerate() {
         words += match index {
             0 => "expected ",

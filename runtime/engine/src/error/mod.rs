@@ -9,6 +9,7 @@ mod position;
 pub(crate) mod printable;
 #[cfg(feature = "render")]
 mod render;
+pub(crate) mod spelling;
 
 use alloc::boxed::Box;
 use alloc::format;

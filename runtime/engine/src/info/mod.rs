@@ -29,6 +29,8 @@ pub struct Info {
     written: Option<&'static Form>,
     running: &'static Form,
     searches: &'static [InfoSearch],
+    /// Only an `#![info_only]` grammar has this list. Its textbook holds nothing but tokens.
+    conflicts: Option<&'static [&'static str]>,
 }
 
 /// One rule of an [`Info`], as it was written. Its sets are iterators of token names.
@@ -79,8 +81,9 @@ pub const fn info(
     written: Option<&'static Form>,
     running: &'static Form,
     searches: &'static [InfoSearch],
+    conflicts: Option<&'static [&'static str]>,
 ) -> Info {
-    Info { textbook, sets, written, running, searches }
+    Info { textbook, sets, written, running, searches, conflicts }
 }
 
 impl Info {

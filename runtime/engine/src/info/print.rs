@@ -15,12 +15,24 @@ impl Display for Info {
         if let Some(written) = self.written {
             writeln!(f, "The grammar as written\n")?;
             self.write_sets(f, written)?;
-            writeln!(f, "\nThe LL(1) form that runs\n")?;
+            let form =
+                if self.conflicts.is_some() { "In plain BNF" } else { "The LL(1) form that runs" };
+            writeln!(f, "\n{form}\n")?;
         }
         self.write_sets(f, self.running)?;
-        writeln!(f, "\nLL(1) table (sync: panic mode gives the rule up)")?;
-        self.write_table(f)?;
-        self.write_searches(f)
+        let Some(conflicts) = self.conflicts else {
+            writeln!(f, "\nLL(1) table (sync: panic mode gives the rule up)")?;
+            self.write_table(f, &|index, rule, token| {
+                self.cell(rule, &self.textbook.rules[index], token)
+            })?;
+            return self.write_searches(f);
+        };
+        writeln!(f, "\nLL(1) table")?;
+        self.write_table(f, &|_, rule, token| self.predicted(rule, token))?;
+        let verdict =
+            if conflicts.is_empty() { "No conflicts: the grammar is LL(1)" } else { "Conflicts" };
+        writeln!(f, "\n{verdict}")?;
+        conflicts.iter().try_for_each(|conflict| writeln!(f, "{conflict}"))
     }
 }
 
@@ -62,15 +74,19 @@ impl Info {
             .concat()
     }
 
-    fn write_table(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    fn write_table(
+        &self,
+        f: &mut Formatter<'_>,
+        cell: &dyn Fn(usize, RuleInfo, Token) -> String,
+    ) -> fmt::Result {
         let twins = self.textbook.twins;
         let tokens = self.textbook.shown_tokens().flat_map(|token| twins.of(token));
         let heading = |token: Token| self.name(twins.plain(token), &|twin| twin == token);
         let mut rows: Vec<Vec<String>> =
             vec![[String::new()].into_iter().chain(tokens.clone().map(heading)).collect()];
-        for (info, rule) in self.rules_of(self.running).zip(self.textbook.rules) {
+        for (index, info) in self.rules_of(self.running).enumerate() {
             if info.alternatives() > 0 {
-                let cells = tokens.clone().map(|token| self.cell(info, rule, token));
+                let cells = tokens.clone().map(|token| cell(index, info, token));
                 rows.push([info.name().into()].into_iter().chain(cells).collect());
             }
         }
@@ -92,6 +108,17 @@ impl Info {
             )?;
         }
         Ok(())
+    }
+
+    /// The numbers of all productions that a token predicts.
+    fn predicted(&self, info: RuleInfo, token: Token) -> String {
+        let mut numbers = Vec::new();
+        for (production, number) in info.productions().iter().zip(info.rule.productions.0 + 1..) {
+            if production.predict.contains(self.sets, token) {
+                numbers.push(number.to_string());
+            }
+        }
+        numbers.join("/")
     }
 
     fn cell(&self, info: RuleInfo, rule: &Rule, token: Token) -> String {

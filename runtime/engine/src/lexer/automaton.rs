@@ -156,7 +156,9 @@ impl Automaton {
         };
         match self.state(keyword.chars().try_fold(0, step)?).accepts.of(self.accepts) {
             [(Accept::Word(host), _), ..]
-            | [_, (Accept::Word(host) | Accept::Token(host), _), ..] => Some(*host),
+            | [_, (Accept::Word(host) | Accept::Token(host) | Accept::Reserved(host), _), ..] => {
+                Some(*host)
+            }
             _ => None,
         }
     }

@@ -45,6 +45,8 @@ pub struct TokenData {
     /// Itself, and the soft keywords that may stand for it.
     pub accepts: Set,
     pub bracket: Bracket,
+    /// For a keyword that opens a construct, such as `function`, the one that closes it. Else `INVALID`.
+    pub closing_word: Token,
     pub role: Role,
 }
 
@@ -56,6 +58,8 @@ pub enum Role {
     Constant,
     /// It goes on with an expression after an operand.
     Operator,
+    /// A comma, a semicolon or a line break.
+    Separator,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +91,8 @@ pub struct Rule {
     /// Part of another rule: neither a tree node nor a level of depth.
     pub helper: bool,
     pub label: u16,
+    /// Whether it is what may follow an operand, so that the operators that start it are used as such.
+    pub holds_operators: bool,
 }
 
 /// A set of tokens, and what a rule does on them.
@@ -394,7 +400,7 @@ impl Effect {
 
 impl TokenData {
     pub(crate) fn is_separator(&self) -> bool {
-        matches!(self.literal, "," | ";")
+        self.role == Role::Separator
     }
 }
 

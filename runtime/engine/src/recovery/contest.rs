@@ -30,7 +30,8 @@ impl<'a> Contest<'a> {
         }
     }
 
-    /// Scores a path, and keeps it if it is the best. `wins_tie` is against the repair by tokens.
+    /// Scores a path, and keeps it if it is the best. `wins_tie` is against the repair by tokens. Among
+    /// the others, the smaller wins a tie.
     pub(super) fn offer(&mut self, path: Path, wins_tie: bool) {
         let best = self.best.as_ref().map(|best| best.0).filter(|_| self.unscored.is_none());
         let whole =
@@ -58,7 +59,10 @@ impl<'a> Contest<'a> {
             (score.reach, score.strays) = (ALL_THE_WAY, score.strays + 1);
         }
         let rank = |score: Score| (score.reach.0, if is_indented { !score.strays } else { 0 });
-        let wins_tie = wins_tie && self.is_plain_best;
+        let wins_tie = match &self.best {
+            Some((_, best)) if !self.is_plain_best => path.changes < best.changes,
+            _ => wins_tie,
+        };
         if best.is_none_or(|best| (rank(score), wins_tie) > (rank(best), false)) {
             (self.best, self.is_plain_best) = (Some((score, path)), false);
         }

@@ -17,7 +17,6 @@ mod reindent;
 mod repair;
 mod resync;
 mod run;
-mod spelling;
 mod trial;
 mod valid;
 

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use crate::lexer;
 use crate::machine::frames::Debt;
-use crate::machine::tables::{Bracket, Textbook};
+use crate::machine::tables::{Bracket, Textbook, TokenData};
 use crate::token::{Lexeme, Token};
 
 const TAB_WIDTH: usize = 8;
@@ -143,12 +143,11 @@ impl Outline {
 impl Construct {
     /// Whether it is a pair that a message can point at: two brackets, or two keywords.
     pub(super) fn is_pair(&self, textbook: &Textbook) -> bool {
-        let is_word = |token: Token| textbook.token(token).literal.ends_with(char::is_alphabetic);
+        let TokenData { bracket, closing_word, .. } = *textbook.token(self.opener.token);
         self.opener.start < self.opener.end
-            && self.closer.is_some_and(|closer| {
-                textbook.token(self.opener.token).bracket == Bracket::Opens(closer)
-                    || (is_word(self.opener.token) && is_word(closer))
-            })
+            && self
+                .closer
+                .is_some_and(|closer| bracket == Bracket::Opens(closer) || closing_word == closer)
     }
 }
 

@@ -10,9 +10,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::fix::{Fix, Mend, Start};
-use super::spelling::is_slip;
 use crate::cursor::{Bookmark, Cursor};
 use crate::error::expected;
+use crate::error::spelling::is_slip;
 use crate::machine::tables::{Bracket, Role};
 use crate::machine::{Config, Machine};
 use crate::token::{END, INVALID, Lexeme, Token};
@@ -167,10 +167,12 @@ impl<'a> Search<'a> {
         // A soft keyword would be taken for a name that the user wrote.
         let is_soft =
             |soft: Token| tokens.iter().any(|&name| name != soft && textbook.accepts(name, soft));
+        let takes_a_name = tokens.iter().any(|&token| textbook.token(token).literal.is_empty());
         let doubt = |token: Token| match textbook.token(token) {
             _ if is_separator(token) => 0,
             data if data.literal.is_empty() => 1,
-            data if data.role == Role::Constant || matches!(data.bracket, Bracket::Opens(_)) => 2,
+            data if data.role == Role::Constant && takes_a_name => 2,
+            data if matches!(data.bracket, Bracket::Opens(_)) => 2,
             data if data.literal.ends_with(char::is_alphanumeric) && is_soft(token) => 2,
             _ => 0,
         };

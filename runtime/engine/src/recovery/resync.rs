@@ -83,6 +83,9 @@ impl Run<'_> {
     /// Skips the rest of the input and gives up everything that is open.
     pub(super) fn abandon(&mut self) {
         self.settle();
+        if self.is_at_end() && matches!(self.machine.symbol(self.at.config.top), Symbol::Accept) {
+            self.edit(EditKind::Abandon);
+        }
         while !self.is_at_end() {
             self.skip();
         }

@@ -23,6 +23,8 @@ pub(super) struct Path {
     pub(super) applied: usize,
     /// Its own fixes.
     pub(super) fixes: Vec<Fix>,
+    /// How many tokens they make up or skip.
+    pub(super) changes: usize,
     /// The lexeme after the last of them.
     mended_until: usize,
     /// The opener of the innermost pair that those have closed.
@@ -64,7 +66,7 @@ pub(super) struct Evidence {
 
 impl Path {
     pub(super) fn new(at: Start, outline: Outline, applied: usize) -> Self {
-        Self { at, outline, applied, fixes: Vec::new(), mended_until: 0, blamed: None }
+        Self { at, outline, applied, fixes: Vec::new(), changes: 0, mended_until: 0, blamed: None }
     }
 }
 
@@ -75,9 +77,9 @@ impl Trials<'_> {
             self.earlier.get(path.applied).filter(|fix| fix.lexeme <= path.at.lexeme)
         {
             path.applied += 1;
-            let blamed = path.blamed;
+            let own = (path.blamed, path.changes);
             self.follow(path, &fix.steps)?;
-            path.blamed = blamed;
+            (path.blamed, path.changes) = own;
         }
         let found = path.at.look(self.machine, self.cursor);
         let work = self.machine.take_work() + found.end.saturating_sub(path.at.unread.before);
@@ -185,6 +187,7 @@ impl Trials<'_> {
             if let EditKind::Invent(token) = kind {
                 invented.push(textbook.twins.plain(token));
             }
+            path.changes += usize::from(matches!(kind, EditKind::Invent(_) | EditKind::Skip));
         };
         path.at.mend((self.machine, self.cursor), steps, &mut note).then_some(())?;
         let by_brackets = self.has_layout || !path.at.config.is_settled();

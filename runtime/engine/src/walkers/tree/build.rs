@@ -169,7 +169,9 @@ impl Visitor for Builder<'_> {
     fn edited(&mut self, _: usize, kind: EditKind) {
         match kind {
             EditKind::Skip => {}
-            EditKind::Reindent => self.missing.push((self.tokens + self.waiting, INVALID)),
+            EditKind::Reindent | EditKind::Abandon => {
+                self.missing.push((self.tokens + self.waiting, INVALID))
+            }
             _ => return,
         }
         self.waiting += 1;

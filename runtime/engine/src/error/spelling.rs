@@ -2,7 +2,7 @@
 
 /// Whether one slip of the fingers turns `keyword` into `word`: a letter added, dropped or changed,
 /// or two swapped. Case is ignored, and very short keywords resemble too much.
-pub(super) fn is_slip(keyword: &str, word: &str) -> bool {
+pub(crate) fn is_slip(keyword: &str, word: &str) -> bool {
     let (mut a, mut b) = (keyword.as_bytes(), word.as_bytes());
     if a.len() < 2 || b.len() < 2 || !a[0].is_ascii_alphabetic() {
         return false;

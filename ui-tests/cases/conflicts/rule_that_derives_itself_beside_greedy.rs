@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    a ::= "<" b | a | "x";
+    b ::= b a | #[greedy] a* a;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+foresee::grammar! {
+    grammar G;
+    token NAME = r"[a-z]+";
+    name -> &str ::= "(" NAME? ")";
+}
+
+fn main() {}
