@@ -9,6 +9,7 @@ pub mod overlapping;
 mod places;
 pub mod tokens;
 pub mod typed;
+pub mod wild;
 
 /// A xorshift generator.
 pub struct Random(u64);

@@ -1,6 +1,7 @@
 //! Seeded random grammars against independent oracles.
 
 mod actions;
+mod claims;
 mod conditions;
 mod conflicts;
 mod engines;

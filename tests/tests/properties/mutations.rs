@@ -1,7 +1,8 @@
 //! The macro answers whatever it is given, and always in the same way.
 
-use foresee_tests::random::Random;
+use foresee_compiler::{expand, expand_for_editor, expand_for_speed};
 use foresee_tests::random::grammar::{Grammar, Style};
+use foresee_tests::random::{Random, wild};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use crate::seeds;
@@ -39,6 +40,24 @@ fn mutated_grammars_never_panic_or_hang() {
             assert!(first.to_string() == expand().to_string(), "{tokens}");
         }
     }
+}
+
+/// `FORESEE_WILD=200000` tries that many.
+#[test]
+fn wild_grammars_never_panic_or_hang() {
+    let count = std::env::var("FORESEE_WILD").map_or(crate::share(6000), |n| n.parse().unwrap());
+    let (mut sound, mut panicked) = (0, Vec::new());
+    for seed in seeds().take(count) {
+        let source = wild::source(seed);
+        let expand = [expand, expand, expand_for_speed, expand_for_editor][seed as usize % 4];
+        match std::panic::catch_unwind(|| expand(TokenStream::new(), source.parse().unwrap())) {
+            Ok(all) => sound += usize::from(all.diagnostics.iter().all(|found| found.is_warning)),
+            Err(_) => panicked.push(source),
+        }
+    }
+    panicked.sort_by_key(String::len);
+    assert!(panicked.is_empty(), "{}", panicked.join("\n\n"));
+    assert!((count / 20..count / 2).contains(&sound), "{sound} of {count} compile");
 }
 
 fn mutate(stream: TokenStream, others: &[TokenTree], random: &mut Random) -> TokenStream {
