@@ -2,6 +2,7 @@
 
 mod beside;
 mod build;
+mod errors;
 mod expr;
 mod harness;
 mod java;
@@ -55,6 +56,7 @@ fn run() -> Result {
             Section::Build => build::run(&options)?,
             Section::Beside => beside::run(&options)?,
             Section::Scale => scale::run(&options)?,
+            Section::Errors => errors::run(&options)?,
             Section::Linear => lua::linear::run(&options)?,
             Section::Search => search::run(&options)?,
         }

@@ -26,6 +26,7 @@ Sections (the first six by default):
   beside  JSON, expressions, Lua and the .proto files in the folder, against the
           commit that `--commit` names
   scale   build time and size as a grammar grows
+  errors  what 100 mistakes in 1 MB of JSON, Lua and Python cost `tree`
   linear  time and memory of error recovery as broken input grows
   search  time and memory of unbounded lookahead as the input grows
 
@@ -55,6 +56,7 @@ pub enum Section {
     Build,
     Beside,
     Scale,
+    Errors,
     Linear,
     Search,
 }
@@ -96,6 +98,7 @@ impl Options {
                 "build" => options.sections.push(Section::Build),
                 "beside" => options.sections.push(Section::Beside),
                 "scale" => options.sections.push(Section::Scale),
+                "errors" => options.sections.push(Section::Errors),
                 "linear" => options.sections.push(Section::Linear),
                 "search" => options.sections.push(Section::Search),
                 "--agree" => options.agree = true,
@@ -122,9 +125,12 @@ impl Options {
         if options.sections.is_empty() {
             options.sections = DEFAULT_SECTIONS.to_vec();
         }
-        let only_timed = [Section::Build, Section::Beside, Section::Scale, Section::Linear];
+        let only_timed =
+            [Section::Build, Section::Beside, Section::Scale, Section::Errors, Section::Linear];
         if options.agree && options.sections.iter().any(|one| only_timed.contains(one)) {
-            return Err("`--agree` does not apply to build, beside, scale and linear".into());
+            return Err(
+                "`--agree` does not apply to build, beside, scale, errors and linear".into()
+            );
         }
         Ok(options)
     }

@@ -45,6 +45,12 @@ pub fn run(options: &Options) -> Result {
     growth::compare("Python", &own(), &long, options)
 }
 
+/// The texts of the standard library.
+pub fn library() -> Result<Vec<String>> {
+    let paths = CPython::start()?.library(&TEST_FOLDERS)?;
+    Ok(paths.iter().filter_map(|path| fs::read_to_string(path).ok()).collect())
+}
+
 fn peers<'a>(ast: &'a AstParse, tree_sitter: &'a TreeSitter) -> [Contender<'a, ()>; 4] {
     [
         Contender::uncompared("ruff", peers::ruff),

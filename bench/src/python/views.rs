@@ -9,12 +9,10 @@ mod untyped {
 }
 
 use std::collections::HashMap;
-use std::fs;
 
 use foresee::{Leaf, View};
 use foresee_examples::python::{Python, ast};
 
-use super::{CPython, TEST_FOLDERS};
 use crate::Result;
 use crate::harness::contender::Contender;
 use crate::harness::race::{Input, Race, Unit};
@@ -34,8 +32,7 @@ impl<'tree> Visitor<'tree> for Count {
 }
 
 pub fn run(options: &Options) -> Result {
-    let paths = CPython::start()?.library(&TEST_FOLDERS)?;
-    let texts = Vec::from_iter(paths.iter().filter_map(|path| fs::read_to_string(path).ok()));
+    let texts = super::library()?;
     let inputs = [Input { name: format!("{} files", texts.len()), texts }];
     let trees =
         inputs[0].texts.iter().map(|text| (text.as_ptr(), Python::file_input().tree(text).0));

@@ -259,9 +259,10 @@ fn automaton(data: &Data) -> Automaton {
         }),
         unmistakable: set(&data[8]),
         names: set(&data[9]),
-        no_skip: set(&data[10]),
-        visible: set(&data[11]),
-        sets: data[12].list(Data::number),
+        in_names: set(&data[10]),
+        no_skip: set(&data[11]),
+        visible: set(&data[12]),
+        sets: data[13].list(Data::number),
         keyword: |text, start, end, own| super::tables().keywords.find(text, start, end, own),
         scan: |_, _, _| None,
     }

@@ -6,9 +6,11 @@ use crate::random::tokens::{DEDENT, INDENT, NEWLINE, TokenSet};
 pub(super) fn read(reader: &mut Reader) -> Result<(), Fault> {
     let mut levels = vec![""];
     while !reader.is_at_end() {
-        let (line, start) = (reader.rest(), reader.at);
-        let indentation = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
-        reader.at += indentation.len();
+        let line = reader.rest();
+        let blanks = &line[..line.len() - line.trim_start_matches([' ', '\t', '\x0c']).len()];
+        let indentation = blanks.rsplit('\x0c').next().unwrap();
+        reader.at += blanks.len();
+        let start = reader.at - indentation.len();
         if is_blank(reader) {
             continue;
         }

@@ -76,7 +76,7 @@ impl Language {
         language.with(texts, |text| Json::tokens(text).map(|token| token.1).collect())
     }
 
-    fn with(self, texts: Vec<String>, tokens: fn(&str) -> Spans) -> Self {
+    pub fn with(self, texts: Vec<String>, tokens: fn(&str) -> Spans) -> Self {
         let file = |text: String| {
             let mut tokens = tokens(&text);
             tokens.retain(|token| !text[token.clone()].trim().is_empty());

@@ -8,6 +8,7 @@ mod damage;
 mod language;
 #[path = "../corpus/lua.rs"]
 mod lua;
+mod statements;
 
 use damage::{Damage, Edit};
 use foresee_tests::random::Random;

@@ -147,8 +147,11 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
                 Extent::Unknown
             }
             Ok(()) if !has_looked && !looks_ahead => Extent::EndsAt(end),
-            // What was skipped depends on what could come, so each place of the gap may start a token.
-            Ok(()) if G::features().is_contextual && !automaton.gap_is_final(text, end..next) => {
+            // What was skipped depends on the parse, so each place of the gap may start a token.
+            Ok(())
+                if (G::features().is_contextual || G::features().has_layout)
+                    && !automaton.gap_is_final(text, end..next) =>
+            {
                 Extent::Unknown
             }
             Ok(()) => match automaton.next_is_final(text, end) {

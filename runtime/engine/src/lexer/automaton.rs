@@ -33,6 +33,8 @@ pub struct Automaton {
     /// Only in a contextual grammar: the tokens that a keyword may be the start of, although the character
     /// after it does not show that.
     pub names: Set,
+    /// The keywords for which that must be tried.
+    pub in_names: Set,
     /// The tokens before which nothing is skipped.
     pub no_skip: Set,
     /// The tokens that a reader would see in a text: no stretches of free text, and no skips.

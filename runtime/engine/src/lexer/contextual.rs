@@ -130,9 +130,7 @@ fn read(
 }
 
 fn starts_a_name(automaton: &Automaton, text: &str, token: Token, length: usize) -> bool {
-    if automaton.names.is_empty()
-        || matches!(automaton.words[usize::from(token)], Word::No | Word::Name)
-    {
+    if !automaton.in_names.contains(automaton.sets, token) {
         return false;
     }
     let mut names = vec![0; automaton.words.len().div_ceil(64)];

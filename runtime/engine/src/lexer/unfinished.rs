@@ -94,6 +94,16 @@ impl Automaton {
                     == token
             })
         };
+        // A `(?!…)` holds at the end of the text. If more text breaks it, a shorter token is read.
+        let is_shorter = |&token: &Token| {
+            !literal(token).is_empty() && rest.starts_with(literal(token).as_bytes())
+        };
+        let accepts = self.state(state).accepts.of(self.accepts);
+        if accepts.first().is_some_and(|(_, unless)| !unless.is_empty())
+            && expected.iter().any(is_shorter)
+        {
+            return true;
+        }
         let (mut todo, mut seen) = (vec![state], vec![false; self.states.len()]);
         while let Some(state) = todo.pop() {
             for &(_, next) in self.state(state).moves.of(self.moves) {

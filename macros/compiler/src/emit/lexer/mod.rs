@@ -103,6 +103,8 @@ impl Emitter<'_> {
             }
         }
         let words = data::slice(words);
+        let in_names = lexer.patterns.ids().filter(|&id| lexer.patterns[id].may_be_in_name);
+        let in_names = sets.add(&lexer.tokens(in_names));
         let tokens = lexer.tokens(lexer.patterns.ids().filter(|_| lexer.is_contextual));
         let newline: TokenSet = catalog.layout_token(LayoutRole::Newline).into_iter().collect();
         let no_skip = catalog.no_skip();
@@ -119,7 +121,7 @@ impl Emitter<'_> {
             (lexer.dfa.first.0, moves.finish(), accepts.finish(), sets.finish());
         data::expression(&format!(
             "Automaton{{classes:{classes},ascii:{ascii},states:{states},first:{first},moves:{moves},\
-             accepts:{accepts},alive:{alive},words:{words},unmistakable:{unmistakable},names:{names},no_skip:{no_skip},visible:{visible},sets:{sets},\
+             accepts:{accepts},alive:{alive},words:{words},unmistakable:{unmistakable},names:{names},in_names:{in_names},no_skip:{no_skip},visible:{visible},sets:{sets},\
              keyword:__Read::keyword,scan:__scan}}"
         ))
     }
