@@ -27,7 +27,7 @@ fn lines() {
         ("a layout", r#"layout NL joined by "(", "["; pub body ::= NL? (statement NL)*;"#),
         ("conditions", r#"pub body ::= (statement (";" | !";" &(line_break | "}" | $)))*;"#),
     ] {
-        load(&format!("grammar G; {rules} {VALUES}")).unwrap();
+        let _ = load(&format!("grammar G; {rules} {VALUES}")).unwrap();
         let texts = (0..50).map(|seed| settings(&mut Random::new(seed), 0)).collect();
         check(name, texts);
     }
@@ -42,7 +42,7 @@ fn java() {
     };
     let source = fs::read_to_string(grammar).unwrap();
     let (_, inside) = source.split_once("grammar! {").unwrap();
-    load(inside.split_once("\n}").unwrap().0).unwrap();
+    let _ = load(inside.split_once("\n}").unwrap().0).unwrap();
     let mut paths =
         Vec::from_iter(fs::read_dir(Path::new(&folder)).unwrap().map(|e| e.unwrap().path()));
     paths.sort();

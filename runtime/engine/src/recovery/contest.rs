@@ -1,6 +1,6 @@
 //! Choosing between the repair by tokens and those that lines suggest.
 
-use super::fix::Fix;
+use super::fix::{Fix, Mend};
 use super::repair::{ALL_THE_WAY, Found, Reach};
 use super::trial::{Path, Score, Trials};
 
@@ -31,7 +31,7 @@ impl<'a> Contest<'a> {
     }
 
     /// Scores a path, and keeps it if it is the best. `wins_tie` is against the repair by tokens. Among
-    /// the others, the smaller wins a tie.
+    /// the others, one that only closes what is open wins a tie.
     pub(super) fn offer(&mut self, path: Path, wins_tie: bool) {
         let best = self.best.as_ref().map(|best| best.0).filter(|_| self.unscored.is_none());
         let whole =
@@ -46,7 +46,7 @@ impl<'a> Contest<'a> {
             self.best = score.map(|score| (score, plain)).or(self.best.take());
         }
         // A rival that could not be followed to its end may have been better.
-        if self.trials.evidence.steps == 0 {
+        if *self.trials.steps == 0 {
             return;
         }
         let (best, is_indented) =
@@ -60,12 +60,22 @@ impl<'a> Contest<'a> {
         }
         let rank = |score: Score| (score.reach.0, if is_indented { !score.strays } else { 0 });
         let wins_tie = match &self.best {
-            Some((_, best)) if !self.is_plain_best => path.changes < best.changes,
+            Some((_, best)) if !self.is_plain_best => {
+                self.only_closes(&path) && !self.only_closes(best)
+            }
             _ => wins_tie,
         };
         if best.is_none_or(|best| (rank(score), wins_tie) > (rank(best), false)) {
             (self.best, self.is_plain_best) = (Some((score, path)), false);
         }
+    }
+
+    fn only_closes(&self, path: &Path) -> bool {
+        path.fixes.iter().flat_map(|fix| &fix.steps).all(|step| match *step {
+            Mend::Close(_) => true,
+            Mend::Insert(token) => self.trials.machine.textbook.token(token).is_separator(),
+            Mend::Skip | Mend::Reindent(_) => false,
+        })
     }
 
     /// Whether a repair that is not by tokens has been found, and none can do better.

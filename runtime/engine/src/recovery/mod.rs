@@ -6,6 +6,7 @@
 
 mod assumption;
 mod brackets;
+mod budget;
 mod closing;
 mod contest;
 pub(crate) mod first_error;

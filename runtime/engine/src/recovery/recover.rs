@@ -8,21 +8,15 @@ use super::fix::Start;
 use super::indented::{self, Verdict};
 use super::outline::Outline;
 use super::repair::{BACK_UP, Found, Search};
-use super::run::{Cause, Recovery, Run, Snapshot};
+use super::run::{Cause, Recovery, Run, STRIDE, Snapshot};
 use super::trial::{Path, Trials};
 use crate::derivation::{Edit, EditKind};
 use crate::error::expected;
 use crate::token::{INVALID, Lexeme};
 
-/// Each of the two searches has a purse of steps that starts full and that input refills, so that
-/// their total work is linear however many errors there are.
-const PURSE: usize = 400_000;
-const STEPS_PER_TOKEN: usize = 8;
-/// The search by lines may save up, since a closer can be missed far from where it belongs.
-const LINE_STEPS_PER_TOKEN: usize = 24;
 /// With fewer steps than this, a search would stop before it found much.
 const LEAST_STEPS: usize = 1_000;
-/// The search by lines starts this many tokens before the construct that the error is in.
+/// The search by lines starts at most this many tokens before the construct that the error is in.
 const MARGIN: usize = 2_000;
 /// An error this few tokens after a resynchronisation is a part of the same error.
 const QUIET_TOKENS: usize = 2;
@@ -69,9 +63,11 @@ impl Run<'_> {
 
     /// Finds fixes and goes back to before the first. False if there are none.
     fn repair(&mut self, recent: &[Lexeme], cause: Option<Cause>) -> bool {
-        self.earn();
-        let plain = self.search_tokens(recent);
-        let Verdict { mut fixes, opener } = self.search_lines(plain.as_ref());
+        self.budget.refill(self.at.lexeme);
+        let (before, horizon) = (self.budget.left(), self.budget.horizon());
+        let plain = self.search_tokens(recent, horizon);
+        let Verdict { mut fixes, opener } = self.search_lines(plain.as_ref(), horizon);
+        self.budget.spent += before - self.budget.left();
         if let (Some(opener), Some((error, _))) = (opener, cause) {
             let error = &mut self.errors[error];
             if !fixes.is_empty() || error.opener().is_none() {
@@ -98,28 +94,18 @@ impl Run<'_> {
         true
     }
 
-    fn earn(&mut self) {
-        let (steps, paid_until) = self.purse;
-        let tokens = self.at.lexeme.saturating_sub(paid_until.unwrap_or(0));
-        let first = if paid_until.is_none() { PURSE } else { 0 };
-        self.purse = (
-            PURSE.min(first + steps + tokens * STEPS_PER_TOKEN),
-            paid_until.max(Some(self.at.lexeme)),
-        );
-        self.evidence.steps += first + tokens * LINE_STEPS_PER_TOKEN;
-    }
-
-    fn search_tokens(&mut self, recent: &[Lexeme]) -> Option<Found> {
-        if self.purse.0 < LEAST_STEPS {
+    fn search_tokens(&mut self, recent: &[Lexeme], horizon: usize) -> Option<Found> {
+        if self.budget.for_tokens < LEAST_STEPS {
             return None;
         }
         let starts: Vec<Start> = self.history.iter().map(|earlier| earlier.at).collect();
         let (error, text) = ((self.at.lexeme, recent), self.describer.text.map(|(text, _)| text));
-        Search::new(&mut self.machine, self.cursor, error, &mut self.purse.0).run(&starts, text)
+        Search::new(&mut self.machine, self.cursor, error, horizon, &mut self.budget.for_tokens)
+            .run(&starts, text)
     }
 
-    fn search_lines(&mut self, plain: Option<&Found>) -> Verdict {
-        let (Some((text, _)), Some(from)) = (self.describer.text, self.window()) else {
+    fn search_lines(&mut self, plain: Option<&Found>, horizon: usize) -> Verdict {
+        let (Some((text, _)), Some(from)) = (self.describer.text, self.window(horizon)) else {
             return Verdict::default();
         };
         let textbook = self.describer.textbook;
@@ -144,6 +130,8 @@ impl Run<'_> {
             indent: self.walk_tables.indent.filter(|&indent| indent != INVALID),
             earlier: &self.fixes,
             error: (self.at.lexeme, self.found),
+            horizon,
+            steps: &mut self.budget.for_lines,
             evidence: &mut self.evidence,
         };
         indented::search(trials, path, plain)
@@ -151,7 +139,7 @@ impl Run<'_> {
 
     /// Where the search by lines starts. The mistake lies in a construct that is still open and that
     /// is older than the last few tokens, or not long before that.
-    fn window(&mut self) -> Option<Snapshot> {
+    fn window(&mut self, horizon: usize) -> Option<Snapshot> {
         let old = self.history.back()?.at.config.top.below;
         let textbook = self.describer.textbook;
         let stack = self.machine.below(self.at.config.top).take(MARGIN);
@@ -164,10 +152,12 @@ impl Run<'_> {
             self.snapshots.partition_point(|snapshot| snapshot.at.config.top.below < frame)
         });
         let wanted = self.snapshots.get(older.saturating_sub(1))?.at.lexeme.saturating_sub(MARGIN);
-        let affordable = self.at.lexeme.saturating_sub(self.evidence.steps / 6);
+        // There is only one error at the end of input, so that one may look back further.
+        let furthest = if self.is_at_end() { usize::MAX } else { horizon + STRIDE };
+        let affordable = self.at.lexeme.saturating_sub(furthest.min(self.budget.for_lines / 6));
         let first =
             self.snapshots.partition_point(|snapshot| snapshot.at.lexeme < wanted.max(affordable));
-        self.snapshots.get(first).copied().filter(|_| self.evidence.steps >= LEAST_STEPS)
+        self.snapshots.get(first).copied().filter(|_| self.budget.for_lines >= LEAST_STEPS)
     }
 
     pub(super) fn apply_due_fixes(&mut self) {

@@ -21,8 +21,6 @@ use crate::token::{END, INVALID, Lexeme, Token};
 pub(super) const BACK_UP: usize = 16;
 /// A repair must let this many tokens through.
 pub(super) const MUST_MATCH: usize = 3;
-/// A repair that lets this many tokens through is as good as any.
-pub(super) const HORIZON: usize = 20_000;
 /// Reading this many bytes again costs a step.
 const BYTES_PER_STEP: usize = 64;
 /// So do this many steps of the machine.
@@ -31,6 +29,7 @@ const MAX_CHANGES: usize = 3;
 const MOST_TIES: usize = 4;
 /// Repairs of several changes are many and seldom needed, so they get a smaller budget.
 const LONG_REPAIR_STEPS: usize = 20_000;
+const LONG_STEPS_PER_HORIZON: usize = 32;
 
 /// One change to the input: an insertion, a deletion, or both.
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +62,8 @@ pub(super) struct Search<'a> {
     cursor: &'a mut dyn Cursor,
     /// Where the error was found.
     error: usize,
+    /// A repair that lets this many tokens through is as good as any.
+    horizon: usize,
     steps: &'a mut usize,
     /// Where earlier candidates have been. One that joins another's path can do no better.
     visited: BTreeSet<(usize, u64)>,
@@ -81,12 +82,14 @@ impl<'a> Search<'a> {
         machine: &'a mut Machine,
         cursor: &'a mut dyn Cursor,
         (error, recent): (usize, &'a [Lexeme]),
+        horizon: usize,
         steps: &'a mut usize,
     ) -> Self {
         Self {
             machine,
             cursor,
             error,
+            horizon,
             steps,
             visited: BTreeSet::new(),
             best: None,
@@ -110,7 +113,8 @@ impl<'a> Search<'a> {
         for start in &starts[1..] {
             self.extend(&unchanged(start), &mut Vec::new());
         }
-        let reserve = self.steps.saturating_sub(LONG_REPAIR_STEPS);
+        let reserve =
+            self.steps.saturating_sub(LONG_REPAIR_STEPS.min(LONG_STEPS_PER_HORIZON * self.horizon));
         *self.steps -= reserve;
         for _ in 1..MAX_CHANGES {
             if self.best.is_some() {
@@ -262,7 +266,7 @@ impl<'a> Search<'a> {
         let reach = loop {
             let here = (at.unread.before, at.lexeme);
             match self.shift(at) {
-                Ok(next) if next.lexeme < self.error + HORIZON => at = next,
+                Ok(next) if next.lexeme < self.error + self.horizon => at = next,
                 Ok(_) | Err(None) => break Some(ALL_THE_WAY),
                 Err(Some(token)) => {
                     let at_next_error = at.lexeme > self.error && token == INVALID;

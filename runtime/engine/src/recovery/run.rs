@@ -5,6 +5,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::brackets::Trail;
+use super::budget::Budget;
 use super::fix::{Fix, Start};
 use super::repair::BACK_UP;
 use super::trial::Evidence;
@@ -80,8 +81,7 @@ pub(super) struct Run<'a> {
     pub(super) runner: Option<Runner>,
     pub(super) slow_until: usize,
     pub(super) brackets: Trail,
-    /// The steps that the repair by tokens may take, and the lexeme up to which they were earned.
-    pub(super) purse: (usize, Option<usize>),
+    pub(super) budget: Budget,
     pub(super) evidence: Evidence,
     pub(super) quiet_until: usize,
     pub(super) no_comment_until: usize,
@@ -115,7 +115,7 @@ pub(crate) fn derive(
         applied: 0,
         runner: None,
         brackets: Trail::default(),
-        purse: (0, None),
+        budget: Budget::FULL,
         evidence: Evidence::default(),
         quiet_until: 0,
         no_comment_until: 0,

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::fix::{Fix, Mend, Start};
 use super::outline::{self, Hint, Line, Outline};
-use super::repair::{ALL_THE_WAY, HORIZON, MUST_MATCH, Reach};
+use super::repair::{ALL_THE_WAY, MUST_MATCH, Reach};
 use crate::cursor::Reread;
 use crate::derivation::EditKind;
 use crate::machine::Machine;
@@ -23,8 +23,6 @@ pub(super) struct Path {
     pub(super) applied: usize,
     /// Its own fixes.
     pub(super) fixes: Vec<Fix>,
-    /// How many tokens they make up or skip.
-    pub(super) changes: usize,
     /// The lexeme after the last of them.
     mended_until: usize,
     /// The opener of the innermost pair that those have closed.
@@ -51,13 +49,15 @@ pub(super) struct Trials<'a> {
     pub(super) earlier: &'a [Fix],
     /// The index of the lexeme at fault, and that lexeme.
     pub(super) error: (usize, Lexeme),
+    /// A repair that lets this many tokens through is as good as any.
+    pub(super) horizon: usize,
+    pub(super) steps: &'a mut usize,
     pub(super) evidence: &'a mut Evidence,
 }
 
 /// What lasts from one error to the next.
 #[derive(Default)]
 pub(super) struct Evidence {
-    pub(super) steps: usize,
     /// Whether any line that has been seen is indented. Until then, indentation proves nothing.
     pub(super) is_indented: bool,
     /// The tokens that can start a written rule.
@@ -66,7 +66,7 @@ pub(super) struct Evidence {
 
 impl Path {
     pub(super) fn new(at: Start, outline: Outline, applied: usize) -> Self {
-        Self { at, outline, applied, fixes: Vec::new(), changes: 0, mended_until: 0, blamed: None }
+        Self { at, outline, applied, fixes: Vec::new(), mended_until: 0, blamed: None }
     }
 }
 
@@ -77,9 +77,9 @@ impl Trials<'_> {
             self.earlier.get(path.applied).filter(|fix| fix.lexeme <= path.at.lexeme)
         {
             path.applied += 1;
-            let own = (path.blamed, path.changes);
+            let blamed = path.blamed;
             self.follow(path, &fix.steps)?;
-            (path.blamed, path.changes) = own;
+            path.blamed = blamed;
         }
         let found = path.at.look(self.machine, self.cursor);
         let work = self.machine.take_work() + found.end.saturating_sub(path.at.unread.before);
@@ -164,7 +164,7 @@ impl Trials<'_> {
             };
             let here = (path.at.unread.before, path.at.lexeme);
             match self.take(&mut path, found) {
-                Some(_) if self.is_end(found) || here.1 > error + HORIZON => {
+                Some(_) if self.is_end(found) || here.1 > error + self.horizon => {
                     break Some((ALL_THE_WAY, None));
                 }
                 Some(_) => {}
@@ -187,7 +187,6 @@ impl Trials<'_> {
             if let EditKind::Invent(token) = kind {
                 invented.push(textbook.twins.plain(token));
             }
-            path.changes += usize::from(matches!(kind, EditKind::Invent(_) | EditKind::Skip));
         };
         path.at.mend((self.machine, self.cursor), steps, &mut note).then_some(())?;
         let by_brackets = self.has_layout || !path.at.config.is_settled();
@@ -209,7 +208,7 @@ impl Trials<'_> {
     }
 
     fn pay(&mut self, steps: usize) -> Option<()> {
-        self.evidence.steps = self.evidence.steps.saturating_sub(steps);
-        (self.evidence.steps > 0).then_some(())
+        *self.steps = self.steps.saturating_sub(steps);
+        (*self.steps > 0).then_some(())
     }
 }

@@ -62,6 +62,7 @@ impl<'tree, G: Grammar> Fields<'tree, G> {
 impl<'tree, G: Grammar> Iterator for Fields<'tree, G> {
     type Item = Child<'tree, G>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let labels = tables::<G>().labels;
         loop {
@@ -119,8 +120,14 @@ impl<'tree, T: Wrap<'tree>> Iterator for Occurrences<'tree, T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        self.0.as_mut()?.next().map(T::wrap)
+        next_field(self.0.as_mut()?).map(T::wrap)
     }
+}
+
+/// One copy of the loop for all types of view.
+#[inline(never)]
+fn next_field<'tree, G: Grammar>(fields: &mut Fields<'tree, G>) -> Option<Child<'tree, G>> {
+    fields.next()
 }
 
 impl<'tree, T: Wrap<'tree>> FusedIterator for Occurrences<'tree, T> {}

@@ -128,11 +128,15 @@ pub fn hash_view<'tree>(view: impl View<'tree>, state: &mut impl Hasher) {
 #[inline]
 pub fn once<'tree, T: Wrap<'tree>>(parent: Child<'tree, T::Grammar>, field: Field) -> T {
     T::wrap(match parent {
-        Child::Node(node) => {
-            Fields::new(node, Some(field)).next().expect("a node has what its alternative needs")
-        }
+        Child::Node(node) => first(node, field).expect("a node has what its alternative needs"),
         missing => missing,
     })
+}
+
+/// One copy of the loop for all accessors, in which its state can stay in registers.
+#[inline(never)]
+fn first<G: Grammar>(node: Node<'_, G>, field: Field) -> Option<Child<'_, G>> {
+    Fields::new(node, Some(field)).next()
 }
 
 /// The accessor for a field that occurs at most once.
@@ -141,7 +145,8 @@ pub fn at_most_once<'tree, T: Wrap<'tree>>(
     parent: Child<'tree, T::Grammar>,
     field: Field,
 ) -> Option<T> {
-    often(parent, field).next()
+    let Child::Node(node) = parent else { return None };
+    first(node, field).map(T::wrap)
 }
 
 /// The accessor for any other field.

@@ -14,7 +14,7 @@ use crate::token::Slice;
 use crate::walkers::tree::parts::{Filled, NO_CHAIN, NodeId};
 use crate::walkers::tree::{Child, Node, Tree};
 
-#[inline]
+#[inline(always)]
 pub(super) fn of<G: Grammar>(parent: Node<'_, G>, child: Child<'_, G>) -> Option<&'static Place> {
     let (alternative, filled) = (parent.alternative(), &parent.tree.parts.filled);
     let (places, found) = (alternative.places.of(tables::<G>().places), filler(child));
@@ -108,7 +108,7 @@ impl<G: Grammar> Matcher<'_, G> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn filler<G: Grammar>(child: Child<'_, G>) -> Filler {
     match child {
         Child::Node(node) => Filler::Rule(node.tree.parts.chain(node.chain).rule),

@@ -35,7 +35,7 @@ impl<'tree, G: Grammar> Symbols<'tree, G> {
 impl<'tree, G: Grammar> Iterator for Symbols<'tree, G> {
     type Item = Child<'tree, G>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let Node { tree, id, chain, first_leaf } = self.parent;
         if self.node == id {
