@@ -19,6 +19,8 @@ pub(super) fn read(data: &Data) -> ViewTables {
             first: alternative[1].parts.first().map(slice),
             structure: alternative[2].option(),
             variant: alternative[3].number(),
+            rule_fields: alternative[4].number(),
+            token_fields: alternative[5].number(),
         }),
         places: data[3].list(|place| Place {
             filler: match place[0].text() {

@@ -21,7 +21,7 @@ impl Emitter<'_> {
             |next: &Next| successors.add(next.places.iter().map(usize::to_string));
         let mut reductions = vec![0; catalog.reductions.len()];
         let mut alternatives = vec![format!(
-            "Alternative{{places:Slice(0,0),first:None,structure:None,variant:{}}}",
+            "Alternative{{places:Slice(0,0),first:None,structure:None,variant:{},rule_fields:0,token_fields:0}}",
             u16::MAX
         )];
         for (index, shape) in catalog.shapes.iter().enumerate() {
@@ -43,8 +43,19 @@ impl Emitter<'_> {
                     next.can_end,
                 )
             });
+            let (mut rule_fields, mut token_fields) = (0_u64, 0_u64);
+            for (place, fields) in shape.places.iter().zip(&views.places[index]) {
+                let own = fields.labels.iter().map(|label| label.0).chain(fields.unlabelled);
+                let bits = own.fold(0, |bits, field| bits | 1 << (field.0 % 64));
+                match place.symbol.rule().map(|rule| views.rule_types[rule]) {
+                    Some(Some(_)) => rule_fields |= bits,
+                    // An inline rule may hold anything.
+                    Some(None) => (rule_fields, token_fields) = (u64::MAX, u64::MAX),
+                    None => token_fields |= bits,
+                }
+            }
             alternatives.push(format!(
-                "Alternative{{places:{},first:{},structure:{},variant:{}}}",
+                "Alternative{{places:{},first:{},structure:{},variant:{},rule_fields:{rule_fields},token_fields:{token_fields}}}",
                 places.add(own),
                 order.map_or("None".to_string(), |order| format!(
                     "Some({})",

@@ -43,6 +43,9 @@ pub struct Alternative {
     pub structure: Option<ViewId>,
     /// Its number in its rule's enum.
     pub variant: u16,
+    /// A bit for each field, modulo 64, to which one of its rules may belong, and the same for its tokens.
+    pub rule_fields: u64,
+    pub token_fields: u64,
 }
 
 #[derive(Debug)]

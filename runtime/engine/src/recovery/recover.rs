@@ -98,7 +98,9 @@ impl Run<'_> {
         if self.budget.for_tokens < LEAST_STEPS {
             return None;
         }
-        let starts: Vec<Start> = self.history.iter().map(|earlier| earlier.at).collect();
+        // Each token back costs as much again, so it backs up less as the horizon shrinks.
+        let starts: Vec<Start> =
+            self.history.iter().take(horizon / 12).map(|earlier| earlier.at).collect();
         let (error, text) = ((self.at.lexeme, recent), self.describer.text.map(|(text, _)| text));
         Search::new(&mut self.machine, self.cursor, error, horizon, &mut self.budget.for_tokens)
             .run(&starts, text)

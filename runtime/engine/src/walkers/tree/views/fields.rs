@@ -30,9 +30,15 @@ pub(super) struct Fields<'tree, G> {
 const FLAGS: [u8; 3] = [TO_NAMES, TO_LITERALS, LABELLED];
 
 impl<'tree, G: Grammar> Fields<'tree, G> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(parent: Node<'tree, G>, field: Option<Field>) -> Self {
-        Self { symbols: Symbols::of(parent), field, depth: 0, flags: 0, since: [0; 3] }
+        let mut symbols = Symbols::of(parent);
+        if let Some(field) = field {
+            let (alternative, bit) = (parent.alternative(), 1 << (field % 64));
+            symbols
+                .keep_only(alternative.rule_fields & bit != 0, alternative.token_fields & bit != 0);
+        }
+        Self { symbols, field, depth: 0, flags: 0, since: [0; 3] }
     }
 
     fn enter(&mut self, inline: Node<'tree, G>, flags: u8) {

@@ -24,6 +24,17 @@ impl<'tree, G: Grammar> Symbols<'tree, G> {
         }
     }
 
+    /// Leaves out the tokens unless they are wanted, and all children if no kind is.
+    #[inline(always)]
+    pub(super) fn keep_only(&mut self, nodes: bool, tokens: bool) {
+        if !tokens {
+            self.token = u32::MAX;
+            if !nodes {
+                self.node = NO_NODE;
+            }
+        }
+    }
+
     /// The later siblings of a node, unless it is the root.
     pub(super) fn after(child: Node<'tree, G>) -> Option<Self> {
         let (parent, data) = (child.parent()?, child.tree.parts.node(child.id));
