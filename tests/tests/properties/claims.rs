@@ -1,12 +1,13 @@
-//! What a syntax error says is true. The claims of the macro's own errors are in the `advice` tests.
+//! What a syntax error or a warning says is true. The claims of the macro's errors are in the `advice` tests.
 
 use foresee::{Child, Error, LeafKind};
 use foresee_tests::loaded::load;
 use foresee_tests::oracle::earley;
-use foresee_tests::random::Random;
+use foresee_tests::oracle::sets::reaches_every_rule;
 use foresee_tests::random::grammar::{Style, TOKENS};
+use foresee_tests::random::{Random, conflicting};
 
-use crate::{seeds, share, sound};
+use crate::{loaded, seeds, share, sound};
 
 #[test]
 fn an_assumed_token_makes_the_input_go_on() {
@@ -140,4 +141,45 @@ fn what_is_called_an_operator_is_one() {
         claims += 1;
     });
     assert!(claims > share(240), "{claims}");
+}
+
+/// The nodes of a parse that a warning shows, each as its rule and its tokens.
+fn nodes(parse: &str) -> Vec<(String, String)> {
+    let (mut open, mut nodes) = (Vec::<(String, String)>::new(), Vec::new());
+    for word in parse.split_inclusive(['[', ']', ' ', '(', ')']) {
+        match word.strip_suffix('[') {
+            Some(name) => open.push((name.split('#').next().unwrap().into(), String::new())),
+            None => open.iter_mut().for_each(|node| node.1.extend(word.matches(TOKENS))),
+        }
+        if word.ends_with(']') {
+            nodes.push(open.pop().unwrap());
+        }
+    }
+    nodes
+}
+
+#[test]
+fn the_parse_that_a_warning_names_wins() {
+    let mut told_apart = 0;
+    let whole = loaded(conflicting::grammar).filter(|(_, _, bnf, _)| reaches_every_rule(bnf));
+    for (_, source, _, parser) in whole.take(share(1200)) {
+        let warned = source.replace("#![allow(ambiguous)]", "").parse().unwrap();
+        for warning in foresee_compiler::expand(Default::default(), warned).diagnostics {
+            let context = format!("{} in {source}", warning.message);
+            let lines = Vec::from_iter(warning.message.lines());
+            let input = lines[0].split_once(": ").unwrap().1.split_once(" has two").unwrap().0;
+            let text = input.replace("the empty input", "").replace(' ', "");
+            let (tree, errors) = parser.tree(&text);
+            assert_eq!(errors, [], "{context}");
+            let all = [Child::Node(tree.root())].into_iter().chain(tree.root().descendants());
+            let real = Vec::from_iter(all.filter_map(|child| match child {
+                Child::Node(node) => Some((node.name().to_string(), node.text().to_string())),
+                _ => None,
+            }));
+            let is_real = |parse| nodes(parse).iter().all(|node| real.contains(node));
+            assert!(is_real(lines[1]), "{context}");
+            told_apart += usize::from(!is_real(lines[2]));
+        }
+    }
+    assert!(told_apart > share(120), "{told_apart}");
 }

@@ -91,7 +91,8 @@ impl Explainer<'_> {
         let (mut matched, mut seen) = (Vec::new(), Set::default());
         let twins = catalog.with_twins(catalog.plain(token));
         while let Some(mut stack) = todo.pop() {
-            *steps = steps.checked_sub(1)?;
+            // Left recursion makes ever longer stacks, and each is copied.
+            *steps = steps.checked_sub(1 + stack.len() / 16)?;
             if !seen.insert(stack.clone()) {
                 continue;
             }

@@ -21,6 +21,7 @@ mod rewrite;
 mod rows;
 mod samples;
 mod searched;
+mod warnings;
 
 pub(crate) use attributes::warn_no_effect;
 pub(crate) use listing::conflicts;

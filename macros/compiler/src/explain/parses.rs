@@ -17,6 +17,23 @@ pub(super) struct Ambiguity {
     pub(super) parses: [String; 2],
     /// Whether the parses say which alternative each rule took.
     pub(super) is_numbered: bool,
+    /// The input, the rule that derives it, and how each parse does.
+    pub(super) tokens: Vec<TokenId>,
+    pub(super) root: RuleId,
+    pub(super) moves: [Vec<Move>; 2],
+    /// The nodes of each parse where the two differ, as they are shown.
+    pub(super) nodes: [Vec<String>; 2],
+}
+
+/// How much of a parse is shown. The least that tells two apart is used.
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    /// The rules that hold more than one other.
+    Grouping,
+    /// Every rule, with the alternative that it took.
+    Alternatives,
+    /// Also the EBNF forms.
+    Forms,
 }
 
 impl Display for Ambiguity {
@@ -43,10 +60,10 @@ impl Part {
 
 impl<'a> Explainer<'a> {
     pub(super) fn two_parses(&self, root: RuleId, moves: &[Vec<Move>; 2]) -> Option<Ambiguity> {
-        [false, true].into_iter().find_map(|is_numbered| {
+        [Detail::Grouping, Detail::Alternatives, Detail::Forms].into_iter().find_map(|detail| {
             let mut conditions = Vec::new();
-            let (tokens, a) = self.derive(root, &moves[0], is_numbered, &mut conditions)?;
-            let (others, b) = self.derive(root, &moves[1], is_numbered, &mut conditions)?;
+            let (tokens, a) = self.derive(root, &moves[0], detail, &mut conditions)?;
+            let (others, b) = self.derive(root, &moves[1], detail, &mut conditions)?;
             // Where one parse takes a soft keyword as a name, only the keyword has both.
             let narrower = |(&token, &other): (&TokenId, &TokenId)| {
                 if self.analysed.catalog.tokens[token].accepts.contains(other) {
@@ -62,7 +79,15 @@ impl<'a> Explainer<'a> {
             let input = self.meeting_conditions(input, &conditions)?;
             let [a, b] = difference(&a, &b);
             let parses = [self.words(a, b, &input).join(" "), self.words(b, a, &input).join(" ")];
-            Some(Ambiguity { input: self.spell(&input), parses, is_numbered })
+            Some(Ambiguity {
+                input: self.spell(&input),
+                parses,
+                is_numbered: detail != Detail::Grouping,
+                tokens: input,
+                root,
+                moves: moves.clone(),
+                nodes: [own_nodes(a, b), own_nodes(b, a)],
+            })
         })
     }
 
@@ -103,13 +128,12 @@ impl<'a> Explainer<'a> {
         parts.iter().flat_map(words).into_vec()
     }
 
-    /// The input that `moves` derive, and its parse. If `numbered`, even rules that hold only another,
-    /// or nothing, are kept, with the alternative that they took.
+    /// The input that `moves` derive, and its parse.
     fn derive(
         &self,
         root: RuleId,
         moves: &[Move],
-        numbered: bool,
+        detail: Detail,
         conditions: &mut Vec<(usize, &'a TokenSet)>,
     ) -> Option<(Vec<TokenId>, Vec<Part>)> {
         let (catalog, running) = (&self.analysed.catalog, &self.analysed.running);
@@ -141,7 +165,7 @@ impl<'a> Explainer<'a> {
                     let is_form =
                         |part: &Part| matches!(part, Part::Node(name, _) if name.is_empty());
                     let name = match reduction.node {
-                        Some(rule) if numbered => {
+                        Some(rule) if detail != Detail::Grouping => {
                             let is_own = |production: &Production| {
                                 production.symbols.last() == Some(&Symbol::Reduce { id, over: 0 })
                             };
@@ -153,7 +177,9 @@ impl<'a> Explainer<'a> {
                             Some(running.rules[rule].text.to_string())
                         }
                         // One pair of parentheses is enough, however many steps a form has.
-                        None if numbered && !matches!(&parts[..], [only] if is_form(only)) => {
+                        None if detail == Detail::Forms
+                            && !matches!(&parts[..], [only] if is_form(only)) =>
+                        {
                             parts.retain(|part| *part != Part::Node(String::new(), Vec::new()));
                             Some(String::new())
                         }
@@ -190,4 +216,16 @@ fn difference<'a>(mut a: &'a [Part], mut b: &'a [Part]) -> [&'a [Part]; 2] {
         }
         (a, b) = (inner, other_inner);
     }
+}
+
+/// The names of the nodes that `other` does not have as they are.
+fn own_nodes(parts: &[Part], other: &[Part]) -> Vec<String> {
+    let mut names = Vec::new();
+    for part in parts.iter().filter(|part| !part.is_in(other)) {
+        if let Part::Node(name, inner) = part {
+            names.push(name.clone());
+            names.push_all(own_nodes(inner, other));
+        }
+    }
+    names
 }

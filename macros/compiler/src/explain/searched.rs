@@ -1,12 +1,11 @@
-//! The choices that search: how `INFO` lists them, and the warning for one that may find several parses.
+//! The choices that search, as `INFO` lists them.
 
 use super::Explainer;
 use super::rows::{self, Row};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
-use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::RuleId;
-use crate::syntax::ast::{Source, Warning};
+use crate::syntax::ast::Source;
 use crate::token_set::TokenId;
 use crate::util::lean::Lean;
 use crate::util::map::Set;
@@ -64,43 +63,11 @@ impl Explainer<'_> {
         }
     }
 
-    fn rival_rows(&self, conflict: &Conflict) -> Vec<Row> {
+    pub(super) fn rival_rows(&self, conflict: &Conflict) -> Vec<Row> {
         let mut rows = Vec::new();
         for &site in self.rivals(conflict).flat_map(|production| &production.sites) {
             rows::add(&mut rows, self.row(site, ""));
         }
         rows
-    }
-
-    pub(super) fn warn_ambiguous(&mut self, report: &mut Report) {
-        let mut seen = Set::default();
-        for (conflict, is_ranked) in &self.analysed.choices.searched {
-            let rule = self.declaration(conflict.rule);
-            if *is_ranked
-                || self.source.allows(&rule.attributes, Warning::Ambiguous)
-                || seen.contains(&self.identity(conflict))
-            {
-                continue;
-            }
-            let Some(ambiguity) = self.ambiguity(conflict, &self.example(conflict)) else {
-                continue;
-            };
-            seen.insert(self.identity(conflict));
-            let rows = self.rival_rows(conflict);
-            let place =
-                rows.iter().max_by_key(|row| row.order).map_or(rule.name.place, |row| row.place);
-            let warning = Diagnostic::warning(
-                place,
-                format!("`{}` is ambiguous: {ambiguity}", rule.name.shown),
-            );
-            let note = "the first of the two is taken: the earlier alternative wins, and an option \
-                        or repetition is taken";
-            report.add(
-                warning
-                    .note(note)
-                    .help("if you mean that, say so with `#[allow(ambiguous)]`")
-                    .help("if you mean a later alternative, write it first"),
-            );
-        }
     }
 }
