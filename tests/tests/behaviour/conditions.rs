@@ -63,6 +63,7 @@ fn touching_tokens_are_one_operator() {
     for text in ["1 > > 2", "1 >\n> 2", "1 >##> 2"] {
         assert_eq!(rejected!(G::shift(), text).span().start, text.rfind('>').unwrap());
     }
+    assert_eq!(G::shift().recover("1 > > 2").1[0].assumed(), Some("other spacing before `>`"));
     generated!(G::shift());
 }
 

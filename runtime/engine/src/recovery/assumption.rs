@@ -53,7 +53,12 @@ pub(super) fn explain(
                 if next == edit.lexeme + 1 =>
             {
                 rest = &later[1..];
-                format!("{} instead of {found}", describer.invented(token))
+                let twins = describer.textbook.twins;
+                if twins.exist() && twins.plain(token) == twins.plain(lexeme(edit.lexeme).token) {
+                    format!("other spacing before {found}")
+                } else {
+                    format!("{} instead of {found}", describer.invented(token))
+                }
             }
             _ => {
                 let is_skip =
