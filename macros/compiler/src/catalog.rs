@@ -180,11 +180,12 @@ impl Reduction {
 
     /// A fallible action needs its span too, for its error.
     pub(crate) fn needs_span(&self) -> bool {
-        self.is_fallible()
-            || matches!(
-                self.kind,
-                ReductionKind::Spanned | ReductionKind::Action { span: Some(_), .. }
-            )
+        self.is_fallible() || self.shows_span()
+    }
+
+    /// Whether the user's code is given its span.
+    pub(crate) fn shows_span(&self) -> bool {
+        matches!(self.kind, ReductionKind::Spanned | ReductionKind::Action { span: Some(_), .. })
     }
 
     /// Whether the values that it reads are its result as they lie on their stack.

@@ -183,6 +183,7 @@ fn walk_tables(data: &Data) -> WalkTables {
         sets: data[3].list(Data::number),
         indent: data[4].option(),
         unread: &[],
+        leads: &[],
     }
 }
 

@@ -11,6 +11,9 @@ use crate::random::grammar::Grammar;
 /// For each rule and span that it derives, a production and where each of its symbols ends.
 pub(super) type Found = HashMap<(usize, Range<usize>), (usize, Vec<usize>)>;
 
+/// Takes a rule, its alternative, its tokens, its `outer_start` and what is inside it.
+type Fold<'a> = dyn FnMut(usize, usize, Range<usize>, Option<usize>, String) -> String + 'a;
+
 pub struct Derivation<'a> {
     bnf: &'a Bnf,
     /// One letter for each token.
@@ -82,9 +85,8 @@ impl<'a> Derivation<'a> {
     /// The written rules and the tokens, as in `r0[a r1[] b]` without the spaces.
     pub fn shape(&self) -> String {
         let letter = |at: usize| self.text[at..=at].to_string();
-        self.fold(Symbol::Rule(0), 0..self.text.len(), true, &letter, &mut |rule, _, _, inside| {
-            format!("r{rule}[{inside}]")
-        })
+        let node = &mut |rule, _, _, _, inside| format!("r{rule}[{inside}]");
+        self.fold(Symbol::Rule(0), 0..self.text.len(), None, true, &letter, node)
     }
 
     /// The value and the log that the grammar's actions make, if the tokens lie at `spans` in `input`.
@@ -94,7 +96,10 @@ impl<'a> Derivation<'a> {
         input: &str,
         spans: &[Range<usize>],
     ) -> (String, Vec<String>) {
-        let bytes = |tokens: Range<usize>| {
+        let bytes = |tokens: Range<usize>, outer_start: Option<usize>| {
+            if tokens.is_empty() && outer_start == Some(tokens.start) {
+                return spans[tokens.start].start..spans[tokens.start].start;
+            }
             let last = spans[..tokens.end].iter().rfind(|span| !span.is_empty());
             let end = last.map_or(0, |span| span.end);
             spans[tokens].first().map_or(end, |first| first.start)..end
@@ -103,10 +108,11 @@ impl<'a> Derivation<'a> {
         let value = self.fold(
             Symbol::Rule(0),
             0..self.text.len(),
+            None,
             false,
             &|at| input[spans[at].clone()].to_string(),
-            &mut |rule, index, span, inside| {
-                let span = grammar.rules[rule][index].has_span.then(|| bytes(span));
+            &mut |rule, index, span, outer_start, inside| {
+                let span = grammar.rules[rule][index].has_span.then(|| bytes(span, outer_start));
                 log.push(format!("{rule}.{index}@{span:?}[{inside}]"));
                 log[log.len() - 1].clone()
             },
@@ -114,23 +120,27 @@ impl<'a> Derivation<'a> {
         (value, log)
     }
 
+    /// `outer_start` is the first token of the innermost written rule around the symbol that has any.
     fn fold(
         &self,
         symbol: Symbol,
         span: Range<usize>,
+        outer_start: Option<usize>,
         with_unread: bool,
         token: &dyn Fn(usize) -> String,
-        node: &mut dyn FnMut(usize, usize, Range<usize>, String) -> String,
+        node: &mut Fold<'_>,
     ) -> String {
         let Symbol::Rule(rule) = symbol else { return token(span.start) };
         let (index, ends) = &self.found[&(rule, span.clone())];
         let (mut inside, mut start) = (String::new(), span.start);
+        let is_written = rule < self.bnf.written;
+        let own_start = if is_written && !span.is_empty() { Some(span.start) } else { outer_start };
         for (&(symbol, is_read), &end) in self.bnf.rules[rule][*index].iter().zip(ends) {
-            let part = self.fold(symbol, start..end, with_unread, token, node);
+            let part = self.fold(symbol, start..end, own_start, with_unread, token, node);
             inside += if is_read || with_unread { &part } else { "" };
             start = end;
         }
-        if rule < self.bnf.written { node(rule, *index, span, inside) } else { inside }
+        if is_written { node(rule, *index, span, outer_start, inside) } else { inside }
     }
 
     /// Every way for the symbols to cover the span, as the places where they end.

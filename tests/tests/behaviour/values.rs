@@ -103,6 +103,51 @@ fn spans_leave_out_the_space_around_them() {
 }
 
 #[test]
+fn an_empty_rule_has_the_span_of_its_node() {
+    grammar! {
+        grammar G(spans: &mut Vec<Range<usize>>);
+        pub file ::= flags ("a" item | "b" maybe | "c" list | "d" last | "e" export)* "z";
+        item ::= flags flags "fn" flags @span => { spans.push(span) };
+        maybe ::= flags "x"? @span => { spans.push(span) };
+        #[left_recursive]
+        list ::= list "y" @span => { spans.push(span) } | @span => { spans.push(span) };
+        last ::= "l" flags @span => { spans.push(span) };
+        #[left_factor]
+        export ::= "out" function | "out" constant;
+        function ::= flags "fn" @span => { spans.push(span) };
+        constant ::= flags "const" @span => { spans.push(span) };
+        flags ::= @span => { spans.push(span) };
+    }
+    fn nodes(node: foresee::Node<'_, G>, spans: &mut Vec<Range<usize>>) {
+        for child in node.children() {
+            if let foresee::Child::Node(inner) = child {
+                nodes(inner, spans);
+                assert!(
+                    node.span().start <= inner.span().start && inner.span().end <= node.span().end
+                );
+                if inner.name() != "export" {
+                    spans.push(inner.span());
+                }
+            }
+        }
+    }
+    let mut spans = Vec::new();
+    G::file().parse_with(" a   fn z", &mut spans).unwrap();
+    assert_eq!(spans, [1..1, 5..5, 5..5, 7..7, 5..7]);
+    for text in ["  a  fn  b  x  b  z", "z", "c  y  y  c  d  l  z ", "e  out  fn  e  out  const  z"]
+    {
+        let (mut parsed, mut in_tree) = (Vec::new(), Vec::new());
+        G::file().parse_with(text, &mut parsed).unwrap();
+        nodes(G::file().tree(text).0.root(), &mut in_tree);
+        assert_eq!(parsed, in_tree, "{text}");
+        // After an error, the actions run on the derivation and not in the driver.
+        let mut recovered = Vec::new();
+        assert_eq!(G::file().recover_with(&format!("{text} ?"), &mut recovered).1.len(), 1);
+        assert_eq!(recovered, in_tree, "{text}");
+    }
+}
+
+#[test]
 fn rules_with_parameters() {
     grammar! {
         grammar G;

@@ -86,6 +86,9 @@ fn compare(seed: u64, grammar: &Grammar, forms: &[Compiled; 2]) {
             match Derivation::documented(grammar, &bnf, &text) {
                 Some(winner) => {
                     assert_eq!(*parsed, winner.actions(grammar, &text, &spans), "{context}");
+                    if !grammar.options.searches {
+                        compare_with_gaps(grammar, forms, &winner, &text);
+                    }
                 }
                 None => assert!(grammar.options.searches, "two parses of {context}"),
             }
@@ -116,6 +119,18 @@ fn compare(seed: u64, grammar: &Grammar, forms: &[Compiled; 2]) {
             );
             assert_eq!(errors.is_empty().then_some((value, log)), parsed, "{context}");
         }
+    }
+}
+
+/// With a blank before each token, it shows on which side of a gap an empty span lies.
+fn compare_with_gaps(grammar: &Grammar, forms: &[Compiled; 2], winner: &Derivation, letters: &str) {
+    let text: String = letters.chars().flat_map(|letter| [' ', letter]).collect();
+    let spans: Vec<_> = (0..letters.len()).map(|at| 2 * at + 1..2 * at + 2).collect();
+    for form in forms {
+        let mut log = Vec::new();
+        let parsed = ((form.parse)(&text, &mut log).unwrap(), log);
+        let source = grammar.source_with_actions();
+        assert_eq!(parsed, winner.actions(grammar, &text, &spans), "{text:?} in {source}");
     }
 }
 

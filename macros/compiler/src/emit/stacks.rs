@@ -78,6 +78,7 @@ impl Emitter<'_> {
                 #(#fields: __foresee::#stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
                 places: __foresee::SmallStack<__foresee::Gap, 16>,
+                lead: __foresee::Gap,
                 tries: __foresee::usize,
                 failure: __foresee::Option<__foresee::Failure>,
                 context: #context,
@@ -198,6 +199,7 @@ impl Emitter<'_> {
                 #(#fields: __foresee::Default::default(),)*
                 lists: __foresee::SmallStack::new(),
                 places: __foresee::SmallStack::new(),
+                lead: __foresee::Default::default(),
                 tries: 0,
                 failure: __foresee::None,
                 context: #stored,

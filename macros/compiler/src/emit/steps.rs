@@ -47,12 +47,13 @@ pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStrea
         match op {
             Op::Mark => steps.push(Store::Places, quote!(#source.gap())),
             Op::Unmark => drop(steps.pop(Store::Places)),
+            Op::Lead(_) => steps.code.extend(quote!(self.lead = #source.gap();)),
             Op::Shifted => steps.has_shifted = true,
             Op::Take(token, ty) => {
                 steps.push(Store::Values(ty), emitter.token_value(token, quote!(#source.take())))
             }
             Op::Drop(ty) => drop(steps.pop(Store::Values(ty))),
-            Op::Reduce(placed) => steps.reduce(&plan.placed[placed]),
+            Op::Reduce(placed) => steps.reduce(plan, &plan.placed[placed]),
         }
     }
     steps.flush(|_| true);
@@ -60,7 +61,7 @@ pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStrea
 }
 
 impl Steps<'_> {
-    fn reduce(&mut self, placed: &PlacedReduction) {
+    fn reduce(&mut self, plan: &Plan, placed: &PlacedReduction) {
         let catalog = &self.emitter.analysed.catalog;
         let reduction = &catalog.reductions[placed.reduction];
         let source = local("source");
@@ -73,7 +74,7 @@ impl Steps<'_> {
             None if self.has_shifted => quote!(#source.after()),
             None => quote!(#source.before()),
         };
-        let span = place(&operands).map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
+        let span = span(plan, placed, place(&operands), &end);
         let values: Vec<Option<Ident>> =
             operands.iter().map(|held| Some(held.value.clone()?.1)).into_vec();
         let read = || {
@@ -188,6 +189,20 @@ impl Steps<'_> {
         self.code.extend(quote!(let #name = #value;));
         name
     }
+}
+
+/// The span of a reduction, in either form of parser. `start` is the gap before its first operand.
+pub(super) fn span(
+    plan: &Plan,
+    placed: &PlacedReduction,
+    start: Option<Ident>,
+    end: &TokenStream,
+) -> TokenStream {
+    let span = start.map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
+    if plan.lead_tokens.is_empty() || !placed.later.is_empty() {
+        return span;
+    }
+    quote!(self.lead.move_empty(#span))
 }
 
 fn push(emitter: &Emitter<'_>, store: Store, value: &Ident) -> TokenStream {

@@ -184,13 +184,18 @@ impl Emitter<'_> {
                 self.stack_of(rule.ty)
             )
         }));
-        let (operands, sets) = (operands.finish(), sets.finish());
+        let mut leads = Vec::new();
+        for (&(rule, production, index), &lead) in tables.plan.leads.iter() {
+            let at = tables.positions.productions[rule][production] + index;
+            leads.push(format!("({at},{})", sets.add(&tables.plan.lead_tokens[lead])));
+        }
+        let (leads, operands, sets) = (data::slice(leads), operands.finish(), sets.finish());
         let indent = catalog.layout_token(LayoutRole::Indent).unwrap_or(INVALID).0;
         let indent = data::option(catalog.layout_token(LayoutRole::Newline).map(|_| indent));
         let unread = data::slice(self.unread(tables));
         let walk_tables = data::expression(&format!(
             "WalkTables{{reductions:{reductions},rules:{rules},operands:{operands},sets:{sets},indent:{indent},\
-             unread:{unread}}}"
+             unread:{unread},leads:{leads}}}"
         ));
         quote!(static __WALK_TABLES: __foresee::WalkTables = #walk_tables;)
     }

@@ -4,6 +4,7 @@ pub(crate) mod arms;
 mod defaults;
 pub(crate) mod fused;
 pub(crate) mod hints;
+mod leads;
 pub(crate) mod optional;
 pub(crate) mod pieces;
 pub(crate) mod plan;

@@ -5,19 +5,26 @@
 //! helpers, so that is known only once all productions have been traced.
 
 use super::defaults::choice;
+use super::leads;
 pub(crate) use super::slots::Slot;
 use super::slots::{Needs, Var};
 use crate::analysed::Analysed;
 use crate::analysis::choices::Edges;
 use crate::catalog::{Catalog, Reduction, ReductionId};
 use crate::grammar::{Rule, RuleId, Symbol};
-use crate::token_set::TokenId;
+use crate::token_set::{TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
 use crate::util::lean::Lean;
+use crate::util::map::Map;
 
 id! {
     /// A [`PlacedReduction`].
     PlacedId
+}
+
+id! {
+    /// The tokens of a [lead](leads).
+    LeadId
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +63,9 @@ pub(crate) struct RulePlan {
 pub(crate) struct Plan {
     pub(crate) rules: IdVec<RuleId, RulePlan>,
     pub(crate) placed: IdVec<PlacedId, PlacedReduction>,
+    pub(crate) lead_tokens: IdVec<LeadId, TokenSet>,
+    /// The lead to run before an instruction, by its rule, its production and its index in that.
+    pub(crate) leads: Map<(RuleId, usize, usize), LeadId>,
 }
 
 impl PlacedReduction {
@@ -103,6 +113,7 @@ struct Traced {
 struct Tracer<'a> {
     analysed: &'a Analysed,
     ports: IdVec<RuleId, Ports>,
+    leads: Map<ReductionId, TokenSet>,
     needs: Needs,
 }
 
@@ -113,7 +124,7 @@ impl<'a> Tracer<'a> {
             inputs: (0..rule.inherits).map(|_| needs.fresh()).into_vec(),
             output: needs.fresh(),
         });
-        Self { analysed, ports: ports.collect(), needs }
+        Self { analysed, ports: ports.collect(), leads: leads::find(analysed), needs }
     }
 
     fn production(&mut self, id: RuleId, symbols: &[Symbol]) -> Traced {
@@ -145,6 +156,9 @@ impl<'a> Tracer<'a> {
                 effect.later = stack.split_off(stack.len() - over);
                 effect.operands = stack.split_off(stack.len() - reduction.operands.len());
                 self.ask(reduction, &effect);
+                if let Some(tokens) = self.leads.get(&id) {
+                    self.needs.lead(effect.result, tokens.clone());
+                }
             }
             Symbol::Token(_) | Symbol::Rule(_) => {}
         }
@@ -224,13 +238,31 @@ impl Plan {
             );
         }
         let Tracer { ports, needs, .. } = tracer;
-        let mut planner = Planner { analysed, slots: needs.solve(), placed: Interner::default() };
+        let (slots, lead_sets) = needs.solve();
+        let mut planner = Planner { analysed, slots, placed: Interner::default() };
+        let (mut leads, mut lead_tokens) = (Map::default(), Interner::default());
         let mut plans = IdVec::default();
         for (id, rule) in rules.entries() {
             let pairs = rule.productions.iter().zip(&traced[id]);
             let productions = pairs
                 .map(|(one, traced)| planner.production(rule, &one.symbols, traced))
                 .into_vec();
+            for (production, one) in rule.productions.iter().enumerate() {
+                for (index, effect) in traced[id][production].effects.iter().enumerate() {
+                    // A helper's first slot is made inside it, and any other reduction's by an operand.
+                    let can_be_empty = match one.symbols[index] {
+                        Symbol::Rule(inner) => {
+                            !rules[inner].is_helper() && analysed.sets.nullable[inner]
+                        }
+                        Symbol::Reduce { over, .. } => over == 0 && effect.operands.is_empty(),
+                        Symbol::Token(_) => false,
+                    };
+                    let tokens = &lead_sets[effect.result];
+                    if can_be_empty && !tokens.is_empty() {
+                        leads.insert((id, production, index), lead_tokens.intern(tokens.clone()));
+                    }
+                }
+            }
             let output = if rule.is_helper() {
                 planner.slots[ports[id].output]
             } else {
@@ -245,6 +277,6 @@ impl Plan {
                 output,
             });
         }
-        Self { rules: plans, placed: planner.placed.values }
+        Self { rules: plans, placed: planner.placed.values, lead_tokens: lead_tokens.values, leads }
     }
 }

@@ -1,6 +1,7 @@
 //! Working out what each slot must hold, from what reductions ask of it.
 
 use crate::catalog::TypeId;
+use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, id};
 use crate::util::lean::PushAll;
@@ -28,6 +29,7 @@ pub(super) struct Needs {
     /// For each variable, the one whose place is its own.
     firsts: IdVec<Var, Option<Var>>,
     marked: Vec<Var>,
+    leads: Vec<(Var, TokenSet)>,
 }
 
 impl Needs {
@@ -56,7 +58,13 @@ impl Needs {
         self.firsts[whole] = Some(first);
     }
 
-    pub(super) fn solve(mut self) -> IdVec<Var, Slot> {
+    /// `var` is an alternative that has a [lead](super::leads) on these tokens.
+    pub(super) fn lead(&mut self, var: Var, tokens: TokenSet) {
+        self.leads.push((var, tokens));
+    }
+
+    /// For each variable: its slot, and the tokens of the leads of all alternatives that start with it.
+    pub(super) fn solve(mut self) -> (IdVec<Var, Slot>, IdVec<Var, TokenSet>) {
         let roots: IdVec<Var, Var> = self.parents.ids().map(|var| self.root(var)).collect();
         let mut starts: Graph<Var> = IdVec::filled(Vec::new(), roots.len());
         let mut values: IdVec<Var, Option<TypeId>> = IdVec::filled(None, roots.len());
@@ -65,7 +73,17 @@ impl Needs {
             values[root] = self.values[var].or(values[root]);
         }
         let marked = graph::reachable(&starts, self.marked.iter().map(|&var| roots[var]));
-        roots.iter().map(|&root| Slot { value: values[root], is_marked: marked[root] }).collect()
+        let mut leads = IdVec::filled(TokenSet::default(), roots.len());
+        for (whole, tokens) in &self.leads {
+            let is_first = graph::reachable(&starts, [roots[*whole]]);
+            for (var, &root) in roots.entries() {
+                if is_first[root] {
+                    leads[var].add(tokens);
+                }
+            }
+        }
+        let slots = roots.iter().map(|&root| Slot { value: values[root], is_marked: marked[root] });
+        (slots.collect(), leads)
     }
 
     fn root(&mut self, mut var: Var) -> Var {

@@ -136,6 +136,13 @@ impl Gap {
     pub fn until(self, end: usize) -> Range<usize> {
         self.start.min(end)..end
     }
+
+    /// Moves a span that is empty at the start of this gap to its end. A rule starts there, and the span
+    /// belongs inside that rule.
+    #[inline]
+    pub fn move_empty(self, span: Range<usize>) -> Range<usize> {
+        if span == (self.before..self.before) { self.start..self.start } else { span }
+    }
 }
 
 /// The token `distance` after the next one, in a grammar that is not contextual.

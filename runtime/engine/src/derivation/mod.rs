@@ -71,7 +71,8 @@ pub(crate) trait Visitor {
     fn ignores(_reduction: &Reduction) -> bool {
         false
     }
-    /// This and the next are not called during a leap.
+    /// This and the next two are not called during a leap.
+    fn arrive(&mut self, _at: Position, _lexeme: usize) {}
     fn predict(&mut self, _production: ProductionId) {}
     /// The call or reduction at `at` has left its slot, under `over` others.
     fn finished(&mut self, _at: Position, _over: usize) {}
@@ -129,6 +130,7 @@ impl Derivation {
                     return;
                 }
             }
+            visitor.arrive(walk.at, walk.lexeme);
             match self.textbook.symbol(walk.at) {
                 Symbol::Return => {
                     walk.leave(leaps.as_ref().map_or(&[], |leaps| &leaps.tails), visitor)

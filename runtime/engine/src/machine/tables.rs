@@ -134,6 +134,8 @@ pub struct WalkTables {
     pub indent: Option<Token>,
     /// In order, the calls and reductions whose value nothing reads. The driver drops those at once.
     pub unread: &'static [Position],
+    /// In order, where an alternative that can start with an empty span begins, and its FIRST set.
+    pub leads: &'static [(Position, Set)],
 }
 
 #[derive(Debug)]

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::cursor::Gap;
 use crate::derivation::leaps::Leaps;
 use crate::derivation::{Derivation, Visitor};
 use crate::error::{Error, message};
@@ -55,6 +56,8 @@ struct Evaluator<'a, 'b, P> {
     actions: &'b mut dyn Reductions<P>,
     /// The first slot is no symbol's; it only has an end.
     slots: Vec<Shadow>,
+    /// The last gap at whose end a rule has started with an empty span.
+    lead: Gap,
     has_stopped: bool,
 }
 
@@ -72,8 +75,10 @@ impl<P> Evaluate<'_, P> {
     fn walk(self, actions: &mut dyn Reductions<P>) -> bool {
         let derivation = self.derivation;
         let slots = alloc::vec![Shadow::empty(derivation.origin, State::Sound)];
-        let mut evaluator = Evaluator { job: self, actions, slots, has_stopped: false };
-        let mut leaps = evaluator.job.failure.is_none().then(Leaps::new);
+        let may_leap = self.failure.is_none() && derivation.walk_tables.leads.is_empty();
+        let mut evaluator =
+            Evaluator { job: self, actions, slots, lead: Gap::default(), has_stopped: false };
+        let mut leaps = may_leap.then(Leaps::new);
         derivation.walk(&mut evaluator, leaps.as_mut());
         !evaluator.has_stopped
             && evaluator.slots.last().is_some_and(|slot| slot.state == State::Sound)
@@ -109,6 +114,15 @@ impl<P> Visitor for Evaluator<'_, '_, P> {
             ),
             Symbol::Keep(token, stack) => self.matched(next - 1, Some((token, stack))),
             _ => self.matched(next - 1, None),
+        }
+    }
+
+    fn arrive(&mut self, at: Position, lexeme: usize) {
+        let Derivation { walk_tables, lexemes, .. } = self.job.derivation;
+        if let Ok(index) = walk_tables.leads.binary_search_by_key(&at, |lead| lead.0)
+            && walk_tables.leads[index].1.contains(walk_tables.sets, lexemes.tokens[lexeme])
+        {
+            self.lead = Gap { before: self.end(), start: lexemes.get(lexeme).start };
         }
     }
 
@@ -172,7 +186,7 @@ impl<P> Evaluator<'_, '_, P> {
         if !is_sound || holders != reduction.reads.1 - reduction.reads.0 {
             return self.reduce_with_care(id, reduction, first..last, result);
         }
-        result = self.produce(id, reduction, result, count);
+        result = self.produce(id, reduction, result, count, self.lead);
         self.slots.truncate(first);
         self.slots.push(result);
     }
@@ -184,11 +198,18 @@ impl<P> Evaluator<'_, '_, P> {
 
     /// Makes the value of a reduction from the `count` values that it reads.
     #[inline(always)]
-    fn produce(&mut self, id: u32, reduction: &Reduction, result: Shadow, count: u32) -> Shadow {
+    fn produce(
+        &mut self,
+        id: u32,
+        reduction: &Reduction,
+        result: Shadow,
+        count: u32,
+        lead: Gap,
+    ) -> Shadow {
         if !reduction.effect.runs() {
             return result.holding(reduction.stack, count);
         }
-        let span = result.start.min(result.end)..result.end;
+        let span = lead.move_empty(result.start.min(result.end)..result.end);
         let outcome = match &mut self.job.failure {
             None => (self.actions.reduce(id, span.clone(), count as usize))
                 .map_err(|error| message::action_failed(span, error)),
@@ -241,7 +262,9 @@ impl<P> Evaluator<'_, '_, P> {
             if is_new {
                 self.uncover(own.clone());
             }
-            result = self.produce(id, reduction, result, count);
+            // A reduction that was put off belongs to an earlier gap.
+            let lead = if own.end == self.slots.len() { self.lead } else { Gap::default() };
+            result = self.produce(id, reduction, result, count, lead);
         }
         let later = self.held(result.stack, own.end);
         if is_new && result.values > 0 && later > 0 {

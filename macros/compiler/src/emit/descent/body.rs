@@ -9,7 +9,7 @@ use super::reads::{Reads, Spot};
 use crate::analysis::choices::{Edges, Pick};
 use crate::catalog::ReductionKind;
 use crate::emit::types::lifetime;
-use crate::emit::{Emitter, data, local};
+use crate::emit::{Emitter, data, local, steps};
 use crate::grammar::RuleId;
 use crate::tables::plan::{Instruction, PlacedReduction, Plan, Slot};
 use crate::token_set::{END, RESERVED, TokenId, TokenSet};
@@ -260,6 +260,11 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         for (position, &step) in steps.iter().enumerate() {
             let spot = Spot { rule, index: Some((index, position)) };
             let unread = (!is_checked).then_some(spot);
+            if self.with_values
+                && let Some(&lead) = self.plan.leads.get(&(rule, index, position))
+            {
+                code.extend(self.lead(unread, &self.plan.lead_tokens[lead]));
+            }
             match step {
                 Instruction::Token(token, slot) => {
                     let accepts = &self.emitter.analysed.catalog.tokens[token].accepts;
@@ -402,6 +407,20 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         quote!(#(self.at.read(#at);)* let #place = self.at.gap();)
     }
 
+    /// Notes the gap before the next token if that is one of `tokens`.
+    fn lead(&mut self, unread: Option<Spot>, tokens: &TokenSet) -> TokenStream {
+        let token = local("token");
+        let found = match unread {
+            Some(spot) => {
+                let at = self.reads.at(spot, tokens.clone());
+                quote!(self.at.read(#at))
+            }
+            None => quote!(#token),
+        };
+        let tokens = self.tokens(tokens);
+        quote!(if let #(#tokens)|* = #found { self.lead = self.at.gap(); })
+    }
+
     fn reduce(
         &mut self,
         unread: Option<Spot>,
@@ -420,7 +439,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             None => code.extend(result.place.iter().map(|place| self.mark(unread, place))),
         }
         let end = place(&later).map_or(quote!(self.at.before()), |later| quote!(#later.before));
-        let span = place(&operands).map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
+        let span = steps::span(self.plan, placed, place(&operands), &end);
         let name = result.value.as_ref().map_or(quote!(_), |name| quote!(mut #name));
         match reduction.kind {
             _ if !self.with_values => {}

@@ -56,6 +56,7 @@ impl Emitter<'_> {
 
             struct __Parse<'__values, #generics __S> #bounds {
                 at: __foresee::Descent<#name, __S>,
+                lead: __foresee::Gap,
                 context: &'__values mut #context,
                 failure: __foresee::Option<__foresee::Failure>,
                 lifetimes: #phantom,
@@ -113,6 +114,7 @@ impl Emitter<'_> {
             ) -> __foresee::Result<(), __foresee::Halt> {
                 let mut #parser = __Parse {
                     at: __foresee::Descent::new(#entry, #source, #depth),
+                    lead: self.lead,
                     context: &mut self.context,
                     failure: __foresee::None,
                     lifetimes: self.lifetimes,

@@ -235,6 +235,14 @@ impl Builder<'_> {
             }
             path.has_looked |= looks;
             match task {
+                Task::Run(op @ Op::Lead(lead)) => {
+                    let (plan, ops) = (self.plan, [&path.ops[..], &[op]].concat());
+                    let tokens = path.tokens.and(&plan.lead_tokens[lead]);
+                    (path.rest, path.tokens) = (rest, path.tokens.without(&tokens));
+                    if !tokens.is_empty() {
+                        self.follow(Path { tokens, ops, ..path.clone() });
+                    }
+                }
                 Task::Run(op) => {
                     path.ops.push(op);
                     path.rest = rest;
@@ -390,7 +398,7 @@ impl Builder<'_> {
 
     fn needs_next_token(&self, op: Op) -> bool {
         match op {
-            Op::Mark => true,
+            Op::Mark | Op::Lead(_) => true,
             Op::Reduce(placed) => {
                 let placed = &self.plan.placed[placed];
                 placed.result.is_marked && placed.operands.is_empty() && placed.later.is_empty()
@@ -463,7 +471,10 @@ impl Builder<'_> {
 
     fn tasks(&self, rule: RuleId, index: usize) -> Vec<Task> {
         let mut tasks = Vec::new();
-        for &step in &self.plan.rules[rule].productions[index] {
+        for (at, &step) in self.plan.rules[rule].productions[index].iter().enumerate() {
+            if let Some(&lead) = self.plan.leads.get(&(rule, index, at)) {
+                tasks.push(Task::Run(Op::Lead(lead)));
+            }
             if let Instruction::Token(_, slot) | Instruction::Call(_, slot) = step {
                 tasks.push_all(slot.is_marked.then_some(Task::Run(Op::Mark)));
             }

@@ -52,6 +52,9 @@ fn level(analysed: &Analysed, plan: &Plan, rule: RuleId) -> Option<Level> {
     if analysed.running.rules[rule].is_helper() || plan.rules[rule].productions.len() != 1 {
         return None;
     }
+    if plan.leads.contains_key(&(rule, 0, 0)) {
+        return None;
+    }
     let (next, slot, operators) = match steps(rule, 0)[..] {
         [Instruction::Call(next, slot)] => (next, slot, None),
         [Instruction::Call(next, slot), Instruction::Helper(helper)] => (next, slot, Some(helper)),

@@ -4,7 +4,7 @@
 mod build;
 mod ladders;
 
-use super::plan::PlacedId;
+use super::plan::{LeadId, PlacedId};
 use crate::catalog::TypeId;
 use crate::grammar::{RuleId, Symbol};
 use crate::token_set::TokenId;
@@ -34,6 +34,8 @@ pub(crate) enum Op {
     /// Pushes the place before the current token.
     Mark,
     Unmark,
+    /// Notes the gap before the current token, for the empty spans in it.
+    Lead(LeadId),
     /// The steps after this one count the current token as matched.
     Shifted,
     Take(TokenId, TypeId),

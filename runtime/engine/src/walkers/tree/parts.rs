@@ -82,13 +82,20 @@ impl Parts {
         self.chains[id as usize]
     }
 
-    /// An empty node lies right after the token before it, which may be outside its parent.
+    /// An empty node lies right after the token before it, which may be outside its parent. Before the
+    /// root's first token, it lies where that token starts.
     pub(super) fn leaves(&self, id: NodeId) -> Range<usize> {
         let NodeData { first, end, .. } = self.node(id);
         if id == self.root {
             return 0..2 * self.tokens.len() - 1;
         }
-        2 * first as usize + usize::from(first < end)..2 * end as usize
+        if first < end {
+            return 2 * first as usize + 1..2 * end as usize;
+        }
+        let root = self.node(self.root);
+        let at =
+            if end <= root.first && root.first < root.end { 2 * root.first + 1 } else { 2 * end };
+        at as usize..at as usize
     }
 
     /// Where a leaf starts.
