@@ -1,6 +1,6 @@
 //! Choosing between the repair by tokens and those that lines suggest.
 
-use super::fix::{Fix, Mend};
+use super::fix::Fix;
 use super::repair::{ALL_THE_WAY, Found, Reach};
 use super::trial::{Path, Score, Trials};
 
@@ -60,22 +60,12 @@ impl<'a> Contest<'a> {
         }
         let rank = |score: Score| (score.reach.0, if is_indented { !score.strays } else { 0 });
         let wins_tie = match &self.best {
-            Some((_, best)) if !self.is_plain_best => {
-                self.only_closes(&path) && !self.only_closes(best)
-            }
+            Some((_, best)) if !self.is_plain_best => path.only_closes && !best.only_closes,
             _ => wins_tie,
         };
         if best.is_none_or(|best| (rank(score), wins_tie) > (rank(best), false)) {
             (self.best, self.is_plain_best) = (Some((score, path)), false);
         }
-    }
-
-    fn only_closes(&self, path: &Path) -> bool {
-        path.fixes.iter().flat_map(|fix| &fix.steps).all(|step| match *step {
-            Mend::Close(_) => true,
-            Mend::Insert(token) => self.trials.machine.textbook.token(token).is_separator(),
-            Mend::Skip | Mend::Reindent(_) => false,
-        })
     }
 
     /// Whether a repair that is not by tokens has been found, and none can do better.

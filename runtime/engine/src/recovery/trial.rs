@@ -9,6 +9,7 @@ use super::repair::{ALL_THE_WAY, MUST_MATCH, Reach};
 use crate::cursor::Reread;
 use crate::derivation::EditKind;
 use crate::machine::Machine;
+use crate::machine::tables::Symbol;
 use crate::token::{INVALID, Lexeme, Token, has};
 
 /// This many steps of the machine, or bytes of text, cost as much as a token.
@@ -25,6 +26,8 @@ pub(super) struct Path {
     pub(super) fixes: Vec<Fix>,
     /// The lexeme after the last of them.
     mended_until: usize,
+    /// Whether they only close what is open: they skip nothing, open nothing and give up no required rule.
+    pub(super) only_closes: bool,
     /// The opener of the innermost pair that those have closed.
     pub(super) blamed: Option<Lexeme>,
 }
@@ -66,7 +69,15 @@ pub(super) struct Evidence {
 
 impl Path {
     pub(super) fn new(at: Start, outline: Outline, applied: usize) -> Self {
-        Self { at, outline, applied, fixes: Vec::new(), mended_until: 0, blamed: None }
+        Self {
+            at,
+            outline,
+            applied,
+            fixes: Vec::new(),
+            mended_until: 0,
+            only_closes: true,
+            blamed: None,
+        }
     }
 }
 
@@ -139,6 +150,13 @@ impl Trials<'_> {
     }
 
     pub(super) fn mend(&mut self, path: &mut Path, steps: &[Mend]) -> Option<()> {
+        let (textbook, top) = (self.machine.textbook, self.machine.symbol(path.at.config.top));
+        path.only_closes &= steps.iter().all(|step| match *step {
+            Mend::Close(0) => true,
+            Mend::Close(_) => !matches!(top, Symbol::Call(_)) || textbook.is_nullable(top),
+            Mend::Insert(token) => textbook.token(token).is_separator(),
+            Mend::Skip | Mend::Reindent(_) => false,
+        });
         match path.fixes.last_mut().filter(|_| path.mended_until == path.at.lexeme) {
             Some(last) => match (last.steps.last_mut(), steps) {
                 (Some(Mend::Close(count)), [Mend::Close(more)]) => *count += more,
