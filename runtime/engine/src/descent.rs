@@ -71,8 +71,8 @@ impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
             return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
         }
         let tracker = self.guide.tracker();
-        if tracker.must_race() {
-            self.source.lend(|cursor| tracker.race(at, cursor))?;
+        if tracker.must_speculate() {
+            self.source.lend(|cursor| tracker.speculate(at, cursor))?;
         }
         Ok(tracker.peek(distance))
     }

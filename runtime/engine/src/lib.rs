@@ -107,7 +107,7 @@ pub mod __private {
     pub use crate::guide::TextbookGuide;
     pub use crate::info::{Form, InfoProduction, InfoRule, InfoSearch, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState, NamedSkip, Trivia, Word};
-    pub use crate::lexer::features::{Featured, Features};
+    pub use crate::lexer::features::{Features, HasFeatures};
     pub use crate::lexer::keywords::{Keyword, Keywords};
     pub use crate::lexer::layout::{Inside, Layout};
     pub use crate::lexer::scan::{
@@ -116,8 +116,8 @@ pub mod __private {
     pub use crate::lexer::{Lex, Reader, Reading, read_nothing};
     pub use crate::machine::HasTextbook;
     pub use crate::machine::dfa::Dfa;
-    pub use crate::machine::race::NewRace;
-    pub use crate::machine::search::race;
+    pub use crate::machine::search::speculation;
+    pub use crate::machine::speculation::NewSpeculation;
     pub use crate::machine::tables::{
         Bracket, Edge, Effect, Pick, Position, ProductionId, Reduction, Role, Rule, RuleId,
         StackId, Symbol, Textbook, TokenData, WalkRule, WalkTables,

@@ -11,8 +11,8 @@ use std::cell::Cell;
 
 use foresee::__private::view_tables::ViewTables;
 use foresee::__private::{
-    Automaton, Dfa, Drive, Edge, Featured, Features, HasTextbook, Layout, Lex, Lexer, NewRace,
-    Pick, Pool, Table, Textbook, TextbookGuide, TreeCache, WalkTables, race,
+    Automaton, Dfa, Drive, Edge, Features, HasFeatures, HasTextbook, Layout, Lex, Lexer,
+    NewSpeculation, Pick, Pool, Table, Textbook, TextbookGuide, TreeCache, WalkTables, speculation,
 };
 use foresee::{Grammar, Info, Parser};
 use foresee_compiler::Diagnostic;
@@ -98,7 +98,7 @@ impl Grammar for Loaded {
     }
 }
 
-impl Featured for Loaded {
+impl HasFeatures for Loaded {
     fn features() -> Features {
         tables().features
     }
@@ -121,9 +121,9 @@ impl HasTextbook for Loaded {
         DRIVERS_BUDGET.get()
     }
 
-    fn race() -> Option<NewRace> {
+    fn speculation() -> Option<NewSpeculation> {
         let looks_ahead = |edge: &Edge| matches!(edge.1, Pick::Peek(_) | Pick::Search(_));
-        tables().textbook.edges.iter().any(looks_ahead).then_some(race::<Self>)
+        tables().textbook.edges.iter().any(looks_ahead).then_some(speculation::<Self>)
     }
 }
 

@@ -171,7 +171,7 @@ struct Case {
 /// may take a shorter literal for a rival, and must then get further.
 fn reading(bnf: &Bnf, lexer: &Lexer, text: &str) -> Reading {
     let longest = reader::read(bnf, lexer, text);
-    if longest.fault.is_none() || Loaded::race().is_none() {
+    if longest.fault.is_none() || Loaded::speculation().is_none() {
         return longest;
     }
     let shorter =

@@ -181,10 +181,10 @@ impl Emitter<'_> {
         };
         let (rules, tokens) =
             (variant(rule, &self.names.rule_variants), variant(token, &self.names.token_variants));
-        let race = (!self.analysed.choices.peeks.is_empty()).then(|| {
+        let speculation = (!self.analysed.choices.peeks.is_empty()).then(|| {
             quote! {
                 #[inline(always)]
-                fn race() -> __foresee::Option<__foresee::NewRace> { __foresee::Some(__foresee::race::<Self>) }
+                fn speculation() -> __foresee::Option<__foresee::NewSpeculation> { __foresee::Some(__foresee::speculation::<Self>) }
             }
         });
         let [dfa, tree_cache] = [quote!(Dfa), quote!(TreeCache)].map(|cache| {
@@ -202,7 +202,7 @@ impl Emitter<'_> {
             impl __foresee::HasTextbook for #name {
                 #[inline] fn textbook() -> &'static __foresee::Textbook { #textbook }
                 fn dfa() -> &'static __foresee::Pool<__foresee::Dfa> { #dfa }
-                #race
+                #speculation
             }
 
             #[doc(hidden)]
@@ -258,7 +258,7 @@ impl Emitter<'_> {
             const __FEATURES: __foresee::Features = #features;
 
             #[doc(hidden)]
-            impl __foresee::Featured for #name {
+            impl __foresee::HasFeatures for #name {
                 #[inline(always)] fn features() -> __foresee::Features { __FEATURES }
             }
         }

@@ -1,6 +1,6 @@
 //! Following the parse of a contextual grammar, only to tell its lexer what can come.
 
-use crate::cursor::{BATCH, Bookmark, Reread};
+use crate::cursor::{BATCH, BatchCursor, Bookmark};
 use crate::machine::dfa::runner::{Configuration, Runner, Status};
 use crate::machine::{Config, Machine};
 use crate::token::lexemes::Lexemes;
@@ -48,7 +48,7 @@ impl Follower {
 
     /// Reads the next token, and perhaps more.
     #[inline(never)]
-    pub(super) fn read(&mut self, cursor: &mut dyn Reread) -> Lexeme {
+    pub(super) fn read(&mut self, cursor: &mut dyn BatchCursor) -> Lexeme {
         let twins = self.machine.textbook.twins;
         let (mut config, again) = match &mut self.at {
             Place::End => return Lexeme::default(),
@@ -77,7 +77,7 @@ impl Follower {
         lexeme
     }
 
-    fn step(&mut self, config: &mut Config, cursor: &mut dyn Reread) -> Lexeme {
+    fn step(&mut self, config: &mut Config, cursor: &mut dyn BatchCursor) -> Lexeme {
         let lexeme = self.machine.look(*config, cursor);
         if !self.machine.textbook.is_end(lexeme.token) {
             let _ = self.machine.advance(config, lexeme.token);

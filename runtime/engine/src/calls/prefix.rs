@@ -128,7 +128,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         );
         let PrefixNotes { end, next, passed, has_looked, is_unfinished, .. } = memory.prefix;
         // A choice that looks ahead may have decided by a token that the prefix does not have.
-        let looks_ahead = G::race().is_some();
+        let looks_ahead = G::speculation().is_some();
         match result {
             Err(halt)
                 if may_go_on

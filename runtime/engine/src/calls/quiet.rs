@@ -7,7 +7,7 @@ use crate::grammar::{Entry, Grammar};
 use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::{self, Lex};
 use crate::machine::prefix::{Prefix, RECENT};
-use crate::machine::race::Refusal;
+use crate::machine::speculation::Refusal;
 use crate::token::{END, Lexeme};
 
 impl<G: Grammar, const N: usize> Parser<G, N> {
@@ -44,7 +44,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     {
         let features = G::features();
         // Then the text alone says what the tokens are, and the parser stops at the one at fault.
-        let is_plain = !features.is_contextual && !features.has_layout && G::race().is_none();
+        let is_plain =
+            !features.is_contextual && !features.has_layout && G::speculation().is_none();
         match halt.stop {
             Stop::Action | Stop::TooAmbiguous => halt.span.start,
             Stop::TooDeep if is_plain || G::DESCENDS => halt.span.start,

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::cursor::text::{Memory, Text};
-use crate::cursor::{BATCH, Bookmark, Reread};
+use crate::cursor::{BATCH, BatchCursor, Bookmark};
 use crate::derivation::Derivation;
 use crate::driver::stop::Halt;
 use crate::error::message::Describer;

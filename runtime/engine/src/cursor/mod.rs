@@ -42,13 +42,13 @@ pub trait Cursor {
         false
     }
     /// Itself, if the grammar has a guide that may read far ahead, and no user can tell.
-    fn as_reread(&mut self) -> Option<&mut dyn Reread> {
+    fn as_batch_cursor(&mut self) -> Option<&mut dyn BatchCursor> {
         None
     }
 }
 
 /// A cursor as the DFA and recovery use it. It is apart so that a program that only parses does not link it.
-pub trait Reread: Cursor {
+pub trait BatchCursor: Cursor {
     /// Passes and counts tokens until `lexemes` has `len`, or ends with the end of input. The
     /// grammar must not be contextual.
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize);

@@ -6,7 +6,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Bookmark, Cursor, Reread, ValueCursor};
+use super::{BatchCursor, Bookmark, Cursor, ValueCursor};
 use crate::lexer::Reading;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token, UNREAD};
@@ -70,7 +70,7 @@ impl<K, I: Iterator<Item = Classified<K>>> Cursor for &mut Stream<K, I> {
     }
 }
 
-impl<K, I: Iterator<Item = Classified<K>>> Reread for &mut Stream<K, I> {
+impl<K, I: Iterator<Item = Classified<K>>> BatchCursor for &mut Stream<K, I> {
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize) {
         while lexemes.len() < len && lexemes.tokens.last() != Some(&END) {
             lexemes.push(self.look(&mut []));

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::{Bookmark, Cursor, Reread, ValueCursor};
+use super::{BatchCursor, Bookmark, Cursor, ValueCursor};
 use crate::lexer::automaton::Automaton;
 use crate::lexer::dead_ends::DeadEnds;
 use crate::lexer::layout::{Layout, Levels, Lines};
@@ -237,12 +237,12 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
         self.memory.dead_ends.reach_past(self.text.len().saturating_sub(1))
     }
 
-    fn as_reread(&mut self) -> Option<&mut dyn Reread> {
+    fn as_batch_cursor(&mut self) -> Option<&mut dyn BatchCursor> {
         if L::features().needs_stack && !IS_PREFIX { Some(self) } else { None }
     }
 }
 
-impl<L: Lex, const IS_PREFIX: bool> Reread for Text<'_, '_, L, IS_PREFIX> {
+impl<L: Lex, const IS_PREFIX: bool> BatchCursor for Text<'_, '_, L, IS_PREFIX> {
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize) {
         let more = if lexemes.has_ended(L::features().twins) { 0 } else { len - lexemes.len() };
         self.reserve(lexemes, more);

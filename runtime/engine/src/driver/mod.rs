@@ -13,7 +13,7 @@ pub(crate) mod table;
 
 use crate::cursor::ValueCursor;
 use crate::format::{ACCEPT_STATE, ONLY_ACTIONS, RETURN};
-use crate::lexer::features::Featured;
+use crate::lexer::features::HasFeatures;
 use crate::token::{INVALID, Token};
 use actions::Actions;
 use guide::{Guide, Returns};
@@ -24,7 +24,7 @@ use table::{Cell, Move, State, Table};
 pub(crate) const MAX_DEPTH: usize = 4096;
 
 /// A grammar's fused table.
-pub trait Drive: Featured + Sized {
+pub trait Drive: HasFeatures + Sized {
     /// `()` unless the grammar is contextual or searches.
     type Guide: Guide;
 

@@ -16,14 +16,14 @@ use crate::lexer::layout::Lines;
 use crate::machine::HasTextbook;
 use crate::machine::dfa::runner::Status;
 use crate::machine::frames::{Depth, FrameId, Frames, Point};
-use crate::machine::race::{Config, Race, Refusal, Verdict};
+use crate::machine::speculation::{Config, Refusal, Speculation, Verdict};
 use crate::machine::tables::{AT_END, Position, Textbook};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
 use referee::Referee;
 
 /// A race costs about as much as the driver saves over this many bytes.
-const BYTES_PER_RACE: usize = 128;
+const BYTES_PER_SPECULATION: usize = 128;
 
 pub struct TextbookGuide<G> {
     /// Made on first need, which for most input never comes.
@@ -38,8 +38,9 @@ impl<G: HasTextbook> TextbookGuide<G> {
     #[inline(always)]
     pub(crate) fn tracker(&mut self) -> &mut Tracker {
         let new = || {
-            let race = G::race().map(|new| (new(self.max_depth), Referee::new::<G>(self.entry)));
-            Tracker::new(G::textbook(), G::features(), race)
+            let speculation =
+                G::speculation().map(|new| (new(self.max_depth), Referee::new::<G>(self.entry)));
+            Tracker::new(G::textbook(), G::features(), speculation)
         };
         self.tracker.get_or_insert_with(new)
     }
@@ -54,7 +55,7 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
     #[inline(always)]
     fn is_ahead(&self) -> bool {
         G::features().is_contextual
-            && G::race().is_some()
+            && G::speculation().is_some()
             && self.tracker.as_ref().is_some_and(|tracker| tracker.is_ahead())
     }
 
@@ -87,7 +88,7 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         }
         let (max_depth, may_finish) = (self.max_depth, self.may_finish);
         let tracker = self.tracker();
-        if tracker.must_race() {
+        if tracker.must_speculate() {
             let at = tracker.follow(place);
             if may_finish
                 && tracker.should_finish(cursor)
@@ -95,7 +96,7 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
             {
                 return Err(stop);
             }
-            tracker.race(at, cursor)?;
+            tracker.speculate(at, cursor)?;
         }
         Ok(tracker.peek(distance))
     }
@@ -106,7 +107,7 @@ pub(crate) struct Tracker {
     frames: Frames,
     expected: Vec<u64>,
     depth: Depth,
-    race: Option<(Box<dyn Race>, Referee)>,
+    speculation: Option<(Box<dyn Speculation>, Referee)>,
     /// The last race's verdict, without the ranks that have been acted on.
     verdict: Verdict,
     /// In a contextual grammar, the tokens that it read, since one rival alone might read them in
@@ -115,7 +116,7 @@ pub(crate) struct Tracker {
     taken: usize,
     lines: Lines,
     /// How many there have been, and the offset at which the DFA last gave up checking.
-    races: usize,
+    speculations: usize,
     checked: usize,
 }
 
@@ -124,22 +125,22 @@ impl Tracker {
     fn new(
         textbook: &'static Textbook,
         features: Features,
-        mut race: Option<(Box<dyn Race>, Referee)>,
+        mut speculation: Option<(Box<dyn Speculation>, Referee)>,
     ) -> Box<Self> {
-        if let Some((race, referee)) = &mut race {
-            race.allow(referee.budget);
+        if let Some((speculation, referee)) = &mut speculation {
+            speculation.allow(referee.budget);
         }
         let mut tracker = Box::new(Self {
             features,
             frames: Frames::new(textbook),
             expected: vec![0; textbook.width()],
-            race,
+            speculation,
             depth: Depth::default(),
             verdict: Verdict::default(),
             ahead: Lexemes::default(),
             taken: 0,
             lines: Lines::default(),
-            races: 0,
+            speculations: 0,
             checked: 0,
         });
         if features.needs_stack {
@@ -218,7 +219,7 @@ impl Tracker {
 
     /// Whether the parser has done all that the last race decided.
     #[inline]
-    pub(crate) fn must_race(&self) -> bool {
+    pub(crate) fn must_speculate(&self) -> bool {
         !self.is_ahead() && self.verdict.ranks.is_empty()
     }
 
@@ -233,51 +234,51 @@ impl Tracker {
 
     /// Runs the race for the choice at `at`, whose first token has been looked at. If that fails, the
     /// cursor stays at the token at fault.
-    pub(crate) fn race(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
+    pub(crate) fn speculate(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
         cursor.look(&mut self.expected);
         let (start, height) = (cursor.save(), self.frames.len());
-        let result = self.try_race(at, cursor);
-        let (race, referee) = self.race.as_mut().ok_or(Stop::Syntax)?;
+        let result = self.try_speculation(at, cursor);
+        let (speculation, referee) = self.speculation.as_mut().ok_or(Stop::Syntax)?;
         if result != Err(Stop::TooAmbiguous) {
             referee.decided += self.verdict.ranks.len();
             return result;
         }
-        race.allow(referee.budget);
+        speculation.allow(referee.budget);
         self.frames.truncate(height);
         (self.verdict.ranks, self.lines) = referee.judge(cursor, start, &mut self.ahead)?;
         self.taken = if self.features.is_contextual { 0 } else { self.ahead.len() };
         Ok(())
     }
 
-    fn try_race(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
+    fn try_speculation(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
         let (mut config, height) = (Config::from(self.point(at)), self.frames.len());
-        let (race, _) = self.race.as_mut().ok_or(Stop::Syntax)?;
+        let (speculation, _) = self.speculation.as_mut().ok_or(Stop::Syntax)?;
         let mut next = cursor.look(&mut self.expected);
         let start = cursor.save();
         self.ahead.truncate(0);
         loop {
-            config.round = match race.feed(&mut self.frames, config, next.token) {
+            config.round = match speculation.feed(&mut self.frames, config, next.token) {
                 Ok(round) => round,
                 Err(Refusal::Mismatch) => return Err(Stop::Syntax),
                 Err(Refusal::TooDeep(_)) => return Err(Stop::TooDeep),
                 Err(Refusal::TooAmbiguous) => return Err(Stop::TooAmbiguous),
             };
-            if race.is_decided(config.round) {
+            if speculation.is_decided(config.round) {
                 break;
             }
             cursor.pass();
             cursor.count(next.token);
             if self.features.is_contextual {
-                next = race.look(&mut self.frames, config, cursor, &mut self.expected);
+                next = speculation.look(&mut self.frames, config, cursor, &mut self.expected);
                 self.ahead.push(next);
             } else {
                 next = cursor.look(&mut []);
             }
         }
-        if !race.verdict(&mut self.frames, config, &mut self.verdict) {
+        if !speculation.verdict(&mut self.frames, config, &mut self.verdict) {
             return Err(Stop::TooAmbiguous);
         }
-        race.clear();
+        speculation.clear();
         self.frames.truncate(height);
         (self.taken, self.lines) = (0, cursor.save().lines);
         cursor.restore(start);
@@ -288,15 +289,16 @@ impl Tracker {
     /// slowly than the driver, so races must have been frequent.
     fn should_finish(&mut self, cursor: &dyn Cursor) -> bool {
         let offset = cursor.save().next.start;
-        self.races += 1;
+        self.speculations += 1;
         offset >= self.checked
-            && (!self.features.is_contextual || self.races > 2 + offset / BYTES_PER_RACE)
+            && (!self.features.is_contextual
+                || self.speculations > 2 + offset / BYTES_PER_SPECULATION)
     }
 
     /// Checks the rest of the input with the DFA alone. None if that cannot tell.
     fn finish(&mut self, at: Position, cursor: &mut dyn Cursor, max_depth: usize) -> Option<Stop> {
         let (origin, height) = (self.point(at), self.frames.len());
-        let (runner, cursor) = (self.race.as_mut()?.0.runner(), cursor.as_reread()?);
+        let (runner, cursor) = (self.speculation.as_mut()?.0.runner(), cursor.as_batch_cursor()?);
         cursor.look(&mut self.expected);
         let (start, mut lexemes) = (cursor.save(), Lexemes::default());
         let stop = runner.attempt(|runner| {

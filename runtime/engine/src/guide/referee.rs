@@ -11,7 +11,7 @@ use crate::cursor::{Bookmark, Cursor};
 use crate::driver::stop::Stop;
 use crate::lexer::layout::Lines;
 use crate::machine::prefix::Prefix;
-use crate::machine::race::Refusal;
+use crate::machine::speculation::Refusal;
 use crate::machine::{HasTextbook, Machine};
 use crate::token::Lexeme;
 use crate::token::lexemes::Lexemes;

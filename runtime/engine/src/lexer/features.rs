@@ -19,6 +19,6 @@ pub struct Features {
     pub twins: Twins,
 }
 
-pub trait Featured {
+pub trait HasFeatures {
     fn features() -> Features;
 }

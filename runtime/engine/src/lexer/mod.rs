@@ -11,7 +11,7 @@ pub(crate) mod scan;
 pub(crate) mod twins;
 mod unfinished;
 
-use crate::lexer::features::Featured;
+use crate::lexer::features::HasFeatures;
 use crate::token::{END, INVALID, Lexeme, Token, UNREAD};
 use automaton::Automaton;
 use dead_ends::DeadEnds;
@@ -35,7 +35,7 @@ pub fn read_nothing(_text: &str, at: usize) -> Reading {
     message = "`{Self}` has `extern` tokens, so it cannot read text",
     label = "call the method whose name ends in `_tokens`"
 )]
-pub trait Lex: Featured {
+pub trait Lex: HasFeatures {
     /// Reads the longest match among all tokens.
     #[inline(always)]
     fn lex(text: &str, at: usize) -> Reading {

@@ -49,7 +49,7 @@ impl Depth {
 
 /// What a stack cannot do without.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Debt {
+pub(crate) struct Unfinished {
     /// How many of its productions cannot end yet.
     pub(crate) count: usize,
     /// The last token on the shortest way to finish the innermost of them.
@@ -63,7 +63,7 @@ pub struct Frames {
     follows: Vec<u64>,
     width: usize,
     /// The same for their debts.
-    debts: Vec<Debt>,
+    unfinished: Vec<Unfinished>,
     parts: Vec<Option<Part>>,
 }
 
@@ -71,7 +71,7 @@ impl Frames {
     pub(crate) fn new(textbook: &'static Textbook) -> Self {
         let width = textbook.width();
         let (points, follows) = (vec![Point::default()], vec![0; width]);
-        Self { textbook, points, follows, width, debts: Vec::new(), parts: Vec::new() }
+        Self { textbook, points, follows, width, unfinished: Vec::new(), parts: Vec::new() }
     }
 
     #[inline]
@@ -94,7 +94,7 @@ impl Frames {
     pub(crate) fn truncate(&mut self, len: usize) {
         self.points.truncate(len);
         self.follows.truncate(len * self.width);
-        self.debts.truncate(len);
+        self.unfinished.truncate(len);
         self.parts.truncate(len);
     }
 
@@ -104,17 +104,17 @@ impl Frames {
         &mut self.parts[frame as usize]
     }
 
-    pub(crate) fn debt(&mut self, point: Point) -> Debt {
-        let add = |under: Debt, at: Position| match self.textbook.closer(at) {
-            closer @ Some(_) => Debt { count: under.count + 1, closer },
+    pub(crate) fn unfinished(&mut self, point: Point) -> Unfinished {
+        let add = |under: Unfinished, at: Position| match self.textbook.closer(at) {
+            closer @ Some(_) => Unfinished { count: under.count + 1, closer },
             None => under,
         };
-        while self.debts.len() <= point.below as usize {
-            let Point { at, below, .. } = self.points[self.debts.len()];
-            let under = self.debts.get(below as usize);
-            self.debts.push(under.map_or(Debt::default(), |&under| add(under, at)));
+        while self.unfinished.len() <= point.below as usize {
+            let Point { at, below, .. } = self.points[self.unfinished.len()];
+            let under = self.unfinished.get(below as usize);
+            self.unfinished.push(under.map_or(Unfinished::default(), |&under| add(under, at)));
         }
-        add(self.debts[point.below as usize], point.at)
+        add(self.unfinished[point.below as usize], point.at)
     }
 
     /// Exactly the tokens that can come on returning to `frame`.
@@ -159,7 +159,7 @@ impl Frames {
         }
         self.points.truncate(live);
         self.follows.truncate(self.width);
-        self.debts.clear();
+        self.unfinished.clear();
         self.parts.clear();
         for root in roots {
             root.below = moved[root.below as usize];

@@ -3,10 +3,10 @@
 
 use alloc::vec::Vec;
 
-use super::race::{BUDGET, NO_ROUND};
 use super::rivals::Rivals;
 use super::rivals::graph::{Callee, Kind, RETURN};
 use super::seen::Seen;
+use super::speculation::{BUDGET, NO_ROUND};
 use super::tables::Position;
 use super::{Config, Machine};
 use crate::token::Token;

@@ -5,10 +5,10 @@ pub(crate) mod frames;
 pub(crate) mod frontier;
 pub(crate) mod memo;
 pub(crate) mod prefix;
-pub(crate) mod race;
 mod rivals;
 pub(crate) mod search;
 pub(crate) mod seen;
+pub(crate) mod speculation;
 pub(crate) mod tables;
 
 use alloc::boxed::Box;
@@ -16,24 +16,24 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::cursor::Cursor;
-use crate::lexer::features::Featured;
+use crate::lexer::features::HasFeatures;
 use crate::machine::tables::{Pick, Position, ProductionId, Symbol, Textbook};
 use crate::pool::Pool;
 use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token, has};
 use dfa::Dfa;
 use dfa::runner::Runner;
-use frames::{Debt, Frames, Point};
+use frames::{Frames, Point, Unfinished};
 use memo::mix;
-pub(crate) use race::Config;
-use race::{Moment, NewRace, Race, Refusal, Verdict};
+pub(crate) use speculation::Config;
+use speculation::{Moment, NewSpeculation, Refusal, Speculation, Verdict};
 
 /// After this many steps without a match, it is worth asking whether the token can come at all. The
 /// stack may hold any number of rules that can be empty.
 const PATIENCE: usize = 256;
 
 /// A grammar's textbook tables.
-pub trait HasTextbook: Featured {
+pub trait HasTextbook: HasFeatures {
     fn textbook() -> &'static Textbook;
     fn dfa() -> &'static Pool<Dfa>;
 
@@ -44,12 +44,12 @@ pub trait HasTextbook: Featured {
 
     /// The steps after which the driver leaves a race to the machine. Only tests lower it too.
     fn drivers_budget() -> u32 {
-        race::BUDGET / 2
+        speculation::BUDGET / 2
     }
 
     /// None if one token decides every choice.
     #[inline(always)]
-    fn race() -> Option<NewRace> {
+    fn speculation() -> Option<NewSpeculation> {
         None
     }
 }
@@ -59,7 +59,7 @@ pub trait HasTextbook: Featured {
 pub(crate) struct Checkpoint {
     frames: usize,
     choices: usize,
-    race: Moment,
+    speculation: Moment,
 }
 
 pub(crate) struct Machine {
@@ -70,9 +70,9 @@ pub(crate) struct Machine {
     pub(crate) choices: Vec<ProductionId>,
     pub(crate) is_contextual: bool,
     frames: Frames,
-    race: Option<Box<dyn Race>>,
-    /// The code that uses `race`, as pointers, so that a grammar without one does not link it.
-    racing: Option<&'static Racing>,
+    speculation: Option<Box<dyn Speculation>>,
+    /// The code that uses `speculation`, as pointers, so that a grammar without one does not link it.
+    hooks: Option<&'static SpeculationHooks>,
     /// Of the last race.
     pub(crate) verdict: Verdict,
     expected: Vec<u64>,
@@ -82,15 +82,15 @@ pub(crate) struct Machine {
     capacity: usize,
 }
 
-struct Racing {
+struct SpeculationHooks {
     feed: fn(&mut Machine, Config, Token) -> Result<Config, Refusal>,
     drop_refused: fn(&mut Machine, Config, &mut Vec<Token>),
     keep_lexemes: fn(&mut Lexemes, &[Lexeme]),
 }
 
-const RACING: Racing = Racing {
-    feed: Machine::race,
-    drop_refused: Machine::drop_refused_by_race,
+const SPECULATION_HOOKS: SpeculationHooks = SpeculationHooks {
+    feed: Machine::speculate,
+    drop_refused: Machine::drop_refused_by_lookahead,
     keep_lexemes: Lexemes::extend,
 };
 
@@ -104,8 +104,8 @@ enum Advance {
 
 impl Machine {
     pub(crate) fn new<G: HasTextbook>(entry: usize, max_depth: usize) -> Self {
-        let (textbook, is_contextual, race) =
-            (G::textbook(), G::features().is_contextual, G::race());
+        let (textbook, is_contextual, speculation) =
+            (G::textbook(), G::features().is_contextual, G::speculation());
         Self {
             textbook,
             entry,
@@ -113,8 +113,8 @@ impl Machine {
             choices: Vec::new(),
             is_contextual,
             frames: Frames::new(textbook),
-            race: race.map(|new| new(max_depth)),
-            racing: race.is_some().then_some(&RACING),
+            speculation: speculation.map(|new| new(max_depth)),
+            hooks: speculation.is_some().then_some(&SPECULATION_HOOKS),
             verdict: Verdict::default(),
             expected: vec![0; textbook.width()],
             work: 0,
@@ -130,8 +130,8 @@ impl Machine {
     #[inline]
     pub(crate) fn look(&mut self, config: Config, cursor: &mut dyn Cursor) -> Lexeme {
         if self.is_contextual {
-            if let (Some(race), false) = (&mut self.race, config.is_settled()) {
-                return race.look(&mut self.frames, config, cursor, &mut self.expected);
+            if let (Some(speculation), false) = (&mut self.speculation, config.is_settled()) {
+                return speculation.look(&mut self.frames, config, cursor, &mut self.expected);
             }
             self.expected(config);
         }
@@ -140,8 +140,10 @@ impl Machine {
 
     /// The tokens that can come next, as a bit set.
     pub(crate) fn expected(&mut self, config: Config) -> &[u64] {
-        match self.race.as_mut().filter(|_| !config.is_settled()) {
-            Some(race) => race.expected(&mut self.frames, config.round, &mut self.expected),
+        match self.speculation.as_mut().filter(|_| !config.is_settled()) {
+            Some(speculation) => {
+                speculation.expected(&mut self.frames, config.round, &mut self.expected)
+            }
             None => self.frames.expected(config.top.at, config.top.below, &mut self.expected),
         }
         &self.expected
@@ -149,10 +151,10 @@ impl Machine {
 
     /// Drops the expected tokens that a rival could take, but that a table that looks ahead rules out.
     pub(crate) fn drop_refused(&mut self, config: Config, tokens: &mut Vec<Token>) {
-        if let Some(racing) = self.racing
+        if let Some(hooks) = self.hooks
             && !config.is_settled()
         {
-            (racing.drop_refused)(self, config, tokens);
+            (hooks.drop_refused)(self, config, tokens);
         }
     }
 
@@ -167,8 +169,8 @@ impl Machine {
         let fed = match progress {
             Advance::Matched(top, false) => return Ok(top.into()),
             Advance::Matched(_, true) => Err(Refusal::TooDeep(0)),
-            Advance::Undecided(top) => match self.racing {
-                Some(racing) => (racing.feed)(self, Config { top, ..config }, token),
+            Advance::Undecided(top) => match self.hooks {
+                Some(hooks) => (hooks.feed)(self, Config { top, ..config }, token),
                 None => Err(Refusal::Mismatch),
             },
             Advance::Failed => Err(Refusal::Mismatch),
@@ -192,19 +194,20 @@ impl Machine {
 
     /// Equal for configurations that will treat all further input alike.
     pub(crate) fn fingerprint(&self, config: Config) -> u64 {
-        match self.race.as_ref().filter(|_| !config.is_settled()) {
-            Some(race) => race.fingerprint(&self.frames, config.round),
+        match self.speculation.as_ref().filter(|_| !config.is_settled()) {
+            Some(speculation) => speculation.fingerprint(&self.frames, config.round),
             None => mix(config.top.hash, config.top.at),
         }
     }
 
     /// The steps that it and its races have taken since the last call.
     pub(crate) fn take_work(&mut self) -> usize {
-        core::mem::take(&mut self.work) + self.race.as_mut().map_or(0, |race| race.take_work())
+        core::mem::take(&mut self.work)
+            + self.speculation.as_mut().map_or(0, |speculation| speculation.take_work())
     }
 
-    pub(crate) fn debt(&mut self, point: Point) -> Debt {
-        self.frames.debt(point)
+    pub(crate) fn unfinished(&mut self, point: Point) -> Unfinished {
+        self.frames.unfinished(point)
     }
 
     /// The frames of a stack, from the top down.
@@ -256,24 +259,25 @@ impl Machine {
         own: &'a mut Option<Runner>,
         new: fn() -> Runner,
     ) -> (&'a mut Runner, &'a mut Frames, &'a mut Vec<ProductionId>) {
-        let runner = match &mut self.race {
-            Some(race) => race.runner(),
+        let runner = match &mut self.speculation {
+            Some(speculation) => speculation.runner(),
             None => own.get_or_insert_with(new),
         };
         (runner, &mut self.frames, &mut self.choices)
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        let race = self.race.as_ref().map_or(Moment::default(), |race| race.now());
-        Checkpoint { frames: self.frames.len(), choices: self.choices.len(), race }
+        let speculation =
+            self.speculation.as_ref().map_or(Moment::default(), |speculation| speculation.now());
+        Checkpoint { frames: self.frames.len(), choices: self.choices.len(), speculation }
     }
 
     /// Forgets all since the checkpoint. Configurations made since then are no longer valid.
     pub(crate) fn restore(&mut self, checkpoint: Checkpoint) {
         self.frames.truncate(checkpoint.frames);
         self.choices.truncate(checkpoint.choices);
-        if let Some(race) = &mut self.race {
-            race.go_back(checkpoint.race);
+        if let Some(speculation) = &mut self.speculation {
+            speculation.go_back(checkpoint.speculation);
         }
     }
 
@@ -286,12 +290,12 @@ impl Machine {
     pub(crate) fn compact(&mut self, roots: &mut [&mut Point]) {
         self.frames.compact(roots);
         self.capacity = 2 * (self.frames.len() + roots.len()) + 16 * 1024;
-        if let Some(race) = &mut self.race {
-            race.clear();
+        if let Some(speculation) = &mut self.speculation {
+            speculation.clear();
         }
     }
 
-    fn drop_refused_by_race(&mut self, config: Config, tokens: &mut Vec<Token>) {
+    fn drop_refused_by_lookahead(&mut self, config: Config, tokens: &mut Vec<Token>) {
         let checkpoint = self.checkpoint();
         tokens.retain(|&token| {
             let fed = self.feed(config, token);
@@ -300,10 +304,10 @@ impl Machine {
         });
     }
 
-    fn race(&mut self, mut config: Config, token: Token) -> Result<Config, Refusal> {
-        let race = self.race.as_mut().ok_or(Refusal::Mismatch)?;
-        config.round = race.feed(&mut self.frames, config, token)?;
-        if !race.is_decided(config.round) {
+    fn speculate(&mut self, mut config: Config, token: Token) -> Result<Config, Refusal> {
+        let speculation = self.speculation.as_mut().ok_or(Refusal::Mismatch)?;
+        config.round = speculation.feed(&mut self.frames, config, token)?;
+        if !speculation.is_decided(config.round) {
             return Ok(config);
         }
         let (top, refusal) = self.replay(config);
@@ -313,10 +317,10 @@ impl Machine {
     /// Goes the way of a race's winner, whatever there is to object to it.
     fn replay(&mut self, config: Config) -> (Point, Option<Refusal>) {
         let (mut top, mut refusal) = (config.top, None);
-        let Some(race) = self.race.as_mut().filter(|_| !config.is_settled()) else {
+        let Some(speculation) = self.speculation.as_mut().filter(|_| !config.is_settled()) else {
             return (top, None);
         };
-        if !race.verdict(&mut self.frames, config, &mut self.verdict) {
+        if !speculation.verdict(&mut self.frames, config, &mut self.verdict) {
             refusal = Some(Refusal::TooAmbiguous);
         }
         let (count, kept) = (self.verdict.tokens.len(), self.frames.len());

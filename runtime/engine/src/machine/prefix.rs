@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::race::Refusal;
+use super::speculation::Refusal;
 use super::{Config, Machine};
 use crate::cursor::Cursor;
 use crate::token::Lexeme;
@@ -41,9 +41,9 @@ impl Prefix {
     pub(crate) fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
         if self.lexemes.len() > 4 * RECENT {
             let old = self.lexemes.len() - RECENT;
-            match self.machine.racing {
-                Some(racing) if !self.config.is_settled() => {
-                    (racing.keep_lexemes)(&mut self.older, &self.lexemes[..old])
+            match self.machine.hooks {
+                Some(hooks) if !self.config.is_settled() => {
+                    (hooks.keep_lexemes)(&mut self.older, &self.lexemes[..old])
                 }
                 _ => self.older.truncate(0),
             }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::format::Twins;
 pub(crate) use crate::format::{AT_END, MAX_LOOKAHEAD};
-use crate::machine::race::Decision;
+use crate::machine::speculation::Decision;
 use crate::token::{END, FIRST_TOKEN, Set, Slice, Token};
 
 /// An index into [`Textbook::rules`].

@@ -10,7 +10,7 @@ use super::outline::{Hint, Line};
 use super::repair::{ALL_THE_WAY, BACK_UP};
 use super::trial::Path;
 use crate::error::expected;
-use crate::machine::frames::Debt;
+use crate::machine::frames::Unfinished;
 use crate::machine::tables::Symbol;
 use crate::token::{INVALID, Token};
 
@@ -144,14 +144,15 @@ impl Contest<'_> {
     /// The path after each token that opens a construct here, and lets the next token through.
     fn opened(&mut self, path: &Path) -> Vec<(Token, Path)> {
         let (textbook, mut paths) = (self.trials.machine.textbook, Vec::new());
-        let debt = self.trials.machine.debt(path.at.config.top).count;
+        let unfinished = self.trials.machine.unfinished(path.at.config.top).count;
         for token in expected::tokens(self.trials.machine, path.at.config) {
             let is_spelt =
                 !textbook.token(token).literal.is_empty() || Some(token) == self.trials.indent;
             let opened = is_spelt.then(|| self.trials.with(path, &[Mend::Insert(token)])).flatten();
             if let Some(opened) = opened.filter(|opened| self.trials.fits(opened)) {
-                let Debt { count, closer } = self.trials.machine.debt(opened.at.config.top);
-                let is_open = count > debt
+                let Unfinished { count, closer } =
+                    self.trials.machine.unfinished(opened.at.config.top);
+                let is_open = count > unfinished
                     || Some(token) == self.trials.indent
                     || path.at.lexeme == self.trials.error.0;
                 paths.extend(closer.filter(|_| is_open).map(|closer| (closer, opened)));

@@ -9,7 +9,7 @@ use crate::error::{Error, expected};
 use crate::lexer::automaton::Automaton;
 use crate::machine::Machine;
 use crate::machine::prefix::Prefix;
-use crate::machine::race::Refusal;
+use crate::machine::speculation::Refusal;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token, has};
 

@@ -4,7 +4,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::cursor::{Bookmark, Reread};
+use crate::cursor::{BatchCursor, Bookmark};
 use crate::derivation::EditKind;
 use crate::machine::tables::Symbol;
 use crate::machine::{Config, Machine};
@@ -44,7 +44,7 @@ impl Fix {
 }
 
 impl Start {
-    pub(super) fn look(&self, machine: &mut Machine, cursor: &mut dyn Reread) -> Lexeme {
+    pub(super) fn look(&self, machine: &mut Machine, cursor: &mut dyn BatchCursor) -> Lexeme {
         cursor.restore(self.unread);
         machine.look(self.config, cursor)
     }
@@ -52,7 +52,7 @@ impl Start {
     /// False if a step does not fit. `note` hears of each edit, with the lexeme that it skips.
     pub(super) fn mend(
         &mut self,
-        (machine, cursor): (&mut Machine, &mut dyn Reread),
+        (machine, cursor): (&mut Machine, &mut dyn BatchCursor),
         steps: &[Mend],
         note: &mut dyn FnMut(EditKind, Lexeme),
     ) -> bool {

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::lexer;
-use crate::machine::frames::Debt;
+use crate::machine::frames::Unfinished;
 use crate::machine::tables::{Bracket, Textbook, TokenData};
 use crate::token::{Lexeme, Token};
 
@@ -81,12 +81,12 @@ impl Outline {
     }
 
     /// What is open after a token, as far as brackets tell.
-    pub(super) fn by_brackets(&self, textbook: &Textbook, token: Token) -> Debt {
+    pub(super) fn by_brackets(&self, textbook: &Textbook, token: Token) -> Unfinished {
         let innermost = self.open.last().and_then(|open| open.closer);
         match textbook.token(token).bracket {
-            Bracket::Opens(closer) => Debt { count: self.len() + 1, closer: Some(closer) },
-            Bracket::Closes => Debt { count: self.len().saturating_sub(1), closer: None },
-            Bracket::No => Debt { count: self.len(), closer: innermost },
+            Bracket::Opens(closer) => Unfinished { count: self.len() + 1, closer: Some(closer) },
+            Bracket::Closes => Unfinished { count: self.len().saturating_sub(1), closer: None },
+            Bracket::No => Unfinished { count: self.len(), closer: innermost },
         }
     }
 
@@ -122,15 +122,20 @@ impl Outline {
     }
 
     /// Takes note of the lexeme with the index `id`, and of what is open after it.
-    pub(super) fn see(&mut self, textbook: &Textbook, (id, opener): (usize, Lexeme), debt: Debt) {
-        self.outer = self.outer.min(debt.count);
-        for closed in self.open.drain((debt.count - self.outer).min(self.open.len())..) {
+    pub(super) fn see(
+        &mut self,
+        textbook: &Textbook,
+        (id, opener): (usize, Lexeme),
+        unfinished: Unfinished,
+    ) {
+        self.outer = self.outer.min(unfinished.count);
+        for closed in self.open.drain((unfinished.count - self.outer).min(self.open.len())..) {
             self.indent = self.indent.min(closed.indent.unwrap_or(usize::MAX));
         }
         let indent = Some(self.indent).filter(|_| !textbook.token(opener.token).is_separator());
         let new = Construct { id, opener, closer: None, indent, is_doubted: false };
-        self.open.resize(debt.count - self.outer, new);
-        let (Some(top), Some(closer)) = (self.open.last_mut(), debt.closer) else { return };
+        self.open.resize(unfinished.count - self.outer, new);
+        let (Some(top), Some(closer)) = (self.open.last_mut(), unfinished.closer) else { return };
         // In `x = function`, the second construct takes the place of the first.
         if top.closer.replace(closer).is_some_and(|earlier| earlier != closer) {
             (top.opener, top.indent) = (opener, indent);

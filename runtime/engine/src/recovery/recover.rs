@@ -121,7 +121,7 @@ impl Run<'_> {
         let open = if has_layout || from.at.lexeme == 0 {
             0
         } else {
-            self.machine.debt(from.at.config.top).count
+            self.machine.unfinished(from.at.config.top).count
         };
         let path = Path::new(from.at, Outline::inside(open), from.applied);
         let trials = Trials {

@@ -218,7 +218,7 @@ impl<'a> Search<'a> {
             };
             let changes = || from.changes.iter().copied().chain([change]).collect();
             self.has_swallowed = false;
-            let reach = self.race(at);
+            let reach = self.reach(at);
             let best = if self.has_swallowed { &mut self.swallowing } else { &mut self.best };
             match reach {
                 Some(reach) if best.as_ref().is_none_or(|best| reach > best.0) => {
@@ -256,7 +256,7 @@ impl<'a> Search<'a> {
     }
 
     /// How far the parse gets from `start`, if that is far enough to count as a repair.
-    fn race(&mut self, start: Start) -> Option<Reach> {
+    fn reach(&mut self, start: Start) -> Option<Reach> {
         let checkpoint = self.machine.checkpoint();
         let enough = start.lexeme.max(self.error) + MUST_MATCH;
         // Text that is read again may hold more tokens than it did.

@@ -9,13 +9,13 @@ use super::budget::Budget;
 use super::fix::{Fix, Start};
 use super::repair::BACK_UP;
 use super::trial::Evidence;
-use crate::cursor::Reread;
+use crate::cursor::BatchCursor;
 use crate::derivation::{Derivation, Edit, EditKind};
 use crate::error::Error;
 use crate::error::message::{self, Describer};
 use crate::machine::Machine;
 use crate::machine::dfa::runner::Runner;
-use crate::machine::race::Refusal;
+use crate::machine::speculation::Refusal;
 use crate::machine::tables::WalkTables;
 use crate::token::Lexeme;
 use crate::token::lexemes::Lexemes;
@@ -60,7 +60,7 @@ pub(super) struct Run<'a> {
     pub(super) walk_tables: &'static WalkTables,
     pub(super) settings: Settings,
     pub(super) machine: Machine,
-    pub(super) cursor: &'a mut dyn Reread,
+    pub(super) cursor: &'a mut dyn BatchCursor,
     /// The cursor in it has not looked at `found`. After an edit, the text may read differently.
     pub(super) at: Start,
     pub(super) found: Lexeme,
@@ -93,7 +93,7 @@ pub(crate) fn derive(
     walk_tables: &'static WalkTables,
     machine: Machine,
     settings: Settings,
-    cursor: &mut dyn Reread,
+    cursor: &mut dyn BatchCursor,
 ) -> (Derivation, Vec<Error>) {
     let unread = cursor.save();
     let mut run = Run {

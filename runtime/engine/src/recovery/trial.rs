@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::fix::{Fix, Mend, Start};
 use super::outline::{self, Hint, Line, Outline};
 use super::repair::{ALL_THE_WAY, MUST_MATCH, Reach};
-use crate::cursor::Reread;
+use crate::cursor::BatchCursor;
 use crate::derivation::EditKind;
 use crate::machine::Machine;
 use crate::machine::tables::Symbol;
@@ -43,7 +43,7 @@ pub(super) struct Score {
 
 pub(super) struct Trials<'a> {
     pub(super) machine: &'a mut Machine,
-    pub(super) cursor: &'a mut dyn Reread,
+    pub(super) cursor: &'a mut dyn BatchCursor,
     pub(super) text: &'a str,
     pub(super) has_layout: bool,
     /// The token that opens a block under a layout.
@@ -115,18 +115,18 @@ impl Trials<'_> {
         self.cursor.count(found.token);
         self.cursor.pass();
         path.at = Start { config, unread: self.cursor.save(), lexeme: id + 1 };
-        let debt = if self.has_layout || !config.is_settled() {
+        let unfinished = if self.has_layout || !config.is_settled() {
             path.outline.by_brackets(textbook, found.token)
         } else {
-            self.machine.debt(config.top)
+            self.machine.unfinished(config.top)
         };
         let line = self.line(found);
         self.evidence.is_indented |= line.is_some_and(|line| line.indent > 0);
         // Under a layout, only the lines inside brackets are free to disagree.
         let is_free = !self.has_layout || path.outline.len() > 0;
         let line = line.map(|line| Line { is_starter: line.is_starter && is_free, ..line });
-        let hint = line.and_then(|line| path.outline.judge(line, debt.count));
-        path.outline.see(textbook, (id, found), debt);
+        let hint = line.and_then(|line| path.outline.judge(line, unfinished.count));
+        path.outline.see(textbook, (id, found), unfinished);
         Some(hint)
     }
 
@@ -220,7 +220,7 @@ impl Trials<'_> {
             }
         }
         if !by_brackets {
-            outline.see(textbook, made_up(INVALID), self.machine.debt(path.at.config.top));
+            outline.see(textbook, made_up(INVALID), self.machine.unfinished(path.at.config.top));
         }
         Some(())
     }

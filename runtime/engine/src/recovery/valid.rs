@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::fix::Start;
 use super::repair::BACK_UP;
 use super::run::{Run, STRIDE, Snapshot};
-use crate::cursor::Reread;
+use crate::cursor::BatchCursor;
 use crate::machine::dfa::runner::{Runner, Status};
 use crate::machine::frames::Frames;
 use crate::machine::tables::ProductionId;
@@ -37,7 +37,7 @@ impl Run<'_> {
 struct Reader<'a> {
     frames: &'a mut Frames,
     choices: &'a mut Vec<ProductionId>,
-    cursor: &'a mut dyn Reread,
+    cursor: &'a mut dyn BatchCursor,
     lexemes: &'a mut Lexemes,
     max_depth: usize,
 }

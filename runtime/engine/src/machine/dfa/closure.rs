@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use super::MOST_STEPS;
 use super::stacks::{EMPTY, Item, Stack, StackId, Stacks};
 use crate::machine::memo::Memo;
-use crate::machine::race::Decision;
 use crate::machine::seen::Seen;
+use crate::machine::speculation::Decision;
 use crate::machine::tables::{Pick, ProductionId, RuleId, Textbook};
 use crate::token::{Slice, Token};
 

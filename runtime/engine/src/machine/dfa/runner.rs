@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use super::levels::{Content, Level, LevelId};
 use super::states::{NONE, START, StateId};
 use super::{Dfa, Transition, TransitionId};
-use crate::cursor::Reread;
+use crate::cursor::BatchCursor;
 use crate::machine::HasTextbook;
 use crate::machine::frames::{Frames, Point};
-use crate::machine::race::{BUDGET, steps_per_token};
+use crate::machine::speculation::{BUDGET, steps_per_token};
 use crate::pool::Lease;
 use crate::token::Token;
 use crate::token::lexemes::{Lexemes, reserve_sparingly};
@@ -135,7 +135,7 @@ impl Runner {
     pub(crate) fn read(
         &mut self,
         (frames, at): (&mut Frames, &mut Configuration),
-        cursor: &mut dyn Reread,
+        cursor: &mut dyn BatchCursor,
         lexemes: &mut Lexemes,
         count: usize,
     ) -> Status {

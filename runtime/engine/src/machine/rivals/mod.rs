@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 
 use crate::machine::frames::{Frames, Point};
 use crate::machine::memo::mix;
-use crate::machine::race::{NO_ROUND, Refusal, RoundId, Verdict, steps_per_token};
+use crate::machine::speculation::{NO_ROUND, Refusal, RoundId, Verdict, steps_per_token};
 use crate::machine::tables::MAX_LOOKAHEAD;
 use crate::token::{END, Slice, Token, has};
 use graph::{Callee, Graph, Size, Thread};
@@ -103,7 +103,7 @@ impl Rivals {
     }
 }
 
-/// These do what the methods of [`Race`](super::race::Race) do.
+/// These do what the methods of [`Speculation`](super::speculation::Speculation) do.
 impl Rivals {
     pub(super) fn feed(
         &mut self,

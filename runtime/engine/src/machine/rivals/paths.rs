@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::machine::race::Decision;
+use crate::machine::speculation::Decision;
 
 pub(super) type PathId = u32;
 /// No decisions.

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use super::graph::{Callee, Graph, Kind, RETURN, Thread, arrive};
 use super::paths::{EMPTY, PathId};
 use crate::machine::frames::Frames;
-use crate::machine::race::Decision;
 use crate::machine::seen::Seen;
+use crate::machine::speculation::Decision;
 use crate::machine::tables::{Pick, RuleId, Symbol};
 use crate::token::{Slice, Token, has};
 

@@ -11,10 +11,10 @@ use super::HasTextbook;
 use super::dfa::runner::{Configuration, Runner, Status};
 use super::frames::Frames;
 use super::memo::mix;
-use super::race::{
-    BUDGET, Config, Moment, NO_ROUND, Race, Refusal, RoundId, Verdict, steps_per_token,
-};
 use super::rivals::Rivals;
+use super::speculation::{
+    BUDGET, Config, Moment, NO_ROUND, Refusal, RoundId, Speculation, Verdict, steps_per_token,
+};
 use crate::cursor::Cursor;
 use crate::token::lexemes::reserve_sparingly;
 use crate::token::{END, Lexeme, Token, UNREAD};
@@ -23,7 +23,7 @@ use crate::token::{END, Lexeme, Token, UNREAD};
 const WORK_PER_TOKEN: usize = 4;
 
 /// Recovery reads the text before an error again. The rounds of a race this long are then used again.
-const LONG_RACE: RoundId = 1_000;
+const LONG_SPECULATION: RoundId = 1_000;
 
 #[derive(Clone, Copy)]
 struct Round {
@@ -54,12 +54,12 @@ struct Search {
     work: usize,
 }
 
-pub fn race<G: HasTextbook>(max_depth: usize) -> Box<dyn Race> {
+pub fn speculation<G: HasTextbook>(max_depth: usize) -> Box<dyn Speculation> {
     start(Runner::of::<G>(), max_depth)
 }
 
 /// It is apart so that it is compiled once for all grammars.
-fn start(runner: Runner, max_depth: usize) -> Box<dyn Race> {
+fn start(runner: Runner, max_depth: usize) -> Box<dyn Speculation> {
     let rounds = vec![Round { previous: NO_ROUND, rivals: Engine::Graph(END, NO_ROUND) }];
     let spare_tokens = shorter::SPARE_TOKENS;
     Box::new(Search {
@@ -149,7 +149,7 @@ impl Search {
     }
 }
 
-impl Race for Search {
+impl Speculation for Search {
     fn feed(
         &mut self,
         frames: &mut Frames,
@@ -158,7 +158,7 @@ impl Race for Search {
     ) -> Result<RoundId, Refusal> {
         let (new, origin) = (self.rounds.len() as RoundId, mix(from.top.hash, from.top.at));
         if from.is_settled() {
-            self.starts.pop_if(|last| new - last.0 < LONG_RACE);
+            self.starts.pop_if(|last| new - last.0 < LONG_SPECULATION);
         }
         if let Some(known) = self.known(from, origin, token) {
             self.work += WORK_PER_TOKEN;

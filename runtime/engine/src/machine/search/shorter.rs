@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::{Engine, Search};
 use crate::cursor::{Bookmark, Cursor};
 use crate::machine::frames::Frames;
-use crate::machine::race::{Config, Race};
+use crate::machine::speculation::{Config, Speculation};
 use crate::token::Lexeme;
 
 /// The budget for reading ahead, which each such token adds to. Once it is spent, the longest wins.

@@ -25,7 +25,7 @@ pub(super) fn steps_per_token(budget: u32) -> u32 {
 }
 
 /// Makes a race that refuses to nest deeper than its argument.
-pub type NewRace = fn(usize) -> Box<dyn Race>;
+pub type NewSpeculation = fn(usize) -> Box<dyn Speculation>;
 
 /// Everything about a parse so far that further input depends on.
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +72,7 @@ pub struct Moment {
     pub(crate) graph: Option<(RoundId, u32)>,
 }
 
-pub trait Race {
+pub trait Speculation {
     /// The round after `token`.
     fn feed(&mut self, frames: &mut Frames, from: Config, token: Token)
     -> Result<RoundId, Refusal>;
