@@ -1,7 +1,10 @@
-//! A finished parse of any input, and the walk that replays it.
+//! A finished parse of any input, and the walk that replays it for a [`Visitor`].
+//!
+//! The walk is the textbook LL(1) method. The derivation says which production to take wherever one token
+//! does not decide, and what recovery did, so the walk never fails and never goes back.
 
-pub(crate) mod leaps;
 pub(crate) mod nodes;
+pub(crate) mod transitions;
 pub mod view_tables;
 
 use alloc::vec::Vec;
@@ -12,7 +15,7 @@ use crate::machine::tables::{
 };
 use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
-use leaps::{Leaps, NO_TAIL, Tail, TailId};
+use transitions::{NO_SEGMENT, Segment, SegmentId, Transitions};
 
 /// A leftmost derivation of the input as recovery edited it. It is always complete.
 pub(crate) struct Derivation {
@@ -21,7 +24,7 @@ pub(crate) struct Derivation {
     pub(crate) entry: usize,
     /// Where the input starts, after any byte-order mark.
     pub(crate) origin: usize,
-    /// The last is the end of input.
+    /// Every token of the input, matched or skipped. The last is the end of input.
     pub(crate) lexemes: Lexemes,
     /// The production taken at each choice that one token does not decide.
     pub(crate) choices: Vec<ProductionId>,
@@ -41,18 +44,19 @@ pub(crate) enum EditKind {
     Invent(Token),
     /// The lexeme's line was read as if it had another indentation.
     Reindent,
-    /// The parse was given up when nothing was left to skip or to close. This is its error node.
+    /// A limit ended the parse when nothing was left to skip or to close. The tree gets an empty error node.
     Abandon,
-    /// The rule on top was given up, or was made to take this production.
+    /// The rule on top of the stack was given up.
     GiveUp,
+    /// Panic mode made the rule on top of the stack take this production.
     Predict(ProductionId),
-    /// An index into the errors.
+    /// An error was reported here. This is its index.
     Error(usize),
 }
 
-/// What follows a walk. Each match, reduction, made-up token and rule that is given up leaves one slot.
+/// Makes values, a tree or a trace of a walk. Each match, reduction, made-up token and rule that is given up leaves one slot.
 pub(crate) trait Visitor {
-    /// Matches and reductions, in the form that it likes to run them in.
+    /// The visitor's own form of matches and reductions, which transitions cache.
     type Op;
 
     /// The op for a match or a reduction, if it needs one.
@@ -61,17 +65,20 @@ pub(crate) trait Visitor {
     fn fuse(&mut self, _first: &Self::Op, _second: &Self::Op) -> Option<Self::Op> {
         None
     }
-    /// If the op matches, that is the lexeme before `next`.
+    /// `next` is the index of the first lexeme that is unmatched after the op.
     fn run(&mut self, op: &Self::Op, next: usize);
     fn invented(&mut self, token: Token);
     fn gave_up(&mut self, rule: RuleId);
-    /// A `Skip`, a `Reindent` or an `Error`.
+    /// Called for the edits that leave no slot: `Skip`, `Reindent`, `Abandon` and `Error`.
     fn edited(&mut self, _lexeme: usize, _kind: EditKind) {}
     /// Whether a reduction may be left out.
     fn ignores(_reduction: &Reduction) -> bool {
         false
     }
-    /// This and the next two are not called during a leap.
+
+    // Only single steps call the rest. A visitor that needs them walks without cached transitions.
+
+    /// The walk is about to take a step at `at`, before this lexeme.
     fn arrive(&mut self, _at: Position, _lexeme: usize) {}
     fn predict(&mut self, _production: ProductionId) {}
     /// The call or reduction at `at` has left its slot, under `over` others.
@@ -82,17 +89,17 @@ pub(crate) trait Visitor {
 struct Walk<'a> {
     derivation: &'a Derivation,
     at: Position,
-    /// The stack: the positions that were pushed one by one, on top of those that leaps have left.
-    backs: Vec<Position>,
-    tails: Vec<TailId>,
+    /// The stack: the return positions that single steps have pushed, on top of the segments of transitions.
+    returns: Vec<Position>,
+    segments: Vec<SegmentId>,
     lexeme: usize,
-    /// Those that are yet to come.
+    /// The choices and edits that the walk has not come to yet.
     choices: &'a [ProductionId],
     edits: &'a [Edit],
 }
 
 impl Derivation {
-    /// From the choices that the machine has recorded.
+    /// Takes over the choices that `machine` has recorded.
     pub(crate) fn new(
         machine: Machine,
         walk_tables: &'static WalkTables,
@@ -109,21 +116,27 @@ impl Derivation {
     pub(crate) fn try_walk<V: Visitor>(
         &self,
         visitor: &mut V,
-        leaps: &mut Leaps<V::Op>,
+        transitions: &mut Transitions<V::Op>,
         max_depth: usize,
     ) -> bool {
-        leaps
+        transitions
             .run(&mut self.start(), self.lexemes.len(), visitor)
             .is_some_and(|depth| depth <= max_depth)
     }
 
-    /// With `leaps`, it takes single steps only where recovery has made edits.
-    pub(crate) fn walk<V: Visitor>(&self, visitor: &mut V, mut leaps: Option<&mut Leaps<V::Op>>) {
+    /// With `transitions`, it takes single steps only where recovery has made edits.
+    pub(crate) fn walk<V: Visitor>(
+        &self,
+        visitor: &mut V,
+        mut transitions: Option<&mut Transitions<V::Op>>,
+    ) {
         let mut walk = self.start();
         loop {
             let next_edit = walk.edits.first().map_or(self.lexemes.len(), |edit| edit.lexeme);
-            if let (Some(leaps), true) = (&mut leaps, walk.lexeme < next_edit) {
-                leaps
+            if let Some(transitions) = &mut transitions
+                && walk.lexeme < next_edit
+            {
+                transitions
                     .run(&mut walk, next_edit, visitor)
                     .expect("a derivation is valid between its edits");
                 if walk.edits.is_empty() {
@@ -132,9 +145,10 @@ impl Derivation {
             }
             visitor.arrive(walk.at, walk.lexeme);
             match self.textbook.symbol(walk.at) {
-                Symbol::Return => {
-                    walk.leave(leaps.as_ref().map_or(&[], |leaps| &leaps.tails), visitor)
-                }
+                Symbol::Return => walk.leave(
+                    transitions.as_ref().map_or(&[], |transitions| &transitions.segments),
+                    visitor,
+                ),
                 symbol @ Symbol::Reduce(..) => walk.run(symbol, visitor),
                 Symbol::Accept if walk.edits.is_empty() => return,
                 symbol => walk.step(symbol, visitor),
@@ -146,8 +160,8 @@ impl Derivation {
         Walk {
             derivation: self,
             at: 2 * self.entry as Position,
-            backs: Vec::new(),
-            tails: Vec::new(),
+            returns: Vec::new(),
+            segments: Vec::new(),
             lexeme: 0,
             choices: &self.choices,
             edits: &self.edits,
@@ -191,7 +205,9 @@ impl Walk<'_> {
     }
 
     fn call(&mut self, rule: RuleId, token: Token, visitor: &mut impl Visitor) {
-        let production = match self.derivation.textbook.decide(rule, token) {
+        let pick = self.derivation.textbook.decide(rule, token);
+        debug_assert!(!matches!(pick, Pick::Refuse), "a derivation is valid between its edits");
+        let production = match pick {
             Pick::Take(production) => production,
             _ => *self.choices.split_off_first().expect("each such choice is recorded"),
         };
@@ -200,16 +216,16 @@ impl Walk<'_> {
 
     fn enter(&mut self, production: ProductionId, visitor: &mut impl Visitor) {
         visitor.predict(production);
-        self.backs.push(self.at + 1);
+        self.returns.push(self.at + 1);
         self.at = self.derivation.textbook.start(production);
     }
 
-    fn leave(&mut self, tails: &[Tail], visitor: &mut impl Visitor) {
-        self.at = self.backs.pop().unwrap_or_else(|| {
-            let top = self.tails.pop().expect("an entry point has a place to return to");
-            let Tail { at, rest, .. } = tails[top as usize];
-            if rest != NO_TAIL {
-                self.tails.push(rest);
+    fn leave(&mut self, segments: &[Segment], visitor: &mut impl Visitor) {
+        self.at = self.returns.pop().unwrap_or_else(|| {
+            let top = self.segments.pop().expect("an entry point has a place to return to");
+            let Segment { at, rest, .. } = segments[top as usize];
+            if rest != NO_SEGMENT {
+                self.segments.push(rest);
             }
             at
         });

@@ -1,9 +1,10 @@
-//! What the walk that builds a tree keeps from one call to the next: its leaps, and the chains of
-//! rules that they make nodes of.
+//! What the tree builder keeps from one call to the next: its cached transitions, and the *chains* that
+//! they refer to. A chain is a list of rules whose nodes each hold nothing but the next, such as the levels
+//! of an expression around a name. A tree stores one record for all of those nodes.
 
 use alloc::vec::Vec;
 
-use super::leaps::Leaps;
+use super::transitions::Transitions;
 use super::view_tables::AlternativeId;
 use crate::machine::memo::Memo;
 use crate::machine::tables::RuleId;
@@ -13,45 +14,48 @@ use crate::pool::Cache;
 pub(crate) type ChainId = u32;
 pub(crate) const NO_CHAIN: ChainId = ChainId::MAX;
 
-/// The rules of nodes that hold nothing but each other, from the outermost in.
+/// The outermost rule of a chain, and the rest of it. Equal chains have equal ids.
 #[derive(Clone, Copy)]
 pub(crate) struct Chain {
     pub(crate) rule: RuleId,
-    /// Only a typed grammar records it.
+    /// The alternative that the rule took. It is 0 unless the grammar is typed.
     pub(crate) alternative: AlternativeId,
     pub(crate) inner: ChainId,
 }
 
-/// What some matches and reductions in a row do to the slots, in this order.
+/// The net effect of some matches and reductions on the builder's stack of slots. Its fields apply in order.
+/// A reduction of `n` slots just drops the top `n - 1`, since the lowest already says where the whole starts.
 #[derive(Clone, Copy)]
 pub(crate) struct Op {
-    /// Slots that are dropped, since each has become a part of the one under it.
+    /// How many slots are dropped first.
     pub(crate) pops: u32,
-    /// New slots, which all start at the next token. There are at most `MOST_PUSHES`.
+    /// How many slots are then pushed, all starting at the next token. At most `MAX_PUSHES`.
     pub(crate) pushes: u16,
+    /// Whether the next token is then matched.
     pub(crate) matches: bool,
-    /// Slots that are dropped after that.
+    /// How many slots are dropped after that.
     pub(crate) merges: u32,
-    /// The nodes that it then makes of the top slot, if any, and the slots that are dropped last.
+    /// The nodes that are then made of the top slot, or `NO_CHAIN`.
     pub(crate) chain: ChainId,
+    /// How many slots are dropped last.
     pub(crate) last_pops: u32,
-    /// If this is not 0, it is a lone reduction that lies under so many later slots.
+    /// For a reduction that factoring has put off, how many later slots lie on its own. Such an op never fuses.
     pub(crate) over: u16,
 }
 
-pub(crate) const MOST_PUSHES: usize = 4;
+pub(crate) const MAX_PUSHES: usize = 4;
 
 pub(crate) struct Chains {
     all: Vec<Chain>,
-    /// The chain for a rule around a chain, and for a chain around a chain.
+    /// The results of `link` and of `join`.
     links: Memo<ChainId>,
-    joints: Memo<ChainId>,
-    /// While a tree's chains are extracted, the number of each among those. Otherwise all are `NO_CHAIN`.
+    joined: Memo<ChainId>,
+    /// Working space of `extract`: each chain's id in the tree's own table. Between calls all are `NO_CHAIN`.
     numbers: Vec<ChainId>,
 }
 
 pub struct TreeCache {
-    pub(crate) leaps: Leaps<Op>,
+    pub(crate) transitions: Transitions<Op>,
     pub(crate) chains: Chains,
 }
 
@@ -81,12 +85,12 @@ impl Op {
             let left = u32::from(self.pushes).saturating_sub(dropped) as u16;
             let pops = self.pops + dropped.saturating_sub(self.pushes.into());
             let pushes = left + next.pushes;
-            return (usize::from(pushes) <= MOST_PUSHES).then_some(Self { pops, pushes, ..next });
+            return (usize::from(pushes) <= MAX_PUSHES).then_some(Self { pops, pushes, ..next });
         }
         if next.matches {
             return None;
         }
-        // The next op ends on a slot that this one has left, under so many others.
+        // The next op makes its nodes of a slot that this op has left, with `dropped` others on top of it.
         let dropped = self.last_pops + next.pops + next.merges.checked_sub(next.pushes.into())?;
         let (chain, last_pops) = (next.chain, next.last_pops);
         match (self.chain, next.chain) {
@@ -100,18 +104,18 @@ impl Op {
 
 impl TreeCache {
     pub(crate) fn new() -> Self {
-        let (links, joints) = (Memo::new(), Memo::new());
+        let (links, joined) = (Memo::new(), Memo::new());
         Self {
-            leaps: Leaps::new(),
-            chains: Chains { all: Vec::new(), links, joints, numbers: Vec::new() },
+            transitions: Transitions::new(),
+            chains: Chains { all: Vec::new(), links, joined, numbers: Vec::new() },
         }
     }
 }
 
 impl Cache for TreeCache {
     fn bytes(&self) -> usize {
-        let Chains { all, links, joints, .. } = &self.chains;
-        self.leaps.bytes() + size_of_val(&all[..]) + links.bytes() + joints.bytes()
+        let Chains { all, links, joined, .. } = &self.chains;
+        self.transitions.bytes() + size_of_val(&all[..]) + links.bytes() + joined.bytes()
     }
 }
 
@@ -120,6 +124,7 @@ impl Chains {
         self.all[chain as usize]
     }
 
+    /// The id of a chain.
     pub(crate) fn link(&mut self, link: Chain) -> ChainId {
         let key = (link.inner, u32::from(link.alternative) << 16 | u32::from(link.rule));
         self.links.get(key).unwrap_or_else(|| {
@@ -130,11 +135,12 @@ impl Chains {
         })
     }
 
+    /// The chain with the rules of `outer` around those of `inner`.
     #[inline(always)]
     pub(crate) fn join(&mut self, inner: ChainId, outer: ChainId) -> ChainId {
-        match self.joints.get((inner, outer)) {
-            Some(joint) => joint,
-            None => self.add_joint(inner, outer),
+        match self.joined.get((inner, outer)) {
+            Some(whole) => whole,
+            None => self.add_joined(inner, outer),
         }
     }
 
@@ -166,13 +172,13 @@ impl Chains {
     }
 
     #[cold]
-    fn add_joint(&mut self, inner: ChainId, outer: ChainId) -> ChainId {
+    fn add_joined(&mut self, inner: ChainId, outer: ChainId) -> ChainId {
         let link = |id: ChainId| self.all.get(id as usize).copied();
         let links = core::iter::successors(link(outer), |outer| link(outer.inner));
         let links: Vec<Chain> = links.collect();
-        let joint =
+        let whole =
             links.into_iter().rev().fold(inner, |inner, link| self.link(Chain { inner, ..link }));
-        self.joints.insert((inner, outer), joint);
-        joint
+        self.joined.insert((inner, outer), whole);
+        whole
     }
 }

@@ -20,7 +20,8 @@ pub struct ViewTables {
     pub alternatives: &'static [Alternative],
     pub places: &'static [Place],
     pub labels: &'static [Label],
-    /// Runs of places, each counted from the first place of its alternative.
+    /// The lists in [`Alternative::first`] and [`Place::next`]. Each entry is an index among the places of its
+    /// own alternative.
     pub successors: &'static [u16],
     pub types: &'static [ViewType],
     pub members: &'static [Member],
@@ -29,21 +30,23 @@ pub struct ViewTables {
 #[derive(Debug)]
 pub enum ViewRule {
     Typed(ViewId),
-    /// Holds the labels for which it is sure to have a child, each with the flags in force around it.
+    /// The rule's children count as its parent's. The slice lists the labels for which it is sure to have a
+    /// child, each with the flags that the places around the rule must pass down for that.
     Inline(Slice),
 }
 
 #[derive(Debug)]
 pub struct Alternative {
     pub places: Slice,
-    /// The places that its first child can fill, best first. It is only there if the kind of a child does
-    /// not tell its fields, as in `left:expr "+" right:expr`.
+    /// The places that the first child can fill, in the order in which they win. None if the kind of each
+    /// child tells its fields, which it does not in `left:expr "+" right:expr`.
     pub first: Option<Slice>,
-    /// None for a lone token or rule in an enum.
+    /// The struct that views this alternative. None for a lone token or rule in an enum.
     pub structure: Option<ViewId>,
-    /// Its number in its rule's enum.
+    /// The number of its variant in its rule's enum.
     pub variant: u16,
-    /// A bit for each field, modulo 64, to which one of its rules may belong, and the same for its tokens.
+    /// Bit `field % 64` is set if a child node, or a child token, may belong to that field. An accessor
+    /// passes over the children that cannot.
     pub rule_fields: u64,
     pub token_fields: u64,
 }
@@ -52,12 +55,12 @@ pub struct Alternative {
 pub struct Place {
     pub filler: Filler,
     pub labels: Slice,
-    /// The field that it has unless an inline rule around it has a label.
+    /// The field named after the rule or token. It does not apply if an inline rule around this place has a label.
     pub unlabelled: Option<Field>,
     /// For an inline rule, `LABELLED` if it has any label. Otherwise, the flag of the labels that reach it
     /// from around its rule: `TO_NAMES`, `TO_LITERALS`, or none for a list's separator.
     pub flag: u8,
-    /// As [`Alternative::first`], for the next child.
+    /// The places that the next child can fill, in the order in which they win.
     pub next: Slice,
     pub can_be_last: bool,
 }
@@ -68,7 +71,7 @@ pub enum Filler {
     Rule(RuleId),
 }
 
-/// A field, and `TO_NAMES` or `TO_LITERALS` for what it goes to.
+/// A field, and whether its label applies to the names (`TO_NAMES`) or the literals (`TO_LITERALS`) under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Label(pub Field, pub u8);
 
@@ -80,7 +83,8 @@ pub struct ViewType {
     pub members: Slice,
 }
 
-/// An accessor or a variant, with the view that it gives, unless that is a leaf or a mixture.
+/// An accessor or a variant: its name, the view that it gives (None for a `Leaf` or a `Child`), its field
+/// and how often it occurs.
 #[derive(Debug)]
 pub struct Member(pub &'static str, pub Option<ViewId>, pub Field, pub Occurs);
 

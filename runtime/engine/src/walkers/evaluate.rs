@@ -1,13 +1,14 @@
 //! Running actions over a derivation in which some values may be lost.
 //!
-//! A shadow stack has a slot for every symbol, and says what each slot holds on the value stacks.
-//! A reduction that needs a lost slot is lost too, until a rule with `#[recover]` replaces it.
+//! The evaluator keeps a slot for every symbol, which says what that symbol holds on the value stacks. A
+//! slot is *lost* if recovery gave its rule up or its action failed. A reduction of a lost slot is lost too,
+//! until a rule with `#[recover]` supplies a value.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::cursor::Gap;
-use crate::derivation::leaps::Leaps;
+use crate::derivation::transitions::Transitions;
 use crate::derivation::{Derivation, Visitor};
 use crate::error::{Error, message};
 use crate::grammar::Job;
@@ -20,19 +21,20 @@ pub(crate) struct Evaluate<'a, P> {
     /// Gives the payload of a lexeme, by its index.
     pub(crate) payload: &'a mut dyn FnMut(usize) -> Option<P>,
     pub(crate) errors: &'a mut Vec<Error>,
-    /// Whether no action runs after one has failed.
+    /// Whether the first action that fails is the last to run.
     pub(crate) stops: bool,
-    /// If the driver has run the actions until one failed: how many that can fail it has tried, and
-    /// the error. Up to there the walk only works out what the stacks hold, step by step.
+    /// Set if the driver has run the actions until one failed: how many `=>?` actions it ran, and the error.
+    /// Up to that action the walk runs none again, and only works out what the value stacks hold.
     pub(crate) failure: Option<(usize, Error)>,
 }
 
-/// In place of a start: the slot has no real token.
+/// The start of a slot without a real token, and the stack of one without values. Options would make the
+/// slot, which every symbol copies, larger.
 const NO_START: usize = usize::MAX;
 const NO_STACK: StackId = StackId::MAX;
 
 #[derive(Clone, Copy)]
-struct Shadow {
+struct SlotInfo {
     /// The start of its first real token.
     start: usize,
     /// The end of the last real token up to and including this slot.
@@ -54,15 +56,15 @@ enum State {
 struct Evaluator<'a, 'b, P> {
     job: Evaluate<'a, P>,
     actions: &'b mut dyn Reductions<P>,
-    /// The first slot is no symbol's; it only has an end.
-    slots: Vec<Shadow>,
-    /// The last gap at whose end a rule has started with an empty span.
+    /// The first slot belongs to no symbol. Its end is where the input starts.
+    slots: Vec<SlotInfo>,
+    /// The latest gap that is followed by a rule which can start with an empty span. See `Gap::move_empty`.
     lead: Gap,
     has_stopped: bool,
 }
 
 impl<P> Job<P> for Evaluate<'_, P> {
-    // Each copy of this would hold a copy of the grammar's reductions.
+    // Inlining this would copy all the grammar's reductions into each caller.
     #[inline(never)]
     fn run<A: Values<P>>(self, actions: &mut A) -> bool {
         self.walk(actions)
@@ -74,18 +76,18 @@ impl<P> Evaluate<'_, P> {
     #[inline(never)]
     fn walk(self, actions: &mut dyn Reductions<P>) -> bool {
         let derivation = self.derivation;
-        let slots = alloc::vec![Shadow::empty(derivation.origin, State::Sound)];
-        let may_leap = self.failure.is_none() && derivation.walk_tables.leads.is_empty();
+        let slots = alloc::vec![SlotInfo::empty(derivation.origin, State::Sound)];
+        let uses_cache = self.failure.is_none() && derivation.walk_tables.leads.is_empty();
         let mut evaluator =
             Evaluator { job: self, actions, slots, lead: Gap::default(), has_stopped: false };
-        let mut leaps = may_leap.then(Leaps::new);
-        derivation.walk(&mut evaluator, leaps.as_mut());
+        let mut transitions = uses_cache.then(Transitions::new);
+        derivation.walk(&mut evaluator, transitions.as_mut());
         !evaluator.has_stopped
             && evaluator.slots.last().is_some_and(|slot| slot.state == State::Sound)
     }
 }
 
-impl Shadow {
+impl SlotInfo {
     #[inline]
     fn empty(end: usize, state: State) -> Self {
         Self { start: NO_START, end, values: 0, stack: NO_STACK, state }
@@ -136,16 +138,16 @@ impl<P> Visitor for Evaluator<'_, '_, P> {
     }
 
     fn invented(&mut self, _: Token) {
-        self.slots.push(Shadow::empty(self.end(), State::Invented));
+        self.slots.push(SlotInfo::empty(self.end(), State::Invented));
     }
 
     fn gave_up(&mut self, rule: RuleId) {
         let written = self.job.derivation.walk_tables.rule(rule).written;
-        let slot = self.fall_back(Some(written), Shadow::empty(self.end(), State::Lost));
+        let slot = self.fall_back(Some(written), SlotInfo::empty(self.end(), State::Lost));
         self.slots.push(slot);
     }
 
-    /// One that hands on the only slot as it is changes nothing, unless its rule has a fallback.
+    /// A reduction that passes its only slot on changes nothing. That of a rule may need its `#[recover]`.
     fn ignores(reduction: &Reduction) -> bool {
         reduction.slots == 1 && reduction.effect == Effect::Gather && reduction.node.is_none()
     }
@@ -157,8 +159,9 @@ impl<P> Evaluator<'_, '_, P> {
         let derivation = self.job.derivation;
         let lexeme = derivation.lexemes.get(index);
         let end = if derivation.walk_tables.is_closing(lexeme) { self.end() } else { lexeme.end };
-        let mut slot = Shadow { start: lexeme.start, ..Shadow::empty(end, State::Sound) };
-        if let Some((token, stack)) = kept.filter(|_| !self.has_stopped)
+        let mut slot = SlotInfo { start: lexeme.start, ..SlotInfo::empty(end, State::Sound) };
+        if !self.has_stopped
+            && let Some((token, stack)) = kept
             && let Some(payload) = (self.job.payload)(index)
         {
             if self.job.failure.is_none() {
@@ -174,9 +177,10 @@ impl<P> Evaluator<'_, '_, P> {
         if self.has_stopped {
             return;
         }
+        debug_assert!(self.slots.len() > over + usize::from(reduction.slots));
         let last = self.slots.len() - over;
         let first = last - usize::from(reduction.slots);
-        let mut result = Shadow::empty(self.slots[last - 1].end, State::Sound);
+        let mut result = SlotInfo::empty(self.slots[last - 1].end, State::Sound);
         let (mut count, mut holders, mut is_sound) = (0, 0, over == 0);
         for slot in self.slots[first..last].iter().rev() {
             result.start = if slot.start == NO_START { result.start } else { slot.start };
@@ -184,7 +188,7 @@ impl<P> Evaluator<'_, '_, P> {
             is_sound &= slot.state == State::Sound;
         }
         if !is_sound || holders != reduction.reads.1 - reduction.reads.0 {
-            return self.reduce_with_care(id, reduction, first..last, result);
+            return self.reduce_in_general(id, reduction, first..last, result);
         }
         result = self.produce(id, reduction, result, count, self.lead);
         self.slots.truncate(first);
@@ -202,10 +206,10 @@ impl<P> Evaluator<'_, '_, P> {
         &mut self,
         id: u32,
         reduction: &Reduction,
-        result: Shadow,
+        result: SlotInfo,
         count: u32,
         lead: Gap,
-    ) -> Shadow {
+    ) -> SlotInfo {
         if !reduction.effect.runs() {
             return result.holding(reduction.stack, count);
         }
@@ -226,19 +230,19 @@ impl<P> Evaluator<'_, '_, P> {
             Err(error) => {
                 self.job.errors.push(error);
                 self.has_stopped = self.job.stops;
-                self.fall_back(reduction.node, Shadow { state: State::Lost, ..result })
+                self.fall_back(reduction.node, SlotInfo { state: State::Lost, ..result })
             }
         }
     }
 
-    /// A reduction that has been put off, or whose operands may be lost or have values to drop.
+    /// The slow case of `reduce`: the reduction was put off, an operand is not sound, or a value is not read.
     #[inline(never)]
-    fn reduce_with_care(
+    fn reduce_in_general(
         &mut self,
         id: u32,
         reduction: &Reduction,
         own: Range<usize>,
-        mut result: Shadow,
+        mut result: SlotInfo,
     ) {
         let reads = reduction.reads.of(self.job.derivation.walk_tables.operands);
         let operands = &self.slots[own.clone()];
@@ -246,7 +250,7 @@ impl<P> Evaluator<'_, '_, P> {
             || reads.iter().any(|&index| operands[usize::from(index)].state != State::Sound);
         let mut count = 0;
         for index in own.clone() {
-            let Shadow { stack, values, .. } = self.slots[index];
+            let SlotInfo { stack, values, .. } = self.slots[index];
             if values > 0 && (is_lost || !reads.contains(&((index - own.start) as u16))) {
                 let above = self.held(stack, index + 1);
                 self.shuffle(stack, |stack| stack.discard(values as usize, above));
@@ -257,10 +261,10 @@ impl<P> Evaluator<'_, '_, P> {
         }
         let is_new = is_lost || reduction.effect.runs();
         if is_lost {
-            result = self.fall_back(reduction.node, Shadow { state: State::Lost, ..result });
+            result = self.fall_back(reduction.node, SlotInfo { state: State::Lost, ..result });
         } else {
             if is_new {
-                self.uncover(own.clone());
+                self.lift_to_top(own.clone());
             }
             // A reduction that was put off belongs to an earlier gap.
             let lead = if own.end == self.slots.len() { self.lead } else { Gap::default() };
@@ -274,13 +278,13 @@ impl<P> Evaluator<'_, '_, P> {
         self.slots.splice(own, [result]);
     }
 
-    /// Lifts the values of some slots over those of later slots.
-    fn uncover(&mut self, own: Range<usize>) {
+    /// Moves the values of the slots `own` to the tops of their stacks, over those of later slots.
+    fn lift_to_top(&mut self, own: Range<usize>) {
         if self.slots[own.end..].iter().all(|slot| slot.values == 0) {
             return;
         }
         for index in own.clone() {
-            let Shadow { stack, values, .. } = self.slots[index];
+            let SlotInfo { stack, values, .. } = self.slots[index];
             if values > 0 {
                 let lifted = self.held(stack, own.start) - self.held(stack, index);
                 let above = self.held(stack, index + 1) + lifted;
@@ -290,11 +294,11 @@ impl<P> Evaluator<'_, '_, P> {
     }
 
     #[cold]
-    fn fall_back(&mut self, rule: Option<RuleId>, lost: Shadow) -> Shadow {
+    fn fall_back(&mut self, rule: Option<RuleId>, lost: SlotInfo) -> SlotInfo {
         match rule.map(|rule| (rule, self.job.derivation.walk_tables.rule(rule))) {
             Some((rule, data)) if data.recovers && !self.has_stopped => {
                 self.actions.fall_back(rule);
-                Shadow { state: State::Sound, ..lost }.holding(data.stack, 1)
+                SlotInfo { state: State::Sound, ..lost }.holding(data.stack, 1)
             }
             _ => lost,
         }
@@ -307,7 +311,9 @@ impl<P> Evaluator<'_, '_, P> {
     }
 
     fn shuffle(&mut self, stack: StackId, change: impl FnOnce(&mut dyn Shuffle)) {
-        if let Some(stack) = self.actions.stack(stack).filter(|_| self.job.failure.is_none()) {
+        if self.job.failure.is_none()
+            && let Some(stack) = self.actions.stack(stack)
+        {
             change(stack);
         }
     }

@@ -1,4 +1,7 @@
-//! How a derivation becomes a tree.
+//! How a derivation becomes a tree, bottom up.
+//!
+//! Each symbol has a slot that says where it starts. Finished nodes wait in a list until the reduction of a
+//! rule takes all that were added since its first slot as the children of a new node.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,44 +11,45 @@ use core::ops::Range;
 use super::parts::{
     Chain, ChainId, EXTRA, Filled, HEAD, MISSING, NO_CHAIN, NO_NODE, NodeData, NodeId, Parts,
 };
-use crate::derivation::nodes::{Chains, MOST_PUSHES, Op, TreeCache};
+use crate::derivation::nodes::{Chains, MAX_PUSHES, Op, TreeCache};
 use crate::derivation::view_tables::AlternativeId;
 use crate::derivation::{Derivation, EditKind, Visitor};
 use crate::machine::tables::{Reduction, RuleId, Symbol, WalkTables};
 use crate::token::lexemes::{self, Lexemes};
 use crate::token::{END, INVALID, Lexeme, Token};
 
-/// What the tree held before a symbol.
+/// Where a symbol starts: the number of tokens before it, and the last node then waiting for a parent.
 #[derive(Clone, Copy, Default)]
-struct Before {
+struct SlotStart {
     tokens: u32,
-    last_orphan: NodeId,
+    last_parentless: NodeId,
 }
 
 struct Builder<'a> {
     walk_tables: &'static WalkTables,
-    /// For each reduction, its alternative. It is empty unless the grammar is typed.
+    /// The alternative of each reduction. The list is empty unless the grammar is typed.
     alternatives: &'static [AlternativeId],
     nodes: Vec<NodeData>,
     chains: &'a mut Chains,
-    /// Only the first `height` are in use.
-    slots: Vec<Before>,
+    /// Only the first `height` slots are in use.
+    slots: Vec<SlotStart>,
     height: usize,
     /// The nodes that have no parent yet are linked as siblings, from `HEAD` to this one.
-    last_orphan: usize,
-    /// The tree's tokens so far, without skipped ones at their end.
+    last_parentless: usize,
+    /// How many tokens the tree has so far, not counting `skipped_ahead`.
     tokens: u32,
+    /// How many lexemes the derivation has.
     total: usize,
     /// Each token that was made up, with its index in the tree.
     missing: Vec<(u32, Token)>,
-    /// The runs of tokens that no symbol has.
+    /// The runs of tokens that recovery skipped, as indices in the tree.
     skipped: Vec<Range<u32>>,
-    /// The length of the last run, until a symbol's token comes after it.
-    waiting: u32,
+    /// How many tokens have been skipped since the last match. A node that ends now does not hold them.
+    skipped_ahead: u32,
 }
 
-/// `is_ordered` says that no span starts before an earlier one ends. With `unchecked`, the derivation
-/// may be wrong or nest deeper than that, and then there is no tree.
+/// `is_ordered` says that no span starts before an earlier one ends. `unchecked` is the depth limit for a
+/// derivation whose tokens nothing has checked. There is no tree if they are not valid or may nest deeper.
 pub(super) fn build(
     derivation: Derivation,
     cache: &mut TreeCache,
@@ -61,17 +65,19 @@ pub(super) fn build(
         chains: &mut cache.chains,
         slots: Vec::new(),
         height: 0,
-        last_orphan: HEAD as usize,
+        last_parentless: HEAD as usize,
         tokens: 0,
         total: derivation.lexemes.len(),
         missing: Vec::new(),
         skipped: Vec::new(),
-        waiting: 0,
+        skipped_ahead: 0,
     };
     match unchecked {
-        Some(depth) if !derivation.try_walk(&mut builder, &mut cache.leaps, depth) => return None,
+        Some(depth) if !derivation.try_walk(&mut builder, &mut cache.transitions, depth) => {
+            return None;
+        }
         Some(_) => {}
-        None => derivation.walk(&mut builder, Some(&mut cache.leaps)),
+        None => derivation.walk(&mut builder, Some(&mut cache.transitions)),
     }
     let root = builder.root();
     let Derivation { lexemes: mut tokens, textbook, .. } = derivation;
@@ -86,7 +92,7 @@ pub(super) fn build(
     if !(is_ordered && builder.skipped.is_empty() && builder.missing.is_empty()) {
         tokens = builder.edited_tokens(&tokens);
     } else if walk_tables.indent.is_some() {
-        // As there, the end of a block moves back to the token before it.
+        // As in `edited_tokens`, an empty NEWLINE or DEDENT moves back to the token before it.
         for index in 1..tokens.len() - 1 {
             if walk_tables.is_closing(tokens.get(index)) {
                 tokens.put_after_previous(index);
@@ -98,7 +104,7 @@ pub(super) fn build(
     Some(Parts { tokens, nodes: builder.nodes, chains, root, filled: Filled::default() })
 }
 
-/// Gives each node the parent of its last sibling.
+/// While building, only the last child of a node is told its parent. This tells the others.
 fn link_parents(nodes: &mut [NodeData]) {
     for id in (1..nodes.len()).rev() {
         let next = nodes[id].next_sibling;
@@ -133,25 +139,27 @@ impl Visitor for Builder<'_> {
         if op.over > 0 {
             return self.reduce_under(op);
         }
-        // Writing as many slots as any op can need costs less than a loop that is hard to guess.
+        // Always writing `MAX_PUSHES` slots costs less than a loop whose length is hard to predict.
         let start = self.height - op.pops as usize;
-        if self.slots.len() < start + MOST_PUSHES {
-            self.slots.resize(2 * start + 64, Before::default());
+        if self.slots.len() < start + MAX_PUSHES {
+            self.slots.resize(2 * start + 64, SlotStart::default());
         }
-        let here = Before { tokens: self.tokens, last_orphan: self.last_orphan as NodeId };
-        self.slots[start..][..MOST_PUSHES].fill(here);
+        let here =
+            SlotStart { tokens: self.tokens, last_parentless: self.last_parentless as NodeId };
+        self.slots[start..][..MAX_PUSHES].fill(here);
         let top = start + usize::from(op.pushes) - op.merges as usize;
         self.height = top - op.last_pops as usize;
+        debug_assert!(self.height > 0 && usize::from(op.pushes) <= MAX_PUSHES);
         let taken = u32::from(op.matches);
-        self.tokens += taken * (1 + self.waiting);
-        self.waiting *= 1 - taken;
+        self.tokens += taken * (1 + self.skipped_ahead);
+        self.skipped_ahead *= 1 - taken;
         if op.chain != NO_CHAIN {
             self.node(op.chain, self.slots[top - 1], self.tokens);
         }
     }
 
     fn invented(&mut self, token: Token) {
-        self.missing.push((self.tokens + self.waiting, token));
+        self.missing.push((self.tokens + self.skipped_ahead, token));
         self.run(&Op::MATCH, 0);
     }
 
@@ -170,18 +178,18 @@ impl Visitor for Builder<'_> {
         match kind {
             EditKind::Skip => {}
             EditKind::Reindent | EditKind::Abandon => {
-                self.missing.push((self.tokens + self.waiting, INVALID))
+                self.missing.push((self.tokens + self.skipped_ahead, INVALID))
             }
             _ => return,
         }
-        self.waiting += 1;
+        self.skipped_ahead += 1;
         self.skipped.pop_if(|run| run.start == self.tokens);
-        self.skipped.push(self.tokens..self.tokens + self.waiting);
+        self.skipped.push(self.tokens..self.tokens + self.skipped_ahead);
     }
 }
 
 impl Builder<'_> {
-    /// A reduction that has been put off until after `over` later symbols.
+    /// Runs a reduction that factoring has put off until after `op.over` later symbols.
     #[inline(never)]
     fn reduce_under(&mut self, op: &Op) {
         let (last, count) =
@@ -190,54 +198,59 @@ impl Builder<'_> {
         let (first, next) = (last - count as usize, self.slots[last]);
         let own = self.slots[first];
         if op.chain != NO_CHAIN {
-            let very_last = core::mem::replace(&mut self.last_orphan, next.last_orphan as usize);
-            let later = &mut self.nodes[next.last_orphan as usize].next_sibling;
+            let very_last =
+                core::mem::replace(&mut self.last_parentless, next.last_parentless as usize);
+            let later = &mut self.nodes[next.last_parentless as usize].next_sibling;
             let later = core::mem::replace(later, NO_NODE);
             self.node(op.chain, own, next.tokens);
-            let new = self.last_orphan as NodeId;
+            let new = self.last_parentless as NodeId;
             self.nodes[new as usize].next_sibling = later;
             for slot in &mut self.slots[last..] {
-                if slot.last_orphan == next.last_orphan {
-                    slot.last_orphan = new;
+                if slot.last_parentless == next.last_parentless {
+                    slot.last_parentless = new;
                 }
             }
             if later != NO_NODE {
-                self.last_orphan = very_last;
+                self.last_parentless = very_last;
             }
         }
         self.slots.splice(first..last, [own]);
         self.height = self.slots.len();
     }
 
-    /// Makes a node of all that has come since `from`, up to the token `end`.
+    /// Makes a node of all that has come since `from`, up to the token `end`. If that is just one other node,
+    /// the two share its record.
     #[inline(always)]
-    fn node(&mut self, chain: ChainId, from: Before, end: u32) {
+    fn node(&mut self, chain: ChainId, from: SlotStart, end: u32) {
         let mut first = from.tokens;
         if !self.skipped.is_empty()
             && let Ok(run) = self.skipped.binary_search_by_key(&first, |run| run.start)
         {
             first = self.skipped[run].end.min(end);
         }
-        let (id, previous) = (self.nodes.len() as NodeId, from.last_orphan as usize);
+        let (id, previous) = (self.nodes.len() as NodeId, from.last_parentless as usize);
         let first_child = self.nodes[previous].next_sibling;
-        let last = &mut self.nodes[self.last_orphan];
-        if (first_child as usize == self.last_orphan) & (last.first == first) & (last.end == end) {
+        let last = &mut self.nodes[self.last_parentless];
+        if (first_child as usize == self.last_parentless)
+            & (last.first == first)
+            & (last.end == end)
+        {
             last.chain = self.chains.join(last.chain, chain);
             return;
         }
-        // If that is no child, it now gets a sibling, whose parent will count instead.
+        // If the new node is empty, `last` becomes its sibling and not its child. `link_parents` corrects that.
         last.parent = id;
         self.nodes[previous].next_sibling = id;
         if self.nodes.len() == self.nodes.capacity() {
             lexemes::reserve(&mut self.nodes, 64, self.tokens as usize, self.total);
         }
         self.nodes.push(NodeData { first_child, ..NodeData::new(chain, first, end) });
-        self.last_orphan = id as usize;
+        self.last_parentless = id as usize;
     }
 
     /// The root spans all the input, so it cannot share its record with the rules inside it.
     fn root(&mut self) -> NodeId {
-        let last = self.last_orphan as NodeId;
+        let last = self.last_parentless as NodeId;
         let data = self.nodes[last as usize];
         let outermost @ Chain { inner, .. } = self.chains.get(data.chain);
         if inner == NO_CHAIN {

@@ -31,7 +31,7 @@ pub struct Tree<'input, G> {
 pub struct Node<'tree, G> {
     tree: &'tree Tree<'tree, G>,
     id: NodeId,
-    /// Which of the nodes that share the record.
+    /// Tells apart the nodes that share a record: the part of the record's chain from this node inwards.
     chain: ChainId,
     first_leaf: usize,
 }
@@ -118,7 +118,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
         Self::build(derivation, text, None).expect("a derivation that was checked has a tree")
     }
 
-    /// With `unchecked`, the derivation may be wrong or nest deeper than that, and then there is none.
+    /// See [`build::build`] for `unchecked`.
     pub(crate) fn build(
         derivation: Derivation,
         text: Option<&'input str>,
@@ -147,7 +147,7 @@ impl<'input, G: Grammar> Tree<'input, G> {
         Node { tree: self, id, chain, first_leaf }
     }
 
-    /// The node of a record that is right around `inner`, which is another of them or `NO_CHAIN`.
+    /// Among the nodes that share a record, the parent of `inner`. For `NO_CHAIN` that is the innermost.
     fn node_around(&'input self, id: NodeId, inner: ChainId) -> Node<'input, G> {
         let mut node = self.node(id);
         while self.parts.chain(node.chain).inner != inner {

@@ -27,12 +27,12 @@ impl<'tree, G: Grammar> Child<'tree, G> {
         self.siblings()?.skip_while(|sibling| !sibling.holds(self)).nth(1)
     }
 
-    /// The same for what comes before it.
+    /// What comes before it among its parent's [`children`](Node::children).
     pub fn prev_sibling(self) -> Option<Self> {
         self.siblings()?.take_while(|sibling| !sibling.holds(self)).last()
     }
 
-    /// Its parent's children, from the last one before it that has a matched token.
+    /// Its parent's children. To save time they start near it, at the last earlier one with a matched token.
     fn siblings(self) -> Option<Children<'tree, G>> {
         let parent = self.parent()?;
         let (parts, first_leaf) = match self {
@@ -124,7 +124,7 @@ impl<G> Child<'_, G> {
     }
 }
 
-/// Deriving would ask the same of `G`.
+/// These are not derived, since a derive would demand each trait of `G` too.
 macro_rules! handles {
     ($($handle:ident: $child:expr,)*) => {$(
         impl<G> Clone for $handle<'_, G> {

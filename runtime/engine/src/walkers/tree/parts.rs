@@ -14,7 +14,7 @@ use crate::token::{INVALID, Token};
 /// An index into the nodes.
 pub(super) type NodeId = u32;
 pub(super) const NO_NODE: NodeId = NodeId::MAX;
-/// The first record is no node. The list of those without a parent starts at it.
+/// The first record is not a node. It is the head of the builder's list of nodes without a parent.
 pub(super) const HEAD: NodeId = 0;
 
 /// Added to a token that recovery skipped.
@@ -35,8 +35,8 @@ pub(super) struct Parts {
     pub(super) filled: Filled,
 }
 
-/// For typed views: the place that each record and token fills in its parent's alternative. It is empty
-/// if their kinds tell that.
+/// For typed views: the place that each record and token fills in its parent's alternative. Both lists are
+/// empty if the kinds of all children tell their places.
 #[derive(Clone, Default)]
 pub(super) struct Filled {
     pub(super) nodes: Vec<u16>,
@@ -48,6 +48,7 @@ pub(super) struct Filled {
 #[derive(Clone, Copy)]
 pub(super) struct NodeData {
     pub(super) chain: ChainId,
+    /// The range of its tokens.
     pub(super) first: u32,
     pub(super) end: u32,
     pub(super) first_child: NodeId,
@@ -60,7 +61,9 @@ pub(super) enum Role {
     Matched,
     /// The text between two tokens.
     Gap,
+    /// A token that recovery skipped.
     Extra,
+    /// A token or rule that recovery made up.
     Missing,
     Trivia,
     /// A gap with no text, which users never see.
@@ -136,7 +139,7 @@ impl Parts {
 
     /// The innermost node around a leaf, and its first child node after that leaf.
     pub(super) fn owner(&self, leaf: usize) -> (NodeId, NodeId) {
-        // Nodes are nearly in the order of their ends, so this one is near the leaf.
+        // Nodes are nearly sorted by their ends, so a binary search finds one near the leaf to climb from.
         let near = self.nodes.partition_point(|node| 2 * node.end as usize <= leaf);
         let (mut node, mut child) = ((near as NodeId).max(HEAD + 2) - 1, NO_NODE);
         while !self.leaves(node).contains(&leaf) {

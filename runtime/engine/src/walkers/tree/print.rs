@@ -11,9 +11,9 @@ use crate::grammar::Grammar;
 
 /// Deeper lines give their depth as a number, or a long right-recursive list would print in
 /// quadratic space.
-const MOST_INDENTED: usize = 64;
+const MAX_INDENT: usize = 64;
 /// Graphviz refuses a long string, and a node that is too wide.
-const LONGEST_LABEL: usize = 200;
+const MAX_LABEL_CHARS: usize = 200;
 
 impl<G: Grammar> Tree<'_, G> {
     /// The tree in Graphviz's DOT language, without skipped text.
@@ -29,7 +29,7 @@ impl<G: Grammar> Tree<'_, G> {
                 Child::Leaf(leaf) => (leaf.text().into(), ", shape=box"),
                 Child::Error(error) => (format!("{error:?}"), ", color=red"),
             };
-            let label = format!("{}", Printable::cut(&label, LONGEST_LABEL));
+            let label = format!("{}", Printable::cut(&label, MAX_LABEL_CHARS));
             let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
             writeln!(dot, "  n{count} [label=\"{label}\"{style}];")?;
             parents.truncate(depth);
@@ -70,8 +70,8 @@ impl<G: Grammar> Leaf<'_, G> {
 impl<G: Grammar> Display for Tree<'_, G> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.visit(|child, depth| {
-            write!(f, "{:1$}", "", 2 * depth.min(MOST_INDENTED))?;
-            if depth > MOST_INDENTED {
+            write!(f, "{:1$}", "", 2 * depth.min(MAX_INDENT))?;
+            if depth > MAX_INDENT {
                 write!(f, "[{depth}] ")?;
             }
             writeln!(f, "{child:?}")

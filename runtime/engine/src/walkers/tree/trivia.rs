@@ -15,7 +15,7 @@ use crate::token::{INVALID, Lexeme, Token, UNREAD, set};
 /// The named skips are numbered after the grammar's `count` tokens.
 pub(super) fn add(parts: &mut Parts, text: &str, lexer: Lexer, trivia: &Trivia, count: usize) {
     let automaton = lexer.automaton;
-    // A contextual lexer must not find a token here that could not come.
+    // A contextual lexer is allowed only skips here, as no token was read in these gaps. `INVALID` stands for them.
     let mut allowed = vec![0; count.div_ceil(64)];
     set(&mut allowed, INVALID, true);
     if lexer.layout.newline != UNREAD {

@@ -12,7 +12,7 @@ pub struct Children<'tree, G> {
     tree: &'tree Tree<'tree, G>,
     leaves: Range<usize>,
     node: NodeId,
-    /// Set if the only child shares its parent's record.
+    /// The chain of the only child, if that shares its parent's record. Otherwise `NO_CHAIN`.
     inner: ChainId,
 }
 
@@ -24,12 +24,12 @@ impl<'tree, G: Grammar> Children<'tree, G> {
         Self { tree, leaves: parent.leaves(), node, inner }
     }
 
-    /// Those from the leaf `start` on, of which `node` is the first that is a node.
+    /// The children from the leaf `start` on. `node` is the first of them that is a node.
     pub(super) fn from(parent: Node<'tree, G>, start: usize, node: NodeId) -> Self {
         Self { tree: parent.tree, leaves: start..parent.leaves().end, node, inner: NO_CHAIN }
     }
 
-    /// The leaves of an error that starts at `first`, and ends before `end`.
+    /// The leaves of the error node that starts at `first`, up to `end`. Empty if none starts there.
     fn error(&self, first: usize, end: usize) -> Range<usize> {
         let mut error = first..first;
         for leaf in (first..end).step_by(2) {
@@ -72,7 +72,7 @@ impl<'tree, G: Grammar> Iterator for Children<'tree, G> {
     }
 }
 
-/// Each comes with its depth under `top`, from 1. The leaves of an error come after it.
+/// All under `top`, each with its depth below that, from 1. The leaves of an error come after it.
 pub(super) fn descendants<G: Grammar>(
     top: Node<'_, G>,
 ) -> impl Iterator<Item = (Child<'_, G>, usize)> {
