@@ -1,6 +1,7 @@
 //! The procedural macro behind `foresee::grammar!`.
 
 mod host;
+mod manual;
 #[cfg(feature = "nightly")]
 mod nightly;
 
@@ -34,4 +35,11 @@ fn expand_as(input: TokenStream, is_for_speed: bool) -> TokenStream {
     #[cfg(feature = "nightly")]
     let expansion = nightly::report(expansion);
     expansion.into_tokens().into()
+}
+
+/// A page of the manual as a string literal, for `foresee`'s own documentation.
+#[proc_macro]
+pub fn manual_page(module: TokenStream) -> TokenStream {
+    proc_macro::TokenTree::from(proc_macro::Literal::string(&manual::page(&module.to_string())))
+        .into()
 }

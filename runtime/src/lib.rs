@@ -17,6 +17,8 @@
 //! assert_eq!(error.to_string(), r#"1:5: expected NUMBER or "(", found "+""#);
 //! ```
 //!
+//! The [manual] starts with a [tutorial](manual::tutorial).
+//!
 //! # Features
 //!
 //! None is on by default. The crate needs `alloc` but not `std`.
@@ -30,6 +32,10 @@
 //! | `nightly` | one compile error with located notes for each conflict; needs nightly Rust |
 
 #![no_std]
+
+// Only rustdoc sees it. The tests in the repository run its samples.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 
 #[doc(inline)]
 pub use foresee_engine::*;
