@@ -6,7 +6,7 @@
 use crate::cursor::{self, Gap, ValueCursor};
 use crate::driver::guide::Guide;
 use crate::driver::stop::{Failure, Halt, Stop};
-use crate::guide::TextbookGuide;
+use crate::guide::{TextbookGuide, Tracker};
 use crate::lexer::Reading;
 use crate::machine::HasTextbook;
 use crate::machine::tables::Position;
@@ -19,6 +19,7 @@ pub(crate) const MAX_CALLS: usize = 256;
 pub struct Descent<G, S> {
     source: S,
     guide: TextbookGuide<G>,
+    /// How many more calls may open.
     room: usize,
 }
 
@@ -64,17 +65,22 @@ impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
         Ok(())
     }
 
-    /// [`Driver::peek`](crate::driver::Driver::peek) for the choice at `at`.
+    /// The token `distance` after the next one, for the choice at `at`.
     #[inline]
     pub fn peek(&mut self, at: Position, distance: u8) -> Result<Token, Stop> {
-        if distance > 0 && !G::features().is_contextual {
+        if distance == 0 {
+            return self.search(at);
+        }
+        if !G::features().is_contextual {
             return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
         }
-        let tracker = self.guide.tracker();
-        if tracker.must_speculate() {
-            self.source.lend(|cursor| tracker.speculate(at, cursor))?;
-        }
-        Ok(tracker.peek(distance))
+        Ok(self.speculate(at)?.peek(distance))
+    }
+
+    /// The rank of the rival that wins the search at `at`, counted from `FIRST_TOKEN`.
+    #[inline]
+    pub fn search(&mut self, at: Position) -> Result<Token, Stop> {
+        Ok(self.speculate(at)?.next_rank())
     }
 
     #[inline]
@@ -97,7 +103,8 @@ impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
         self.source.before()
     }
 
-    /// Counts a call. `at` is the choice of the rule that is called.
+    /// Counts a call of the rule whose choice is at `at`. At the depth limit, it reads the next token so
+    /// that the error has a span.
     #[inline]
     pub fn enter(&mut self, at: Position) -> Result<(), Stop> {
         if self.room == 0 {
@@ -133,6 +140,17 @@ impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
         Halt::new(stop, self.source.span(), failure)
     }
 
+    /// Runs a speculation for the choice at `at`, unless the last one has covered it.
+    #[inline]
+    fn speculate(&mut self, at: Position) -> Result<&mut Tracker, Stop> {
+        let tracker = self.guide.tracker();
+        if tracker.must_speculate() {
+            self.source.lend(|cursor| tracker.speculate(at, cursor))?;
+        }
+        Ok(tracker)
+    }
+
+    /// Reads a token that generated code has left to the lexer's automaton.
     #[inline(never)]
     fn look(&mut self, at: Position) -> Token {
         if !G::features().is_contextual {

@@ -6,28 +6,28 @@ use core::ops::{Deref, DerefMut};
 #[cfg(target_has_atomic = "ptr")]
 use core::sync::atomic::{AtomicPtr, Ordering};
 
-/// More threads than this at one time start with an empty cache.
+/// How many caches a pool holds. If more threads parse at once, the others start with an empty cache.
 #[cfg(target_has_atomic = "ptr")]
 const SLOTS: usize = 64;
 /// A cache that has grown past this many bytes is freed after its call.
-const MOST_BYTES: usize = 64 << 20;
+const MAX_BYTES: usize = 64 << 20;
 
 /// What a cache holds may save time, but never changes a result.
 pub trait Cache: Send + 'static {
     fn bytes(&self) -> usize;
 }
 
-/// On a target without atomic operations, it keeps nothing.
+/// The idle caches of one grammar. On a target without atomic operations, a pool keeps nothing.
 pub struct Pool<T> {
-    /// Each is null, or the only pointer to a box.
+    /// Each slot is null, or the only pointer to a boxed cache.
     #[cfg(target_has_atomic = "ptr")]
     slots: [AtomicPtr<T>; SLOTS],
     cache: PhantomData<fn() -> T>,
 }
 
-/// A cache that goes back to its pool when this is dropped.
+/// A borrowed cache, which goes back to its pool when the lease is dropped.
 pub(crate) struct Lease<T: Cache> {
-    /// None only while it is being dropped.
+    /// None only while the lease is being dropped.
     cache: Option<Box<T>>,
     pool: &'static Pool<T>,
 }
@@ -45,7 +45,8 @@ impl<T: Cache> Pool<T> {
         Lease { cache: Some(self.exchange(None).unwrap_or_else(|| Box::new(new()))), pool: self }
     }
 
-    /// Takes a cache out if given none, and otherwise puts that one in. Gives what is left over.
+    /// With `None`, takes a cache out and returns it. With `Some`, puts that cache in, and returns a cache
+    /// only if there is no room.
     #[cfg(target_has_atomic = "ptr")]
     #[allow(unsafe_code)]
     fn exchange(&self, mut held: Option<Box<T>>) -> Option<Box<T>> {
@@ -96,7 +97,7 @@ impl<T: Cache> DerefMut for Lease<T> {
 
 impl<T: Cache> Drop for Lease<T> {
     fn drop(&mut self) {
-        if self.bytes() <= MOST_BYTES {
+        if self.bytes() <= MAX_BYTES {
             self.pool.exchange(self.cache.take());
         }
     }

@@ -1,7 +1,21 @@
-//! The driver's guide, which the descent form uses too. It keeps their stack as the textbook machine
-//! would have it, and the outcome of the last race.
+//! The guide answers what the fused table cannot: which tokens can come next in a contextual grammar, and
+//! which rival of a search wins. The driver and the recursive-descent form both ask it.
+//!
+//! A search goes like this:
+//!
+//! 1. The parser stops at the choice. The [`Tracker`] brings its copy of the parser's stack up to date, as
+//!    frames of the textbook machine.
+//! 2. The tracker reads ahead, and feeds each token to a [speculation](crate::machine::search), which
+//!    follows all rivals on the DFA, or on a graph of stacks if the DFA gives up. No action runs.
+//! 3. Once one parse is left, the speculation's [`Verdict`] has the winner's rank at this search, and at
+//!    every later one among the tokens that were read.
+//! 4. The tracker puts the cursor back. The parser goes over the same tokens with its actions, and takes
+//!    the next rank at each search. Only when none is left does another speculation start.
+//!
+//! If a speculation spends its budget, the [`fallback`] decides. `check` runs no actions, so at a search it
+//! may instead leave the whole rest of the input to the DFA.
 
-mod referee;
+mod fallback;
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -20,9 +34,9 @@ use crate::machine::speculation::{Config, Refusal, Speculation, Verdict};
 use crate::machine::tables::{AT_END, Position, Textbook};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
-use referee::Referee;
+use fallback::Fallback;
 
-/// A race costs about as much as the driver saves over this many bytes.
+/// A speculation costs about as much time as the driver, compared with the DFA, saves over this many bytes.
 const BYTES_PER_SPECULATION: usize = 128;
 
 pub struct TextbookGuide<G> {
@@ -30,6 +44,7 @@ pub struct TextbookGuide<G> {
     tracker: Option<Box<Tracker>>,
     entry: usize,
     max_depth: usize,
+    /// Whether the DFA may check the rest of the input in place of the driver.
     may_finish: bool,
     grammar: PhantomData<G>,
 }
@@ -39,10 +54,37 @@ impl<G: HasTextbook> TextbookGuide<G> {
     pub(crate) fn tracker(&mut self) -> &mut Tracker {
         let new = || {
             let speculation =
-                G::speculation().map(|new| (new(self.max_depth), Referee::new::<G>(self.entry)));
+                G::speculation().map(|new| (new(self.max_depth), Fallback::new::<G>(self.entry)));
             Tracker::new(G::textbook(), G::features(), speculation)
         };
         self.tracker.get_or_insert_with(new)
+    }
+
+    /// Runs a speculation for the choice at `place`, unless the last one has covered it.
+    #[inline]
+    fn speculate(
+        &mut self,
+        place: Place<'_>,
+        cursor: &mut dyn Cursor,
+    ) -> Result<&mut Tracker, Stop> {
+        let (max_depth, may_finish) = (self.max_depth, self.may_finish);
+        let tracker = self.tracker();
+        if tracker.must_speculate() {
+            let at = tracker.catch_up(place);
+            if may_finish
+                && tracker.should_check_rest(cursor)
+                && let Some(stop) = tracker.check_rest(at, cursor, max_depth)
+            {
+                return Err(stop);
+            }
+            tracker.speculate(at, cursor)?;
+        }
+        Ok(tracker)
+    }
+
+    #[inline(never)]
+    fn search(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Result<Token, Stop> {
+        Ok(self.speculate(place, cursor)?.next_rank())
     }
 }
 
@@ -68,7 +110,7 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         }
         let tracker = self.tracker();
         tracker.known(cursor).unwrap_or_else(|| {
-            let at = tracker.follow(place);
+            let at = tracker.catch_up(place);
             tracker.look(at, cursor)
         })
     }
@@ -80,44 +122,38 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         distance: u8,
         cursor: &mut dyn Cursor,
     ) -> Result<Token, Stop> {
-        if distance > 0
-            && !self.is_ahead()
+        if distance == 0 {
+            return self.search(place, cursor);
+        }
+        if !self.is_ahead()
             && let Some(token) = cursor.unmistakable(distance)
         {
             return Ok(token);
         }
-        let (max_depth, may_finish) = (self.max_depth, self.may_finish);
-        let tracker = self.tracker();
-        if tracker.must_speculate() {
-            let at = tracker.follow(place);
-            if may_finish
-                && tracker.should_finish(cursor)
-                && let Some(stop) = tracker.finish(at, cursor, max_depth)
-            {
-                return Err(stop);
-            }
-            tracker.speculate(at, cursor)?;
-        }
-        Ok(tracker.peek(distance))
+        Ok(self.speculate(place, cursor)?.peek(distance))
     }
 }
 
+/// The parser's stack as the textbook machine would have it, and the outcome of the last speculation.
 pub(crate) struct Tracker {
     features: Features,
     frames: Frames,
     expected: Vec<u64>,
+    /// The depth of the innermost open rule.
     depth: Depth,
-    speculation: Option<(Box<dyn Speculation>, Referee)>,
-    /// The last race's verdict, without the ranks that have been acted on.
+    speculation: Option<(Box<dyn Speculation>, Fallback)>,
+    /// The last speculation's verdict, without the ranks that have been acted on.
     verdict: Verdict,
-    /// In a contextual grammar, the tokens that it read, since one rival alone might read them in
-    /// another way. Also how many the parser has taken, and the layout after the last.
+    /// In a contextual grammar, the tokens that the last speculation read after its first. The parser gets
+    /// them from here, since the winner alone expects fewer tokens, and might lex the text differently.
     ahead: Lexemes,
+    /// How many of `ahead` the parser has taken.
     taken: usize,
+    /// The state of the layout at the last of `ahead`.
     lines: Lines,
-    /// How many there have been, and the offset at which the DFA last gave up checking.
-    speculations: usize,
-    checked: usize,
+    speculation_count: usize,
+    /// The DFA gave up checking just before this offset, so it is not tried again until there.
+    check_from: usize,
 }
 
 impl Tracker {
@@ -125,10 +161,10 @@ impl Tracker {
     fn new(
         textbook: &'static Textbook,
         features: Features,
-        mut speculation: Option<(Box<dyn Speculation>, Referee)>,
+        mut speculation: Option<(Box<dyn Speculation>, Fallback)>,
     ) -> Box<Self> {
-        if let Some((speculation, referee)) = &mut speculation {
-            speculation.allow(referee.budget);
+        if let Some((speculation, fallback)) = &mut speculation {
+            speculation.reset(fallback.budget);
         }
         let mut tracker = Box::new(Self {
             features,
@@ -140,8 +176,8 @@ impl Tracker {
             ahead: Lexemes::default(),
             taken: 0,
             lines: Lines::default(),
-            speculations: 0,
-            checked: 0,
+            speculation_count: 0,
+            check_from: 0,
         });
         if features.needs_stack {
             tracker.enter(AT_END, false);
@@ -149,15 +185,15 @@ impl Tracker {
         tracker
     }
 
-    /// Before a call that returns to `back`. The stack is only ever a stack, so each frame lies on the
-    /// one before it.
+    /// Pushes a frame for a call that returns to `back`. The tracker keeps no old stacks, so each frame
+    /// lies on the one before it.
     #[inline]
     pub(crate) fn enter(&mut self, back: Position, is_helper: bool) {
         self.frames.push(self.point(back));
         self.depth = self.depth.enter(back != AT_END, is_helper);
     }
 
-    /// After so many calls have returned.
+    /// Pops the frames of this many calls.
     #[inline]
     pub(crate) fn leave(&mut self, calls: usize) {
         if calls > 0 {
@@ -168,7 +204,7 @@ impl Tracker {
     }
 
     /// Catches up with the driver's stack, and gives the driver's position.
-    fn follow(&mut self, place: Place<'_>) -> Position {
+    fn catch_up(&mut self, place: Place<'_>) -> Position {
         let positions = self.frames.textbook.states;
         if let Some(mut stack) = place.stack {
             let (ended, opened) = stack.changes();
@@ -178,19 +214,24 @@ impl Tracker {
                 if levels == 1 {
                     self.enter(at, false);
                 } else {
-                    // A ladder has a symbol for each level. After them, each stands again by itself.
-                    (0..levels).for_each(|level| self.enter(at + levels + 1 + 2 * level, false));
+                    // One state stands for several levels of an expression. At its position are a symbol for
+                    // each level and a `Return`. Then each symbol comes again, with a `Return` of its own.
+                    for level in 0..levels {
+                        self.enter(at + levels + 1 + 2 * level, false);
+                    }
                 }
             }
         }
         positions[usize::from(place.state)]
     }
 
-    /// The next token, if it has been read with all that can come in mind.
+    /// The next token, if the cursor or the last speculation has already read it with the exact expected set.
     #[inline]
     pub(crate) fn known(&mut self, cursor: &mut dyn Cursor) -> Option<Token> {
+        if !self.features.needs_stack {
+            return None;
+        }
         match cursor.save().next.token {
-            _ if !self.features.needs_stack => None,
             UNREAD if self.is_ahead() => {
                 let next = self.ahead.get(self.taken);
                 self.taken += 1;
@@ -206,8 +247,8 @@ impl Tracker {
     pub(crate) fn look(&mut self, at: Position, cursor: &mut dyn Cursor) -> Token {
         self.frames.expected(at, self.point(at).below, &mut self.expected);
         let found = cursor.look(&mut self.expected).token;
-        // Without `needs_stack`, no token of an outer rule can be mistaken for one of this rule's, so
-        // those are not known. The token that is found may be one of them, and is read again there.
+        // Without `needs_stack` there are no frames, so the set lacks the tokens of outer rules. None of
+        // those can be mistaken for a token of this rule. If one comes, the outer rule reads it again.
         let is_sure = self.features.needs_stack || found == END || has(&self.expected, found);
         if is_sure { found } else { INVALID }
     }
@@ -217,39 +258,44 @@ impl Tracker {
         self.taken < self.ahead.len()
     }
 
-    /// Whether the parser has done all that the last race decided.
+    /// Whether the parser has used up the tokens and ranks of the last speculation.
     #[inline]
     pub(crate) fn must_speculate(&self) -> bool {
         !self.is_ahead() && self.verdict.ranks.is_empty()
     }
 
-    /// What the last race saw `distance` tokens ahead, or at 0, its next decision.
+    /// The token `distance` after the next one, as the last speculation read it.
     #[inline]
-    pub(crate) fn peek(&mut self, distance: u8) -> Token {
-        match usize::from(distance) {
-            0 => self.verdict.ranks.pop().map_or(INVALID, |rank| FIRST_TOKEN + rank),
-            far => self.ahead.tokens.get(self.taken + far - 1).copied().unwrap_or(INVALID),
-        }
+    pub(crate) fn peek(&self, distance: u8) -> Token {
+        debug_assert!(distance > 0);
+        self.ahead.tokens.get(self.taken + usize::from(distance) - 1).copied().unwrap_or(INVALID)
     }
 
-    /// Runs the race for the choice at `at`, whose first token has been looked at. If that fails, the
-    /// cursor stays at the token at fault.
+    /// Takes the winner's rank at the next search, counted from `FIRST_TOKEN`.
+    #[inline]
+    pub(crate) fn next_rank(&mut self) -> Token {
+        self.verdict.ranks.pop().map_or(INVALID, |rank| FIRST_TOKEN + rank)
+    }
+
+    /// Decides the choice at `at`, whose first token has been looked at, and puts the cursor back. On an
+    /// error, the cursor stays at the offending token.
     pub(crate) fn speculate(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
         cursor.look(&mut self.expected);
         let (start, height) = (cursor.save(), self.frames.len());
         let result = self.try_speculation(at, cursor);
-        let (speculation, referee) = self.speculation.as_mut().ok_or(Stop::Syntax)?;
+        let (speculation, fallback) = self.speculation.as_mut().ok_or(Stop::Syntax)?;
         if result != Err(Stop::TooAmbiguous) {
-            referee.decided += self.verdict.ranks.len();
+            fallback.decided += self.verdict.ranks.len();
             return result;
         }
-        speculation.allow(referee.budget);
+        speculation.reset(fallback.budget);
         self.frames.truncate(height);
-        (self.verdict.ranks, self.lines) = referee.judge(cursor, start, &mut self.ahead)?;
+        (self.verdict.ranks, self.lines) = fallback.decide(cursor, start, &mut self.ahead)?;
         self.taken = if self.features.is_contextual { 0 } else { self.ahead.len() };
         Ok(())
     }
 
+    /// Feeds tokens to the speculation until one parse is left.
     fn try_speculation(&mut self, at: Position, cursor: &mut dyn Cursor) -> Result<(), Stop> {
         let (mut config, height) = (Config::from(self.point(at)), self.frames.len());
         let (speculation, _) = self.speculation.as_mut().ok_or(Stop::Syntax)?;
@@ -285,20 +331,27 @@ impl Tracker {
         Ok(())
     }
 
-    /// Whether the DFA should take over from the driver. In a contextual grammar it may read more
-    /// slowly than the driver, so races must have been frequent.
-    fn should_finish(&mut self, cursor: &dyn Cursor) -> bool {
+    /// Whether the DFA should take over from the driver. In a contextual grammar the DFA may read more
+    /// slowly than the driver, so speculations must have been frequent.
+    fn should_check_rest(&mut self, cursor: &dyn Cursor) -> bool {
         let offset = cursor.save().next.start;
-        self.speculations += 1;
-        offset >= self.checked
+        self.speculation_count += 1;
+        offset >= self.check_from
             && (!self.features.is_contextual
-                || self.speculations > 2 + offset / BYTES_PER_SPECULATION)
+                || self.speculation_count > 2 + offset / BYTES_PER_SPECULATION)
     }
 
-    /// Checks the rest of the input with the DFA alone. None if that cannot tell.
-    fn finish(&mut self, at: Position, cursor: &mut dyn Cursor, max_depth: usize) -> Option<Stop> {
+    /// Checks the rest of the input with the DFA alone. None if the driver must go on: the DFA gave up, may
+    /// have passed the depth limit, or failed after a literal hid a shorter one.
+    fn check_rest(
+        &mut self,
+        at: Position,
+        cursor: &mut dyn Cursor,
+        max_depth: usize,
+    ) -> Option<Stop> {
         let (origin, height) = (self.point(at), self.frames.len());
-        let (runner, cursor) = (self.speculation.as_mut()?.0.runner(), cursor.as_batch_cursor()?);
+        let runner = self.speculation.as_mut()?.0.runner();
+        let cursor = cursor.as_batch_cursor()?;
         cursor.look(&mut self.expected);
         let (start, mut lexemes) = (cursor.save(), Lexemes::default());
         let stop = runner.attempt(|runner| {
@@ -315,7 +368,7 @@ impl Tracker {
             }
         });
         self.frames.truncate(height);
-        self.checked = cursor.save().next.start + 1;
+        self.check_from = cursor.save().next.start + 1;
         cursor.restore(start);
         stop
     }

@@ -1,16 +1,17 @@
-//! The textbook machine's stack: a linked list in an arena, so that a whole configuration is a
-//! small `Copy` value that a search can return to.
+//! The textbook machine's stack: a linked list in an arena, so that a whole configuration is a small `Copy`
+//! value that recovery and speculations can return to.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::machine::dfa::levels::Part;
+use crate::machine::dfa::levels::FrameLayer;
 use crate::machine::tables::{Position, Textbook};
 use crate::token::Token;
 
-/// An index into the frames. The first is never returned to; it gives the bottom something to
-/// point at.
+/// An index into the frames.
 pub(crate) type FrameId = u32;
+/// The first frame. It is never returned to, and only gives the lowest real frame something to point at.
+pub(crate) const BOTTOM: FrameId = 0;
 
 /// A place in the grammar, and the stack under it. It never stands at a `Reduce` or a `Return`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,14 +24,14 @@ pub struct Point {
     pub(crate) hash: u64,
 }
 
-/// Twice the number of outer rules that still have input to match, and one more if the current rule
-/// *owes* input after the helper that this is in.
+/// Twice the number of outer rules that still have input to match. The low bit is set inside a helper whose
+/// own rule has more input to match after it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Depth(u32);
 
 impl Depth {
     #[inline]
-    pub(crate) fn owes(self) -> bool {
+    pub(crate) fn rule_has_more(self) -> bool {
         self.0 % 2 == 1
     }
 
@@ -42,36 +43,35 @@ impl Depth {
     /// The depth inside a call, after which the caller may have more input to match.
     #[inline]
     pub(crate) fn enter(self, has_more: bool, is_helper: bool) -> Self {
-        let owing = self.0 | u32::from(has_more);
-        Self(if is_helper { owing } else { (owing + 1) & !1 })
+        let bits = self.0 | u32::from(has_more);
+        Self(if is_helper { bits } else { (bits + 1) & !1 })
     }
 }
 
-/// What a stack cannot do without.
+/// The productions on a stack that still need a token.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Unfinished {
-    /// How many of its productions cannot end yet.
     pub(crate) count: usize,
-    /// The last token on the shortest way to finish the innermost of them.
+    /// The last token of the shortest text that finishes the innermost of them.
     pub(crate) closer: Option<Token>,
 }
 
 pub struct Frames {
     pub(crate) textbook: &'static Textbook,
     points: Vec<Point>,
-    /// For the first few frames, the tokens that can come on returning to each. It grows on demand.
+    /// For each frame, the `width` words of the set of tokens that can come on returning to it. This and
+    /// the next two are caches, which grow on demand.
     follows: Vec<u64>,
     width: usize,
-    /// The same for their debts.
     unfinished: Vec<Unfinished>,
-    parts: Vec<Option<Part>>,
+    layers: Vec<Option<FrameLayer>>,
 }
 
 impl Frames {
     pub(crate) fn new(textbook: &'static Textbook) -> Self {
         let width = textbook.width();
         let (points, follows) = (vec![Point::default()], vec![0; width]);
-        Self { textbook, points, follows, width, unfinished: Vec::new(), parts: Vec::new() }
+        Self { textbook, points, follows, width, unfinished: Vec::new(), layers: Vec::new() }
     }
 
     #[inline]
@@ -95,13 +95,13 @@ impl Frames {
         self.points.truncate(len);
         self.follows.truncate(len * self.width);
         self.unfinished.truncate(len);
-        self.parts.truncate(len);
+        self.layers.truncate(len);
     }
 
-    /// Where the DFA notes what it has made of the stack from this frame down.
-    pub(crate) fn part(&mut self, frame: FrameId) -> &mut Option<Part> {
-        self.parts.resize(self.parts.len().max(frame as usize + 1), None);
-        &mut self.parts[frame as usize]
+    /// The DFA's cached form of the stack from this frame down.
+    pub(crate) fn layer(&mut self, frame: FrameId) -> &mut Option<FrameLayer> {
+        self.layers.resize(self.layers.len().max(frame as usize + 1), None);
+        &mut self.layers[frame as usize]
     }
 
     pub(crate) fn unfinished(&mut self, point: Point) -> Unfinished {
@@ -122,11 +122,10 @@ impl Frames {
         let width = self.width;
         while self.follows.len() <= frame as usize * width {
             let start = self.follows.len();
-            let point = self.points[start / width];
-            self.follows.extend_from_within(
-                point.below as usize * width..(point.below as usize + 1) * width,
-            );
-            self.textbook.prepend(point.at, &mut self.follows[start..]);
+            let Point { at, below, .. } = self.points[start / width];
+            let below = below as usize;
+            self.follows.extend_from_within(below * width..(below + 1) * width);
+            self.textbook.prepend(at, &mut self.follows[start..]);
         }
         &self.follows[frame as usize * width..][..width]
     }
@@ -140,6 +139,7 @@ impl Frames {
     /// Frees the frames that no root needs. Every other point becomes invalid.
     pub(crate) fn compact(&mut self, roots: &mut [&mut Point]) {
         const DEAD: FrameId = FrameId::MAX;
+        // The new index of each frame. The first pass only marks the live frames, with 0.
         let mut moved = vec![DEAD; self.points.len()];
         for root in roots.iter() {
             let mut frame = root.below as usize;
@@ -160,7 +160,7 @@ impl Frames {
         self.points.truncate(live);
         self.follows.truncate(self.width);
         self.unfinished.clear();
-        self.parts.clear();
+        self.layers.clear();
         for root in roots {
             root.below = moved[root.below as usize];
         }

@@ -1,21 +1,26 @@
-//! Hash tables with linear probing, since `alloc` has none.
+//! Hash tables with linear probing, since `alloc` has none. [`Memo`] is the quickest to read, [`Interner`] is
+//! the smallest since it stores no keys, and [`Seen`](super::seen::Seen) can be cleared in constant time.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
+/// The key of an empty slot. An `Option` would make slots larger, and lookups take a second branch.
 const VACANT: u64 = u64::MAX;
+/// 2^64 divided by the golden ratio, for Fibonacci hashing.
+pub(super) const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
-/// Results that are needed again and again. Its keys are pairs of numbers.
+/// A map from pairs of numbers to cached results. Nothing is ever removed.
+#[derive(Default)]
 pub(crate) struct Memo<V> {
-    /// A power of two of them, at most half in use.
+    /// The length is a power of two, and at most half are in use.
     slots: Vec<(u64, V)>,
     len: usize,
 }
 
-/// Finds the number of a value that is stored elsewhere, by its hash.
+/// Numbers distinct values that are stored elsewhere, and finds a value's number by its hash.
 pub(crate) struct Interner {
-    /// Half of a hash, and one more than a number. At most half of them are in use.
+    /// The high half of a value's hash, and its number plus one. At most half are in use.
     slots: Vec<(u32, Option<NonZeroU32>)>,
 }
 
@@ -34,7 +39,7 @@ impl<V: Copy + Default> Memo<V> {
         Some(self.slots[first].1)
     }
 
-    /// Moves the key to its first slot, so that the processor can guess where frequent keys are.
+    /// Finds the key and swaps it into its home slot, so that frequent keys are found without probing.
     #[inline(never)]
     fn probe(&mut self, key: u64, first: usize) -> Option<()> {
         let mut index = first;
@@ -80,8 +85,8 @@ impl Interner {
         Self { slots: vec![(0, None); 32] }
     }
 
-    /// The number for which `is_same` holds. If there is none, the value gets `count`, which is the
-    /// number of values so far.
+    /// The number of the value with this hash for which `is_same` holds. A new value gets `count`, which is
+    /// the number of values so far.
     pub(crate) fn number(&mut self, hash: u64, count: u32, is_same: impl Fn(u32) -> bool) -> u32 {
         if 2 * count as usize > self.slots.len() {
             let larger = vec![(0, None); 2 * self.slots.len()];
@@ -120,15 +125,15 @@ impl Interner {
 /// Adds a number to a hash.
 #[inline]
 pub(crate) fn mix(hash: u64, value: u32) -> u64 {
-    (hash.rotate_left(23) ^ (u64::from(value) + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    (hash.rotate_left(23) ^ (u64::from(value) + 1)).wrapping_mul(MULTIPLIER)
 }
 
 #[inline(always)]
-fn pack(key: (u32, u32)) -> u64 {
+pub(super) fn pack(key: (u32, u32)) -> u64 {
     u64::from(key.0) << 32 | u64::from(key.1)
 }
 
 #[inline(always)]
 fn hash(key: u64) -> usize {
-    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 37) as usize
+    (key.wrapping_mul(MULTIPLIER) >> 37) as usize
 }

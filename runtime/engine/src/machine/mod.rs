@@ -1,11 +1,16 @@
-//! The textbook LL(1) machine, fed one token at a time.
+//! The textbook LL(1) machine, fed one token at a time. It is slower than the driver, but knows exactly
+//! which tokens can come, and can go back to any earlier [`Config`]. Errors and recovery need both.
+//!
+//! It predicts from the [`tables`], and keeps its stack in [`frames`]. At a choice that one token does not
+//! decide, it feeds the tokens to a [`speculation`] until one parse is left, and then replays them with
+//! that parse's productions. [`search`] runs the speculation, on the [`dfa`] or else with [`gll`].
 
 pub(crate) mod dfa;
 pub(crate) mod frames;
 pub(crate) mod frontier;
+mod gll;
 pub(crate) mod memo;
 pub(crate) mod prefix;
-mod rivals;
 pub(crate) mod search;
 pub(crate) mod seen;
 pub(crate) mod speculation;
@@ -23,26 +28,26 @@ use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token, has};
 use dfa::Dfa;
 use dfa::runner::Runner;
-use frames::{Frames, Point, Unfinished};
+use frames::{BOTTOM, Frames, Point, Unfinished};
 use memo::mix;
 pub(crate) use speculation::Config;
-use speculation::{Moment, NewSpeculation, Refusal, Speculation, Verdict};
+use speculation::{NewSpeculation, Refusal, Speculation, Verdict};
 
-/// After this many steps without a match, it is worth asking whether the token can come at all. The
-/// stack may hold any number of rules that can be empty.
-const PATIENCE: usize = 256;
+/// After this many steps without a match, the machine checks whether the token can come at all. That saves
+/// popping a deep stack of nullable rules only to fail.
+const STEPS_BEFORE_CHECK: usize = 256;
 
 /// A grammar's textbook tables.
 pub trait HasTextbook: HasFeatures {
     fn textbook() -> &'static Textbook;
     fn dfa() -> &'static Pool<Dfa>;
 
-    /// The DFA gives up on a token that takes more steps than this. Only tests of what then happens lower it.
+    /// The DFA gives up on a token that takes more steps than this. Only tests lower it.
     fn most_steps() -> usize {
-        dfa::MOST_STEPS
+        dfa::MAX_STEPS
     }
 
-    /// The steps after which the driver leaves a race to the machine. Only tests lower it too.
+    /// The steps after which the driver leaves a speculation to the machine. Only tests lower it.
     fn drivers_budget() -> u32 {
         speculation::BUDGET / 2
     }
@@ -54,12 +59,12 @@ pub trait HasTextbook: HasFeatures {
     }
 }
 
-/// How much the machine had recorded at some moment.
+/// The lengths of the machine's records at some moment, for [`Machine::restore`].
 #[derive(Clone, Copy)]
 pub(crate) struct Checkpoint {
     frames: usize,
     choices: usize,
-    speculation: Moment,
+    speculation: speculation::Checkpoint,
 }
 
 pub(crate) struct Machine {
@@ -73,12 +78,12 @@ pub(crate) struct Machine {
     speculation: Option<Box<dyn Speculation>>,
     /// The code that uses `speculation`, as pointers, so that a grammar without one does not link it.
     hooks: Option<&'static SpeculationHooks>,
-    /// Of the last race.
+    /// The outcome of the last speculation.
     pub(crate) verdict: Verdict,
     expected: Vec<u64>,
-    /// The steps taken since they were last asked for.
+    /// The steps taken since the last `take_work`.
     work: usize,
-    /// The arenas are compacted when they outgrow this.
+    /// The frames are compacted when there are more than this.
     capacity: usize,
 }
 
@@ -95,8 +100,11 @@ const SPECULATION_HOOKS: SpeculationHooks = SpeculationHooks {
 };
 
 enum Advance {
-    /// Also whether that opened too many rules.
-    Matched(Point, bool),
+    /// The top of the stack after the token, and whether too many rules are then open.
+    Matched {
+        top: Point,
+        is_too_deep: bool,
+    },
     /// The tokens at hand do not decide the choice at this point.
     Undecided(Point),
     Failed,
@@ -104,14 +112,13 @@ enum Advance {
 
 impl Machine {
     pub(crate) fn new<G: HasTextbook>(entry: usize, max_depth: usize) -> Self {
-        let (textbook, is_contextual, speculation) =
-            (G::textbook(), G::features().is_contextual, G::speculation());
+        let (textbook, speculation) = (G::textbook(), G::speculation());
         Self {
             textbook,
             entry,
             max_depth,
             choices: Vec::new(),
-            is_contextual,
+            is_contextual: G::features().is_contextual,
             frames: Frames::new(textbook),
             speculation: speculation.map(|new| new(max_depth)),
             hooks: speculation.is_some().then_some(&SPECULATION_HOOKS),
@@ -130,7 +137,9 @@ impl Machine {
     #[inline]
     pub(crate) fn look(&mut self, config: Config, cursor: &mut dyn Cursor) -> Lexeme {
         if self.is_contextual {
-            if let (Some(speculation), false) = (&mut self.speculation, config.is_settled()) {
+            if let Some(speculation) = &mut self.speculation
+                && !config.is_settled()
+            {
                 return speculation.look(&mut self.frames, config, cursor, &mut self.expected);
             }
             self.expected(config);
@@ -140,16 +149,16 @@ impl Machine {
 
     /// The tokens that can come next, as a bit set.
     pub(crate) fn expected(&mut self, config: Config) -> &[u64] {
-        match self.speculation.as_mut().filter(|_| !config.is_settled()) {
-            Some(speculation) => {
+        match &mut self.speculation {
+            Some(speculation) if !config.is_settled() => {
                 speculation.expected(&mut self.frames, config.round, &mut self.expected)
             }
-            None => self.frames.expected(config.top.at, config.top.below, &mut self.expected),
+            _ => self.frames.expected(config.top.at, config.top.below, &mut self.expected),
         }
         &self.expected
     }
 
-    /// Drops the expected tokens that a rival could take, but that a table that looks ahead rules out.
+    /// Drops from `tokens` those that a rival could take, but that a lookahead table rules out.
     pub(crate) fn drop_refused(&mut self, config: Config, tokens: &mut Vec<Token>) {
         if let Some(hooks) = self.hooks
             && !config.is_settled()
@@ -161,14 +170,14 @@ impl Machine {
     /// The configuration after `token`. On a refusal nothing has been recorded.
     pub(crate) fn feed(&mut self, config: Config, token: Token) -> Result<Config, Refusal> {
         let checkpoint = self.checkpoint();
-        let progress = if config.is_settled() {
-            self.progress(config.top, token, checkpoint.frames)
+        let advance = if config.is_settled() {
+            self.run_to_match(config.top, token, checkpoint.frames)
         } else {
             Advance::Undecided(config.top)
         };
-        let fed = match progress {
-            Advance::Matched(top, false) => return Ok(top.into()),
-            Advance::Matched(_, true) => Err(Refusal::TooDeep(0)),
+        let fed = match advance {
+            Advance::Matched { top, is_too_deep: false } => return Ok(top.into()),
+            Advance::Matched { is_too_deep: true, .. } => Err(Refusal::TooDeep(0)),
             Advance::Undecided(top) => match self.hooks {
                 Some(hooks) => (hooks.feed)(self, Config { top, ..config }, token),
                 None => Err(Refusal::Mismatch),
@@ -187,20 +196,22 @@ impl Machine {
         Ok(())
     }
 
-    /// Ends any race in favour of one of its rivals, without seeing more tokens.
+    /// Ends any speculation in favour of one of its rivals, without seeing more tokens.
     pub(crate) fn settle(&mut self, config: Config) -> Point {
         self.replay(config).0
     }
 
     /// Equal for configurations that will treat all further input alike.
     pub(crate) fn fingerprint(&self, config: Config) -> u64 {
-        match self.speculation.as_ref().filter(|_| !config.is_settled()) {
-            Some(speculation) => speculation.fingerprint(&self.frames, config.round),
-            None => mix(config.top.hash, config.top.at),
+        match &self.speculation {
+            Some(speculation) if !config.is_settled() => {
+                speculation.fingerprint(&self.frames, config.round)
+            }
+            _ => mix(config.top.hash, config.top.at),
         }
     }
 
-    /// The steps that it and its races have taken since the last call.
+    /// The steps that the machine and its speculations have taken since the last call.
     pub(crate) fn take_work(&mut self) -> usize {
         core::mem::take(&mut self.work)
             + self.speculation.as_mut().map_or(0, |speculation| speculation.take_work())
@@ -213,7 +224,7 @@ impl Machine {
     /// The frames of a stack, from the top down.
     pub(crate) fn below(&self, point: Point) -> impl Iterator<Item = Point> + Clone {
         core::iter::successors(Some(point), |point| {
-            (point.below != 0).then(|| self.frames.get(point.below))
+            (point.below != BOTTOM).then(|| self.frames.get(point.below))
         })
     }
 
@@ -223,7 +234,7 @@ impl Machine {
 
     /// The point after the symbol on top.
     pub(crate) fn pass(&self, point: Point) -> Point {
-        self.arrive(Point { at: point.at + 1, ..point })
+        self.next_symbol(Point { at: point.at + 1, ..point })
     }
 
     /// Replaces the rule on top with one of its productions, and records nothing.
@@ -239,10 +250,10 @@ impl Machine {
         }
         let has_more = !matches!(after, Symbol::Return | Symbol::Accept);
         inner.depth = point.depth.enter(has_more, is_helper);
-        self.arrive(inner)
+        self.next_symbol(inner)
     }
 
-    /// Drops the symbol on top.
+    /// Skips the symbol on top. A rule that cannot be dropped is replaced with its shortest production.
     pub(crate) fn give_up(&mut self, point: Point) -> Point {
         match self.symbol(point) {
             Symbol::Call(rule) if !self.textbook.rule(rule).can_be_dropped() => {
@@ -252,8 +263,8 @@ impl Machine {
         }
     }
 
-    /// The DFA, with the stack that it stands on and the choices that it adds to. It is the race's, or
-    /// else `own`.
+    /// A runner of the DFA, with the frames that it stands on and the choices that it adds to. The runner
+    /// is the speculation's, or in a grammar without one, `own`.
     pub(crate) fn with_runner<'a>(
         &'a mut self,
         own: &'a mut Option<Runner>,
@@ -267,26 +278,25 @@ impl Machine {
     }
 
     pub(crate) fn checkpoint(&self) -> Checkpoint {
-        let speculation =
-            self.speculation.as_ref().map_or(Moment::default(), |speculation| speculation.now());
+        let speculation = self.speculation.as_ref().map(|own| own.checkpoint()).unwrap_or_default();
         Checkpoint { frames: self.frames.len(), choices: self.choices.len(), speculation }
     }
 
-    /// Forgets all since the checkpoint. Configurations made since then are no longer valid.
+    /// Forgets everything since the checkpoint. Configurations made since then are no longer valid.
     pub(crate) fn restore(&mut self, checkpoint: Checkpoint) {
         self.frames.truncate(checkpoint.frames);
         self.choices.truncate(checkpoint.choices);
         if let Some(speculation) = &mut self.speculation {
-            speculation.go_back(checkpoint.speculation);
+            speculation.restore(checkpoint.speculation);
         }
     }
 
-    /// Whether it is time to [`compact`](Self::compact), which cannot be done during a race.
+    /// Whether it is time to [`compact`](Self::compact), which cannot be done during a speculation.
     pub(crate) fn is_crowded(&self, config: Config) -> bool {
         self.frames.len() > self.capacity && config.is_settled()
     }
 
-    /// Frees all that no root needs. Every other configuration and checkpoint becomes invalid.
+    /// Frees the frames that no root needs. Every other configuration and checkpoint becomes invalid.
     pub(crate) fn compact(&mut self, roots: &mut [&mut Point]) {
         self.frames.compact(roots);
         self.capacity = 2 * (self.frames.len() + roots.len()) + 16 * 1024;
@@ -314,11 +324,13 @@ impl Machine {
         refusal.map_or(Ok(top.into()), Err)
     }
 
-    /// Goes the way of a race's winner, whatever there is to object to it.
+    /// Feeds a speculation's tokens again, with the winner's productions. It goes to the end even if the
+    /// parse is too deep or too ambiguous, and then returns that refusal too.
     fn replay(&mut self, config: Config) -> (Point, Option<Refusal>) {
         let (mut top, mut refusal) = (config.top, None);
-        let Some(speculation) = self.speculation.as_mut().filter(|_| !config.is_settled()) else {
-            return (top, None);
+        let speculation = match &mut self.speculation {
+            Some(speculation) if !config.is_settled() => speculation,
+            _ => return (top, None),
         };
         if !speculation.verdict(&mut self.frames, config, &mut self.verdict) {
             refusal = Some(Refusal::TooAmbiguous);
@@ -326,24 +338,26 @@ impl Machine {
         let (count, kept) = (self.verdict.tokens.len(), self.frames.len());
         self.choices.extend(self.verdict.productions.iter().rev());
         for index in 0..count {
-            if let Advance::Matched(next, is_deep) =
-                self.progress(top, self.verdict.tokens[index], kept)
+            let token = self.verdict.tokens[index];
+            if let Advance::Matched { top: next, is_too_deep } = self.run_to_match(top, token, kept)
             {
-                (top, refusal) =
-                    (next, refusal.or(is_deep.then_some(Refusal::TooDeep(count - 1 - index))));
+                top = next;
+                if is_too_deep && refusal.is_none() {
+                    refusal = Some(Refusal::TooDeep(count - 1 - index));
+                }
             }
         }
         debug_assert!(self.verdict.productions.is_empty());
         (top, refusal)
     }
 
-    /// Runs until `token` is matched. The verdict, if there is one, settles what the token cannot. Frames
-    /// from the index `kept` on are freed when they are popped.
-    fn progress(&mut self, mut point: Point, token: Token, kept: usize) -> Advance {
-        let (textbook, doubt) = (self.textbook, self.work + PATIENCE);
+    /// Predicts until `token` is matched. A choice that the token does not decide takes the verdict's next
+    /// production, if there is one. Frames from the index `kept` on are freed when they are popped.
+    fn run_to_match(&mut self, mut point: Point, token: Token, kept: usize) -> Advance {
+        let (textbook, check_at) = (self.textbook, self.work + STEPS_BEFORE_CHECK);
         loop {
             self.work += 1;
-            if self.work == doubt && !has(self.expected(point.into()), token) {
+            if self.work == check_at && !has(self.expected(point.into()), token) {
                 return Advance::Failed;
             }
             match self.symbol(point) {
@@ -352,9 +366,12 @@ impl Machine {
                 {
                     let next = textbook.symbol(textbook.skip_reductions(point.at + 1));
                     let depth = point.depth.enter(!matches!(next, Symbol::Return), false);
-                    return Advance::Matched(self.pass(point), depth.rules() > self.max_depth);
+                    let is_too_deep = depth.rules() > self.max_depth;
+                    return Advance::Matched { top: self.pass(point), is_too_deep };
                 }
-                Symbol::Accept if textbook.is_end(token) => return Advance::Matched(point, false),
+                Symbol::Accept if textbook.is_end(token) => {
+                    return Advance::Matched { top: point, is_too_deep: false };
+                }
                 Symbol::Call(rule) => {
                     let production = match textbook.decide(rule, token) {
                         Pick::Take(production) => production,
@@ -372,7 +389,8 @@ impl Machine {
         }
     }
 
-    fn arrive(&self, point: Point) -> Point {
+    /// Skips reductions, and returns from the production if it has ended.
+    fn next_symbol(&self, point: Point) -> Point {
         let at = self.textbook.skip_reductions(point.at);
         match self.textbook.symbol(at) {
             Symbol::Return => self.frames.get(point.below),

@@ -15,9 +15,9 @@ pub(crate) const RECENT: usize = 16;
 pub(crate) struct Prefix {
     pub(crate) machine: Machine,
     pub(crate) config: Config,
-    /// The last few lexemes. The very last has not been fed.
+    /// The last few lexemes. The very last has not been fed to the machine.
     lexemes: Vec<Lexeme>,
-    /// The spans of the current race before those, since any of its tokens may turn out to nest too deeply.
+    /// The current speculation's lexemes before `lexemes`, since any of them may turn out to nest too deeply.
     older: Lexemes,
 }
 
@@ -26,7 +26,7 @@ impl Prefix {
         Self { config: machine.start(), machine, lexemes: Vec::new(), older: Lexemes::default() }
     }
 
-    /// Reads up to the first error, in memory that grows only with the nesting. There must be one.
+    /// Reads up to the first error, in memory that grows only with the nesting. The input must have an error.
     pub(crate) fn refusal(&mut self, cursor: &mut dyn Cursor) -> Refusal {
         loop {
             let next = self.look(cursor);
@@ -62,11 +62,12 @@ impl Prefix {
         Ok(())
     }
 
-    /// The lexeme that was looked at last, after the `RECENT` before it.
+    /// The lexeme that was looked at last, preceded by up to `RECENT` others.
     pub(crate) fn recent(&self) -> &[Lexeme] {
         &self.lexemes[self.lexemes.len().saturating_sub(RECENT + 1)..]
     }
 
+    /// The lexeme that `refusal` blames.
     pub(crate) fn at_fault(&self, refusal: Refusal) -> Lexeme {
         let back = if let Refusal::TooDeep(back) = refusal { back } else { 0 };
         match self.lexemes.len().checked_sub(back + 1) {

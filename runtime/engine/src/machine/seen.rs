@@ -1,21 +1,29 @@
-//! A hash map from pairs of numbers that is emptied in no time, which a search does at every token.
+//! A hash map from pairs of numbers that is cleared in constant time, as a speculation needs at every token.
 
 use alloc::vec;
 use alloc::vec::Vec;
+
+use super::memo::{MULTIPLIER, pack};
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
     key: (u32, u32),
     value: u32,
-    /// The entry is there only if this is the map's own.
+    /// The entry is vacant unless this equals the map's generation.
     generation: u64,
 }
 
 pub(crate) struct Seen {
-    /// A power of two of them, at most half full.
+    /// The length is a power of two, and at most half are in use.
     entries: Vec<Entry>,
     len: usize,
     generation: u64,
+}
+
+impl Default for Seen {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Seen {
@@ -34,7 +42,7 @@ impl Seen {
         (entry.generation == self.generation).then_some(entry.value)
     }
 
-    /// The key is not in the map.
+    /// The key must be new.
     #[inline]
     pub(crate) fn insert(&mut self, key: (u32, u32), value: u32) {
         self.len += 1;
@@ -47,7 +55,7 @@ impl Seen {
 
     #[inline]
     fn slot(&self, key: (u32, u32)) -> usize {
-        let hash = (u64::from(key.0) << 32 | u64::from(key.1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let hash = pack(key).wrapping_mul(MULTIPLIER);
         let mut slot = (hash >> (64 - self.entries.len().ilog2())) as usize;
         while self.entries[slot].generation == self.generation && self.entries[slot].key != key {
             slot = (slot + 1) & (self.entries.len() - 1);

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::format::Twins;
 pub(crate) use crate::format::{AT_END, MAX_LOOKAHEAD};
 use crate::machine::speculation::Decision;
-use crate::token::{END, FIRST_TOKEN, Set, Slice, Token};
+use crate::token::{END, FIRST_TOKEN, Set, Slice, Token, has};
 
 /// An index into [`Textbook::rules`].
 pub type RuleId = u16;
@@ -18,7 +18,7 @@ pub type Position = u32;
 /// Which of the value stacks holds a type.
 pub type StackId = u16;
 
-/// What is needed to recognise input and to say what was expected.
+/// The tables that are needed to recognise input and to say what was expected.
 #[derive(Debug)]
 pub struct Textbook {
     pub tokens: &'static [TokenData],
@@ -29,9 +29,10 @@ pub struct Textbook {
     pub symbols: &'static [Symbol],
     pub edges: &'static [Edge],
     pub sets: &'static [u64],
-    /// Label 0 is "no label".
+    /// The names that messages show in place of tokens and rules. Index 0 means no label.
     pub labels: &'static [&'static str],
-    /// What remains of the rule in each state of the fused table. Empty if the driver has no guide.
+    /// For each state of the fused table, the position of what remains of its rule. Empty if the driver has
+    /// no guide.
     pub states: &'static [Position],
     pub twins: Twins,
 }
@@ -42,7 +43,7 @@ pub struct TokenData {
     /// The token's only spelling, or "" if it has many.
     pub literal: &'static str,
     pub label: u16,
-    /// Itself, and the soft keywords that may stand for it.
+    /// The token itself, and the soft keywords that may stand for it.
     pub accepts: Set,
     pub bracket: Bracket,
     /// For a keyword that opens a construct, such as `function`, the one that closes it. Else `INVALID`.
@@ -50,13 +51,13 @@ pub struct TokenData {
     pub role: Role,
 }
 
-/// What the grammar's shape says of a literal.
+/// How the grammar uses a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Other,
-    /// Like `nil`, it can stand alone where a name or a number could.
+    /// A literal such as `nil`, which can stand alone where a name or a number could.
     Constant,
-    /// It goes on with an expression after an operand.
+    /// A literal that continues an expression after an operand.
     Operator,
     /// A comma, a semicolon or a line break.
     Separator,
@@ -76,22 +77,23 @@ pub struct Rule {
     /// The union of the edges' sets.
     pub listed: Set,
     pub first: Set,
-    /// The tokens before which it cannot be empty: a condition fails, or an operator cannot be chained.
+    /// The tokens before which the rule cannot be empty: a condition fails, or an operator cannot be chained.
     pub blocked: Set,
-    /// Whether conditions block any.
+    /// Whether any token is blocked by a condition.
     pub is_conditional: bool,
     /// The production with the shortest derivation. A nullable rule takes it when no edge fits.
     pub cheapest: ProductionId,
     pub nullable: bool,
-    /// It can be empty before any token that may follow it, since no `#[greedy]` stands in the way.
+    /// The rule can be empty before any token that may follow it, since no `#[greedy]` stands in the way.
     /// Only set in a grammar that searches.
     pub optional: bool,
-    /// A rival of one of its lookahead tables might go on although the table rules it out.
+    /// A production might go on matching although one of the rule's lookahead tables rules it out, so the
+    /// DFA must check the table too.
     pub needs_guard: bool,
     /// Part of another rule: neither a tree node nor a level of depth.
     pub helper: bool,
     pub label: u16,
-    /// Whether it is what may follow an operand, so that the operators that start it are used as such.
+    /// Whether the rule may follow an operand, so that the tokens that start it are used as operators.
     pub holds_operators: bool,
 }
 
@@ -104,7 +106,7 @@ pub enum Pick {
     Take(ProductionId),
     /// The next token decides, among these edges.
     Peek(Slice),
-    /// The productions of these edges race. Of several parses, that of the earliest edge wins.
+    /// The productions of these edges are rivals. Of several parses, that of the earliest edge wins.
     Search(Slice),
     /// The token is blocked.
     Refuse,
@@ -122,7 +124,7 @@ pub enum Symbol {
     Accept,
 }
 
-/// What only recovery, trees and traces need, kept apart so that other programs do not link it.
+/// The tables that only recovery, trees and traces need, kept apart so that other programs do not link them.
 #[derive(Debug)]
 pub struct WalkTables {
     pub reductions: &'static [Reduction],
@@ -132,9 +134,9 @@ pub struct WalkTables {
     pub sets: &'static [u64],
     /// If the grammar has a layout: the token that opens a block, or `INVALID` if it has none.
     pub indent: Option<Token>,
-    /// In order, the calls and reductions whose value nothing reads. The driver drops those at once.
+    /// The calls and reductions whose value nothing reads, sorted. The driver drops those values at once.
     pub unread: &'static [Position],
-    /// In order, where an alternative that can start with an empty span begins, and its FIRST set.
+    /// The start and the FIRST set of each alternative that can begin with an empty span, sorted.
     pub leads: &'static [(Position, Set)],
 }
 
@@ -171,7 +173,7 @@ pub enum Effect {
     Gather,
     /// The generated code turns the values that it reads into a new one.
     Run,
-    /// The same, but it may fail.
+    /// Like `Run`, but the action may fail.
     Try,
 }
 
@@ -191,7 +193,7 @@ impl Textbook {
         &self.tokens[usize::from(token)]
     }
 
-    /// Whether it is the end of input, or a twin of that.
+    /// Whether `token` is the end of input, or a twin of it.
     #[inline]
     pub(crate) fn is_end(&self, token: Token) -> bool {
         self.twins.plain(token) == END
@@ -224,8 +226,8 @@ impl Textbook {
         edge.map(|edge| edge.1)
     }
 
-    /// What a rule does on `tokens`, which is a `Peek` only if they are too few. None if it cannot
-    /// start with the first.
+    /// What a rule does on `tokens`. The result is a `Peek` only if more tokens are needed, and None if no
+    /// edge has the first.
     #[inline]
     pub(crate) fn choose(&self, rule: &Rule, tokens: &[Token]) -> Option<Pick> {
         if !rule.listed.contains(self.sets, tokens[0]) {
@@ -266,17 +268,28 @@ impl Textbook {
         ranked.map(|(production, rank)| Decision { production, rank, is_search }).collect()
     }
 
-    /// The literals that `token` starts with, longest first. None ends in the middle of a word.
-    pub(crate) fn prefixes(&self, token: Token) -> Vec<Token> {
+    /// The shorter literals that `token` starts with, longest first, which some thread of a speculation
+    /// expects that does not expect `token`. None ends in the middle of a word. `expected` gives a set of
+    /// tokens for each thread.
+    pub(super) fn hidden(
+        &self,
+        token: Token,
+        expected: impl FnOnce() -> Vec<Vec<u64>>,
+    ) -> Vec<Token> {
         let (whole, mut found) = (self.token(token).literal, Vec::new());
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         for (start, rest) in whole.char_indices().skip(1).map(|(at, _)| whole.split_at(at)) {
-            if !(start.ends_with(is_word) && rest.starts_with(is_word)) {
-                let shorter = self.shown_tokens().find(|&other| self.token(other).literal == start);
-                found.extend(shorter.map(|shorter| shorter + token - self.twins.plain(token)));
+            if !(start.ends_with(is_word) && rest.starts_with(is_word))
+                && let Some(short) =
+                    self.shown_tokens().find(|&other| self.token(other).literal == start)
+            {
+                found.insert(0, short + token - self.twins.plain(token));
             }
         }
-        found.reverse();
+        if !found.is_empty() {
+            let sets = expected();
+            found.retain(|&short| sets.iter().any(|set| has(set, short) && !has(set, token)));
+        }
         found
     }
 
@@ -292,7 +305,8 @@ impl Textbook {
         matches!(symbol, Symbol::Call(rule) if self.rule(rule).nullable)
     }
 
-    /// The last token on the shortest way from `at` to the end of its production, if that has one.
+    /// The last token of the shortest text that leads from `at` to the end of its production. None if that
+    /// text is empty.
     pub(crate) fn closer(&self, mut at: Position) -> Option<Token> {
         loop {
             match self.rest(at).filter(|&symbol| !self.is_nullable(symbol)).last()? {
@@ -303,13 +317,12 @@ impl Textbook {
         }
     }
 
-    /// How many words a whole set of tokens takes.
+    /// The length of a bit set of all tokens, in `u64`s.
     pub(crate) fn width(&self) -> usize {
         self.tokens.len().div_ceil(64)
     }
 
-    /// Turns `tokens` from those that can come after a production into those that can come at the
-    /// place `at` in it.
+    /// Given the tokens that can follow a production, changes `tokens` to those that can come at `at` in it.
     pub(crate) fn prepend(&self, at: Position, tokens: &mut [u64]) {
         let mut end = at;
         while match self.symbol(end) {
@@ -371,7 +384,7 @@ impl Textbook {
         self.rest(self.start(production))
     }
 
-    /// Those from `at` to the end of its production.
+    /// The tokens and rules from `at` to the end of its production.
     fn rest(&self, at: Position) -> impl Iterator<Item = Symbol> {
         self.symbols[at as usize..]
             .iter()
@@ -387,8 +400,8 @@ impl Textbook {
 }
 
 impl Rule {
-    /// Whether recovery can give it up at once. Otherwise it takes its shortest way: the empty one, or
-    /// for a helper, one with the reductions that the rule around it needs.
+    /// Whether recovery can skip the rule at once. Otherwise it takes the rule's shortest production: the
+    /// empty one, or for a helper, one with the reductions that the enclosing rule needs.
     pub(crate) fn can_be_dropped(&self) -> bool {
         !self.nullable && !self.helper
     }

@@ -1,14 +1,15 @@
-//! Moving threads over one token, by predicting depth first. So they come out in the order in which
-//! their parses win, as in Pike's machine for regular expressions.
+//! Builds a transition: moves threads over one token by predicting depth first, so that they come out in
+//! the order in which their parses win, as in Pike's machine for regular expressions. Gives up after
+//! `MAX_STEPS` steps.
 
 use alloc::vec::Vec;
 
-use super::MOST_STEPS;
+use super::MAX_STEPS;
 use super::stacks::{EMPTY, Item, Stack, StackId, Stacks};
 use crate::machine::memo::Memo;
 use crate::machine::seen::Seen;
 use crate::machine::speculation::Decision;
-use crate::machine::tables::{Pick, ProductionId, RuleId, Textbook};
+use crate::machine::tables::{Pick, ProductionId, RuleId};
 use crate::token::{Slice, Token};
 
 /// The last decision of a path, as an index into `Closure::paths`.
@@ -25,21 +26,27 @@ struct Task {
     path: PathId,
 }
 
-/// These edges of a lookahead table must lead to this production.
+/// A thread that has matched the token, with the decisions that it made.
+pub(super) struct Matched {
+    pub(super) thread: StackId,
+    pub(super) path: PathId,
+}
+
+/// A pending check: the coming tokens must lead from these edges of a lookahead table to this production.
 #[derive(Clone, Copy)]
 struct Guard {
     edges: Slice,
     production: ProductionId,
 }
 
-/// Its working space is kept from one transition to the next.
+/// The working space, which is kept from one transition to the next.
+#[derive(Default)]
 pub(super) struct Closure {
-    textbook: &'static Textbook,
-    /// The threads that have matched the token, each with the decisions that it made.
-    pub(super) matched: Vec<(StackId, PathId)>,
+    pub(super) matched: Vec<Matched>,
     pub(super) work: usize,
     todo: Vec<Task>,
-    /// The choices that an earlier thread has come to with the same stack.
+    /// The undecided choices that have been reached, by rule and the stack under it. A later thread that
+    /// reaches one again can only lose.
     forks: Seen,
     /// Each decision with the one before it.
     paths: Vec<(Decision, PathId)>,
@@ -48,19 +55,6 @@ pub(super) struct Closure {
 }
 
 impl Closure {
-    pub(super) fn new(textbook: &'static Textbook) -> Self {
-        Self {
-            textbook,
-            matched: Vec::new(),
-            work: 0,
-            todo: Vec::new(),
-            forks: Seen::new(),
-            paths: Vec::new(),
-            guards: Vec::new(),
-            guard_numbers: Memo::new(),
-        }
-    }
-
     pub(super) fn clear(&mut self) {
         self.matched.clear();
         self.todo.clear();
@@ -69,11 +63,11 @@ impl Closure {
         self.work = 0;
     }
 
-    /// Adds to `matched` what becomes of a thread.
+    /// Adds to `matched` the threads that `thread` becomes by matching `token`.
     ///
-    /// If it passes an optional symbol that could have taken the token, as the innermost `else` does,
-    /// then the same symbol further down can only lose. Those are skipped, without their decisions. With
-    /// `until`, nothing is skipped, and it stops at the thread that is wanted.
+    /// Once the thread has passed an optional symbol that could have taken the token, as with a dangling
+    /// `else`, the same symbol further down can only lose. Such symbols are skipped, without their decisions.
+    /// With `until`, nothing is skipped, and the search stops at the first thread that is wanted.
     pub(super) fn advance(
         &mut self,
         stacks: &mut Stacks,
@@ -82,32 +76,33 @@ impl Closure {
         until: Option<IsWanted<'_>>,
     ) {
         let Some(first) = self.check_guards(stacks, thread, token) else { return };
-        // The next of the thread's own symbols, and the optional ones that it has passed.
+        // `own` is the next symbol that was on the thread's stack from the start, as opposed to predicted.
+        // `passed` has the optional ones before it.
         let (mut own, mut passed) = (first.stack, Vec::new());
         self.todo.push(first);
         while let Some(mut task) = self.todo.pop() {
             self.work += 1;
-            if until.is_none() && self.work > MOST_STEPS {
+            if until.is_none() && self.work > MAX_STEPS {
                 return;
             }
-            task.stack = stacks.uncover(task.stack);
+            task.stack = stacks.drop_finished(task.stack);
             if task.stack == own {
                 if !(until.is_none() && self.todo.is_empty() && task.guards == EMPTY) {
                     passed.clear();
                 }
                 task.stack = stacks.skip(task.stack, &passed);
-                own = stacks.uncover(stacks.pop(task.stack));
+                own = stacks.drop_finished(stacks.pop(task.stack));
                 match stacks.first(task.stack) {
                     item if stacks.is_optional(item) => passed.push(item),
                     _ => passed.clear(),
                 }
             }
             match stacks.first(task.stack) {
-                Item::Match(wanted) if self.textbook.accepts(wanted, token) => {
-                    let rest = stacks.store(stacks.uncover(stacks.pop(task.stack)));
+                Item::Match(wanted) if stacks.textbook.accepts(wanted, token) => {
+                    let rest = stacks.store(stacks.drop_finished(stacks.pop(task.stack)));
                     let guards: Vec<Item> = stacks.items(task.guards).collect();
                     let thread = stacks.extend(&guards, rest);
-                    self.matched.push((thread, task.path));
+                    self.matched.push(Matched { thread, path: task.path });
                     if until.is_some_and(|is_wanted| is_wanted(stacks, thread)) {
                         return;
                     }
@@ -124,7 +119,7 @@ impl Closure {
     }
 
     fn call(&mut self, stacks: &mut Stacks, rule: RuleId, task: Task, token: Token) {
-        let (textbook, data) = (self.textbook, self.textbook.rule(rule));
+        let (textbook, data) = (stacks.textbook, stacks.textbook.rule(rule));
         let after = stacks.pop(task.stack);
         let pick = match textbook.choose(data, &[token]) {
             None if data.nullable => return self.todo.push(Task { stack: after, ..task }),
@@ -133,7 +128,7 @@ impl Closure {
         };
         // A helper in tail position takes over the end of its rule.
         let ends_rule = !data.helper || matches!(stacks.first(after), Item::RestOfRule(_));
-        let below = stacks.store(stacks.uncover(after));
+        let below = stacks.store(stacks.drop_finished(after));
         if let Pick::Take(production) = pick {
             let stack = stacks.rest(textbook.start(production), ends_rule, below);
             return self.todo.push(Task { stack, ..task });
@@ -147,8 +142,10 @@ impl Closure {
         for decision in textbook.rivals(pick).into_iter().rev() {
             let stack = stacks.rest(textbook.start(decision.production), ends_rule, below);
             let mut guards = task.guards;
-            // Otherwise the rivals that the table would rule out fail by themselves.
-            if let (Pick::Peek(edges), true) = (pick, data.needs_guard) {
+            // Without `needs_guard`, the rivals that the table would rule out fail by themselves.
+            if let Pick::Peek(edges) = pick
+                && data.needs_guard
+            {
                 let guard = self.guard(Guard { edges, production: decision.production });
                 guards = stacks.push(guard, guards);
             }
@@ -157,14 +154,14 @@ impl Closure {
         }
     }
 
-    /// Shows the token to the tables that the thread's guards wait for. None if one rules it out.
+    /// Moves each of the thread's guards over the token. None if a lookahead table rules the thread out.
     fn check_guards(&mut self, stacks: &mut Stacks, thread: StackId, token: Token) -> Option<Task> {
         let mut task = Task { stack: stacks.get(thread), guards: EMPTY, path: None };
         while let Item::Guard(index) = task.stack.item {
             let Guard { edges, production } = self.guards[index as usize];
-            match self.textbook.pick(edges, token)? {
+            match stacks.textbook.pick(edges, token)? {
                 Pick::Take(taken) if taken == production => {}
-                Pick::Peek(edges) if self.textbook.candidates(edges).contains(&production) => {
+                Pick::Peek(edges) if stacks.textbook.candidates(edges).contains(&production) => {
                     task.guards = stacks.push(self.guard(Guard { edges, production }), task.guards);
                 }
                 _ => return None,

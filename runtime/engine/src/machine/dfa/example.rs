@@ -1,4 +1,5 @@
-//! Some tokens that do not decide a choice, for `INFO` to show.
+//! Finds some tokens that do not decide a choice, for `INFO` to show. The search is depth first, and after
+//! `MAX_TRIES` it settles for the longest example so far.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,18 +9,17 @@ use super::stacks::{EMPTY, Item, StackId, Stacks};
 use crate::machine::tables::{MAX_LOOKAHEAD, Position, RuleId, Textbook};
 use crate::token::{END, Token};
 
-/// How many tokens are tried for one choice.
-const MOST_TRIES: usize = 2_000;
+const MAX_TRIES: usize = 2_000;
 
-/// Up to as many tokens as a lookahead table may see, after which several rivals are left. They start
-/// with `first`, and `backs` are the positions to return to after the rule.
+/// Up to `MAX_LOOKAHEAD` tokens, starting with `first`, after which several rivals of `rule` are left.
+/// `backs` are the positions to return to after the rule, outermost first.
 pub(crate) fn undecided(
     textbook: &'static Textbook,
     backs: &[Position],
     rule: RuleId,
     first: Token,
 ) -> Vec<Token> {
-    let (mut stacks, mut closure) = (Stacks::new(textbook), Closure::new(textbook));
+    let (mut stacks, mut closure) = (Stacks::new(textbook), Closure::default());
     let mut below = stacks.push(Item::Match(END), EMPTY);
     for &back in backs {
         below = stacks.store(stacks.rest(back, false, below));
@@ -30,15 +30,17 @@ pub(crate) fn undecided(
             vec![stacks.store(stacks.rest(textbook.start(rival.production), false, below))]
         })
         .collect();
-    // Depth first: each entry has some tokens, and the threads of each rival before the last of them.
+    // Each entry has some tokens, and the threads of each rival before the last of those tokens.
     let (mut todo, mut best) = (vec![(vec![first], rivals)], vec![first]);
-    for _ in 0..MOST_TRIES {
+    for _ in 0..MAX_TRIES {
         let Some((tokens, mut rivals)) = todo.pop() else { break };
         let last = tokens[tokens.len() - 1];
         for threads in &mut rivals {
             closure.clear();
-            threads.iter().for_each(|&thread| closure.advance(&mut stacks, thread, last, None));
-            *threads = closure.matched.iter().map(|matched| matched.0).collect();
+            for &thread in threads.iter() {
+                closure.advance(&mut stacks, thread, last, None);
+            }
+            *threads = closure.matched.iter().map(|matched| matched.thread).collect();
         }
         rivals.retain(|threads| !threads.is_empty());
         if rivals.len() < 2 {
@@ -48,12 +50,9 @@ pub(crate) fn undecided(
             return tokens;
         }
         let start = todo.len();
-        todo.extend(
-            textbook
-                .shown_tokens()
-                .flat_map(|next| textbook.twins.of(next))
-                .map(|next| ([&tokens[..], &[next]].concat(), rivals.clone())),
-        );
+        for next in textbook.shown_tokens().flat_map(|next| textbook.twins.of(next)) {
+            todo.push(([&tokens[..], &[next]].concat(), rivals.clone()));
+        }
         todo[start..].reverse();
         if tokens.len() > best.len() {
             best = tokens;

@@ -1,26 +1,26 @@
-//! The stack under a state: the layers that splits have pushed, on top of the parser's own frames.
+//! The stack under a state. Each *level* is a layer that a split has pushed, except the lowest, which is
+//! the parser's own frames. Levels are linked in an arena, so that earlier configurations stay valid.
 
 use alloc::vec::Vec;
 
 use super::runner::{Configuration, Runner};
 use super::stacks::{EMPTY, Item, Label, StackId};
 use super::states::StateId;
-use crate::machine::frames::{FrameId, Frames, Point};
+use crate::machine::frames::{BOTTOM, FrameId, Frames, Point};
 use crate::machine::memo::mix;
 use crate::token::lexemes::reserve_sparingly;
 
 /// An index into the levels.
 pub(super) type LevelId = u32;
 
-/// One level of the stack under a state.
 #[derive(Clone, Copy)]
 pub(super) struct Level {
     pub(super) content: Content,
-    /// Bounds on the depth of all from here down.
-    least: u32,
-    pub(super) most: u32,
+    /// Bounds on the total depth of this level and those under it.
+    min_depth: u32,
+    pub(super) max_depth: u32,
     hash: u64,
-    /// The last label that was asked about, and whether only one stack lies under it.
+    /// The last label that `is_settled` asked about, and whether only one stack has that label.
     is_single: Option<(Label, bool)>,
 }
 
@@ -30,25 +30,26 @@ pub(super) enum Content {
         layer: StateId,
         below: LevelId,
     },
-    /// The parser's own stack, from `top` down. `taken` lay on it, and has been merged.
+    /// The parser's own stack, from `top` down. The frame `taken` lay on it, and has been merged.
     Frames {
         top: FrameId,
         taken: FrameId,
     },
 }
 
-/// Some of the parser's frames as the DFA holds them, and the lowest of them.
+/// A run of the parser's frames as a stack and as a layer. `last` is the lowest of those frames.
 #[derive(Clone, Copy)]
-pub(crate) struct Part {
+pub(crate) struct FrameLayer {
     stack: StackId,
     layer: StateId,
     last: FrameId,
 }
 
 impl Runner {
-    /// A depth that every thread has reached.
-    pub(crate) fn least_depth(&self, at: Configuration) -> usize {
-        (self.dfa.states.get(at.state).least + self.levels[at.below as usize].least) as usize
+    /// A lower bound on the depth of every thread.
+    pub(crate) fn min_depth(&self, at: Configuration) -> usize {
+        (self.dfa.states.get(at.state).min_depth + self.levels[at.below as usize].min_depth)
+            as usize
     }
 
     /// Whether one parse is left, and no lookahead table has yet to confirm it.
@@ -85,39 +86,50 @@ impl Runner {
     #[inline]
     pub(super) fn push_layer(&mut self, layer: StateId, below: LevelId) -> LevelId {
         let (own, under) = (self.dfa.states.get(layer), self.levels[below as usize]);
-        reserve_sparingly(&mut self.levels, 1);
-        self.levels.push(Level {
+        self.push_level(Level {
             content: Content::Layer { layer, below },
-            least: under.least + own.least,
-            most: under.most + own.most,
+            min_depth: under.min_depth + own.min_depth,
+            max_depth: under.max_depth + own.max_depth,
             hash: mix(under.hash, layer),
             is_single: None,
-        });
-        self.levels.len() as LevelId - 1
+        })
     }
 
     pub(super) fn push_frames(&mut self, frames: &Frames, top: FrameId, taken: FrameId) -> LevelId {
         let point = frames.get(top);
-        // The lowest frame waits for the end of input, and is no rule's.
-        let depth = if point.below == 0 { 0 } else { point.depth.rules() as u32 + 1 };
+        // The lowest frame only waits for the end of input, so it adds no depth.
+        let depth = if point.below == BOTTOM { 0 } else { point.depth.rules() as u32 + 1 };
         let hash = mix(mix(point.hash, point.at), depth);
         let content = Content::Frames { top, taken };
+        self.push_level(Level {
+            content,
+            min_depth: depth,
+            max_depth: depth,
+            hash,
+            is_single: None,
+        })
+    }
+
+    #[inline]
+    fn push_level(&mut self, level: Level) -> LevelId {
         reserve_sparingly(&mut self.levels, 1);
-        self.levels.push(Level { content, least: depth, most: depth, hash, is_single: None });
+        self.levels.push(level);
         self.levels.len() as LevelId - 1
     }
 
-    /// The parser's frames down to the first that cannot be empty, as a layer, and the level under that.
+    /// Makes a layer of the parser's frames from `top` down to the first that needs a token. Returns the
+    /// layer, and a level for the frames under it.
     #[inline(never)]
     pub(super) fn take_frames(&mut self, frames: &mut Frames, top: FrameId) -> (StateId, LevelId) {
         let (mut frame, mut optional) = (top, Vec::new());
-        let mut part = loop {
+        let mut run = loop {
             let Point { at, below, depth, .. } = frames.get(frame);
-            let (stack, layer) = self.dfa.frame(at, below != 0 && !depth.owes(), EMPTY);
+            let (stack, layer) =
+                self.dfa.frame(at, below != BOTTOM && !depth.rule_has_more(), EMPTY);
             if self.dfa.stacks.cell(stack).required > 0 {
-                break Part { stack, layer, last: frame };
+                break FrameLayer { stack, layer, last: frame };
             }
-            if let Some(known) = *frames.part(frame) {
+            if let Some(known) = *frames.layer(frame) {
                 break known;
             }
             optional.push(frame);
@@ -125,9 +137,9 @@ impl Runner {
         };
         for frame in optional.into_iter().rev() {
             let Point { at, depth, .. } = frames.get(frame);
-            (part.stack, part.layer) = self.dfa.frame(at, !depth.owes(), part.stack);
-            *frames.part(frame) = Some(part);
+            (run.stack, run.layer) = self.dfa.frame(at, !depth.rule_has_more(), run.stack);
+            *frames.layer(frame) = Some(run);
         }
-        (part.layer, self.push_frames(frames, frames.get(part.last).below, part.last))
+        (run.layer, self.push_frames(frames, frames.get(run.last).below, run.last))
     }
 }

@@ -1,4 +1,5 @@
-//! Turning settled configurations of the DFA into points of the textbook machine, which recovery needs.
+//! Turns configurations of the DFA in which one parse is left into points of the textbook machine, so that
+//! recovery can go on from them.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -6,20 +7,21 @@ use alloc::vec::Vec;
 use super::levels::Content;
 use super::runner::{Configuration, Runner};
 use super::stacks::{Item, StackId};
-use crate::machine::frames::{FrameId, Frames, Point};
+use crate::machine::frames::{BOTTOM, FrameId, Frames, Point};
 use crate::machine::memo::mix;
 use crate::machine::tables::Symbol;
 
-/// The stack up to some level.
+/// The machine's stack for all that lies under the symbols of some level.
 ///
-/// Recovery tells the age of a construct by the number of its frame. So a frame that is still the same
-/// is not pushed again.
+/// Recovery tells the age of a construct by the number of its frame. So a frame that is still the same is
+/// not pushed again.
 #[derive(Clone, Copy)]
 struct Base {
-    /// It stands at the level's first symbol. More symbols of its production may lie in the next level.
+    /// Stands at the level's first symbol. Earlier symbols of its production may lie in the level above.
     point: Point,
-    /// The frame that this production last became, and the last of the parser's own that was merged.
-    old: [FrameId; 2],
+    /// Frames to use again: the one that this production last became, and the last of the parser's own that
+    /// was merged.
+    reusable: [FrameId; 2],
 }
 
 impl Runner {
@@ -34,7 +36,7 @@ impl Runner {
                 match (bases[level], self.levels[level].content) {
                     (Some(base), _) => break base,
                     (None, Content::Frames { top, taken }) => {
-                        break Base { point: frames.get(top), old: [top, taken] };
+                        break Base { point: frames.get(top), reusable: [top, taken] };
                     }
                     (None, Content::Layer { layer, below }) => {
                         let entry =
@@ -52,11 +54,13 @@ impl Runner {
         all.iter().map(point).collect()
     }
 
+    /// Pushes the items of `stack` on `base` as frames, and returns the top.
     fn build_on(&self, frames: &mut Frames, base: &mut Base, stack: StackId) -> Point {
         let items: Vec<Item> = self.dfa.stacks.items(stack).collect();
         let (mut point, mut is_first) = (base.point, true);
         for item in items.into_iter().rev() {
             match item {
+                // A split cut this symbol off the production of `point`, so step back over it.
                 Item::Match(_) | Item::Call(_) => {
                     point.at -= 1;
                     while let Symbol::Reduce(..) = frames.textbook.symbol(point.at) {
@@ -67,16 +71,17 @@ impl Runner {
                     let is_same = |&old: &FrameId| {
                         (frames.get(old).at, frames.get(old).below) == (point.at, point.below)
                     };
-                    let below =
-                        base.old.into_iter().find(is_same).unwrap_or_else(|| frames.push(point));
+                    let known = base.reusable.into_iter().find(is_same);
+                    let below = known.unwrap_or_else(|| frames.push(point));
                     if core::mem::take(&mut is_first) {
-                        base.old[0] = below;
+                        base.reusable[0] = below;
                     }
                     // An entry point has no frame under it, and its call adds no depth.
-                    point = if below == 0 {
+                    point = if below == BOTTOM {
                         Point { at, ..Point::default() }
                     } else {
-                        let depth = point.depth.enter(point.below != 0, item == Item::Rest(at));
+                        let depth =
+                            point.depth.enter(point.below != BOTTOM, item == Item::Rest(at));
                         Point { at, below, depth, hash: mix(point.hash, point.at) }
                     };
                 }

@@ -1,19 +1,25 @@
-//! Running the DFA over some input, on top of the parser's own stack.
+//! Runs the DFA over some input, on top of the parser's own stack.
+//!
+//! For each token it looks up a transition, and mostly just goes to the next state. Otherwise it charges the
+//! budget, and pushes a layer or merges layers back. It gives up if the budget does not cover a transition.
 
 use alloc::vec::Vec;
 
 use super::levels::{Content, Level, LevelId};
 use super::states::{NONE, START, StateId};
-use super::{Dfa, Transition, TransitionId};
+use super::{Dfa, TOO_LARGE, Transition, TransitionId};
 use crate::cursor::BatchCursor;
 use crate::machine::HasTextbook;
-use crate::machine::frames::{Frames, Point};
+use crate::machine::frames::{BOTTOM, Frames, Point};
 use crate::machine::speculation::{BUDGET, steps_per_token};
 use crate::pool::Lease;
 use crate::token::Token;
 use crate::token::lexemes::{Lexemes, reserve_sparingly};
 
-/// Where the DFA stands. It stays valid until [`Runner::truncate`], if it has been kept.
+/// The largest budget, which still does not cover a transition that is too large.
+pub(crate) const MAX_BUDGET: u32 = TOO_LARGE - 1;
+
+/// A state and the stack under it. After [`Runner::keep`], it stays valid until [`Runner::truncate`].
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Configuration {
     pub(super) state: StateId,
@@ -24,9 +30,9 @@ pub(crate) struct Configuration {
 pub(crate) enum Status {
     Going,
     Accepted,
-    /// The configuration is as it was before the token at fault.
+    /// No thread takes the token. The configuration is as it was before that token.
     Refused,
-    /// A state got too large, or the budget is spent.
+    /// A transition is too large, or the budget is spent.
     Overflowed,
 }
 
@@ -38,10 +44,11 @@ pub struct Runner {
     /// The transitions that were taken, if the winner will be asked for.
     pub(super) log: Vec<TransitionId>,
     pub(super) is_recording: bool,
-    /// The steps that it may still spend on transitions.
+    /// The steps that may still be spent on transitions.
     pub(crate) budget: u32,
-    /// Since the start: a depth that no thread has passed, and whether a token has hidden a shorter one.
+    /// An upper bound on the depth of every thread since `start`.
     pub(crate) depth: usize,
+    /// Whether a literal has hidden a shorter one since `start`.
     pub(crate) has_hidden: bool,
     expected: Vec<u64>,
 }
@@ -53,7 +60,7 @@ impl Runner {
     }
 
     fn new(mut dfa: Lease<Dfa>) -> Self {
-        dfa.account += 1;
+        dfa.current_run += 1;
         Self {
             dfa,
             levels: Vec::new(),
@@ -67,29 +74,30 @@ impl Runner {
         }
     }
 
-    /// Lets `read` go as far as it can, and then forgets all that it did. It has a smaller budget than
-    /// a race, so that what it accepts, races would too.
+    /// Calls `read` as a run of its own, and then restores the levels and the budget. The run has half the
+    /// budget of a speculation, so that speculations would accept whatever it accepts.
     pub(crate) fn attempt<R>(&mut self, read: impl FnOnce(&mut Self) -> R) -> R {
         let (levels, budget) = (self.keep(), core::mem::replace(&mut self.budget, BUDGET / 2));
-        self.dfa.account += 1;
+        self.dfa.current_run += 1;
         let result = read(self);
-        self.dfa.account += 1;
+        self.dfa.current_run += 1;
         self.truncate(levels);
         self.budget = budget;
         result
     }
 
-    /// Stands where the textbook machine does.
+    /// The configuration with one thread, which stands at `origin` on the machine's stack.
     pub(crate) fn start(&mut self, frames: &mut Frames, origin: Point) -> Configuration {
         let frame = frames.push(origin);
-        let mut at = Configuration { state: START, below: self.push_frames(frames, frame, 0) };
+        let mut at = Configuration { state: START, below: self.push_frames(frames, frame, BOTTOM) };
         let first_merge = Transition { next: START, must_merge: true, ..Transition::default() };
-        let status = self.follow(frames, &mut at, first_merge);
+        let status = self.apply(frames, &mut at, first_merge);
         debug_assert!(status == Status::Going);
         (self.depth, self.has_hidden) = (0, false);
         at
     }
 
+    /// Moves `at` over `tokens`, up to the first whose status is not `Going`.
     #[inline]
     pub(crate) fn run(
         &mut self,
@@ -117,16 +125,15 @@ impl Runner {
         at: &mut Configuration,
         transition: Transition,
     ) -> Status {
-        self.note(transition);
-        self.depth =
-            self.depth.max((self.levels[at.below as usize].most + transition.depth) as usize);
+        self.log_transition(transition);
+        self.track_depth(at.below, transition);
         if transition.is_plain {
             at.state = transition.next;
             return Status::Going;
         }
         // A copy, so that the configuration itself can stay in registers.
         let mut next = *at;
-        let status = self.follow(frames, &mut next, transition);
+        let status = self.apply(frames, &mut next, transition);
         *at = next;
         status
     }
@@ -149,7 +156,7 @@ impl Runner {
         }
         let mut status = Status::Going;
         while status == Status::Going && lexemes.len() < first + count {
-            // A token that the DFA takes was expected, which saves asking first.
+            // If the DFA takes the longest match, that token was expected, so the set need not be looked up.
             cursor.read_longest(lexemes, first + count - lexemes.len(), &mut |token| {
                 let transition = self.dfa.shift(at.state, token);
                 let is_taken = status == Status::Going && transition.next != NONE;
@@ -203,9 +210,9 @@ impl Runner {
         (self.kept, self.is_recording) = (levels as usize, false);
     }
 
-    /// Does all that a transition asks, and the merges after it.
+    /// Takes a transition that is not plain, and then the merges that it calls for.
     #[inline]
-    fn follow(
+    fn apply(
         &mut self,
         frames: &mut Frames,
         at: &mut Configuration,
@@ -213,7 +220,7 @@ impl Runner {
     ) -> Status {
         self.has_hidden |= transition.hides;
         loop {
-            if transition.cost > 0 && !self.pay(transition) {
+            if transition.cost > 0 && !self.charge(transition) {
                 return Status::Overflowed;
             }
             if transition.next == NONE {
@@ -224,9 +231,7 @@ impl Runner {
                 if transition.layer != NONE {
                     at.below = self.push_layer(transition.layer, at.below);
                 }
-                self.depth = self
-                    .depth
-                    .max((self.levels[at.below as usize].most + transition.depth) as usize);
+                self.track_depth(at.below, transition);
                 return Status::Going;
             }
             let content = self.levels[at.below as usize].content;
@@ -234,35 +239,41 @@ impl Runner {
             let layer;
             (layer, at.below) = match content {
                 Content::Layer { layer, below } => (layer, below),
-                Content::Frames { top: 0, .. } => {
-                    at.below = self.push_frames(frames, 0, 0);
+                Content::Frames { top: BOTTOM, .. } => {
+                    at.below = self.push_frames(frames, BOTTOM, BOTTOM);
                     return Status::Accepted;
                 }
                 Content::Frames { top, .. } => self.take_frames(frames, top),
             };
             transition = self.dfa.merge(at.state, layer);
-            self.note(transition);
+            self.log_transition(transition);
         }
     }
 
     #[inline(always)]
-    fn note(&mut self, transition: Transition) {
+    fn track_depth(&mut self, below: LevelId, transition: Transition) {
+        let depth = self.levels[below as usize].max_depth + transition.depth;
+        self.depth = self.depth.max(depth as usize);
+    }
+
+    #[inline(always)]
+    fn log_transition(&mut self, transition: Transition) {
         if self.is_recording {
             reserve_sparingly(&mut self.log, 1);
-            // Pushing always, and taking it back, costs less than a branch that is hard to guess.
+            // Always pushing, and then taking it back, costs less than a branch that is hard to predict.
             self.log.push(transition.id);
-            self.log.truncate(self.log.len() - usize::from(transition.is_certain));
+            self.log.truncate(self.log.len() - usize::from(transition.is_unlogged));
         }
     }
 
-    /// False if the budget does not reach.
+    /// Charges for a transition, once in each run. False if the budget does not cover it.
     #[inline]
-    fn pay(&mut self, transition: Transition) -> bool {
+    fn charge(&mut self, transition: Transition) -> bool {
         let dfa = &mut *self.dfa;
-        let paid_by = &mut dfa.sources[transition.id.index()].paid_by;
-        if *paid_by != dfa.account {
+        let charged_in = &mut dfa.infos[transition.id.index()].charged_in;
+        if *charged_in != dfa.current_run {
             let Some(rest) = self.budget.checked_sub(transition.cost) else { return false };
-            (self.budget, *paid_by) = (rest, dfa.account);
+            (self.budget, *charged_in) = (rest, dfa.current_run);
         }
         true
     }

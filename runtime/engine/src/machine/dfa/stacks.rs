@@ -9,7 +9,8 @@ use crate::token::{END, Token};
 
 /// An index into the cells.
 pub(super) type StackId = u32;
-/// It tells the entries of a layer which threads they wait for. It is odd if those entries hold no symbols.
+/// Ties the threads of a state to their entries in the layer below: twice the thread's index at the split,
+/// plus one if its entries hold no symbols.
 pub(super) type Label = u16;
 
 /// A stack that holds nothing but `Exit(0)`.
@@ -19,16 +20,17 @@ pub(super) const EMPTY: StackId = 0;
 pub(super) enum Item {
     /// The symbols of a production from this position on, of which there may be none.
     Rest(Position),
-    /// The same, where a rule as written ends with the production. The depth is the number of these.
+    /// Like `Rest`, where a rule as written ends with the production. A stack's depth is the number of these.
     RestOfRule(Position),
     /// Symbols that a split has cut off their production, so that equal ones are shared.
     Match(Token),
     Call(RuleId),
-    /// The bottom of a stack. What lies under it is in the entries of the layer below with this label.
+    /// The bottom of a stack. The stack goes on in those entries of the layer below that have this label.
     Exit(Label),
-    /// The top of such an entry.
+    /// The top of an entry of a layer.
     Entry(Label),
-    /// On top of a thread that has guessed what a lookahead table will say. It is an index into the guards.
+    /// On top of a thread that took a production before its lookahead table had seen enough tokens. The
+    /// thread is dropped if the table decides otherwise. Holds an index into the closure's guards.
     Guard(u32),
 }
 
@@ -42,17 +44,17 @@ pub(super) struct Stack {
 #[derive(Clone, Copy)]
 pub(super) struct Cell {
     pub(super) stack: Stack,
-    /// The rest is about the whole stack from this cell down.
+    /// This and the fields after it describe the whole stack from this cell down.
     pub(super) depth: u32,
-    /// A hash of its items, but for the optional symbols and for how the others are grouped.
-    pub(super) outline: u32,
-    /// How many of its cells cannot be empty, up to a limit.
+    /// A hash of the symbols that are not optional, however they are grouped into items.
+    pub(super) shape_hash: u32,
+    /// How many cells cannot be empty, saturating.
     pub(super) required: u16,
     pub(super) label: Label,
 }
 
 pub(super) struct Stacks {
-    textbook: &'static Textbook,
+    pub(super) textbook: &'static Textbook,
     cells: Vec<Cell>,
     numbers: Interner,
     /// The results of `skip`.
@@ -60,6 +62,7 @@ pub(super) struct Stacks {
 }
 
 impl Item {
+    /// A different number for each item.
     pub(super) fn code(self) -> u32 {
         match self {
             Self::Rest(at) => at << 3,
@@ -72,7 +75,7 @@ impl Item {
         }
     }
 
-    /// As a result of [`Stacks::first`], whether it is the end of a production.
+    /// For a result of [`Stacks::first`]: whether it is the end of a production.
     pub(super) fn is_rest(self) -> bool {
         matches!(self, Self::Rest(_) | Self::RestOfRule(_))
     }
@@ -114,7 +117,7 @@ impl Stacks {
         }
     }
 
-    /// Without what [`first`](Self::first) gives.
+    /// The stack without the item that [`first`](Self::first) returns.
     #[inline]
     pub(super) fn pop(&self, stack: Stack) -> Stack {
         match stack.item {
@@ -129,7 +132,7 @@ impl Stacks {
 
     /// Drops the productions that are finished.
     #[inline]
-    pub(super) fn uncover(&self, mut stack: Stack) -> Stack {
+    pub(super) fn drop_finished(&self, mut stack: Stack) -> Stack {
         while self.first(stack).is_rest() {
             stack = self.get(stack.below);
         }
@@ -157,7 +160,7 @@ impl Stacks {
             (mix(mix(0, stack.below), stack.item.code()), self.cells.len() as StackId);
         let id = self.numbers.number(hash, new, |id| self.cells[id as usize].stack == stack);
         if id == new {
-            self.cells.push(self.describe(stack));
+            self.cells.push(self.new_cell(stack));
         }
         id
     }
@@ -167,8 +170,8 @@ impl Stacks {
         items.iter().rev().fold(below, |below, &item| self.push(item, below))
     }
 
-    /// Drops symbols for as long as they are among `passed`. Results are kept, so that doing this at
-    /// each level of a deep stack takes linear time.
+    /// Pops symbols for as long as they are among `passed`. Results are cached, so that doing this at each
+    /// level of a deep stack takes linear time in all.
     pub(super) fn skip(&mut self, mut stack: Stack, passed: &[Item]) -> Stack {
         if !passed.contains(&self.first(stack)) {
             return stack;
@@ -178,11 +181,13 @@ impl Stacks {
             let id = self.store(stack);
             stack = self.skips.get((id, list)).map(|end| self.get(end)).unwrap_or_else(|| {
                 dropped.push(id);
-                self.uncover(self.pop(stack))
+                self.drop_finished(self.pop(stack))
             });
         }
         let end = self.store(stack);
-        dropped.into_iter().for_each(|start| self.skips.insert((start, list), end));
+        for start in dropped {
+            self.skips.insert((start, list), end);
+        }
         stack
     }
 
@@ -190,7 +195,7 @@ impl Stacks {
     /// `narrow` can.
     pub(super) fn covers(&self, mut wide: Stack, mut narrow: Stack, work: &mut usize) -> bool {
         loop {
-            (wide, narrow) = (self.uncover(wide), self.uncover(narrow));
+            (wide, narrow) = (self.drop_finished(wide), self.drop_finished(narrow));
             if wide == narrow {
                 return true;
             }
@@ -219,16 +224,16 @@ impl Stacks {
         size_of_val(&self.cells[..]) + self.numbers.bytes() + self.skips.bytes()
     }
 
-    fn describe(&self, stack: Stack) -> Cell {
+    fn new_cell(&self, stack: Stack) -> Cell {
         if let Item::Exit(label) = stack.item {
-            return Cell { stack, depth: 0, outline: label.into(), required: 0, label };
+            return Cell { stack, depth: 0, shape_hash: label.into(), required: 0, label };
         }
         let (mut cell, mut is_required) = (Cell { stack, ..self.cell(stack.below) }, false);
         for own in self.walk(Stack { below: EMPTY, ..stack }) {
             let item = self.first(own);
             is_required |= self.is_required(item);
             if !item.is_rest() && !self.is_optional(item) {
-                cell.outline = cell.outline.wrapping_add((mix(1, item.code()) >> 32) as u32);
+                cell.shape_hash = cell.shape_hash.wrapping_add((mix(1, item.code()) >> 32) as u32);
             }
         }
         cell.depth += u32::from(matches!(stack.item, Item::RestOfRule(_)));

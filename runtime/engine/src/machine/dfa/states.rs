@@ -1,34 +1,36 @@
-//! Lists of stacks, each stored once. A state is a list of threads, and a layer is a list of entries.
+//! The DFA's states and layers, and the three operations on their threads: prune, split and merge.
+//!
+//! A state is a list of threads, and a layer is a list of entries. Both are lists of stacks, so they share
+//! one table, in which each distinct list is stored once.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::MOST_STEPS;
+use super::MAX_STEPS;
 use super::stacks::{EMPTY, Item, Label, Stack, StackId, Stacks};
 use crate::machine::memo::{Interner, mix};
 use crate::machine::seen::Seen;
 use crate::token::Slice;
 
-/// An index into the lists.
+/// The number of a state or of a layer.
 pub(super) type StateId = u32;
-/// The list with no stacks: no thread is left, or no layer is pushed.
+/// The empty list: no thread is left, or no layer is pushed. An `Option` would make transitions larger.
 pub(super) const NONE: StateId = 0;
 /// One thread with an empty stack.
 pub(super) const START: StateId = 1;
 
-/// A thread with more unfinished productions than this under its current one is nesting without
-/// brackets, and is split all the same.
-const MOST_REQUIRED: u16 = 8;
+/// A thread with more unfinished productions than this under its current one is nesting without brackets,
+/// and is split anyway.
+const MAX_REQUIRED: u16 = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct State {
     stacks: Slice,
-    /// The depths of its stacks.
-    pub(super) least: u32,
-    pub(super) most: u32,
+    pub(super) min_depth: u32,
+    pub(super) max_depth: u32,
 }
 
-/// A thread, an entry that waits for it, and the two as one stack.
+/// A thread, an entry with its label, and the two as one stack.
 pub(super) struct Merged {
     pub(super) top: StackId,
     pub(super) entry: StackId,
@@ -61,6 +63,7 @@ impl States {
         self.get(state).stacks.of(&self.stacks)
     }
 
+    /// The number of the state or layer with these stacks, which is added if it is new.
     pub(super) fn number(&mut self, stacks: &Stacks, list: &[StackId]) -> StateId {
         let (hash, new) = (list.iter().fold(0, |hash, &id| mix(hash, id)), self.all.len() as u32);
         let is_same = |id: u32| self.all[id as usize].stacks.of(&self.stacks) == list;
@@ -70,8 +73,8 @@ impl States {
             self.stacks.extend_from_slice(list);
             self.all.push(State {
                 stacks: Slice(start as u32, self.stacks.len() as u32),
-                least: depths.clone().min().unwrap_or(0),
-                most: depths.max().unwrap_or(0),
+                min_depth: depths.clone().min().unwrap_or(0),
+                max_depth: depths.max().unwrap_or(0),
             });
         }
         id
@@ -81,10 +84,10 @@ impl States {
     pub(super) fn prune(&mut self, stacks: &Stacks, threads: &mut Vec<StackId>, work: &mut usize) {
         self.seen.clear();
         threads.retain(|&thread| {
-            let mut key = (stacks.cell(thread).outline, 0);
+            // Only threads with equal hashes can cover each other. The key's second half counts those.
+            let mut key = (stacks.cell(thread).shape_hash, 0);
             while let Some(earlier) = self.seen.get(key) {
-                if *work > MOST_STEPS
-                    || stacks.covers(stacks.get(earlier), stacks.get(thread), work)
+                if *work > MAX_STEPS || stacks.covers(stacks.get(earlier), stacks.get(thread), work)
                 {
                     return false;
                 }
@@ -95,8 +98,9 @@ impl States {
         });
     }
 
-    /// If a thread has just opened a bracket, or something like one, moves all that comes after its
-    /// closer into a layer, and gives that. The other threads are cut at the same time.
+    /// If a thread has just opened a bracket, or something like one, cuts every thread in two. The tops
+    /// stay in `threads`, where equal ones become one. The bottoms become the entries of the layer that is
+    /// returned, and a label ties each to its top. Otherwise returns `NONE`.
     pub(super) fn split(&mut self, stacks: &mut Stacks, threads: &mut Vec<StackId>) -> StateId {
         if !threads.iter().any(|&thread| needs_split(stacks, stacks.get(thread))) {
             return NONE;
@@ -105,7 +109,7 @@ impl States {
         let mut entries = Vec::new();
         for thread in core::mem::take(threads) {
             let (items, bottom) = cut(stacks, stacks.get(thread));
-            let is_empty = u32::from(matches!(stacks.uncover(bottom).item, Item::Exit(_)));
+            let is_empty = u32::from(matches!(stacks.drop_finished(bottom).item, Item::Exit(_)));
             let (top, bottom) = (stacks.extend(&items, EMPTY), stacks.store(bottom));
             let label = self.seen.get((top, is_empty)).unwrap_or_else(|| {
                 let label = 2 * threads.len() as u32 + is_empty;
@@ -119,12 +123,13 @@ impl States {
         self.number(stacks, &entries)
     }
 
-    /// Undoes a split: each entry of a layer under each thread that it waits for, in the order in which
-    /// they win. It stops once `work` passes `MOST_STEPS`.
+    /// Undoes a split: puts each entry of the layer under each thread with its label, in the order in which
+    /// they win. Stops once `work` passes `MAX_STEPS`.
     pub(super) fn merge(
         &mut self,
         stacks: &mut Stacks,
-        [state, layer]: [StateId; 2],
+        state: StateId,
+        layer: StateId,
         work: &mut usize,
     ) -> Vec<Merged> {
         let mut by_label: Vec<Vec<StackId>> = vec![Vec::new(); self.stacks(layer).len()];
@@ -134,9 +139,11 @@ impl States {
         self.seen.clear();
         let mut merged = Vec::new();
         for entry in self.stacks(layer).to_vec() {
-            let Item::Entry(label) = stacks.get(entry).item else { continue };
+            let item = stacks.get(entry).item;
+            debug_assert!(matches!(item, Item::Entry(_)), "a layer holds only entries");
+            let Item::Entry(label) = item else { continue };
             for &top in &by_label[usize::from(label / 2)] {
-                if *work > MOST_STEPS {
+                if *work > MAX_STEPS {
                     return merged;
                 }
                 merged.push(Merged { top, entry, whole: self.join(stacks, top, entry, work) });
@@ -145,7 +152,8 @@ impl States {
         merged
     }
 
-    /// A thread on an entry. Threads have most of their cells in common, so `seen` holds the copies that were made.
+    /// Copies a thread on top of an entry. Threads have most of their cells in common, so `seen` keeps the
+    /// copies that have been made.
     fn join(
         &mut self,
         stacks: &mut Stacks,
@@ -157,7 +165,7 @@ impl States {
         *work += 1;
         if stacks.items(top).all(|item| matches!(item, Item::Guard(_))) {
             let guards: Vec<Item> = stacks.items(top).collect();
-            let rest = stacks.store(stacks.uncover(stacks.get(bottom)));
+            let rest = stacks.store(stacks.drop_finished(stacks.get(bottom)));
             return stacks.extend(&guards, rest);
         }
         let (mut next, mut uncopied) = (top, Vec::new());
@@ -182,13 +190,14 @@ impl States {
     }
 }
 
-/// Whether a split makes this top and this entry of a thread.
+/// Whether splitting `thread` gives this top and this entry.
 pub(super) fn splits_into(stacks: &Stacks, thread: StackId, top: StackId, entry: StackId) -> bool {
     let (items, bottom) = cut(stacks, stacks.get(thread));
     bottom == stacks.get(stacks.get(entry).below) && stacks.items(top).eq(items)
 }
 
-/// The stack from the first required symbol after a call on, if the production on top has one.
+/// The stack from the thread's "closing bracket" on: the first required symbol after a call in the top
+/// production, if there is one.
 fn closer(stacks: &Stacks, thread: Stack) -> Option<Stack> {
     let mut has_call = false;
     stacks.walk(thread).take_while(|&stack| !stacks.first(stack).is_rest()).find(|&stack| {
@@ -200,13 +209,13 @@ fn closer(stacks: &Stacks, thread: Stack) -> Option<Stack> {
 
 fn needs_split(stacks: &Stacks, thread: Stack) -> bool {
     match closer(stacks, thread) {
-        Some(closer) => !matches!(stacks.uncover(stacks.pop(closer)).item, Item::Exit(_)),
-        None => stacks.cell(thread.below).required > MOST_REQUIRED,
+        Some(closer) => !matches!(stacks.drop_finished(stacks.pop(closer)).item, Item::Exit(_)),
+        None => stacks.cell(thread.below).required > MAX_REQUIRED,
     }
 }
 
-/// The items that stay in the state, and the stack under them. They end with the closer, or else with
-/// the first required symbol.
+/// Where a split cuts a thread: the items that stay in the state, and the stack under them. The items end
+/// with the closer, or else with the first required symbol.
 fn cut(stacks: &Stacks, thread: Stack) -> (Vec<Item>, Stack) {
     let required = || stacks.walk(thread).find(|&stack| stacks.is_required(stacks.first(stack)));
     let last = closer(stacks, thread).or_else(required).unwrap_or(thread);
@@ -219,7 +228,7 @@ fn cut(stacks: &Stacks, thread: Stack) -> (Vec<Item>, Stack) {
     items.extend(
         stacks.walk(cell).take_while(|&stack| stack != bottom).map(|stack| stacks.first(stack)),
     );
-    // A tail call replaces the end of its production, so that must stay with it.
+    // A tail call replaces the end of its production, so that end must stay with the call.
     if matches!(stacks.first(last), Item::Call(_)) && stacks.first(bottom).is_rest() {
         items.push(bottom.item);
         return (items, stacks.pop(bottom));

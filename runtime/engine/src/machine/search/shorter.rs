@@ -1,5 +1,6 @@
-//! In a contextual grammar, a literal may hide a shorter one that another rival expects, as `>>` hides
-//! `>`. The text is then read on in each way, side by side, to see which of them leads to a parse.
+//! In a contextual grammar, a literal may *hide* a shorter one that another rival expects, as `>>` hides
+//! `>`. The text is then read on in each way, side by side, to see which of them leads to a parse. If the
+//! budget for that runs out, the longest literal that is still possible wins.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -10,15 +11,15 @@ use crate::machine::frames::Frames;
 use crate::machine::speculation::{Config, Speculation};
 use crate::token::Lexeme;
 
-/// The budget for reading ahead, which each such token adds to. Once it is spent, the longest wins.
-pub(super) const SPARE_TOKENS: usize = 1_000_000;
+/// How many tokens may be read ahead at first. Each choice between literals adds `TOKENS_PER_CHOICE`.
+pub(super) const TOKEN_BUDGET: usize = 1_000_000;
 const TOKENS_PER_CHOICE: usize = 256;
-const MOST_READINGS: usize = 32;
+const MAX_READINGS: usize = 32;
 
 /// One way to read the text.
 #[derive(Clone, Copy)]
 struct Reading {
-    /// Which of the first tokens it began with.
+    /// Which of the competing literals the reading began with, where 0 is the longest.
     first: usize,
     config: Config,
     /// The cursor, which has looked at a token that is yet to be fed. None once the input is accepted.
@@ -26,7 +27,8 @@ struct Reading {
 }
 
 impl Search {
-    /// The cursor has just looked at `longest`. It is left as if it had looked at the result.
+    /// Chooses between `longest`, which the cursor has just looked at, and the literals that it hides. The
+    /// cursor is left as if it had looked at the result.
     pub(super) fn choose_token(
         &mut self,
         frames: &mut Frames,
@@ -41,16 +43,16 @@ impl Search {
         let firsts = [vec![cursor.save()], shorter].concat();
         let readings = firsts.iter().enumerate();
         let readings = readings.map(|(first, &at)| Reading { first, config, cursor: Some(at) });
-        let (moment, height) = (self.now(), frames.len());
-        self.spare_tokens += TOKENS_PER_CHOICE;
+        let (checkpoint, height) = (self.checkpoint(), frames.len());
+        self.token_budget += TOKENS_PER_CHOICE;
         let chosen = firsts[self.compare(frames, cursor, readings.collect())];
-        self.go_back(moment);
+        self.restore(checkpoint);
         frames.truncate(height);
         cursor.restore(chosen);
         chosen.next
     }
 
-    /// The first token of the earliest reading that is accepted, or else of the one that gets furthest.
+    /// Returns `first` of the earliest reading that is accepted, or else of the one that gets furthest.
     fn compare(
         &mut self,
         frames: &mut Frames,
@@ -58,10 +60,11 @@ impl Search {
         mut readings: Vec<Reading>,
     ) -> usize {
         let mut expected = vec![0; frames.textbook.width()];
-        while readings.iter().any(|other| other.first != readings[0].first) && self.spare_tokens > 0
+        while readings.iter().any(|other| other.first != readings[0].first) && self.token_budget > 0
         {
-            self.spare_tokens -= 1;
-            // Of those that lag behind, the last goes first. So if all fail at one place, the first is left.
+            self.token_budget -= 1;
+            // Advance the reading that is furthest behind, and of several the last. So if all fail at one
+            // place, the first is left.
             let unfinished = readings.iter().enumerate().rev();
             let unfinished =
                 unfinished.filter_map(|(index, reading)| Some((index, reading.cursor?)));
@@ -80,7 +83,7 @@ impl Search {
             cursor.look(&mut expected);
             let mut next =
                 [vec![cursor.save()], self.shorter(frames, config, cursor.save())].concat();
-            next.truncate(MOST_READINGS - readings.len());
+            next.truncate(MAX_READINGS - readings.len());
             let next = next.into_iter().map(|at| Reading { first, config, cursor: Some(at) });
             readings.splice(index..index, next);
             self.drop_repeats(frames, &mut readings);
@@ -88,7 +91,7 @@ impl Search {
         readings[0].first
     }
 
-    /// A reading that has come to the same place as an earlier one can only lose.
+    /// Drops each reading whose cursor and rivals equal those of an earlier one, since it can only lose.
     fn drop_repeats(&self, frames: &Frames, readings: &mut Vec<Reading>) {
         let mut places = Vec::new();
         readings.retain(|reading| {
@@ -100,10 +103,10 @@ impl Search {
         });
     }
 
-    /// The cursor as it would be for each literal that its token hides, longest first.
+    /// A bookmark for each literal that the token of `at` hides, longest first.
     fn shorter(&mut self, frames: &mut Frames, config: Config, at: Bookmark) -> Vec<Bookmark> {
         let (textbook, longest) = (frames.textbook, at.next);
-        let mut tokens = match self.rounds[config.round as usize].rivals {
+        let mut tokens = match self.rounds[config.round as usize].engine {
             Engine::Dfa(_, at) => self.runner.hidden(at, longest.token),
             Engine::Graph(_, round) => self.graph().hidden(frames, round, longest.token),
         };

@@ -1,7 +1,7 @@
-//! The stacks of all rivals as one graph, which stands on the parser's real stack.
+//! The stacks of all threads as one graph-structured stack, which stands on the parser's real stack.
 //!
-//! A node is a call of a rule at one token, shared by all who made it, and its edges are the places
-//! to return to. Nothing is changed once it has been added.
+//! A node is a call of a rule at one token, shared by all threads that made the call, and its edges are the
+//! places to return to. Nothing is changed once it has been added, so earlier rounds stay valid.
 
 use alloc::vec::Vec;
 
@@ -12,23 +12,24 @@ use crate::machine::seen::Seen;
 use crate::machine::tables::{Position, Symbol, Textbook};
 use crate::token::{Slice, unite};
 
-/// In place of a position: the end of whichever production.
+/// In place of a position: the end of a production. One value for all lets the threads that end a call merge.
 pub(crate) const RETURN: Position = Position::MAX;
 
-/// A tail call takes over the edges of its caller if there are no more than this. Otherwise each
-/// return from a long list would go through all its items (Leo, "A general context-free parsing
-/// algorithm running in linear time on every LR(k) grammar without using lookahead").
-const MOST_TAKEN_OVER: usize = 8;
+/// A tail call copies its caller's edges if there are no more than this. Otherwise each return from a long
+/// list would go through all its items (Leo, "A general context-free parsing algorithm running in linear
+/// time on every LR(k) grammar without using lookahead").
+const MAX_COPIED_EDGES: usize = 8;
 
-/// What a thread returns from.
+/// The call that a thread is inside of: a [`Kind`], packed so that it is half of a hash key.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Callee(pub(crate) u32);
 
 pub(crate) enum Kind {
     Node(usize),
-    /// The rule that this frame of the real stack goes on with.
+    /// A call on the parser's real stack: the one that this frame stands in.
     Real(FrameId),
-    /// A call at the current token, which may get more callers.
+    /// A call at the current token, which may get more callers. Only the stepper has these: it turns them
+    /// into nodes before the graph sees them.
     New(usize),
 }
 
@@ -54,70 +55,61 @@ impl Callee {
     }
 }
 
-/// A rival, or as an edge, one that waits for a call to return. It never stands at a `Reduce`.
+/// One parse in progress, or as an edge, one that waits for a call to return. It never stands at a `Reduce`.
 #[derive(Clone, Copy)]
 pub(crate) struct Thread {
     pub(crate) at: Position,
     pub(crate) inside: Callee,
-    /// Its decisions since that call began, or on the real stack since the race began.
+    /// The thread's decisions since `inside` was called, or on the real stack, since the speculation began.
     pub(super) path: PathId,
 }
 
 #[derive(Clone, Copy)]
 struct Node {
     edges: Slice,
-    /// The least over its stacks.
+    /// The minimum over all stacks under the node.
     depth: Depth,
-    /// Whether it has only one stack.
+    /// Whether only one stack lies under the node.
     is_single: bool,
     hash: u64,
 }
 
-/// How much a graph held at some moment.
-#[derive(Clone, Copy, Default)]
+/// The lengths of a graph's lists at some moment.
+#[derive(Clone, Copy)]
 pub(super) struct Size {
     threads: u32,
     nodes: u32,
     pub(super) paths: u32,
 }
 
+#[derive(Default)]
 pub(crate) struct Graph {
-    /// The edges of nodes, and the rivals of rounds.
+    /// The edges of all nodes, and the threads of all rounds.
     pub(super) threads: Vec<Thread>,
     pub(super) paths: Paths,
     nodes: Vec<Node>,
     /// For each node, the tokens that can come after it.
     follows: Vec<u64>,
+    /// One set of tokens. Once there is a node, its length is also that of each set in `follows`.
     scratch: Vec<u64>,
     seen: Seen,
 }
 
-/// The next place that is no reduction.
+/// The first position from `at` on that is not a reduction, or `RETURN` if the production ends there.
 #[inline]
-pub(super) fn arrive(textbook: &Textbook, at: Position) -> Position {
+pub(super) fn next_symbol(textbook: &Textbook, at: Position) -> Position {
     let at = textbook.skip_reductions(at);
     if matches!(textbook.symbol(at), Symbol::Return) { RETURN } else { at }
 }
 
 impl Graph {
-    pub(super) fn new() -> Self {
-        Self {
-            threads: Vec::new(),
-            paths: Paths::new(),
-            nodes: Vec::new(),
-            follows: Vec::new(),
-            scratch: Vec::new(),
-            seen: Seen::new(),
-        }
-    }
-
     pub(super) fn size(&self) -> Size {
         let [threads, nodes, paths] =
             [self.threads.len(), self.nodes.len(), self.paths.len()].map(|len| len as u32);
         Size { threads, nodes, paths }
     }
 
-    /// Whether its indices are about to run out.
+    /// Whether the graph's indices are about to run out.
     pub(super) fn is_full(&self) -> bool {
         self.threads.len().max(self.paths.len()) > Callee::NEW as usize / 2
     }
@@ -129,7 +121,7 @@ impl Graph {
         self.paths.truncate(size.paths as usize);
     }
 
-    /// None of these is asked about a new call.
+    /// The places to return to from a node. A frame of the real stack has none here.
     pub(crate) fn edges(&self, callee: Callee) -> &[Thread] {
         self.node(callee).map_or(&[], |node| node.edges.of(&self.threads))
     }
@@ -167,13 +159,12 @@ impl Graph {
     /// Adds to `tokens` those that one of `threads` can take next.
     pub(super) fn expected(&mut self, frames: &mut Frames, threads: Slice, tokens: &mut [u64]) {
         for index in threads.0..threads.1 {
-            self.expected_by(frames, self.threads[index as usize]);
-            unite(tokens, &self.scratch);
+            unite(tokens, self.expected_by(frames, self.threads[index as usize]));
         }
     }
 
-    /// Adds the threads as one run, in which those that have met are one.
-    pub(super) fn add_run(&mut self, threads: &[Thread]) -> Slice {
+    /// Appends the threads as one slice. Threads with the same position and call become one, with both paths.
+    pub(super) fn add_threads(&mut self, threads: &[Thread]) -> Slice {
         let start = self.threads.len();
         if let [only] = threads {
             self.threads.push(*only);
@@ -193,8 +184,8 @@ impl Graph {
         Slice(start as u32, self.threads.len() as u32)
     }
 
-    /// Adds a call that has all its callers. Gives what its threads return from, and what goes
-    /// before their paths: a lone tail call needs no node of its own.
+    /// Adds a node for a call, once all its callers are known. Returns the callee for the threads inside
+    /// it, and a path to put before theirs: a lone tail call needs no node, and takes over its caller's.
     pub(super) fn add_call(
         &mut self,
         frames: &mut Frames,
@@ -216,18 +207,20 @@ impl Graph {
         }
         for index in 0..callers.len() {
             let caller = callers[index];
-            let Some(node) = self.node(caller.inside).filter(|_| caller.at == RETURN) else {
+            if caller.at != RETURN {
                 continue;
-            };
-            let edges = node.edges.of(&self.threads);
-            if edges.len() <= MOST_TAKEN_OVER {
+            }
+            if let Some(node) = self.node(caller.inside)
+                && let edges = node.edges.of(&self.threads)
+                && edges.len() <= MAX_COPIED_EDGES
+            {
                 for &edge in edges {
                     callers.push(Thread { path: self.paths.both(edge.path, caller.path), ..edge });
                 }
                 callers.swap_remove(index);
             }
         }
-        let edges = self.add_run(callers);
+        let edges = self.add_threads(callers);
         let start = self.follows.len();
         for index in edges.0..edges.1 {
             self.expected_by(frames, self.threads[index as usize]);
@@ -239,9 +232,9 @@ impl Graph {
         (Callee(self.nodes.len() as u32 - 1), EMPTY)
     }
 
-    /// Leaves in `scratch` the tokens that the thread can take next.
+    /// The tokens that the thread can take next. They stay in `scratch`.
     #[inline]
-    fn expected_by(&mut self, frames: &mut Frames, thread: Thread) {
+    pub(super) fn expected_by(&mut self, frames: &mut Frames, thread: Thread) -> &[u64] {
         let width = frames.textbook.width();
         self.scratch.resize(width, 0);
         self.scratch.copy_from_slice(match thread.inside.kind() {
@@ -251,10 +244,12 @@ impl Graph {
         if thread.at != RETURN {
             frames.textbook.prepend(thread.at, &mut self.scratch);
         }
+        &self.scratch
     }
 
     #[inline]
     fn node(&self, callee: Callee) -> Option<Node> {
+        debug_assert!(!matches!(callee.kind(), Kind::New(_)));
         if let Kind::Node(index) = callee.kind() { Some(self.nodes[index]) } else { None }
     }
 }

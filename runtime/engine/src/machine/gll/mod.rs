@@ -1,7 +1,11 @@
-//! Following the rivals of a choice side by side, with no action run, until one is left.
+//! The engine of last resort for a speculation: GLL (Scott and Johnstone, "GLL parsing"), on a [`graph`] of
+//! stacks. It takes any search in polynomial time, and gives up with `TooAmbiguous` only when its budget is
+//! spent or the graph is full.
 //!
-//! All rivals stand at the same token, so a contextual lexer can be told what any of them expects.
-//! Choices that come up meanwhile join the same race, and its verdict settles them all.
+//! Each token makes a round, in which [`step`] moves every thread over it. So all threads stand at the same
+//! token, and a contextual lexer can be told what any of them expects. Choices that come up meanwhile join
+//! the same speculation. Each thread carries its decisions as one of the [`paths`], and the winner's path
+//! becomes the verdict.
 
 pub(super) mod graph;
 mod paths;
@@ -12,9 +16,11 @@ use alloc::vec::Vec;
 
 use crate::machine::frames::{Frames, Point};
 use crate::machine::memo::mix;
-use crate::machine::speculation::{NO_ROUND, Refusal, RoundId, Verdict, steps_per_token};
+use crate::machine::speculation::{
+    GllCheckpoint, NO_ROUND, Refusal, RoundId, Verdict, steps_per_token,
+};
 use crate::machine::tables::MAX_LOOKAHEAD;
-use crate::token::{END, Slice, Token, has};
+use crate::token::{END, Slice, Token};
 use graph::{Callee, Graph, Size, Thread};
 use paths::EMPTY;
 use step::{Stepper, Wait};
@@ -23,17 +29,17 @@ use step::{Stepper, Wait};
 struct Round {
     previous: RoundId,
     token: Token,
-    /// How many of the last tokens wait until a table that looks ahead has seen enough.
+    /// How many of the last tokens are held back, until a lookahead table has seen enough to decide.
     waiting: u8,
-    /// The rivals before those tokens.
-    rivals: Slice,
-    /// The rivals after them, if the table were to go every way that it still can.
+    /// The threads before the tokens that are held back.
+    threads: Slice,
+    /// The threads after all tokens, if each undecided table went every way that it still can.
     front: Slice,
-    /// What the graph held after this round.
+    /// The size of the graph after this round.
     size: Size,
 }
 
-pub(super) struct Rivals {
+pub(super) struct Gll {
     pub(super) graph: Graph,
     stepper: Stepper,
     /// The first stands for `NO_ROUND`.
@@ -41,19 +47,19 @@ pub(super) struct Rivals {
     max_depth: usize,
     full_budget: u32,
     budget: usize,
-    /// The steps taken since they were last asked for.
+    /// The steps taken since the last `take_work`.
     work: usize,
 }
 
-impl Rivals {
+impl Gll {
     pub(super) fn new(max_depth: usize, full_budget: u32) -> Self {
-        let (graph, none) = (Graph::new(), Slice(0, 0));
+        let (graph, none) = (Graph::default(), Slice(0, 0));
         let size = graph.size();
         let first =
-            Round { previous: NO_ROUND, token: END, waiting: 0, rivals: none, front: none, size };
+            Round { previous: NO_ROUND, token: END, waiting: 0, threads: none, front: none, size };
         Self {
             graph,
-            stepper: Stepper::new(),
+            stepper: Stepper::default(),
             rounds: vec![first],
             max_depth,
             full_budget,
@@ -62,7 +68,7 @@ impl Rivals {
         }
     }
 
-    /// The rounds of one race, from this one back to the first.
+    /// The rounds of one speculation, from this one back to the first.
     fn history(&self, round: RoundId) -> impl Iterator<Item = (RoundId, &Round)> {
         let ids =
             core::iter::successors(Some(round), |&id| Some(self.rounds[id as usize].previous));
@@ -75,17 +81,18 @@ impl Rivals {
         self.budget > 0
     }
 
-    /// Moves `rivals` over as many of `tokens` as it can, and gives how many are left.
+    /// Moves `threads` over `tokens` until a lookahead table needs more. Returns how many are left.
     fn advance(
         &mut self,
         frames: &mut Frames,
-        rivals: &mut Slice,
+        threads: &mut Slice,
         tokens: &[Token],
         may_guess: bool,
     ) -> Result<usize, Refusal> {
         for left in (1..=tokens.len()).rev() {
             let tokens = &tokens[tokens.len() - left..];
-            *rivals = match self.stepper.step(&mut self.graph, frames, *rivals, tokens, may_guess) {
+            *threads = match self.stepper.step(&mut self.graph, frames, *threads, tokens, may_guess)
+            {
                 Ok(next) => next,
                 Err(Wait) => return Ok(left),
             };
@@ -93,9 +100,9 @@ impl Rivals {
             if !self.spend(steps) || self.graph.is_full() {
                 return Err(Refusal::TooAmbiguous);
             }
-            let depth = |rival: &Thread| self.graph.depth(frames, rival.inside).rules();
-            let least = rivals.of(&self.graph.threads).iter().map(depth).min();
-            if least.ok_or(Refusal::Mismatch)? > self.max_depth {
+            let depth = |thread: &Thread| self.graph.depth(frames, thread.inside).rules();
+            let min_depth = threads.of(&self.graph.threads).iter().map(depth).min();
+            if min_depth.ok_or(Refusal::Mismatch)? > self.max_depth {
                 return Err(Refusal::TooDeep(left - 1));
             }
         }
@@ -103,8 +110,8 @@ impl Rivals {
     }
 }
 
-/// These do what the methods of [`Speculation`](super::speculation::Speculation) do.
-impl Rivals {
+/// The graph's side of [`Speculation`](super::speculation::Speculation), whose methods have the same names.
+impl Gll {
     pub(super) fn feed(
         &mut self,
         frames: &mut Frames,
@@ -112,39 +119,42 @@ impl Rivals {
         previous: RoundId,
         token: Token,
     ) -> Result<RoundId, Refusal> {
-        let Round { waiting, mut rivals, .. } = self.rounds[previous as usize];
+        let Round { waiting, mut threads, .. } = self.rounds[previous as usize];
         self.budget += steps_per_token(self.full_budget) as usize;
         if previous == NO_ROUND {
             self.budget = self.budget.min(self.full_budget as usize);
             let inside = Callee::real(frames.push(origin));
-            rivals = self.graph.add_run(&[Thread { at: origin.at, inside, path: EMPTY }]);
+            threads = self.graph.add_threads(&[Thread { at: origin.at, inside, path: EMPTY }]);
         }
         let mut tokens = [token; MAX_LOOKAHEAD];
         let earlier = tokens[..usize::from(waiting)].iter_mut().rev();
-        earlier.zip(self.history(previous)).for_each(|(token, (_, round))| *token = round.token);
+        for (token, (_, round)) in earlier.zip(self.history(previous)) {
+            *token = round.token;
+        }
         let tokens = &tokens[..=usize::from(waiting)];
-        let left = self.advance(frames, &mut rivals, tokens, false)?;
-        let mut front = rivals;
+        let left = self.advance(frames, &mut threads, tokens, false)?;
+        let mut front = threads;
         self.advance(frames, &mut front, &tokens[tokens.len() - left..], true)?;
         let size = self.graph.size();
-        self.rounds.push(Round { previous, token, waiting: left as u8, rivals, front, size });
-        Ok(self.now().0)
+        self.rounds.push(Round { previous, token, waiting: left as u8, threads, front, size });
+        Ok(self.rounds.len() as RoundId - 1)
     }
 
-    /// The rivals after a round.
+    /// The threads after all the tokens of a round.
     pub(super) fn front(&self, round: RoundId) -> &[Thread] {
         self.rounds[round as usize].front.of(&self.graph.threads)
     }
 
     pub(super) fn is_decided(&self, round: RoundId) -> bool {
-        let Round { waiting, rivals, .. } = self.rounds[round as usize];
+        let Round { waiting, threads, .. } = self.rounds[round as usize];
         waiting == 0
-            && matches!(rivals.of(&self.graph.threads), [only] if self.graph.is_single(only.inside))
+            && matches!(threads.of(&self.graph.threads), [only] if self.graph.is_single(only.inside))
     }
 
     pub(super) fn verdict(&mut self, round: RoundId, verdict: &mut Verdict) -> bool {
         let first = self.history(round).last().map_or(round, |(id, _)| id);
-        // Of several rivals, the last to match is the one that started first.
+        // Of several threads, the last to match is the one that started first. Its path is joined to those
+        // of its callers, down to the real stack.
         let mut thread = self.front(round).last().copied();
         let (size, mut path) = (self.graph.size(), EMPTY);
         while let Some(Thread { inside, path: earlier, .. }) = thread {
@@ -170,38 +180,32 @@ impl Rivals {
     }
 
     pub(super) fn fingerprint(&self, frames: &Frames, round: RoundId) -> u64 {
-        let Round { waiting, rivals, .. } = self.rounds[round as usize];
+        let Round { waiting, threads, .. } = self.rounds[round as usize];
         let tokens = self.history(round).take(waiting.into());
-        tokens.fold(!self.graph.hash(frames, rivals), |hash, (_, round)| {
+        tokens.fold(!self.graph.hash(frames, threads), |hash, (_, round)| {
             mix(hash, round.token.into())
         })
     }
 
-    /// The literals that `token` starts with, which some rival expects that does not expect `token`.
+    /// [`Textbook::hidden`](super::tables::Textbook::hidden) for the threads of a round.
     pub(super) fn hidden(
         &mut self,
         frames: &mut Frames,
         round: RoundId,
         token: Token,
     ) -> Vec<Token> {
-        let (mut shorter, front) =
-            (frames.textbook.prefixes(token), self.rounds[round as usize].front);
-        shorter.retain(|&short| {
-            (front.0..front.1).any(|rival| {
-                let mut own = vec![0; frames.textbook.width()];
-                self.graph.expected(frames, Slice(rival, rival + 1), &mut own);
-                has(&own, short) && !has(&own, token)
-            })
-        });
-        shorter
+        let (textbook, front) = (frames.textbook, self.rounds[round as usize].front);
+        let threads = front.of(&self.graph.threads).to_vec();
+        let expected = |thread| self.graph.expected_by(frames, thread).to_vec();
+        textbook.hidden(token, || threads.into_iter().map(expected).collect())
     }
 
-    /// The latest round, and the budget.
-    pub(super) fn now(&self) -> (RoundId, u32) {
-        (self.rounds.len() as RoundId - 1, self.budget.try_into().unwrap_or(u32::MAX))
+    pub(super) fn checkpoint(&self) -> GllCheckpoint {
+        let budget = self.budget.try_into().unwrap_or(u32::MAX);
+        GllCheckpoint { round: self.rounds.len() as RoundId - 1, budget }
     }
 
-    pub(super) fn go_back(&mut self, (round, budget): (RoundId, u32)) {
+    pub(super) fn restore(&mut self, GllCheckpoint { round, budget }: GllCheckpoint) {
         self.rounds.truncate(round as usize + 1);
         self.graph.truncate(self.rounds[round as usize].size);
         self.budget = budget as usize;

@@ -1,4 +1,7 @@
-//! The decisions that a rival has made, as ropes that share their parts.
+//! The decisions that threads have made, as ropes that share their parts.
+//!
+//! Where two threads meet, both of their paths are kept. They are compared only if the winner's path holds
+//! them, and past the budget for that, either one is taken.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,20 +15,23 @@ pub(super) const EMPTY: PathId = 0;
 #[derive(Clone, Copy)]
 enum Path {
     Decision(Decision),
-    /// One after the other.
+    /// One path after the other.
     Both(PathId, PathId),
-    /// Two ways from one place to another, over the same tokens.
+    /// Two parses of the same tokens, from one place to another.
     Either(PathId, PathId),
-    Same(PathId),
+    /// Stands for another path, so that it can be changed in place.
+    Alias(PathId),
 }
 
 pub(super) struct Paths(Vec<Path>);
 
-impl Paths {
-    pub(super) fn new() -> Self {
-        Self(vec![Path::Same(EMPTY)])
+impl Default for Paths {
+    fn default() -> Self {
+        Self(vec![Path::Alias(EMPTY)])
     }
+}
 
+impl Paths {
     pub(super) fn len(&self) -> usize {
         self.0.len()
     }
@@ -51,20 +57,21 @@ impl Paths {
         if one == other { one } else { self.add(Path::Either(one, other)) }
     }
 
-    /// A copy of `path` that [`widen`](Self::widen) may change after it has been passed on.
-    pub(super) fn open(&mut self, path: PathId) -> PathId {
-        self.add(Path::Same(path))
+    /// An alias of `path`, which `add_alternative` may change after it has been passed on.
+    pub(super) fn alias(&mut self, path: PathId) -> PathId {
+        self.add(Path::Alias(path))
     }
 
-    pub(super) fn widen(&mut self, open: PathId, other: PathId) {
-        if let Path::Same(one) = self.0[open as usize] {
-            self.0[open as usize] = Path::Same(self.either(one, other));
+    pub(super) fn add_alternative(&mut self, alias: PathId, other: PathId) {
+        debug_assert!(matches!(self.0[alias as usize], Path::Alias(_)));
+        if let Path::Alias(one) = self.0[alias as usize] {
+            self.0[alias as usize] = Path::Alias(self.either(one, other));
         }
     }
 
-    /// Writes out a path, none of whose parts is older than `oldest`. Of two ways it takes the one
-    /// with the earlier rival at the first decision in which they differ, or past the budget, any.
-    /// Gives the steps that comparing took.
+    /// Appends the decisions of a path, none of whose parts has an index under `oldest`. Of two parses it
+    /// takes the one with the earlier rival at the first decision in which they differ, or past the budget,
+    /// either. Returns the steps that comparing took.
     pub(super) fn write(
         &mut self,
         path: PathId,
@@ -79,44 +86,47 @@ impl Paths {
                 _ if id == EMPTY => {}
                 Path::Decision(decision) => into.push(decision),
                 Path::Both(first, second) => todo.extend([second, first]),
-                Path::Same(inner) => todo.push(inner),
+                Path::Alias(inner) => todo.push(inner),
                 Path::Either(..) => {
                     todo.push(id);
-                    steps += self.settle(&todo, oldest, budget);
+                    steps += self.resolve(&todo, oldest, budget);
                 }
             }
         }
         steps
     }
 
-    /// Settles every `Either` under the roots, inner ones first. Gives its steps.
-    fn settle(&mut self, roots: &[PathId], oldest: usize, budget: usize) -> usize {
+    /// Replaces each `Either` under the roots with its winning side, inner ones first. Returns the steps.
+    fn resolve(&mut self, roots: &[PathId], oldest: usize, budget: usize) -> usize {
         let mut seen = vec![false; self.0.len() - oldest];
         let mut steps = 0;
+        // An `Either` is visited again once both its sides are resolved.
         let mut todo: Vec<(PathId, bool)> = roots.iter().map(|&root| (root, false)).collect();
-        while let Some((id, is_ready)) = todo.pop() {
+        while let Some((id, is_revisit)) = todo.pop() {
             match self.0[id as usize] {
-                Path::Either(one, _) if is_ready && steps > budget => {
-                    self.0[id as usize] = Path::Same(one)
+                Path::Either(one, _) if is_revisit && steps > budget => {
+                    self.0[id as usize] = Path::Alias(one)
                 }
-                Path::Either(one, other) if is_ready => {
-                    self.0[id as usize] = Path::Same(self.earlier(one, other, &mut steps));
+                Path::Either(one, other) if is_revisit => {
+                    self.0[id as usize] = Path::Alias(self.earlier(one, other, &mut steps));
                 }
                 _ if id == EMPTY || core::mem::replace(&mut seen[id as usize - oldest], true) => {}
                 Path::Decision(_) => {}
                 Path::Both(first, second) => todo.extend([(first, false), (second, false)]),
                 Path::Either(one, other) => todo.extend([(id, true), (one, false), (other, false)]),
-                Path::Same(inner) => todo.push((inner, false)),
+                Path::Alias(inner) => todo.push((inner, false)),
             }
         }
         steps
     }
 
-    /// Neither holds an `Either`. Until they differ, they are at the same choices.
+    /// The path with the lower rank at the first difference. Neither may hold an `Either`. Until they
+    /// differ, both are at the same choices.
     fn earlier(&self, one: PathId, other: PathId, steps: &mut usize) -> PathId {
         let mut sides = [vec![one], vec![other]];
         while let [Some(&a), Some(&b)] = [sides[0].last(), sides[1].last()] {
             *steps += 1;
+            // Which side to take apart, or None if both start alike.
             let side = match (self.0[a as usize], self.0[b as usize]) {
                 (Path::Decision(x), Path::Decision(y)) if x.rank != y.rank => {
                     return if x.rank < y.rank { one } else { other };
@@ -125,16 +135,17 @@ impl Paths {
                 _ if a == b => None,
                 (Path::Decision(_), _) => Some(1),
                 (_, Path::Decision(_)) => Some(0),
-                // The newer may hold the older, which can then be passed whole.
+                // The newer path may contain the older, which can then be passed whole.
                 _ => Some(usize::from(a != EMPTY && (b == EMPTY || b > a))),
             };
             let Some(side) = side.map(|side| &mut sides[side]) else {
-                sides.iter_mut().for_each(|side| side.truncate(side.len() - 1));
+                sides[0].pop();
+                sides[1].pop();
                 continue;
             };
             match side.pop().filter(|&id| id != EMPTY).map(|id| self.0[id as usize]) {
                 Some(Path::Both(first, second)) => side.extend([second, first]),
-                Some(Path::Same(inner)) => side.push(inner),
+                Some(Path::Alias(inner)) => side.push(inner),
                 _ => {}
             }
         }

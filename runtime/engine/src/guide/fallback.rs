@@ -1,8 +1,8 @@
-//! Makes the driver give up on a search only if the textbook machine does.
+//! Makes the driver report `TooAmbiguous` only where the textbook machine does.
 //!
-//! The two start a race on stacks of different shapes, so its cost differs. The driver therefore races with
-//! half the budget. If that runs out, the machine reads the input from its start, and the driver follows
-//! the machine's decisions.
+//! The two start a speculation on stacks of different shapes, so its cost differs. The driver therefore
+//! speculates with half the budget. If that runs out, the machine reads the input from its start, and the
+//! driver follows the machine's decisions.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -16,18 +16,19 @@ use crate::machine::{HasTextbook, Machine};
 use crate::token::Lexeme;
 use crate::token::lexemes::Lexemes;
 
-pub(super) struct Referee {
-    /// For the driver's own races.
+pub(super) struct Fallback {
+    /// The budget of the driver's own speculations.
     pub(super) budget: u32,
     entry: usize,
     new_machine: fn(usize, usize) -> Machine,
     /// How far the machine has read, so that it reads nothing twice.
     progress: Option<(Prefix, Bookmark)>,
-    /// How many searches the driver has decided by itself since then.
+    /// How many searches the driver has decided by itself since the machine last ran. The machine's ranks
+    /// for those are dropped.
     pub(super) decided: usize,
 }
 
-impl Referee {
+impl Fallback {
     pub(super) fn new<G: HasTextbook>(entry: usize) -> Self {
         Self {
             budget: G::drivers_budget(),
@@ -38,22 +39,23 @@ impl Referee {
         }
     }
 
-    /// Lets the machine decide the race that starts at `start`. Gives the winners' ranks, last first, and
-    /// the layout at the last token that it read. `ahead` gets the tokens after the first. If the machine
-    /// fails, the cursor stays at the token at fault.
+    /// Lets the machine decide the search at `start`. Returns the winner's ranks, last first, and the
+    /// layout at the last token read. `ahead` gets the tokens after the first. On an error, the cursor
+    /// stays at the offending token.
     #[cold]
-    pub(super) fn judge(
+    pub(super) fn decide(
         &mut self,
         cursor: &mut dyn Cursor,
         start: Bookmark,
         ahead: &mut Lexemes,
     ) -> Result<(Vec<u16>, Lines), Stop> {
-        // The driver judges the depth.
+        // The driver checks the depth itself.
         let new = || (Prefix::new((self.new_machine)(self.entry, usize::MAX)), cursor.origin());
         let (prefix, place) = self.progress.get_or_insert_with(new);
         let is_first =
             |next: Lexeme| next.token == start.next.token && next.span() == start.next.span();
-        // Several blocks can end in one place, and the driver may have passed some of those ends.
+        // Several blocks can end at one offset, with equal empty tokens, and the driver may have passed
+        // some of those. So count how many come after `start`.
         let mut later_ends = 0;
         cursor.restore(start);
         while !prefix.machine.textbook.is_end(start.next.token) && start.next.span().is_empty() {
@@ -69,7 +71,9 @@ impl Referee {
             let next = prefix.look(cursor);
             if is_first(next) {
                 ahead.truncate(0);
-                (0..later_ends).for_each(|_| ahead.push(next));
+                for _ in 0..later_ends {
+                    ahead.push(next);
+                }
             } else if next.start >= start.next.start {
                 ahead.push(next);
             }
