@@ -26,6 +26,7 @@ pub trait Grammar: Drive + HasTextbook + 'static {
     /// The generated enum of its tokens.
     type Token: Copy + Debug + Eq + Hash;
 
+    /// Whether the grammar has `#![recursive_descent]`.
     #[doc(hidden)]
     const DESCENDS: bool = false;
     /// Whether `parse` is sure to succeed where `check` has.
@@ -84,19 +85,20 @@ pub trait External<T>: Grammar {
              type"
 )]
 pub trait Entry<const N: usize, Payload, Context, Output>: Grammar {
-    /// Makes the value stacks, lends them to the job, and takes the value if the job left one.
+    /// Makes the value stacks, runs the job on them, and pops the entry point's value if the job left one.
     fn run<J: Job<Payload>>(job: J, context: Context) -> Option<Output>;
 }
 
-/// Something to do with a grammar's actions, whose type only the expansion can name.
+/// A closure that is generic over a grammar's actions, whose type only the expansion can name.
 pub trait Job<Payload> {
-    /// Whether the entry point's value is now on its stack.
+    /// Returns whether the entry point's value is now on its stack.
     fn run<A: Values<Payload>>(self, actions: &mut A) -> bool;
 }
 
-/// In an editor, its function holds the user's actions. `Generics` mentions the grammar's parameters.
+/// Implemented only in the expansion for an editor, to give the user's actions a function to be in.
+/// `Generics` mentions the grammar's generic parameters.
 pub trait Edited<Generics> {
-    /// It is never called.
+    /// Holds the actions, and is never called.
     fn code();
 }
 

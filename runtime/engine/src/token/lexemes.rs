@@ -5,10 +5,11 @@ use alloc::vec::Vec;
 use crate::format::Twins;
 use crate::token::{END, Lexeme, Token};
 
-/// In place of a start: the span does not fit, and is among the wide ones.
+/// In place of a start: the span does not fit in `u32`, and the second number is its index in `wide`. An enum
+/// would make every span larger.
 const WIDE: u32 = u32::MAX;
 
-/// It does not keep their flaws.
+/// A list of lexemes, without their `flaw`.
 #[derive(Clone, Default)]
 pub struct Lexemes {
     pub(crate) tokens: Vec<Token>,
@@ -22,7 +23,7 @@ impl Lexemes {
         self.tokens.len()
     }
 
-    /// Whether the last is the end of input.
+    /// Whether the last lexeme is the end of input.
     #[inline(always)]
     pub(crate) fn has_ended(&self, twins: Twins) -> bool {
         self.tokens.last().is_some_and(|&last| twins.plain(last) == END)
@@ -31,7 +32,7 @@ impl Lexemes {
     #[inline(always)]
     pub(crate) fn push(&mut self, Lexeme { token, start, end, .. }: Lexeme) {
         self.tokens.push(token);
-        let span = self.narrow(start, end);
+        let span = self.pack(start, end);
         self.spans.push(span);
     }
 
@@ -45,12 +46,12 @@ impl Lexemes {
     pub(crate) fn get(&self, index: usize) -> Lexeme {
         let [start, end] = match self.spans[index] {
             [WIDE, wide] => self.wide[wide as usize],
-            narrow => narrow.map(|offset| offset as usize),
+            span => span.map(|offset| offset as usize),
         };
         Lexeme::new(self.tokens[index], start, end)
     }
 
-    /// Those from this index on.
+    /// The lexemes from the index `first` on.
     pub(crate) fn from(&self, first: usize) -> impl Iterator<Item = Lexeme> {
         (first..self.len()).map(|index| self.get(index))
     }
@@ -58,7 +59,7 @@ impl Lexemes {
     /// Makes a lexeme empty, at the end of the one before it.
     pub(crate) fn put_after_previous(&mut self, index: usize) {
         let end = self.get(index - 1).end;
-        self.spans[index] = self.narrow(end, end);
+        self.spans[index] = self.pack(end, end);
     }
 
     pub(crate) fn truncate(&mut self, len: usize) {
@@ -66,19 +67,19 @@ impl Lexemes {
         self.spans.truncate(len);
     }
 
-    /// Makes room for `more`, now that `done` out of `total` bytes have been read.
+    /// Makes room for `more` lexemes, now that `done` out of `total` bytes have been read.
     pub(crate) fn reserve(&mut self, more: usize, done: usize, total: usize) {
         reserve(&mut self.tokens, more, done, total);
         reserve(&mut self.spans, more, done, total);
     }
 
     #[inline(always)]
-    fn narrow(&mut self, start: usize, end: usize) -> [u32; 2] {
-        if end < WIDE as usize { [start as u32, end as u32] } else { self.widen(start, end) }
+    fn pack(&mut self, start: usize, end: usize) -> [u32; 2] {
+        if end < WIDE as usize { [start as u32, end as u32] } else { self.push_wide(start, end) }
     }
 
     #[cold]
-    fn widen(&mut self, start: usize, end: usize) -> [u32; 2] {
+    fn push_wide(&mut self, start: usize, end: usize) -> [u32; 2] {
         self.wide.push([start, end]);
         [WIDE, self.wide.len() as u32 - 1]
     }
@@ -93,8 +94,8 @@ pub(crate) fn reserve_sparingly<T>(items: &mut Vec<T>, more: usize) {
     }
 }
 
-/// Makes room for `more` items, and for as many as the rest of the work looks like adding. Doubling
-/// would leave up to half unused.
+/// Makes room for `more` items, and for an estimate of the rest, given that `done` out of `total` units of
+/// work have made the present ones. Doubling would leave up to half unused.
 pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize, done: usize, total: usize) {
     let len = items.len();
     if items.capacity() - len < more {

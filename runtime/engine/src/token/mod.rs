@@ -1,4 +1,4 @@
-//! Tokens and sets of them, which every other module speaks of.
+//! Tokens, lexemes and sets of tokens.
 
 pub(crate) mod lexemes;
 
@@ -23,9 +23,9 @@ pub struct Lexeme {
 pub(crate) enum Flaw {
     #[default]
     None,
-    /// It is the indentation of a line, and that of no open block.
+    /// The lexeme is a line's indentation, which matches that of no open block.
     Indentation,
-    /// The same, because one has tabs where the other has spaces.
+    /// As `Indentation`, but because the line has tabs where the block has spaces, or the reverse.
     Tabs,
 }
 
@@ -40,7 +40,7 @@ impl Lexeme {
     }
 }
 
-/// The start and end of a run in one of the shared arrays.
+/// A range of indices into one of the tables' shared arrays: its start and its end.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Slice(pub u32, pub u32);
 
@@ -49,10 +49,15 @@ impl Slice {
     pub(crate) fn of<T>(self, pool: &[T]) -> &[T] {
         &pool[self.0 as usize..self.1 as usize]
     }
+
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.0 == self.1
+    }
 }
 
-/// A bit set in a shared array of words: where it starts there, how many empty words it leaves out
-/// at its start, and how many words it has.
+/// A bit set, stored in a shared array of words without its leading and trailing zero words. The fields are
+/// its index in that array, how many leading words are left out, and how many words are stored.
 #[derive(Clone, Copy, Debug)]
 pub struct Set(pub u32, pub u16, pub u16);
 
@@ -88,6 +93,7 @@ impl Set {
             .for_each(|(word, own)| *word &= !own);
     }
 
+    /// Whether this set and `bits` have a member in common.
     #[inline]
     pub(crate) fn meets(self, pool: &[u64], bits: &[u64]) -> bool {
         bits[usize::from(self.1)..].iter().zip(self.words(pool)).any(|(a, b)| a & b != 0)
@@ -99,7 +105,7 @@ impl Set {
     }
 }
 
-/// Whether a whole bit set holds `token`.
+/// Whether `bits` holds `token`. Unlike a [`Set`], `bits` has a bit for every token.
 #[inline]
 pub(crate) fn has(bits: &[u64], token: Token) -> bool {
     bits[usize::from(token / 64)] >> (token % 64) & 1 != 0
@@ -111,6 +117,7 @@ pub(crate) fn set(bits: &mut [u64], token: Token, is_member: bool) {
     *word = *word & !(1 << (token % 64)) | u64::from(is_member) << (token % 64);
 }
 
+/// Adds the members of `others` to `bits`.
 #[inline]
 pub(crate) fn unite(bits: &mut [u64], others: &[u64]) {
     bits.iter_mut().zip(others).for_each(|(word, other)| *word |= other);

@@ -1,4 +1,5 @@
-//! What the calls need of a grammar's values, beyond what the driver does.
+//! The interface to a grammar's value stacks, for all that the driver does not do itself: recursive descent,
+//! and running actions after recovery.
 
 pub(crate) mod shallow;
 
@@ -23,8 +24,8 @@ pub trait Values<Payload>: Actions<Payload> + Reductions<Payload> {
     }
 }
 
-/// The actions one at a time, as `recover` runs them. It is used as a trait object, so that the walk
-/// that calls it is compiled once for all grammars.
+/// Runs a grammar's actions one at a time, as `recover` does. It is used as a trait object, so that the walk
+/// over the derivation is compiled once for all grammars.
 pub trait Reductions<Payload> {
     /// Pushes a token's value.
     fn keep(&mut self, token: Token, payload: Payload);
@@ -32,8 +33,8 @@ pub trait Reductions<Payload> {
     /// Runs one reduction, which reads `count` values.
     fn reduce(&mut self, id: u32, span: Range<usize>, count: usize) -> Result<(), ActionError>;
 
-    /// How many actions that can fail `act` has run. If the last failed, the stacks hold all the values
-    /// but those that it read.
+    /// How many fallible (`=>?`) actions the driver has run. If the last of them failed, the stacks hold all
+    /// values except the ones that it read.
     fn tries(&self) -> usize;
 
     /// Pushes the `#[recover]` value of a rule.
@@ -43,10 +44,10 @@ pub trait Reductions<Payload> {
     fn stack(&mut self, stack: StackId) -> Option<&mut dyn Shuffle>;
 }
 
-/// What `recover` can do to a stack without knowing its type. A grammar has a copy of these methods
-/// for each of its types, so they are as few and as small as will do.
+/// A value stack whose type is erased, so that `recover` can rearrange it. These methods are compiled for
+/// each type of a grammar, so they are kept few and small.
 pub trait Shuffle {
-    /// Swaps the values that lie under so many others.
+    /// Swaps the values at two different depths. The top has depth 0.
     fn swap(&mut self, one: usize, other: usize);
     fn drop_top(&mut self);
 }
@@ -63,14 +64,14 @@ impl<T> Shuffle for Stack<T> {
 }
 
 impl dyn Shuffle + '_ {
-    /// Drops the `count` values that lie under the top `above`, in their order.
+    /// Drops the `count` values that lie under the top `above` values, oldest first.
     pub(crate) fn discard(&mut self, count: usize, above: usize) {
         self.reverse(above);
         self.reverse(above + count);
         (0..count).for_each(|_| self.drop_top());
     }
 
-    /// Lifts the `count` values that lie under the top `above` to the top.
+    /// Moves the `count` values that lie under the top `above` values to the top.
     pub(crate) fn lift(&mut self, count: usize, above: usize) {
         self.reverse(above);
         self.reverse(above + count);

@@ -66,12 +66,11 @@ impl<T> Default for ShallowStack<T> {
 impl<T> Shuffle for ShallowStack<T> {
     fn swap(&mut self, one: usize, other: usize) {
         let (len, deeper) = (self.rest.0.len(), one.max(other));
-        match &mut self.first {
-            Some(first) if deeper == len && one != other => {
-                core::mem::swap(first, &mut self.rest.0[len - 1 - one.min(other)]);
-            }
-            _ if deeper < len => self.rest.swap(one, other),
-            _ => {}
+        debug_assert!(one != other && deeper < self.mark());
+        if deeper < len {
+            self.rest.swap(one, other);
+        } else if let Some(first) = &mut self.first {
+            core::mem::swap(first, &mut self.rest.0[len - 1 - one.min(other)]);
         }
     }
 
