@@ -1,8 +1,8 @@
-//! The rules that a token can start at the end of a prefix.
+//! For completion: the rules that a token can start after a prefix of the input.
 //!
-//! Transforms have dissolved some written rules, but each still ends in its reduction. So this follows
-//! the productions on from there and counts slots: a rule starts with the token if its reduction takes the
-//! token's slot, and nothing before that but empty ones.
+//! Transforms have inlined some written rules, but each still ends in its reduction. So this follows the
+//! productions from the end of the prefix, and counts slots. A rule starts with the token if its reduction
+//! takes the token's slot, and before that only slots that are empty.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -29,8 +29,8 @@ impl<G: Grammar> Suggestion<G> {
         self.token
     }
 
-    /// The rules that it can start there, in the order in which they are declared. There are none if it
-    /// only goes on with a rule.
+    /// The rules that the token can start there, in the order in which they are declared. There are none if
+    /// it only continues a rule.
     pub fn rules(&self) -> impl Iterator<Item = G::Rule> + '_ {
         self.rules.iter().copied()
     }
@@ -52,37 +52,43 @@ impl<G: Grammar> Debug for Suggestion<G> {
 }
 
 pub(crate) fn suggest<G: Grammar>(
-    mut reading: FirstError<'_>,
+    mut first_error: FirstError<'_>,
     cursor: &mut dyn Cursor,
 ) -> Result<Vec<Suggestion<G>>, Error> {
-    let (searched, end) = reading.read_all(cursor)?;
-    let (machine, config) = (&mut reading.prefix.machine, reading.prefix.config);
+    let (searched, end) = first_error.read_all(cursor)?;
+    let (machine, config) = (&mut first_error.prefix.machine, first_error.prefix.config);
     let tokens = expected::in_place_of(machine, config, end);
     let frontier = Frontier::new(machine, config, &searched);
     let suggestion = |token| {
-        let mut starts = Starts::new::<G>(token);
+        let mut finder = StartFinder::new::<G>(token);
         for twin in machine.textbook.twins.of(token) {
-            starts.token = twin;
-            starts.seen.clear();
-            frontier.walk(machine, &mut |at| starts.follow(at));
+            finder.token = twin;
+            finder.seen.clear();
+            frontier.walk(machine, &mut |at| finder.follow(at));
         }
-        starts.token = token;
-        starts.suggestion()
+        // A soft keyword that could only be a name is not suggested.
+        if finder.is_wanted_as_name && !finder.is_wanted_itself {
+            return None;
+        }
+        let started = (0..).zip(finder.started).filter(|&(_, is_started)| is_started);
+        let rules = started.map(|(variant, _)| G::rule_variant(variant)).collect();
+        Some(Suggestion { token: G::token_variant(token - FIRST_TOKEN), rules })
     };
     Ok(tokens.into_iter().filter(|&token| token != END).filter_map(suggestion).collect())
 }
 
-/// A place in a production, with the slots on top of those that hold some of the prefix.
+/// A position in a production, and the slots that lie above the last one with text of the prefix.
 #[derive(Clone, Copy)]
 struct Item {
     at: Position,
-    /// The empty slots before the token's.
+    /// How many empty slots lie before the token's slot.
     empty: u16,
-    /// The slots after the token's, once it has been matched.
+    /// How many slots lie after the token's slot. None until the token has been matched.
     later: Option<u16>,
 }
 
-struct Starts {
+/// Finds the rules that one token starts.
+struct StartFinder {
     textbook: &'static Textbook,
     walk_tables: &'static WalkTables,
     token: Token,
@@ -90,13 +96,13 @@ struct Starts {
     seen: Seen,
     /// For each rule's variant, whether the token starts it.
     started: Vec<bool>,
-    /// Whether some production asks for the token itself, and whether one asks for a name that it can
-    /// stand for.
-    is_meant: bool,
-    is_a_name: bool,
+    /// Whether some production asks for the token itself.
+    is_wanted_itself: bool,
+    /// Whether some production asks for a name, for which the token is a soft keyword.
+    is_wanted_as_name: bool,
 }
 
-impl Starts {
+impl StartFinder {
     fn new<G: Grammar>(token: Token) -> Self {
         let (textbook, walk_tables) = (G::textbook(), G::walk_tables());
         let count = walk_tables.rules.iter().map(|rule| usize::from(rule.variant) + 1).max();
@@ -108,12 +114,12 @@ impl Starts {
             todo: Vec::new(),
             seen: Seen::new(),
             started,
-            is_meant: false,
-            is_a_name: false,
+            is_wanted_itself: false,
+            is_wanted_as_name: false,
         }
     }
 
-    /// Follows a production that the prefix has left off in. True if it can end before the token.
+    /// Follows a production from `at`, where the prefix ends. Returns whether it can end before the token.
     fn follow(&mut self, mut at: Position) -> bool {
         // The reductions that the machine has skipped may have left empty slots.
         while at > 0 && matches!(self.textbook.symbol(at - 1), Symbol::Reduce(..)) {
@@ -126,16 +132,6 @@ impl Starts {
         can_end
     }
 
-    /// None for a soft keyword that could only be a name.
-    fn suggestion<G: Grammar>(self) -> Option<Suggestion<G>> {
-        let rules =
-            (0..).zip(self.started).filter(|rule| rule.1).map(|rule| G::rule_variant(rule.0));
-        (self.is_meant || !self.is_a_name).then(|| Suggestion {
-            token: G::token_variant(self.token - FIRST_TOKEN),
-            rules: rules.collect(),
-        })
-    }
-
     fn add(&mut self, item: Item) {
         let key =
             (item.at, u32::from(item.empty) << 16 | u32::from(item.later.unwrap_or(u16::MAX)));
@@ -145,7 +141,8 @@ impl Starts {
         }
     }
 
-    /// True if it comes to the end of its production.
+    /// Advances an item through its production, and queues the items that branch off. Returns whether it
+    /// reaches the end.
     fn run(&mut self, mut item: Item) -> bool {
         loop {
             let symbol = self.textbook.symbol(item.at);
@@ -153,9 +150,9 @@ impl Starts {
             let next = match (symbol, item.later) {
                 (Symbol::Match(wanted) | Symbol::Keep(wanted, _), None) => {
                     if self.textbook.accepts(wanted, self.token) {
-                        let is_meant = wanted == self.textbook.twins.plain(self.token);
-                        self.is_meant |= is_meant;
-                        self.is_a_name |= !is_meant;
+                        let is_wanted_itself = wanted == self.textbook.twins.plain(self.token);
+                        self.is_wanted_itself |= is_wanted_itself;
+                        self.is_wanted_as_name |= !is_wanted_itself;
                         self.add(Item { later: Some(0), ..item });
                     }
                     None
@@ -165,8 +162,9 @@ impl Starts {
                 (Symbol::Reduce(id, over), _) => {
                     let reduction = &self.walk_tables.reductions[id as usize];
                     let next = item.reduced(reduction.slots, over);
-                    if let (Some(rule), Some(_), true) =
-                        (reduction.node, next, item.is_taken(reduction.slots, over))
+                    if let Some(rule) = reduction.node
+                        && next.is_some()
+                        && item.takes_token(reduction.slots, over)
                     {
                         self.started[usize::from(self.walk_tables.rule(rule).variant)] = true;
                     }
@@ -180,7 +178,8 @@ impl Starts {
         }
     }
 
-    /// To its caller, a call is like a reduction of the slots that the rule inherits.
+    /// Queues the items inside a called rule, and returns the caller's item after the call, if it goes on. To
+    /// the caller, a call is like a reduction of the slots that the rule inherits.
     fn call(&mut self, rule: RuleId, item: Item) -> Option<Item> {
         let (textbook, data) = (self.textbook, self.textbook.rule(rule));
         let inherits = self.walk_tables.rule(rule).inherits;
@@ -190,10 +189,12 @@ impl Starts {
             ..item
         };
         if item.later.is_some() {
-            if item.is_taken(inherits, 0) {
-                let empty = data.nullable.then_some(data.cheapest);
-                for production in textbook.candidates(data.edges).into_iter().chain(empty) {
+            if item.takes_token(inherits, 0) {
+                for production in textbook.candidates(data.edges) {
                     self.add(inside(production));
+                }
+                if data.nullable {
+                    self.add(inside(data.cheapest));
                 }
             }
             return item.reduced(inherits, 0);
@@ -207,7 +208,7 @@ impl Starts {
             None => {}
         }
         let starts = data.first.contains(textbook.sets, self.token);
-        if let (true, Some(empty)) = (starts, item.empty.checked_sub(inherits)) {
+        if starts && let Some(empty) = item.empty.checked_sub(inherits) {
             self.add(Item { empty, later: Some(0), ..item });
         }
         let is_greedy = starts && matches!(pick, Some(Pick::Take(_)));
@@ -218,21 +219,25 @@ impl Starts {
 }
 
 impl Item {
-    /// Whether the token's slot is among so many that lie under `over` others.
-    fn is_taken(self, slots: u16, over: u16) -> bool {
+    /// Whether the token's slot is among the `slots` slots that lie under the top `over`.
+    fn takes_token(self, slots: u16, over: u16) -> bool {
         self.later.is_some_and(|later| (over..over + slots).contains(&later))
     }
 
-    /// After those have become one. None if the token's slot then holds some of the prefix.
+    /// The item after a reduction of the `slots` slots that lie under the top `over`. None if that merges the
+    /// token's slot with text of the prefix, so that no later rule can start with the token.
     fn reduced(self, slots: u16, over: u16) -> Option<Self> {
         let over = match self.later {
+            // All of the reduced slots lie after the token's.
             Some(later) if over + slots <= later => {
                 return Some(Self { later: Some(later - slots + 1), ..self });
             }
+            // They include the token's.
             Some(later) if over <= later => {
                 let empty = self.empty.checked_sub(over + slots - later - 1)?;
                 return Some(Self { empty, later: Some(over), ..self });
             }
+            // They lie before the token's, so count only the empty slots above them.
             Some(later) => over - later - 1,
             None => over,
         };

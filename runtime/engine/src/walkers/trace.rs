@@ -15,7 +15,7 @@ use crate::machine::tables::{ProductionId, RuleId, Symbol, Textbook};
 use crate::token::{Lexeme, Token};
 
 /// How many symbols of the stack, and tokens of the input, a printed line shows.
-const MOST_SHOWN: usize = 12;
+const MAX_SHOWN: usize = 12;
 
 /// The steps of a parse. It prints as a table of stack, remaining input and action.
 pub struct Trace<'input> {
@@ -24,8 +24,8 @@ pub struct Trace<'input> {
     text: Option<&'input str>,
     lexemes: Vec<Lexeme>,
     errors: Vec<Error>,
-    /// Every symbol that was ever on the stack, with the one under it. The first is the bottom.
-    symbols: Vec<(&'static str, usize)>,
+    /// Every symbol that was ever on the stack, in linked lists that steps share. The first is the bottom.
+    symbols: Vec<StackEntry>,
     steps: Vec<StepData>,
 }
 
@@ -58,9 +58,15 @@ pub enum Action {
 
 #[derive(Clone, Copy)]
 struct StepData {
+    /// Indices into the trace's `symbols` and `lexemes`.
     top: usize,
     lexeme: usize,
     action: Action,
+}
+
+struct StackEntry {
+    name: &'static str,
+    below: usize,
 }
 
 impl<'input> Trace<'input> {
@@ -82,8 +88,8 @@ impl<'input> Trace<'input> {
     ) -> Self {
         let textbook = derivation.textbook;
         let lexemes = derivation.lexemes.from(0).collect();
-        let (symbols, steps) = (vec![("$", 0)], Vec::new());
-        let trace = Self { info, textbook, text, lexemes, errors, symbols, steps };
+        let symbols = vec![StackEntry { name: "$", below: 0 }];
+        let trace = Self { info, textbook, text, lexemes, errors, symbols, steps: Vec::new() };
         let mut recorder = Recorder { trace, top: 0, lexeme: 0 };
         recorder.push(textbook.symbols[2 * derivation.entry]);
         derivation.walk(&mut recorder, None);
@@ -103,7 +109,7 @@ impl Recorder<'_> {
         self.trace.steps.push(StepData { top: self.top, lexeme: self.lexeme, action });
         self.lexeme += usize::from(matches!(action, Action::Match(_) | Action::Skip(_)));
         if !matches!(action, Action::Skip(_) | Action::Error(_)) {
-            self.top = self.trace.symbols[self.top].1;
+            self.top = self.trace.symbols[self.top].below;
         }
     }
 
@@ -113,7 +119,7 @@ impl Recorder<'_> {
             Symbol::Match(token) | Symbol::Keep(token, _) => self.trace.textbook.token(token).name,
             _ => "$",
         };
-        self.trace.symbols.push((name, self.top));
+        self.trace.symbols.push(StackEntry { name, below: self.top });
         self.top = self.trace.symbols.len() - 1;
     }
 
@@ -123,7 +129,7 @@ impl Recorder<'_> {
 }
 
 impl Visitor for Recorder<'_> {
-    /// A match.
+    /// The only operation is to match a token, since a trace shows no reductions.
     type Op = ();
 
     fn predict(&mut self, production: ProductionId) {
@@ -166,8 +172,8 @@ impl<'trace> Step<'trace> {
     /// The names on the stack before the action, top first. The last is `$`.
     pub fn stack(self) -> impl Iterator<Item = &'static str> {
         let symbols = &self.trace.symbols;
-        core::iter::successors(Some(self.data.top), |&index| (index != 0).then(|| symbols[index].1))
-            .map(|index| symbols[index].0)
+        let below = |&index: &usize| (index != 0).then(|| symbols[index].below);
+        core::iter::successors(Some(self.data.top), below).map(|index| symbols[index].name)
     }
 
     /// The text of each token that remains, or its name if it is `extern`. The last is `$`.
@@ -200,7 +206,9 @@ impl Display for Trace<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut rows = vec![vec!["stack".into(), "input".into(), "action".into()]];
         rows.extend(
-            self.steps().map(|step| vec![cut(step.stack()), cut(step.input()), step.describe()]),
+            self.steps().map(|step| {
+                vec![abbreviate(step.stack()), abbreviate(step.input()), step.describe()]
+            }),
         );
         columns::write(f, &rows)
     }
@@ -214,13 +222,22 @@ impl Debug for Trace<'_> {
 
 impl Debug for Step<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{} | {} | {}", cut(self.stack()), cut(self.input()), self.describe())
+        write!(
+            f,
+            "{} | {} | {}",
+            abbreviate(self.stack()),
+            abbreviate(self.input()),
+            self.describe()
+        )
     }
 }
 
-fn cut<'a>(mut words: impl Iterator<Item = &'a str>) -> String {
+/// Joins the first `MAX_SHOWN` words, and then `…`, or the last word if only one is left.
+fn abbreviate<'a>(mut words: impl Iterator<Item = &'a str>) -> String {
     let mut shown: Vec<String> =
-        words.by_ref().take(MOST_SHOWN).map(|word| Printable::short(word).to_string()).collect();
-    shown.extend(words.next().map(|word| if words.next().is_none() { word } else { "…" }.into()));
+        words.by_ref().take(MAX_SHOWN).map(|word| Printable::short(word).to_string()).collect();
+    if let Some(word) = words.next() {
+        shown.push(if words.next().is_none() { word } else { "…" }.into());
+    }
     shown.join(" ")
 }

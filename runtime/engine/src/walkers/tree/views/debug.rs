@@ -1,4 +1,4 @@
-//! `Debug` for views. It goes by the tables, so that no code is generated for it and the depth is known.
+//! `Debug` for views. It reads the tables, so that no code is generated for it and it can limit its depth.
 
 use core::fmt::{self, Debug, Formatter};
 
@@ -7,9 +7,9 @@ use crate::derivation::view_tables::{Member, Occurs, ViewId};
 use crate::grammar::Grammar;
 use crate::walkers::tree::Child;
 
-/// A long chain of operators is as deep as it is long. What lies deeper than this is printed as `..`, or
-/// the stack would overflow.
-const DEEPEST: usize = 128;
+/// Views that lie deeper than this are printed as `..`. A chain of operators is as deep as it is long, and
+/// could overflow the stack.
+const MAX_DEPTH: usize = 128;
 
 /// Prints a view with its fields.
 pub fn debug_view<'tree, V: View<'tree>>(view: V, f: &mut Formatter<'_>) -> fmt::Result {
@@ -19,6 +19,7 @@ pub fn debug_view<'tree, V: View<'tree>>(view: V, f: &mut Formatter<'_>) -> fmt:
 
 struct Shown<'tree, G> {
     child: Child<'tree, G>,
+    /// None for a child that has no view, such as a leaf.
     ty: Option<ViewId>,
     depth: usize,
 }
@@ -42,7 +43,7 @@ impl<G: Grammar> Debug for Shown<'_, G> {
             return write!(f, "{} {:?} missing", ty.name, self.child.span());
         }
         let mut printed = f.debug_struct(ty.name);
-        if self.depth >= DEEPEST {
+        if self.depth >= MAX_DEPTH {
             return printed.finish_non_exhaustive();
         }
         for &Member(name, ty, field, occurs) in members {

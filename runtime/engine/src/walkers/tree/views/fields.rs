@@ -1,5 +1,5 @@
-//! Finding the children of a node that belong to a field. The children of an inline rule count too, and
-//! the way back out of one is its parent, so no stack is needed.
+//! Finding the children of a node that belong to a field. The children of an inline rule count too. The
+//! iterator leaves such a rule by its parent link, so it needs no stack.
 
 use core::fmt::{self, Debug, Formatter};
 use core::iter::FusedIterator;
@@ -14,17 +14,18 @@ use crate::walkers::tree::{Child, Node};
 /// What an accessor of a [`View`](crate::View) gives for a part that can occur several times, in order.
 pub struct Occurrences<'tree, T: Wrap<'tree>>(Option<Fields<'tree, T::Grammar>>);
 
+/// The children of a node that belong to one field.
 pub(super) struct Fields<'tree, G> {
     symbols: Symbols<'tree, G>,
     /// None for all children.
     field: Option<Field>,
-    /// How many inline rules it is inside.
+    /// How many inline rules the iterator is inside.
     depth: u32,
-    /// What the labels on those say: whether the field goes to names or to literals, and whether there is
-    /// any label at all.
+    /// The `FLAGS` of the labels on those inline rules: whether the field goes to names or to literals, and
+    /// whether there is any label at all.
     flags: u8,
-    /// For each of `FLAGS` that is set, the depth at which it was.
-    since: [u32; 3],
+    /// For each of `FLAGS` that is set, the depth that set it. Leaving that depth clears it.
+    set_at_depth: [u32; 3],
 }
 
 const FLAGS: [u8; 3] = [TO_NAMES, TO_LITERALS, LABELLED];
@@ -38,25 +39,25 @@ impl<'tree, G: Grammar> Fields<'tree, G> {
             symbols
                 .keep_only(alternative.rule_fields & bit != 0, alternative.token_fields & bit != 0);
         }
-        Self { symbols, field, depth: 0, flags: 0, since: [0; 3] }
+        Self { symbols, field, depth: 0, flags: 0, set_at_depth: [0; 3] }
     }
 
     fn enter(&mut self, inline: Node<'tree, G>, flags: u8) {
         self.depth += 1;
-        for (flag, since) in FLAGS.into_iter().zip(&mut self.since) {
+        for (flag, set_at_depth) in FLAGS.into_iter().zip(&mut self.set_at_depth) {
             if flags & !self.flags & flag != 0 {
-                *since = self.depth;
+                *set_at_depth = self.depth;
             }
         }
         self.flags |= flags;
         self.symbols = Symbols::of(inline);
     }
 
-    /// None if it is inside no inline rule.
+    /// Goes on after the innermost inline rule. None if the iterator is inside none.
     fn leave(&mut self) -> Option<()> {
         let outer = self.depth.checked_sub(1)?;
-        for (flag, since) in FLAGS.into_iter().zip(self.since) {
-            if since == self.depth {
+        for (flag, set_at_depth) in FLAGS.into_iter().zip(self.set_at_depth) {
+            if set_at_depth == self.depth {
                 self.flags &= !flag;
             }
         }
@@ -76,14 +77,15 @@ impl<'tree, G: Grammar> Iterator for Fields<'tree, G> {
                 self.leave()?;
                 continue;
             };
-            // What the labels on this child say, and whether it belongs to the field.
+            // The flags that this child would pass on as an inline rule, and whether it belongs to the field.
             let (mut flags, mut belongs) = (0, true);
             if let Some(field) = self.field {
                 let place = places::of(self.symbols.parent, child)?;
                 for &Label(own, flag) in place.labels.of(labels) {
                     flags |= if own == field { flag } else { 0 };
                 }
-                belongs = flags | self.flags & place.flag != 0
+                // It belongs by its own label, by the label of an inline rule around it, or by its own name.
+                belongs = (flags | (self.flags & place.flag)) != 0
                     || place.unlabelled == Some(field) && self.flags & LABELLED == 0;
                 flags |= place.flag;
             }
@@ -94,7 +96,8 @@ impl<'tree, G: Grammar> Iterator for Fields<'tree, G> {
                     ViewRule::Inline(_) if node.tree.parts.chain(node.chain).alternative != 0 => {
                         self.enter(node, flags)
                     }
-                    // Recovery gave it up, so it has no children.
+                    // Alternative 0: recovery gave the rule up, so it has no children. It stands in, as
+                    // missing, for a field that it is sure to have.
                     ViewRule::Inline(needed) => {
                         let is_needed =
                             |field| needed.of(labels).contains(&Label(field, self.flags | flags));
@@ -113,11 +116,8 @@ impl<'tree, G: Grammar> Iterator for Fields<'tree, G> {
 impl<'tree, T: Wrap<'tree>> Occurrences<'tree, T> {
     #[inline]
     pub(super) fn new(parent: Child<'tree, T::Grammar>, field: Field) -> Self {
-        Self(if let Child::Node(node) = parent {
-            Some(Fields::new(node, Some(field)))
-        } else {
-            None
-        })
+        let Child::Node(node) = parent else { return Self(None) };
+        Self(Some(Fields::new(node, Some(field))))
     }
 }
 
@@ -130,7 +130,7 @@ impl<'tree, T: Wrap<'tree>> Iterator for Occurrences<'tree, T> {
     }
 }
 
-/// One copy of the loop for all types of view.
+/// Not inlined, so that all types of view share one copy of the loop.
 #[inline(never)]
 fn next_field<'tree, G: Grammar>(fields: &mut Fields<'tree, G>) -> Option<Child<'tree, G>> {
     fields.next()

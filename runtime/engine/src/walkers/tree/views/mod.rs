@@ -17,8 +17,8 @@ pub use debug::debug_view;
 use fields::Fields;
 pub use fields::Occurrences;
 
-/// A type in the module that `#![typed(…)]` adds to a grammar. These methods are a trait's so that a
-/// label may have the same name; `View::text(view)` then calls the one here.
+/// A type in the module that `#![typed(…)]` adds to a grammar. These methods are in a trait so that a label
+/// may have the same name as one of them; `View::text(view)` then calls the trait's.
 pub trait View<'tree>: Copy + Eq + Hash + Debug {
     /// The grammar that declared it.
     type Grammar: Grammar;
@@ -28,11 +28,11 @@ pub trait View<'tree>: Copy + Eq + Hash + Debug {
     /// `child` is a node of the right type, or a missing leaf.
     #[doc(hidden)]
     fn __wrap(child: Child<'tree, Self::Grammar>) -> Self;
-    /// The node of the struct that it is or holds, or else its leaf.
+    /// The node of the struct that this view is or holds, or else its leaf.
     #[doc(hidden)]
     fn __child(self) -> Child<'tree, Self::Grammar>;
 
-    /// The view of a [`Node`] or [`Child`], if that is of this type.
+    /// The view of a [`Node`] or [`Child`], or `None` if the node is not of this type.
     fn cast(node: impl Into<Child<'tree, Self::Grammar>>) -> Option<Self> {
         let Child::Node(node) = node.into() else { return None };
         let fits = node.view_type() == Some(Self::__TYPE)
@@ -41,7 +41,7 @@ pub trait View<'tree>: Copy + Eq + Hash + Debug {
         fits.then(|| Self::__wrap(node.or_missing()))
     }
 
-    /// The innermost node that [`cast`](Self::cast) makes this view of, unless it is missing.
+    /// The innermost node for which [`cast`](Self::cast) gives this view, or `None` if the view is missing.
     fn node(self) -> Option<Node<'tree, Self::Grammar>> {
         let innermost = match self.__child() {
             Child::Node(node) => Some(node),
@@ -52,7 +52,8 @@ pub trait View<'tree>: Copy + Eq + Hash + Debug {
             .find(|&node| Self::cast(node) == Some(self))
     }
 
-    /// Its bytes in the input. If it is missing, they are none, at the place where it should have been.
+    /// The view's range of bytes in the input. If the view is missing, the range is empty, at the place where
+    /// it should have been.
     fn span(self) -> Range<usize> {
         self.__child().span()
     }
@@ -62,7 +63,7 @@ pub trait View<'tree>: Copy + Eq + Hash + Debug {
         self.__child().text()
     }
 
-    /// Whether nothing of it is in the text although it should be.
+    /// Whether the grammar requires this view here, but the text has none of it.
     fn is_missing(self) -> bool {
         self.__child().is_missing()
     }
@@ -133,7 +134,8 @@ pub fn once<'tree, T: Wrap<'tree>>(parent: Child<'tree, T::Grammar>, field: Fiel
     })
 }
 
-/// One copy of the loop for all accessors, in which its state can stay in registers.
+/// The first child in `field`. Not inlined, so that all accessors share one copy of the loop, in which the
+/// iterator can stay in registers.
 #[inline(never)]
 fn first<G: Grammar>(node: Node<'_, G>, field: Field) -> Option<Child<'_, G>> {
     Fields::new(node, Some(field)).next()
@@ -149,7 +151,7 @@ pub fn at_most_once<'tree, T: Wrap<'tree>>(
     first(node, field).map(T::wrap)
 }
 
-/// The accessor for any other field.
+/// The accessor for a field that can occur several times.
 #[inline]
 pub fn often<'tree, T: Wrap<'tree>>(
     parent: Child<'tree, T::Grammar>,
@@ -158,13 +160,14 @@ pub fn often<'tree, T: Wrap<'tree>>(
     Occurrences::new(parent, field)
 }
 
-/// The number of the variant that a node of an enum's type is, and what that variant holds. A missing leaf
-/// has a number that no variant has.
+/// For a node whose view is an enum: the number of its variant, and the child that the variant holds. A
+/// missing leaf gets a number that no variant has. A node that only wraps another of the same enum, as the
+/// levels of an expression do, is skipped.
 pub fn variant<G: Grammar>(child: Child<'_, G>) -> (u16, Child<'_, G>) {
     let Child::Node(mut node) = child else { return (u16::MAX, child) };
     let (family, parts) = (node.view_type(), &node.tree.parts);
     loop {
-        // The levels of an expression mostly share a record, and then there is no need to count children.
+        // Such nodes mostly share a record, and then there is no need to count children.
         let inner = Node { chain: parts.chain(node.chain).inner, ..node };
         if inner.chain != NO_CHAIN && inner.view_type() == family {
             node = inner;
@@ -202,7 +205,7 @@ impl<'tree, G: Grammar> Node<'tree, G> {
         &tables::<G>().alternatives[usize::from(self.tree.parts.chain(self.chain).alternative)]
     }
 
-    /// If recovery made up all of it, the first leaf that it made up. Otherwise itself.
+    /// This node, or if recovery made up all of it, the first leaf that recovery made up.
     #[inline]
     fn or_missing(self) -> Child<'tree, G> {
         let (parts, data) = (&self.tree.parts, self.tree.parts.node(self.id));

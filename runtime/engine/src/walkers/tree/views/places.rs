@@ -17,13 +17,14 @@ use crate::walkers::tree::{Child, Node, Tree};
 #[inline(always)]
 pub(super) fn of<G: Grammar>(parent: Node<'_, G>, child: Child<'_, G>) -> Option<&'static Place> {
     let (alternative, filled) = (parent.alternative(), &parent.tree.parts.filled);
-    let (places, found) = (alternative.places.of(tables::<G>().places), filler(child));
+    let places = alternative.places.of(tables::<G>().places);
+    let found = filler(child);
     let Some(first) = alternative.first else {
         let exact = places.iter().find(|place| place.filler == found);
         return exact.or_else(|| places.iter().find(|place| fits::<G>(place, found)));
     };
     match child {
-        // A child that shares its parent's record has nowhere to keep a place, but it is the only one.
+        // A child that shares its parent's record has nowhere to store a place, but it is the only child.
         Child::Node(node) if node.id == parent.id => {
             let first = first.of(tables::<G>().successors).iter();
             let mut first = first.map(|&place| &places[usize::from(place)]);
@@ -35,10 +36,10 @@ pub(super) fn of<G: Grammar>(parent: Node<'_, G>, child: Child<'_, G>) -> Option
     }
 }
 
-/// The places of all children whose kind does not tell.
+/// Finds the places of all children whose kind does not tell their place.
 pub(in crate::walkers::tree) fn fill<G: Grammar>(tree: &Tree<'_, G>) -> Filled {
     let (parts, alternatives) = (&tree.parts, tables::<G>().alternatives);
-    // For each chain, its innermost link if that has such children.
+    // For each chain, its innermost link, if the alternative of that link needs matching.
     let mut to_match = Vec::with_capacity(parts.chains.len());
     for mut chain in 0..parts.chains.len() as u32 {
         while parts.chain(chain).inner != NO_CHAIN {
@@ -69,19 +70,20 @@ pub(in crate::walkers::tree) fn fill<G: Grammar>(tree: &Tree<'_, G>) -> Filled {
     filled
 }
 
-/// Backtracking that tries no child in a place twice, and so takes linear time.
+/// Matches a node's children against the places of its alternative. It backtracks, but tries no child in a
+/// place twice, and so takes linear time.
 struct Matcher<'tree, G> {
     children: Vec<Child<'tree, G>>,
-    /// For each child so far, its place, and then those that are left to try.
+    /// For each child so far: its place, followed by the places that are left to try for it.
     path: Vec<&'static [u16]>,
-    /// A bit for each child and place.
+    /// A bit for each child and place, set once that pair has been tried.
     tried: Vec<u64>,
 }
 
 impl<G: Grammar> Matcher<'_, G> {
     fn run(&mut self, alternative: &Alternative, first: Slice) {
-        let (places, successors) =
-            (alternative.places.of(tables::<G>().places), tables::<G>().successors);
+        let places = alternative.places.of(tables::<G>().places);
+        let successors = tables::<G>().successors;
         self.path.clear();
         self.tried.clear();
         self.tried.resize((self.children.len() * places.len()).div_ceil(64), 0);
@@ -117,7 +119,7 @@ fn filler<G: Grammar>(child: Child<'_, G>) -> Filler {
     }
 }
 
-/// A soft keyword also fits the place of a name.
+/// Whether `found` can fill `place`. A soft keyword also fits the place of a name.
 #[inline]
 fn fits<G: Grammar>(place: &Place, found: Filler) -> bool {
     match (place.filler, found) {

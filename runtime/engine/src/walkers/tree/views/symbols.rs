@@ -8,8 +8,9 @@ use crate::walkers::tree::{Child, Leaf, Node};
 
 pub(super) struct Symbols<'tree, G> {
     pub(super) parent: Node<'tree, G>,
-    /// The next token and the next record. The latter is the parent's own if they share it.
+    /// The index of the next token. It is past the end if no tokens are wanted.
     token: u32,
+    /// The record of the next child node, which is the parent's own if the two share a record.
     node: NodeId,
 }
 
@@ -24,7 +25,7 @@ impl<'tree, G: Grammar> Symbols<'tree, G> {
         }
     }
 
-    /// Leaves out the tokens unless they are wanted, and all children if no kind is.
+    /// Skips the leaves unless `tokens` is set, and all children if `nodes` is not set either.
     #[inline(always)]
     pub(super) fn keep_only(&mut self, nodes: bool, tokens: bool) {
         if !tokens {
@@ -59,7 +60,8 @@ impl<'tree, G: Grammar> Iterator for Symbols<'tree, G> {
             let index = self.token as usize;
             self.token += 1;
             let token = tree.parts.tokens.tokens[index];
-            if token < EXTRA || (MISSING..TRIVIA).contains(&token) && token != MISSING | INVALID {
+            let is_inserted = || (MISSING..TRIVIA).contains(&token) && token != MISSING | INVALID;
+            if token < EXTRA || is_inserted() {
                 return Some(Child::Leaf(Leaf { tree, index: 2 * index + 1 }));
             }
         }
