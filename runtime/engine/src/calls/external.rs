@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::calls::parser::Parser;
-use crate::cursor::stream::{Classified, Stream};
+use crate::cursor::stream::{Classified, Item, Stream};
 use crate::cursor::{Bookmark, Cursor};
 use crate::derivation::Derivation;
 use crate::driver::stop::{ActionError, Halt};
@@ -18,9 +18,9 @@ use crate::walkers::suggest::{Suggestion, suggest};
 use crate::walkers::trace::Trace;
 use crate::walkers::tree::Tree;
 
-/// Each of these takes an iterator of `Token` or `(Token, span)`, of a `Result` of either, or of
-/// `(Result<Token, E>, span)`, which is what logos's `spanned()` yields. A token without a span has
-/// its index as one. Errors count lines only after [`Error::with_source`].
+/// Each of these methods takes an iterator of `Token` or `(Token, span)`, of a `Result` of either, or of
+/// `(Result<Token, E>, span)`, which is what logos's `spanned()` yields. A token without a span has its index
+/// as one. Errors have lines and columns only after [`Error::with_source`].
 impl<G: Grammar, const N: usize> Parser<G, N> {
     /// [`parse`](Self::parse) for `extern` tokens.
     pub fn parse_tokens<K, Shape, T>(
@@ -119,7 +119,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     {
         let (mut stream, machine) = (stream::<G, K, Shape>(tokens), self.machine());
         let expected = FirstError::new(describer::<G>(), machine).expected(&mut &mut stream);
-        expected.map_err(|error| with_cause(error, &mut stream.faults))
+        expected.map_err(|error| with_cause(error, &mut stream.errors))
     }
 
     /// [`suggest`](Self::suggest) for `extern` tokens.
@@ -132,7 +132,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     {
         let (mut stream, machine) = (stream::<G, K, Shape>(tokens), self.machine());
         let suggestions = suggest(FirstError::new(describer::<G>(), machine), &mut &mut stream);
-        suggestions.map_err(|error| with_cause(error, &mut stream.faults))
+        suggestions.map_err(|error| with_cause(error, &mut stream.errors))
     }
 
     #[cold]
@@ -143,7 +143,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     ) -> Error {
         stream.restore(Bookmark::default());
         let error = self.explain(halt, describer::<G>(), &mut stream);
-        with_cause(error, &mut stream.faults)
+        with_cause(error, &mut stream.errors)
     }
 
     fn derive_tokens<K>(
@@ -156,10 +156,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         if let Some(first) = errors.first_mut() {
             first.set_incomplete(first.kind() == ErrorKind::UnexpectedEnd);
         }
-        (
-            derivation,
-            errors.into_iter().map(|error| with_cause(error, &mut stream.faults)).collect(),
-        )
+        let errors = errors.into_iter().map(|error| with_cause(error, &mut stream.errors));
+        (derivation, errors.collect())
     }
 }
 
@@ -181,11 +179,12 @@ pub fn keep_errors<I: IntoIterator>(tokens: I) -> impl Iterator<Item = Kept<I::I
 /// An item of [`keep_errors`].
 pub struct Kept<T>(T);
 
-/// Errors come in the order of the input, so the faults before this one's are of no more use.
-fn with_cause(mut error: Error, faults: &mut VecDeque<(Range<usize>, ActionError)>) -> Error {
+/// Gives an invalid token's error the lexer's error for the same span. Errors come in the order of the input,
+/// so the earlier `causes` are dropped.
+fn with_cause(mut error: Error, causes: &mut VecDeque<(Range<usize>, ActionError)>) -> Error {
     while error.kind() == ErrorKind::InvalidToken
-        && faults.front().is_some_and(|fault| fault.0.start <= error.span().start)
-        && let Some((span, cause)) = faults.pop_front()
+        && causes.front().is_some_and(|(span, _)| span.start <= error.span().start)
+        && let Some((span, cause)) = causes.pop_front()
     {
         if span == error.span() {
             error.set_source(cause);
@@ -194,9 +193,6 @@ fn with_cause(mut error: Error, faults: &mut VecDeque<(Range<usize>, ActionError
     }
     error
 }
-
-/// A token, or the lexer's error if that is kept, and its span if it has one.
-type Item<K> = (Result<K, Option<ActionError>>, Option<Range<usize>>);
 
 /// What an iterator of the tokens `K` may yield. `Shape` only keeps the impls apart.
 #[diagnostic::on_unimplemented(
@@ -210,51 +206,54 @@ pub trait IntoToken<K, Shape> {
 
 impl<K> IntoToken<K, [(); 0]> for K {
     fn into_token(self) -> Item<K> {
-        (Ok(self), None)
+        Item { payload: Ok(self), span: None }
     }
 }
 
 impl<K> IntoToken<K, [(); 1]> for (K, Range<usize>) {
     fn into_token(self) -> Item<K> {
-        (Ok(self.0), Some(self.1))
+        Item { payload: Ok(self.0), span: Some(self.1) }
     }
 }
 
 impl<K, E> IntoToken<K, [(); 2]> for Result<K, E> {
     fn into_token(self) -> Item<K> {
-        (self.or(Err(None)), None)
+        Item { payload: self.or(Err(None)), span: None }
     }
 }
 
 impl<K, E> IntoToken<K, [(); 3]> for (Result<K, E>, Range<usize>) {
     fn into_token(self) -> Item<K> {
-        (self.0.or(Err(None)), Some(self.1))
+        Item { payload: self.0.or(Err(None)), span: Some(self.1) }
     }
 }
 
 impl<K, E> IntoToken<K, [(); 4]> for Result<(K, Range<usize>), E> {
     fn into_token(self) -> Item<K> {
-        self.map_or((Err(None), None), |(token, span)| (Ok(token), Some(span)))
+        match self {
+            Ok((token, span)) => Item { payload: Ok(token), span: Some(span) },
+            Err(_) => Item { payload: Err(None), span: None },
+        }
     }
 }
 
 impl<K, E: Into<ActionError>> IntoToken<K, [(); 5]> for Kept<Result<K, E>> {
     fn into_token(self) -> Item<K> {
-        (self.0.map_err(|error| Some(error.into())), None)
+        Item { payload: self.0.map_err(|error| Some(error.into())), span: None }
     }
 }
 
 impl<K, E: Into<ActionError>> IntoToken<K, [(); 6]> for Kept<(Result<K, E>, Range<usize>)> {
     fn into_token(self) -> Item<K> {
-        (self.0.0.map_err(|error| Some(error.into())), Some(self.0.1))
+        Item { payload: self.0.0.map_err(|error| Some(error.into())), span: Some(self.0.1) }
     }
 }
 
 impl<K, E: Into<ActionError>> IntoToken<K, [(); 7]> for Kept<Result<(K, Range<usize>), E>> {
     fn into_token(self) -> Item<K> {
         match self.0 {
-            Ok((token, span)) => (Ok(token), Some(span)),
-            Err(error) => (Err(Some(error.into())), None),
+            Ok((token, span)) => Item { payload: Ok(token), span: Some(span) },
+            Err(error) => Item { payload: Err(Some(error.into())), span: None },
         }
     }
 }
@@ -262,8 +261,7 @@ impl<K, E: Into<ActionError>> IntoToken<K, [(); 7]> for Kept<Result<(K, Range<us
 fn stream<G: External<K>, K, Shape>(
     tokens: impl IntoIterator<Item: IntoToken<K, Shape>>,
 ) -> Stream<K, impl Iterator<Item = Classified<K>>> {
-    let classify =
-        |(payload, span): Item<K>| (payload.as_ref().map_or(INVALID, G::classify), payload, span);
+    let classify = |item: Item<K>| (item.payload.as_ref().map_or(INVALID, G::classify), item);
     Stream::new(tokens.into_iter().map(IntoToken::into_token).map(classify))
 }
 

@@ -1,9 +1,9 @@
-//! What users call: a parser's handle, its methods for text and for their own tokens, and the lexer alone.
+//! What users call: `Parser`, with its methods for text and for `extern` tokens, and the lexer on its own.
 
 pub(crate) mod external;
-mod follower;
 pub(crate) mod parser;
 mod prefix;
 mod quiet;
+mod shadow;
 mod text;
 pub(crate) mod tokens;

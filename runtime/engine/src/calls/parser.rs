@@ -46,8 +46,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         self
     }
 
-    /// Limits how many errors are reported; the input after them is skipped. The default is 100,
-    /// and the least is 1.
+    /// Limits how many errors are reported; the input after them is skipped. The default is 100, and the
+    /// minimum is 1.
     pub const fn max_errors(mut self, errors: usize) -> Self {
         self.max_errors = if errors == 0 { 1 } else { errors };
         self
@@ -59,7 +59,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         self
     }
 
-    /// The limit for `parse` and `check`.
+    /// The depth limit for `parse` and `check`.
     pub(crate) fn depth(self) -> usize {
         self.max_depth.unwrap_or(if G::DESCENDS { MAX_CALLS } else { MAX_DEPTH })
     }
@@ -76,7 +76,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         Machine::new::<G>(N, self.max_depth.unwrap_or(MAX_DEPTH))
     }
 
-    /// The error behind `halt`. The cursor stands at the start of the input again.
+    /// The error that describes `halt`. The cursor must be back at the start of the input.
     pub(crate) fn explain(
         self,
         halt: Halt,
@@ -89,14 +89,14 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             Halt { stop: Stop::TooDeep, span, .. } if G::DESCENDS => {
                 message::too_deep(span, self.depth())
             }
-            _ => FirstError::new(describer, self.rereader()).find(cursor),
+            _ => FirstError::new(describer, self.error_machine()).find(cursor),
         }
     }
 
-    /// The machine that finds the place of a syntax error, or of too much nesting in the table form.
-    /// The driver's lookahead and races can notice either at another token.
-    pub(super) fn rereader(self) -> Machine {
-        // The descent form counts depth in its own way, and has found none too great.
+    /// The machine that reads the input again to locate a syntax error, or too much nesting in the table
+    /// form. With lookahead or speculation, the driver can stop at another token than the wrong one.
+    pub(super) fn error_machine(self) -> Machine {
+        // The recursive-descent form counts depth differently, and has already found it within the limit.
         if G::DESCENDS { self.max_depth(usize::MAX) } else { self }.machine()
     }
 
@@ -111,7 +111,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         value.ok_or_else(|| halt.expect("a parse without a value has halted"))
     }
 
-    /// The same on value stacks that exist already.
+    /// [`run`](Self::run) on value stacks that exist already.
     #[inline]
     pub(super) fn run_on<S: ValueCursor, A: Values<S::Payload>>(
         self,
@@ -172,6 +172,7 @@ impl<G: Grammar, const N: usize> Debug for Parser<G, N> {
     }
 }
 
+/// The job of [`Parser::run`].
 struct Parse<'a, G, const N: usize, S> {
     parser: Parser<G, N>,
     source: S,

@@ -6,18 +6,17 @@
 use alloc::vec::Vec;
 
 use super::parser::Parser;
-use super::text::{describer, texts, with_text};
+use super::text::{token_texts, with_text};
 use crate::cursor::Bookmark;
 use crate::cursor::text::{Memory, PrefixNotes, Text};
 use crate::derivation::Derivation;
 use crate::driver::stop::Stop;
 use crate::error::Error;
 use crate::grammar::{Entry, Grammar};
-use crate::lexer::Lex;
-use crate::recovery::first_error::FirstError;
+use crate::lexer::{self, Lex};
 use crate::walkers::evaluate::Evaluate;
 
-/// What the driver finds out without actions.
+/// Where the prefix ends, as far as the driver's run without actions can tell.
 enum Extent {
     EndsAt(usize),
     NeedsMore,
@@ -25,9 +24,9 @@ enum Extent {
 }
 
 impl<G: Grammar, const N: usize> Parser<G, N> {
-    /// Parses the start of `text`, and gives the rest, which starts right after the last token. It
-    /// stops before the first text that cannot go on, and fails if the rule cannot end there. No action
-    /// runs on input with a syntax error.
+    /// Parses the start of `text`, and returns the value and the rest, which starts right after the last
+    /// token. It stops before the first text that cannot continue the rule, and fails if the rule cannot end
+    /// there. No action runs on input with a syntax error.
     pub fn parse_prefix<'input, T>(self, text: &'input str) -> Result<(T, &'input str), Error>
     where
         G: Lex + Entry<N, &'input str, (), T>,
@@ -91,24 +90,22 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         match self.extent(text, may_go_on) {
             Extent::EndsAt(end) => {
                 let memory = &mut Memory::default();
-                let result =
-                    self.run(Text::<G, true>::new(text, Bookmark::start(text), memory), context);
-                return Ok(Some((
-                    result.map_err(|halt| self.explain_text(halt, text))?,
-                    &text[end..],
-                )));
+                let cursor = Text::<G, true>::new(text, Bookmark::start(text), memory);
+                let value =
+                    self.run(cursor, context).map_err(|halt| self.explain_text(halt, text))?;
+                return Ok(Some((value, &text[end..])));
             }
             Extent::NeedsMore => return Ok(None),
             Extent::Unknown => {}
         }
-        let mut reading = FirstError::new(describer::<G>(text), self.machine());
-        let lexemes = with_text::<G, _>(text, |mut cursor| reading.longest(&mut cursor, may_go_on));
+        let mut finder = self.first_error(text);
+        let lexemes = with_text::<G, _>(text, |mut cursor| finder.longest(&mut cursor, may_go_on));
         let Some(lexemes) = lexemes.map_err(|error| error.located(text))? else { return Ok(None) };
-        let (origin, rest) =
-            (Bookmark::start(text).before, &text[lexemes.get(lexemes.len() - 1).start..]);
+        let origin = lexer::origin(text);
+        let rest = &text[lexemes.get(lexemes.len() - 1).start..];
         let derivation =
-            &Derivation::new(reading.prefix.machine, G::walk_tables(), origin, lexemes, Vec::new());
-        let (payload, mut errors) = (&mut texts(derivation, text), Vec::new());
+            &Derivation::new(finder.prefix.machine, G::walk_tables(), origin, lexemes, Vec::new());
+        let (payload, mut errors) = (&mut token_texts(derivation, text), Vec::new());
         let job = Evaluate { derivation, payload, errors: &mut errors, stops: true, failure: None };
         G::run(job, context)
             .map(|value| Some((value, rest)))
@@ -119,46 +116,40 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        let (automaton, mut memory) = (G::automaton(), Memory::default());
-        memory.prefix.watched_from = may_go_on.then(|| automaton.unfinished_from(text));
-        let result = G::recognise(
-            N,
-            Text::<G, true>::new(text, Bookmark::start(text), &mut memory),
-            self.depth(),
-        );
-        let PrefixNotes { end, next, passed, has_looked, is_unfinished, .. } = memory.prefix;
-        // A choice that looks ahead may have decided by a token that the prefix does not have.
+        let (automaton, features) = (G::automaton(), G::features());
+        let mut memory = Memory::default();
+        memory.prefix.unfinished_from = may_go_on.then(|| automaton.unfinished_from(text));
+        let cursor = Text::<G, true>::new(text, Bookmark::start(text), &mut memory);
         let looks_ahead = G::speculation().is_some();
-        match result {
-            Err(halt)
-                if may_go_on
-                    && halt.stop == Stop::Syntax
-                    && halt.span.start == text.len()
-                    && !looks_ahead =>
-            {
-                Extent::NeedsMore
-            }
-            Err(_) => Extent::Unknown,
-            Ok(()) if passed > end && looks_ahead => Extent::Unknown,
-            Ok(()) if !may_go_on => Extent::EndsAt(end),
-            Ok(())
-                if is_unfinished || memory.dead_ends.reach_past(text.len().saturating_sub(1)) =>
-            {
-                Extent::Unknown
-            }
-            Ok(()) if !has_looked && !looks_ahead => Extent::EndsAt(end),
-            // What was skipped depends on the parse, so each place of the gap may start a token.
-            Ok(())
-                if (G::features().is_contextual || G::features().has_layout)
-                    && !automaton.gap_is_final(text, end..next) =>
-            {
-                Extent::Unknown
-            }
-            Ok(()) => match automaton.next_is_final(text, end) {
-                Some(true) => Extent::EndsAt(end),
-                None if !looks_ahead && !G::features().is_contextual => Extent::NeedsMore,
-                _ => Extent::Unknown,
-            },
+        if let Err(halt) = G::recognise(N, cursor, self.depth()) {
+            let ran_out = halt.stop == Stop::Syntax && halt.span.start == text.len();
+            let needs_more = may_go_on && ran_out && !looks_ahead;
+            return if needs_more { Extent::NeedsMore } else { Extent::Unknown };
+        }
+        let PrefixNotes { end, next_start, furthest_end, has_looked, may_grow, .. } = memory.prefix;
+        // A choice that looks ahead may have decided by a token that the prefix does not have.
+        if looks_ahead && furthest_end > end {
+            return Extent::Unknown;
+        }
+        if !may_go_on {
+            return Extent::EndsAt(end);
+        }
+        // More text must change neither the tokens of the prefix nor the next one, if the parser saw that.
+        if may_grow || memory.dead_ends.extend_past(text.len().saturating_sub(1)) {
+            return Extent::Unknown;
+        }
+        if !has_looked && !looks_ahead {
+            return Extent::EndsAt(end);
+        }
+        // What was skipped depends on the parse, so each offset in the gap may start a token.
+        let gap = end..next_start;
+        if (features.is_contextual || features.has_layout) && !automaton.gap_is_final(text, gap) {
+            return Extent::Unknown;
+        }
+        match automaton.next_is_final(text, end) {
+            Some(true) => Extent::EndsAt(end),
+            None if !looks_ahead && !features.is_contextual => Extent::NeedsMore,
+            _ => Extent::Unknown,
         }
     }
 }

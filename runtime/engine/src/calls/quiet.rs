@@ -1,4 +1,4 @@
-//! Parsing with no message for an error, for programs that cannot spare the code that words one.
+//! Parsing without error messages, for programs that have no room for the code that writes them.
 
 use super::parser::Parser;
 use super::text::with_text;
@@ -36,24 +36,26 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         result.map_err(|halt| self.offset(&halt, text))
     }
 
-    /// Where [`explain`](Self::explain) puts the error.
+    /// The offset of the error that [`explain`](Self::explain) would give.
     #[cold]
     fn offset(self, halt: &Halt, text: &str) -> usize
     where
         G: Lex,
     {
         let features = G::features();
-        // Then the text alone says what the tokens are, and the parser stops at the one at fault.
-        let is_plain =
+        // Then the tokens do not depend on the parse, and the driver stops at the first wrong one.
+        let stops_at_error =
             !features.is_contextual && !features.has_layout && G::speculation().is_none();
         match halt.stop {
             Stop::Action | Stop::TooAmbiguous => halt.span.start,
-            Stop::TooDeep if is_plain || G::DESCENDS => halt.span.start,
-            _ if is_plain => blamed::<G>(text, &lexemes_until::<G>(text, halt.span.start)),
+            Stop::TooDeep if stops_at_error || G::DESCENDS => halt.span.start,
+            _ if stops_at_error => {
+                error_offset::<G>(text, &lexemes_until::<G>(text, halt.span.start))
+            }
             _ => {
-                let mut prefix = Prefix::new(self.rereader());
+                let mut prefix = Prefix::new(self.error_machine());
                 match with_text::<G, _>(text, |mut cursor| prefix.refusal(&mut cursor)) {
-                    Refusal::Mismatch => blamed::<G>(text, prefix.recent()),
+                    Refusal::Mismatch => error_offset::<G>(text, prefix.recent()),
                     refusal => prefix.at_fault(refusal).start,
                 }
             }
@@ -61,16 +63,17 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     }
 }
 
-/// The start of the last lexeme, or that of a comment that an earlier one opens and nothing closes.
-fn blamed<G: Lex>(text: &str, recent: &[Lexeme]) -> usize {
+/// The start of the last lexeme, unless an earlier lexeme is really the start of an unclosed comment.
+fn error_offset<G: Lex>(text: &str, recent: &[Lexeme]) -> usize {
     let opener = G::automaton().open_comment(text, recent, &mut 0);
     opener.or(recent.last().copied()).map_or(0, |lexeme| lexeme.start)
 }
 
-/// The last lexemes up to the one at `offset`.
+/// The lexeme at `offset`, after the `RECENT` lexemes before it.
 fn lexemes_until<G: Lex>(text: &str, offset: usize) -> [Lexeme; RECENT + 1] {
     let mut recent = [Lexeme::default(); RECENT + 1];
-    let (mut at, dead_ends) = (lexer::origin(text), &mut DeadEnds::default());
+    let dead_ends = &mut DeadEnds::default();
+    let mut at = lexer::origin(text);
     loop {
         let next = lexer::next::<G>(text, at, dead_ends);
         recent.copy_within(1.., 0);

@@ -10,8 +10,8 @@ use crate::error::message::Describer;
 use crate::error::{Error, ErrorKind, Locator};
 use crate::grammar::{Entry, Grammar, Job};
 use crate::lexer::Lex;
+use crate::recovery;
 use crate::recovery::first_error::FirstError;
-use crate::recovery::{self};
 use crate::token::lexemes::Lexemes;
 use crate::values::Values;
 use crate::walkers::evaluate::Evaluate;
@@ -21,7 +21,7 @@ use crate::walkers::tree::Tree;
 
 use super::parser::{Parser, keep_first};
 
-// `Lex` bounds each method rather than the block, or rustc would not show its message.
+// `Lex` bounds each public method rather than the block, or rustc would not show its message.
 impl<G: Grammar, const N: usize> Parser<G, N> {
     /// Parses all of `text` into the entry point's value, or stops at the first error.
     pub fn parse<'input, T>(self, text: &'input str) -> Result<T, Error>
@@ -48,8 +48,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
         self.recognise(text).map_err(|halt| self.explain_text(halt, text))
     }
 
-    /// Parses `text` past its errors, and reports them all. There is a value unless some part of
-    /// it was lost and no rule around that part has `#[recover]`.
+    /// Parses `text` past its errors, and reports them all. There is no value if an error destroyed a part of
+    /// it and no rule around that part has `#[recover]`.
     pub fn recover<'input, T>(self, text: &'input str) -> (Option<T>, Vec<Error>)
     where
         G: Lex + Entry<N, &'input str, (), T>,
@@ -66,7 +66,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex + Entry<N, &'input str, C, T>,
     {
-        // The driver is much faster, but may only start if no action will have to run again.
+        // The driver is much faster, but actions must not run twice, so it only gets valid text.
         if (G::CHECK_SUFFICES || !G::DESCENDS) && self.recognise(text).is_ok() {
             let mut errors = Vec::new();
             let value = G::run(RecoverValid { parser: self, text, errors: &mut errors }, context);
@@ -75,7 +75,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             return (value, errors);
         }
         let (derivation, mut errors) = self.derive(text);
-        let value = self.evaluate(&derivation, &mut texts(&derivation, text), &mut errors, context);
+        let value =
+            self.evaluate(&derivation, &mut token_texts(&derivation, text), &mut errors, context);
         Locator::new(text).locate(&mut errors);
         (value, errors)
     }
@@ -120,10 +121,8 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        let read = with_text::<G, _>(prefix, |mut cursor| {
-            FirstError::new(describer::<G>(prefix), self.machine()).expected(&mut cursor)
-        });
-        read.map_err(|error| error.located(prefix))
+        with_text::<G, _>(prefix, |mut cursor| self.first_error(prefix).expected(&mut cursor))
+            .map_err(|error| error.located(prefix))
     }
 
     /// For completion: the tokens that may follow `prefix`, each with the rules that it can start there.
@@ -132,51 +131,42 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        let reading = FirstError::new(describer::<G>(prefix), self.machine());
-        let read = with_text::<G, _>(prefix, |mut cursor| suggest(reading, &mut cursor));
-        read.map_err(|error| error.located(prefix))
+        with_text::<G, _>(prefix, |mut cursor| suggest(self.first_error(prefix), &mut cursor))
+            .map_err(|error| error.located(prefix))
+    }
+}
+
+impl<G: Grammar + Lex, const N: usize> Parser<G, N> {
+    pub(super) fn first_error(self, text: &str) -> FirstError<'_> {
+        FirstError::new(describer::<G>(text), self.machine())
     }
 
-    fn recognise(self, text: &str) -> Result<(), Halt>
-    where
-        G: Lex,
-    {
+    fn recognise(self, text: &str) -> Result<(), Halt> {
         with_text::<G, _>(text, |cursor| G::recognise(N, cursor, self.depth()))
     }
 
     #[cold]
-    pub(super) fn explain_text(self, halt: Halt, text: &str) -> Error
-    where
-        G: Lex,
-    {
+    pub(super) fn explain_text(self, halt: Halt, text: &str) -> Error {
         let error = with_text::<G, _>(text, |mut cursor| {
             self.explain(halt, describer::<G>(text), &mut cursor)
         });
         error.located(text)
     }
 
-    fn derive(self, text: &str) -> (Derivation, Vec<Error>)
-    where
-        G: Lex,
-    {
+    /// Parses `text` with recovery. The errors have no lines and columns yet.
+    fn derive(self, text: &str) -> (Derivation, Vec<Error>) {
+        let (describer, machine) = (describer::<G>(text), self.machine());
         let (derivation, mut errors) = with_text::<G, _>(text, |mut cursor| {
-            recovery::derive(
-                describer::<G>(text),
-                G::walk_tables(),
-                self.machine(),
-                self.settings(),
-                &mut cursor,
-            )
+            recovery::derive(describer, G::walk_tables(), machine, self.settings(), &mut cursor)
         });
-        // No more text can mend an earlier error, so only the first can be incomplete.
+        // More text cannot fix the first error of several, so no later error can be incomplete.
         if let Some(first) = errors.first_mut()
             && (first.kind() == ErrorKind::Unterminated
                 || first.span().end >= G::automaton().unfinished_from(text))
         {
-            let reading = FirstError::new(describer::<G>(text), self.machine());
-            first.set_incomplete(
-                with_text::<G, _>(text, |mut cursor| reading.find(&mut cursor)).is_incomplete(),
-            );
+            let again =
+                with_text::<G, _>(text, |mut cursor| self.first_error(text).find(&mut cursor));
+            first.set_incomplete(again.is_incomplete());
         }
         (derivation, errors)
     }
@@ -197,7 +187,7 @@ impl<'input, G: Grammar + Lex, const N: usize> Job<&'input str> for RecoverValid
         };
         let failure = Some((actions.tries(), parser.explain_text(halt, text)));
         let derivation = &parser.derive(text).0;
-        let payload = &mut texts(derivation, text);
+        let payload = &mut token_texts(derivation, text);
         Evaluate { derivation, payload, errors, stops: false, failure }.run(actions)
     }
 }
@@ -206,13 +196,15 @@ pub(crate) fn describer<G: Grammar + Lex>(text: &str) -> Describer<'_> {
     Describer::new::<G>(Some((text, G::automaton())))
 }
 
-pub(super) fn texts<'input>(
+/// Gives the text of a lexeme by its index.
+pub(super) fn token_texts<'input>(
     derivation: &Derivation,
     text: &'input str,
 ) -> impl Fn(usize) -> Option<&'input str> {
     |index| text.get(derivation.lexemes.get(index).span())
 }
 
+/// Calls `read` with a new cursor at the start of `text`.
 #[inline(always)]
 pub(super) fn with_text<'input, G: Lex, R>(
     text: &'input str,

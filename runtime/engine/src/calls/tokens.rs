@@ -5,8 +5,8 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::follower::Follower;
 use super::parser::parser;
+use super::shadow::ShadowParser;
 use super::text::describer;
 use crate::cursor::text::{Memory, Text};
 use crate::cursor::{Bookmark, Cursor, ValueCursor};
@@ -20,14 +20,15 @@ use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme};
 /// The tokens of a text with their spans, from `Name::tokens(text)`. Skipped text is left out, and
 /// reading goes on after an error.
 ///
-/// In a contextual grammar they follow the parse of the first entry point. A token that cannot come
-/// is given as a reader would see it, and the parse goes on as if it were not there.
+/// In a contextual grammar, the tokens are read as a parse of the first entry point expects them. Text that
+/// is no expected token is given as the token that it looks like, and the parse ignores it.
 #[must_use]
 pub struct Tokens<'input, G> {
     text: &'input str,
     at: Bookmark,
     memory: Memory,
-    parse: Option<Box<Follower>>,
+    /// Only in a contextual grammar.
+    shadow: Option<Box<ShadowParser>>,
     locator: Locator<'input>,
     grammar: PhantomData<fn() -> G>,
 }
@@ -38,7 +39,7 @@ pub fn tokens<G>(text: &str) -> Tokens<'_, G> {
         text,
         at: Bookmark::start(text),
         memory: Memory::default(),
-        parse: None,
+        shadow: None,
         locator: Locator::new(text),
         grammar: PhantomData,
     }
@@ -46,13 +47,13 @@ pub fn tokens<G>(text: &str) -> Tokens<'_, G> {
 
 impl<G: Grammar + Lex> Tokens<'_, G> {
     #[inline(never)]
-    fn follow(&mut self) -> Lexeme {
-        let follower = self.parse.get_or_insert_with(|| {
+    fn read_in_context(&mut self) -> Lexeme {
+        let shadow = self.shadow.get_or_insert_with(|| {
             let machine = parser::<G, 0>().max_depth(usize::MAX).machine();
-            Box::new(Follower::new(machine, Runner::of::<G>, self.at))
+            Box::new(ShadowParser::new(machine, Runner::of::<G>, self.at))
         });
         let mut cursor = Text::<G>::new(self.text, self.at, &mut self.memory);
-        let lexeme = follower.read(&mut cursor);
+        let lexeme = shadow.read(&mut cursor);
         self.at = cursor.save();
         lexeme
     }
@@ -71,12 +72,13 @@ impl<G: Grammar + Lex> Iterator for Tokens<'_, G> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let lexeme = if G::features().is_contextual {
-            let known = self.parse.as_mut().and_then(|parse| parse.known());
-            known.unwrap_or_else(|| self.follow())
+            let buffered = self.shadow.as_mut().and_then(|shadow| shadow.next_buffered());
+            buffered.unwrap_or_else(|| self.read_in_context())
         } else {
             let mut cursor = Text::<G>::new(self.text, self.at, &mut self.memory);
             let lexeme = cursor.look_at_any();
             cursor.shift(lexeme.token);
+            // This runs for every token, so it stores only the fields that the grammar needs.
             let Bookmark { before, next, lines } = cursor.save();
             if G::features().twins.exist() {
                 self.at.before = before;

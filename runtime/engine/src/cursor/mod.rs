@@ -14,16 +14,17 @@ use crate::lexer::layout::Lines;
 use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
 
-/// How many tokens are read in one go by those who read ahead.
+/// How many tokens are read at a time when reading ahead.
 pub(crate) const BATCH: usize = 256;
 
+/// What the textbook machine and the guide need of a source of tokens.
 pub trait Cursor {
-    /// The next token. Only a contextual grammar needs `expected`, whose bits may be changed. Where
-    /// the stack or the layout decides the token, it stays the same until it is passed.
+    /// The next token. Only a contextual grammar needs `expected`, whose bits may be changed. A token that
+    /// depends on the parser's stack or on the layout stays the same until it is passed.
     fn look(&mut self, expected: &mut [u64]) -> Lexeme;
     /// Moves past the token that was looked at.
     fn pass(&mut self);
-    /// Takes note of a token that the parser accepted, whether or not it was in the input.
+    /// Updates the layout's open brackets for a token that the parser accepted, or that a repair inserted.
     fn count(&mut self, _token: Token) {}
     fn save(&self) -> Bookmark;
     /// Goes to a bookmark, which may lie ahead.
@@ -32,28 +33,29 @@ pub trait Cursor {
     fn origin(&self) -> Bookmark {
         Bookmark::default()
     }
-    /// In a contextual grammar, the token `distance` after the next one, if it and those before it are
-    /// the same whatever is expected. At distance 0 it is then looked at.
+    /// In a contextual grammar, the token `distance` after the next one, if no token up to it depends on what
+    /// is expected. At distance 0 this counts as a `look`. At other distances, there must have been one.
     fn unmistakable(&mut self, _distance: u8) -> Option<Token> {
         None
     }
-    /// Whether the lexer has read far past some token to the end of the text, in search of a longer one.
+    /// Whether a failed attempt at a longer match has read far past some token, to the end of the text.
     fn has_overshot(&self) -> bool {
         false
     }
-    /// Itself, if the grammar has a guide that may read far ahead, and no user can tell.
+    /// This cursor, if the grammar has a guide that may read far ahead and the user cannot observe that.
     fn as_batch_cursor(&mut self) -> Option<&mut dyn BatchCursor> {
         None
     }
 }
 
-/// A cursor as the DFA and recovery use it. It is apart so that a program that only parses does not link it.
+/// What the DFA and recovery need of a cursor. It is a trait of its own so that a program that only parses
+/// does not link these methods.
 pub trait BatchCursor: Cursor {
-    /// Passes and counts tokens until `lexemes` has `len`, or ends with the end of input. The
-    /// grammar must not be contextual.
+    /// Appends, passes and counts tokens until `lexemes` has `len` of them, or ends with the end of input.
+    /// The grammar must not be contextual.
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize);
-    /// In a contextual grammar: passes and counts up to `count` tokens, for as long as generated code can
-    /// read the longest match and `accepts` takes it.
+    /// In a contextual grammar: appends, passes and counts up to `count` tokens, for as long as the reader of
+    /// all tokens finds one and `accepts` takes it.
     fn read_longest(
         &mut self,
         _lexemes: &mut Lexemes,
@@ -65,16 +67,16 @@ pub trait BatchCursor: Cursor {
     fn reindent(&mut self, _expected: &mut [u64], _like: Range<usize>) {}
 }
 
-/// A cursor as `parse` and `check` use it: it has values, and generated code can read for it.
+/// What `parse` and `check` need of a cursor: the values of tokens, and reading with generated readers.
 pub trait ValueCursor: Cursor {
     /// What a token's value is made from.
     type Payload;
     /// Whether the user can tell when a token is read, so that none may be read early.
     const IS_OBSERVED: bool;
-    /// Whether the parse ends where the entry point does, whatever comes after that.
+    /// Whether the parse ends with the entry point's rule, whatever text comes after that.
     const IS_PREFIX: bool = false;
 
-    /// If so, this is called there.
+    /// If `IS_PREFIX`, this is called where the entry point's rule ends.
     fn end_here(&mut self) {}
 
     /// The next token if it has been read and kept, and otherwise `UNREAD`.
@@ -82,7 +84,7 @@ pub trait ValueCursor: Cursor {
     /// The next token if `reader` is sure of it, `INVALID` if it is none that the reader looks
     /// for, and otherwise `UNREAD`.
     fn guess(&mut self, reader: impl Fn(&str, usize) -> Reading) -> Token;
-    /// Whether the next token is sure to start with one of a set of ASCII bytes, with nothing to skip before it.
+    /// Whether the next token is sure to start right here, with one of `bytes`, a bit set of ASCII.
     #[inline(always)]
     fn is_before(&self, _bytes: &[u8; 16]) -> bool {
         false
@@ -99,9 +101,9 @@ pub trait ValueCursor: Cursor {
     fn before(&self) -> usize;
     /// Where a span ends if it ends with the token that was looked at.
     fn after(&self) -> usize;
-    /// Lends out the cursor without giving away its address, which would keep it out of registers.
-    /// The borrower may not ask where the last token ended, and must leave the cursor before the same
-    /// token, unless the parse then stops.
+    /// Calls `borrower` with the cursor or a copy of it. Giving away the cursor's own address would keep it
+    /// out of registers. The borrower may not ask where the last token ended, and must leave the cursor
+    /// before the same token, unless the parse then stops.
     fn lend<R>(&mut self, borrower: impl FnOnce(&mut dyn Cursor) -> R) -> R;
 
     /// The gap before the token that was looked at.
@@ -116,7 +118,7 @@ pub trait ValueCursor: Cursor {
 pub struct Bookmark {
     /// How far the tokens that were passed reach: an offset in text, or an index among tokens.
     pub(crate) before: usize,
-    /// While its token is `UNREAD`, its start is where reading goes on.
+    /// The next token. While that is `UNREAD`, its `start` is the offset at which reading goes on.
     pub(crate) next: Lexeme,
     pub(crate) lines: Lines,
 }
@@ -137,8 +139,8 @@ impl Gap {
         self.start.min(end)..end
     }
 
-    /// Moves a span that is empty at the start of this gap to its end. A rule starts there, and the span
-    /// belongs inside that rule.
+    /// Moves a span that is empty at the start of this gap to the gap's end. A rule starts there, and the
+    /// span belongs inside that rule.
     #[inline]
     pub fn move_empty(self, span: Range<usize>) -> Range<usize> {
         if span == (self.before..self.before) { self.start..self.start } else { span }

@@ -13,15 +13,24 @@ use crate::token::{END, Lexeme, Token, UNREAD};
 
 /// The error of the user's lexer.
 type LexerError = Box<dyn core::error::Error + Send + Sync>;
-/// A token, its payload or else the lexer's error if that is kept, and its span if it has one.
-pub(crate) type Classified<K> = (Token, Result<K, Option<LexerError>>, Option<Range<usize>>);
+
+/// One item of the user's iterator.
+pub struct Item<K> {
+    /// The user's token, or else the lexer's error, which is there only after `keep_errors`.
+    pub(crate) payload: Result<K, Option<LexerError>>,
+    pub(crate) span: Option<Range<usize>>,
+}
+
+/// An item with the number of its token.
+pub(crate) type Classified<K> = (Token, Item<K>);
 
 pub(crate) struct Stream<K, I> {
     items: I,
     lexemes: Vec<Lexeme>,
     /// The payloads of the lexemes that have not been shifted.
     pub(crate) payloads: VecDeque<Option<K>>,
-    pub(crate) faults: VecDeque<(Range<usize>, LexerError)>,
+    /// The lexer's errors with their spans, in the order of the input.
+    pub(crate) errors: VecDeque<(Range<usize>, LexerError)>,
     /// The index of the next lexeme.
     index: usize,
 }
@@ -32,7 +41,7 @@ impl<K, I: Iterator<Item = Classified<K>>> Stream<K, I> {
             items,
             lexemes: Vec::new(),
             payloads: VecDeque::new(),
-            faults: VecDeque::new(),
+            errors: VecDeque::new(),
             index: 0,
         }
     }
@@ -43,14 +52,17 @@ impl<K, I: Iterator<Item = Classified<K>>> Cursor for &mut Stream<K, I> {
     fn look(&mut self, _: &mut [u64]) -> Lexeme {
         if self.index == self.lexemes.len() {
             let before = self.before();
-            let (token, payload, span) =
-                self.items.next().unwrap_or((END, Err(None), Some(before..before)));
+            let end_of_input = (END, Item { payload: Err(None), span: Some(before..before) });
+            let (token, Item { payload, span }) = self.items.next().unwrap_or(end_of_input);
             let Range { start, end } = span.unwrap_or(before..before.saturating_add(1));
             let lexeme = Lexeme::new(token, start, end.max(start));
-            let keep = |fault: Option<LexerError>| {
-                self.faults.extend(fault.map(|fault| (lexeme.span(), fault)))
-            };
-            self.payloads.push_back(payload.map_err(keep).ok());
+            match payload {
+                Err(Some(error)) => {
+                    self.errors.push_back((lexeme.span(), error));
+                    self.payloads.push_back(None);
+                }
+                payload => self.payloads.push_back(payload.ok()),
+            }
             self.lexemes.push(lexeme);
         }
         self.lexemes[self.index]

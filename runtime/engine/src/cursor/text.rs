@@ -1,43 +1,44 @@
-//! The cursor over text.
+//! The cursor over text. `L::features()` is a constant, so a grammar pays only for the features that it has.
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::{BatchCursor, Bookmark, Cursor, ValueCursor};
-use crate::lexer::automaton::Automaton;
+use crate::lexer::automaton::{Automaton, SKIP};
 use crate::lexer::dead_ends::DeadEnds;
-use crate::lexer::layout::{Layout, Levels, Lines};
+use crate::lexer::layout::{Layout, LayoutArena, Lines};
 use crate::lexer::scan::byte_at;
 use crate::lexer::{self, Lex, Reader, Reading, contextual, twins};
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, Token, UNREAD, has, set};
 
-/// What the cursor has learnt of the text, which holds wherever it stands. It is borrowed so that
-/// the rest of the cursor can live in registers.
+/// The cursor's state that does not depend on its position, so that bookmarks need not hold it. It is
+/// borrowed so that the rest of the cursor can live in registers.
 #[derive(Default)]
 pub(crate) struct Memory {
     pub(crate) dead_ends: DeadEnds,
-    levels: Levels,
-    /// The bytes that generated code has read in vain in a contextual grammar.
+    layout_arena: LayoutArena,
+    /// In a contextual grammar, the bytes that the reader of all tokens has read for unused matches.
     wasted: usize,
-    /// In a contextual grammar with twins, a copy of the tokens that are expected.
-    expected: Vec<u64>,
+    /// In a contextual grammar with twins, the expected set before its twins were merged for the lexer.
+    expected_twins: Vec<u64>,
     pub(crate) prefix: PrefixNotes,
 }
 
 /// What a cursor that reads only a prefix finds out.
 #[derive(Default)]
 pub(crate) struct PrefixNotes {
-    /// The end of the last token that was matched, and of the last that a choice has looked past.
+    /// The end of the prefix's last token.
     pub(crate) end: usize,
-    pub(crate) passed: usize,
+    /// The end of the furthest token that was passed. It lies beyond `end` if a choice has looked ahead.
+    pub(crate) furthest_end: usize,
     /// Whether the parser has asked for the token after the prefix, and where that starts.
     pub(crate) has_looked: bool,
-    pub(crate) next: usize,
-    /// For the tokens that end after this offset, it notes whether more text could change any.
-    pub(crate) watched_from: Option<usize>,
-    pub(crate) is_unfinished: bool,
+    pub(crate) next_start: usize,
+    /// If the text may go on: `may_grow` says whether more text could change a token that ends here or later.
+    pub(crate) unfinished_from: Option<usize>,
+    pub(crate) may_grow: bool,
 }
 
 pub(crate) struct Text<'input, 'a, L, const IS_PREFIX: bool = false> {
@@ -99,10 +100,10 @@ impl<'input, 'a, L: Lex, const IS_PREFIX: bool> Text<'input, 'a, L, IS_PREFIX> {
         lexemes.reserve(more.min((total - done) / 2 + 1), done, total);
     }
 
-    /// Whether a token is kept once it has been read. Otherwise reading it again gives the same
-    /// one, and is rare enough to be cheaper than asking.
+    /// Whether the cursor stores the next token once it has been read. In other grammars, reading it again
+    /// gives the same token, and is so rare that it costs less than a test before every read.
     #[inline(always)]
-    fn remembers() -> bool {
+    fn keeps_token() -> bool {
         let features = L::features();
         features.needs_stack || features.has_layout || features.rereads
     }
@@ -112,12 +113,12 @@ impl<'input, 'a, L: Lex, const IS_PREFIX: bool> Text<'input, 'a, L, IS_PREFIX> {
         if L::features().has_layout { self.at.lines } else { Lines::default() }
     }
 
-    /// Stands before `next`. Every place that reads has a copy of this, so it stores only what the
-    /// grammar needs.
+    /// Stores the token that was just read. This is inlined wherever a token is read, so it writes only the
+    /// fields that the grammar needs.
     #[inline(always)]
-    fn keep(&mut self, next: Lexeme, lines: Lines) {
+    fn store_next(&mut self, next: Lexeme, lines: Lines) {
         (self.at.next.start, self.at.next.end) = (next.start, next.end);
-        if Self::remembers() {
+        if Self::keeps_token() {
             self.at.next.token = next.token;
         }
         if L::features().has_layout {
@@ -125,7 +126,7 @@ impl<'input, 'a, L: Lex, const IS_PREFIX: bool> Text<'input, 'a, L, IS_PREFIX> {
         }
     }
 
-    /// The token that starts at `start`, or its twin for what lies before that.
+    /// The twin of `token`, which starts at `start`, for the gap before it.
     #[inline(always)]
     fn twin(&self, token: Token, start: usize) -> Token {
         let (twins, layout) = (L::features().twins, L::layout());
@@ -142,11 +143,11 @@ impl<'input, 'a, L: Lex, const IS_PREFIX: bool> Text<'input, 'a, L, IS_PREFIX> {
         }
     }
 
-    /// Whether generated code may read the next token.
+    /// Whether a reader may read the next token. Dead ends and the start of a line need the slow path.
     #[inline(always)]
-    fn is_plain(&self) -> bool {
+    fn can_use_reader(&self) -> bool {
         let features = L::features();
-        !(features.overshoots && self.memory.dead_ends.reach_past(self.at.next.start))
+        !(features.overshoots && self.memory.dead_ends.extend_past(self.at.next.start))
             && (!features.has_layout || self.at.lines.is_inside_line())
     }
 }
@@ -155,20 +156,20 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
     #[inline(always)]
     fn look(&mut self, expected: &mut [u64]) -> Lexeme {
         let features = L::features();
-        if Self::remembers() && self.at.next.token != UNREAD {
+        if Self::keeps_token() && self.at.next.token != UNREAD {
             return self.at.next;
         }
         self.note_look();
         let (text, at, mut lines) = (self.text, self.at.next.start, self.lines());
         let mut next = if features.has_layout || features.is_contextual {
-            // Asking for it would make every token store it.
+            // Only twins need the whole gap. Reading `before` always would make every token store it.
             let before = if features.twins.exist() { self.at.before } else { at };
-            read::<L>(text, before..at, expected, &mut lines, self.memory)
+            read_in_context::<L>(text, before..at, expected, &mut lines, self.memory)
         } else {
             lexer::next::<L>(text, at, &mut self.memory.dead_ends)
         };
         next.token = self.twin(next.token, next.start);
-        self.keep(next, lines);
+        self.store_next(next, lines);
         next
     }
 
@@ -177,13 +178,13 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
         if IS_PREFIX {
             let (notes, Lexeme { start, end, .. }) = (&mut self.memory.prefix, self.at.next);
             notes.has_looked = false;
-            notes.passed = notes.passed.max(end);
-            if notes.watched_from.is_some_and(|from| end >= from) {
-                notes.is_unfinished |= L::automaton().may_grow(self.text, start..end);
+            notes.furthest_end = notes.furthest_end.max(end);
+            if notes.unfinished_from.is_some_and(|from| end >= from) {
+                notes.may_grow |= L::automaton().may_grow(self.text, start..end);
             }
         }
         (self.at.before, self.at.next.start) = (self.after(), self.at.next.end);
-        if Self::remembers() {
+        if Self::keeps_token() {
             self.at.next.token = UNREAD;
         }
     }
@@ -191,11 +192,8 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
     #[inline(always)]
     fn count(&mut self, token: Token) {
         if L::features().has_layout {
-            self.at.lines.count(
-                L::layout(),
-                L::features().twins.plain(token),
-                &mut self.memory.levels,
-            );
+            let token = L::features().twins.plain(token);
+            self.at.lines.count(L::layout(), token, &mut self.memory.layout_arena);
         }
     }
 
@@ -234,7 +232,7 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
     }
 
     fn has_overshot(&self) -> bool {
-        self.memory.dead_ends.reach_past(self.text.len().saturating_sub(1))
+        self.memory.dead_ends.extend_past(self.text.len().saturating_sub(1))
     }
 
     fn as_batch_cursor(&mut self) -> Option<&mut dyn BatchCursor> {
@@ -246,6 +244,7 @@ impl<L: Lex, const IS_PREFIX: bool> BatchCursor for Text<'_, '_, L, IS_PREFIX> {
     fn read_ahead(&mut self, lexemes: &mut Lexemes, len: usize) {
         let more = if lexemes.has_ended(L::features().twins) { 0 } else { len - lexemes.len() };
         self.reserve(lexemes, more);
+        // A local copy can stay in registers.
         let mut copy = Text::<L>::new(self.text, self.at, self.memory);
         for _ in 0..more {
             let lexeme = copy.look_at_any();
@@ -268,16 +267,16 @@ impl<L: Lex, const IS_PREFIX: bool> BatchCursor for Text<'_, '_, L, IS_PREFIX> {
         if !L::features().is_contextual || self.known() != UNREAD {
             return;
         }
-        let (may_skip, mut copy) =
-            (L::automaton().no_skip.is_empty(), Text::<L>::new(self.text, self.at, self.memory));
+        let may_skip = L::automaton().no_skip.is_empty();
+        let mut copy = Text::<L>::new(self.text, self.at, self.memory);
         for _ in 0..count {
             let at = copy.at.next.start;
-            if !copy.is_plain() || !contextual::may_try(at, copy.memory.wasted) {
+            if !copy.can_use_reader() || !contextual::may_use_reader(at, copy.memory.wasted) {
                 break;
             }
             let (token, start, end) = read_inside_line::<L>(copy.text, at);
             let is_sure = (may_skip || start == at)
-                && contextual::is_whole(L::automaton(), copy.text, token, end);
+                && contextual::is_whole_token(L::automaton(), copy.text, token, end);
             let token = copy.twin(token, start);
             if !(is_sure && accepts(token)) {
                 copy.memory.wasted += end - if may_skip { start } else { at };
@@ -291,9 +290,9 @@ impl<L: Lex, const IS_PREFIX: bool> BatchCursor for Text<'_, '_, L, IS_PREFIX> {
     }
 
     fn reindent(&mut self, expected: &mut [u64], like: Range<usize>) {
-        self.memory.levels.assumed = Some(like);
+        self.memory.layout_arena.assumed = Some(like);
         self.look(expected);
-        self.memory.levels.assumed = None;
+        self.memory.layout_arena.assumed = None;
     }
 }
 
@@ -303,12 +302,13 @@ impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, 
     const IS_PREFIX: bool = IS_PREFIX;
 
     fn end_here(&mut self) {
-        (self.memory.prefix.end, self.memory.prefix.next) = (self.at.before, self.at.next.start);
+        self.memory.prefix.end = self.at.before;
+        self.memory.prefix.next_start = self.at.next.start;
     }
 
     #[inline(always)]
     fn known(&self) -> Token {
-        if Self::remembers() { self.at.next.token } else { UNREAD }
+        if Self::keeps_token() { self.at.next.token } else { UNREAD }
     }
 
     #[inline(always)]
@@ -316,14 +316,14 @@ impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, 
         if self.known() != UNREAD {
             return self.at.next.token;
         }
-        if !self.is_plain() {
+        if !self.can_use_reader() {
             return UNREAD;
         }
         self.note_look();
         let token;
         (token, self.at.next.start, self.at.next.end) = reader(self.text, self.at.next.start);
         let token = self.twin(token, self.at.next.start);
-        if Self::remembers() && token != INVALID {
+        if Self::keeps_token() && token != INVALID {
             self.at.next.token = token;
         }
         token
@@ -368,7 +368,8 @@ impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, 
         self.at.before
     }
 
-    /// The empty tokens of a layout lie after the blank lines and comments that follow a block.
+    /// The layout's empty tokens lie after the blank lines and comments that follow a block, so they do not
+    /// extend a span.
     #[inline(always)]
     fn after(&self) -> usize {
         let Lexeme { start, end, .. } = self.at.next;
@@ -385,12 +386,12 @@ impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, 
         let mut copy = Text::<L, IS_PREFIX>::new(self.text, at, self.memory);
         let result = borrower(&mut copy);
         let Bookmark { next, lines, .. } = copy.at;
-        self.keep(next, lines);
+        self.store_next(next, lines);
         result
     }
 }
 
-/// Reads any token but the end of a line, which is for the layout to judge.
+/// The reader of all tokens, but it gives `UNREAD` at the end of a line, which the layout must handle.
 #[inline(always)]
 fn read_inside_line<L: Lex>(text: &str, at: usize) -> Reading {
     let (token, start, end) = L::lex(text, at);
@@ -400,15 +401,15 @@ fn read_inside_line<L: Lex>(text: &str, at: usize) -> Reading {
 
 /// The next token of a grammar that is contextual or has a layout. `gap` has been skipped already.
 #[inline(never)]
-fn read<L: Lex>(
+fn read_in_context<L: Lex>(
     text: &str,
     gap: Range<usize>,
     expected: &mut [u64],
     lines: &mut Lines,
     memory: &mut Memory,
 ) -> Lexeme {
-    let (features, Memory { dead_ends, levels, wasted, expected: exact, .. }) =
-        (L::features(), memory);
+    let Memory { dead_ends, layout_arena, wasted, expected_twins, .. } = memory;
+    let features = L::features();
     let (twins, newline) = (features.twins, L::layout().newline);
     let allow_blanks = |expected: &mut [u64]| {
         contextual::allow_skips(L::automaton(), expected);
@@ -418,32 +419,32 @@ fn read<L: Lex>(
     };
     if features.is_contextual {
         if twins.exist() {
-            exact.clear();
-            exact.extend(&*expected);
-            twins::make_plain(twins, exact, None, expected);
+            expected_twins.clear();
+            expected_twins.extend(&*expected);
+            twins::to_plain_set(twins, expected_twins, None, expected);
         }
         allow_blanks(expected);
     }
-    let may_skip = !features.is_contextual || has(expected, INVALID);
+    let may_skip = !features.is_contextual || has(expected, SKIP);
     let mut next = |at: usize| {
         if !features.is_contextual {
             return lexer::next::<L>(text, at, dead_ends);
         }
-        let next = contextual::next::<L>(text, at, expected, (dead_ends, wasted));
+        let next = contextual::next::<L>(text, at, expected, dead_ends, wasted);
         if !twins.exist() || next.token < FIRST_TOKEN || next.token == newline {
             return next;
         }
         // Only now is the gap known. If it rules this token out, another may start at the same place.
         let offset = twins::offset(twins, text, gap.start..next.start);
-        if has(exact, next.token + offset) {
+        if has(expected_twins, next.token + offset) {
             return next;
         }
-        twins::make_plain(twins, exact, Some(offset), expected);
+        twins::to_plain_set(twins, expected_twins, Some(offset), expected);
         allow_blanks(expected);
-        contextual::next::<L>(text, next.start, expected, (dead_ends, wasted))
+        contextual::next::<L>(text, next.start, expected, dead_ends, wasted)
     };
     if features.has_layout {
-        L::layout().next(text, gap.end, (lines, levels), may_skip, next)
+        L::layout().next(text, gap.end, lines, layout_arena, may_skip, next)
     } else {
         next(gap.end)
     }

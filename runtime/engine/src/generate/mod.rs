@@ -1,7 +1,8 @@
-//! Random sentences of a grammar.
+//! Random sentences of a grammar. `sentence` derives a list of tokens, `spelling` turns that into text, and
+//! `relex` checks that the text reads back as those tokens. Any step can fail, so there are many attempts.
 
 mod random;
-mod reading;
+mod relex;
 mod sentence;
 mod spelling;
 
@@ -15,13 +16,14 @@ use crate::cursor::text::Lexer;
 use crate::grammar::Grammar;
 use crate::machine::Machine;
 use crate::machine::tables::Textbook;
-use crate::token::{END, Token};
+use crate::token::END;
 use random::Random;
 use sentence::Deriver;
 use spelling::Speller;
 
 /// How many sentences are tried before giving up. The later ones are shorter and shorter.
-const ATTEMPTS: usize = 200;
+const MAX_ATTEMPTS: usize = 200;
+const FULL_SIZE_ATTEMPTS: usize = 8;
 
 /// Makes random sentences, with samples for the tokens that it cannot spell by itself.
 ///
@@ -43,12 +45,12 @@ pub struct Generator {
     textbook: &'static Textbook,
     productions: Vec<core::ops::Range<u32>>,
     lexer: Option<Lexer>,
-    /// Takes the depth limit.
-    machine: fn(usize) -> Machine,
+    new_machine: fn(max_depth: usize) -> Machine,
     entry: usize,
     max_depth: usize,
     samples: Vec<Vec<String>>,
-    unknown: Option<String>,
+    /// A name that was given to `samples` but is no token's.
+    unknown_token: Option<String>,
 }
 
 /// Why no sentence could be made.
@@ -59,7 +61,7 @@ pub enum GenerateError {
     UnknownToken(String),
     /// Every sentence needs one of these tokens, and they have no samples.
     NeedsSamples(Vec<&'static str>),
-    /// Nothing that was tried parsed back. A sample may not be the token that it is given for.
+    /// No sentence that was tried parsed back. Perhaps a sample does not read as its token.
     NoSentence,
 }
 
@@ -84,11 +86,11 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
             textbook,
             productions: G::info().production_ranges().collect(),
             lexer: G::lexer(),
-            machine: |depth| parser::<G, N>().max_depth(depth).machine(),
+            new_machine: |depth| parser::<G, N>().max_depth(depth).machine(),
             entry: N,
             max_depth: self.depth() / calls_per_level,
             samples: vec![Vec::new(); textbook.tokens.len()],
-            unknown: None,
+            unknown_token: None,
         }
     }
 }
@@ -98,50 +100,38 @@ impl Generator {
     pub fn samples(mut self, token: &str, texts: impl IntoIterator<Item: Into<String>>) -> Self {
         match self.textbook.tokens.iter().position(|data| data.name == token) {
             Some(index) => self.samples[index].extend(texts.into_iter().map(Into::into)),
-            None => self.unknown = Some(token.to_string()),
+            None => self.unknown_token = Some(token.to_string()),
         }
         self
     }
 
     /// A random sentence of about `size` tokens. `extern` tokens are joined with spaces.
     pub fn generate(&self, seed: u64, mut size: usize) -> Result<String, GenerateError> {
-        if let Some(name) = &self.unknown {
+        if let Some(name) = &self.unknown_token {
             return Err(GenerateError::UnknownToken(name.clone()));
         }
         let speller = Speller::new(self.textbook, self.lexer, &self.samples);
         let deriver =
             Deriver::new(self.textbook, &self.productions, &|token| speller.can_spell(token));
         if !deriver.can_finish(self.entry) {
-            let lacking = self
-                .textbook
-                .shown_tokens()
-                .filter(|&token| token != END && !speller.can_spell(token));
-            return Err(GenerateError::NeedsSamples(
-                lacking.map(|token| self.textbook.token(token).name).collect(),
-            ));
+            let tokens = self.textbook.shown_tokens();
+            let lacking = tokens.filter(|&token| token != END && !speller.can_spell(token));
+            let names = lacking.map(|token| self.textbook.token(token).name);
+            return Err(GenerateError::NeedsSamples(names.collect()));
         }
         let mut random = Random::new(seed);
-        for attempt in 0..ATTEMPTS {
-            let tokens = deriver
-                .sentence(self.entry, size, &mut random)
-                .filter(|tokens| self.accepts(tokens));
-            if let Some(text) = tokens.and_then(|tokens| {
-                speller.spell(&tokens, (self.machine)(self.max_depth), &mut random)
-            }) {
+        for attempt in 0..MAX_ATTEMPTS {
+            let machine = (self.new_machine)(self.max_depth);
+            if let Some(tokens) = deriver.sentence(self.entry, size, &mut random)
+                && let Some(text) = speller.spell(&tokens, machine, &mut random)
+            {
                 return Ok(text);
             }
-            if attempt >= 8 {
+            if attempt >= FULL_SIZE_ATTEMPTS {
                 size -= size.div_ceil(8);
             }
         }
         Err(GenerateError::NoSentence)
-    }
-
-    /// `#[greedy]` and the depth limit can rule out what the productions allow.
-    fn accepts(&self, tokens: &[Token]) -> bool {
-        let mut machine = (self.machine)(self.max_depth);
-        let start = machine.start();
-        tokens.iter().try_fold(start, |config, &token| machine.feed(config, token)).is_ok()
     }
 }
 
@@ -150,11 +140,8 @@ impl Display for GenerateError {
         match self {
             Self::UnknownToken(name) => write!(f, "the grammar has no token named {name:?}"),
             Self::NeedsSamples(names) => {
-                write!(
-                    f,
-                    "cannot spell {}: give some text with `.generator().samples(…)`",
-                    names.join(", ")
-                )
+                let names = names.join(", ");
+                write!(f, "cannot spell {names}: give some text with `.generator().samples(…)`")
             }
             Self::NoSentence => {
                 f.write_str("no sentence that was tried parses back; check the samples")

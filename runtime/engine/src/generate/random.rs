@@ -8,7 +8,7 @@ impl Random {
         Self(seed)
     }
 
-    /// A number less than `bound`, or 0 if there is none.
+    /// A number less than `bound`, or 0 if `bound` is 0.
     pub(super) fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mut bits = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);

@@ -6,27 +6,35 @@ use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use super::random::Random;
-use super::reading::Reader;
+use super::relex::Relexer;
 use crate::cursor::text::Lexer;
-use crate::lexer::automaton::{Accept, Automaton, StateId};
+use crate::lexer::automaton::{Accept, Automaton, DEAD, START, StateId};
 use crate::machine::Machine;
 use crate::machine::tables::Textbook;
 use crate::token::{END, Token};
 
-/// How often one token is spelt anew before the whole sentence is.
-const ATTEMPTS: usize = 48;
-/// How many runs of one class beyond ASCII are used in a contextual grammar.
-const MOST_RUNS: usize = 16;
+/// How many spellings of one token are tried before the sentence is given up.
+const MAX_ATTEMPTS: usize = 48;
+/// In a contextual grammar, how many ranges of characters beyond ASCII are used for each class.
+const MAX_RUNS: usize = 16;
+/// As a distance: the state does not lead to the token.
 const UNREACHABLE: usize = usize::MAX;
+/// The entry of `distances` for skipped text. The end of input has no spelling, so its number is free.
+const SKIPPED_TEXT: Token = END;
+
+/// A transition of the lexer's automaton, on a range of code points.
+struct Move {
+    characters: RangeInclusive<u32>,
+    target: usize,
+}
 
 pub(super) struct Speller<'a> {
     textbook: &'static Textbook,
     lexer: Option<Lexer>,
     samples: &'a [Vec<String>],
-    /// For each state, runs of characters and where they lead.
-    moves: Vec<Vec<(RangeInclusive<u32>, StateId)>>,
-    /// For each token without one spelling, how far each state is from accepting it. The entry of
-    /// the end of input is for skipped text.
+    /// The transitions out of each state.
+    moves: Vec<Vec<Move>>,
+    /// For each token that is no literal, how many characters each state is from accepting it.
     distances: Vec<Vec<usize>>,
 }
 
@@ -49,101 +57,108 @@ impl<'a> Speller<'a> {
 
     pub(super) fn can_spell(&self, twin: Token) -> bool {
         let token = self.textbook.twins.plain(twin);
+        let is_layout = |lexer: Lexer| [lexer.layout.indent, lexer.layout.dedent].contains(&token);
+        let from_start = self.distances[usize::from(token)].first();
         !self.samples[usize::from(token)].is_empty()
-            || self
-                .lexer
-                .is_some_and(|lexer| [lexer.layout.indent, lexer.layout.dedent].contains(&token))
+            || self.lexer.is_some_and(is_layout)
             || !self.textbook.token(token).literal.is_empty()
-            || self.distances[usize::from(token)]
-                .first()
-                .is_some_and(|&distance| distance != UNREACHABLE)
+            || from_start.is_some_and(|&distance| distance != UNREACHABLE)
     }
 
+    /// Text for `tokens`, which end with the end of input. None if the parser refuses them, or if no text was
+    /// found that reads back as them.
     pub(super) fn spell(
         &self,
         tokens: &[Token],
-        machine: Machine,
+        mut machine: Machine,
         random: &mut Random,
     ) -> Option<String> {
-        let (twins, (&end, body)) = (self.textbook.twins, tokens.split_last()?);
+        // `#[greedy]` and the depth limit can rule out what the productions allow.
+        let mut configs = vec![machine.start()];
+        for (index, &token) in tokens.iter().enumerate() {
+            configs.push(machine.feed(configs[index], token).ok()?);
+        }
+        let twins = self.textbook.twins;
+        let (&end, body) = tokens.split_last()?;
         let Some(lexer) = self.lexer else {
             let words: Option<Vec<String>> =
                 body.iter().map(|&token| self.word(token, random)).collect();
             return Some(words?.join(" "));
         };
         let layout = lexer.layout;
-        let mut reader = Reader::new(lexer, machine, tokens)?;
+        let mut relexer = Relexer::new(lexer, machine, tokens, configs);
         let mut text = String::new();
         let (mut depth, mut is_line_start): (usize, bool) = (0, true);
         let has_line_break =
             |twin: Token| twins.line_break != 0 && twin == twins.plain(twin) + twins.line_break;
         for (index, &twin) in body.iter().enumerate() {
             let token = twins.plain(twin);
-            // These show only in the indentation of the next token.
+            // INDENT and DEDENT have no text, but change the indentation of the next token.
             if token == layout.indent || token == layout.dedent {
                 depth = if token == layout.indent { depth + 1 } else { depth.checked_sub(1)? };
                 continue;
             }
             let length = text.len();
-            (0..ATTEMPTS).find_map(|attempt| {
+            let mut try_spelling = |attempt: usize| {
                 text.truncate(length);
                 if has_line_break(twin) {
                     text.push('\n');
                 }
+                // In turn, the token comes after a space, after nothing, and after random skipped text.
                 match attempt % 3 {
                     _ if is_line_start => text += &"  ".repeat(depth),
                     0 if token != layout.newline => text.push(' '),
-                    2 => text += &self.walk(END, random)?,
+                    2 => text += &self.random_walk(SKIPPED_TEXT, random)?,
                     _ => {}
                 }
                 text +=
                     &if token == layout.newline { "\n".into() } else { self.word(token, random)? };
-                reader.ends_with(&text, index).then_some(())
-            })?;
+                Some(relexer.ends_with(&text, index))
+            };
+            (0..MAX_ATTEMPTS).find(|&attempt| try_spelling(attempt) == Some(true))?;
             is_line_start = token == layout.newline;
         }
         if end != END + twins.touching {
             text.push(if has_line_break(end) { '\n' } else { ' ' });
         }
-        reader.is_whole(&text).then_some(text)
+        relexer.matches_all(&text).then_some(text)
     }
 
     fn word(&self, token: Token, random: &mut Random) -> Option<String> {
         match (random.pick(&self.samples[usize::from(token)]), self.textbook.token(token).literal) {
             (Some(sample), _) => Some(sample.clone()),
-            (None, "") => self.walk(token, random),
+            (None, "") => self.random_walk(token, random),
             (None, literal) => Some(literal.into()),
         }
     }
 
-    /// A few random steps through the automaton, and then the shortest way to the token.
-    fn walk(&self, token: Token, random: &mut Random) -> Option<String> {
+    /// Spells a token by a few random steps through the automaton, and then a shortest path to a match.
+    fn random_walk(&self, token: Token, random: &mut Random) -> Option<String> {
         let distances = &self.distances[usize::from(token)];
-        let mut wandering = 1 + random.below(7);
+        let mut random_steps = 1 + random.below(7);
         let mut word = String::new();
-        let mut state = 0;
-        while wandering > 0 || distances[state] != 0 {
-            let bound = if wandering > 0 { UNREACHABLE } else { distances[state] };
-            let mut ways: Vec<_> = self.moves[state]
-                .iter()
-                .filter(|way| distances[usize::from(way.1)] < bound)
-                .collect();
+        let mut state = usize::from(START);
+        while random_steps > 0 || distances[state] != 0 {
+            let bound = if random_steps > 0 { UNREACHABLE } else { distances[state] };
+            let mut choices: Vec<&Move> =
+                self.moves[state].iter().filter(|step| distances[step.target] < bound).collect();
             // Mostly text that people can read, but anything is possible.
-            let is_plain =
-                |way: &&(RangeInclusive<u32>, StateId)| (0x20..0x7f).contains(way.0.start());
-            if ways.iter().any(is_plain) && random.below(32) != 0 {
-                ways.retain(is_plain);
+            let is_printable = |step: &&Move| (0x20..0x7f).contains(step.characters.start());
+            if choices.iter().any(is_printable) && random.below(32) != 0 {
+                choices.retain(is_printable);
             }
-            let Some((run, next)) = random.pick(&ways) else { break };
-            let code = run.start() + random.below((run.end() - run.start()) as usize + 1) as u32;
-            word.push(char::from_u32(code).or(char::from_u32(*run.start()))?);
-            (state, wandering) = (usize::from(*next), wandering.saturating_sub(1));
+            let Some(step) = random.pick(&choices) else { break };
+            let (first, last) = step.characters.clone().into_inner();
+            let code = first + random.below((last - first) as usize + 1) as u32;
+            word.push(char::from_u32(code).or(char::from_u32(first))?);
+            state = step.target;
+            random_steps = random_steps.saturating_sub(1);
         }
         (distances[state] == 0).then_some(word)
     }
 }
 
-fn moves(automaton: &Automaton) -> Vec<Vec<(RangeInclusive<u32>, StateId)>> {
+fn moves(automaton: &Automaton) -> Vec<Vec<Move>> {
     // Runs are also cut at the edges of printable ASCII and of the surrogates.
     let mut starts: Vec<u32> = automaton.classes.iter().map(|run| run.0).collect();
     starts.extend([0x20, 0x7f, 0xd800, 0xe000, 0x11_0000]);
@@ -158,26 +173,25 @@ fn moves(automaton: &Automaton) -> Vec<Vec<(RangeInclusive<u32>, StateId)>> {
         runs.retain(|(run, class)| {
             let count: &mut usize = &mut counts[usize::from(*class)];
             *count += usize::from(*run.start() > 0x7f);
-            *count <= MOST_RUNS
+            *count <= MAX_RUNS
         });
     }
     let from = |state: StateId| {
-        let steps = runs.iter().map(|(run, class)| (run.clone(), automaton.step(state, *class)));
-        steps.filter(|step| step.1 != 0).collect()
+        let steps = runs.iter().map(|(run, class)| Move {
+            characters: run.clone(),
+            target: automaton.step(state, *class).into(),
+        });
+        steps.filter(|step| step.target != usize::from(DEAD)).collect()
     };
     (0..automaton.states.len() as StateId).map(from).collect()
 }
 
-fn distances(
-    automaton: &Automaton,
-    moves: &[Vec<(RangeInclusive<u32>, StateId)>],
-    token: Token,
-) -> Vec<usize> {
+fn distances(automaton: &Automaton, moves: &[Vec<Move>], token: Token) -> Vec<usize> {
     let mut distances = vec![UNREACHABLE; moves.len()];
     for (distance, state) in distances.iter_mut().zip(automaton.states) {
         let is_token = |&(accept, _): &(Accept, _)| match accept {
             Accept::Token(accepted) | Accept::Word(accepted) => accepted == token,
-            Accept::Skip(_) => token == END,
+            Accept::Skip(_) => token == SKIPPED_TEXT,
             _ => false,
         };
         if state.accepts.of(automaton.accepts).iter().any(is_token) {
@@ -186,11 +200,12 @@ fn distances(
     }
     let mut changed = true;
     while core::mem::take(&mut changed) {
-        for (state, ways) in moves.iter().enumerate().rev() {
-            let nearest =
-                ways.iter().map(|way| distances[usize::from(way.1)].saturating_add(1)).min();
-            if let Some(nearest) = nearest.filter(|&nearest| nearest < distances[state]) {
-                (distances[state], changed) = (nearest, true);
+        for (state, steps) in moves.iter().enumerate().rev() {
+            for step in steps {
+                let distance = distances[step.target].saturating_add(1);
+                if distance < distances[state] {
+                    (distances[state], changed) = (distance, true);
+                }
             }
         }
     }

@@ -1,47 +1,56 @@
-//! The lexer as a table over classes of characters. It can read any text.
+//! The lexer as a table-driven DFA over classes of characters. It finds the longest match among all tokens or
+//! among a given set, and says why a text is no token. It is slower than a reader, but never gives up.
 
 use alloc::vec::Vec;
 
-use super::dead_ends::{DeadEnds, STRIDE};
+use super::dead_ends::{Attempt, DeadEnds, STRIDE};
 use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, Set, Slice, Token, has};
 
-/// An index into [`Automaton::states`]. State 0 is the start, and as a target it means "none".
+/// An index into [`Automaton::states`].
 pub(crate) type StateId = u16;
+pub(crate) const START: StateId = 0;
+/// The target of a missing transition. No transition leads back to the start, so its number is free.
+pub(crate) const DEAD: StateId = 0;
+/// Stands for skipped text in a set of allowed tokens, where `INVALID` has no other use.
+pub(crate) const SKIP: Token = INVALID;
+/// What the automaton read, and the offset of its end. `Ok(None)` is skipped text.
+pub(crate) type Lexed = (Result<Option<Token>, Fault>, usize);
 /// A set of characters that no pattern tells apart.
 pub(crate) type Class = u16;
 
 #[derive(Debug)]
 pub struct Automaton {
-    /// The first character of each run of one class, in order, starting from 0.
+    /// The class of every character, run-length encoded: the first code point of each run, in order from 0.
     pub classes: &'static [(u32, Class)],
     /// The class of each ASCII character.
     pub ascii: &'static [Class],
     pub states: &'static [LexState],
-    /// The start for the first token of the input, which `\A` can match before.
+    /// The start state at the start of the input, where `\A` matches.
     pub first: StateId,
-    /// The first class of each run with one target, in order, starting from 0 in each state.
+    /// The transitions of each state, run-length encoded: the first class of each run, in order from 0.
     pub moves: &'static [(Class, StateId)],
-    /// Each with the classes that must not come next.
+    /// The matches of each state, each with the classes of characters that must not come next.
     pub accepts: &'static [(Accept, Set)],
-    /// Only in a contextual grammar: the tokens that the text in each state can become.
+    /// For each state, the tokens that its text can still become. This field and the next six are only used
+    /// in a contextual grammar.
     pub alive: &'static [Set],
-    /// Only in a contextual grammar: what each token is where it cannot come.
+    /// For each token, whether it is a keyword or a name.
     pub words: &'static [Word],
-    /// Only in a contextual grammar: the tokens whose text can be read in no other way. For a name, that
-    /// holds if it is spelt with ASCII letters, digits and `_`.
+    /// The tokens whose text reads as no other token, whatever is expected. For a name, that holds only if it
+    /// is spelt with ASCII letters, digits and `_`.
     pub unmistakable: Set,
-    /// Only in a contextual grammar: the tokens that a keyword may be the start of, although the character
-    /// after it does not show that.
+    /// The names that can start with a keyword although the next character does not show it, as `if-x` would.
     pub names: Set,
-    /// The keywords for which that must be tried.
+    /// The keywords that one of `names` can start with.
     pub in_names: Set,
     /// The tokens before which nothing is skipped.
     pub no_skip: Set,
-    /// The tokens that a reader would see in a text: no stretches of free text, and no skips.
+    /// The tokens that an error may take unexpected text for: all but free text, NEWLINE and `no_skip`.
     pub visible: Set,
     pub sets: &'static [u64],
-    /// The keyword that a word spells, or else its own token.
+    /// The keyword that `text[start..end]` spells, or else `own`.
     pub keyword: fn(text: &[u8], start: usize, end: usize, own: Token) -> Token,
+    /// Calls one of the user's scanners, which returns how much of `rest` belongs to the token.
     pub scan: fn(scanner: u16, matched: &str, rest: &str) -> Option<usize>,
 }
 
@@ -55,6 +64,7 @@ pub struct LexState {
     pub goal: Token,
 }
 
+/// A match that ends in some state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Accept {
     /// Holds the number of its pattern, which is also how scanners are numbered.
@@ -62,20 +72,22 @@ pub enum Accept {
     Token(Token),
     /// A token, unless its text is a keyword.
     Word(Token),
-    /// It would be this token, but for a `reserved` declaration.
+    /// The text would be this token, but for a `reserved` declaration.
     Reserved(Token),
-    /// A scanner, and the token that it finishes if that is not skipped.
+    /// An opener: the number of the scanner that finishes it, and its token, or None if it is skipped.
     Scan(u16, Option<Token>),
 }
 
+/// The part that a token plays in telling keywords from names.
 #[derive(Clone, Copy, Debug)]
 pub enum Word {
-    /// The token is no keyword.
+    /// Neither a keyword nor a name.
     No,
-    /// The same, but it matches keywords.
+    /// A token whose regex also matches keywords.
     Name,
+    /// A keyword that is never a name.
     Reserved,
-    /// Its text is also this token.
+    /// A keyword that is read as this name where the keyword cannot come.
     Or(Token),
 }
 
@@ -83,7 +95,7 @@ pub enum Word {
 #[derive(Debug)]
 pub struct Trivia {
     pub skips: &'static [NamedSkip],
-    /// A bit for each ASCII character that one of them can start with.
+    /// A bit for each ASCII character that a named skip can start with.
     pub first_bytes: u128,
 }
 
@@ -96,36 +108,31 @@ pub struct NamedSkip {
 /// Why some text is no token.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fault {
+    /// No token starts with this character.
     Unknown,
-    /// The start of `goal` went wrong at this offset.
-    Malformed {
-        goal: Token,
-        at: usize,
-    },
-    /// The word that ends at this offset is reserved from a token.
-    Reserved {
-        from: Token,
-        end: usize,
-    },
-    /// A scanner found no end for the opener that ends at this offset.
-    Unterminated {
-        goal: Token,
-        opener: usize,
-    },
-    /// A scanner gave a length that does not end at a character.
-    Scanner {
-        opener: usize,
-        length: usize,
-    },
+    /// The text starts as `goal` (see [`LexState::goal`]) does, but cannot go on at the offset `at`.
+    Malformed { goal: Token, at: usize },
+    /// The word that ends at `end` matches the token `from`, but is reserved.
+    Reserved { from: Token, end: usize },
+    /// A scanner found no end for the opener that ends at the offset `opener`.
+    Unterminated { goal: Token, opener: usize },
+    /// A scanner gave a length that does not end at a character boundary.
+    Scanner { opener: usize, length: usize },
+}
+
+/// Where the automaton stopped without a match.
+pub(crate) struct Stuck {
+    state: StateId,
+    at: usize,
 }
 
 impl Accept {
-    /// The token that must be able to come for this to count. `INVALID` stands for skipped text.
+    /// The token that must be allowed for this match to count.
     pub(super) fn token(self) -> Token {
         match self {
             Self::Token(token) | Self::Word(token) | Self::Reserved(token) => token,
-            Self::Scan(_, token) => token.unwrap_or(INVALID),
-            Self::Skip(_) => INVALID,
+            Self::Scan(_, token) => token.unwrap_or(SKIP),
+            Self::Skip(_) => SKIP,
         }
     }
 }
@@ -151,12 +158,23 @@ impl Automaton {
         moves[moves.partition_point(|run| run.0 <= class) - 1].1
     }
 
+    /// The state in which a token that starts at `at` is read.
+    #[inline(always)]
+    pub(super) fn start_state(&self, text: &str, at: usize) -> StateId {
+        if at == super::origin(text) { self.first } else { START }
+    }
+
+    /// The state after all of `text`, or None if the automaton gets stuck in it.
+    pub(super) fn run(&self, from: StateId, text: &str) -> Option<&LexState> {
+        let step = |state, character| {
+            Some(self.step(state, self.class(character))).filter(|&next| next != DEAD)
+        };
+        text.chars().try_fold(from, step).map(|state| self.state(state))
+    }
+
     /// The token that a keyword would be if it were not one.
     pub(crate) fn host(&self, keyword: &str) -> Option<Token> {
-        let step = |state, character| {
-            Some(self.step(state, self.class(character))).filter(|&next| next != 0)
-        };
-        match self.state(keyword.chars().try_fold(0, step)?).accepts.of(self.accepts) {
+        match self.run(START, keyword)?.accepts.of(self.accepts) {
             [(Accept::Word(host), _), ..]
             | [_, (Accept::Word(host) | Accept::Token(host) | Accept::Reserved(host), _), ..] => {
                 Some(*host)
@@ -165,19 +183,19 @@ impl Automaton {
         }
     }
 
-    /// The first of `recent` that is really the start of a comment that never ends. No comment starts
-    /// before `clear`, which this moves on.
+    /// The first lexeme of `recent` at which an unclosed comment starts, as the `/` of `/*` does. No such
+    /// comment starts before `checked_until`, which is advanced so that no text is read twice.
     pub(crate) fn open_comment(
         &self,
         text: &str,
         recent: &[Lexeme],
-        clear: &mut usize,
+        checked_until: &mut usize,
     ) -> Option<Lexeme> {
         for &lexeme in recent {
             let Lexeme { token, start, end, .. } = lexeme;
-            if token >= FIRST_TOKEN && *clear <= start && start < end && end < text.len() {
-                *clear = start + self.open_skip(&text[start..]);
-                if *clear == text.len() {
+            if token >= FIRST_TOKEN && *checked_until <= start && start < end && end < text.len() {
+                *checked_until = start + self.unclosed_skip_len(&text[start..]);
+                if *checked_until == text.len() {
                     return Some(lexeme);
                 }
             }
@@ -185,23 +203,24 @@ impl Automaton {
         None
     }
 
-    /// How far `text` is the start of something to skip that has not ended.
-    fn open_skip(&self, text: &str) -> usize {
-        let mut state = 0;
+    /// How many bytes of `text` can be the start of skipped text that has not ended. That is all of them only
+    /// if `text` is an unclosed comment.
+    fn unclosed_skip_len(&self, text: &str) -> usize {
+        let mut state = START;
         for (at, character) in text.char_indices() {
             state = self.step(state, self.class(character));
             let LexState { goal, accepts, .. } = *self.state(state);
-            let has_ended = goal == END && accepts.0 < accepts.1;
-            if state == 0 || has_ended || goal >= FIRST_TOKEN {
+            let has_ended = goal == END && !accepts.is_empty();
+            if state == DEAD || has_ended || goal >= FIRST_TOKEN {
                 return at;
             }
         }
         if self.state(state).goal == END { text.len() } else { 0 }
     }
 
-    /// One token or one piece of skipped text, and its end. `start` is not the end of the text.
-    /// With `allowed`, only those tokens are read, and skipped text only if it holds `INVALID`.
-    /// `dead_ends` keeps the time linear, and only a lexer that overshoots needs it.
+    /// Reads one token or one piece of skipped text from `start`, which is before the end of the text. With
+    /// `allowed`, only those tokens are read, and skipped text only if it holds [`SKIP`]. `dead_ends` keeps
+    /// the time linear, and only a lexer that overshoots needs it.
     #[inline(never)]
     pub(crate) fn read(
         &self,
@@ -209,18 +228,20 @@ impl Automaton {
         start: usize,
         allowed: Option<&[u64]>,
         dead_ends: Option<&mut DeadEnds>,
-    ) -> (Result<Option<Token>, Fault>, usize) {
+    ) -> Lexed {
         match self.longest(text, start, allowed, dead_ends) {
             Ok((accept, end)) => self.finish(text, start, end, accept),
-            Err((_, at)) if at == start => (Err(Fault::Unknown), self.end_of_unknown(text, start)),
-            Err((state, at)) => {
+            Err(stuck) if stuck.at == start => {
+                (Err(Fault::Unknown), self.end_of_unknown(text, start))
+            }
+            Err(Stuck { state, at }) => {
                 let fault = Fault::Malformed { goal: self.state(state).goal, at };
                 (Err(fault), end_of_malformed(text, start, at))
             }
         }
     }
 
-    /// The longest match and its end, or else the state and the offset at which it got stuck.
+    /// The longest match and its end. The parameters are those of [`read`](Self::read).
     #[inline(always)]
     pub(crate) fn longest(
         &self,
@@ -228,16 +249,18 @@ impl Automaton {
         start: usize,
         allowed: Option<&[u64]>,
         mut dead_ends: Option<&mut DeadEnds>,
-    ) -> Result<(Accept, usize), (StateId, usize)> {
-        let mut state = if start == super::origin(text) { self.first } else { 0 };
+    ) -> Result<(Accept, usize), Stuck> {
+        let mut state = self.start_state(text, start);
         let (mut at, mut longest) = (start, None);
-        let (mut passed, mut number) = (Vec::new(), None);
+        // The strides entered since the last match. They are dead ends if no longer match follows.
+        let mut trail = Vec::new();
+        let mut allowed_id = None;
         let mut classes = text[start..].chars().map(|c| (self.class(c), c.len_utf8()));
         let mut next = classes.next();
         while let Some((class, length)) = next {
             let target = self.step(state, class);
-            let is_hopeless = |allowed| !self.alive[usize::from(target)].meets(self.sets, allowed);
-            if target == 0 || allowed.is_some_and(is_hopeless) {
+            let is_ruled_out = |allowed| !self.alive[usize::from(target)].meets(self.sets, allowed);
+            if target == DEAD || allowed.is_some_and(is_ruled_out) {
                 break;
             }
             (state, at, next) = (target, at + length, classes.next());
@@ -248,35 +271,29 @@ impl Automaton {
                 });
             if let Some(&(accept, _)) = accept {
                 longest = Some((accept, at));
-                passed.clear();
+                trail.clear();
             } else if let Some(dead_ends) = &mut dead_ends
                 && longest.is_some()
                 && at % STRIDE < length
             {
-                let set =
-                    *number.get_or_insert_with(|| allowed.map_or(0, |set| dead_ends.number(set)));
-                if dead_ends.holds(at, (state, set)) {
+                let intern = || allowed.map_or(0, |set| dead_ends.intern(set));
+                let attempt = Attempt { state, allowed: *allowed_id.get_or_insert_with(intern) };
+                if dead_ends.contains(at, attempt) {
                     break;
                 }
-                passed.push((at, (state, set)));
+                trail.push((at, attempt));
             }
         }
         if let Some(dead_ends) = dead_ends
-            && passed.len() > 1
+            && trail.len() > 1
         {
-            dead_ends.add(&passed, at);
+            dead_ends.add(&trail, at);
         }
-        longest.ok_or((state, at))
+        longest.ok_or(Stuck { state, at })
     }
 
     /// Runs the scanner or looks up the keyword, if the match has one.
-    pub(crate) fn finish(
-        &self,
-        text: &str,
-        start: usize,
-        end: usize,
-        accept: Accept,
-    ) -> (Result<Option<Token>, Fault>, usize) {
+    pub(crate) fn finish(&self, text: &str, start: usize, end: usize, accept: Accept) -> Lexed {
         match accept {
             Accept::Skip(_) => (Ok(None), end),
             Accept::Token(token) => (Ok(Some(token)), end),
@@ -290,7 +307,7 @@ impl Automaton {
                     Some(length) if rest.is_char_boundary(length) => (Ok(token), end + length),
                     Some(length) => (Err(Fault::Scanner { opener: end, length }), text.len()),
                     None => {
-                        let goal = token.unwrap_or(INVALID);
+                        let goal = token.unwrap_or(SKIP);
                         (Err(Fault::Unterminated { goal, opener: end }), text.len())
                     }
                 }
@@ -302,13 +319,13 @@ impl Automaton {
     #[cold]
     fn end_of_unknown(&self, text: &str, start: usize) -> usize {
         let mut later = text[start..].char_indices().skip(1);
-        let known = later.find(|&(_, character)| self.step(0, self.class(character)) != 0);
+        let known = later.find(|&(_, character)| self.step(START, self.class(character)) != DEAD);
         known.map_or(text.len(), |(length, _)| start + length)
     }
 }
 
-/// A quoted token with a bad escape reaches to its closing quote or the end of the line, since its
-/// remains would read as more errors.
+/// The end of a malformed token. A quoted one, say with a bad escape, extends to its closing quote or the end
+/// of the line, since the rest of it would read as more errors.
 fn end_of_malformed(text: &str, start: usize, stuck: usize) -> usize {
     let bytes = text.as_bytes();
     let quote = bytes[start];

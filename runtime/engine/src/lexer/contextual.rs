@@ -1,51 +1,54 @@
-//! Reading only the tokens that can come next.
+//! The lexer of a contextual grammar, which reads only the tokens that the parser allows.
+//!
+//! The reader of all tokens goes first, since it is fast: if the longest match among all tokens is allowed,
+//! it is also the longest among the allowed ones. Otherwise the automaton reads with the allowed set.
 
 use alloc::vec;
 
 use super::Lex;
-use super::automaton::{Automaton, Fault, Word};
+use super::automaton::{Automaton, Fault, Lexed, SKIP, Word};
 use super::dead_ends::DeadEnds;
 use super::scan::may_be_word;
 use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, Token, has, set};
 
-const SPARE_BYTES: usize = 4096;
+/// How many bytes the reader of all tokens may waste, beyond one for each byte of input so far.
+const WASTE_ALLOWANCE: usize = 4096;
 
-/// Turns the tokens that the parser expects into those that the automaton may read.
+/// Makes the expected `tokens` hold [`SKIP`] exactly if none of them forbids skipping.
 #[inline]
 pub(crate) fn allow_skips(automaton: &Automaton, tokens: &mut [u64]) {
-    set(tokens, INVALID, !automaton.no_skip.meets(automaton.sets, tokens));
+    set(tokens, SKIP, !automaton.no_skip.meets(automaton.sets, tokens));
 }
 
-/// Whether generated code may look for the longest match among all tokens. That is also the longest among
-/// those allowed, if it is one of them. `wasted` counts the bytes that it has read in vain, and bounding
-/// those keeps the time linear.
+/// Whether the reader of all tokens may go first. `wasted` counts the bytes that it has read for matches that
+/// were not used, and bounding those keeps the time linear.
 #[inline(always)]
-pub(crate) fn may_try(at: usize, wasted: usize) -> bool {
-    wasted <= at + SPARE_BYTES
+pub(crate) fn may_use_reader(at: usize, wasted: usize) -> bool {
+    wasted <= at + WASTE_ALLOWANCE
 }
 
-/// Whether generated code has found a token, and not a keyword that stops in the middle of a word.
+/// Whether a reader's result is one of the grammar's tokens, and not a keyword that ends inside a word.
 #[inline(always)]
-pub(crate) fn is_whole(automaton: &Automaton, text: &str, token: Token, end: usize) -> bool {
+pub(crate) fn is_whole_token(automaton: &Automaton, text: &str, token: Token, end: usize) -> bool {
     let Some(word) = automaton.words.get(usize::from(token)) else { return false };
     let splits_word =
         matches!(word, Word::Reserved | Word::Or(_)) & may_be_word(text.as_bytes(), end);
     (token >= FIRST_TOKEN) & !splits_word
 }
 
-/// The first token at or after `at`. If none of `allowed` is there, it is one that the parser will
-/// refuse.
+/// The first token at or after `at`. If none of `allowed` is there, the parser will refuse the result.
 #[inline(always)]
 pub(crate) fn next<L: Lex>(
     text: &str,
     mut at: usize,
     allowed: &[u64],
-    (dead_ends, wasted): (&mut DeadEnds, &mut usize),
+    dead_ends: &mut DeadEnds,
+    wasted: &mut usize,
 ) -> Lexeme {
-    if may_try(at, *wasted) {
+    if may_use_reader(at, *wasted) {
         let (longest, start, end) = L::lex(text, at);
-        if start == at || has(allowed, INVALID) {
-            if is_whole(L::automaton(), text, longest, end) {
+        if start == at || has(allowed, SKIP) {
+            if is_whole_token(L::automaton(), text, longest, end) {
                 match L::automaton().words[usize::from(longest)] {
                     _ if has(allowed, longest) => return Lexeme::new(longest, start, end),
                     Word::Or(name) if has(allowed, name) => return Lexeme::new(name, start, end),
@@ -59,19 +62,20 @@ pub(crate) fn next<L: Lex>(
     by_automaton(L::automaton(), text, at, allowed, dead_ends)
 }
 
-/// The first token at or after `at`, if no set of allowed tokens could make it another.
+/// The first token at or after `at`, if it is the same whichever tokens are allowed.
 #[inline(never)]
 pub(crate) fn unmistakable<L: Lex>(text: &str, at: usize, wasted: &mut usize) -> Option<Lexeme> {
-    if !may_try(at, *wasted) {
+    if !may_use_reader(at, *wasted) {
         return None;
     }
-    let (automaton, (token, start, end)) = (L::automaton(), L::lex(text, at));
-    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    let holds = || match automaton.words[usize::from(token)] {
-        Word::Name => text.as_bytes()[start..end].iter().all(is_plain),
-        _ => token == END || is_whole(automaton, text, token, end),
+    let automaton = L::automaton();
+    let (token, start, end) = L::lex(text, at);
+    let is_word_byte = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let text_qualifies = || match automaton.words[usize::from(token)] {
+        Word::Name => text.as_bytes()[start..end].iter().all(is_word_byte),
+        _ => token == END || is_whole_token(automaton, text, token, end),
     };
-    if automaton.unmistakable.contains(automaton.sets, token) && holds() {
+    if automaton.unmistakable.contains(automaton.sets, token) && text_qualifies() {
         return Some(Lexeme::new(token, start, end));
     }
     *wasted += end - start;
@@ -87,12 +91,12 @@ fn by_automaton(
     dead_ends: &mut DeadEnds,
 ) -> Lexeme {
     while at < text.len() {
-        match read(automaton, text, at, allowed, dead_ends) {
+        match read_allowed(automaton, text, at, allowed, dead_ends) {
             (Ok(None), end) => at = end,
             (Ok(Some(token)), end) => return Lexeme::new(token, at, end),
             (Err(fault), end) => {
                 let invalid = Lexeme::new(INVALID, at, end);
-                let seen = as_seen(automaton, text, at, fault, allowed.len(), dead_ends);
+                let seen = unexpected_token(automaton, text, at, fault, allowed.len(), dead_ends);
                 return seen.filter(|seen| !has(allowed, seen.token)).unwrap_or(invalid);
             }
         }
@@ -100,35 +104,36 @@ fn by_automaton(
     Lexeme::new(END, at, at)
 }
 
-/// A token whose match is a reserved word does not match at all, so a shorter one may. Nor does a keyword
-/// that is the start of a name.
-fn read(
+/// [`Automaton::read`], but two kinds of match do not count: a name that is a reserved word, and a keyword
+/// that is the start of a name. That token is then ruled out, so that a shorter one can match.
+fn read_allowed(
     automaton: &Automaton,
     text: &str,
     at: usize,
     allowed: &[u64],
     dead_ends: &mut DeadEnds,
-) -> (Result<Option<Token>, Fault>, usize) {
+) -> Lexed {
     let mut found = automaton.read(text, at, Some(allowed), Some(dead_ends));
-    let (mut fault, mut rest) = (None, None);
+    let (mut reserved_fault, mut remaining) = (None, None);
     loop {
         let ruled_out = match found {
             (Err(Fault::Reserved { from, .. }), _) => {
-                fault = fault.or(Some(found));
+                reserved_fault = reserved_fault.or(Some(found));
                 from
             }
             (Ok(Some(token)), end) if starts_a_name(automaton, &text[at..], token, end - at) => {
                 token
             }
             (Ok(_), _) => return found,
-            (Err(_), _) => return fault.unwrap_or(found),
+            (Err(_), _) => return reserved_fault.unwrap_or(found),
         };
-        let rest = rest.get_or_insert_with(|| allowed.to_vec());
-        set(rest, ruled_out, false);
-        found = automaton.read(text, at, Some(rest), Some(dead_ends));
+        let remaining = remaining.get_or_insert_with(|| allowed.to_vec());
+        set(remaining, ruled_out, false);
+        found = automaton.read(text, at, Some(remaining), Some(dead_ends));
     }
 }
 
+/// Whether `token`, which takes `length` bytes of `text`, is a keyword at the start of a longer name.
 fn starts_a_name(automaton: &Automaton, text: &str, token: Token, length: usize) -> bool {
     if !automaton.in_names.contains(automaton.sets, token) {
         return false;
@@ -138,9 +143,10 @@ fn starts_a_name(automaton: &Automaton, text: &str, token: Token, length: usize)
     automaton.longest(text, 0, Some(&names), None).is_ok_and(|(_, end)| end > length)
 }
 
-/// The token that a reader would see, unless an expected one got further before it went wrong.
+/// For text that is no allowed token: the token that a person would take it for, which makes a better
+/// message. None if an allowed token got further before it went wrong.
 #[cold]
-fn as_seen(
+fn unexpected_token(
     automaton: &Automaton,
     text: &str,
     start: usize,

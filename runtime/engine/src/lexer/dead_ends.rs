@@ -1,31 +1,38 @@
-//! Places from which the automaton is known to reach no token. Without them, a file of unclosed
-//! comments takes quadratic time (Reps, "Maximal-munch tokenization in linear time"). Unlike the
-//! paper, this keeps one place in every `STRIDE` bytes.
+//! A memo of the offsets and states from which the automaton is known to reach no match. Without it, a file
+//! of unclosed comments takes quadratic time (Reps, "Maximal-munch tokenization in linear time"). Unlike the
+//! paper, this records only one offset in every `STRIDE` bytes.
 
 use alloc::vec::Vec;
 
 pub(super) const STRIDE: usize = 32;
 
-/// A state of the automaton, and the index of the set of tokens that it was looking for.
-pub(super) type Search = (u16, usize);
+/// An attempt of the automaton to find a longer match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Attempt {
+    pub(super) state: u16,
+    /// The set of allowed tokens, as numbered by [`DeadEnds::intern`]. 0 if the grammar is not contextual.
+    pub(super) allowed: usize,
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct DeadEnds {
-    /// For each stride of the text, the searches that are hopeless at its first character.
-    places: Vec<Vec<Search>>,
-    /// The sets of tokens, one after another.
+    /// For each stride of the text, the attempts that fail from its first character boundary.
+    failed: Vec<Vec<Attempt>>,
+    /// The interned sets of tokens, one after another.
     sets: Vec<u64>,
+    /// The furthest offset that a failed attempt has read to.
     furthest: usize,
 }
 
 impl DeadEnds {
+    /// Whether some failed attempt has read past `at`. Readers ignore the memo, so they must not run there.
     #[inline(always)]
-    pub(crate) fn reach_past(&self, at: usize) -> bool {
+    pub(crate) fn extend_past(&self, at: usize) -> bool {
         at < self.furthest
     }
 
-    /// The number of a set of tokens. All the sets of one grammar are of one length.
-    pub(super) fn number(&mut self, tokens: &[u64]) -> usize {
+    /// The number of a set of tokens. All the sets of one grammar have the same length.
+    pub(super) fn intern(&mut self, tokens: &[u64]) -> usize {
         let known = self.sets.chunks(tokens.len()).position(|known| known == tokens);
         known.unwrap_or_else(|| {
             self.sets.extend(tokens);
@@ -33,16 +40,17 @@ impl DeadEnds {
         })
     }
 
-    pub(super) fn holds(&self, at: usize, search: Search) -> bool {
-        self.places.get(at / STRIDE).is_some_and(|searches| searches.contains(&search))
+    pub(super) fn contains(&self, at: usize, attempt: Attempt) -> bool {
+        self.failed.get(at / STRIDE).is_some_and(|attempts| attempts.contains(&attempt))
     }
 
+    /// Records an attempt that failed at `end`. `trail` has its offset and state in each stride on the way.
     #[cold]
-    pub(super) fn add(&mut self, passed: &[(usize, Search)], end: usize) {
+    pub(super) fn add(&mut self, trail: &[(usize, Attempt)], end: usize) {
         self.furthest = self.furthest.max(end);
-        while self.places.len() <= end / STRIDE {
-            self.places.push(Vec::new());
+        while self.failed.len() <= end / STRIDE {
+            self.failed.push(Vec::new());
         }
-        passed.iter().for_each(|&(at, search)| self.places[at / STRIDE].push(search));
+        trail.iter().for_each(|&(at, attempt)| self.failed[at / STRIDE].push(attempt));
     }
 }

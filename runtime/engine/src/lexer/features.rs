@@ -1,5 +1,5 @@
-//! Which optional machinery a grammar needs. These are constants where the runtime inlines, so the
-//! rest costs no time and no bytes.
+//! Which optional parts of the runtime a grammar needs. The flags are constants once the runtime is inlined,
+//! so the other parts cost no time and no code.
 
 use crate::format::Twins;
 
@@ -12,7 +12,8 @@ pub struct Features {
     pub has_layout: bool,
     /// The lexer can read far past the end of a token before it knows the end.
     pub overshoots: bool,
-    /// Many states look at one token, as the levels of an operator rule do.
+    /// Many parser states in a row look at the same token, as the levels of an operator rule do. The cursor
+    /// then keeps that token instead of reading it again.
     pub rereads: bool,
     pub has_soft_keywords: bool,
     pub has_scanners: bool,

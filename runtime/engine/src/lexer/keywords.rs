@@ -5,16 +5,15 @@ use core::hint::select_unpredictable;
 use crate::format::{keyword_head, keyword_slot};
 use crate::token::Token;
 
-/// A hash table with linear probing. The compiler picks a multiplier that avoids collisions where
-/// it can.
+/// A hash table with linear probing. The compiler picks a multiplier that avoids collisions where it can.
 #[derive(Debug)]
 pub struct Keywords {
     pub multiplier: u64,
-    /// A power of two of indices into `words`; 0 is an empty slot.
+    /// Indices into `words`, with 0 for an empty slot. The length is a power of two.
     pub slots: &'static [u16],
     pub words: &'static [Keyword],
     pub ignore_case: bool,
-    /// No words collide, and none is longer than its head.
+    /// No keywords collide and none is longer than eight bytes, so one comparison of heads decides.
     pub is_simple: bool,
 }
 
@@ -26,7 +25,7 @@ pub struct Keyword {
     pub token: Token,
 }
 
-/// The low bytes of a word, by their number.
+/// `MASKS[n]` keeps the low `n` bytes of a `u64`.
 const MASKS: [u64; 9] = {
     let (mut masks, mut bytes) = ([0; 9], 1);
     while bytes < 9 {
@@ -73,7 +72,7 @@ impl Keywords {
         let is_same = |word: &&Keyword| {
             word.head == head
                 && word.text.len() == text.len()
-                && (text.len() <= 8 || self.same(word.text, text))
+                && (text.len() <= 8 || self.is_spelt(word.text, text))
         };
         let words = (slot..).map(|slot| self.word(slot));
         words
@@ -82,19 +81,20 @@ impl Keywords {
             .map_or(otherwise, |word| word.token)
     }
 
-    /// The two are of one length. If case is ignored, `word` is in lower case.
-    fn same(&self, word: &[u8], text: &[u8]) -> bool {
+    /// Compares a keyword with a text of the same length. If case is ignored, `word` is in lower case.
+    fn is_spelt(&self, word: &[u8], text: &[u8]) -> bool {
         let fold = |byte: &u8| if self.ignore_case { byte.to_ascii_lowercase() } else { *byte };
         word.iter().zip(text).all(|(own, byte)| *own == fold(byte))
     }
 }
 
+/// The head of a word that starts less than eight bytes before the end of the text.
 #[cold]
 fn padded(bytes: &[u8]) -> u64 {
     keyword_head(bytes)
 }
 
-/// Lowers the ASCII letters among eight bytes.
+/// Makes the ASCII letters among eight bytes lower case, all at once.
 #[inline(always)]
 fn to_lowercase(word: u64) -> u64 {
     let low_bits = word & (0x7f * ONES);

@@ -1,4 +1,7 @@
-//! Line ends and indentation as tokens.
+//! Line ends and indentation as tokens: NEWLINE, INDENT and DEDENT, as in Python.
+//!
+//! A *level* is the indentation of an open block. The stack of levels and the stack of brackets are linked
+//! lists in an arena, so that the whole state is a few indices, which a bookmark can copy.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -10,7 +13,7 @@ use crate::token::{END, Flaw, INVALID, Lexeme, Token, UNREAD};
 /// The tokens of a `layout` declaration. Those that the grammar lacks are `UNREAD`.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
-    /// The automaton gives this for every line break.
+    /// The token that the automaton gives for every line break.
     pub newline: Token,
     pub indent: Token,
     pub dedent: Token,
@@ -20,7 +23,7 @@ pub struct Layout {
     pub is_nested: bool,
 }
 
-/// What becomes of the lines inside a bracket.
+/// Whether the lines inside a bracket are joined, which is to say that their line breaks are skipped.
 #[derive(Clone, Copy, Debug)]
 pub enum Inside {
     Joined,
@@ -28,37 +31,38 @@ pub enum Inside {
     AsOutside,
 }
 
-/// An index into the levels. The first is no indentation.
+/// An index into [`LayoutArena::levels`]. Level 0 is no indentation.
 type LevelId = u32;
 
-/// Where the layout stands. Levels are never changed or dropped, so a copy of this stays valid.
+/// The layout's state at one place in the text. Nothing is removed from the arena, so a copy stays valid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lines {
     /// The innermost open level.
     level: LevelId,
     /// The level of the current line. `level` reaches it one DEDENT at a time.
     target: LevelId,
-    /// How many are open. If the layout `is_nested`, twice an index into the nests, and one more if lines
-    /// are joined there.
+    /// How many brackets are open. If the layout `is_nested`, this is instead an index into
+    /// [`LayoutArena::bracket_stacks`] times two, plus one if lines are joined there.
     brackets: u32,
     /// Whether the current line holds a token.
     has_token: bool,
 }
 
-/// Every level and every nest of brackets that the text has had.
+/// Every level and every stack of brackets that the text has had.
 #[derive(Default)]
-pub(crate) struct Levels {
-    all: Vec<Level>,
-    nests: Vec<Nest>,
-    /// While recovery reads a line again, the indentation to take for its own.
+pub(crate) struct LayoutArena {
+    levels: Vec<Level>,
+    bracket_stacks: Vec<BracketStack>,
+    /// While recovery reads a line again, the indentation to use in place of the line's own.
     pub(crate) assumed: Option<Range<usize>>,
 }
 
-/// Some open brackets. Each field is a value of [`Lines::brackets`].
+/// A stack of open brackets. The fields refer to other stacks, encoded as in [`Lines::brackets`].
 #[derive(Clone, Copy, Default)]
-struct Nest {
+struct BracketStack {
+    /// The stack without its top bracket.
     outer: u32,
-    /// With one more that keeps lines apart, and with one that joins them. 0 until the text has had that.
+    /// The stacks with one more bracket: one that keeps lines apart, and one that joins them. 0 until needed.
     inner: [u32; 2],
 }
 
@@ -66,8 +70,8 @@ struct Nest {
 struct Level {
     indentation: Range<usize>,
     parent: LevelId,
-    /// The level that was last opened inside it, which the next block is likely to have too.
-    child: LevelId,
+    /// The level that was last opened inside this one, which the next block is likely to reuse.
+    last_child: LevelId,
 }
 
 impl Layout {
@@ -92,18 +96,18 @@ impl Layout {
         &self,
         text: &str,
         mut at: usize,
-        (lines, levels): (&mut Lines, &mut Levels),
+        lines: &mut Lines,
+        arena: &mut LayoutArena,
         may_skip: bool,
         mut read: impl FnMut(usize) -> Lexeme,
     ) -> Lexeme {
         while lines.level == lines.target {
-            let indentation = at..if lines.has_token {
-                at
-            } else {
-                skip_in(text.as_bytes(), at, [(b'\t', b'\t'), (b' ', b' ')])
-            };
-            let lexeme = read(indentation.end);
+            let blanks = [(b'\t', b'\t'), (b' ', b' ')];
+            let start = if lines.has_token { at } else { skip_in(text.as_bytes(), at, blanks) };
+            let indentation = at..start;
+            let lexeme = read(start);
             let is_break = lexeme.token == self.newline;
+            // Blank lines and joined lines give no NEWLINE.
             if is_break && (!lines.has_token || (self.joins(lines) && may_skip)) {
                 at = lexeme.end;
                 continue;
@@ -115,43 +119,40 @@ impl Layout {
                 lines.has_token = false;
                 return Lexeme { token: self.newline, ..lexeme };
             }
+            // This is the first token of a line, or the end of input, which closes every level.
             lines.has_token = lexeme.token != END;
             if self.indent == UNREAD {
                 return lexeme;
             }
-            let indentation = match &levels.assumed {
+            let indentation = match &arena.assumed {
                 _ if !lines.has_token => 0..0,
                 Some(assumed) => assumed.clone(),
-                None if indentation.end < lexeme.start => {
-                    with_other_blanks(text, indentation, lexeme.start)
-                }
+                None if start < lexeme.start => with_other_blanks(text, at, lexeme.start),
                 None => indentation,
             };
-            match levels.enter(text.as_bytes(), indentation.clone(), lines) {
+            match arena.find_level(text.as_bytes(), indentation.clone(), lines) {
                 Ok(true) => return Lexeme::new(self.indent, lexeme.start, lexeme.start),
                 Ok(false) if lines.level == lines.target => return lexeme,
                 Ok(false) => at = lexeme.start,
                 Err(flaw) => {
-                    return Lexeme {
-                        flaw,
-                        ..Lexeme::new(INVALID, indentation.start, indentation.end)
-                    };
+                    let Range { start, end } = indentation;
+                    return Lexeme { token: INVALID, start, end, flaw };
                 }
             }
         }
-        lines.level = levels.all[lines.level as usize].parent;
+        lines.level = arena.levels[lines.level as usize].parent;
         Lexeme::new(self.dedent, at, at)
     }
 }
 
-/// The indentation of a line whose spaces and tabs are followed by more skipped text, up to `token`. Other
-/// blanks are a part of it, so that they cannot silently move the line. A form feed starts it again.
+/// The indentation of a line that has more skipped text after its spaces and tabs. Other white space counts
+/// as indentation, so that it cannot silently move the line. A form feed resets the indentation.
 #[cold]
-fn with_other_blanks(text: &str, plain: Range<usize>, token: usize) -> Range<usize> {
-    let skipped = &text[plain.start..token];
+fn with_other_blanks(text: &str, line_start: usize, token_start: usize) -> Range<usize> {
+    let skipped = &text[line_start..token_start];
     let is_blank = |character: char| character.is_whitespace() && !matches!(character, '\n' | '\r');
     let blanks = &skipped[..skipped.len() - skipped.trim_start_matches(is_blank).len()];
-    plain.start + blanks.rfind('\x0c').map_or(0, |at| at + 1)..plain.start + blanks.len()
+    line_start + blanks.rfind('\x0c').map_or(0, |at| at + 1)..line_start + blanks.len()
 }
 
 impl Lines {
@@ -166,14 +167,14 @@ impl Lines {
         !self.has_token && self.level == self.target
     }
 
-    /// Whether the token between this state and `later` closed a level. A level comes after its parent.
+    /// Whether the token between this state and `later` closed a level. A parent's index is the lower one.
     pub(crate) fn has_closed(self, later: Self) -> bool {
         later.level < self.level
     }
 
-    /// Takes note of a token that the parser has accepted.
+    /// Updates the open brackets for a token that the parser has accepted.
     #[inline(always)]
-    pub(crate) fn count(&mut self, layout: Layout, token: Token, levels: &mut Levels) {
+    pub(crate) fn count(&mut self, layout: Layout, token: Token, arena: &mut LayoutArena) {
         // These loops are over constants, and become a few comparisons with no branch.
         let opens = layout.openers.iter().fold(false, |opens, opener| opens | (opener.0 == token));
         let closes =
@@ -184,7 +185,7 @@ impl Lines {
         } else if opens | closes {
             let inside =
                 layout.openers.iter().find(|opener| opener.0 == token).map(|opener| opener.1);
-            self.brackets = levels.nest(self.brackets, inside);
+            self.brackets = arena.push_or_pop_bracket(self.brackets, inside);
         }
     }
 
@@ -193,73 +194,74 @@ impl Lines {
     }
 }
 
-impl Levels {
-    /// The brackets after one more is opened, or without `inside`, after one is closed.
-    fn nest(&mut self, brackets: u32, inside: Option<Inside>) -> u32 {
-        self.nests.resize(self.nests.len().max(1), Nest::default());
-        let (index, new) = (brackets as usize / 2, 2 * self.nests.len() as u32);
+impl LayoutArena {
+    /// The stack `brackets` after a bracket is opened, or if `inside` is None, after one is closed.
+    fn push_or_pop_bracket(&mut self, brackets: u32, inside: Option<Inside>) -> u32 {
+        self.bracket_stacks.resize(self.bracket_stacks.len().max(1), BracketStack::default());
+        let (index, new) = (brackets as usize / 2, 2 * self.bracket_stacks.len() as u32);
         let joins = match inside {
-            None => return self.nests[index].outer,
+            None => return self.bracket_stacks[index].outer,
             Some(Inside::Joined) => 1,
             Some(Inside::Apart) => 0,
             Some(Inside::AsOutside) => brackets % 2,
         };
-        if self.nests[index].inner[joins as usize] == 0 {
-            self.nests[index].inner[joins as usize] = new + joins;
-            self.nests.push(Nest { outer: brackets, inner: [0; 2] });
+        if self.bracket_stacks[index].inner[joins as usize] == 0 {
+            self.bracket_stacks[index].inner[joins as usize] = new + joins;
+            self.bracket_stacks.push(BracketStack { outer: brackets, inner: [0; 2] });
         }
-        self.nests[index].inner[joins as usize]
+        self.bracket_stacks[index].inner[joins as usize]
     }
 
-    /// Finds the level of a line. True if it opens one.
-    fn enter(
+    /// Sets `lines.target` to the level of a line with this indentation. Returns whether that opens a level.
+    fn find_level(
         &mut self,
         text: &[u8],
         indentation: Range<usize>,
         lines: &mut Lines,
     ) -> Result<bool, Flaw> {
-        if self.all.is_empty() {
-            self.all = vec![Level { indentation: 0..0, parent: 0, child: 0 }];
+        if self.levels.is_empty() {
+            self.levels = vec![Level { indentation: 0..0, parent: 0, last_child: 0 }];
         }
         let own = &text[indentation.clone()];
-        let of = |level: LevelId| &text[self.all[level as usize].indentation.clone()];
-        // After an error, the line counts as a part of the block that it falls short of.
+        let text_of = |level: LevelId| &text[self.levels[level as usize].indentation.clone()];
+        // If no level matches, the line stays in the outermost block that is indented further than it is.
         let mut level = lines.level;
-        while of(level).len() > own.len() {
-            (lines.target, level) = (level, self.all[level as usize].parent);
+        while text_of(level).len() > own.len() {
+            (lines.target, level) = (level, self.levels[level as usize].parent);
         }
-        if of(level) == own {
+        if text_of(level) == own {
             lines.target = level;
             return Ok(false);
         }
-        let current = of(lines.level);
-        if self.assumed.is_some() && current.len() > own.len() && own.starts_with(of(level)) {
-            self.rebase(lines, Level { indentation, parent: level, child: 0 });
+        let current = text_of(lines.level);
+        if self.assumed.is_some() && current.len() > own.len() && own.starts_with(text_of(level)) {
+            self.replace_target(lines, Level { indentation, parent: level, last_child: 0 });
             return Ok(false);
         }
         if !own.starts_with(current) {
             return Err(if current.starts_with(own) { Flaw::Indentation } else { Flaw::Tabs });
         }
-        let mut child = self.all[level as usize].child;
-        if of(child) != own {
-            child = self.all.len() as LevelId;
-            self.all.push(Level { indentation, parent: level, child: 0 });
-            self.all[level as usize].child = child;
+        let mut child = self.levels[level as usize].last_child;
+        if text_of(child) != own {
+            child = self.levels.len() as LevelId;
+            self.levels.push(Level { indentation, parent: level, last_child: 0 });
+            self.levels[level as usize].last_child = child;
         }
         (lines.level, lines.target) = (child, child);
         Ok(true)
     }
 
-    /// Puts a new level in the place of `lines.target`, under copies of those that are open in it.
+    /// For recovery: replaces the level `lines.target` with `new`. The levels that are open inside it are
+    /// copied, so that each still gets its DEDENT.
     #[cold]
-    fn rebase(&mut self, lines: &mut Lines, new: Level) {
+    fn replace_target(&mut self, lines: &mut Lines, new: Level) {
         let parents =
-            core::iter::successors(Some(lines.level), |&id| Some(self.all[id as usize].parent));
+            core::iter::successors(Some(lines.level), |&id| Some(self.levels[id as usize].parent));
         let inner = parents.take_while(|&id| id != lines.target).count();
-        lines.target = self.all.len() as LevelId;
+        lines.target = self.levels.len() as LevelId;
         lines.level = lines.target + inner as LevelId;
         // The copies are closed at once, so their own indentation does not matter.
         let copies = (lines.target..lines.level).map(|parent| Level { parent, ..new.clone() });
-        self.all.extend([new.clone()].into_iter().chain(copies));
+        self.levels.extend([new.clone()].into_iter().chain(copies));
     }
 }

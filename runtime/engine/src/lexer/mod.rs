@@ -1,5 +1,5 @@
-//! Reading one token from text. Generated code reads the common ones, and leaves whatever is rare
-//! (errors, backing up, most text outside ASCII) to the automaton.
+//! Reading one token from text. Generated *readers* handle the common cases. They leave the rare ones
+//! (errors, backtracking, most text outside ASCII) to the table-driven automaton.
 
 pub(crate) mod automaton;
 pub(crate) mod contextual;
@@ -17,10 +17,10 @@ use automaton::Automaton;
 use dead_ends::DeadEnds;
 use layout::Layout;
 
-/// What generated code found at or after an offset: a token, its start and its end.
+/// What a reader found at or after an offset: a token, its start and its end.
 ///
-/// The token is `INVALID` if the next one is none of those that the code looks for, and `UNREAD` if
-/// the code cannot tell. Either way, only skipped text lies before the start.
+/// The token is `INVALID` if the next one is none of those that the reader looks for, and `UNREAD` if the
+/// reader cannot tell. Either way, only skipped text lies before the start.
 pub type Reading = (Token, usize, usize);
 /// Generated code that looks for some of the tokens.
 pub type Reader = fn(&str, usize) -> Reading;
@@ -44,14 +44,14 @@ pub trait Lex: HasFeatures {
 
     fn automaton() -> &'static Automaton;
 
-    /// Only called if the grammar has one.
+    /// `Layout::NONE` unless the grammar has a `layout` declaration.
     #[inline(always)]
     fn layout() -> Layout {
         Layout::NONE
     }
 }
 
-/// Where the first token of `text` may start.
+/// The offset at which lexing starts: after the byte order mark, if there is one.
 #[inline]
 pub(crate) fn origin(text: &str) -> usize {
     const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -62,7 +62,7 @@ pub(crate) fn origin(text: &str) -> usize {
 #[inline(never)]
 pub(crate) fn next<L: Lex>(text: &str, mut at: usize, dead_ends: &mut DeadEnds) -> Lexeme {
     loop {
-        if !(L::features().overshoots && dead_ends.reach_past(at)) {
+        if !(L::features().overshoots && dead_ends.extend_past(at)) {
             let (token, start, end) = L::lex(text, at);
             if token != UNREAD && token != INVALID {
                 return Lexeme::new(token, start, end);
@@ -75,7 +75,8 @@ pub(crate) fn next<L: Lex>(text: &str, mut at: usize, dead_ends: &mut DeadEnds) 
         let dead_ends = L::features().overshoots.then_some(&mut *dead_ends);
         match L::automaton().read(text, at, None, dead_ends) {
             (Ok(None), end) => at = end,
-            (found, end) => return Lexeme::new(found.ok().flatten().unwrap_or(INVALID), at, end),
+            (Ok(Some(token)), end) => return Lexeme::new(token, at, end),
+            (Err(_), end) => return Lexeme::new(INVALID, at, end),
         }
     }
 }

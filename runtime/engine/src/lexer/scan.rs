@@ -1,6 +1,7 @@
-//! Skipping a run of bytes many at a time, for lexer states that loop on themselves.
+//! The primitives that generated readers call. Most skip a run of bytes many at a time, for lexer states that
+//! loop on themselves.
 //!
-//! A class is a few inclusive ranges of ASCII. They are constants where these functions inline.
+//! A class of bytes is given as a few inclusive ranges of ASCII, which are constants after inlining.
 
 /// The offset of the first byte at or after `at` that is in none of the ranges.
 #[inline(always)]
@@ -23,14 +24,14 @@ pub fn skip_table(text: &[u8], mut at: usize, class: &[u8; 256]) -> usize {
     at
 }
 
-/// The byte at `at`, or 255, which UTF-8 never has, at the end.
+/// The byte at `at`. At the end of the text it is 255, which UTF-8 never has.
 #[inline(always)]
 pub fn byte_at(text: &[u8], at: usize) -> u8 {
     if at < text.len() { text[at] } else { u8::MAX }
 }
 
-/// The offset after one space at `at`, if there is one, and the byte there. It takes no jump, for
-/// languages in which the processor cannot guess whether a space comes.
+/// Skips one space at `at`, if there is one, and returns the new offset and the byte there. It is
+/// branch-free, for languages in which the processor cannot predict whether a space comes.
 #[inline(always)]
 pub fn after_space(text: &[u8], at: usize) -> (usize, u8) {
     // Two slices of one length need one bounds check.
@@ -42,7 +43,7 @@ pub fn after_space(text: &[u8], at: usize) -> (usize, u8) {
     (at + usize::from(is_space), core::hint::select_unpredictable(is_space, second, first))
 }
 
-/// Whether `text` goes on with `bytes` at `at`.
+/// Whether `text[at..]` starts with `bytes`.
 #[inline(always)]
 pub fn goes_on<const N: usize>(text: &[u8], at: usize, bytes: &[u8; N]) -> bool {
     text.get(at..).and_then(<[u8]>::first_chunk) == Some(bytes)
@@ -54,7 +55,8 @@ pub fn may_be_word(text: &[u8], at: usize) -> bool {
     matches!(text.get(at), Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | 128..))
 }
 
-/// Where a scanner ends the token that starts with `text[start..at]`, unless it fails.
+/// Runs a user's scanner after the opener `text[start..at]`, and returns the end of the token. None if the
+/// scanner fails, or ends inside a character.
 #[inline]
 pub fn scanned(
     text: &str,
