@@ -1,17 +1,17 @@
-//! What the program that runs the macro is going to do with the expansion.
+//! Finding out which program runs the macro, and at what optimisation level.
 
 use std::{env, fs};
 
-/// rust-analyzer runs macros in a program of its own. Its variables would not do, since the builds
-/// that it starts inherit them.
+/// Goes by the name of the program in which rust-analyzer runs macros. Its environment variables would not
+/// do, since the real builds that it starts inherit them.
 pub(crate) fn is_editor() -> bool {
     let program = env::current_exe().unwrap_or_default();
     program.file_name().is_some_and(|name| name.to_string_lossy().starts_with("rust-analyzer"))
 }
 
-/// Only rustc's arguments tell. `cfg(debug_assertions)` is a setting of its own, and a build script
-/// would learn the level of foresee's crates, which a profile can set apart from the user's. A wrong
-/// answer costs time, but either expansion is right in any build.
+/// Reads the optimisation level from rustc's arguments, the only source. `cfg(debug_assertions)` is a setting
+/// of its own, and a build script would learn the level of foresee's crates, which a profile can set apart
+/// from the user's. A wrong answer costs time, but either expansion is right in any build.
 pub(crate) fn optimises_for_speed() -> bool {
     let mut arguments = Vec::new();
     for argument in env::args_os() {
@@ -25,7 +25,7 @@ pub(crate) fn optimises_for_speed() -> bool {
     asks_for_speed(&arguments)
 }
 
-/// The last level counts.
+/// If the arguments give several levels, the last one counts.
 fn asks_for_speed(arguments: &[String]) -> bool {
     let level = arguments.iter().rev().find_map(|argument| {
         let option = argument.trim_start_matches("-C").trim_start_matches("--codegen=");

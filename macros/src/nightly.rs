@@ -1,5 +1,5 @@
-//! Reporting each conflict as one error with a located note for each rival. Only nightly Rust can,
-//! and proc-macro-error2 is unmaintained, so nothing outside this file depends on it.
+//! Reporting each diagnostic as one error, with a note at each other place that is involved. Only nightly
+//! Rust can do that. proc-macro-error2 is unmaintained, so its use is kept to this file and an attribute.
 
 use foresee_compiler::{Expansion, Place};
 use proc_macro_error2::{Diagnostic, DiagnosticExt, Level, SpanRange};

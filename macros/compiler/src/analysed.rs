@@ -1,5 +1,5 @@
-//! The middle of the compiler in one call: resolve, transform, and analyse. A proposed cure is put
-//! through the same call as the user's grammar.
+//! The middle of the compiler in one call: resolve, transform and analyse. `explain` tests each edit that it
+//! proposes by putting the edited grammar through the same call.
 
 use crate::analysis::choices::{Choice, Choices};
 use crate::analysis::chooser;
@@ -18,17 +18,17 @@ use crate::{resolve, transform};
 
 pub(crate) struct Analysed {
     pub(crate) catalog: Catalog,
-    /// Before any transform.
+    /// The grammar before any transform.
     pub(crate) written: Grammar,
-    /// The grammar that runs. The sets and choices are its own.
+    /// The grammar after the transforms, which `sets` and `choices` describe.
     pub(crate) running: Grammar,
     pub(crate) sets: Sets,
     pub(crate) choices: Choices,
-    /// The left recursion that is yet to be reported.
+    /// The left-recursive cycles that have not been reported yet.
     pub(crate) cycles: Vec<Vec<RuleId>>,
-    /// For each rule whose factoring stopped at an action, that action.
+    /// Each written rule whose factoring was stopped by an action, with that action.
     pub(crate) blockers: Vec<(RuleId, ReductionId)>,
-    /// The rules in which factoring put another written rule in place.
+    /// The rules into which factoring inlined another written rule.
     pub(crate) absorbers: Vec<RuleId>,
     /// The attributes that had an effect.
     pub(crate) used: SortedSet<MarkId>,
@@ -37,7 +37,7 @@ pub(crate) struct Analysed {
 }
 
 impl Analysed {
-    /// Conflicts and left recursion are returned, and other faults are reported.
+    /// Conflicts and left recursion are left in the result, for `explain`. Other errors go to `report`.
     pub(crate) fn new(source: &Source, report: &mut Report) -> Self {
         let earlier_errors = report.errors();
         let (catalog, written) = resolve::resolve(source, report);
@@ -48,7 +48,8 @@ impl Analysed {
         let sets = Sets::new(&catalog, &running);
         let mut cycles = graph::cycles(&sets.leaders);
         let choices = chooser::choose(source, &catalog, &running, &sets, &cycles, &mut used);
-        // Factoring that gave way to a search did what was asked of it.
+        // `left_factor` counts as used where it left a choice to a search, so that it gets no `no_effect`
+        // warning.
         for (conflict, _) in &choices.searched {
             let own = source.rules[running.declaration(conflict.rule)].attributes.left_factor;
             used.extend(own.or(source.options.left_factor).map(|mark| mark.id));

@@ -1,4 +1,4 @@
-//! The tokens, types, reductions and sites that productions refer to by index. No later pass changes it.
+//! The tokens, types, reductions and sites that productions refer to by index. Only `resolve` changes them.
 
 use std::rc::Rc;
 
@@ -32,16 +32,18 @@ pub(crate) struct Token {
     pub(crate) literal: Option<String>,
     /// The index of its declaration.
     pub(crate) declaration: Option<usize>,
-    /// Itself, and the soft keywords that may stand for it.
+    /// The tokens that match where a rule has this one: itself, its soft keywords, and the twins of all
+    /// those.
     pub(crate) accepts: TokenSet,
-    /// The keywords that it never spells.
+    /// The keywords whose text is never read as this token.
     pub(crate) reserved: TokenSet,
     /// Under `#![ignore_case]`, the other ways in which its literal is written.
     pub(crate) spellings: Vec<String>,
     pub(crate) layout_role: Option<LayoutRole>,
     pub(crate) is_no_skip: bool,
+    /// The type of its value. None for an `extern` token that has no value.
     pub(crate) ty: Option<TypeId>,
-    /// It was made up as an alternative for a rule that can never finish.
+    /// Whether `resolve` made it up, as an alternative for a rule that could never finish.
     pub(crate) is_way_out: bool,
     /// Its declaration, or its first use.
     pub(crate) place: Place,
@@ -49,6 +51,7 @@ pub(crate) struct Token {
 
 /// A place in the rules as written, for messages.
 pub(crate) struct Site {
+    /// The index of the rule's declaration.
     pub(crate) declaration: usize,
     pub(crate) alternative: usize,
     /// The EBNF form, or alternative of a group, inside that alternative.
@@ -60,7 +63,7 @@ pub(crate) struct Reduction {
     /// For each slot that it consumes, the type of the value that it reads there.
     pub(crate) operands: Vec<Option<TypeId>>,
     pub(crate) result: Option<TypeId>,
-    /// The rule whose alternative ends here.
+    /// The written rule whose alternative ends here, and makes a tree node. None inside a form.
     pub(crate) node: Option<RuleId>,
     pub(crate) kind: ReductionKind,
     pub(crate) place: Place,
@@ -69,19 +72,23 @@ pub(crate) struct Reduction {
 pub(crate) enum ReductionKind {
     /// Yields the one value that it reads, or a tuple of all.
     Tuple,
-    /// Each binding comes with the index of its slot.
+    /// Runs the user's code. Each binding comes with the index of its slot, and `span` is the `@name`.
     Action {
         action: Action,
         bindings: Vec<(usize, Binding)>,
         span: Option<proc_macro2::Ident>,
         declaration: usize,
     },
+    /// `Some` and `None` are the two results of an option.
     Some,
     None,
+    /// Pairs a value with its span.
     Spanned,
+    /// Yields an empty [`Type::OpenList`].
     NewList,
-    /// Consumes a list and an element or separator.
+    /// Consumes an open list and an element, and yields the longer list.
     Append,
+    /// Turns an open list into a `Vec`.
     CloseList,
 }
 
@@ -99,6 +106,7 @@ pub(crate) enum Type {
     OpenList(TypeId),
 }
 
+/// The types of values. A macro cannot resolve types, so two are the same if they are spelt the same.
 #[derive(Default)]
 pub(crate) struct Types {
     pub(crate) all: IdVec<TypeId, Type>,
@@ -156,7 +164,7 @@ impl Types {
     }
 }
 
-/// Removes the spaces that do not separate two words.
+/// Removes all spaces but those between two words.
 fn squeeze(text: &str) -> String {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let mut squeezed = String::new();
@@ -188,7 +196,8 @@ impl Reduction {
         matches!(self.kind, ReductionKind::Spanned | ReductionKind::Action { span: Some(_), .. })
     }
 
-    /// Whether the values that it reads are its result as they lie on their stack.
+    /// Whether it needs no code, since the values that it reads are already its result as they lie on their
+    /// stack.
     pub(crate) fn only_gathers(&self) -> bool {
         let mut read = self.operands.iter().flatten();
         match self.kind {
@@ -212,7 +221,7 @@ impl Catalog {
         self.tokens.ids().filter(|&token| self.tokens[token].is_no_skip).collect()
     }
 
-    /// The tokens that the grammar has, without their twins.
+    /// The tokens that are not twins.
     pub(crate) fn plain_tokens(&self) -> &[Token] {
         if self.twins.exist() {
             self.tokens.split_at(self.twins.count.into()).0
@@ -221,6 +230,7 @@ impl Catalog {
         }
     }
 
+    /// The token that `token` is a twin of, or else `token` itself.
     pub(crate) fn plain(&self, token: TokenId) -> TokenId {
         TokenId(self.twins.plain(token.0 as u16).into())
     }
@@ -239,6 +249,8 @@ impl Catalog {
         self.twins.of(token.0 as u16).map(|twin| TokenId(twin.into())).collect()
     }
 
+    /// The tokens as messages show them. A name is qualified if the set has only some of the token and its
+    /// twins.
     pub(crate) fn names(&self, tokens: &TokenSet) -> Vec<String> {
         let name = |token: TokenId| {
             let holds = |twin: u16| tokens.contains(TokenId(twin.into()));

@@ -19,7 +19,8 @@ impl Place {
         self.first.start().line
     }
 
-    /// Its line between two texts, or nothing if the host puts every token at one point.
+    /// "line N" between `before` and `after`. Empty if the host gives no positions, so that every span is a
+    /// point.
     pub(crate) fn line_in(self, before: &str, after: &str) -> String {
         let is_known = self.first.start() != self.first.end();
         if is_known { format!("{before}line {}{after}", self.line()) } else { String::new() }
@@ -39,7 +40,7 @@ pub struct Diagnostic {
     pub place: Place,
     /// The first line says what is wrong, and the rest why and how to mend it.
     pub message: String,
-    /// The other places that take part, each with one line.
+    /// The other places that are involved, each with a message of one line.
     pub rivals: Vec<(Place, String)>,
     /// Whether the grammar still compiles.
     pub is_warning: bool,
@@ -54,6 +55,12 @@ impl Diagnostic {
         Self { is_warning: true, ..Self::error(place, message) }
     }
 
+    /// An error for something too large. `excess` reads like "this grammar has more than 5000 rules".
+    pub(crate) fn over_limit(place: impl Into<Place>, excess: String) -> Self {
+        Self::error(place, excess + ", which is foresee's limit")
+    }
+
+    /// Adds a line to the message.
     pub(crate) fn line(mut self, line: impl AsRef<str>) -> Self {
         self.message.push('\n');
         self.message.push_str(line.as_ref());
@@ -83,7 +90,7 @@ impl Report {
         self.0.push(diagnostic);
     }
 
-    /// Keeps only the first few.
+    /// Keeps only the first `count` diagnostics.
     pub(crate) fn truncate(&mut self, count: usize) {
         self.0.truncate(count);
     }

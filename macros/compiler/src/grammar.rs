@@ -25,19 +25,20 @@ pub(crate) struct Rule {
     /// How messages show it: a name, or the text of an EBNF form.
     pub(crate) text: Rc<str>,
     pub(crate) kind: RuleKind,
-    /// The rule as written that this one is, or is a part of.
+    /// The written rule that this rule belongs to. A written rule owns itself.
     pub(crate) owner: RuleId,
-    /// None at all if a transform has made the rule needless.
+    /// Empty if a transform has left the rule unreachable.
     pub(crate) productions: Vec<Production>,
-    /// How many slots from before its start the rule's reductions consume.
+    /// How many of the slots that were there before the rule started are consumed by its reductions.
     pub(crate) inherits: usize,
-    /// The type of the value that it leaves.
+    /// The type of the value in the slot that it leaves.
     pub(crate) ty: Option<TypeId>,
     /// The `#[greedy]` attributes that apply to its choice.
     pub(crate) greedy: Vec<Greedy>,
-    /// For an EBNF form, those of the rule and the items around it. They apply to the choices that
-    /// factoring makes of it.
+    /// For an EBNF form, the `#[greedy]` attributes of the rule and the items around it. They apply only to
+    /// the tails that factoring splits off the form.
     pub(crate) outer_greedy: Vec<Greedy>,
+    /// From the rule's `#[lookahead(…)]`: the number of tokens, or `UNBOUNDED`.
     pub(crate) lookahead: Option<(usize, MarkId)>,
 }
 
@@ -47,14 +48,14 @@ pub(crate) struct Greedy {
     pub(crate) turn: Turn,
 }
 
-/// When a `#[greedy]` settles a choice.
+/// When a `#[greedy]` is applied to a choice, relative to the `lookahead` attributes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Turn {
-    /// Before the rule's lookahead.
+    /// Written on the item: before the rule's `#[lookahead]`.
     Item,
-    /// After that, and before the grammar's.
+    /// Written on the rule: after the rule's `#[lookahead]`, and before the grammar's `#![lookahead]`.
     Rule,
-    /// After both, since it was written for another choice.
+    /// Inherited from another choice: after both.
     Last,
 }
 
@@ -64,14 +65,15 @@ pub(crate) enum RuleKind {
     Written(usize),
     /// An operand in an operator rule: the same rule, without the looser operators.
     Operand,
-    /// The operators that may follow an operand. It takes any that it can, since leaving one to an
+    /// The operators that may follow an operand. This rule is always greedy, since leaving an operator to an
     /// outer level would break precedence.
     Operators,
+    /// `( … )`, or the inside of `[ … ]` or `{ … }`.
     Group,
     /// Any other EBNF form, or a part of one.
     Form,
-    /// `&x` or `!x`. Its first production is empty, and is barred from the tokens before which the condition
-    /// fails. For those there is a second, which is refused.
+    /// `&x` or `!x`, as two empty productions. The first is barred from the tokens before which the condition
+    /// fails, so those choose the second, which is refused.
     Condition,
     /// The rest of an alternative, split off by a transform.
     Tail,
@@ -84,11 +86,13 @@ pub(crate) struct Production {
     pub(crate) sites: Vec<SiteId>,
     /// The precedence level of the operator that it starts with.
     pub(crate) level: Option<i64>,
-    /// It takes part in the choice, but choosing it is a syntax error: `a < b < c`.
+    /// Whether choosing it is a syntax error, as at the second `<` of `a < b < c`. It still takes part in the
+    /// choice.
     pub(crate) is_refused: bool,
-    /// The tokens that it must not be chosen for, since a greedy rule that was put in place takes them.
+    /// The tokens that it must not be chosen for: a condition fails before them, or an inlined greedy rule
+    /// takes them in another production.
     pub(crate) barred: TokenSet,
-    /// For an operator: the tokens on which a looser one that was written earlier wins a search.
+    /// For an operator: the tokens on which it loses a search to a looser operator that was written earlier.
     pub(crate) outranked: TokenSet,
 }
 
@@ -96,7 +100,7 @@ pub(crate) struct Production {
 pub(crate) enum Symbol {
     Token(TokenId),
     Rule(RuleId),
-    /// `over` later slots lie on top of its own, if factoring has put it off.
+    /// If factoring has deferred the reduction, `over` later slots lie on top of its operands.
     Reduce {
         id: ReductionId,
         over: usize,
@@ -104,7 +108,7 @@ pub(crate) enum Symbol {
 }
 
 impl Grammar {
-    /// Adds a rule that has no productions yet, and that belongs with `like`.
+    /// Adds a rule without productions, which has the owner and the attributes of `like`.
     pub(crate) fn add_part(&mut self, like: RuleId, kind: RuleKind, inherits: usize) -> RuleId {
         let Rule { owner, lookahead, .. } = self.rules[like];
         let Rule { ref text, ty, .. } = self.rules[owner];
@@ -126,7 +130,10 @@ impl Grammar {
     pub(crate) fn declaration(&self, rule: RuleId) -> usize {
         match self.rules[self.rules[rule].owner].kind {
             RuleKind::Written(index) => index,
-            _ => 0,
+            kind => {
+                debug_assert!(false, "an owner is a written rule, not {kind:?}");
+                0
+            }
         }
     }
 
@@ -151,16 +158,20 @@ impl Grammar {
             .into_vec()
     }
 
+    /// The number of productions.
     pub(crate) fn size(&self) -> usize {
         self.rules.iter().map(|rule| rule.productions.len()).sum()
     }
 }
 
 impl Rule {
-    /// If it is a condition, the tokens before which it fails.
+    /// For a condition, the tokens before which it fails.
     pub(crate) fn ruled_out(&self) -> Option<&TokenSet> {
-        let holding = self.productions.first().filter(|_| self.kind == RuleKind::Condition);
-        holding.map(|production| &production.barred)
+        if self.kind == RuleKind::Condition {
+            Some(&self.productions.first()?.barred)
+        } else {
+            None
+        }
     }
 
     /// Whether it runs as a part of the rule that uses it, without a level of depth or a tree node.
@@ -181,9 +192,14 @@ impl Production {
         }
     }
 
-    /// Its tokens and rules.
+    /// Its tokens and rules, without the reductions.
     pub(crate) fn body(&self) -> impl DoubleEndedIterator<Item = Symbol> + Clone {
         self.symbols.iter().copied().filter(|symbol| !symbol.is_reduce())
+    }
+
+    /// The first symbol of the body, if that is a rule.
+    pub(crate) fn first_rule(&self) -> Option<RuleId> {
+        self.body().next()?.rule()
     }
 
     pub(crate) fn rules(&self) -> impl Iterator<Item = RuleId> {

@@ -15,6 +15,6 @@ id! {
     ReductionId
 }
 id! {
-    /// A place in the rules as written.
+    /// A site in the catalog: an alternative as written, or a part of one.
     SiteId
 }

@@ -6,12 +6,12 @@ use crate::token_set::RESERVED;
 use crate::util::lean::Lean;
 use crate::util::words::FreshNames;
 
-/// One for each declaration.
+/// The name of the enum variant for each rule declaration.
 pub(crate) fn rule_variants(source: &Source) -> Vec<String> {
     distinct(&mut source.rules.iter().map(|rule| camel_case(&rule.name.key)))
 }
 
-/// One for each token after the reserved ones, and then for each named skip.
+/// The name of the enum variant for each of the user's tokens, and then for each named skip.
 pub(crate) fn token_variants(source: &Source, catalog: &Catalog) -> Vec<String> {
     let tokens = catalog.plain_tokens().iter().skip(RESERVED).map(|token| {
         match (token.declaration.map(|index| &source.tokens[index].subject), &token.literal) {
@@ -20,9 +20,10 @@ pub(crate) fn token_variants(source: &Source, catalog: &Catalog) -> Vec<String> 
             _ => "Unknown".to_string(),
         }
     });
-    distinct(&mut tokens.chain(source.trivia().into_iter().map(|skip| camel_case(&skip.1.key))))
+    distinct(&mut tokens.chain(source.trivia().into_iter().map(|(_, name)| camel_case(&name.key))))
 }
 
+/// Numbers the names that repeat. `Self` counts as taken, since it is a keyword.
 fn distinct(names: &mut dyn Iterator<Item = String>) -> Vec<String> {
     let mut fresh = FreshNames::new(["Self".to_string()]);
     names.map(|name| fresh.take(&name)).into_vec()
@@ -30,7 +31,8 @@ fn distinct(names: &mut dyn Iterator<Item = String>) -> Vec<String> {
 
 /// `NUMBER`, `IdList` and `SQLName` become `number`, `id_list` and `sql_name`.
 pub(crate) fn snake_case(name: &str) -> String {
-    let (letters, mut snake) = (name.chars().into_vec(), String::new());
+    let letters = name.chars().into_vec();
+    let mut snake = String::new();
     for (index, letter) in letters.iter().enumerate() {
         if index > 0 && letter.is_ascii_uppercase() {
             let before = letters[index - 1];
@@ -48,11 +50,11 @@ pub(crate) fn snake_case(name: &str) -> String {
 fn camel_case(name: &str) -> String {
     let mut camel = String::new();
     for word in name.split('_') {
-        let shouts = !word.contains(|c: char| c.is_ascii_lowercase());
+        let is_upper_case = !word.contains(|c: char| c.is_ascii_lowercase());
         for (index, c) in word.chars().enumerate() {
             camel.push(if index == 0 {
                 c.to_ascii_uppercase()
-            } else if shouts {
+            } else if is_upper_case {
                 c.to_ascii_lowercase()
             } else {
                 c

@@ -11,15 +11,16 @@ pub(crate) struct Shape {
     pub(crate) rule: RuleId,
     /// Its index among the rule's alternatives.
     pub(crate) alternative: usize,
+    /// The reduction that ends the alternative.
     pub(crate) reduction: ReductionId,
     pub(crate) pattern: Pattern,
     /// In the order in which they are written.
     pub(crate) places: Vec<Occurrence>,
-    /// Each label, or None for `_`, with the places that it stands before.
+    /// Each label, or None for `_`, with the places of the item that it labels.
     pub(crate) labels: Vec<(Option<Ident>, Range<usize>)>,
 }
 
-/// A token or a written rule.
+/// A place: one occurrence of a token or a written rule in an alternative.
 pub(crate) struct Occurrence {
     pub(crate) symbol: Symbol,
     /// None if it is written as a literal.
@@ -28,6 +29,7 @@ pub(crate) struct Occurrence {
     pub(crate) is_separator: bool,
 }
 
+/// A regular expression over the places of an alternative.
 pub(crate) enum Pattern {
     /// An index into the places.
     Place(usize),

@@ -12,7 +12,7 @@ id! {
 pub(crate) const END: TokenId = TokenId(format::END as usize);
 /// Text that is no token.
 pub(crate) const INVALID: TokenId = TokenId(format::INVALID as usize);
-/// How many tokens come before the user's.
+/// How many tokens come before the user's: `END` and `INVALID`.
 pub(crate) const RESERVED: usize = format::FIRST_TOKEN as usize;
 
 /// A bit set whose last word is never zero, so that equal sets are equal values.
@@ -50,6 +50,7 @@ impl TokenSet {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// Adds all members of `other`.
     pub(crate) fn add(&mut self, other: &Self) {
         if self.0.len() < other.0.len() {
             self.0.resize(other.0.len(), 0);
@@ -62,6 +63,7 @@ impl TokenSet {
         }
     }
 
+    /// Whether the sets have a member in common.
     pub(crate) fn meets(&self, other: &Self) -> bool {
         let (ours, theirs) = (self.0.as_slice(), other.0.as_slice());
         let mut index = 0;
@@ -108,12 +110,14 @@ impl TokenSet {
                     Some(range) if range.1 + 1 == first => range.1 = last,
                     _ => ranges.push((first, last)),
                 }
+                // The carry clears the lowest run of ones.
                 bits &= bits.wrapping_add(1 << low);
             }
         }
         ranges
     }
 
+    /// The intersection with `other`, or with its complement if `flip` is all ones.
     fn masked(&self, other: &Self, flip: u64) -> Self {
         let mut words = self.0.clone();
         let (ours, theirs) = (words.as_mut_slice(), other.0.as_slice());

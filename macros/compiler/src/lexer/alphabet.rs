@@ -1,5 +1,5 @@
-//! Classes of characters. A Unicode identifier takes two states over these, and hundreds over bytes,
-//! which matters in a macro that runs unoptimised.
+//! The automaton's alphabet: equivalence classes of characters. A Unicode identifier takes two states over
+//! classes, and hundreds over bytes, which matters in a macro that runs unoptimised.
 
 use super::nfa::SetId;
 use super::regex::Ranges;
@@ -12,13 +12,13 @@ id! {
     ClassId
 }
 
-/// A set of ASCII bytes.
+/// A bit set of ASCII bytes.
 pub(crate) type Bytes = u128;
 
 pub(crate) struct Alphabet {
     /// The first character of each run of one class, in order, starting from 0.
     pub(crate) runs: Vec<(u32, ClassId)>,
-    /// The ASCII of each class, and whether it has any other character.
+    /// The ASCII characters of each class, and whether it has any others.
     pub(crate) classes: IdVec<ClassId, (Bytes, bool)>,
     /// The classes of each set, in order.
     pub(crate) members: IdVec<SetId, Vec<ClassId>>,
@@ -31,6 +31,7 @@ impl Alphabet {
         cuts.retain(|&cut| cut <= u32::from(char::MAX));
         cuts.order();
         cuts.dedup();
+        // For each piece between two cuts, the sets that contain it. Pieces in the same sets form a class.
         let mut holders: Vec<Vec<SetId>> = vec![Vec::new(); cuts.len()];
         for (id, ranges) in sets.entries() {
             for range in ranges {
@@ -41,7 +42,7 @@ impl Alphabet {
             }
         }
         let mut classes: Interner<ClassId, Vec<SetId>> = Interner::default();
-        // A run of surrogates alone holds no character, so it must not make a class.
+        // A piece of only surrogates holds no character, so it must not make a class.
         let pieces =
             cuts.iter().zip(holders).enumerate().filter(|(piece, (cut, _))| {
                 **cut != 0xd800 || cuts.get(piece + 1) != Some(&0xe000)
@@ -70,6 +71,7 @@ impl Alphabet {
         self.runs[self.runs.partition_point(|run| run.0 <= character) - 1].1
     }
 
+    /// Whether `set` contains `class`. None is the empty set.
     pub(crate) fn holds(&self, set: Option<SetId>, class: ClassId) -> bool {
         set.is_some_and(|set| self.members[set].binary_search(&class).is_ok())
     }

@@ -10,10 +10,12 @@ use crate::util::lean::Lean;
 
 const PAIRS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 
-/// What becomes of the lines inside a bracket. The runtime has the same names.
+/// Whether line breaks count inside a bracket. The runtime has an enum with the same names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Inside {
+    /// Line breaks do not count.
     Joined,
+    /// Line breaks count, even if an outer bracket joins lines.
     Apart,
     AsOutside,
 }
@@ -26,7 +28,8 @@ pub(crate) struct Brackets {
 
 impl Brackets {
     pub(super) fn new(source: &Source, analysed: &Analysed, report: &mut Report) -> Self {
-        let (catalog, mut brackets) = (&analysed.catalog, Self::default());
+        let catalog = &analysed.catalog;
+        let mut brackets = Self::default();
         if catalog.layout_token(LayoutRole::Newline).is_none() {
             return brackets;
         }
@@ -58,7 +61,8 @@ impl Brackets {
                     "{} opens no bracket in this grammar, so it cannot join lines",
                     quoted(text)
                 );
-                let help = "list literals such as \"(\", \"[\" and \"{\" that a rule has together with their closers";
+                let help = "list literals such as \"(\", \"[\" and \"{\" that a rule has together \
+                            with their closers";
                 report.add(Diagnostic::error(*span, message).help(help));
             }
         }
@@ -66,8 +70,8 @@ impl Brackets {
     }
 }
 
-/// The pairs such as `${` and `}`, or `{{` and `}}`. Each closer has a closing bracket in it. A token that
-/// is no bracket by itself only counts if it is a part of such a pair wherever it occurs.
+/// The pairs of tokens that enclose something in a production and contain brackets, such as `${` and `}`, or
+/// `{{` and `}}`. A token that is not in [`PAIRS`] only counts if it is paired wherever it occurs.
 fn other_pairs(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
     let literal = |token: TokenId| analysed.catalog.tokens[token].literal.as_deref();
     let is_usual = |token: TokenId| PAIRS.as_flattened().contains(&literal(token).unwrap_or(""));
@@ -100,7 +104,7 @@ fn other_pairs(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
         }
         unpaired.extend(open);
     }
-    // Where a rule such as `label ::= NAME ")"` is all that pairs them, the closer is simply alone.
+    // A regex right before a closer, as in `label ::= NAME ")"`, encloses nothing and is no opener.
     let encloses = |&(opener, closer): &(TokenId, TokenId)| {
         literal(opener).is_some() || {
             let mut productions = analysed.written.rules.iter().flat_map(|rule| &rule.productions);

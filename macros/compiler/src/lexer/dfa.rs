@@ -1,7 +1,8 @@
-//! The subset construction, for any selection of the patterns.
+//! The subset construction, for any selection of the patterns. It gives up past `limits::LEXER_STATES` states
+//! or [`MAX_STEPS`] steps, and then names the pattern that is most to blame.
 
 use super::alphabet::{Alphabet, ClassId};
-use super::nfa::{Nfa, Node, NodeId, SetId, ThreadId};
+use super::nfa::{BranchId, Nfa, Node, NodeId, SetId};
 use super::patterns::PatternId;
 use crate::limits;
 use crate::util::index::{IdVec, Interner, id};
@@ -10,15 +11,18 @@ use crate::util::map::Map;
 use crate::util::sort::Sort;
 
 /// How many nodes the construction may visit.
-const STEPS: usize = 4_000_000;
+const MAX_STEPS: usize = 4_000_000;
 
 id! {
     /// A [`State`].
     StateId
 }
 
-/// Nothing leads back to it.
+/// The start state. No transition leads back to it.
 pub(crate) const START: StateId = StateId(0);
+
+/// Stands in for the subset of a start state, so that no other state can equal that one.
+const START_MARKER: NodeId = NodeId(usize::MAX);
 
 pub(crate) struct Dfa {
     pub(crate) states: IdVec<StateId, State>,
@@ -27,11 +31,11 @@ pub(crate) struct Dfa {
 }
 
 pub(crate) struct State {
-    /// Sorted by class.
+    /// The transitions, sorted by class.
     pub(crate) moves: Vec<(ClassId, StateId)>,
-    /// The patterns that match here, each unless one of some characters comes next.
+    /// The patterns that match here, each with the characters that must not come next (its `(?!…)`).
     pub(crate) accepted: Vec<(PatternId, Option<SetId>)>,
-    /// The patterns that have matched or still may.
+    /// The patterns that match here, or may match after more text.
     pub(crate) alive: Vec<PatternId>,
     /// The state before it on a shortest way from the start.
     parent: Option<StateId>,
@@ -44,30 +48,31 @@ impl State {
 }
 
 impl Dfa {
-    /// If it grows too large, gives the pattern that is most to blame.
+    /// The error is the pattern that is most to blame for an automaton that is too large.
     pub(super) fn new(
         nfa: &Nfa,
         alphabet: &Alphabet,
         patterns: &[PatternId],
     ) -> Result<Self, PatternId> {
-        let mut closer = Closer { nfa, marks: vec![0; nfa.nodes.len()], round: 0, steps: 0 };
+        let mut closure =
+            EpsilonClosure { nfa, marks: vec![0; nfa.nodes.len()], round: 0, steps: 0 };
         let mut subsets: Interner<StateId, Vec<NodeId>> = Interner::default();
-        let threads = patterns.iter().flat_map(|&pattern| nfa.patterns[pattern].clone());
+        let branches = patterns.iter().flat_map(|&pattern| nfa.patterns[pattern].clone());
         let starts: Vec<NodeId> =
-            threads.map(|thread| nfa.threads[ThreadId(thread)].start).into_vec();
-        // Markers keep the starts apart from every other state.
-        subsets.intern(vec![NodeId(usize::MAX)]);
-        let first = subsets.intern(vec![NodeId(usize::MAX); 1 + usize::from(nfa.is_anchored)]);
+            branches.map(|branch| nfa.branches[BranchId(branch)].start).into_vec();
+        subsets.intern(vec![START_MARKER]);
+        // This is `START` again, unless a pattern is anchored.
+        let first = subsets.intern(vec![START_MARKER; 1 + usize::from(nfa.is_anchored)]);
         let mut parents = vec![None; first.0 + 1];
         let mut states: IdVec<StateId, State> = IdVec::default();
         while states.len() < subsets.values.len() {
             let id = StateId(states.len());
             let subset = if id <= first {
-                closer.close(&starts, id == first)
+                closure.close(&starts, id == first)
             } else {
                 subsets.values[id].clone()
             };
-            if subsets.values.len() > limits::LEXER_STATES || closer.steps > STEPS {
+            if subsets.values.len() > limits::LEXER_STATES || closure.steps > MAX_STEPS {
                 return Err(blame(nfa, &subsets.values.as_slice()[first.0 + 1..]));
             }
             let mut state = State {
@@ -77,15 +82,16 @@ impl Dfa {
                 parent: parents[id.0],
             };
             let mut targets: Map<ClassId, Vec<NodeId>> = Map::default();
-            // A lazy thread that has matched goes on only where its `(?!…)` undoes the match.
-            let mut matched: Option<(ThreadId, Option<SetId>)> = None;
-            for &(ref node, thread) in subset.iter().map(|&node| &nfa.nodes[node]) {
-                let pattern = nfa.threads[thread].pattern;
+            // A lazy branch that has matched goes on only with the characters for which its `(?!…)` undoes
+            // the match.
+            let mut matched: Option<(BranchId, Option<SetId>)> = None;
+            for &(ref node, branch) in subset.iter().map(|&node| &nfa.nodes[node]) {
+                let pattern = nfa.branches[branch].pattern;
                 state.alive.push(pattern);
-                let ended = matched.filter(|matched| matched.0 == thread);
+                let ended = matched.filter(|matched| matched.0 == branch);
                 match *node {
                     Node::Read(set, next) => {
-                        closer.steps += alphabet.members[set].len();
+                        closure.steps += alphabet.members[set].len();
                         for &class in &alphabet.members[set] {
                             if ended.is_none_or(|(_, unless)| alphabet.holds(unless, class)) {
                                 targets.get_or(class, |_| Vec::new()).push(next);
@@ -94,16 +100,16 @@ impl Dfa {
                     }
                     Node::Accept(unless) => {
                         state.accepted.push((pattern, unless));
-                        matched = nfa.threads[thread].is_lazy.then_some((thread, unless));
+                        matched = nfa.branches[branch].is_lazy.then_some((branch, unless));
                     }
-                    Node::Fork(_) | Node::Anchor(_) => {}
+                    Node::Fork(_) | Node::Anchor(_) => debug_assert!(false, "not in an ε-closure"),
                 }
             }
             state.alive.dedup();
             let mut known: Map<Vec<NodeId>, StateId> = Map::default();
             for (class, nodes) in targets.into_sorted() {
                 let target =
-                    *known.get_or(nodes, |nodes| subsets.intern(closer.close(nodes, false)));
+                    *known.get_or(nodes, |nodes| subsets.intern(closure.close(nodes, false)));
                 parents.resize(subsets.values.len(), Some(id));
                 state.moves.push((class, target));
             }
@@ -130,7 +136,8 @@ impl Dfa {
     }
 }
 
-struct Closer<'a> {
+/// Computes ε-closures.
+struct EpsilonClosure<'a> {
     nfa: &'a Nfa,
     /// The round in which each node was last seen.
     marks: Vec<usize>,
@@ -138,9 +145,10 @@ struct Closer<'a> {
     steps: usize,
 }
 
-impl Closer<'_> {
-    /// The reading and accepting nodes that `starts` lead to, grouped by thread. A lazy thread keeps
-    /// its nodes in order of preference and drops those after a sure match, as the regex crate does.
+impl EpsilonClosure<'_> {
+    /// The reading and accepting nodes that `starts` lead to, grouped by branch. A lazy branch keeps its
+    /// nodes in order of preference and drops those after a sure match, as the regex crate does. `is_first`
+    /// says that this is the start of the input, where `\A` holds.
     fn close(&mut self, starts: &[NodeId], is_first: bool) -> Vec<NodeId> {
         self.round += 1;
         let mut found = Vec::new();
@@ -148,31 +156,32 @@ impl Closer<'_> {
         let mut todo: Vec<NodeId> = starts.iter().rev().copied().into_vec();
         while let Some(id) = todo.pop() {
             self.steps += 1;
-            let (node, thread) = &self.nfa.nodes[id];
+            let (node, branch) = &self.nfa.nodes[id];
             if std::mem::replace(&mut self.marks[id.0], self.round) == self.round
-                || Some(*thread) == matched
+                || Some(*branch) == matched
             {
                 continue;
             }
             match node {
-                Node::Fork(branches) => todo.extend(branches.iter().rev()),
-                Node::Anchor(next) => todo.extend(is_first.then_some(next)),
-                Node::Accept(None) if self.nfa.threads[*thread].is_lazy => {
-                    matched = Some(*thread);
+                Node::Fork(targets) => todo.extend(targets.iter().rev()),
+                Node::Anchor(next) if is_first => todo.push(*next),
+                Node::Anchor(_) => {}
+                Node::Accept(None) if self.nfa.branches[*branch].is_lazy => {
+                    matched = Some(*branch);
                     found.push(id);
                 }
                 _ => found.push(id),
             }
         }
         let nfa = self.nfa;
-        found.order_by(|&id| (nfa.nodes[id].1, if nfa.thread(id).is_lazy { 0 } else { id.0 }));
+        found.order_by(|&id| (nfa.nodes[id].1, if nfa.branch(id).is_lazy { 0 } else { id.0 }));
         found
     }
 }
 
-/// The pattern whose own part of the recent states varies most.
+/// The pattern that has the most distinct sets of nodes in the latest subsets.
 fn blame(nfa: &Nfa, subsets: &[Vec<NodeId>]) -> PatternId {
-    let pattern = |node: NodeId| nfa.thread(node).pattern;
+    let pattern = |node: NodeId| nfa.branch(node).pattern;
     let mut parts: Vec<&[NodeId]> = subsets
         .iter()
         .rev()

@@ -1,11 +1,11 @@
-//! The hash table in which the runtime looks keywords up.
+//! The hash table in which the runtime looks keywords up: multiplicative hashing with linear probing.
 
 use crate::format::{keyword_head, keyword_slot};
 use crate::token_set::TokenId;
 use crate::util::lean::Lean;
 
 /// How many multipliers are tried in search of one without collisions.
-const TRIES: u64 = 32;
+const MAX_TRIES: u64 = 32;
 
 pub(crate) struct Keywords {
     pub(crate) multiplier: u64,
@@ -13,7 +13,8 @@ pub(crate) struct Keywords {
     pub(crate) slots: Vec<usize>,
     /// In lower case if case is ignored.
     pub(crate) words: Vec<(String, TokenId)>,
-    /// No words collide, and none is longer than its head.
+    /// Whether no words collide and none is longer than eight bytes, so that comparing one `keyword_head` is
+    /// enough.
     pub(crate) is_simple: bool,
 }
 
@@ -22,8 +23,9 @@ impl Keywords {
         let heads: Vec<u64> =
             words.iter().map(|(word, _)| keyword_head(word.as_bytes())).into_vec();
         let size = (8 * words.len()).next_power_of_two();
-        let mut best = (usize::MAX, 0, Vec::new());
-        for attempt in 1..=TRIES {
+        let mut best = Self { multiplier: 0, slots: Vec::new(), words, is_simple: false };
+        let mut fewest_collisions = usize::MAX;
+        for attempt in 1..=MAX_TRIES {
             let multiplier = attempt
                 .wrapping_mul(0x9e37_79b9_7f4a_7c15)
                 .rotate_left(attempt as u32)
@@ -32,20 +34,22 @@ impl Keywords {
             let mut slots = vec![0; size];
             let mut collisions = 0;
             for (index, &head) in heads.iter().enumerate() {
-                let mut slot = keyword_slot(head, words[index].0.len(), multiplier) % size;
+                let mut slot = keyword_slot(head, best.words[index].0.len(), multiplier) % size;
                 while slots[slot] != 0 {
-                    (slot, collisions) = ((slot + 1) % size, collisions + 1);
+                    slot = (slot + 1) % size;
+                    collisions += 1;
                 }
                 slots[slot] = index + 1;
             }
-            if collisions < best.0 {
-                best = (collisions, multiplier, slots);
+            if collisions < fewest_collisions {
+                (fewest_collisions, best.multiplier, best.slots) = (collisions, multiplier, slots);
             }
             if collisions == 0 || heads.len() * attempt as usize > 2_000 {
                 break;
             }
         }
-        let is_simple = best.0 == 0 && words.iter().all(|(word, _)| word.len() <= 8);
-        Self { multiplier: best.1, slots: best.2, words, is_simple }
+        best.is_simple =
+            fewest_collisions == 0 && best.words.iter().all(|(word, _)| word.len() <= 8);
+        best
     }
 }

@@ -1,4 +1,8 @@
-//! From token declarations to one deterministic automaton, in which each state ranks its matches.
+//! From token declarations to one deterministic automaton, in which each state ranks its matches: `patterns`
+//! → `nfa` → `dfa`, over the classes of `alphabet`. It gives up if the automaton is too large.
+//!
+//! The automaton is built twice. The first has only the regexes, and finds the *host* of each keyword: the
+//! regex that also matches its text, as that of identifiers does. The second is the lexer's own.
 
 pub(crate) mod alphabet;
 pub(crate) mod brackets;
@@ -19,8 +23,7 @@ use crate::token_set::{END, INVALID, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
 use crate::util::lean::{Lean, PushAll};
-use crate::util::sort::Sort;
-use crate::util::sort::SortedSet;
+use crate::util::sort::{Sort, SortedSet};
 use alphabet::Alphabet;
 use brackets::Brackets;
 use dfa::{Dfa, START, State, StateId};
@@ -32,13 +35,13 @@ pub(crate) struct Lexer {
     pub(crate) patterns: Patterns,
     pub(crate) alphabet: Alphabet,
     nfa: Nfa,
-    /// In a contextual grammar, how many ASCII characters each pattern can start with. Of two that
-    /// match one text and never meet, a message names the narrower.
-    breadths: IdVec<PatternId, u32>,
+    /// In a contextual grammar, how many ASCII characters each pattern can start with. If two patterns of one
+    /// rank match a text but are never expected together, a message names the one with fewer.
+    start_counts: IdVec<PatternId, u32>,
     /// Keywords that have a host are left out, unless the grammar is contextual.
     pub(crate) dfa: Dfa,
     pub(crate) keywords: Keywords,
-    /// The tokens that a keyword may turn out to be the start of.
+    /// The tokens that a keyword may turn out to be the start of. See `word_ends`.
     pub(crate) names: TokenSet,
     /// Empty unless the grammar has a layout.
     pub(crate) brackets: Brackets,
@@ -58,13 +61,15 @@ pub(crate) struct Match {
 
 /// None if the automaton is too large.
 pub(crate) fn build(source: &Source, analysed: &Analysed, report: &mut Report) -> Option<Lexer> {
-    let (catalog, brackets) = (&analysed.catalog, Brackets::new(source, analysed, report));
-    let (ignore_case, is_contextual) =
-        (source.options.ignore_case.is_some(), source.is_contextual());
+    let catalog = &analysed.catalog;
+    let brackets = Brackets::new(source, analysed, report);
+    let ignore_case = source.options.ignore_case.is_some();
+    let is_contextual = source.is_contextual();
     let mut patterns = patterns::collect(source, catalog, report);
     let is_regex = |pattern: &Pattern| pattern.literal.is_none();
-    let (_, letters, regexes) = automaton(&patterns, is_regex, report)?;
+    let (_, regex_alphabet, regexes) = automaton(&patterns, is_regex, report)?;
     let spelling = |text: &str| if ignore_case { text.to_lowercase() } else { text.to_string() };
+    // The literals that are skipped or start a scanner. A keyword with the same text stays in the automaton.
     let repeated: Vec<String> = patterns
         .iter()
         .filter(|literal| literal.token.is_none() || literal.scanner.is_some())
@@ -77,13 +82,17 @@ pub(crate) fn build(source: &Source, analysed: &Analysed, report: &mut Report) -
         starts.push_all(word.chars().next());
         // The table only folds the case of ASCII.
         let fits = branches.len() == 1 && (text.is_ascii() || !ignore_case);
-        if let Some(token) = token.filter(|_| fits && !repeated.contains(&word)) {
-            patterns[id].host = host(&regexes, &letters, &patterns, &word, ignore_case);
-            words.push_all(patterns[id].host.map(|_| (word, token)));
+        if let Some(token) = *token
+            && fits
+            && !repeated.contains(&word)
+            && let Some(host) = host(&regexes, &regex_alphabet, &patterns, &word, ignore_case)
+        {
+            patterns[id].host = Some(host);
+            words.push((word, token));
         }
     }
     let names = if is_contextual {
-        word_ends::add(&mut patterns, &regexes, &letters, catalog)
+        word_ends::add(&mut patterns, &regexes, &regex_alphabet, catalog)
     } else {
         TokenSet::default()
     };
@@ -92,24 +101,26 @@ pub(crate) fn build(source: &Source, analysed: &Analysed, report: &mut Report) -
     if source.options.keep_whitespace.is_none() {
         let first = &regexes.states[regexes.first];
         let can_start =
-            |c: char| starts.contains(&c) || first.step(letters.class(c.into())).is_some();
+            |c: char| starts.contains(&c) || first.step(regex_alphabet.class(c.into())).is_some();
         patterns.push(patterns::whitespace(can_start, newline.is_some()));
     }
     let (nfa, alphabet, dfa) =
         automaton(&patterns, |pattern| is_contextual || pattern.host.is_none(), report)?;
     let keywords = Keywords::new(words);
-    let mut breadths: IdVec<PatternId, u32> = IdVec::filled(0, patterns.len());
-    for &(class, target) in dfa.states[START].moves.iter().filter(|_| is_contextual) {
-        let count = alphabet.classes[class].0.count_ones();
-        for &pattern in &dfa.states[target].alive {
-            breadths[pattern] += count;
+    let mut start_counts: IdVec<PatternId, u32> = IdVec::filled(0, patterns.len());
+    if is_contextual {
+        for &(class, target) in &dfa.states[START].moves {
+            let (ascii, _) = alphabet.classes[class];
+            for &pattern in &dfa.states[target].alive {
+                start_counts[pattern] += ascii.count_ones();
+            }
         }
     }
     Some(Lexer {
         patterns,
         alphabet,
         nfa,
-        breadths,
+        start_counts,
         dfa,
         keywords,
         names,
@@ -138,7 +149,7 @@ impl Lexer {
             .into_vec();
         matches.order_by(|found| {
             let rank = std::cmp::Reverse(self.patterns[found.pattern].rank());
-            (found.is_reserved, rank, self.breadths[found.pattern])
+            (found.is_reserved, rank, self.start_counts[found.pattern])
         });
         matches
     }
@@ -151,8 +162,8 @@ impl Lexer {
             .collect()
     }
 
-    /// The only token that text in this state can become: `END` if it can only be skipped, and
-    /// `INVALID` if it can become several things.
+    /// The only token that text in this state can become, as the runtime's table encodes it: `END` if the
+    /// text can only be skipped, and `INVALID` if it can become several things.
     pub(crate) fn goal(&self, state: StateId) -> TokenId {
         match &self.dfa.states[state].alive[..] {
             all if all.iter().all(|&pattern| self.patterns[pattern].token.is_none()) => END,
@@ -161,17 +172,17 @@ impl Lexer {
         }
     }
 
-    /// The tokens that can start with a space, as a stretch of free text does.
+    /// The tokens that can start with a space, such as the free text of a template.
     pub(crate) fn stretches(&self) -> TokenSet {
         let after_space = self.dfa.states[START].step(self.alphabet.class(' '.into()));
         let alive = after_space.iter().flat_map(|&state| self.dfa.states[state].alive.clone());
         self.tokens(alive).without(&TokenSet::of(INVALID))
     }
 
-    /// Whether a match can be followed by any amount of text that turns out to be no longer match.
+    /// Whether the automaton can read any amount of text past a match, and then fail to find a longer one.
     pub(crate) fn overshoots(&self) -> bool {
         let states = &self.dfa.states;
-        // Under `#![contextual]`, a match in the same state may be one that cannot come.
+        // Under `#![contextual]`, the parser may expect any one of the live patterns, so all must match.
         let is_sure = |state: StateId| {
             let State { accepted, alive, .. } = &states[state];
             let matches = |pattern: &PatternId| accepted.contains(&(*pattern, None));
@@ -187,7 +198,7 @@ impl Lexer {
     }
 }
 
-/// The automaton of the patterns that `is_in` selects. The other two cover all the patterns.
+/// The DFA of the patterns that `is_in` selects, with the NFA and the alphabet of all patterns.
 fn automaton(
     patterns: &Patterns,
     is_in: impl Fn(&Pattern) -> bool,
@@ -212,9 +223,9 @@ fn automaton(
     Some((nfa, alphabet, dfa))
 }
 
-/// The regex token that matches every spelling of a literal. Such a literal can stay out of the
-/// automaton and be looked up afterwards. The regex must match endlessly many texts, so that it
-/// cannot be the literals that keep it from ever winning.
+/// The host of a literal: the regex token that matches all its spellings. Such a literal can stay out of the
+/// automaton and be looked up afterwards. The host must match infinitely many texts, so that the literals
+/// cannot keep it from ever winning.
 fn host(
     regexes: &Dfa,
     alphabet: &Alphabet,
@@ -242,5 +253,8 @@ fn host(
             && pattern.scanner.is_none()
             && pattern.branches.iter().any(is_endless)
     };
-    (*winners.first()?).filter(|&host| winners.len() == 1 && is_plain(&patterns[host]))
+    match winners[..] {
+        [Some(host)] if is_plain(&patterns[host]) => Some(host),
+        _ => None,
+    }
 }

@@ -1,4 +1,5 @@
-//! All the patterns as one nondeterministic automaton over sets of characters (Thompson's method).
+//! All the patterns as one nondeterministic automaton over sets of characters (Thompson's construction). It
+//! gives up past `limits::REGEX_STATES` nodes.
 
 use std::ops::Range;
 
@@ -18,23 +19,23 @@ id! {
     SetId
 }
 id! {
-    /// A [`Thread`].
-    ThreadId
+    /// A [`NfaBranch`].
+    BranchId
 }
 
 #[derive(Clone)]
 pub(super) enum Node {
     Read(SetId, NodeId),
-    /// The earlier branches are preferred, which only matters to a lazy repetition.
+    /// ε-transitions. The earlier ones are preferred, which only matters to a lazy repetition.
     Fork(Vec<NodeId>),
     /// `\A`: leads on only at the start of the input.
     Anchor(NodeId),
-    /// Unless one of these characters comes next.
+    /// A match, unless one of these characters comes next.
     Accept(Option<SetId>),
 }
 
-/// The nodes of one branch of a pattern.
-pub(super) struct Thread {
+/// One branch of a pattern (see `regex::Branch`) in the automaton.
+pub(super) struct NfaBranch {
     pub(super) pattern: PatternId,
     pub(super) start: NodeId,
     pub(super) is_lazy: bool,
@@ -42,36 +43,37 @@ pub(super) struct Thread {
 
 #[derive(Default)]
 pub(super) struct Nfa {
-    pub(super) nodes: IdVec<NodeId, (Node, ThreadId)>,
+    pub(super) nodes: IdVec<NodeId, (Node, BranchId)>,
     pub(super) sets: Interner<SetId, Ranges>,
-    pub(super) threads: IdVec<ThreadId, Thread>,
-    /// The threads of each pattern.
+    pub(super) branches: IdVec<BranchId, NfaBranch>,
+    /// The ids of each pattern's branches.
     pub(super) patterns: IdVec<PatternId, Range<usize>>,
+    /// Whether any pattern has `\A`.
     pub(super) is_anchored: bool,
 }
 
 impl Nfa {
     /// None if the automaton grows too large.
     pub(super) fn add(&mut self, pattern: &Pattern) -> Option<()> {
-        let (id, first) = (PatternId(self.patterns.len()), self.threads.len());
+        let (id, first) = (PatternId(self.patterns.len()), self.branches.len());
         for branch in &pattern.branches {
             let unless =
                 (!branch.unless.is_empty()).then(|| self.sets.intern(branch.unless.clone()));
             let accept = self.node(Node::Accept(unless))?;
             let start = self.build(&branch.hir, accept)?;
-            self.threads.add(Thread { pattern: id, start, is_lazy: branch.is_lazy });
+            self.branches.add(NfaBranch { pattern: id, start, is_lazy: branch.is_lazy });
         }
-        self.patterns.add(first..self.threads.len());
+        self.patterns.add(first..self.branches.len());
         Some(())
     }
 
-    pub(super) fn thread(&self, node: NodeId) -> &Thread {
-        &self.threads[self.nodes[node].1]
+    pub(super) fn branch(&self, node: NodeId) -> &NfaBranch {
+        &self.branches[self.nodes[node].1]
     }
 
     fn node(&mut self, node: Node) -> Option<NodeId> {
         (self.nodes.len() < limits::REGEX_STATES)
-            .then(|| self.nodes.add((node, ThreadId(self.threads.len()))))
+            .then(|| self.nodes.add((node, BranchId(self.branches.len()))))
     }
 
     fn read(&mut self, ranges: Ranges, next: NodeId) -> Option<NodeId> {
@@ -79,7 +81,8 @@ impl Nfa {
         self.node(Node::Read(set, next))
     }
 
-    /// The regex parser limits how deep this recurses.
+    /// Adds the nodes that match `hir` and then lead to `next`, and returns the first. `regex` limits how
+    /// deep this recurses.
     fn build(&mut self, hir: &Hir, next: NodeId) -> Option<NodeId> {
         match hir.kind() {
             HirKind::Empty => self.node(Node::Fork(vec![next])),
@@ -99,9 +102,9 @@ impl Nfa {
                 parts.iter().rev().try_fold(next, |next, part| self.build(part, next))
             }
             HirKind::Alternation(parts) => {
-                let branches =
+                let starts =
                     parts.iter().map(|part| self.build(part, next)).collect::<Option<_>>()?;
-                self.node(Node::Fork(branches))
+                self.node(Node::Fork(starts))
             }
             HirKind::Repetition(repetition) => {
                 let fork = |more: NodeId| {
@@ -116,13 +119,14 @@ impl Nfa {
                         }
                     }
                     None => {
+                        // A placeholder, since the loop's fork and its body refer to each other.
                         let again = self.node(Node::Accept(None))?;
                         let body = self.build(&repetition.sub, again)?;
                         self.nodes[again].0 = fork(body);
-                        let is_solid = repetition.sub.properties().minimum_len() > Some(0);
+                        let reads_text = repetition.sub.properties().minimum_len() > Some(0);
                         (start, required) = match required {
-                            0 if is_solid => (again, 0),
-                            // As `(x+)?`, or an `x` that matches nothing would lose its turn.
+                            0 if reads_text => (again, 0),
+                            // Built as `(x+)?`, which keeps the order of preference if `x` can match nothing.
                             0 => (self.node(fork(body))?, 0),
                             _ => (body, required - 1),
                         };

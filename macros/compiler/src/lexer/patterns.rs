@@ -29,9 +29,10 @@ pub(crate) struct Pattern {
     pub(crate) priority: Option<(i64, Mark)>,
     /// For a keyword: the regex that matches all its spellings, after which it can be looked up.
     pub(crate) host: Option<PatternId>,
-    /// For a keyword of a contextual grammar: whether only a look at the text after it can tell if a name goes on.
+    /// For a keyword of a contextual grammar: whether the next character alone cannot tell if the keyword is
+    /// the start of a longer name.
     pub(crate) may_be_in_name: bool,
-    /// How messages name it. Empty for the whitespace and line breaks that are read unasked.
+    /// How messages name it. Empty for an implicit pattern: whitespace, or a layout's line break.
     pub(crate) name: String,
     pub(crate) place: Place,
     /// The index of its `token` or `skip` declaration.
@@ -40,9 +41,8 @@ pub(crate) struct Pattern {
 
 impl Pattern {
     fn new(name: String, token: Option<TokenId>, place: Place) -> Self {
-        let branches = Vec::new();
         Self {
-            branches,
+            branches: Vec::new(),
             token,
             scanner: None,
             literal: None,
@@ -55,23 +55,29 @@ impl Pattern {
         }
     }
 
-    fn unasked(hir: Hir, token: Option<TokenId>) -> Self {
+    fn implicit(hir: Hir, token: Option<TokenId>) -> Self {
         Self {
             branches: vec![hir.into()],
             ..Self::new(String::new(), token, Span::call_site().into())
         }
     }
 
-    /// Among matches of one length, the highest rank wins.
+    /// Whether the lexer adds it by itself: whitespace, or a layout's line break.
+    pub(crate) fn is_implicit(&self) -> bool {
+        self.declaration.is_none() && self.literal.is_none()
+    }
+
+    /// Among matches of one length, the highest rank wins. First, the user's patterns beat implicit ones. Then
+    /// literals, and anchored regexes with a priority, beat other regexes. Then the priority decides.
     pub(crate) fn rank(&self) -> (bool, bool, i64) {
         (
-            !self.name.is_empty(),
+            !self.is_implicit(),
             self.literal.is_some() || (self.priority.is_some() && self.is_anchored()),
             self.priority.map_or(0, |priority| priority.0),
         )
     }
 
-    /// Whether it only matches at the start of the input, which is more special than a literal.
+    /// Whether it only matches at the start of the input.
     fn is_anchored(&self) -> bool {
         let is_anchored =
             |branch: &Branch| branch.hir.properties().look_set_prefix().contains(Look::Start);
@@ -79,7 +85,7 @@ impl Pattern {
     }
 }
 
-/// Regexes come first. Those with an error are reported and left out.
+/// The user's patterns, with the regexes before the literals. Those with an error are reported and left out.
 pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -> Patterns {
     let errors = report.errors();
     let mut regexes = Regexes::new(source, report);
@@ -94,23 +100,26 @@ pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -
         };
         match branches.and_then(|branches| Ok(check(branches, &pattern.name, place)?)) {
             Ok(branches) => {
-                (pattern.branches, pattern.literal) =
-                    (branches, (!is_regex).then(|| text.to_string()));
-                if is_regex { patterns.push(pattern) } else { literals.push(pattern) }
+                pattern.branches = branches;
+                if is_regex {
+                    patterns.push(pattern);
+                } else {
+                    pattern.literal = Some(text.to_string());
+                    literals.push(pattern);
+                }
             }
-            Err(error) => error.into_iter().for_each(|error| report.add(error)),
+            Err(Some(error)) => report.add(error),
+            Err(None) => {}
         }
     };
     let mut tokens: Vec<Option<TokenId>> = vec![None; source.tokens.len()];
     for (id, token) in catalog.tokens.entries() {
         match (token.declaration, &token.literal) {
             (Some(index), _) => tokens[index] = Some(id),
-            (None, Some(text)) => add(
-                text,
-                false,
-                Pattern::new(token.name.clone(), Some(id), token.place),
-                token.place,
-            ),
+            (None, Some(text)) => {
+                let pattern = Pattern::new(token.name.clone(), Some(id), token.place);
+                add(text, false, pattern, token.place);
+            }
             (None, None) => {}
         }
     }
@@ -143,20 +152,20 @@ pub(super) fn collect(source: &Source, catalog: &Catalog, report: &mut Report) -
     patterns
 }
 
-/// One character of whitespace, or a run of those that can start nothing else. The run changes no
-/// result, but lets the lexer skip it at once.
+/// The implicit skip: one character of whitespace, or a run of those that `can_start` no other pattern. The
+/// run changes no result, but lets the lexer skip it at once.
 pub(super) fn whitespace(can_start: impl Fn(char) -> bool, has_layout: bool) -> Pattern {
     let is_skipped = |c: &char| c.is_whitespace() && !(has_layout && matches!(c, '\n' | '\r'));
     let all = ('\0'..='\u{3000}').filter(is_skipped);
     let free = class(&mut all.clone().filter(|&c| c.is_ascii() && !can_start(c)));
     let run = Hir::repetition(Repetition { min: 1, max: None, greedy: true, sub: Box::new(free) });
-    Pattern::unasked(Hir::alternation(vec![run, class(&mut all.clone())]), None)
+    Pattern::implicit(Hir::alternation(vec![run, class(&mut all.clone())]), None)
 }
 
-/// The layout decides which of these count.
+/// Matches every line break. The layout decides at run time which of them count.
 pub(super) fn line_break(newline: TokenId) -> Pattern {
     let breaks = vec![Hir::literal(*b"\r\n"), class(&mut ['\n', '\r'].into_iter())];
-    Pattern::unasked(Hir::alternation(breaks), Some(newline))
+    Pattern::implicit(Hir::alternation(breaks), Some(newline))
 }
 
 fn class(characters: &mut dyn Iterator<Item = char>) -> Hir {
@@ -182,23 +191,20 @@ fn literal(source: &Source, text: &str) -> Branch {
 }
 
 fn check(branches: Vec<Branch>, name: &str, place: Place) -> Result<Vec<Branch>, Diagnostic> {
-    match branches.iter().filter_map(|branch| shortest(&branch.hir)).min() {
-        None => Err(Diagnostic::error(place, format!("{name} can match no text at all"))
-            .help("look for a class that excludes everything")),
-        Some(0) => Err(Diagnostic::error(
-            place,
-            format!("{name} matches the empty text, so the lexer would never move on"),
-        )
-        .help(
+    let (problem, help) = match branches.iter().filter_map(|branch| shortest(&branch.hir)).min() {
+        None => ("can match no text at all", "look for a class that excludes everything"),
+        Some(0) => (
+            "matches the empty text, so the lexer would never move on",
             "make it match at least one character, as with `+` instead of `*`; in a rule, `?` \
              makes it optional",
-        )),
-        Some(_) => Ok(branches),
-    }
+        ),
+        Some(_) => return Ok(branches),
+    };
+    Err(Diagnostic::error(place, format!("{name} {problem}")).help(help))
 }
 
-/// The fewest characters that match. The regex parser's own figure is None as soon as any part
-/// cannot match, even an optional one.
+/// Zero if the empty text matches, None if no text does, and else positive. regex-syntax's own `minimum_len`
+/// is None as soon as any part cannot match, even an optional one.
 fn shortest(hir: &Hir) -> Option<usize> {
     match hir.kind() {
         HirKind::Repetition(repetition) if repetition.min == 0 => Some(0),

@@ -1,7 +1,7 @@
 //! Reading a token's regex: the syntax of the `regex` crate, with fragments and `(?!…)`.
 //!
-//! regex-syntax knows neither. Where it objects to one, that becomes a plain group of the same
-//! length and the text is parsed again, so escapes, classes and comments need no second parser.
+//! regex-syntax knows neither. Each time it rejects one, that is rewritten to a plain group of the same
+//! length and the text is parsed again. So escapes, classes and comments need no second parser.
 
 use regex_syntax::ast::{self, Ast, ErrorKind};
 use regex_syntax::hir::translate::Translator;
@@ -9,13 +9,14 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet};
 
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
-use crate::syntax::ast::{FragmentDecl, Source, Subject, Warning};
+use crate::syntax::ast::{FragmentDecl, Source, Subject, TokenDecl, Warning};
 use crate::util::lean::{Lean, PushAll};
 use crate::util::words;
 
-const NESTING: u32 = 100;
-/// The same once fragments are in place.
-const EXPANDED_NESTING: usize = 250;
+/// How deep a regex may nest as written.
+const MAX_NESTING: u32 = 100;
+/// How deep it may nest with its fragments expanded.
+const MAX_EXPANDED_NESTING: usize = 250;
 
 /// Characters, as sorted inclusive ranges.
 pub(super) type Ranges = Vec<(u32, u32)>;
@@ -24,17 +25,20 @@ pub(super) type Ranges = Vec<(u32, u32)>;
 #[derive(Clone)]
 pub(super) struct Branch {
     pub(super) hir: Hir,
-    /// It has a lazy repetition, so it is matched as the `regex` crate would.
+    /// Whether it has a lazy repetition. It then takes the match that the `regex` crate would, not the
+    /// longest.
     pub(super) is_lazy: bool,
     /// The characters that must not come next.
     pub(super) unless: Ranges,
 }
 
-/// A syntax tree, and the offsets of its groups that are not what they seem.
+/// A syntax tree, in which `(?&NAME)` and `(?!…)` have become plain groups.
 #[derive(Clone)]
 struct Parsed {
     ast: Ast,
+    /// The offset and the name of each `(?&NAME)`.
     uses: Vec<(usize, String)>,
+    /// The offset of each `(?!…)`.
     lookaheads: Vec<usize>,
 }
 
@@ -43,12 +47,13 @@ pub(super) struct Regexes<'a> {
     /// Each fragment, unless it has an error.
     fragments: Vec<Option<Parsed>>,
     is_used: Vec<bool>,
-    /// The fragments that are being put in place, and how many nodes that may still add.
-    open: Vec<usize>,
-    room: usize,
+    /// The fragments that are being expanded, outermost first.
+    expanding: Vec<usize>,
+    /// How many more nodes the fragments may add to the current regex.
+    budget: usize,
 }
 
-/// None if the fault has been reported at a fragment.
+/// The error is None if it lies in a fragment, where it is reported.
 type RegexResult<T> = Result<T, Option<Diagnostic>>;
 
 impl From<Hir> for Branch {
@@ -58,7 +63,7 @@ impl From<Hir> for Branch {
 }
 
 impl<'a> Regexes<'a> {
-    /// Reports the faults of the fragments.
+    /// Parses the fragments, and reports their errors.
     pub(super) fn new(source: &'a Source, report: &mut Report) -> Self {
         let all = &source.fragments;
         let read = |(index, fragment): (usize, &FragmentDecl)| {
@@ -73,10 +78,10 @@ impl<'a> Regexes<'a> {
         };
         let fragments = all.iter().enumerate().map(read).into_vec();
         let is_used = vec![false; all.len()];
-        let mut regexes = Self { source, fragments, is_used, open: Vec::new(), room: 0 };
+        let mut regexes = Self { source, fragments, is_used, expanding: Vec::new(), budget: 0 };
         for (index, fragment) in all.iter().enumerate() {
             let Some(mut parsed) = regexes.fragments[index].clone() else { continue };
-            (regexes.open, regexes.room) = (vec![index], limits::REGEX_STATES);
+            (regexes.expanding, regexes.budget) = (vec![index], limits::REGEX_STATES);
             if let Err(error) =
                 regexes.expand(&mut parsed.ast, &parsed.uses, fragment.span.into(), 0)
             {
@@ -92,7 +97,7 @@ impl<'a> Regexes<'a> {
 
     pub(super) fn read(&mut self, text: &str, place: Place) -> RegexResult<Vec<Branch>> {
         let mut parsed = parse(text, place)?;
-        (self.open, self.room) = (Vec::new(), limits::REGEX_STATES);
+        (self.expanding, self.budget) = (Vec::new(), limits::REGEX_STATES);
         self.expand(&mut parsed.ast, &parsed.uses, place, 0)?;
         let alternatives = match &parsed.ast {
             Ast::Alternation(alternation) => &alternation.asts[..],
@@ -131,7 +136,9 @@ impl<'a> Regexes<'a> {
         if !parsed.lookaheads.is_empty() {
             return Err(Some(misplaced_lookahead(place)));
         }
-        branches.push_all((!plain.is_empty()).then(|| Hir::alternation(plain).into()));
+        if !plain.is_empty() {
+            branches.push(Hir::alternation(plain).into());
+        }
         Ok(branches)
     }
 
@@ -160,19 +167,17 @@ impl<'a> Regexes<'a> {
         place: Place,
         depth: usize,
     ) -> RegexResult<()> {
-        self.room = self.room.saturating_sub(usize::from(!self.open.is_empty()));
-        if self.room == 0 || depth > EXPANDED_NESTING {
-            let limit = match self.room {
+        if !self.expanding.is_empty() {
+            self.budget = self.budget.saturating_sub(1);
+        }
+        if self.budget == 0 || depth > MAX_EXPANDED_NESTING {
+            let limit = match self.budget {
                 0 => format!("has more than {} parts", limits::REGEX_STATES),
-                _ => format!("nests more than {EXPANDED_NESTING} deep"),
+                _ => format!("nests more than {MAX_EXPANDED_NESTING} deep"),
             };
-            let message = format!(
-                "with its fragments in place, this regex {limit}, which is foresee's limit"
-            );
-            return Err(Some(
-                Diagnostic::error(place, message)
-                    .help("match more loosely, and check the text in an action"),
-            ));
+            let excess = format!("with its fragments in place, this regex {limit}");
+            let help = "match more loosely, and check the text in an action";
+            return Err(Some(Diagnostic::over_limit(place, excess).help(help)));
         }
         let parts = match ast {
             Ast::Group(group) => {
@@ -180,7 +185,7 @@ impl<'a> Regexes<'a> {
                 {
                     let mut fragment = self.enter(name, place)?;
                     self.expand(&mut fragment.ast, &fragment.uses, place, depth + 1)?;
-                    self.open.pop();
+                    self.expanding.pop();
                     *group.ast = fragment.ast;
                     return Ok(());
                 }
@@ -194,31 +199,29 @@ impl<'a> Regexes<'a> {
         parts.iter_mut().try_for_each(|part| self.expand(part, uses, place, depth + 1))
     }
 
+    /// Starts to expand the fragment `name`, and returns a copy of its tree.
     fn enter(&mut self, name: &str, place: Place) -> RegexResult<Parsed> {
         let all = &self.source.fragments;
         let Some(index) = all.iter().position(|fragment| fragment.name.key == name) else {
+            let is_token = |token: &TokenDecl| matches!(&token.subject, Subject::Named(own) if own.key == name);
             let help = match words::nearest(name, all.iter().map(|other| other.name.key.as_str())) {
-                _ if self.source.tokens.iter().any(
-                    |token| matches!(&token.subject, Subject::Named(token) if token.key == name),
-                ) =>
-                {
-                    format!(
-                        "`{name}` is a token, and a regex can only use fragments; declare its regex as `fragment {name} = r\"…\";`"
-                    )
-                }
+                _ if self.source.tokens.iter().any(is_token) => format!(
+                    "`{name}` is a token, and a regex can only use fragments; declare its regex \
+                     as `fragment {name} = r\"…\";`"
+                ),
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => format!("declare it as `fragment {name} = r\"…\";`"),
             };
             let error = Diagnostic::error(place, format!("no fragment is named `{name}`"));
-            // A fault inside another fragment is reported when that one's turn comes.
-            return Err((self.open.len() <= 1).then(|| error.help(help)));
+            // An error inside a nested fragment is reported when that fragment itself is checked.
+            return Err((self.expanding.len() <= 1).then(|| error.help(help)));
         };
-        if self.open.contains(&index) {
+        if self.expanding.contains(&index) {
             let error = Diagnostic::error(place, format!("the fragment `{name}` uses itself"));
             let help = "a regex cannot nest; use a rule or a scanner for that";
-            return Err((self.open[0] == index).then(|| error.help(help)));
+            return Err((self.expanding[0] == index).then(|| error.help(help)));
         }
-        self.open.push(index);
+        self.expanding.push(index);
         self.is_used[index] = true;
         self.fragments[index].clone().ok_or(None)
     }
@@ -259,11 +262,11 @@ fn fragment_syntax(fragment: &FragmentDecl) -> Result<Parsed, Diagnostic> {
 fn parse(text: &str, place: Place) -> Result<Parsed, Diagnostic> {
     let (mut plain, mut uses, mut lookaheads) = (text.to_string(), Vec::new(), Vec::new());
     loop {
-        let error = match ast::parse::ParserBuilder::new().nest_limit(NESTING).build().parse(&plain)
-        {
-            Ok(ast) => return Ok(Parsed { ast, uses, lookaheads }),
-            Err(error) => error,
-        };
+        let error =
+            match ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build().parse(&plain) {
+                Ok(ast) => return Ok(Parsed { ast, uses, lookaheads }),
+                Err(error) => error,
+            };
         let at = error.span().start.offset;
         let group = match error.kind() {
             ErrorKind::UnsupportedLookAround if plain[at..].starts_with("(?!") => {
@@ -308,7 +311,8 @@ fn misplaced_lookahead(place: Place) -> Diagnostic {
         .help("write it as in `[0-9]+(?![a-z.])`: the next character is not in the class")
 }
 
-/// `^` means the same as `\A`, but whoever writes it out of habit does not mean that.
+/// Allows only a leading `\A`. `^` would mean the same, but whoever writes it out of habit means the start of
+/// the token.
 fn check_assertions(hir: &Hir, is_anchored: bool, place: Place) -> Result<(), Diagnostic> {
     let looks = hir.properties().look_set();
     if looks.is_empty() || (is_anchored && looks == LookSet::singleton(Look::Start)) {
@@ -322,7 +326,8 @@ fn check_assertions(hir: &Hir, is_anchored: bool, place: Place) -> Result<(), Di
     ))
 }
 
-/// Whether the first thing in it is `\A`. Flags and groups match no text, so they may come before that.
+/// Whether the regex starts with `\A`. Flags and the opening of a group match no text, so they may come
+/// first.
 fn starts_with_anchor(mut ast: &Ast) -> bool {
     loop {
         let first = match ast {

@@ -12,16 +12,15 @@ use crate::util::sort::SortedSet;
 
 pub(crate) fn tokens(lexer: &Lexer, catalog: &Catalog) -> TokenSet {
     let mut tokens = TokenSet::default();
-    // Otherwise even what is skipped depends on what can come.
+    // With a `no_skip` token, even what is skipped depends on which tokens can come.
     if !lexer.is_contextual || !catalog.no_skip().is_empty() {
         return tokens;
     }
     tokens.insert(END);
     for (id, token) in catalog.tokens.entries() {
-        if token
-            .literal
-            .as_deref()
-            .is_some_and(|text| text.is_ascii() && stands_alone(lexer, catalog, id, text))
+        if let Some(text) = &token.literal
+            && text.is_ascii()
+            && stands_alone(lexer, catalog, id, text)
         {
             tokens.insert(id);
         }
@@ -34,38 +33,39 @@ pub(crate) fn tokens(lexer: &Lexer, catalog: &Catalog) -> TokenSet {
     tokens
 }
 
-/// The same for each text of ASCII letters, digits and `_` that is this token and no keyword.
+/// Like [`stands_alone`], for every text of ASCII letters, digits and `_` that is the token `name` and no
+/// keyword.
 fn words_stand_alone(lexer: &Lexer, catalog: &Catalog, name: TokenId) -> bool {
     let bytes = (0..128u8).filter(|byte| byte.is_ascii_alphanumeric() || *byte == b'_');
     let classes: SortedSet<ClassId> = bytes.map(|byte| lexer.alphabet.class(byte.into())).collect();
     // Each state, with whether another token has matched on the way to it.
     let (mut todo, mut seen) = (vec![(START, false), (lexer.dfa.first, false)], Set::default());
-    while let Some((id, has_rival)) = todo.pop() {
-        if !seen.insert((id, has_rival)) {
+    while let Some((id, has_other)) = todo.pop() {
+        if !seen.insert((id, has_other)) {
             continue;
         }
         let state = &lexer.dfa.states[id];
-        let (own, rivals): (Vec<Match>, Vec<Match>) = lexer
+        let (own, others): (Vec<Match>, Vec<Match>) = lexer
             .matches(catalog, state)
             .into_iter()
             .partition(|found| lexer.patterns[found.pattern].token == Some(name));
-        let is_keyword = rivals.iter().any(|rival| lexer.patterns[rival.pattern].literal.is_some());
-        if !own.is_empty() && !is_keyword && (has_rival || !rivals.is_empty()) {
+        let is_keyword = others.iter().any(|other| lexer.patterns[other.pattern].literal.is_some());
+        if !own.is_empty() && !is_keyword && (has_other || !others.is_empty()) {
             return false;
         }
         for &class in classes.iter() {
             let matches_here =
-                rivals.iter().any(|rival| !lexer.alphabet.holds(rival.unless, class));
-            todo.push_all(state.step(class).map(|next| (next, has_rival || matches_here)));
+                others.iter().any(|other| !lexer.alphabet.holds(other.unless, class));
+            todo.push_all(state.step(class).map(|next| (next, has_other || matches_here)));
         }
     }
     true
 }
 
-/// Whether no other token, and nothing to skip, matches the text or a start of it.
+/// Whether no other token and no skip matches `text`, the literal of `token`, or a prefix of it.
 fn stands_alone(lexer: &Lexer, catalog: &Catalog, token: TokenId, text: &str) -> bool {
     let (dfa, alphabet) = (&lexer.dfa, &lexer.alphabet);
-    let is_rival = |found: &Match| {
+    let is_other = |found: &Match| {
         lexer.patterns[found.pattern]
             .token
             .is_none_or(|other| other != token && !catalog.tokens[other].reserved.contains(token))
@@ -79,10 +79,10 @@ fn stands_alone(lexer: &Lexer, catalog: &Catalog, token: TokenId, text: &str) ->
         };
         let mut next = Vec::new();
         for &state in states.iter() {
-            let rivals =
-                lexer.matches(catalog, &dfa.states[state]).into_iter().filter(is_rival).into_vec();
+            let others =
+                lexer.matches(catalog, &dfa.states[state]).into_iter().filter(is_other).into_vec();
             for class in cases.map(|byte| alphabet.class(byte.into())) {
-                if rivals.iter().any(|rival| !alphabet.holds(rival.unless, class)) {
+                if others.iter().any(|other| !alphabet.holds(other.unless, class)) {
                     return false;
                 }
                 next.push_all(dfa.states[state].step(class));
@@ -90,5 +90,5 @@ fn stands_alone(lexer: &Lexer, catalog: &Catalog, token: TokenId, text: &str) ->
         }
         states = next.into_iter().collect();
     }
-    !states.iter().any(|&state| lexer.matches(catalog, &dfa.states[state]).iter().any(is_rival))
+    !states.iter().any(|&state| lexer.matches(catalog, &dfa.states[state]).iter().any(is_other))
 }

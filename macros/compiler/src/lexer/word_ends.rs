@@ -1,5 +1,6 @@
-//! In a contextual grammar, a keyword is not read at the start of a longer name, even where no name can
-//! come. What a name is, is up to the grammar's own regexes.
+//! In a contextual grammar, a keyword is not read at the start of a longer name, even where no name can come:
+//! `iffy` does not start with `if`. The grammar's own regexes decide what a name is. This file gives each
+//! keyword a `(?!…)` of the characters that would make it one.
 
 use super::alphabet::{Alphabet, ClassId};
 use super::dfa::{Dfa, START, StateId};
@@ -19,17 +20,17 @@ struct Names<'a> {
     word: Ranges,
 }
 
-/// What may come after some start of a name.
+/// What can follow a keyword's text inside a longer token.
 #[derive(Clone, Default)]
 struct End {
-    /// The characters that make it a longer token.
+    /// The characters that make the text a longer token at once.
     forbidden: Ranges,
-    /// The names that it may become after some other character, such as `a-b` after `a-`.
+    /// The names that the text may still become after some other character, as `a` becomes `a-b` after `-`.
     later: TokenSet,
 }
 
-/// Says for each literal that ends in a word what must not come after it. Gives the names for which one
-/// character cannot tell, and which the runtime must therefore try.
+/// Sets, for each literal that ends in a word character, which characters must not follow it. Returns the
+/// names that one character cannot rule out, and that the runtime must therefore try to match.
 pub(super) fn add(
     patterns: &mut Patterns,
     regexes: &Dfa,
@@ -43,8 +44,10 @@ pub(super) fn add(
         let Some(text) = pattern.literal.as_deref() else { continue };
         // In `@if`, the word is `if`.
         let start = text.trim_end_matches(regex_syntax::is_word_character).len();
-        let words = [text, &text[start..]].into_iter().filter(|_| start < text.len());
-        if let Some(state) = { words }.find_map(|word| names.state_after(word)) {
+        if start < text.len()
+            && let Some(state) =
+                names.state_after(text).or_else(|| names.state_after(&text[start..]))
+        {
             ends.push((id, known.get_or(state, |&state| names.end(state)).clone()));
         }
     }
@@ -58,7 +61,7 @@ pub(super) fn add(
 }
 
 impl Names<'_> {
-    /// The first spelling, in any case, with which some token can start.
+    /// The state of the regexes after `word`: as written, or else in lower case, or else in upper case.
     fn state_after(&self, word: &str) -> Option<StateId> {
         [word.to_string(), word.to_lowercase(), word.to_uppercase()]
             .into_iter()

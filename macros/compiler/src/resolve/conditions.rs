@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::forms::form_reduction;
 use super::lower::Lowerer;
 use super::tokens::add_token;
-use crate::catalog::{Catalog, Reduction, ReductionKind};
+use crate::catalog::{Catalog, ReductionKind};
 use crate::diagnostic::Diagnostic;
 use crate::format::Twins;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
@@ -13,26 +14,28 @@ use crate::syntax::WHAT_A_CONDITION_TESTS;
 use crate::syntax::ast::{Item, ItemKind, Source, Subject};
 use crate::token_set::{END, RESERVED, TokenId, TokenSet};
 
-/// After this, a token accepts its twins as it does its soft keywords.
+/// Appends a copy of all tokens for each of `line_break` and `touching` that the grammar uses. Each token
+/// then accepts its twins, as a name accepts its soft keywords.
 pub(super) fn add_twins(source: &Source, catalog: &mut Catalog) {
     let count = catalog.tokens.len();
     if source.external.is_some() || count > limits::TOKENS + RESERVED {
         return;
     }
-    let mut next = 0;
+    // In `Twins`, each kind of twin has the offset of its copy, or 0 if it has none.
+    let mut last_offset = 0;
     let [line_break, touching] = ["line_break", "touching"].map(|word| {
         if !uses_word(source, word) {
             return 0;
         }
-        next += count as u16;
-        next
+        last_offset += count as u16;
+        last_offset
     });
-    if next == 0 {
+    if last_offset == 0 {
         return;
     }
     let twins = Twins { count: count as u16, line_break, touching };
     catalog.twins = twins;
-    for twin in count as u16..next + count as u16 {
+    for twin in twins.count..last_offset + twins.count {
         let plain = &catalog.tokens[TokenId(twins.plain(twin).into())];
         let qualifier = twins.qualifier(twins.plain(twin), &|other| other == twin);
         add_token(catalog, format!("{}{qualifier}", plain.name), plain.place);
@@ -45,6 +48,7 @@ pub(super) fn add_twins(source: &Source, catalog: &mut Catalog) {
     }
 }
 
+/// Whether a rule uses one of the `CONDITION_WORDS`, and no rule or token shadows it.
 fn uses_word(source: &Source, word: &str) -> bool {
     let mut is_used = false;
     for rule in &source.rules {
@@ -58,8 +62,9 @@ fn uses_word(source: &Source, word: &str) -> bool {
         && !source.tokens.iter().any(|token| is_token(&token.subject))
 }
 
-/// A soft keyword that is ruled out is not read, and must not be read as a name instead. Everywhere else
-/// the keyword can come wherever the name can, so reserving it changes nothing there.
+/// A contextual lexer does not read a soft keyword that a condition rules out, and must not read its text as
+/// a name instead. So the keyword is reserved from that name. Elsewhere this changes nothing, since the
+/// keyword can come wherever the name can.
 fn reserve_soft_keywords(catalog: &mut Catalog, ruled_out: &TokenSet) {
     let literals: TokenSet =
         catalog.tokens.ids().filter(|&id| catalog.tokens[id].literal.is_some()).collect();
@@ -70,25 +75,21 @@ fn reserve_soft_keywords(catalog: &mut Catalog, ruled_out: &TokenSet) {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn condition(&mut self, whole: &Item) -> RuleId {
-        let all: TokenSet = self.catalog.tokens.ids().collect();
-        let ruled_out = match &whole.kind {
-            ItemKind::Condition { is_negated: true, item } => self.tested(item),
-            ItemKind::Condition { item, .. } => {
-                self.tested(item).map(|tokens| all.without(&tokens))
-            }
-            _ => None,
+    /// The helper for `whole`, which is `&operand` or `!operand`. See [`RuleKind::Condition`].
+    pub(super) fn condition(&mut self, whole: &Item, is_negated: bool, operand: &Item) -> RuleId {
+        let ruled_out = match self.tested_tokens(operand) {
+            Some(tokens) if is_negated => tokens,
+            Some(tokens) => self.catalog.tokens.ids().collect::<TokenSet>().without(&tokens),
+            None => TokenSet::default(),
         };
-        let ruled_out = ruled_out.unwrap_or_default();
         if self.source.is_contextual() {
             reserve_soft_keywords(self.catalog, &ruled_out);
         }
         let text: Rc<str> = whole.to_string().into();
         let rule = self.helper(whole, text.clone(), RuleKind::Condition, None, 0);
         let site = self.site(Some((text, whole.place)));
-        let (kind, place) = (ReductionKind::Tuple, whole.place);
         let empty =
-            self.reduce(Reduction { operands: Vec::new(), result: None, node: None, kind, place });
+            self.reduce(form_reduction(Vec::new(), ReductionKind::Tuple, None, whole.place));
         let empty = Production::new(vec![empty], vec![site]);
         self.grammar.rules[rule].productions = vec![
             Production { barred: ruled_out, ..empty.clone() },
@@ -98,43 +99,44 @@ impl Lowerer<'_> {
     }
 
     /// The tokens before which `&item` holds. None after an error.
-    fn tested(&mut self, item: &Item) -> Option<TokenSet> {
-        let not_a_token = || {
-            Diagnostic::error(
-                item.place,
-                format!("a condition cannot test `{item}`, which is no token"),
-            )
-        };
-        let error = match (&item.kind, self.symbol(item)) {
-            (_, Some(Symbol::Token(token))) => return Some(self.catalog.tokens[token].accepts.clone()),
-            (ItemKind::Group(_, choices), _) if choices.iter().all(|choice| choice.items.len() == 1) => {
+    fn tested_tokens(&mut self, item: &Item) -> Option<TokenSet> {
+        match (&item.kind, self.symbol(item)) {
+            (_, Some(Symbol::Token(token))) => Some(self.catalog.tokens[token].accepts.clone()),
+            (ItemKind::Group(_, choices), _) if choices.iter().all(|one| one.items.len() == 1) => {
                 let mut tokens = TokenSet::default();
                 for choice in choices {
-                    tokens.add(&self.tested(&choice.items[0])?);
+                    tokens.add(&self.tested_tokens(&choice.items[0])?);
                 }
-                return Some(tokens);
+                Some(tokens)
             }
             (ItemKind::Name(name), None) => {
+                let twins = self.catalog.twins;
                 let offset = match name.key.as_str() {
                     "$" => return Some(self.catalog.tokens[END].accepts.clone()),
-                    "line_break" => self.catalog.twins.line_break,
-                    "touching" => self.catalog.twins.touching,
-                    // It is undefined, which has been reported.
+                    "line_break" => twins.line_break,
+                    "touching" => twins.touching,
+                    // The name is undefined, which has been reported.
                     _ => return None,
                 };
-                if self.source.external.is_none() {
-                    return Some((offset..offset + self.catalog.twins.count).map(|twin| TokenId(twin.into())).collect());
+                if self.source.external.is_some() {
+                    let message = format!(
+                        "`{item}` cannot be used with `extern`: your lexer reads the text, so \
+                         foresee cannot see what lies between its tokens"
+                    );
+                    let help = "let your lexer make a token of it";
+                    self.report.add(Diagnostic::error(item.place, message).help(help));
+                    return None;
                 }
-                let message = format!(
-                    "`{item}` cannot be used with `extern`: your lexer reads the text, so foresee cannot see what lies between its tokens"
-                );
-                Diagnostic::error(item.place, message).help("let your lexer make a token of it")
+                Some((offset..offset + twins.count).map(|twin| TokenId(twin.into())).collect())
             }
-            _ => not_a_token().note(WHAT_A_CONDITION_TESTS).help(
-                "list the tokens that it starts with; to look further ahead, use `#[lookahead(*)]` on the rule",
-            ),
-        };
-        self.report.add(error);
-        None
+            _ => {
+                let message = format!("a condition cannot test `{item}`, which is no token");
+                let help = "list the tokens that it starts with; to look further ahead, use \
+                            `#[lookahead(*)]` on the rule";
+                let error = Diagnostic::error(item.place, message).note(WHAT_A_CONDITION_TESTS);
+                self.report.add(error.help(help));
+                None
+            }
+        }
     }
 }

@@ -1,5 +1,5 @@
-//! Rules and repetitions that could never end. Each is reported and then mended with a token of its
-//! own, so that every rule of a resolved grammar derives some text.
+//! Rules that derive no text (unproductive rules), and repetitions of something nullable. Each is reported
+//! and then mended with a fresh token, so that the later passes can rely on a grammar without either.
 
 use super::tokens::add_token;
 use crate::analysis::sets::finishing;
@@ -19,12 +19,13 @@ pub(super) fn check(
     report: &mut Report,
 ) {
     let mut reported = Set::default();
-    while unfinishable(source, catalog, grammar, &mut reported, report) {}
-    empty_repetitions(catalog, grammar, report);
+    while mend_unproductive(source, catalog, grammar, &mut reported, report) {}
+    mend_empty_repetitions(catalog, grammar, report);
 }
 
-/// Reports the rules that need only one another. Those that merely use them are not at fault.
-fn unfinishable(
+/// Reports and mends each cycle of unproductive rules that needs no unproductive rule outside it. A rule that
+/// merely uses such a cycle is not at fault. False if all rules were productive already.
+fn mend_unproductive(
     source: &Source,
     catalog: &mut Catalog,
     grammar: &mut Grammar,
@@ -40,11 +41,8 @@ fn unfinishable(
         needs[rule].retain(|&other| !finishes[rule] && !finishes[other]);
     }
     for cycle in graph::cycles(&needs) {
-        if cycle
-            .iter()
-            .flat_map(|&rule| &needs[rule])
-            .any(|other| cycle.binary_search(other).is_err())
-        {
+        let mut needed = cycle.iter().flat_map(|&rule| &needs[rule]);
+        if needed.any(|other| cycle.binary_search(other).is_err()) {
             continue;
         }
         let written: Vec<RuleId> =
@@ -61,63 +59,55 @@ fn unfinishable(
             format!("{} can never finish: each of its alternatives needs {again}", names[0]);
         let mut error = Diagnostic::error(place(written[0]), message);
         for (&rule, name) in written.iter().zip(&names).skip(1) {
-            error = error.rival(
-                place(rule),
-                format!("{name} can never finish either, as it needs {}", names[0]),
-            );
+            let message = format!("{name} can never finish either, as it needs {}", names[0]);
+            error = error.rival(place(rule), message);
         }
         let recurs_at_once = |production: &Production| {
-            production
-                .body()
-                .next()
-                .and_then(Symbol::rule)
-                .is_some_and(|rule| cycle.contains(&rule))
+            production.first_rule().is_some_and(|rule| cycle.contains(&rule))
         };
         let (first, first_place) = (written[0], place(written[0]));
-        // Otherwise the alternatives stay, since their conflicts are faults of their own.
+        // Pure left recursion is removed, or it would be reported again. Other alternatives stay, since
+        // their conflicts are errors of their own.
         if written.iter().flat_map(|&rule| &grammar.rules[rule].productions).all(recurs_at_once) {
             error = error.note("this is left recursion with no way out");
             grammar.rules[first].productions.clear();
         }
 
-        let way_out = add_token(catalog, grammar.rules[first].text.to_string(), first_place);
-        catalog.tokens[way_out].is_way_out = true;
-        grammar.rules[first]
-            .productions
-            .push(Production::new(vec![Symbol::Token(way_out)], Vec::new()));
-        // The way out may be in a second definition, which has been reported.
+        let placeholder = add_token(catalog, grammar.rules[first].text.to_string(), first_place);
+        catalog.tokens[placeholder].is_way_out = true;
+        let production = Production::new(vec![Symbol::Token(placeholder)], Vec::new());
+        grammar.rules[first].productions.push(production);
+        // The missing alternative may be in a second definition of the rule, which has been reported.
         let is_defined_twice = written.iter().any(|&rule| {
             let key = &source.rules[grammar.declaration(rule)].name.key;
             source.rules.iter().filter(|other| other.name.key == *key).count() > 1
         });
-        // A cycle with several knots takes several rounds, but is one fault.
-        if written.into_iter().filter(|&rule| reported.insert(rule)).count() > 0
-            && !is_defined_twice
-        {
-            report.add(
-                error.help(
-                    "add an alternative that does not, or make the inner use optional with `?`",
-                ),
-            );
+        // One placeholder may not mend the whole cycle, but the later rounds must not report it again.
+        let new_rules = written.into_iter().filter(|&rule| reported.insert(rule)).count();
+        if new_rules > 0 && !is_defined_twice {
+            let help = "add an alternative that does not, or make the inner use optional with `?`";
+            report.add(error.help(help));
         }
     }
     true
 }
 
-fn empty_repetitions(catalog: &mut Catalog, grammar: &mut Grammar, report: &mut Report) {
+fn mend_empty_repetitions(catalog: &mut Catalog, grammar: &mut Grammar, report: &mut Report) {
     let nullable = finishing(grammar, false);
     let is_nullable = |symbol: Symbol| symbol.rule().is_some_and(|rule| nullable[rule]);
     for id in grammar.rules.ids() {
-        // Only the body of a list has this shape.
+        // Only the `body` of a list has this shape. See `Lowerer::list`.
         let rule = &grammar.rules[id];
         let (RuleKind::Form, 1, [body]) = (rule.kind, rule.inherits, &rule.productions[..]) else {
             continue;
         };
         let [element, .., Symbol::Rule(after)] = body.symbols[..] else { continue };
         let Some((text, place)) = catalog.sites[body.sites[0]].part.clone() else { continue };
-        if let Some(inner) = element.rule().filter(|_| {
-            is_nullable(element) && is_nullable(grammar.rules[after].productions[0].symbols[0])
-        }) {
+        // `after` starts with the separator, or without one, with `body` again.
+        if let Symbol::Rule(inner) = element
+            && nullable[inner]
+            && is_nullable(grammar.rules[after].productions[0].symbols[0])
+        {
             let inner = grammar.rules[inner].text.clone();
             let message = format!(
                 "`{text}` repeats something that can be empty, so it could repeat for ever \

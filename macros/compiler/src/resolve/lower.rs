@@ -18,11 +18,12 @@ pub(super) struct Lowerer<'a> {
     pub(super) catalog: &'a mut Catalog,
     pub(super) report: &'a mut Report,
     pub(super) grammar: Grammar,
-    /// The index of each name's declaration.
+    /// For each rule's name, the index of its first declaration.
     pub(super) declarations: Map<&'a str, usize>,
     /// The rule for each name, and for each use of a rule with parameters.
     pub(super) rules: Map<String, RuleId>,
     pub(super) instances: Map<RuleId, Instance>,
+    /// The written rules that are declared, but have no productions yet.
     pub(super) todo: VecDeque<RuleId>,
     /// Set once expansion has hit a limit, which is reported only once.
     pub(super) overflowed: bool,
@@ -81,7 +82,8 @@ pub(super) fn lower(
 }
 
 impl Lowerer<'_> {
-    /// Adds a written rule, to be defined later.
+    /// Adds a written rule, to be defined later. `arguments` has the types of the parameters in the rule's
+    /// type.
     pub(super) fn declare(
         &mut self,
         index: usize,
@@ -117,11 +119,9 @@ impl Lowerer<'_> {
         let source = self.source;
         let declaration = &source.rules[self.grammar.declaration(rule)];
         if self.grammar.rules.len() > limits::EXPANDED_RULES {
-            let message = format!(
-                "this grammar expands to more than {} rules, which is foresee's limit",
-                limits::EXPANDED_RULES
-            );
-            self.overflow(Diagnostic::error(declaration.name.place, message));
+            let excess =
+                format!("this grammar expands to more than {} rules", limits::EXPANDED_RULES);
+            self.overflow(Diagnostic::over_limit(declaration.name.place, excess));
         }
         if declaration.alternatives.is_empty() || self.overflowed {
             let unknown = self.unknown(&declaration.name.shown, declaration.name.place);
@@ -155,13 +155,7 @@ impl Lowerer<'_> {
                     declaration: self.grammar.declaration(self.owner),
                 };
                 let is_read = |item: &Item| item.binding.is_some() && !item.is_dropped();
-                (
-                    items
-                        .iter()
-                        .map(|item| if is_read(item) { self.bound_type(item) } else { None })
-                        .into_vec(),
-                    kind,
-                )
+                (items.iter().map(|item| self.read_type(item, is_read(item))).into_vec(), kind)
             }
             None if result.is_none_or(|ty| self.catalog.types.is_unit(ty)) => {
                 (vec![None; items.len()], ReductionKind::Tuple)
@@ -186,6 +180,7 @@ impl Lowerer<'_> {
         reduction: Reduction,
         site: SiteId,
     ) -> Production {
+        debug_assert_eq!(items.len(), reduction.operands.len());
         let mut symbols: Vec<Symbol> = items
             .iter()
             .zip(&reduction.operands)
@@ -199,15 +194,15 @@ impl Lowerer<'_> {
         Symbol::Reduce { id: self.catalog.reductions.add(reduction), over: 0 }
     }
 
-    /// A form whose value is not `read` does not collect one.
-    pub(super) fn item(&mut self, item: &Item, read: bool) -> Symbol {
-        let known = if item.is_condition() {
-            Some(Symbol::Rule(self.condition(item)))
+    /// The symbol for an item. A form only collects its value if that `is_read`.
+    pub(super) fn item(&mut self, item: &Item, is_read: bool) -> Symbol {
+        let known = if let ItemKind::Condition { is_negated, item: operand } = &item.kind {
+            Some(Symbol::Rule(self.condition(item, *is_negated, operand)))
         } else if self.is_form(item) {
             let outer = self.outer_greedy.len();
             self.outer_greedy
                 .push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Last }));
-            let form = self.form(item, read);
+            let form = self.form(item, is_read);
             self.outer_greedy.truncate(outer);
             form.map(Symbol::Rule)
         } else {
@@ -217,10 +212,8 @@ impl Lowerer<'_> {
             && CONDITION_WORDS.contains(&name.key.as_str())
         {
             let message = format!("`{item}` is no token, so it can only stand in a condition");
-            self.report.add(
-                Diagnostic::error(item.place, message)
-                    .help(format!("write `&{item}` or `!{item}`")),
-            );
+            let help = format!("write `&{item}` or `!{item}`");
+            self.report.add(Diagnostic::error(item.place, message).help(help));
         }
         known.unwrap_or_else(|| self.unknown(&item.to_string(), item.place))
     }
@@ -261,7 +254,7 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Stands for something with an error. It conflicts with nothing.
+    /// A fresh token in place of something that has an error. It conflicts with nothing.
     fn unknown(&mut self, name: &str, place: Place) -> Symbol {
         Symbol::Token(add_token(self.catalog, name.to_string(), place))
     }

@@ -1,5 +1,5 @@
-//! From a [`Source`] to plain BNF. A name that cannot be resolved becomes a token of its own, so
-//! that the later passes still find independent faults, and none that this one caused.
+//! From a [`Source`] to plain BNF. A name that cannot be resolved becomes a fresh token, which conflicts with
+//! nothing. So the later passes still find independent errors, and none that follow from this one.
 
 mod conditions;
 mod endless;
@@ -10,9 +10,11 @@ mod shapes;
 mod soft;
 mod templates;
 mod tokens;
+mod unused;
 mod values;
 
-pub(crate) use names::{check_names, warn_unused};
+pub(crate) use names::check_names;
+pub(crate) use unused::warn_unused;
 
 use crate::catalog::Catalog;
 use crate::diagnostic::Report;

@@ -1,35 +1,39 @@
-//! Checking that each name is defined once, used rightly, and used at all.
+//! Checking that each name is defined once and used rightly, and that the grammar has valid entry points.
 
-use crate::catalog::Catalog;
+use proc_macro2::Ident;
+
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
 use crate::syntax::action_without_arrow;
 use crate::syntax::ast::{
     Alternative, BUILT_INS, Brackets, CONDITION_WORDS, Item, ItemKind, Name, RuleDecl, Source,
-    Subject, Warning,
+    Subject,
 };
-use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 use crate::util::words;
 
 /// Suggestions cost time in proportion to the number of names, so only the first errors get one.
-const MOST_SUGGESTIONS: usize = 30;
+const MAX_SUGGESTIONS: usize = 30;
 
 struct Checker<'a> {
     source: &'a Source,
-    /// Each name, with its number of parameters.
-    defined: Map<&'a str, (&'a Name, usize)>,
-    order: Vec<&'a str>,
+    /// The tokens, named skips and rules, by key.
+    defined: Map<&'a str, Defined<'a>>,
+    /// The undefined names that have been reported.
     undefined: Set<&'a str>,
     skips: Set<&'a str>,
     report: &'a mut Report,
+}
+
+struct Defined<'a> {
+    name: &'a Name,
+    arity: usize,
 }
 
 pub(crate) fn check_names(source: &Source, report: &mut Report) {
     let mut checker = Checker {
         source,
         defined: Map::default(),
-        order: Vec::new(),
         undefined: Set::default(),
         skips: source.trivia().into_iter().map(|(_, name)| name.key.as_str()).collect(),
         report,
@@ -44,12 +48,10 @@ pub(crate) fn check_names(source: &Source, report: &mut Report) {
         checker.define(&rule.name, rule.parameters.len(), !rules.insert(&rule.name.key));
     }
     let entries = source.entries();
-    let entry_names: Set<&str> =
-        entries.iter().map(|&index| source.rules[index].name.key.as_str()).collect();
     for (index, rule) in source.rules.iter().enumerate() {
         checker.rule(rule, entries.contains(&index));
     }
-    checker.uses_of_ended(&entry_names);
+    checker.uses_of_rules_with_end(&entries);
     for &entry in &entries {
         checker.type_parameters(&source.rules[entry]);
     }
@@ -61,13 +63,12 @@ pub(crate) fn check_names(source: &Source, report: &mut Report) {
         report.add(Diagnostic::error(mark.place, message).help("remove one of the two"));
     }
     if let Some(rule) = source.rules.get(limits::RULES) {
-        report.add(Diagnostic::error(
-            rule.name.place,
-            format!("this grammar has more than {} rules, which is foresee's limit", limits::RULES),
-        ));
+        let excess = format!("this grammar has more than {} rules", limits::RULES);
+        report.add(Diagnostic::over_limit(rule.name.place, excess));
     }
-    if let Some(header) =
-        source.header.as_ref().filter(|_| entries.is_empty() && report.errors() == 0)
+    if let Some(header) = &source.header
+        && entries.is_empty()
+        && report.errors() == 0
     {
         report.add(
             Diagnostic::error(header.name.span(), "this grammar has no rule to start from")
@@ -77,11 +78,10 @@ pub(crate) fn check_names(source: &Source, report: &mut Report) {
 }
 
 impl<'a> Checker<'a> {
-    fn define(&mut self, name: &'a Name, parameters: usize, both_rules: bool) {
-        let Some((first, _)) = self.defined.get(name.key.as_str()) else {
-            self.order.push(&name.key);
-            self.defined.insert(&name.key, (name, parameters));
-            return;
+    /// `both_rules` says that the name is a rule's, and that an earlier rule has it too.
+    fn define(&mut self, name: &'a Name, arity: usize, both_rules: bool) {
+        let Some(Defined { name: first, .. }) = self.defined.get(name.key.as_str()) else {
+            return self.defined.insert(&name.key, Defined { name, arity });
         };
         let error = Diagnostic::error(name.place, format!("`{}` is defined twice", name.shown))
             .rival(first.place, format!("`{}` is also defined here", first.shown));
@@ -94,42 +94,35 @@ impl<'a> Checker<'a> {
 
     fn rule(&mut self, rule: &'a RuleDecl, is_entry: bool) {
         if rule.is_public && !rule.parameters.is_empty() {
-            let error = Diagnostic::error(
-                rule.name.place,
-                "a rule with parameters cannot be an entry point",
-            );
-            self.report.add(error.help("add a `pub` rule that uses it"));
+            let message = "a rule with parameters cannot be an entry point";
+            let help = "add a `pub` rule that uses it";
+            self.report.add(Diagnostic::error(rule.name.place, message).help(help));
         }
         if is_entry && rule.name.key == "INFO" {
-            self.report.add(Diagnostic::error(
-                rule.name.place,
-                "an entry point cannot be named `INFO`, as the grammar's description is",
-            ));
+            let message = "an entry point cannot be named `INFO`, as the grammar's description is";
+            self.report.add(Diagnostic::error(rule.name.place, message));
         }
         for alternative in &rule.alternatives {
-            if let Some(span) = alternative.end_of_input.filter(|_| !is_entry) {
-                let error = Diagnostic::error(
-                    span,
-                    format!(
-                        "`$` is the end of input, but `{}` is not an entry point",
-                        rule.name.shown
-                    ),
-                );
-                self.report.add(error.help("remove the `$`, or make the rule `pub`"));
+            if !is_entry && let Some(span) = alternative.end_of_input {
+                let name = &rule.name.shown;
+                let message =
+                    format!("`$` is the end of input, but `{name}` is not an entry point");
+                let help = "remove the `$`, or make the rule `pub`";
+                self.report.add(Diagnostic::error(span, message).help(help));
             }
             self.bindings(alternative);
-            let code = self.misplaced_action(rule, alternative);
-            if let Some(place) = code {
+            let mut items = &alternative.items[..];
+            if let Some(place) = self.misplaced_action(rule, alternative) {
                 self.report.add(action_without_arrow(place));
+                items = &items[..items.len() - 1];
             }
-            for item in &alternative.items[..alternative.items.len() - usize::from(code.is_some())]
-            {
+            for item in items {
                 item.visit(&mut |item| self.item(rule, item));
             }
         }
     }
 
-    /// A call of the parser can only say what a type parameter is through these types.
+    /// Reports the type parameters that rustc could not infer at a call of `entry`.
     fn type_parameters(&mut self, entry: &RuleDecl) {
         let Some(header) = &self.source.header else { return };
         for name in header.type_parameters.iter().filter(|name| !self.source.fixes(entry, name)) {
@@ -144,46 +137,43 @@ impl<'a> Checker<'a> {
     }
 
     fn bindings(&mut self, alternative: &Alternative) {
-        let names = alternative
-            .items
-            .iter()
-            .flat_map(|item| &item.binding)
-            .flat_map(|binding| &binding.names);
-        // Without an action they are only labels, which may repeat.
+        // Without an action, bindings are only labels, which may repeat.
         if alternative.action.is_none() && self.source.options.typed.is_some() {
             return;
         }
         let mut seen = Set::default();
-        for name in names.chain(&alternative.span_binding).filter(|name| *name != "_") {
+        for name in
+            bound_names(alternative).chain(&alternative.span_binding).filter(|name| *name != "_")
+        {
             if !seen.insert(name.to_string()) {
-                self.report.add(Diagnostic::error(
-                    name.span(),
-                    format!("`{name}` is bound twice in this alternative"),
-                ));
+                let message = format!("`{name}` is bound twice in this alternative");
+                self.report.add(Diagnostic::error(name.span(), message));
             }
         }
     }
 
-    /// Braces at the end that read as a repetition, but of a binding or of Rust's names.
+    /// The place of a final `{ … }` that parsed as a repetition, but is more likely an action without its
+    /// `=>`. It holds an undefined name that is a binding, or, in a rule with a type, resembles no defined
+    /// name.
     fn misplaced_action(&self, rule: &RuleDecl, alternative: &Alternative) -> Option<Place> {
-        let last = alternative.items.last().filter(|_| alternative.action.is_none())?;
+        let (Some(last), None) = (alternative.items.last(), &alternative.action) else {
+            return None;
+        };
         let ItemKind::Repeat { item, .. } = &last.kind else { return None };
         let ItemKind::Group(Brackets::Curly, _) = item.kind else { return None };
-        let is_bound = |key: &str| {
-            let bindings = alternative.items.iter().flat_map(|item| &item.binding);
-            bindings.flat_map(|binding| &binding.names).any(|name| name == key)
-        };
+        let is_bound = |key: &str| bound_names(alternative).any(|name| name == key);
         let mut is_code = false;
         item.visit(&mut |item| {
             if let ItemKind::Name(Name { key, .. }) = &item.kind {
-                let is_rust =
-                    rule.ty.is_some() && words::nearest(key, self.order.iter().copied()).is_none();
+                let is_rust = rule.ty.is_some()
+                    && words::nearest(key, self.defined.keys().iter().copied()).is_none();
                 is_code |= self.arity(rule, key).is_none() && (is_bound(key) || is_rust);
             }
         });
         is_code.then_some(last.place)
     }
 
+    /// How many arguments the name `key` takes inside `rule`. None if it is undefined.
     fn arity(&self, rule: &RuleDecl, key: &str) -> Option<usize> {
         if rule.parameters.iter().any(|parameter| parameter.key == key) {
             return Some(0);
@@ -193,7 +183,7 @@ impl<'a> Checker<'a> {
             "spanned" => Some(1),
             _ => BUILT_INS.contains(&key).then_some(2),
         };
-        self.defined.get(key).map(|defined| defined.1).or(built_in)
+        self.defined.get(key).map(|defined| defined.arity).or(built_in)
     }
 
     fn item(&mut self, rule: &'a RuleDecl, item: &'a Item) {
@@ -219,152 +209,77 @@ impl<'a> Checker<'a> {
                 self.report.add(Diagnostic::error(item.place, message));
             }
             None if !self.source.is_partial && self.undefined.insert(&name.key) => {
-                let parameters = rule.parameters.iter().map(|parameter| parameter.key.as_str());
-                let candidates = parameters.chain(self.order.iter().copied()).chain(BUILT_INS);
-                let nearest = (self.undefined.len() <= MOST_SUGGESTIONS)
-                    .then(|| words::nearest(&name.key, candidates))
-                    .flatten();
-                let shown = |key: &'a str| {
-                    self.defined.get(key).map_or(key, |defined| defined.0.shown.as_str())
-                };
-                let is_fragment =
-                    self.source.fragments.iter().any(|fragment| fragment.name.key == name.key);
-                let help = match nearest {
-                    _ if is_fragment => format!(
-                        "`{0}` is a fragment, which only a regex can use, as `(?&{0})`",
-                        name.shown
-                    ),
-                    Some(nearest) => format!("did you mean `{}`?", shown(nearest)),
-                    None if ["epsilon", "empty", "eps", "lambda"].contains(&name.key.as_str()) => {
-                        "an empty alternative is written as `ε`, or as nothing at all".to_string()
-                    }
-                    None if ["NEWLINE", "INDENT", "DEDENT"].contains(&name.key.as_str()) => {
-                        "for lines and indentation, declare `layout NEWLINE, INDENT, DEDENT;`"
-                            .to_string()
-                    }
-                    None if ["EOF", "EOI", "eof"].contains(&name.key.as_str()) => {
-                        "an entry point always matches the whole input; `$` spells that out"
-                            .to_string()
-                    }
-                    None => format!(
-                        "define a rule `{0} ::= …;` or a `token {0} = r\"…\";`, or write the \
-                         literal as \"{1}\"",
-                        name.shown, name.key
-                    ),
-                };
-                self.report.add(
-                    Diagnostic::error(
-                        name.place,
-                        format!("no rule or token is named `{}`", name.shown),
-                    )
-                    .help(help),
-                );
+                let message = format!("no rule or token is named `{}`", name.shown);
+                let help = self.help_for_undefined(rule, name);
+                self.report.add(Diagnostic::error(name.place, message).help(help));
             }
             None => {}
         }
     }
 
-    /// A rule that spells out the end of input cannot be a part of another.
-    fn uses_of_ended(&mut self, entries: &Set<&str>) {
-        let is_ended = |rule: &RuleDecl| {
+    fn help_for_undefined(&self, rule: &RuleDecl, name: &Name) -> String {
+        let Name { key, shown, .. } = name;
+        if self.source.fragments.iter().any(|fragment| fragment.name.key == *key) {
+            return format!(
+                "`{shown}` is a fragment, which only a regex can use, as `(?&{shown})`"
+            );
+        }
+        let parameters = rule.parameters.iter().map(|parameter| parameter.key.as_str());
+        let candidates = parameters.chain(self.defined.keys().iter().copied()).chain(BUILT_INS);
+        if self.undefined.len() <= MAX_SUGGESTIONS
+            && let Some(nearest) = words::nearest(key, candidates)
+        {
+            let nearest = self.defined.get(nearest).map_or(nearest, |it| it.name.shown.as_str());
+            return format!("did you mean `{nearest}`?");
+        }
+        match key.as_str() {
+            "epsilon" | "empty" | "eps" | "lambda" => {
+                "an empty alternative is written as `ε`, or as nothing at all".to_string()
+            }
+            "NEWLINE" | "INDENT" | "DEDENT" => {
+                "for lines and indentation, declare `layout NEWLINE, INDENT, DEDENT;`".to_string()
+            }
+            "EOF" | "EOI" | "eof" => {
+                "an entry point always matches the whole input; `$` spells that out".to_string()
+            }
+            _ => format!(
+                "define a rule `{shown} ::= …;` or a `token {shown} = r\"…\";`, or write the \
+                 literal as \"{key}\""
+            ),
+        }
+    }
+
+    /// An entry point with a `$` can only be used as the last item of such an entry point.
+    fn uses_of_rules_with_end(&mut self, entries: &[usize]) {
+        let rules = &self.source.rules;
+        let entries: Set<&str> =
+            entries.iter().map(|&index| rules[index].name.key.as_str()).collect();
+        let has_end = |rule: &RuleDecl| {
             entries.contains(rule.name.key.as_str())
                 && rule.alternatives.iter().any(|alternative| alternative.end_of_input.is_some())
         };
-        let ended: Set<&str> = self
-            .source
-            .rules
-            .iter()
-            .filter(|rule| is_ended(rule))
-            .map(|rule| rule.name.key.as_str())
-            .collect();
-        for rule in &self.source.rules {
-            let tail = rule
-                .alternatives
-                .iter()
-                .filter(|_| is_ended(rule))
-                .filter_map(|alternative| alternative.items.last());
-            let tails: Vec<&Item> = tail.into_vec();
-            rule.visit(&mut |item| match &item.kind {
-                ItemKind::Name(name)
-                    if ended.contains(name.key.as_str())
-                        && !tails.iter().any(|tail| std::ptr::eq(*tail, item)) =>
+        let with_end: Set<&str> =
+            rules.iter().filter(|rule| has_end(rule)).map(|rule| rule.name.key.as_str()).collect();
+        for rule in rules {
+            let is_last = |item: &Item| {
+                let mut lasts = rule.alternatives.iter().filter_map(|one| one.items.last());
+                lasts.any(|last| std::ptr::eq(last, item))
+            };
+            rule.visit(&mut |item| {
+                if let ItemKind::Name(Name { key, shown, place, .. }) = &item.kind
+                    && with_end.contains(key.as_str())
+                    && !(has_end(rule) && is_last(item))
                 {
-                    let error = Diagnostic::error(
-                        name.place,
-                        format!(
-                            "`{}` ends with `$`, so it cannot be a part of another rule",
-                            name.shown
-                        ),
-                    );
-                    self.report.add(
-                        error.help(
-                            "remove the `$`: an entry point must match the whole input anyway",
-                        ),
-                    );
+                    let message =
+                        format!("`{shown}` ends with `$`, so it cannot be a part of another rule");
+                    let help = "remove the `$`: an entry point must match the whole input anyway";
+                    self.report.add(Diagnostic::error(*place, message).help(help));
                 }
-                _ => {}
             });
         }
     }
 }
 
-/// Warns of the rules and tokens that no entry point reaches.
-pub(crate) fn warn_unused(source: &Source, catalog: &Catalog, report: &mut Report) {
-    let rules: Map<&str, &RuleDecl> =
-        source.rules.iter().map(|rule| (rule.name.key.as_str(), &**rule)).collect();
-    let is_allowed = |rule: &RuleDecl| {
-        source.allows(&rule.attributes, Warning::Unused) || rule.name.key.starts_with('_')
-    };
-    let mut todo: Vec<&RuleDecl> =
-        source.entries().into_iter().map(|index| &*source.rules[index]).into_vec();
-    todo.extend(source.rules.iter().map(|rule| &**rule).filter(|rule| is_allowed(rule)));
-    let mut used: Set<&str> = todo.iter().map(|rule| rule.name.key.as_str()).collect();
-    let mut literals = Set::default();
-    while let Some(rule) = todo.pop() {
-        rule.visit(&mut |item| match &item.kind {
-            ItemKind::Name(name) | ItemKind::Call(name, _) if used.insert(&name.key) => {
-                todo.extend(rules.get(name.key.as_str()))
-            }
-            ItemKind::Literal(text) => drop(literals.insert(text.to_lowercase())),
-            _ => {}
-        });
-    }
-    let listed = source.softs.iter().chain(&source.reserved).flat_map(|list| &list.words);
-    for word in listed {
-        literals.insert(word.0.to_lowercase());
-    }
-    let silence = "silence this with `#[allow(unused)]`";
-    for rule in source.rules.iter().filter(|rule| !used.contains(rule.name.key.as_str())) {
-        let message =
-            format!("the rule `{}` is never used; make it `pub`, or {silence}", rule.name.shown);
-        report.add(Diagnostic::warning(rule.name.place, message));
-    }
-    for token in catalog.tokens.iter() {
-        let Some(declaration) = token.declaration.map(|index| &source.tokens[index]) else {
-            continue;
-        };
-        let by_name = match &declaration.subject {
-            Subject::Named(name) => used.contains(name.key.as_str()) || name.key.starts_with('_'),
-            _ => false,
-        };
-        let by_literal =
-            token.literal.as_ref().is_some_and(|text| literals.contains(&text.to_lowercase()));
-        if !by_name && !by_literal && !source.allows(&declaration.attributes, Warning::Unused) {
-            let place = if let Subject::Named(name) = &declaration.subject {
-                name.place
-            } else {
-                declaration.place
-            };
-            let advice = match token.layout_role {
-                Some(_) => "the lexer still makes it, so the rules should say where it may come",
-                None => "to ignore its text use `skip`",
-            };
-            let silence =
-                if token.layout_role.is_some() { &silence.replace("#[", "#![") } else { silence };
-            report.add(Diagnostic::warning(
-                place,
-                format!("the token {} is never used; {advice}, or {silence}", token.name),
-            ));
-        }
-    }
+fn bound_names(alternative: &Alternative) -> impl Iterator<Item = &Ident> {
+    alternative.items.iter().flat_map(|item| &item.binding).flat_map(|binding| &binding.names)
 }

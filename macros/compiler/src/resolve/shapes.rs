@@ -1,6 +1,6 @@
 //! Recording the shape of each alternative of a typed grammar.
 
-use super::forms::{BuiltIn, ListShape};
+use super::forms::{BuiltIn, List};
 use super::lower::Lowerer;
 use crate::ids::ReductionId;
 use crate::shape::{Occurrence, Pattern, Shape};
@@ -22,15 +22,11 @@ impl Lowerer<'_> {
     }
 
     fn sequence_pattern(&mut self, items: &[Item], shape: &mut Shape) -> Pattern {
-        Pattern::Sequence(
-            items
-                .iter()
-                .filter(|item| !item.is_condition())
-                .map(|item| self.pattern(item, shape))
-                .into_vec(),
-        )
+        let matched = items.iter().filter(|item| !item.is_condition());
+        Pattern::Sequence(matched.map(|item| self.pattern(item, shape)).into_vec())
     }
 
+    /// Also adds the item's places and labels to `shape`.
     fn pattern(&mut self, item: &Item, shape: &mut Shape) -> Pattern {
         let first = shape.places.len();
         let pattern = match (&item.kind, self.built_in(item)) {
@@ -38,14 +34,7 @@ impl Lowerer<'_> {
                 alternatives.iter().map(|one| self.sequence_pattern(&one.items, shape)).into_vec(),
             ),
             (ItemKind::Optional(inner), _) => self.pattern(inner, shape).optional(),
-            (ItemKind::Repeat { item, at_least_one }, _) => {
-                let list =
-                    ListShape { separator: None, at_least_one: *at_least_one, trailing: false };
-                self.list_pattern(item, list, shape)
-            }
-            (_, Some(BuiltIn::List { element, shape: list })) => {
-                self.list_pattern(element, list, shape)
-            }
+            (_, Some(BuiltIn::List(list))) => self.list_pattern(list, shape),
             (_, Some(BuiltIn::Spanned(inner))) => self.pattern(inner, shape),
             (kind, None) => {
                 let Some(symbol) = self.symbol(item) else { return Pattern::EMPTY };
@@ -65,8 +54,8 @@ impl Lowerer<'_> {
         pattern
     }
 
-    fn list_pattern(&mut self, element: &Item, list: ListShape<'_>, shape: &mut Shape) -> Pattern {
-        let element = Box::new(self.pattern(element, shape));
+    fn list_pattern(&mut self, list: List<'_>, shape: &mut Shape) -> Pattern {
+        let element = Box::new(self.pattern(list.element, shape));
         let separator = list.separator.map_or(Pattern::EMPTY, |item| self.pattern(item, shape));
         if let Pattern::Place(place) = separator {
             shape.places[place].is_separator = true;

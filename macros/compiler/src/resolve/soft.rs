@@ -1,13 +1,14 @@
-//! Whether an `extern` token's pattern can take its value out of a soft keyword.
+//! Comparing the Rust patterns of `extern` tokens. A soft keyword can only stand for a token with a value if
+//! that token's pattern matches the keyword too. The comparison is by syntax, and says no when in doubt.
 
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::util::lean::Lean;
+use crate::util::tokens::is_punct;
 
-/// Whether every value that `narrow` matches is sure to match `wide`, as far as their text shows.
+/// Whether every value that `narrow` matches is sure to match `wide`. Each is a list of patterns with commas.
 pub(super) fn covers(wide: TokenStream, narrow: TokenStream) -> bool {
-    let (wide, narrow): (Vec<_>, Vec<_>) =
-        (wide.into_iter().into_vec(), narrow.into_iter().into_vec());
+    let (wide, narrow) = (wide.into_iter().into_vec(), narrow.into_iter().into_vec());
     let mut narrow = parts(&narrow, ',');
     let mut wide = parts(&wide, ',');
     let pairs = wide.by_ref().take_while(|wide| !is_rest(wide));
@@ -16,11 +17,13 @@ pub(super) fn covers(wide: TokenStream, narrow: TokenStream) -> bool {
         && wide.next().is_none()
 }
 
+/// [`covers`] for one pattern, which may have cases between `|`.
 fn covers_one(wide: &[TokenTree], narrow: &[TokenTree]) -> bool {
     let is_covered = |narrow: &[TokenTree]| parts(wide, '|').any(|wide| covers_case(wide, narrow));
     parts(narrow, '|').all(is_covered)
 }
 
+/// [`covers`] for a pattern without `,` or `|` at its top level.
 fn covers_case(wide: &[TokenTree], narrow: &[TokenTree]) -> bool {
     let is_binding = |token: &TokenTree| {
         let word = token.to_string();
@@ -46,15 +49,11 @@ fn covers_case(wide: &[TokenTree], narrow: &[TokenTree]) -> bool {
 }
 
 fn is_rest(pattern: &[TokenTree]) -> bool {
-    pattern.len() == 2 && pattern.iter().all(|token| is(token, '.'))
+    pattern.len() == 2 && pattern.iter().all(|token| is_punct(Some(token), '.'))
 }
 
 fn parts(tokens: &[TokenTree], separator: char) -> impl Iterator<Item = &[TokenTree]> {
-    tokens.split(move |token| is(token, separator)).filter(|part| !part.is_empty())
-}
-
-fn is(token: &TokenTree, character: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == character)
+    tokens.split(move |token| is_punct(Some(token), separator)).filter(|part| !part.is_empty())
 }
 
 #[test]

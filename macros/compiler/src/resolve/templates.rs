@@ -4,14 +4,14 @@ use super::lower::{Instance, Lowerer};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::limits;
-use crate::syntax::ast::{Alternative, Item, ItemKind};
+use crate::syntax::ast::{Alternative, Item, ItemKind, Name, RuleDecl};
 use crate::util::lean::{Lean, PushAll};
 use crate::util::tokens::mentions;
 
-/// A rule that uses itself with longer arguments this many times over will never stop.
-const MOST_GROWTH: usize = 3;
-/// Arguments can also double with each of a finite chain of rules.
-const LONGEST_USE: usize = 1_000;
+/// A rule that has used itself this many times, each with longer arguments, is taken to expand for ever.
+const MAX_GROWTH: usize = 3;
+/// Limits the text of one use, since arguments can also double along a finite chain of rules.
+const MAX_USE_LENGTH: usize = 1_000;
 
 impl Lowerer<'_> {
     /// The rule for `item`, which calls a rule with parameters. None after an error.
@@ -21,11 +21,14 @@ impl Lowerer<'_> {
         let declaration = &self.source.rules[index];
         let text = Item::new(item.kind.clone(), item.place).to_string();
         // Labels are not in the text, but uses that differ in them have different views.
-        let (mut key, mut position) = (text.clone(), 0);
+        let mut key = text.clone();
+        let mut position = 0;
         for argument in arguments {
             argument.visit(&mut |item| {
                 position += 1;
-                item.labels.iter().for_each(|label| key += &format!(" {position}:{label}"));
+                for label in &item.labels {
+                    key += &format!(" {position}:{label}");
+                }
             });
         }
         if let Some(&rule) = self.rules.get(&key) {
@@ -44,28 +47,23 @@ impl Lowerer<'_> {
             .filter(shorter)
             .map(|rule| self.grammar.rules[rule].text.to_string())
             .into_vec();
-        if growth.len() >= MOST_GROWTH {
+        if growth.len() >= MAX_GROWTH {
             growth.reverse();
-            let error = Diagnostic::error(
-                item.place,
-                format!(
-                    "`{}` expands for ever: each use of it needs one with a longer argument",
-                    name.shown
-                ),
+            let message = format!(
+                "`{}` expands for ever: each use of it needs one with a longer argument",
+                name.shown
             );
-            self.overflow(
-                error
-                    .line(format!("  {} → …", growth.join(" → ")))
-                    .help("pass the parameter on unchanged"),
-            );
+            let chain = format!("  {} → …", growth.join(" → "));
+            let error = Diagnostic::error(item.place, message).line(chain);
+            self.overflow(error.help("pass the parameter on unchanged"));
             return None;
         }
-        if key.len() > LONGEST_USE
+        if key.len() > MAX_USE_LENGTH
             || self.instances.keys().len() + self.source.rules.len() >= limits::RULES
         {
             let message = format!(
                 "rules with parameters expand too far here: foresee's limits are {} rules, and \
-                 {LONGEST_USE} characters for one use",
+                 {MAX_USE_LENGTH} characters for one use",
                 limits::RULES
             );
             self.overflow(Diagnostic::error(item.place, message));
@@ -73,9 +71,9 @@ impl Lowerer<'_> {
         }
         let mut types = Vec::new();
         for (parameter, argument) in declaration.parameters.iter().zip(arguments) {
-            if declaration.ty.as_ref().is_some_and(|ty| mentions(ty, &parameter.key)) {
-                let ty = self.bound_type(argument).unwrap_or_else(|| self.catalog.types.unit());
-                types.push((parameter.key.clone(), ty));
+            if is_in_type(declaration, parameter) {
+                let ty = self.bound_type(argument);
+                types.push((parameter.key.clone(), self.or_unit(ty)));
             }
         }
         let rule = self.declare(index, text.as_str().into(), types);
@@ -84,8 +82,8 @@ impl Lowerer<'_> {
         Some(rule)
     }
 
-    /// An alternative of `rule` with the arguments in place of the parameters, and the positions of
-    /// those whose value the rule's type asks for. None if the rule has no parameters.
+    /// An alternative of `rule` with the arguments in place of the parameters, and the positions of the items
+    /// that were a parameter which the rule's type mentions. None if the rule has no parameters.
     pub(super) fn substituted(
         &self,
         rule: RuleId,
@@ -102,13 +100,10 @@ impl Lowerer<'_> {
         let mut alternative = alternative.clone();
         let mut forced = Vec::new();
         for (index, item) in alternative.items.iter_mut().enumerate() {
-            let in_type = |at: usize| {
-                declaration
-                    .ty
-                    .as_ref()
-                    .is_some_and(|ty| mentions(ty, &declaration.parameters[at].key))
-            };
-            forced.push_all(position(item).is_some_and(in_type).then_some(index));
+            if position(item).is_some_and(|at| is_in_type(declaration, &declaration.parameters[at]))
+            {
+                forced.push(index);
+            }
             item.edit(&mut |item| {
                 if let Some(argument) = position(item).map(|at| &arguments[at]) {
                     item.kind = argument.kind.clone();
@@ -119,4 +114,8 @@ impl Lowerer<'_> {
         }
         Some((alternative, forced))
     }
+}
+
+fn is_in_type(declaration: &RuleDecl, parameter: &Name) -> bool {
+    declaration.ty.as_ref().is_some_and(|ty| mentions(ty, &parameter.key))
 }

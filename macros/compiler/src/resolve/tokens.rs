@@ -30,7 +30,7 @@ impl TokenTable {
     }
 }
 
-/// Adds a token that has no declaration and is nobody's literal.
+/// Adds a token with no declaration, literal or attributes.
 pub(super) fn add_token(catalog: &mut Catalog, name: String, place: Place) -> TokenId {
     let accepts = TokenSet::of(TokenId(catalog.tokens.len()));
     let ty = Some(catalog.types.intern(Type::Text));
@@ -81,37 +81,30 @@ pub(super) fn collect(source: &Source, catalog: &mut Catalog, report: &mut Repor
     collector.reserved_words();
     collector.check_options();
     if let Some(token) = collector.catalog.tokens.get(limits::TOKENS + RESERVED) {
-        let message = format!(
-            "this grammar has more than {} tokens, which is foresee's limit",
-            limits::TOKENS
-        );
-        collector.report.add(Diagnostic::error(token.place, message));
+        let excess = format!("this grammar has more than {} tokens", limits::TOKENS);
+        collector.report.add(Diagnostic::over_limit(token.place, excess));
     }
     collector.table
 }
 
 impl Collector<'_> {
-    /// Patterns need `extern`, and regexes need its absence.
+    /// A token is a Rust pattern in a grammar with `extern`, and text in any other. Also warns of a literal
+    /// that looks like a regex.
     fn check_kind(&mut self, declaration: &TokenDecl) {
         let error = |message: &str| Diagnostic::error(declaration.place, message);
         match (&declaration.definition, self.source.external.is_some()) {
             (Some(Definition::Text { .. }), true) => {
                 let help = "with `extern`, your lexer reads the text; name its tokens as in \
                             `token NUM = Tok::Num(_);`";
-                self.report.add(
-                    error("this grammar has `extern` tokens, so it cannot match text").help(help),
-                );
+                let message = "this grammar has `extern` tokens, so it cannot match text";
+                self.report.add(error(message).help(help));
             }
             (Some(Definition::External { .. }), false) => {
                 let help = "write `token NAME = r\"…\";`, or declare your lexer's token type with \
                             `extern Tok;`. A literal needs no declaration";
-                self.report.add(
-                    error(
-                        "this token is defined by a Rust pattern, but the grammar has no `extern` \
-                         type",
-                    )
-                    .help(help),
-                );
+                let message =
+                    "this token is defined by a Rust pattern, but the grammar has no `extern` type";
+                self.report.add(error(message).help(help));
             }
             (Some(Definition::Text { text, is_regex: false, span, .. }), false)
                 if looks_like_regex(text)
@@ -145,28 +138,23 @@ impl Collector<'_> {
             self.table.by_name.insert(name.key.clone(), id);
         }
         let token = &mut self.catalog.tokens[id];
-        (token.declaration, token.layout_role) = (Some(index), declaration.layout_role());
+        token.declaration = Some(index);
+        token.layout_role = declaration.layout_role();
         token.is_no_skip = declaration.attributes.no_skip.is_some();
         match &declaration.definition {
             Some(Definition::External { value: Some((ty, _)), .. }) => {
-                self.catalog.tokens[id].ty =
-                    Some(self.catalog.types.intern(Type::Written(ty.clone(), Vec::new())));
+                token.ty = Some(self.catalog.types.intern(Type::Written(ty.clone(), Vec::new())));
             }
-            Some(Definition::External { .. }) if literal.is_none() => {
-                self.catalog.tokens[id].ty = None
-            }
+            Some(Definition::External { .. }) if literal.is_none() => token.ty = None,
             _ => {}
         }
         let Some(text) = literal else { return };
         if let Some(first) = self.table.literal(text) {
-            let first = &self.catalog.tokens[first];
-            let error = Diagnostic::error(
-                declaration.place,
-                format!("{} is declared as a token twice", quoted(text)),
-            );
-            self.report
-                .add(error.rival(first.place, format!("{} is also declared here", quoted(text))));
-            // It stays a name, but out of the lexer.
+            let (first, text) = (self.catalog.tokens[first].place, quoted(text));
+            let message = format!("{text} is declared as a token twice");
+            let error = Diagnostic::error(declaration.place, message);
+            self.report.add(error.rival(first, format!("{text} is also declared here")));
+            // Rules can still name the second token, but the lexer gets no pattern for it.
             self.catalog.tokens[id].declaration = None;
         } else {
             self.catalog.tokens[id].literal = Some(text.clone());
@@ -174,6 +162,7 @@ impl Collector<'_> {
         }
     }
 
+    /// The token for a literal, which is added at its first use.
     fn literal(&mut self, text: &str, place: Place) -> TokenId {
         if let Some(id) = self.table.literal(text) {
             let token = &mut self.catalog.tokens[id];
@@ -187,18 +176,15 @@ impl Collector<'_> {
         self.catalog.tokens[id].literal = Some(text.to_string());
         self.table.by_literal.insert(self.table.key(text), id);
         if self.source.external.is_some() {
-            let error = Diagnostic::error(
-                place,
-                format!("{} is not declared, and this grammar has `extern` tokens", quoted(text)),
-            );
-            self.report.add(
-                error.help(format!("say which token it is: `token {} = Tok::…;`", quoted(text))),
-            );
+            let text = quoted(text);
+            let message = format!("{text} is not declared, and this grammar has `extern` tokens");
+            let help = format!("say which token it is: `token {text} = Tok::…;`");
+            self.report.add(Diagnostic::error(place, message).help(help));
         }
         id
     }
 
-    /// The keywords of a declaration, and the token that it names.
+    /// The keywords of a `soft` or `reserved` declaration, and the token that it names. None after an error.
     fn words(&mut self, declaration: &WordsDecl, note: &str) -> Option<(TokenSet, TokenId)> {
         let WordsDecl { words, name } = declaration;
         let words = words.iter().map(|(text, span)| self.literal(text, (*span).into())).collect();
@@ -223,18 +209,16 @@ impl Collector<'_> {
             let Some((words, id)) = self.words(soft, note) else { continue };
             self.catalog.tokens[id].accepts.add(&words);
             let tokens = &self.catalog.tokens;
-            let pattern = |id: TokenId| match self.source.tokens[tokens[id].declaration?]
-                .definition
-                .as_ref()?
-            {
-                Definition::External { pattern, .. } => Some(pattern.clone()),
-                _ => None,
-            };
+            let pattern =
+                |id: TokenId| match &self.source.tokens[tokens[id].declaration?].definition {
+                    Some(Definition::External { pattern, .. }) => Some(pattern.clone()),
+                    _ => None,
+                };
             let lacks_value = |&word: &TokenId| {
                 pattern(id).zip(pattern(word)).is_some_and(|(name, word)| !covers(name, word))
             };
-            if let Some(word) =
-                words.tokens().into_iter().find(lacks_value).filter(|_| tokens[id].ty.is_some())
+            if tokens[id].ty.is_some()
+                && let Some(word) = words.tokens().into_iter().find(lacks_value)
             {
                 let (name, word) = (&tokens[id].name, &tokens[word].name);
                 let message = format!(
@@ -248,8 +232,12 @@ impl Collector<'_> {
     }
 
     fn reserved_words(&mut self) {
+        // With `extern`, `check_options` reports the declaration.
+        if self.source.external.is_some() {
+            return;
+        }
         let note = "words are reserved from a declared token, such as the one for identifiers";
-        for reserved in self.source.reserved.iter().filter(|_| self.source.external.is_none()) {
+        for reserved in &self.source.reserved {
             let Some((words, id)) = self.words(reserved, note) else { continue };
             self.catalog.tokens[id].reserved.add(&words);
             let name = &reserved.name;
@@ -268,42 +256,30 @@ impl Collector<'_> {
     fn check_options(&mut self) {
         let source = self.source;
         if source.external.is_some() {
-            let layout = source.tokens.iter().find(|token| token.layout_role().is_some());
-            let uses = [
-                (
-                    source.options.contextual.map(|mark| mark.place),
-                    "#![contextual]",
-                    "choose its tokens",
-                ),
-                (layout.map(|token| token.place), "layout", "see its lines"),
-                (
-                    source.reserved.first().map(|words| words.name.place),
-                    "reserved",
-                    "tell its words apart",
-                ),
-                (
-                    source.fragments.first().map(|fragment| fragment.name.place),
-                    "fragment",
-                    "match a regex",
-                ),
-            ];
-            for (place, feature, what) in uses {
+            let mut reject = |place: Option<Place>, feature: &str, what: &str| {
+                let Some(place) = place else { return };
                 let message = format!(
                     "`{feature}` cannot be used with `extern`: your lexer reads the text, so \
                      foresee cannot {what}"
                 );
-                if let Some(place) = place {
-                    self.report
-                        .add(Diagnostic::error(place, message).help("remove one of the two"));
-                }
-            }
+                self.report.add(Diagnostic::error(place, message).help("remove one of the two"));
+            };
+            let contextual = source.options.contextual;
+            reject(contextual.map(|mark| mark.place), "#![contextual]", "choose its tokens");
+            let layout = source.tokens.iter().find(|token| token.layout_role().is_some());
+            reject(layout.map(|token| token.place), "layout", "see its lines");
+            let reserved = source.reserved.first();
+            reject(reserved.map(|words| words.name.place), "reserved", "tell its words apart");
+            let fragment = source.fragments.first();
+            reject(fragment.map(|fragment| fragment.name.place), "fragment", "match a regex");
         }
-        let marks = source.tokens.iter().filter_map(|token| token.attributes.no_skip);
-        for mark in marks.filter(|_| source.options.contextual.is_none()) {
-            let message = "`no_skip` needs `#![contextual]`: without it, the lexer does not know \
-                           where this token can come";
-            let help = "write `#![contextual]` before the header";
-            self.report.add(Diagnostic::error(mark.place, message).help(help));
+        if source.options.contextual.is_none() {
+            for mark in source.tokens.iter().filter_map(|token| token.attributes.no_skip) {
+                let message = "`no_skip` needs `#![contextual]`: without it, the lexer does not \
+                               know where this token can come";
+                let help = "write `#![contextual]` before the header";
+                self.report.add(Diagnostic::error(mark.place, message).help(help));
+            }
         }
     }
 }

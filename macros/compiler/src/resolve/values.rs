@@ -5,22 +5,33 @@ use quote::quote;
 use super::forms::BuiltIn;
 use super::lower::Lowerer;
 use crate::catalog::{Type, TypeId};
+use crate::grammar::Symbol;
 use crate::syntax::ast::{Item, ItemKind};
 use crate::util::lean::Lean;
 
 impl Lowerer<'_> {
-    /// The type of an item that is bound, or alone in a form. A literal then yields its text, and
-    /// an option or list of nothing still tells how often it matched.
+    /// The type of an item whose value is asked for, as by a binding. A literal then yields its text, and an
+    /// option or list of items without values yields `()` for each match.
     pub(super) fn bound_type(&mut self, item: &Item) -> Option<TypeId> {
         self.item_type(item, true)
     }
 
-    /// The type of an item that is alone in a form, if that has any value worth yielding.
-    pub(super) fn lone_type(&mut self, item: &Item) -> Option<TypeId> {
+    /// The bound type of an item if its value `is_read`, and else None.
+    pub(super) fn read_type(&mut self, item: &Item, is_read: bool) -> Option<TypeId> {
+        if is_read { self.bound_type(item) } else { None }
+    }
+
+    pub(super) fn or_unit(&mut self, ty: Option<TypeId>) -> TypeId {
+        ty.unwrap_or_else(|| self.catalog.types.unit())
+    }
+
+    /// The type of an unbound item that is alone in an alternative or a form. There a literal yields its text.
+    fn lone_type(&mut self, item: &Item) -> Option<TypeId> {
         self.item_type(item, matches!(item.kind, ItemKind::Literal(_)))
     }
 
-    /// What an alternative without an action reads from each of its items.
+    /// What an alternative without an action reads from each of its items. The items at the positions in
+    /// `forced` count as if they were alone.
     pub(super) fn sequence_types(
         &mut self,
         items: &[Item],
@@ -36,34 +47,39 @@ impl Lowerer<'_> {
         types.into_vec()
     }
 
-    fn item_type(&mut self, item: &Item, bound: bool) -> Option<TypeId> {
-        let mut wrap = |inner: &Item, wrapper: fn(TypeId) -> Type| {
-            let inner = if bound {
-                Some(self.bound_type(inner).unwrap_or_else(|| self.catalog.types.unit()))
-            } else {
-                self.lone_type(inner)
-            };
-            Some(self.catalog.types.intern(wrapper(inner?)))
+    /// The type of an option or list of `inner`.
+    fn wrapped_type(
+        &mut self,
+        inner: &Item,
+        bound: bool,
+        wrap: fn(TypeId) -> Type,
+    ) -> Option<TypeId> {
+        let inner = if bound {
+            let ty = self.bound_type(inner);
+            self.or_unit(ty)
+        } else {
+            self.lone_type(inner)?
         };
+        Some(self.catalog.types.intern(wrap(inner)))
+    }
+
+    fn item_type(&mut self, item: &Item, bound: bool) -> Option<TypeId> {
         match &item.kind {
             ItemKind::Condition { .. } => None,
-            ItemKind::Optional(inner) => wrap(inner, Type::Option),
-            ItemKind::Repeat { item: inner, .. } => wrap(inner, Type::Vec),
-            ItemKind::Literal(text) => {
-                let token = &self.catalog.tokens[self.tokens.literal(text)?];
-                token.ty.filter(|_| bound)
-            }
-            ItemKind::Name(name) => match self.tokens.by_name.get(&name.key) {
-                Some(&token) => {
+            ItemKind::Optional(inner) => self.wrapped_type(inner, bound, Type::Option),
+            ItemKind::Literal(text) if bound => self.catalog.tokens[self.tokens.literal(text)?].ty,
+            ItemKind::Literal(_) => None,
+            ItemKind::Name(_) => match self.symbol(item) {
+                Some(Symbol::Token(token)) => {
                     let token = &self.catalog.tokens[token];
-                    token.ty.filter(|_| bound || token.layout_role.is_none())
+                    if bound || token.layout_role.is_none() { token.ty } else { None }
                 }
-                None => match self.rules.get(&name.key) {
-                    Some(&rule) => self.grammar.rules[rule].ty,
-                    // An editor takes `_` for a type that it does not know, and asks no more of it.
-                    None => (self.source.is_for_editor)
-                        .then(|| self.catalog.types.intern(Type::Written(quote!(_), Vec::new()))),
-                },
+                Some(Symbol::Rule(rule)) => self.grammar.rules[rule].ty,
+                // The name is undefined. An editor accepts `_` as an unknown type, and adds no errors.
+                _ if self.source.is_for_editor => {
+                    Some(self.catalog.types.intern(Type::Written(quote!(_), Vec::new())))
+                }
+                _ => None,
             },
             ItemKind::Group(_, alternatives) => {
                 // The first alternative with a value sets the type, and rustc holds the rest to it.
@@ -81,17 +97,11 @@ impl Lowerer<'_> {
                     self.catalog.types.intern(Type::Tuple(types))
                 })
             }
-            ItemKind::Call(..) => match self.built_in(item) {
-                Some(BuiltIn::List { element, .. }) => {
-                    let inner = if bound {
-                        self.bound_type(element).or_else(|| Some(self.catalog.types.unit()))
-                    } else {
-                        self.lone_type(element)
-                    };
-                    Some(self.catalog.types.intern(Type::Vec(inner?)))
-                }
+            ItemKind::Repeat { .. } | ItemKind::Call(..) => match self.built_in(item) {
+                Some(BuiltIn::List(list)) => self.wrapped_type(list.element, bound, Type::Vec),
                 Some(BuiltIn::Spanned(inner)) => {
-                    let inner = self.bound_type(inner).unwrap_or_else(|| self.catalog.types.unit());
+                    let inner = self.bound_type(inner);
+                    let inner = self.or_unit(inner);
                     let span = self.catalog.types.intern(Type::Span);
                     Some(self.catalog.types.intern(Type::Tuple(vec![inner, span])))
                 }

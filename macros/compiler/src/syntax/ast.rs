@@ -10,10 +10,11 @@ use crate::util::lean::Lean;
 use crate::util::tokens;
 
 id! {
-    /// One written attribute, so that the passes can say which had an effect.
+    /// Numbers the written attributes, so that the passes can record which of them had an effect.
     MarkId
 }
 
+/// One occurrence of an attribute.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark {
     pub(crate) id: MarkId,
@@ -26,6 +27,7 @@ pub(crate) struct Source {
     pub(crate) header: Option<Header>,
     /// The inner attributes, and those of the header.
     pub(crate) options: Attributes,
+    /// The token type of `extern Type;`.
     pub(crate) external: Option<TokenStream>,
     pub(crate) tokens: Vec<TokenDecl>,
     pub(crate) softs: Vec<WordsDecl>,
@@ -37,13 +39,14 @@ pub(crate) struct Source {
     pub(crate) rules: Vec<Rc<RuleDecl>>,
     /// Whether `ε` or `λ` occurs.
     pub(crate) has_greek: bool,
-    /// Whether a macro call or an import was meant to declare more. That has been reported.
+    /// Whether a macro call or an import stood in place of declarations. Undefined names are then not
+    /// reported.
     pub(crate) is_partial: bool,
-    /// For an editor: every word of every name in a rule, even in one that has a slip.
+    /// For an editor: every word of every name in a rule, even if the rule has a syntax error.
     pub(crate) mentions: Vec<Name>,
     /// For an editor: the raw strings outside the rules.
     pub(crate) regexes: Vec<Literal>,
-    /// Whether it is read for an editor. A rule with a slip then keeps what can be read of it.
+    /// Whether the expansion is for an editor. A rule with a syntax error then keeps its readable parts.
     pub(crate) is_for_editor: bool,
 }
 
@@ -55,18 +58,22 @@ pub(crate) struct Header {
     pub(crate) type_parameters: Vec<Ident>,
     /// The predicates of a `where` clause.
     pub(crate) bounds: Vec<TokenStream>,
+    /// The name and type in `grammar Name(context: Type);`.
     pub(crate) context: Option<(Ident, TokenStream)>,
 }
 
-/// Every attribute that there is. The parser only lets through those that suit the place.
+/// A field for every attribute, named after it. Only those that suit the target are ever set.
+///
+/// `syntax/attributes.rs` says how to add one.
 #[derive(Clone, Default)]
 pub(crate) struct Attributes {
     /// The values of `#[doc = …]`.
     pub(crate) docs: Vec<TokenStream>,
-    /// Those of the form `#[doc(…)]`, whole.
+    /// The attributes of the form `#[doc(…)]`, whole.
     pub(crate) doc_options: TokenStream,
     /// Rust's own lint attributes, for the code of actions.
     pub(crate) lints: TokenStream,
+    /// The warnings of foresee's own that `#[allow(…)]` silences.
     pub(crate) allowed: Vec<Warning>,
     pub(crate) crate_path: Option<TokenStream>,
     pub(crate) contextual: Option<Mark>,
@@ -77,9 +84,11 @@ pub(crate) struct Attributes {
     pub(crate) left_recursive: Option<Mark>,
     pub(crate) left_factor: Option<Mark>,
     pub(crate) greedy: Option<Mark>,
+    /// A number of tokens, or [`UNBOUNDED`].
     pub(crate) lookahead: Option<(usize, Mark)>,
     pub(crate) priority: Option<(i64, Mark)>,
     pub(crate) no_skip: Option<Mark>,
+    /// From `#[left(N)]`, `#[prefix(N)]` and the other fixities.
     pub(crate) precedence: Option<Precedence>,
     pub(crate) label: Option<String>,
     pub(crate) recover: Option<Group>,
@@ -117,8 +126,9 @@ pub(crate) enum Fixity {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
-    /// What `<two-words>` and `two_words` have in common.
+    /// The form in which names are compared: `two_words`, also for `<two-words>`.
     pub(crate) key: String,
+    /// The name as written, for messages.
     pub(crate) shown: String,
     pub(crate) place: Place,
     /// The span of its first word.
@@ -134,6 +144,7 @@ pub(crate) struct TokenDecl {
     pub(crate) place: Place,
 }
 
+/// What a `token` or `skip` declaration declares.
 #[derive(Clone)]
 pub(crate) enum Subject {
     Named(Name),
@@ -145,8 +156,11 @@ pub(crate) enum Subject {
 
 #[derive(Clone)]
 pub(crate) enum Definition {
+    /// `r"regex"` or `"literal"`, perhaps followed by `=> scanner`.
     Text { text: String, is_regex: bool, span: Span, scanner: Option<TokenStream> },
+    /// `pattern if guard => { action }`. `value` holds the token's type and that action.
     External { pattern: TokenStream, guard: TokenStream, value: Option<(TokenStream, Group)> },
+    /// A name in a `layout` declaration.
     Layout(LayoutRole),
 }
 
@@ -165,11 +179,12 @@ pub(crate) struct WordsDecl {
     pub(crate) name: Name,
 }
 
+/// `fragment NAME = r"…";`, which regexes use as `(?&NAME)`.
 #[derive(Clone)]
 pub(crate) struct FragmentDecl {
     pub(crate) attributes: Attributes,
     pub(crate) name: Name,
-    /// A plain string has been escaped.
+    /// If the fragment was written as a plain string, that string with regex escapes.
     pub(crate) regex: String,
     pub(crate) span: Span,
 }
@@ -193,6 +208,7 @@ pub(crate) struct Alternative {
     pub(crate) items: Vec<Item>,
     /// The `$` at its end.
     pub(crate) end_of_input: Option<Span>,
+    /// The `@name` before its action.
     pub(crate) span_binding: Option<Ident>,
     pub(crate) action: Option<Action>,
     /// Without the action.
@@ -202,13 +218,14 @@ pub(crate) struct Alternative {
 #[derive(Clone)]
 pub(crate) struct Action {
     pub(crate) body: Group,
+    /// Whether the arrow is `=>?`.
     pub(crate) is_fallible: bool,
 }
 
 #[derive(Clone)]
 pub(crate) struct Item {
     pub(crate) binding: Option<Binding>,
-    /// In a typed grammar, the names before it inside a group. Unlike bindings, they change no value.
+    /// In a typed grammar, a `name:` inside a group is a label: it names an accessor, and binds no value.
     pub(crate) labels: Vec<Ident>,
     pub(crate) greedy: Option<Mark>,
     pub(crate) kind: ItemKind,
@@ -217,7 +234,7 @@ pub(crate) struct Item {
 
 #[derive(Clone)]
 pub(crate) struct Binding {
-    /// A name, perhaps after `mut`, or `_`, or a tuple of such.
+    /// A name (perhaps after `mut`), `_`, or a tuple of such patterns.
     pub(crate) pattern: TokenStream,
     pub(crate) names: Vec<Ident>,
 }
@@ -249,7 +266,8 @@ pub(crate) enum Brackets {
     Curly,
 }
 
-/// As a number of tokens to look at: `*`.
+/// The number of tokens that stands for the `*` of `lookahead(*)`. It is greater than any other, so `max`
+/// prefers it.
 pub(crate) const UNBOUNDED: usize = usize::MAX;
 
 pub(crate) const BUILT_INS: [&str; 5] =
@@ -284,7 +302,8 @@ impl Source {
         self.rules[rule].attributes.left_factor.or(self.options.left_factor).is_some()
     }
 
-    /// Whether a call of an entry point says what a type parameter is.
+    /// Whether `parameter` occurs in the context's type, the `extern` type or the type of `entry`, so that
+    /// rustc can infer it at a call of that entry point.
     pub(crate) fn fixes(&self, entry: &RuleDecl, parameter: &Ident) -> bool {
         let context =
             self.header.iter().flat_map(|header| &header.context).map(|context| &context.1);
@@ -319,7 +338,7 @@ impl TokenDecl {
 }
 
 impl RuleDecl {
-    /// Visits every item at any depth, each before those inside it.
+    /// Visits every item at any depth, in pre-order.
     pub(crate) fn visit<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
         for item in self.alternatives.iter().flat_map(|alternative| &alternative.items) {
             item.visit(visit);
@@ -329,21 +348,20 @@ impl RuleDecl {
 
 impl Alternative {
     pub(crate) fn of(item: Item) -> Self {
-        let (place, items) = (item.place, vec![item]);
         Self {
+            place: item.place,
+            items: vec![item],
             precedence: None,
             node: None,
-            items,
             end_of_input: None,
             span_binding: None,
             action: None,
-            place,
         }
     }
 }
 
 impl Binding {
-    /// Its name, unless it is `_` or a tuple.
+    /// The bound name, unless the pattern is `_` or a tuple.
     pub(crate) fn label(&self) -> Option<&Ident> {
         let is_tuple =
             self.pattern.clone().into_iter().any(|token| matches!(token, TokenTree::Group(_)));
@@ -352,7 +370,7 @@ impl Binding {
 }
 
 impl Item {
-    /// Whether it is bound to `_`, or to a tuple of nothing else.
+    /// Whether the item has a binding without any name, such as `_:` or `(_, _):`.
     pub(crate) fn is_dropped(&self) -> bool {
         self.binding.as_ref().is_some_and(|binding| binding.names.is_empty())
     }
@@ -381,7 +399,7 @@ impl Item {
         }
     }
 
-    /// Changes every item at any depth, each after those inside it.
+    /// Edits every item at any depth, in post-order.
     pub(crate) fn edit(&mut self, edit: &mut dyn FnMut(&mut Self)) {
         match &mut self.kind {
             ItemKind::Literal(_) | ItemKind::Name(_) => {}

@@ -1,4 +1,4 @@
-//! A position in a list of Rust tokens.
+//! A position in a list of Rust tokens. A cursor is `Copy`, so looking ahead is reading from a copy.
 
 use std::ops::Range;
 
@@ -13,19 +13,19 @@ pub(super) type Parsed<T> = Result<T, Diagnostic>;
 pub(super) struct Cursor<'a> {
     tokens: &'a [TokenTree],
     at: usize,
-    /// What to point at when there is no token to point at.
+    /// The span for errors if no token has been read and none is left.
     outer: Span,
-    /// Where the fragments of `macro_rules!` lay among the tokens, the outer after the inner.
+    /// The ranges of tokens that were `macro_rules!` fragments. An inner one comes before the one around it.
     fragments: &'a [Range<usize>],
 }
 
 /// The tokens of a stream, without the invisible groups that `macro_rules!` puts around fragments.
 pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
-    flatten_noting(stream).0
+    flatten_with_fragments(stream).0
 }
 
-/// Also gives where those groups were.
-pub(super) fn flatten_noting(stream: TokenStream) -> (Vec<TokenTree>, Vec<Range<usize>>) {
+/// Like [`flatten`], and also returns the range of tokens that each invisible group held.
+pub(super) fn flatten_with_fragments(stream: TokenStream) -> (Vec<TokenTree>, Vec<Range<usize>>) {
     let (mut tokens, mut fragments) = (Vec::new(), Vec::new());
     let mut open = vec![(0, stream.into_iter())];
     while let Some((start, stream)) = open.last_mut() {
@@ -40,6 +40,7 @@ pub(super) fn flatten_noting(stream: TokenStream) -> (Vec<TokenTree>, Vec<Range<
             }
         }
     }
+    // The last range is the whole stream.
     fragments.pop();
     (tokens, fragments)
 }
@@ -61,8 +62,9 @@ impl<'a> Cursor<'a> {
         Self { fragments, ..self }
     }
 
-    /// The tokens from `start` to here, with the outermost fragments in their invisible groups again.
-    pub(super) fn rust_since(&self, start: Self) -> Vec<TokenTree> {
+    /// The tokens from `start` to here as Rust code: `macro_rules!` fragments get their invisible groups
+    /// back.
+    pub(super) fn rust_since(&self, start: Self) -> TokenStream {
         let (mut tokens, mut at) = (Vec::new(), start.at);
         while at < self.at {
             let is_here = |fragment: &&Range<usize>| {
@@ -73,14 +75,12 @@ impl<'a> Cursor<'a> {
                 at += 1;
                 continue;
             };
-            let inner = &self.fragments
-                [..self.fragments.iter().position(|one| one == fragment).unwrap_or(0)];
-            let inside = Self { at: fragment.end, fragments: inner, ..*self }
-                .rust_since(Self { at, ..*self });
-            tokens.push(Group::new(Delimiter::None, inside.into_iter().collect()).into());
+            let inner = self.fragments.iter().take_while(|&other| other != fragment).count();
+            let end = Self { at: fragment.end, fragments: &self.fragments[..inner], ..*self };
+            tokens.push(Group::new(Delimiter::None, end.rust_since(Self { at, ..*self })).into());
             at = fragment.end;
         }
-        tokens
+        tokens.into_iter().collect()
     }
 
     pub(super) fn peek(&self) -> Option<&'a TokenTree> {
@@ -204,7 +204,7 @@ impl<'a> Cursor<'a> {
         Some(Name { key, shown, place, word })
     }
 
-    /// Moves to the first place where `stop` holds, or to the end.
+    /// Moves to the first position where `stop` holds, or to the end. Returns the tokens that it passed.
     pub(super) fn until(&mut self, stop: impl Fn(Self) -> bool) -> &'a [TokenTree] {
         let start = *self;
         while !self.is_done() && !stop(*self) {
@@ -213,7 +213,11 @@ impl<'a> Cursor<'a> {
         self.since(start)
     }
 
-    /// [`until`](Self::until), for a `stop` that does not count between angle brackets.
+    pub(super) fn rest(&mut self) -> &'a [TokenTree] {
+        self.until(|_| false)
+    }
+
+    /// Like [`until`](Self::until), but ignores `stop` between angle brackets, and always stops at `;`.
     pub(super) fn until_outside_angles(&mut self, stop: impl Fn(Self) -> bool) -> &'a [TokenTree] {
         let (start, mut depth) = (*self, 0usize);
         while !self.is_done() && !self.sees(";") && (depth > 0 || !stop(*self)) {
@@ -226,6 +230,7 @@ impl<'a> Cursor<'a> {
         self.since(start)
     }
 
+    /// The error "expected `what`, found …" at the next token.
     pub(super) fn expected(&self, what: &str) -> Diagnostic {
         if let Some(error) = unreadable_text(*self) {
             return error;
@@ -245,13 +250,12 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Something that was meant as a literal or a regex, but that has no text for the grammar to read.
-pub(super) fn unreadable_text(mut cursor: Cursor<'_>) -> Option<Diagnostic> {
-    let start = cursor;
-    if let Some(error) = macro_call(&mut cursor).filter(|_| is_tight(start, cursor)) {
+/// The error for a macro call or a byte string that stands in place of a literal or a regex.
+pub(super) fn unreadable_text(cursor: Cursor<'_>) -> Option<Diagnostic> {
+    if let Some(error) = unspaced_macro_call(cursor) {
         return Some(error.help("write the text out; regexes can share a part as a `fragment`"));
     }
-    let TokenTree::Literal(literal) = start.peek()? else { return None };
+    let TokenTree::Literal(literal) = cursor.peek()? else { return None };
     let written = literal.to_string();
     let error = |message: &str| Diagnostic::error(literal.span(), message);
     match syn::Lit::new(literal.clone()) {
@@ -263,11 +267,13 @@ pub(super) fn unreadable_text(mut cursor: Cursor<'_>) -> Option<Diagnostic> {
     }
 }
 
-/// Passes over `name!(…)`, and gives the error for it.
+/// Skips a macro call `name!(…)`, and returns the error for it.
 pub(super) fn macro_call(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
     let mut ahead = *cursor;
-    let name = path(&mut ahead).filter(|_| ahead.eat("!"))?;
-    let TokenTree::Group(_) = ahead.bump()? else { return None };
+    let name = path(&mut ahead)?;
+    if !ahead.eat("!") || !matches!(ahead.bump(), Some(TokenTree::Group(_))) {
+        return None;
+    }
     let message =
         format!("`{name}!` is not expanded here: `grammar!` reads its input as it is written");
     let error = Diagnostic::error(ahead.place_since(*cursor), message);
@@ -279,15 +285,21 @@ pub(super) fn macro_call(cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
 pub(super) fn path(cursor: &mut Cursor<'_>) -> Option<String> {
     let mut path = cursor.ident()?.to_string();
     let mut ahead = *cursor;
-    while let Some(part) = ahead.eat("::").then(|| ahead.ident()).flatten() {
+    while ahead.eat("::")
+        && let Some(part) = ahead.ident()
+    {
         path = format!("{path}::{part}");
         *cursor = ahead;
     }
     Some(path)
 }
 
-/// Tells `name!(…)` from `name !(…)`, which is another tool's predicate.
-pub(super) fn is_tight(start: Cursor<'_>, end: Cursor<'_>) -> bool {
-    let [.., name, bang, _] = end.since(start) else { return false };
-    name.span().end() == bang.span().start()
+/// Like [`macro_call`], but not for `name !(…)`, which is a name followed by a condition.
+pub(super) fn unspaced_macro_call(start: Cursor<'_>) -> Option<Diagnostic> {
+    let mut end = start;
+    let error = macro_call(&mut end)?;
+    match end.since(start) {
+        [.., name, bang, _] if name.span().end() == bang.span().start() => Some(error),
+        _ => None,
+    }
 }

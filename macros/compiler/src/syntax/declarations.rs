@@ -1,4 +1,4 @@
-//! Reading the declarations of tokens.
+//! Reading the declarations other than rules and the header. Each method starts after its keyword.
 
 use proc_macro2::{Delimiter, TokenTree};
 use quote::quote;
@@ -6,7 +6,7 @@ use quote::quote;
 use super::ast::{Attributes, Definition, FragmentDecl, LayoutRole, Subject, TokenDecl, WordsDecl};
 use super::attributes::{Raw, Target};
 use super::cursor::{Cursor, Parsed, unreadable_text};
-use super::{Lexing, Parser, fragments, rust, starts_declaration};
+use super::{Lexing, Parser, macro_fragments, rust, starts_declaration};
 use crate::diagnostic::Diagnostic;
 
 impl Parser<'_> {
@@ -23,16 +23,11 @@ impl Parser<'_> {
                 Subject::Named(cursor.name().ok_or_else(|| cursor.expected("the token's name"))?)
             }
         };
-        let definition =
-            token_definition(cursor, matches!(subject, Subject::Literal(_)), self.lexing);
+        let parsed = token_definition(cursor, matches!(subject, Subject::Literal(_)), self.lexing);
+        let definition = parsed.clone().ok();
         let place = cursor.place_since(start);
-        self.source.tokens.push(TokenDecl {
-            attributes,
-            subject,
-            definition: definition.clone().ok(),
-            place,
-        });
-        definition.map(drop)
+        self.source.tokens.push(TokenDecl { attributes, subject, definition, place });
+        parsed.map(drop)
     }
 
     pub(super) fn skip(
@@ -105,6 +100,7 @@ impl Parser<'_> {
                 {
                     break;
                 }
+                // A name without its comma is still declared, so that its uses add no errors.
                 _ if { *cursor }.name().is_some() => {
                     if !std::mem::replace(&mut lacks_comma, true) {
                         self.report.add(cursor.expected("`,`").help(form));
@@ -147,10 +143,8 @@ impl Parser<'_> {
     pub(super) fn external(&mut self, cursor: &mut Cursor<'_>, raw: Vec<Raw>) -> Parsed<()> {
         self.attributes(raw, Target::Other);
         if self.source.external.is_some() {
-            return Err(Diagnostic::error(
-                cursor.previous_span(),
-                "this grammar already has an `extern` type",
-            ));
+            let message = "this grammar already has an `extern` type";
+            return Err(Diagnostic::error(cursor.previous_span(), message));
         }
         let start = *cursor;
         until_end(cursor);
@@ -160,7 +154,7 @@ impl Parser<'_> {
     }
 }
 
-/// Keywords, then the word `link`, then the name of a token.
+/// Reads keywords in quotes, then the word `link`, then the name of a token. `form` is an example for errors.
 fn words(cursor: &mut Cursor<'_>, link: &str, form: &str) -> Parsed<WordsDecl> {
     let mut words = Vec::new();
     while words.is_empty() || cursor.eat(",") {
@@ -174,6 +168,7 @@ fn words(cursor: &mut Cursor<'_>, link: &str, form: &str) -> Parsed<WordsDecl> {
     Ok(WordsDecl { words, name })
 }
 
+/// Reads what follows the name or literal of a `token` declaration.
 fn token_definition(
     cursor: &mut Cursor<'_>,
     is_literal: bool,
@@ -191,12 +186,15 @@ fn token_definition(
             .help("a token is declared as `token NAME = r\"…\";`, and a rule with `::=`"));
     }
     // The pattern of an `extern` token may be any Rust, such as `b'+'` or a macro call.
-    if let Some(error) = unreadable_text(*cursor).filter(|_| lexing == Lexing::Text) {
+    if lexing == Lexing::Text
+        && let Some(error) = unreadable_text(*cursor)
+    {
         return Err(error);
     }
     let mut ahead = *cursor;
     match (ahead.text(), &ty) {
-        // Beside other `extern` types, a lone string is a slip, which gets an error of its own.
+        // With `extern`, a literal is a Rust pattern. The exception is a lone string for a type that is no
+        // reference: that is read as text, which `resolve` then reports.
         (Some(text), _)
             if lexing != Lexing::Text
                 && !text.is_raw
@@ -215,22 +213,22 @@ fn token_definition(
         |cursor: Cursor<'_>| cursor.sees("=>") || cursor.sees(";") || starts_declaration(cursor);
     let start = *cursor;
     cursor.until(|cursor| ends(cursor) || is_guard(cursor));
-    let pattern = fragments::code(cursor.rust_since(start));
+    let pattern = macro_fragments::code(cursor.rust_since(start));
     if pattern.is_empty() {
         return Err(cursor.expected("a regex, a literal or a pattern"));
     }
     let start = *cursor;
     cursor.until(ends);
-    let guard = fragments::code(cursor.rust_since(start));
+    let guard = macro_fragments::code(cursor.rust_since(start));
     let value = match (ty, cursor.eat("=>")) {
-        (Some((_, ty)), true) => Some((
-            ty,
-            cursor.group(Delimiter::Brace).ok_or_else(|| cursor.expected("`{`"))?.clone(),
-        )),
+        (Some((_, ty)), true) => {
+            let action = cursor.group(Delimiter::Brace).ok_or_else(|| cursor.expected("`{`"))?;
+            Some((ty, action.clone()))
+        }
         (None, false) => None,
         (ty, _) => {
             let error = Diagnostic::error(
-                ty.map_or(cursor.previous_span(), |ty| ty.0),
+                ty.map_or(cursor.previous_span(), |(span, _)| span),
                 "only an `extern` token has a value of its own, and it needs both a type and an \
                  action",
             );
@@ -241,9 +239,8 @@ fn token_definition(
 }
 
 fn text_definition(cursor: &mut Cursor<'_>) -> Parsed<Definition> {
-    let text = cursor
-        .text()
-        .ok_or_else(|| cursor.expected("a regex such as r\"[0-9]+\", or a literal"))?;
+    let wanted = "a regex such as r\"[0-9]+\", or a literal";
+    let text = cursor.text().ok_or_else(|| cursor.expected(wanted))?;
     let mut scanner = None;
     if cursor.eat("=>") {
         let tokens = until_end(cursor);

@@ -1,12 +1,11 @@
 //! Reading `grammar Name<'a, T: Bound>(context: Type) where …;`.
 
 use proc_macro2::{Delimiter, Group, TokenStream};
-use quote::quote;
 
 use super::ast::Header;
-use super::attributes::{Raw, Target};
-use super::cursor::{Cursor, Parsed, flatten_noting};
-use super::{Parser, fragments, rust};
+use super::attributes::Raw;
+use super::cursor::{Cursor, Parsed, flatten_with_fragments};
+use super::{Parser, macro_fragments, rust};
 use crate::diagnostic::Diagnostic;
 
 impl Parser<'_> {
@@ -21,9 +20,7 @@ impl Parser<'_> {
                 Diagnostic::error(cursor.previous_span(), "this grammar already has a header");
             return Err(error.help("give each grammar a `grammar!` of its own"));
         }
-        let mut options = std::mem::take(&mut self.source.options);
-        self.add_attributes(raw, Target::Grammar, &mut options);
-        self.source.options = options;
+        self.add_options(raw);
         let unnamed = cursor.expected("the grammar's name");
         let name = rust::identifier(cursor.ident().filter(|name| name != "_").ok_or(unnamed)?)?;
         let header = self.source.header.insert(Header {
@@ -54,7 +51,8 @@ impl Parser<'_> {
 
 fn parameters(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<()> {
     while !cursor.eat(">") {
-        let (start, is_lifetime) = (*cursor, cursor.eat("'"));
+        let start = *cursor;
+        let is_lifetime = cursor.eat("'");
         let unnamed = cursor.expected("a lifetime or a type parameter");
         let name = cursor.ident().filter(|name| name != "_").ok_or(unnamed)?;
         if name == "const" {
@@ -77,29 +75,29 @@ fn parameters(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<()> {
     Ok(())
 }
 
-/// Reads to the end of the one that begins at `start`.
+/// Reads to the end of the predicate (`T: Bound`) that begins at `start`, and returns all of it.
 fn predicate(start: Cursor<'_>, cursor: &mut Cursor<'_>) -> TokenStream {
     cursor.until_outside_angles(|cursor| [",", ">", "="].iter().any(|end| cursor.sees(end)));
-    let tokens = fragments::ty(cursor.rust_since(start));
-    quote!(#(#tokens)*)
+    macro_fragments::ty(cursor.rust_since(start))
 }
 
 fn context(group: &Group, header: &mut Header) -> Parsed<()> {
-    let (tokens, fragments) = flatten_noting(group.stream());
+    let (tokens, fragments) = flatten_with_fragments(group.stream());
     let mut inside = Cursor::new(&tokens, group.span()).with_fragments(&fragments);
     inside.eat_word("mut");
     let form = || {
         Diagnostic::error(group.span(), "write the context as `(name: Type)`")
             .help("for several values, use a struct or a tuple")
     };
-    let name = inside.ident().filter(|_| inside.eat(":")).ok_or_else(form)?;
+    let (Some(name), true) = (inside.ident(), inside.eat(":")) else { return Err(form()) };
     let start = inside;
     let tokens = inside.until(|mut cursor| cursor.eat(",") && cursor.is_done());
     if let Some(span) = rust::find_impl(tokens) {
-        // With a type in its place, the calls of the parser add no errors.
-        let cured = rust::impl_as_dyn(tokens);
-        let (start, mut end) = (Cursor::new(&cured, span), Cursor::new(&cured, span));
-        end.until(|_| false);
+        // The context is kept with `dyn` for `impl`, so that the calls of the parser add no errors.
+        let as_dyn = rust::impl_as_dyn(tokens);
+        let start = Cursor::new(&as_dyn, span);
+        let mut end = start;
+        end.rest();
         header.context = rust::identifier(name).ok().zip(rust::context(start, end).ok());
         let error = Diagnostic::error(span, "the context's type cannot hold `impl Trait`");
         let help =

@@ -6,7 +6,7 @@ use super::ast::{Alternative, BUILT_INS, Brackets, Item, ItemKind, Name};
 use super::attributes::{self, Raw, Target};
 use super::bindings::{binding, sees_colon};
 use super::cursor::{Cursor, Parsed, flatten, unreadable_text};
-use super::{Parser, slips};
+use super::{Parser, foreign};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 use crate::util::lean::{Lean, PushAll};
@@ -21,45 +21,40 @@ pub(crate) fn action_without_arrow(place: Place) -> Diagnostic {
 }
 
 impl Parser<'_> {
-    /// `raw` holds attributes of the item that have been read already.
+    /// `raw` holds attributes of the item that have been read already. `depth` counts the forms around it.
     pub(super) fn item(
         &mut self,
         cursor: &mut Cursor<'_>,
         mut raw: Vec<Raw>,
         depth: usize,
     ) -> Parsed<Item> {
-        raw.push_all(attributes::raw(cursor, "#"));
-        let (mut binding, mut labels) = (binding(cursor)?, Vec::new());
+        raw.push_all(attributes::read_raw(cursor, "#"));
+        let mut binding = binding(cursor)?;
+        let mut labels = Vec::new();
         if depth > 0 && self.source.options.typed.is_some() {
             let label = binding.take_if(|binding| binding.label().is_some());
             labels = label.map_or(Vec::new(), |label| label.names);
         }
-        if let Some(name) =
-            binding.as_ref().and_then(|binding| binding.names.first()).filter(|_| depth > 0)
+        if depth > 0
+            && let Some(name) = binding.as_ref().and_then(|binding| binding.names.first())
         {
-            let error = Diagnostic::error(
-                name.span(),
-                format!("`{name}` is bound inside a group, where no action can see it"),
-            );
-            self.report.add(error.help(format!(
+            let message = format!("`{name}` is bound inside a group, where no action can see it");
+            self.report.add(Diagnostic::error(name.span(), message).help(format!(
                 "bind the whole group instead, as in `{name}:(\",\" item)*`; it yields the values \
                  inside it"
             )));
         }
-        raw.push_all(attributes::raw(cursor, "#"));
+        raw.push_all(attributes::read_raw(cursor, "#"));
         let start = *cursor;
         if let Some(sign) = ["&", "!"].into_iter().find(|sign| cursor.eat(sign)) {
-            let item = Box::new(self.tested(cursor, depth + 1)?);
-            let item = Item::new(
-                ItemKind::Condition { is_negated: sign == "!", item },
-                cursor.place_since(start),
-            );
+            let item = Box::new(self.condition_operand(cursor, depth + 1)?);
+            let kind = ItemKind::Condition { is_negated: sign == "!", item };
+            let item = Item::new(kind, cursor.place_since(start));
             let has_suffix = ["?", "*", "+"].into_iter().any(|suffix| cursor.sees(suffix));
             if has_suffix || binding.is_some() || !labels.is_empty() || !raw.is_empty() {
                 let message = "a condition matches no text, so it cannot be bound, marked, optional or repeated";
-                return Err(
-                    Diagnostic::error(item.place, message).help(format!("write just `{item}`"))
-                );
+                let help = format!("write just `{item}`");
+                return Err(Diagnostic::error(item.place, message).help(help));
             }
             return Ok(item);
         }
@@ -76,14 +71,14 @@ impl Parser<'_> {
             };
             item = Item::new(kind, cursor.place_since(start));
         }
-        slips::count(*cursor, &item)?;
+        foreign::reject_count(*cursor, &item)?;
         item.greedy = self.attributes(raw, Target::Item).greedy;
         (item.binding, item.labels) = (binding, labels);
         Ok(item)
     }
 
-    /// What comes after `&` or `!`.
-    fn tested(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item> {
+    /// Reads the operand of `&` or `!`.
+    fn condition_operand(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Item> {
         check_depth(cursor, depth)?;
         let start = *cursor;
         let kind = if cursor.eat("$$") || cursor.eat("$") {
@@ -93,7 +88,7 @@ impl Parser<'_> {
             let tokens = flatten(group.stream());
             let (mut inside, mut choices) = (Cursor::new(&tokens, group.span_open()), Vec::new());
             while choices.is_empty() || inside.eat("|") {
-                choices.push(Alternative::of(self.tested(&mut inside, depth + 1)?));
+                choices.push(Alternative::of(self.condition_operand(&mut inside, depth + 1)?));
             }
             if !inside.is_done() {
                 return Err(inside.expected("`|` or `)`").note(WHAT_A_CONDITION_TESTS));
@@ -110,7 +105,7 @@ impl Parser<'_> {
         Ok(Item::new(kind, cursor.place_since(start)))
     }
 
-    /// For an editor: notes each word of a name.
+    /// For an editor: records each word of a name.
     fn mention(&mut self, name: &Name, tokens: &[TokenTree]) {
         for token in tokens {
             if self.source.is_for_editor && matches!(token, TokenTree::Ident(_)) {
@@ -119,6 +114,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Reads an item without its binding and suffixes.
     fn atom(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<ItemKind> {
         check_depth(cursor, depth)?;
         if let Some(text) = cursor.text() {
@@ -131,7 +127,7 @@ impl Parser<'_> {
             }
             return Ok(ItemKind::Literal(text.value));
         }
-        slips::foreign_name(*cursor)?;
+        foreign::reject_macro_or_path(*cursor)?;
         let start = *cursor;
         if let Some(name) = cursor.name() {
             self.mention(&name, cursor.since(start));
@@ -163,6 +159,8 @@ impl Parser<'_> {
         }
     }
 
+    /// After a name that takes no arguments, `( … )` is a group: the next item. A comma in it shows that a
+    /// call was meant.
     fn name_or_call(
         &mut self,
         cursor: &mut Cursor<'_>,
@@ -170,7 +168,8 @@ impl Parser<'_> {
         depth: usize,
     ) -> Parsed<ItemKind> {
         let mut ahead = *cursor;
-        let Some(group) = ahead.group(Delimiter::Parenthesis).filter(|_| !sees_colon(ahead)) else {
+        // In `name (a, b):item`, the parentheses are a binding.
+        let (Some(group), false) = (ahead.group(Delimiter::Parenthesis), sees_colon(ahead)) else {
             return Ok(ItemKind::Name(name));
         };
         let tokens = flatten(group.stream());
@@ -224,7 +223,7 @@ impl Parser<'_> {
     }
 }
 
-/// Also knows what other tools mean by the token at the cursor.
+/// The error for a token that cannot start an item, with a note if other parser generators give it a meaning.
 fn not_an_item(cursor: &Cursor<'_>) -> Diagnostic {
     const HABITS: [(&str, &str); 5] = [
         ("..", "a range of characters belongs in a regex, as in `token NAME = r\"[a-z]\";`"),
@@ -243,10 +242,10 @@ fn not_an_item(cursor: &Cursor<'_>) -> Diagnostic {
             .help("single quotes hold one character; write a longer literal in double quotes");
     }
     let error = error.help(format!("to match it, put it in quotes: {:?}", token.to_string()));
-    HABITS
-        .iter()
-        .filter(|habit| cursor.sees(habit.0))
-        .fold(error, |error, habit| error.note(habit.1))
+    match HABITS.into_iter().find(|(punctuation, _)| cursor.sees(punctuation)) {
+        Some((_, note)) => error.note(note),
+        None => error,
+    }
 }
 
 /// How many forms lie inside one another in `item`. The brackets of `[ x ]` and `{ x }` count once.
@@ -267,8 +266,7 @@ fn check_depth(cursor: &Cursor<'_>, depth: usize) -> Parsed<()> {
     if depth <= limits::NESTING {
         return Ok(());
     }
-    let message =
-        format!("groups nest more than {} deep here, which is foresee's limit", limits::NESTING);
-    Err(Diagnostic::error(cursor.span(), message)
-        .help("move the inner part into a rule of its own"))
+    let excess = format!("groups nest more than {} deep here", limits::NESTING);
+    let help = "move the inner part into a rule of its own";
+    Err(Diagnostic::over_limit(cursor.span(), excess).help(help))
 }

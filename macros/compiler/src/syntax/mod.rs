@@ -1,61 +1,64 @@
-//! From Rust tokens to a [`Source`]. A declaration with a syntax error keeps its name and type, so
-//! that its uses cause no further errors.
+//! From Rust tokens to a [`Source`], by recursive descent. A declaration with a syntax error keeps its name
+//! and type, so that its uses cause no further errors.
+//!
+//! [`Parser::declaration`] reads the attributes and the first word of a declaration, and hands the rest to
+//! `header`, `declarations` or `rules`, which goes on to `items` and `bindings`. The result's types are in
+//! [`ast`]. [`attributes`] checks, parses and stores attributes, and lists the steps for adding one.
 
 pub(crate) mod ast;
 mod attributes;
 mod bindings;
 mod cursor;
 mod declarations;
-mod fragments;
+mod foreign;
 mod header;
 mod items;
+mod macro_fragments;
 pub(crate) mod print;
 mod rules;
 mod rust;
-mod slips;
 
 use std::rc::Rc;
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Report};
-use crate::util::lean::PushAll;
 use crate::util::sort::SortedSet;
 use ast::{BUILT_INS, RuleDecl, Source, Subject};
-use attributes::Target;
-use cursor::{Cursor, Parsed, flatten, flatten_noting};
+use cursor::{Cursor, Parsed, flatten, flatten_with_fragments};
 pub(crate) use items::{WHAT_A_CONDITION_TESTS, action_without_arrow};
 
 /// The words that start a declaration.
-const OPENERS: [&str; 8] =
+const DECLARATION_WORDS: [&str; 8] =
     ["grammar", "token", "skip", "soft", "reserved", "fragment", "layout", "extern"];
 
 pub(crate) fn parse(input: TokenStream, is_for_editor: bool, report: &mut Report) -> Source {
-    let (tokens, fragments) = flatten_noting(input);
+    let (tokens, fragments) = flatten_with_fragments(input);
     let mut cursor = Cursor::new(&tokens, Span::call_site()).with_fragments(&fragments);
     let mut parser = Parser {
         report,
         source: Source { is_for_editor, ..Source::default() },
         callable: callable(cursor),
-        marks: 0,
+        mark_count: 0,
         has_header: false,
         lexing: lexing(cursor),
     };
     parser.declarations(&mut cursor);
-    parser.source.regexes.push_all(tokens.iter().filter(|_| is_for_editor).filter_map(|token| {
-        match token {
-            TokenTree::Literal(literal) if literal.to_string().starts_with('r') => {
-                Some(literal.clone())
+    if is_for_editor {
+        for token in &tokens {
+            // Only its text tells that a literal is a raw string.
+            if let TokenTree::Literal(literal) = token
+                && literal.to_string().starts_with('r')
+            {
+                parser.source.regexes.push(literal.clone());
             }
-            _ => None,
         }
-    }));
+    }
     if !parser.has_header && !parser.source.is_partial {
         let place = tokens.first().map_or(Span::call_site(), TokenTree::span);
         let error = Diagnostic::error(place, "this grammar has no header");
-        parser
-            .report
-            .add(error.help("start it with `grammar Name;`, which declares the struct `Name`"));
+        let help = "start it with `grammar Name;`, which declares the struct `Name`";
+        parser.report.add(error.help(help));
     }
     parser.source
 }
@@ -82,7 +85,7 @@ pub(crate) fn parse_rules(text: &str, source: &Source) -> Option<Vec<Rc<RuleDecl
         report: &mut report,
         source: Source::default(),
         callable,
-        marks: 0,
+        mark_count: 0,
         has_header: true,
         lexing: if source.external.is_some() { Lexing::External } else { Lexing::Text },
     };
@@ -96,12 +99,14 @@ struct Parser<'a> {
     source: Source,
     /// The names after which `( … )` holds arguments rather than a group.
     callable: SortedSet<String>,
-    marks: usize,
+    /// How many attributes have been given a `MarkId`.
+    mark_count: usize,
     has_header: bool,
-    /// Known from the start, since `extern` may come after the tokens.
+    /// Found by a scan before parsing, since `extern` may come after the tokens.
     lexing: Lexing,
 }
 
+/// Where the grammar's tokens come from: its own lexer, or that of an `extern` declaration.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Lexing {
     Text,
@@ -113,7 +118,7 @@ enum Lexing {
 impl Parser<'_> {
     fn declarations(&mut self, cursor: &mut Cursor<'_>) {
         while !cursor.is_done() {
-            if self.foreign_item(cursor) {
+            if self.skip_foreign_item(cursor) {
                 continue;
             }
             let start = *cursor;
@@ -136,11 +141,8 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        let inner = attributes::raw(cursor, "#!");
-        let mut options = std::mem::take(&mut self.source.options);
-        self.add_attributes(inner, Target::Grammar, &mut options);
-        self.source.options = options;
-        let raw = attributes::raw(cursor, "#");
+        self.add_options(attributes::read_raw(cursor, "#!"));
+        let raw = attributes::read_raw(cursor, "#");
         let start = *cursor;
         let visibility = visibility(cursor);
         let mut after_word = *cursor;
@@ -149,15 +151,13 @@ impl Parser<'_> {
         let has_parameters = { after_word }.group(Delimiter::Parenthesis).is_some();
         if sees_definition(after_word)
             || has_parameters && word != "extern"
-            || !OPENERS.contains(&word.as_str())
+            || !DECLARATION_WORDS.contains(&word.as_str())
         {
             return self.rule(cursor, raw, !visibility.is_empty());
         }
         if word != "grammar" && !visibility.is_empty() {
-            self.report.add(Diagnostic::error(
-                cursor.place_since(start),
-                "only the grammar and its rules can be `pub`",
-            ));
+            let message = "only the grammar and its rules can be `pub`";
+            self.report.add(Diagnostic::error(cursor.place_since(start), message));
         }
         *cursor = after_word;
         match word.as_str() {
@@ -168,11 +168,15 @@ impl Parser<'_> {
             "reserved" => self.reserved(cursor, raw),
             "fragment" => self.fragment(cursor, raw),
             "layout" => self.layout(cursor, raw),
-            _ => self.external(cursor, raw),
+            _ => {
+                debug_assert_eq!(word, "extern", "each of `DECLARATION_WORDS` needs an arm");
+                self.external(cursor, raw)
+            }
         }
     }
 }
 
+/// Reads `pub` or `pub(…)`, unless `pub` is the name of a rule.
 fn visibility(cursor: &mut Cursor<'_>) -> TokenStream {
     let start = *cursor;
     if !cursor.eat_word("pub") || sees_definition(*cursor) {
@@ -183,7 +187,7 @@ fn visibility(cursor: &mut Cursor<'_>) -> TokenStream {
     cursor.since(start).iter().cloned().collect()
 }
 
-/// Whether a name before the cursor is being defined.
+/// Whether the next tokens are `::=`, `->`, `:=` or `=`, so that the name before them is being defined.
 fn sees_definition(cursor: Cursor<'_>) -> bool {
     cursor.sees("::=")
         || cursor.sees("->")
@@ -191,7 +195,7 @@ fn sees_definition(cursor: Cursor<'_>) -> bool {
         || (cursor.sees("=") && !cursor.sees("=>"))
 }
 
-/// Whether a declaration starts here, which means that the one before lacks its `;`.
+/// Whether a declaration starts here. Inside another declaration, that means a missing `;`.
 fn starts_declaration(mut cursor: Cursor<'_>) -> bool {
     while cursor.eat("#") {
         cursor.eat("!");
@@ -227,7 +231,7 @@ fn lexing(mut cursor: Cursor<'_>) -> Lexing {
     }
 }
 
-/// The rules with parameters, and the built-ins that nothing hides.
+/// Scans for the names that take arguments: rules with parameters, and built-ins that no definition shadows.
 fn callable(mut cursor: Cursor<'_>) -> SortedSet<String> {
     let mut callable: SortedSet<String> = BUILT_INS.into_iter().map(String::from).collect();
     while !cursor.is_done() {

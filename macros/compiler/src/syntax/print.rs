@@ -20,22 +20,21 @@ impl RuleDecl {
         if self.parameters.is_empty() {
             return self.name.shown.clone();
         }
-        format!(
-            "{}({})",
-            self.name.shown,
-            joined(self.parameters.iter().map(|name| &name.shown), ", ")
-        )
+        let parameters = joined(self.parameters.iter().map(|name| &name.shown), ", ");
+        format!("{}({parameters})", self.name.shown)
     }
 }
 
 impl Display for Alternative {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        // A dropped value changes a group's type, so it must change its text too.
-        let items = self
-            .items
-            .iter()
-            .map(|item| format!("{}{item}", if item.is_dropped() { "_:" } else { "" }));
-        let text = joined(items.chain(self.end_of_input.map(|_| "$".to_string())), " ");
+        // Factoring and rules with parameters compare items by their text. `_:` changes a group's type, so
+        // it must show.
+        let show = |item: &Item| format!("{}{item}", if item.is_dropped() { "_:" } else { "" });
+        let mut items = self.items.iter().map(show).into_vec();
+        if self.end_of_input.is_some() {
+            items.push("$".to_string());
+        }
+        let text = items.join(" ");
         f.write_str(if text.is_empty() { "ε" } else { &text })
     }
 }

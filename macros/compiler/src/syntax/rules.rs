@@ -10,7 +10,7 @@ use super::cursor::{Cursor, Parsed, flatten};
 use super::{Parser, rust, starts_declaration};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 
 impl Parser<'_> {
     pub(super) fn rule(
@@ -35,7 +35,7 @@ impl Parser<'_> {
         result
     }
 
-    /// A rule with the same head as the one before it adds its alternatives to that.
+    /// A rule with the same name and parameters as the rule before it only adds its alternatives to that one.
     fn add_rule(&mut self, rule: RuleDecl, has_attributes: bool) {
         let keys = |rule: &RuleDecl| {
             [&rule.name].into_iter().chain(&rule.parameters).map(|name| name.key.clone()).into_vec()
@@ -54,7 +54,7 @@ impl Parser<'_> {
             self.report.add(error.help("if it is meant to be another rule, rename it"));
         }
         first.attributes.docs.extend(rule.attributes.docs);
-        // No alternatives stand for a syntax error, which spoils the whole rule.
+        // A rule without alternatives had a syntax error, which makes the merged rule unusable too.
         if first.alternatives.is_empty() || rule.alternatives.is_empty() {
             if !self.source.is_for_editor {
                 first.alternatives.clear();
@@ -79,37 +79,29 @@ impl Parser<'_> {
         }
         let start = *cursor;
         if !cursor.eat("::=") {
-            let Some(slip) = [":=", "->", "=", ":"].into_iter().find(|slip| cursor.eat(slip))
+            let Some(found) = [":=", "->", "=", ":"].into_iter().find(|sign| cursor.eat(sign))
             else {
                 return Err(cursor.expected(&format!("`::=` after `{}`", rule.name.shown)));
             };
-            let mut error = Diagnostic::error(
-                cursor.place_since(start),
-                format!("a rule is defined with `::=`, not `{slip}`"),
-            );
-            error = error.help(format!(
-                "write `{}{} ::= …;`",
-                rule.head(),
-                if rule.ty.is_some() { " -> Type" } else { "" }
-            ));
+            let message = format!("a rule is defined with `::=`, not `{found}`");
+            let ty = if rule.ty.is_some() { " -> Type" } else { "" };
+            let error = Diagnostic::error(cursor.place_since(start), message)
+                .help(format!("write `{}{ty} ::= …;`", rule.head()));
             if { *cursor }.text().is_some_and(|text| text.is_raw) {
-                return Err(
-                    error.help(format!("or, for a token, `token {} = r\"…\";`", rule.name.shown))
-                );
+                let help = format!("or, for a token, `token {} = r\"…\";`", rule.name.shown);
+                return Err(error.help(help));
             }
             self.report.add(error);
         }
         let alternatives = self.alternatives(cursor, 0)?;
-        if !(cursor.is_done() || cursor.sees(";") || starts_declaration(*cursor)) {
-            rule.alternatives
-                .push_all(alternatives.into_iter().filter(|_| self.source.is_for_editor));
-            return Err(cursor.expected("`|` or `;`"));
+        let is_complete = cursor.is_done() || cursor.sees(";") || starts_declaration(*cursor);
+        if is_complete || self.source.is_for_editor {
+            rule.alternatives = alternatives;
         }
-        rule.alternatives = alternatives;
-        Ok(())
+        if is_complete { Ok(()) } else { Err(cursor.expected("`|` or `;`")) }
     }
 
-    /// `depth` counts the groups around them.
+    /// `depth` counts the forms around the alternatives, so it is 0 for those of a rule.
     pub(super) fn alternatives(
         &mut self,
         cursor: &mut Cursor<'_>,
@@ -125,8 +117,9 @@ impl Parser<'_> {
     fn alternative(&mut self, cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
         let mut own = Attributes::default();
         let mut ahead = *cursor;
+        // The leading attributes that are not the alternative's own belong to its first item.
         let mut pending = Vec::new();
-        let leading = attributes::raw(&mut ahead, "#");
+        let leading = attributes::read_raw(&mut ahead, "#");
         if depth == 0 && leading.iter().any(Raw::is_for_alternative) {
             let raw;
             (raw, pending) = leading.into_iter().partition(Raw::is_for_alternative);
@@ -139,11 +132,8 @@ impl Parser<'_> {
             if cursor.eat_word("ε") || cursor.eat_word("λ") || cursor.eat_word("ϵ") {
                 self.source.has_greek = true;
             } else if items.len() == limits::ITEMS {
-                let message = format!(
-                    "this alternative has more than {} items, which is foresee's limit",
-                    limits::ITEMS
-                );
-                return Err(Diagnostic::error(cursor.span(), message));
+                let excess = format!("this alternative has more than {} items", limits::ITEMS);
+                return Err(Diagnostic::over_limit(cursor.span(), excess));
             } else {
                 let before = *cursor;
                 match self.item(cursor, std::mem::take(&mut pending), depth) {
@@ -159,11 +149,12 @@ impl Parser<'_> {
             }
         }
         let end_of_input = (cursor.eat("$$") || cursor.eat("$")).then(|| cursor.previous_span());
-        if let Some(span) = end_of_input.filter(|_| depth > 0 || !ends_items(*cursor, depth)) {
-            return Err(Diagnostic::error(
-                span,
-                "`$` is the end of input, so it can only end an alternative of an entry point",
-            ));
+        if let Some(span) = end_of_input
+            && (depth > 0 || !ends_items(*cursor, depth))
+        {
+            let message =
+                "`$` is the end of input, so it can only end an alternative of an entry point";
+            return Err(Diagnostic::error(span, message));
         }
         let place = if cursor.has_moved_from(start) {
             cursor.place_since(start)
@@ -187,9 +178,8 @@ impl Parser<'_> {
             let name = cursor.ident().ok_or_else(|| cursor.expected("a name for the span"))?;
             alternative.span_binding = Some(rust::identifier(name)?);
             if !cursor.sees("=>") {
-                return Err(cursor
-                    .expected("`=>`")
-                    .note("`@name` goes right before the arrow of an action"));
+                let note = "`@name` goes right before the arrow of an action";
+                return Err(cursor.expected("`=>`").note(note));
             }
         }
         if cursor.eat("=>") {
@@ -223,7 +213,7 @@ fn ends_type(cursor: Cursor<'_>) -> bool {
     if cursor.sees("::=") || cursor.sees(";") {
         return true;
     }
-    // `=` is a slip for `::=` only if none follows, since a type may hold one: `dyn Tr<A = B>`.
+    // `=` or `:=` is a mistyped `::=` only if no `::=` follows, since a type may hold `=`: `dyn Tr<A = B>`.
     let mut ahead = cursor;
     (cursor.sees(":=") || (cursor.sees("=") && !cursor.sees("=>"))) && {
         ahead.until(|cursor| cursor.sees("::=") || cursor.sees(";"));
@@ -242,10 +232,8 @@ fn parameters(mut cursor: Cursor<'_>) -> Parsed<Vec<Name>> {
     while names.is_empty() || (cursor.eat(",") && !cursor.is_done()) {
         let name = cursor.name().ok_or_else(|| cursor.expected("the name of a parameter"))?;
         if names.iter().any(|earlier| earlier.key == name.key) {
-            return Err(Diagnostic::error(
-                name.place,
-                format!("the parameter `{}` is declared twice", name.shown),
-            ));
+            let message = format!("the parameter `{}` is declared twice", name.shown);
+            return Err(Diagnostic::error(name.place, message));
         }
         names.push(name);
     }

@@ -1,15 +1,17 @@
-//! Checking the pieces of Rust that a grammar holds, so that a slip in one gives one error.
+//! Checking the types, paths and names of Rust in a grammar, so that a mistake in one gives one error and not
+//! one for each place where the expansion repeats it.
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, Parsed, flatten};
-use super::fragments;
+use super::macro_fragments;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
 use crate::util::lean::{Lean, PushAll};
+use crate::util::tokens::is_punct;
 
-/// The type between two places, with each lifetime that it leaves out named `lifetime`: values are stored in a struct,
-/// where none may be left out.
+/// The type between two cursors, with each elided lifetime named `lifetime`: values are stored in a struct,
+/// which allows no elision.
 pub(super) fn ty(start: Cursor<'_>, after: Cursor<'_>, lifetime: &str) -> Parsed<TokenStream> {
     let tokens = after.since(start);
     let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
@@ -17,11 +19,8 @@ pub(super) fn ty(start: Cursor<'_>, after: Cursor<'_>, lifetime: &str) -> Parsed
     };
     let place = Place { first: first.span(), last: last.span() };
     if is_too_long(tokens.iter().cloned().collect()) {
-        let message = format!(
-            "this type has more than {} tokens, which is foresee's limit",
-            limits::TYPE_TOKENS
-        );
-        return Err(Diagnostic::error(place, message).help("give it a name with `type`"));
+        let excess = format!("this type has more than {} tokens", limits::TYPE_TOKENS);
+        return Err(Diagnostic::over_limit(place, excess).help("give it a name with `type`"));
     }
     if let Some(span) = find_impl(tokens) {
         let error = Diagnostic::error(span, "this type cannot hold `impl Trait`");
@@ -35,11 +34,11 @@ pub(super) fn ty(start: Cursor<'_>, after: Cursor<'_>, lifetime: &str) -> Parsed
     if !looks_like_type(tokens) {
         return Err(Diagnostic::error(place, "this is not a Rust type"));
     }
-    Ok(name_lifetimes(fragments::ty(after.rust_since(start)).into_iter().collect(), lifetime))
+    Ok(name_lifetimes(macro_fragments::ty(after.rust_since(start)), lifetime))
 }
 
-/// The type of the context. The borrow of it and what it borrows get different lifetimes, or a
-/// `&mut Env<'_>` would stay borrowed for as long as it lives.
+/// The type of the context. Its outer reference gets another lifetime than those inside, or a `&mut Env<'_>`
+/// would stay borrowed for as long as it lives.
 pub(super) fn context(start: Cursor<'_>, after: Cursor<'_>) -> Parsed<TokenStream> {
     let mut named: Vec<TokenTree> = ty(start, after, "__inner")?.into_iter().into_vec();
     if let [TokenTree::Punct(_), _, TokenTree::Ident(outer), ..] = &mut named[..]
@@ -63,7 +62,7 @@ pub(super) fn find_impl(tokens: &[TokenTree]) -> Option<Span> {
                 }
                 _ => {}
             }
-            is_call = matches!(token, TokenTree::Punct(punct) if punct.as_char() == '!');
+            is_call = is_punct(Some(token), '!');
         }
     }
     None
@@ -72,48 +71,59 @@ pub(super) fn find_impl(tokens: &[TokenTree]) -> Option<Span> {
 /// Turns `&impl Trait` and `&mut impl Trait` into trait objects, and leaves other types alone.
 pub(super) fn impl_as_dyn(tokens: &[TokenTree]) -> Vec<TokenTree> {
     let mut tokens = tokens.to_vec();
-    let words: Vec<String> = tokens.iter().map(ToString::to_string).into_vec();
-    let index = if words.get(1).is_some_and(|word| word == "mut") { 2 } else { 1 };
-    let is_plain = words[0] == "&" && !words.iter().any(|word| word == "+");
-    if is_plain && words.get(index).is_some_and(|word| word == "impl") {
+    let is_word = |index: usize, word: &str| matches!(tokens.get(index), Some(TokenTree::Ident(found)) if found == word);
+    let index = if is_word(1, "mut") { 2 } else { 1 };
+    let has_bounds = tokens.iter().any(|token| is_punct(Some(token), '+'));
+    if is_punct(tokens.first(), '&') && is_word(index, "impl") && !has_bounds {
         tokens[index] = Ident::new("dyn", tokens[index].span()).into();
     }
     tokens
 }
 
-/// Catches the slips that would derail rustc's parser. A real parser of types would add a second to
-/// every user's first build.
+/// Catches the mistakes that would derail rustc's parser. A real parser of types would add a second to every
+/// user's first build.
 fn looks_like_type(tokens: &[TokenTree]) -> bool {
-    const JOINING: [&str; 8] = ["as", "const", "dyn", "extern", "fn", "for", "mut", "unsafe"];
-    let (mut depth, mut previous, mut is_whole) = (0usize, ' ', false);
+    /// The keywords that cannot end a type.
+    const KEYWORDS: [&str; 8] = ["as", "const", "dyn", "extern", "fn", "for", "mut", "unsafe"];
+    #[derive(Clone, Copy, PartialEq)]
+    enum Kind {
+        Punct(char),
+        Lifetime,
+        Other,
+    }
+    let mut depth = 0usize;
+    let mut previous = Kind::Other;
+    // Whether the tokens so far could be a whole type.
+    let mut is_whole = false;
     for token in tokens {
-        let (mut mark, mut ends_type) = (' ', true);
-        match token {
+        (previous, is_whole) = match token {
             TokenTree::Punct(punct) => {
-                mark = punct.as_char();
-                ends_type = mark == '!' || (mark == '>' && previous != '-');
-                match mark {
+                let sign = punct.as_char();
+                let closes = sign == '>' && previous != Kind::Punct('-');
+                match sign {
                     '<' => depth += 1,
-                    '>' if previous == '-' => {}
+                    '>' if !closes => {}
                     '>' | ',' | '=' if depth == 0 => return false,
                     '>' => depth -= 1,
-                    _ if !",=&*:'+-!?$".contains(mark) => return false,
+                    _ if !",=&*:'+-!?$".contains(sign) => return false,
                     _ => {}
                 }
+                (Kind::Punct(sign), closes || sign == '!')
             }
-            TokenTree::Ident(word) if JOINING.iter().any(|joining| word == joining) => {
-                ends_type = false
+            TokenTree::Ident(word) if KEYWORDS.iter().any(|known| word == known) => {
+                (Kind::Other, false)
             }
-            TokenTree::Ident(_) if is_whole && previous != '>' => return false,
-            // A lifetime ends a bound, but only starts a reference.
-            TokenTree::Ident(_) if previous == '\'' => (mark, ends_type) = ('a', false),
-            TokenTree::Literal(_) if depth == 0 && previous == ' ' && is_whole => return false,
-            TokenTree::Literal(_) => ends_type = false,
-            _ => {}
-        }
-        (previous, is_whole) = (mark, ends_type);
+            TokenTree::Ident(_) if is_whole && previous != Kind::Punct('>') => return false,
+            // A lifetime can end a type, as in `dyn A + 'a`, but a name may still follow, as in `&'a T`.
+            TokenTree::Ident(_) if previous == Kind::Punct('\'') => (Kind::Lifetime, false),
+            TokenTree::Literal(_) if depth == 0 && previous == Kind::Other && is_whole => {
+                return false;
+            }
+            TokenTree::Literal(_) => (Kind::Other, false),
+            _ => (Kind::Other, true),
+        };
     }
-    depth == 0 && (is_whole || previous == 'a')
+    depth == 0 && (is_whole || previous == Kind::Lifetime)
 }
 
 pub(super) fn path(tokens: TokenStream) -> Parsed<TokenStream> {
@@ -132,11 +142,8 @@ pub(super) fn identifier(name: Ident) -> Parsed<Ident> {
     if name != "_"
         && (name == "gen" || syn::parse2::<Ident>(TokenTree::Ident(name.clone()).into()).is_err())
     {
-        let error = Diagnostic::error(
-            name.span(),
-            format!("`{name}` is a Rust keyword, so it cannot be a name here"),
-        );
-        return Err(error.help(format!("write `{name}_`")));
+        let message = format!("`{name}` is a Rust keyword, so it cannot be a name here");
+        return Err(Diagnostic::error(name.span(), message).help(format!("write `{name}_`")));
     }
     Ok(name)
 }
@@ -156,15 +163,13 @@ fn is_too_long(stream: TokenStream) -> bool {
     count > limits::TYPE_TOKENS
 }
 
+/// Turns `&T` into `&'lifetime T`, and `'_` into `'lifetime`.
 fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
     let tokens: Vec<TokenTree> = stream.into_iter().into_vec();
-    let is = |index: usize, wanted: char| match tokens.get(index) {
-        Some(TokenTree::Punct(punct)) => punct.as_char() == wanted,
-        _ => false,
-    };
+    let is = |index: usize, wanted: char| is_punct(tokens.get(index), wanted);
     let mut named: Vec<TokenTree> = Vec::new();
-    // A function type has its own rules for the lifetimes that it leaves out. This counts the angle
-    // brackets that are open in one.
+    // A function type has its own rules of elision, so it is left alone. Inside one, this counts the open
+    // angle brackets.
     let mut in_function: Option<usize> = None;
     for (index, token) in tokens.iter().enumerate() {
         match token {
@@ -212,7 +217,7 @@ fn name_lifetimes(stream: TokenStream, lifetime: &str) -> TokenStream {
 }
 
 #[test]
-fn types_are_told_from_slips() {
+fn types_are_told_from_mistakes() {
     let verdict = |text: &str| looks_like_type(&flatten(text.parse().unwrap()));
     for ty in [
         "u8",
@@ -231,7 +236,7 @@ fn types_are_told_from_slips() {
     ] {
         assert!(verdict(ty), "{ty}");
     }
-    for slip in ["Vec<u8", "u8>", "a b", "a, b", "&", "a::", "a \"b\"", "a | b", "3"] {
-        assert!(!verdict(slip), "{slip}");
+    for mistake in ["Vec<u8", "u8>", "a b", "a, b", "&", "a::", "a \"b\"", "a | b", "3"] {
+        assert!(!verdict(mistake), "{mistake}");
     }
 }

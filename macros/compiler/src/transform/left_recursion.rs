@@ -1,5 +1,6 @@
-//! Eliminating left recursion by the left-corner transform (Rosenkrantz and Lewis, "Deterministic
-//! left corner parsing"), applied to one cycle only.
+//! Eliminating left recursion by the left-corner transform (Rosenkrantz and Lewis, "Deterministic left corner
+//! parsing"), applied to one cycle only. It handles direct and indirect recursion, and gives up on a cycle
+//! with an [`Obstacle`].
 //!
 //! To parse a `goal`, start with any production of the cycle that is not left-recursive. Having
 //! then finished a rule `b`, `tail(goal, b)` goes on with the rest of any production that starts
@@ -15,20 +16,24 @@ use crate::util::lean::{Lean, PushAll};
 /// Why a cycle cannot be eliminated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Obstacle {
-    /// It runs behind something that can be empty.
+    /// The recursive use comes after something nullable.
     Hidden,
-    /// It runs through the first element of a list.
+    /// The cycle runs through the first element of a list.
     List,
     /// A rule derives itself and nothing else.
     Circular,
+    /// The result would have too many rules.
     TooLarge,
 }
 
+/// `cycle` is sorted, as `graph::cycles` gives it.
 pub(crate) fn obstacle(grammar: &Grammar, sets: &Sets, cycle: &[RuleId]) -> Option<Obstacle> {
     let in_cycle =
         |symbol: &Symbol| symbol.rule().is_some_and(|rule| cycle.binary_search(&rule).is_ok());
+    // An edge for each production that can derive just a rule of the cycle.
     let mut units: Graph<RuleId> = IdVec::filled(Vec::new(), grammar.rules.len());
-    let (mut size, mut through_list) = (0, false);
+    let mut size = 0;
+    let mut through_list = false;
     for &rule in cycle {
         through_list |= grammar.rules[rule].inherits > 0;
         for production in &grammar.rules[rule].productions {
@@ -73,11 +78,13 @@ pub(crate) fn eliminate(grammar: &mut Grammar, cycle: &[RuleId]) {
                     .first()
                     .and_then(|symbol| cycle.binary_search(&symbol.rule()?).ok());
                 let mut production = production.clone();
-                production.symbols.drain(..usize::from(corner.is_some()));
+                let mut target = goal;
+                if let Some(corner) = corner {
+                    production.symbols.remove(0);
+                    target = tails[corner];
+                }
                 production.symbols.push(Symbol::Rule(next));
-                grammar.rules[corner.map_or(goal, |corner| tails[corner])]
-                    .productions
-                    .push(production);
+                grammar.rules[target].productions.push(production);
             }
         }
         grammar.rules[tails[goal_index]].productions.push(Production::new(Vec::new(), Vec::new()));
@@ -88,7 +95,8 @@ pub(crate) fn eliminate(grammar: &mut Grammar, cycle: &[RuleId]) {
     }
 }
 
-/// A tail with one production is no choice, and reads better as a part of those that lead to it.
+/// A tail with one production makes no choice, so it is inlined into the productions that end with it. That
+/// reads better in a printed rewrite.
 fn inline_single_tails(grammar: &mut Grammar, goal: RuleId, tails: &[RuleId]) {
     for &tail in tails {
         let [only] = &grammar.rules[tail].productions[..] else { continue };

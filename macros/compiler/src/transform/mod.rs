@@ -1,4 +1,5 @@
-//! The rewrites that attributes ask for. Conflict messages use the same ones to print a cure.
+//! The rewrites that attributes ask for: first `left_recursive`, with or without precedence levels, and then
+//! `left_factor`. `explain` uses the same rewrites to print a grammar without the conflict.
 
 pub(crate) mod factor;
 pub(crate) mod left_recursion;
@@ -19,9 +20,9 @@ use factor::Factorer;
 pub(crate) struct Applied {
     /// The rules whose left recursion stays because of an error that has been reported.
     pub(crate) reported: Vec<RuleId>,
-    /// The rules whose factoring was held up by an action, each with that action.
+    /// Each written rule whose factoring was stopped by an action, with that action.
     pub(crate) blockers: Vec<(RuleId, ReductionId)>,
-    /// The rules in which factoring put another written rule in place.
+    /// The rules into which factoring inlined another written rule.
     pub(crate) absorbers: Vec<RuleId>,
 }
 
@@ -43,13 +44,12 @@ pub(crate) fn apply(
             || source.rules.iter().any(|rule| get(&rule.attributes).is_some())
     };
     let mut applied = Applied::default();
-    let (eliminates, factors) = (
-        any_marked(|attributes| attributes.left_recursive),
-        any_marked(|attributes| attributes.left_factor),
-    );
+    let eliminates = any_marked(|attributes| attributes.left_recursive);
+    let factors = any_marked(|attributes| attributes.left_factor);
     if !eliminates && !factors {
         return applied;
     }
+    // Rules that were unused from the start are not pruned, so that their conflicts are still found.
     let roots = grammar.unused();
     if eliminates {
         let sets = Sets::new(catalog, grammar);
@@ -58,20 +58,19 @@ pub(crate) fn apply(
                 .iter()
                 .map(|&rule| marked(grammar, rule, |attributes| attributes.left_recursive))
                 .collect();
-            let Some(marks) =
-                marks.filter(|_| left_recursion::obstacle(grammar, &sets, &cycle).is_none())
-            else {
-                continue;
-            };
-            used.extend(marks);
-            if !eliminate(source, catalog, grammar, (&sets, &cycle), used, report) {
-                applied.reported.push_all(cycle);
+            if let Some(marks) = marks
+                && left_recursion::obstacle(grammar, &sets, &cycle).is_none()
+            {
+                used.extend(marks);
+                if !eliminate(source, catalog, grammar, &sets, &cycle, used, report) {
+                    applied.reported.push_all(cycle);
+                }
             }
         }
         prune(grammar, &roots);
     }
     if factors {
-        let stars = stars::add_twins(grammar);
+        let stars = stars::add_pluses(grammar);
         let original = grammar.clone();
         let sets = Sets::new(catalog, &original);
         let mut factorer = Factorer::new(catalog, &original, &sets);
@@ -80,13 +79,14 @@ pub(crate) fn apply(
         let recursive: SortedSet<RuleId> =
             graph::cycles(&sets.leaders).into_iter().flatten().collect();
         for rule in original.rules.ids().filter(|rule| !recursive.contains(rule)) {
-            used.extend(
-                marked(&original, rule, |attributes| attributes.left_factor)
-                    .filter(|_| factorer.factor(grammar, rule)),
-            );
-            applied.blockers.push_all(
-                factorer.blocker.take().map(|action| (original.rules[rule].owner, action)),
-            );
+            if let Some(mark) = marked(&original, rule, |attributes| attributes.left_factor)
+                && factorer.factor(grammar, rule)
+            {
+                used.insert(mark);
+            }
+            if let Some(action) = factorer.blocker.take() {
+                applied.blockers.push((original.rules[rule].owner, action));
+            }
         }
         used.extend(factorer.used);
         applied.absorbers = factorer.absorbers;
@@ -95,12 +95,14 @@ pub(crate) fn apply(
     applied
 }
 
-/// False after an error.
+/// Removes one left-recursive cycle: by precedence climbing if it has levels, and else by the left-corner
+/// transform. False after an error.
 fn eliminate(
     source: &Source,
     catalog: &Catalog,
     grammar: &mut Grammar,
-    (sets, cycle): (&Sets, &[RuleId]),
+    sets: &Sets,
+    cycle: &[RuleId],
     used: &mut SortedSet<MarkId>,
     report: &mut Report,
 ) -> bool {
@@ -110,39 +112,32 @@ fn eliminate(
         .into_vec();
     used.extend(marks.iter().map(|mark| mark.id));
     match (cycle, marks.first()) {
-        // The conflict message for left recursion proposes levels.
+        // Operators without levels stay left-recursive, and the message for that proposes levels.
         (&[rule], None)
             if precedence::is_ambiguous(grammar, rule) && grammar.rules[rule].greedy.is_empty() => {
         }
         (_, None) => left_recursion::eliminate(grammar, cycle),
         (&[rule], Some(_)) if precedence::check(source, catalog, grammar, rule, report) => {
-            let lookahead = [
-                grammar.rules[rule].lookahead.map(|own| own.0),
-                source.options.lookahead.map(|all| all.0),
-            ];
-            precedence::apply(catalog, sets, grammar, rule, lookahead.contains(&Some(UNBOUNDED)))
+            let may_search = matches!(grammar.rules[rule].lookahead, Some((UNBOUNDED, _)))
+                || matches!(source.options.lookahead, Some((UNBOUNDED, _)));
+            precedence::apply(catalog, sets, grammar, rule, may_search)
         }
         ([_], Some(_)) => return false,
         (_, Some(mark)) => {
             let through: Vec<String> =
                 cycle.iter().map(|&rule| format!("`{}`", grammar.rules[rule].text)).into_vec();
-            let error = Diagnostic::error(
-                mark.place,
-                "precedence needs a rule that is left-recursive only through its own alternatives",
-            );
+            let message =
+                "precedence needs a rule that is left-recursive only through its own alternatives";
             let note = format!("this recursion runs through {}", words::list(&through, "and"));
-            report.add(
-                error
-                    .note(note)
-                    .help("write each operator as an alternative of the one rule, with a level"),
-            );
+            let help = "write each operator as an alternative of the one rule, with a level";
+            report.add(Diagnostic::error(mark.place, message).note(note).help(help));
             return false;
         }
     }
     true
 }
 
-/// Empties the rules that only the entry points and `roots` used to reach, and no longer do.
+/// Removes the productions of the rules that neither an entry point nor one of `roots` reaches.
 pub(crate) fn prune(grammar: &mut Grammar, roots: &[RuleId]) {
     let live = graph::reachable(&grammar.uses(), grammar.entries.iter().chain(roots).copied());
     for rule in grammar.rules.ids().filter(|&rule| !live[rule]) {

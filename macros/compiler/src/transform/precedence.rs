@@ -9,9 +9,10 @@
 //! The rule itself is `head` and a tail of all operators. No operand uses that tail, so a conflict
 //! in it is a real one between an operator and what follows the rule.
 //!
-//! In a search, two operators may start with one token. If the looser was written first, it must win
-//! inside an operand too, so the operand tries to end first. The tighter one must then not be taken
-//! outside instead, so in such a rule the tail after an operand lacks the operand's operators.
+//! With a search, two operators may start with the same token, and the one that is written first must win. If
+//! that is the looser one, it *outranks* the tighter one: on that token, the search first tries to end the
+//! operand. The outer tail must then not take the tighter operator instead. So in such a rule, the tail after
+//! an operand has a *ceiling*, which leaves out the operators that the operand could have taken.
 
 use crate::analysis::sets::Sets;
 use crate::catalog::Catalog;
@@ -22,7 +23,7 @@ use crate::syntax::ast::{Fixity, Precedence, Source};
 use crate::token_set::TokenSet;
 use crate::util::lean::Lean;
 use crate::util::map::Map;
-use crate::util::sort::Sort;
+use crate::util::sort::SortedSet;
 use crate::util::words;
 
 /// Where an alternative uses its own rule.
@@ -67,12 +68,14 @@ pub(crate) fn check(
     let errors = report.errors();
     let declaration = &source.rules[grammar.declaration(rule)];
     let name = &declaration.name.shown;
+    // The first binary operator of each level.
     let mut binary: Map<i64, Precedence> = Map::default();
-    let mut levels = Vec::new();
+    let mut levels = SortedSet::default();
     for (production, alternative) in
         grammar.rules[rule].productions.iter().zip(&declaration.alternatives)
     {
-        let (what, fitting): (String, &[Fixity]) = match shape(rule, production) {
+        let shape = shape(rule, production);
+        let (what, fitting): (String, &[Fixity]) = match shape {
             Shape::Atom => (format!("neither starts nor ends with `{name}`"), &[]),
             Shape::Prefix => (format!("ends with `{name}`"), &[Fixity::Prefix]),
             Shape::Postfix => (format!("starts with `{name}`"), &[Fixity::Postfix]),
@@ -92,85 +95,71 @@ pub(crate) fn check(
         };
         match precedence(catalog, production) {
             None if fitting.is_empty() => {}
-            None => report.add(
-                error(
-                    alternative.place,
-                    format!(
-                        "this alternative {what}, so it is an operator and needs a precedence \
-                         level"
-                    ),
-                )
-                .help(help),
-            ),
-            Some(given) if !fitting.contains(&given.fixity) => {
-                report.add(
-                    error(
-                        given.mark.place,
-                        format!(
-                            "`{}` does not fit an alternative that {what}",
-                            given.fixity.name()
-                        ),
-                    )
-                    .help(help),
+            None => {
+                let message = format!(
+                    "this alternative {what}, so it is an operator and needs a precedence level"
                 );
+                report.add(error(alternative.place, message).help(help));
             }
-            Some(given) => {
-                levels.push(given.level);
+            Some(Precedence { fixity, mark, .. }) if !fitting.contains(&fixity) => {
+                let message =
+                    format!("`{}` does not fit an alternative that {what}", fixity.name());
+                report.add(error(mark.place, message).help(help));
+            }
+            Some(given @ Precedence { fixity, level, mark }) => {
+                levels.insert(level);
                 let first =
-                    if fitting.len() > 1 { *binary.get_or(given.level, |_| given) } else { given };
-                if first.fixity != given.fixity {
-                    let message = format!(
-                        "level {} is both `{}` and `{}`",
-                        given.level,
-                        first.fixity.name(),
-                        given.fixity.name()
-                    );
-                    let error = error(given.mark.place, message).rival(
-                        first.mark.place,
-                        format!("level {} is `{}` here", given.level, first.fixity.name()),
-                    );
-                    report.add(error.help(
-                        "the operators of one level must group the same way; give this one a \
-                         level of its own",
-                    ));
+                    if shape == Shape::Binary { *binary.get_or(level, |_| given) } else { given };
+                if first.fixity != fixity {
+                    let (earlier, own) = (first.fixity.name(), fixity.name());
+                    let message = format!("level {level} is both `{earlier}` and `{own}`");
+                    let rival = format!("level {level} is `{earlier}` here");
+                    let help = "the operators of one level must group the same way; give this one \
+                                a level of its own";
+                    report
+                        .add(error(mark.place, message).rival(first.mark.place, rival).help(help));
                 }
             }
         }
     }
-    levels.order();
-    levels.dedup();
     if levels.len() > limits::LEVELS {
-        report.add(Diagnostic::error(
-            declaration.name.place,
-            format!(
-                "this rule has more than {} precedence levels, which is foresee's limit",
-                limits::LEVELS
-            ),
-        ));
+        let excess = format!("this rule has more than {} precedence levels", limits::LEVELS);
+        report.add(Diagnostic::over_limit(declaration.name.place, excess));
     }
     report.errors() == errors
 }
 
+/// A binary or postfix operator.
 struct Operator {
     /// Without its left operand.
     production: Production,
     shape: Shape,
     precedence: Precedence,
+    /// The FIRST set of `production`.
     first: TokenSet,
-    /// A looser prefix operator can stand in the operand of a tighter one. After that operand, this
-    /// operator could be taken where it should have been taken inside.
+    /// Whether an outer tail can take this operator although an operand inside could have, in spite of the
+    /// ceilings. That happens after a looser prefix operator that stands in the operand of a tighter
+    /// operator.
     can_escape: bool,
 }
 
 /// Which operators a tail has. A *rank* is an index into the levels.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Tail {
-    /// None for the rule's own tail.
+    /// The rank of its loosest operators. None for the rule's own tail, which starts at rank 0.
     lowest: Option<usize>,
-    /// The first rank that it lacks.
+    /// If set, the tail has only the operators below this rank.
     ceiling: Option<usize>,
-    /// The level that cannot be chained here.
+    /// The level of the `nonassoc` operator before this tail, whose operators are refused here.
     refused: Option<i64>,
+}
+
+/// One way in which an operand can start: an atom, or a prefix operator with its operand.
+#[derive(Clone)]
+struct Head {
+    production: Production,
+    /// The ceiling of the tail after it.
+    ceiling: Option<usize>,
 }
 
 struct Builder<'a> {
@@ -178,12 +167,14 @@ struct Builder<'a> {
     rule: RuleId,
     /// The binary and postfix operators, as they were written.
     operators: Vec<Operator>,
-    /// Their levels in order.
-    levels: Vec<i64>,
-    /// Whether a search must let some operator win over a tighter one.
+    /// The levels of those operators, loosest first.
+    levels: SortedSet<i64>,
+    /// Whether the rule may search, and some operator outranks a tighter one.
     has_ceilings: bool,
+    /// The operand rule for each lowest rank.
     operands: Map<usize, RuleId>,
     tails: Map<Tail, RuleId>,
+    /// The rules that still need their productions. An operand comes with the `lowest` of its tail.
     unfilled_operands: Vec<(RuleId, Option<usize>)>,
     unfilled_tails: Vec<(RuleId, Tail)>,
 }
@@ -194,7 +185,7 @@ pub(crate) fn apply(
     sets: &Sets,
     grammar: &mut Grammar,
     rule: RuleId,
-    searches: bool,
+    may_search: bool,
 ) {
     let head = grammar.add_part(rule, RuleKind::Tail, 0);
     let (mut operators, mut written) = (Vec::new(), Vec::new());
@@ -215,10 +206,7 @@ pub(crate) fn apply(
             (_, precedence) => written.push((production, precedence)),
         }
     }
-    let mut levels: Vec<i64> =
-        operators.iter().map(|operator| operator.precedence.level).into_vec();
-    levels.order();
-    levels.dedup();
+    let levels = operators.iter().map(|operator| operator.precedence.level).collect();
     let prefixes =
         written.iter().filter_map(|(_, precedence)| Some((*precedence)?.level)).into_vec();
     let binary = operators.iter().filter(|operator| operator.shape == Shape::Binary);
@@ -234,7 +222,7 @@ pub(crate) fn apply(
     let mut builder = Builder {
         grammar,
         rule,
-        has_ceilings: searches && (0..operators.len()).any(is_outranked),
+        has_ceilings: may_search && (0..operators.len()).any(is_outranked),
         operators,
         levels,
         operands: Map::default(),
@@ -243,16 +231,18 @@ pub(crate) fn apply(
         unfilled_tails: Vec::new(),
     };
     let sites = written.iter().flat_map(|(production, _)| production.sites.clone()).into_vec();
-    // How an operand can start, each way with the ceiling of the tail after it.
     let mut heads = Vec::new();
     for (mut production, precedence) in written {
         let ceiling =
             precedence.map(|prefix| builder.set_right_operand(&mut production, prefix.level));
-        heads.push((production, ceiling));
+        heads.push(Head { production, ceiling });
     }
     if !builder.has_ceilings {
-        builder.grammar.rules[head].productions = heads.into_iter().map(|head| head.0).into_vec();
-        heads = vec![(Production::new(vec![Symbol::Rule(head)], Vec::new()), None)];
+        // The same tail follows every head, so the operands can share one rule for them.
+        builder.grammar.rules[head].productions =
+            heads.into_iter().map(|head| head.production).into_vec();
+        let production = Production::new(vec![Symbol::Rule(head)], Vec::new());
+        heads = vec![Head { production, ceiling: None }];
     }
     builder.unfilled_operands.push((rule, None));
     builder.fill_all(&heads);
@@ -261,8 +251,9 @@ pub(crate) fn apply(
     }
 }
 
-/// The first tokens on which earlier operators under `level` win over an operator. If it can escape, they
-/// only do where they cannot fail in its place: as `e "-" e` does not, in place of `e e`.
+/// The first tokens of the operator at `index` on which an earlier operator below `level` wins a search. If
+/// the operator `can_escape`, only an earlier one counts that cannot fail where this one matches. The one
+/// such case is a plain binary operator against juxtaposition: `e "-" e` against `e e`.
 fn outranked(operators: &[Operator], index: usize, level: i64) -> TokenSet {
     let is_binary = |operator: &Operator, symbols: usize| {
         operator.shape == Shape::Binary && operator.production.body().count() == symbols
@@ -277,10 +268,10 @@ fn outranked(operators: &[Operator], index: usize, level: i64) -> TokenSet {
 }
 
 impl Builder<'_> {
-    fn fill_all(&mut self, heads: &[(Production, Option<usize>)]) {
+    fn fill_all(&mut self, heads: &[Head]) {
         loop {
             for (operand, lowest) in std::mem::take(&mut self.unfilled_operands) {
-                for (mut production, ceiling) in heads.iter().cloned() {
+                for Head { mut production, ceiling } in heads.iter().cloned() {
                     self.add_tail(&mut production, Tail { lowest, ceiling, refused: None });
                     self.grammar.rules[operand].productions.push(production);
                 }
@@ -290,8 +281,8 @@ impl Builder<'_> {
         }
     }
 
-    /// Narrows the last symbol to the operators that bind tighter than `level`, or as tight if that
-    /// level groups to the right. Returns the lowest rank that is left.
+    /// Replaces the right operand with a rule that has only the operators that bind tighter than `level`, or
+    /// as tight if that level groups to the right. Returns that rule's lowest rank.
     fn set_right_operand(&mut self, production: &mut Production, level: i64) -> usize {
         let groups_right = self.operators.iter().any(|operator| {
             (operator.precedence.level, operator.precedence.fixity) == (level, Fixity::Right)
@@ -304,13 +295,14 @@ impl Builder<'_> {
             self.unfilled_operands.push((operand, Some(rank)));
             operand
         });
+        debug_assert_eq!(production.body().next_back(), Some(Symbol::Rule(self.rule)));
         if let Some(last) = production.symbols.iter_mut().rfind(|symbol| !symbol.is_reduce()) {
             *last = Symbol::Rule(operand);
         }
         rank
     }
 
-    /// Adds nothing if the tail would have no operators.
+    /// Appends the rule for `tail` to `production`, unless that tail would have no operators.
     fn add_tail(&mut self, production: &mut Production, mut tail: Tail) {
         tail.ceiling = tail.ceiling.filter(|&ceiling| ceiling < self.levels.len());
         if tail.lowest.unwrap_or(0) >= tail.ceiling.unwrap_or(self.levels.len()) {
@@ -332,12 +324,8 @@ impl Builder<'_> {
         let lowest = self.levels[tail.lowest.unwrap_or(0)];
         let mut productions = Vec::new();
         for index in 0..self.operators.len() {
-            let Operator {
-                ref production,
-                shape,
-                precedence: Precedence { fixity, level, .. },
-                ..
-            } = self.operators[index];
+            let Operator { ref production, shape, precedence, .. } = self.operators[index];
+            let Precedence { fixity, level, .. } = precedence;
             if level < lowest || tail.ceiling.is_some_and(|ceiling| level >= self.levels[ceiling]) {
                 continue;
             }
@@ -346,8 +334,8 @@ impl Builder<'_> {
             if self.has_ceilings {
                 production.outranked = outranked(&self.operators, index, lowest);
             }
-            // An operand that takes all of this tail's operators leaves none for it, and without
-            // the tail a long right-associative chain is not deep.
+            // If the right operand takes all of this tail's operators, `add_tail` adds no tail after it. That
+            // keeps a long right-associative chain from nesting deeply.
             let ceiling =
                 (shape == Shape::Binary).then(|| self.set_right_operand(&mut production, level));
             let refused = (fixity == Fixity::NonAssoc).then_some(level);

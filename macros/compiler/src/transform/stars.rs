@@ -4,13 +4,15 @@ use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
 use crate::util::map::{Map, Set};
 
 pub(crate) struct Star {
+    /// The same list with at least one element.
     pub(super) plus: RuleId,
     /// The reductions that make an empty list.
     pub(super) nothing: [Symbol; 2],
 }
 
-/// Gives each list that may be empty a twin that may not, if the grammar has such a list elsewhere.
-pub(super) fn add_twins(grammar: &mut Grammar) -> Map<RuleId, Star> {
+/// Adds a rule `x+` for each `x*` whose `x+` is also written somewhere in the grammar, and likewise for
+/// `separated` and `trailing`. The patterns below match the helpers that `Lowerer::list` makes.
+pub(super) fn add_pluses(grammar: &mut Grammar) -> Map<RuleId, Star> {
     let is_form = |rule: &Rule| rule.kind == RuleKind::Form && rule.inherits == 0;
     let forms: Set<_> =
         grammar.rules.iter().filter(|rule| is_form(rule)).map(|rule| rule.text.clone()).collect();
@@ -25,10 +27,8 @@ pub(super) fn add_twins(grammar: &mut Grammar) -> Map<RuleId, Star> {
         };
         let text = grammar.rules[*body].text.clone();
         if is_form(rule) && new.is_reduce() && close.is_reduce() && forms.contains(&text) {
-            let (nothing, production) = (
-                [new, *close],
-                Production::new(vec![new, Symbol::Rule(*body)], list.sites.clone()),
-            );
+            let nothing = [new, *close];
+            let production = Production::new(vec![new, Symbol::Rule(*body)], list.sites.clone());
             let plus =
                 grammar.rules.add(Rule { text, productions: vec![production], ..rule.clone() });
             stars.insert(id, Star { plus, nothing });

@@ -4,31 +4,40 @@ use std::collections::VecDeque;
 
 use super::index::{Id, IdVec};
 use super::sort::Sort;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 
 /// The successors of each node.
 pub(crate) type Graph<I> = IdVec<I, Vec<I>>;
 
-/// The strongly connected components, each after all that it reaches and sorted in itself
-/// (Tarjan, "Depth-first search and linear graph algorithms").
+/// The strongly connected components (Tarjan, "Depth-first search and linear graph algorithms"). Each is
+/// sorted, and comes after all components that it reaches.
 pub(crate) fn components<I: Id + Ord>(graph: &Graph<I>) -> Vec<Vec<I>> {
+    struct Frame<I> {
+        node: I,
+        /// The index of the next edge to follow.
+        edge: usize,
+        /// The node's position in `open`, from 1.
+        depth: usize,
+    }
+    // `low` is the least depth that a node reaches. `DONE` is never the least, so it needs no test.
+    const UNSEEN: usize = 0;
     const DONE: usize = usize::MAX;
-    let mut low: IdVec<I, usize> = IdVec::filled(0, graph.len());
+    let mut low: IdVec<I, usize> = IdVec::filled(UNSEEN, graph.len());
     let (mut open, mut found) = (Vec::new(), Vec::new());
     for root in graph.ids() {
-        let mut path = vec![(root, 0, 0)];
-        while let Some((node, edge, depth)) = path.last_mut() {
+        if low[root] != UNSEEN {
+            continue;
+        }
+        let mut path = vec![Frame { node: root, edge: 0, depth: open.len() + 1 }];
+        while let Some(Frame { node, edge, depth }) = path.last_mut() {
             let node = *node;
-            if *depth == 0 {
-                if low[node] != 0 {
-                    break;
-                }
+            if low[node] == UNSEEN {
                 open.push(node);
-                (*depth, low[node]) = (open.len(), open.len());
+                low[node] = *depth;
             }
             if let Some(&next) = graph[node].get(*edge) {
-                if low[next] == 0 {
-                    path.push((next, 0, 0));
+                if low[next] == UNSEEN {
+                    path.push(Frame { node: next, edge: 0, depth: open.len() + 1 });
                 } else {
                     low[node] = low[node].min(low[next]);
                     *edge += 1;
@@ -71,20 +80,24 @@ pub(crate) fn reachable<I: Id>(
     seen
 }
 
-/// What the roots reach, each node before all that it leads to, except along a cycle.
+/// The nodes that the roots reach. Each comes before its successors, except along a cycle.
 pub(crate) fn reverse_postorder<I: Id>(graph: &Graph<I>, roots: impl Iterator<Item = I>) -> Vec<I> {
     let mut order = Vec::new();
     let mut seen: IdVec<I, bool> = IdVec::filled(false, graph.len());
     for root in roots {
-        let mut path =
-            Vec::from_iter((!std::mem::replace(&mut seen[root], true)).then_some((root, 0)));
+        if std::mem::replace(&mut seen[root], true) {
+            continue;
+        }
+        let mut path = vec![(root, 0)];
         while let Some((node, edge)) = path.pop() {
             let Some(&next) = graph[node].get(edge) else {
                 order.push(node);
                 continue;
             };
             path.push((node, edge + 1));
-            path.push_all((!std::mem::replace(&mut seen[next], true)).then_some((next, 0)));
+            if !std::mem::replace(&mut seen[next], true) {
+                path.push((next, 0));
+            }
         }
     }
     order.reverse();

@@ -1,4 +1,4 @@
-//! Typed indices, and vectors that only take the right one.
+//! Typed indices, and vectors that can only be indexed with one type of them.
 
 use std::hash::Hash;
 use std::marker::PhantomData;

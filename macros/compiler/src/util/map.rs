@@ -15,7 +15,8 @@ use super::sort::Sort;
 pub(super) struct Table {
     /// The hash of each key.
     hashes: Vec<u64>,
-    /// One more than an index, or 0. A power of two of them, at most half in use.
+    /// Each is one more than an index, or 0 if it is free. Their number is a power of two, and at most half
+    /// are in use.
     slots: Vec<usize>,
 }
 
@@ -33,7 +34,8 @@ impl Table {
         None
     }
 
-    /// Takes note of a new key, whose index is the next one.
+    /// Adds the hash of a new key, whose index is the next one. If the table grows, all keys are placed
+    /// again.
     pub(super) fn add(&mut self, hash: u64) {
         let mut index = self.hashes.len();
         self.hashes.push(hash);

@@ -1,4 +1,4 @@
-//! Data structures that know nothing of grammars.
+//! Data structures and algorithms that know nothing of grammars.
 
 pub(crate) mod graph;
 pub(crate) mod index;

@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use crate::util::lean::Lean;
 
-/// Both sorts are stable.
+/// `sort_by_key` and `sort`. Both are stable.
 pub(crate) trait Sort<T> {
     fn order_by<K: Ord>(&mut self, key: impl Fn(&T) -> K);
 
@@ -81,7 +81,8 @@ impl<T: Ord> FromIterator<T> for SortedSet<T> {
     }
 }
 
-/// For each place in turn, the place to swap it with.
+/// Sorts the indices, and returns the swaps that sort the items: for each position in turn, the other
+/// position.
 fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     if len < 2 {
         return Vec::new();

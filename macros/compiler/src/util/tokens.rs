@@ -12,7 +12,7 @@ pub(crate) fn mentions(stream: &TokenStream, name: &dyn Display) -> bool {
     any_token(stream, &|token| matches!(token, TokenTree::Ident(word) if *word == name))
 }
 
-/// Also looks inside groups.
+/// Whether `test` holds for an identifier, punctuation or literal at any depth.
 pub(crate) fn any_token(stream: &TokenStream, test: &dyn Fn(&TokenTree) -> bool) -> bool {
     let mut todo = vec![stream.clone()];
     while let Some(stream) = todo.pop() {
@@ -27,8 +27,8 @@ pub(crate) fn any_token(stream: &TokenStream, test: &dyn Fn(&TokenTree) -> bool)
     false
 }
 
-/// Replaces the tokens of the stream and of each group in it, inner ones first. What is nested beyond
-/// any real code stays as it is.
+/// Applies `change` to the tokens of the stream and of each group in it, inner groups first. To limit the
+/// recursion, groups that are nested deeper than any real code stay as they are.
 pub(crate) fn rewrite(
     stream: TokenStream,
     change: &dyn Fn(Vec<TokenTree>) -> TokenStream,
@@ -53,13 +53,14 @@ fn rewrite_within(
     change(stream.into_iter().map(inner).into_vec())
 }
 
-/// The same place, but in the expansion. Lints leave such code alone, and unlike `#[allow]`, that
-/// works under `#![forbid]`.
+/// A span at the same place that counts as macro-generated. Lints leave such code alone, and unlike
+/// `#[allow]`, that works under `#![forbid]`.
 pub(crate) fn unlinted(span: Span) -> Span {
     Span::call_site().located_at(span)
 }
 
-/// A name that only a later edition made a keyword keeps its span, and with it the user's edition.
+/// The name with an [`unlinted`] span. A name that is a keyword only in later editions keeps its span, and
+/// with it the user's edition.
 pub(crate) fn unlinted_name(name: &Ident) -> Ident {
     let mut name = name.clone();
     if !["async", "await", "gen", "try"].iter().any(|keyword| name == keyword) {
@@ -68,7 +69,8 @@ pub(crate) fn unlinted_name(name: &Ident) -> Ident {
     name
 }
 
-/// `$crate` and the rules of an edition go by the span, so the first and all punctuation keep theirs.
+/// [`unlinted_name`] for each name. `$crate` and punctuation keep their spans, since a span decides which
+/// crate is meant and which edition's rules apply.
 pub(crate) fn unlinted_names(stream: TokenStream) -> TokenStream {
     let one = |token: TokenTree| match token {
         TokenTree::Ident(name) if name != "$crate" => unlinted_name(&name).into(),

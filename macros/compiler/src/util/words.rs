@@ -3,19 +3,19 @@
 use crate::util::lean::Lean;
 use crate::util::map::Map;
 
-/// A longer list is cut.
-const MOST_LISTED: usize = 6;
+/// A longer list ends in "or N more".
+const MAX_LISTED: usize = 6;
 
 /// "a, b or c", with `last` between the last two.
 pub(crate) fn list(items: &[String], last: &str) -> String {
-    if items.len() <= MOST_LISTED {
+    if items.len() <= MAX_LISTED {
         return full_list(items, last);
     }
-    let shown = MOST_LISTED - 1;
+    let shown = MAX_LISTED - 1;
     format!("{} {last} {} more", items[..shown].join(", "), items.len() - shown)
 }
 
-/// The same, for a list that the reader needs whole.
+/// Like [`list`], but never shortened.
 pub(crate) fn full_list(items: &[String], last: &str) -> String {
     match items {
         [] => String::new(),
@@ -42,7 +42,7 @@ pub(crate) fn nearest<'a>(
         .map(|best| best.1)
 }
 
-/// Edits, where swapping two neighbours is one.
+/// The edit distance, in which swapping two neighbours counts as one edit (optimal string alignment).
 fn distance(a: &[char], b: &[char]) -> usize {
     let mut rows: Vec<Vec<usize>> = vec![(0..=b.len()).into_vec()];
     for i in 0..a.len() {
@@ -60,7 +60,7 @@ fn distance(a: &[char], b: &[char]) -> usize {
     rows[a.len()][b.len()]
 }
 
-/// Hands out names that collide with nothing.
+/// Hands out distinct names, by appending a number to a name that is taken.
 pub(crate) struct FreshNames {
     /// Each name that is taken, with the last number that was put after it.
     taken: Map<String, usize>,

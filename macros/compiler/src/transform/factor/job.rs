@@ -11,24 +11,23 @@ use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 
-/// Most endless factoring is seen far sooner: one rule comes up again and again, each time in a
-/// longer alternative than ever before.
-const MOST_GROWTH: usize = 4;
+/// How often one rule may be inlined again, each time into a longer production than before. This detects most
+/// endless inlining long before the budget is spent.
+const MAX_GROWTH: usize = 4;
 /// How many tails may lie inside one another.
-const MOST_NESTED: usize = 200;
+const MAX_TAIL_DEPTH: usize = 200;
 
 pub(super) struct Outcome {
-    /// None if factoring does not end.
+    /// None if factoring reached one of its limits.
     pub(super) productions: Option<Vec<Production>>,
     /// How many symbols were copied.
     pub(super) spent: usize,
-    pub(super) absorbed: Vec<RuleId>,
+    pub(super) inlined: Vec<RuleId>,
 }
 
-/// Factoring has outrun one of its limits.
-struct Endless;
+struct LimitReached;
 
-/// A rule that was put in place, and the length of the longest alternative then.
+/// A rule that was inlined, and the length of the group's longest production at that time.
 struct Growth {
     rule: RuleId,
     longest: usize,
@@ -38,15 +37,15 @@ struct Job<'a, 'b> {
     factorer: &'b Factorer<'a>,
     grammar: &'b mut Grammar,
     rule: RuleId,
-    /// The tail for each choice that has come up.
+    /// The tail for each list of rests that has come up.
     tails: Map<Vec<Vec<Symbol>>, RuleId>,
-    /// How many more symbols may be copied. None when no rule may be put in place.
+    /// How many more symbols may be copied. None if nothing may be inlined.
     budget: Option<usize>,
     /// How many tails lie around the current one.
     depth: usize,
-    /// The rules that were put in place, whose attributes must go on applying.
-    absorbed: Vec<RuleId>,
-    /// On the way to the current tail.
+    /// The rules that were inlined, whose attributes must go on applying.
+    inlined: Vec<RuleId>,
+    /// The inlinings on the way to the current tail that set a new length for their rule.
     growth: Vec<Growth>,
 }
 
@@ -58,28 +57,36 @@ pub(super) fn run(
     group: &[Production],
     budget: Option<usize>,
 ) -> Outcome {
-    let (tails, absorbed, growth) = (Map::default(), Vec::new(), Vec::new());
-    let mut job = Job { factorer, grammar, rule, tails, budget, depth: 0, absorbed, growth };
+    let mut job = Job {
+        factorer,
+        grammar,
+        rule,
+        tails: Map::default(),
+        budget,
+        depth: 0,
+        inlined: Vec::new(),
+        growth: Vec::new(),
+    };
     let productions = job.alternatives(group.to_vec()).ok();
     Outcome {
         productions,
         spent: budget.unwrap_or(0) - job.budget.unwrap_or(0),
-        absorbed: job.absorbed,
+        inlined: job.inlined,
     }
 }
 
 impl Job<'_, '_> {
-    /// Gives productions for the same language, no two of which start alike unless they must stay rivals.
-    fn alternatives(&mut self, productions: Vec<Production>) -> Result<Vec<Production>, Endless> {
+    /// Returns productions for the same language. Two of them only start alike if they cannot be factored.
+    fn alternatives(
+        &mut self,
+        productions: Vec<Production>,
+    ) -> Result<Vec<Production>, LimitReached> {
         let mut done = Vec::new();
         let mut todo = VecDeque::from(self.factorer.groups(productions));
         while let Some(mut group) = todo.pop_front() {
             // Operators of different levels must stay apart, since some tails hold only one.
             let (level, is_refused) = (group[0].level, group[0].is_refused);
-            if group
-                .iter()
-                .any(|production| (production.level, production.is_refused) != (level, is_refused))
-            {
+            if group.iter().any(|other| other.level != level || other.is_refused != is_refused) {
                 done.push_all(group);
                 continue;
             }
@@ -98,30 +105,29 @@ impl Job<'_, '_> {
                 let mut rests = group.clone();
                 symbols.push_all(std::iter::from_fn(|| self.factorer.take_common(&mut rests)));
                 if symbols.is_empty() {
-                    match self.expand(&group)? {
-                        Some(expanded) => self
-                            .factorer
-                            .groups(expanded)
-                            .into_iter()
-                            .rev()
-                            .for_each(|group| todo.push_front(group)),
-                        // They stay rivals, but each may still be torn in itself.
-                        None => {
-                            for mut production in group {
-                                production.symbols =
-                                    self.finish(production.symbols, Vec::new(), &production.sites)?;
-                                done.push(production);
-                            }
+                    if let Some(expanded) = self.inline_leaders(&group)? {
+                        for group in self.factorer.groups(expanded).into_iter().rev() {
+                            todo.push_front(group);
                         }
+                        continue;
+                    }
+                    // The productions stay apart, but each may still have a conflict inside it.
+                    for mut production in group {
+                        production.symbols =
+                            self.finish(production.symbols, Vec::new(), &production.sites)?;
+                        done.push(production);
                     }
                     continue;
                 }
                 for rest in &mut rests {
                     (rest.barred, rest.outranked) = Default::default();
                 }
-                // The inner choice now comes before the outer one. If it preferred to end, an `else`
-                // would go to the outer `if`.
-                if self.factorer.may_search(self.rule) && self.factorer.nests(&symbols, self.rule) {
+                // In a search, the choice in a nested use of the rule now comes before the outer one.
+                // Nullable rests go last, or the inner `if` would prefer to end and leave its `else` to the
+                // outer.
+                if self.factorer.may_search(self.rule)
+                    && self.factorer.can_end_with(&symbols, self.rule)
+                {
                     rests.order_by(|rest| self.factorer.sets.all_nullable(&rest.symbols));
                 }
                 group = rests;
@@ -138,28 +144,29 @@ impl Job<'_, '_> {
         Ok(done)
     }
 
-    /// Joins a prefix to the alternatives that follow it. If something in the prefix cannot tell
-    /// where it ends, it is put in place instead, so that it is factored with what follows.
+    /// Appends a tail for `rests` to `prefix`. If a rule in the prefix can go on with a token that may also
+    /// follow it, the prefix is cut there. That rule moves into the tail, to be inlined and factored with
+    /// what follows.
     fn finish(
         &mut self,
         mut prefix: Vec<Symbol>,
         mut rests: Vec<Production>,
         sites: &[SiteId],
-    ) -> Result<Vec<Symbol>, Endless> {
-        let Factorer { catalog, sets, open, heights, .. } = self.factorer;
+    ) -> Result<Vec<Symbol>, LimitReached> {
+        let Factorer { catalog, sets, continuations, heights, .. } = self.factorer;
         let mut after = TokenSet::default();
         for rest in &rests {
             after.add(&sets.first_of(catalog, &rest.symbols));
         }
-        let is_torn = |index: usize| {
+        let has_conflict = |&index: &usize| {
             prefix[index].rule().filter(|&rule| heights[rule].is_some()).is_some_and(|rule| {
                 let later = &prefix[index + 1..];
-                open[rule].meets(&sets.first_of(catalog, later))
-                    || (sets.all_nullable(later) && open[rule].meets(&after))
+                continuations[rule].meets(&sets.first_of(catalog, later))
+                    || (sets.all_nullable(later) && continuations[rule].meets(&after))
             })
         };
-        let torn = (0..prefix.len()).find(|&index| self.budget.is_some() && is_torn(index));
-        if let Some(index) = torn {
+        let cut = if self.budget.is_some() { (0..prefix.len()).find(has_conflict) } else { None };
+        if let Some(index) = cut {
             if rests.is_empty() {
                 rests.push(Production::new(Vec::new(), sites.to_vec()));
             }
@@ -169,54 +176,56 @@ impl Job<'_, '_> {
             }
         }
         if !rests.is_empty() {
-            prefix.push_all(self.tail(rests, torn.is_some())?);
+            prefix.push(Symbol::Rule(self.tail(rests, cut.is_some())?));
         }
         Ok(prefix)
     }
 
-    /// The symbols that stand for a choice among `rests`. Meeting the same ones again makes a loop.
+    /// The rule that chooses among `rests`. If the same rests come up again, so does the rule, as a loop.
     fn tail(
         &mut self,
         mut rests: Vec<Production>,
-        expand_first: bool,
-    ) -> Result<Vec<Symbol>, Endless> {
+        inline_first: bool,
+    ) -> Result<RuleId, LimitReached> {
         let key: Vec<Vec<Symbol>> = rests.iter().map(|rest| rest.symbols.clone()).into_vec();
         if let Some(&tail) = self.tails.get(&key) {
-            return Ok(vec![Symbol::Rule(tail)]);
+            return Ok(tail);
         }
-        if self.depth == MOST_NESTED {
-            return Err(Endless);
+        if self.depth == MAX_TAIL_DEPTH {
+            return Err(LimitReached);
         }
         let consumed: usize = key[0].iter().map(|&symbol| self.factorer.consumes(symbol)).sum();
-        let tail = self.grammar.add_part(
-            self.rule,
-            RuleKind::Tail,
-            (1 + consumed).saturating_sub(key[0].len()),
-        );
+        // Each symbol leaves one slot, and the tail as a whole leaves one.
+        let inherits = (1 + consumed).saturating_sub(key[0].len());
+        let tail = self.grammar.add_part(self.rule, RuleKind::Tail, inherits);
         self.grammar.rules[tail].ty = self.grammar.rules[self.rule].ty;
         self.tails.insert(key, tail);
         for rest in &mut rests {
             (rest.level, rest.is_refused) = (None, false);
         }
         let growth = self.growth.len();
-        if expand_first {
-            rests = self.expand(&rests)?.unwrap_or(rests);
+        if inline_first {
+            rests = self.inline_leaders(&rests)?.unwrap_or(rests);
         }
         self.depth += 1;
         let productions = self.alternatives(rests)?;
         self.depth -= 1;
         self.growth.truncate(growth);
         self.grammar.rules[tail].productions = productions;
-        Ok(vec![Symbol::Rule(tail)])
+        Ok(tail)
     }
 
-    /// Puts the highest of the leading rules in place. None if there is none to put.
-    fn expand(&mut self, group: &[Production]) -> Result<Option<Vec<Production>>, Endless> {
+    /// Inlines the highest of the rules that the productions start with, or rather an `x*` that stands beside
+    /// an `x+`. None if no rule may be inlined.
+    fn inline_leaders(
+        &mut self,
+        group: &[Production],
+    ) -> Result<Option<Vec<Production>>, LimitReached> {
         let Factorer { catalog, sets, heights, .. } = self.factorer;
-        let leader = |production: &Production| production.body().next()?.rule();
-        let is_split = |rule: RuleId| self.factorer.star_beside_plus(rule, group).is_some();
+        let leader = Production::first_rule;
+        let is_star = |rule: RuleId| self.factorer.star_beside_plus(rule, group).is_some();
         let split =
-            group.iter().filter_map(leader).find(|&rule| heights[rule].is_some() && is_split(rule));
+            group.iter().filter_map(leader).find(|&rule| heights[rule].is_some() && is_star(rule));
         let highest = group.iter().filter_map(|production| heights[leader(production)?]).max();
         let (Some(budget), Some(_)) = (&mut self.budget, highest) else { return Ok(None) };
         let longest = group.iter().map(|production| production.symbols.len()).max().unwrap_or(0);
@@ -228,20 +237,21 @@ impl Job<'_, '_> {
                 expanded.push(production.clone());
                 continue;
             };
-            self.absorbed.push(rule);
+            self.inlined.push(rule);
             let earlier = self.growth.iter().filter(|step| step.rule == rule);
             if earlier.clone().all(|step| step.longest < longest) {
-                if earlier.count() == MOST_GROWTH {
-                    return Err(Endless);
+                if earlier.count() == MAX_GROWTH {
+                    return Err(LimitReached);
                 }
                 self.growth.push(Growth { rule, longest });
             }
             let at = production.symbols.iter().position(|symbol| !symbol.is_reduce()).unwrap_or(0);
+            debug_assert_eq!(production.symbols[at], Symbol::Rule(rule));
             for Replacement { symbols, barred } in self.factorer.replacements(rule, group) {
                 let mut copy = production.clone();
                 copy.symbols.splice(at..=at, symbols);
                 copy.barred.add(&barred);
-                *budget = budget.checked_sub(copy.symbols.len() + 1).ok_or(Endless)?;
+                *budget = budget.checked_sub(copy.symbols.len() + 1).ok_or(LimitReached)?;
                 let is_possible =
                     || sets.all_nullable(&copy.symbols) || !sets.claims(catalog, &copy).is_empty();
                 if copy.barred.is_empty() || is_possible() {

@@ -1,11 +1,13 @@
-//! Left factoring. Alternatives that can start alike share their common prefix and choose after it.
-//! Where they only start alike through other rules, those are put in place first.
+//! Left factoring. Productions that can start with the same token form a *group*. They share their common
+//! prefix, and a new rule, the *tail*, chooses among their rests. If they only start alike through other
+//! rules, those rules are inlined first. Inlining need not end, so it has a budget. When that is spent, only
+//! the prefix that the group shares as written is factored.
 //!
-//! A reduction that lies inside the prefix in only some alternatives is put off until the choice is
-//! made. An action is never put off past another action, so actions keep their order.
+//! A reduction that lies inside the prefix in only some productions is deferred until the choice is made. An
+//! action is never deferred past another action, so actions keep their order.
 //!
-//! Throughout, the productions of a group leave one slot each when they end, and consume as many of the
-//! slots before them. That is what lets a tail stand for them all.
+//! Invariant: all productions of a group consume the same number of earlier slots, and leave one slot when
+//! they end. That is what lets one tail stand for them all.
 
 mod job;
 mod prefix;
@@ -27,53 +29,55 @@ use crate::util::map::Map;
 use crate::util::sort::Sort;
 use job::Outcome;
 
-/// Putting rules in place need not end. It is given up, for one group of alternatives, after this
-/// many symbols have been copied, and everywhere after the second number.
+/// How many symbols inlining may copy for one group.
 const GROUP_BUDGET: usize = 20_000;
+/// How many symbols inlining may copy for the whole grammar.
 const TOTAL_BUDGET: usize = 200_000;
-/// Where a search can take over, it is the better bargain long before that: every copy is table.
-const BUDGET_BESIDE_SEARCH: usize = 200;
+/// The budget of a group that a search can decide instead. It is small, since every copy enlarges the table.
+const GROUP_BUDGET_WITH_SEARCH: usize = 200;
+
 pub(crate) struct Factorer<'a> {
     catalog: &'a Catalog,
     /// The grammar before any factoring, which `sets` describes.
     original: &'a Grammar,
     sets: &'a Sets,
-    /// Higher than that of any rule it can start with. None if it must not be put in place.
+    /// A rule's height is greater than that of every rule it can start with. None if it must not be inlined.
     heights: IdVec<RuleId, Option<usize>>,
-    /// The tokens on which a rule that could end may also go on.
-    open: IdVec<RuleId, TokenSet>,
+    /// The tokens with which each rule can go on at a point where it could also end.
+    continuations: IdVec<RuleId, TokenSet>,
     /// The rules that each rule can end with.
-    enders: Graph<RuleId>,
+    trailing_rules: Graph<RuleId>,
     has_actions: IdVec<RuleId, bool>,
     pub(crate) stars: Map<RuleId, Star>,
     /// Whether the grammar has `#![lookahead(*)]`.
     pub(crate) all_may_search: bool,
+    /// What is left of [`TOTAL_BUDGET`].
     total_budget: usize,
     /// The `#[greedy]` attributes that barred a token.
     pub(crate) used: Vec<MarkId>,
-    /// The rules in which another written rule was put in place.
+    /// The rules into which another written rule was inlined.
     pub(crate) absorbers: Vec<RuleId>,
-    /// The first action that kept a symbol from being shared, since this was last taken.
+    /// The first action that kept a symbol from being shared. The caller takes it after each rule.
     pub(crate) blocker: Cell<Option<ReductionId>>,
 }
 
 impl<'a> Factorer<'a> {
     pub(crate) fn new(catalog: &'a Catalog, original: &'a Grammar, sets: &'a Sets) -> Self {
-        let enders = enders(original, sets);
-        let mut open: IdVec<RuleId, TokenSet> = IdVec::default();
+        let trailing_rules = trailing_rules(original, sets);
+        let mut continuations: IdVec<RuleId, TokenSet> = IdVec::default();
         for (id, rule) in original.rules.entries() {
             let is_open =
                 sets.nullable[id] && rule.greedy.is_empty() && rule.kind != RuleKind::Operators;
-            open.add(if is_open { sets.first[id].clone() } else { TokenSet::default() });
+            continuations.add(if is_open { sets.first[id].clone() } else { TokenSet::default() });
         }
-        propagate(&mut open, &enders);
+        propagate(&mut continuations, &trailing_rules);
         Self {
             catalog,
             original,
             sets,
             heights: heights(original, sets),
-            open,
-            enders,
+            continuations,
+            trailing_rules,
             has_actions: has_actions(catalog, original),
             total_budget: TOTAL_BUDGET,
             stars: Map::default(),
@@ -86,12 +90,14 @@ impl<'a> Factorer<'a> {
 
     /// Factors one rule of `grammar`, which began as a copy of the original. True if it changed.
     pub(crate) fn factor(&mut self, grammar: &mut Grammar, rule: RuleId) -> bool {
-        let (original, mut productions) = (self.original, Vec::new());
-        let written = &original.rules[rule].productions;
+        let written = &self.original.rules[rule].productions;
+        let mut productions = Vec::new();
         for group in self.groups(written.clone()) {
-            let most = if self.may_search(rule) { BUDGET_BESIDE_SEARCH } else { GROUP_BUDGET };
-            // If putting rules in place does not end, what the group shares as written is still factored.
-            let factored = (self.attempt(grammar, rule, &group, Some(most.min(self.total_budget))))
+            let budget =
+                if self.may_search(rule) { GROUP_BUDGET_WITH_SEARCH } else { GROUP_BUDGET };
+            let budget = budget.min(self.total_budget);
+            // If inlining fails, the prefix that the group shares as written is still factored.
+            let factored = (self.attempt(grammar, rule, &group, Some(budget)))
                 .or_else(|| self.attempt(grammar, rule, &group, None));
             productions.push_all(factored.unwrap_or(group));
         }
@@ -103,7 +109,8 @@ impl<'a> Factorer<'a> {
         changed
     }
 
-    /// The productions that replace `group`. None leaves `grammar` as it was.
+    /// The productions that replace `group`. Without a `budget`, nothing is inlined. On failure, `grammar` is
+    /// left as it was.
     fn attempt(
         &mut self,
         grammar: &mut Grammar,
@@ -112,22 +119,25 @@ impl<'a> Factorer<'a> {
         budget: Option<usize>,
     ) -> Option<Vec<Production>> {
         let first_new = grammar.rules.len();
-        let Outcome { productions, spent, absorbed } = job::run(self, grammar, rule, group, budget);
+        let Outcome { productions, spent, inlined } = job::run(self, grammar, rule, group, budget);
         self.total_budget -= spent;
-        // An ambiguity is easier to see in the rules as they were than in their pieces.
-        let is_unfit = |productions: &Vec<Production>| {
-            !absorbed.is_empty()
-                && (self.ends_twice(grammar, first_new)
-                    || self.holds_itself(grammar, rule, productions))
+        // If inlining shows an ambiguity, it is undone: the conflict is easier to explain in the written
+        // rules.
+        let must_undo = |productions: &Vec<Production>| {
+            !inlined.is_empty()
+                && (self.has_two_empty_productions(grammar, first_new)
+                    || self.nests_helper_in_itself(grammar, rule, productions))
         };
-        if productions.as_ref().is_none_or(is_unfit) {
+        if productions.as_ref().is_none_or(must_undo) {
             grammar.rules.truncate(first_new);
             return None;
         }
-        let inner = || absorbed.iter().map(|&inner| &self.original.rules[inner]);
+        let inner = || inlined.iter().map(|&inner| &self.original.rules[inner]);
         self.used.push_all(inner().flat_map(|inner| &inner.greedy).map(|greedy| greedy.mark));
-        self.absorbers.push_all(inner().any(|inner| !inner.is_helper()).then_some(rule));
-        self.pass_attributes(grammar, &absorbed, rule, first_new);
+        if inner().any(|inner| !inner.is_helper()) {
+            self.absorbers.push(rule);
+        }
+        self.pass_attributes(grammar, &inlined, rule, first_new);
         productions
     }
 
@@ -137,13 +147,15 @@ impl<'a> Factorer<'a> {
     }
 
     /// Whether `prefix` can end with `rule`, as an `if` can end with another.
-    fn nests(&self, prefix: &[Symbol], rule: RuleId) -> bool {
+    fn can_end_with(&self, prefix: &[Symbol], rule: RuleId) -> bool {
         let last = prefix.iter().rfind(|symbol| !symbol.is_reduce()).and_then(|last| last.rule());
-        last.is_some_and(|last| graph::path(&self.enders, last, |inner| inner == rule).is_some())
+        last.is_some_and(|last| {
+            graph::path(&self.trailing_rules, last, |inner| inner == rule).is_some()
+        })
     }
 
     /// Whether one of the rules from `first_new` on has two ways to match nothing.
-    fn ends_twice(&self, grammar: &Grammar, first_new: usize) -> bool {
+    fn has_two_empty_productions(&self, grammar: &Grammar, first_new: usize) -> bool {
         let is_nullable = |symbol: Symbol| {
             symbol.rule().is_none_or(|rule| rule.0 < self.original.rules.len())
                 && self.sets.is_nullable(symbol)
@@ -157,11 +169,17 @@ impl<'a> Factorer<'a> {
 
     /// Whether `productions` would put the helper `rule` inside itself with more to do after it. A
     /// helper has no frame to return to, so it can only loop.
-    fn holds_itself(&self, grammar: &Grammar, rule: RuleId, productions: &[Production]) -> bool {
+    fn nests_helper_in_itself(
+        &self,
+        grammar: &Grammar,
+        rule: RuleId,
+        productions: &[Production],
+    ) -> bool {
         let has_work = |symbol: &Symbol| match *symbol {
             Symbol::Reduce { id, .. } => !self.catalog.reductions[id].only_gathers(),
             _ => true,
         };
+        // For each helper: whether it has been reached in tail position, and with more to do after it.
         let mut seen: IdVec<RuleId, [bool; 2]> = IdVec::filled([false; 2], grammar.rules.len());
         let mut todo = vec![(productions, false)];
         while let Some((productions, is_nested)) = todo.pop() {
@@ -181,27 +199,28 @@ impl<'a> Factorer<'a> {
         seen[rule][1]
     }
 
-    /// Gives `rule`, and the rules from `first_new` on, the attributes of those put in place.
+    /// Gives `rule`, and the rules from `first_new` on, the `greedy` and `lookahead` of the inlined rules.
     fn pass_attributes(
         &self,
         grammar: &mut Grammar,
-        absorbed: &[RuleId],
+        inlined: &[RuleId],
         rule: RuleId,
         first_new: usize,
     ) {
         for id in (first_new..grammar.rules.len()).map(RuleId).chain([rule]) {
-            let heir = &mut grammar.rules[id];
-            let marks = absorbed.iter().flat_map(|&absorbed| &self.original.rules[absorbed].greedy);
-            heir.greedy.push_all(marks.map(|&greedy| Greedy { turn: Turn::Last, ..greedy }));
-            heir.greedy.order();
-            heir.greedy.dedup();
-            heir.lookahead = absorbed
+            let receiver = &mut grammar.rules[id];
+            let marks = inlined.iter().flat_map(|&inlined| &self.original.rules[inlined].greedy);
+            receiver.greedy.push_all(marks.map(|&greedy| Greedy { turn: Turn::Last, ..greedy }));
+            receiver.greedy.order();
+            receiver.greedy.dedup();
+            receiver.lookahead = inlined
                 .iter()
-                .map(|&absorbed| self.original.rules[absorbed].lookahead)
-                .fold(heir.lookahead, Option::max);
+                .map(|&inlined| self.original.rules[inlined].lookahead)
+                .fold(receiver.lookahead, Option::max);
         }
     }
 
+    /// Splits the productions into groups, such that no two groups can start with the same token.
     fn groups(&self, productions: Vec<Production>) -> Vec<Vec<Production>> {
         let firsts: Vec<TokenSet> = productions
             .iter()
@@ -216,7 +235,7 @@ impl<'a> Factorer<'a> {
 
 fn heights(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, Option<usize>> {
     let mut heights: IdVec<RuleId, Option<usize>> = IdVec::filled(None, grammar.rules.len());
-    // The rules that one can start with come before it.
+    // In this order, a rule comes after the rules that it can start with.
     for component in graph::components(&sets.leaders) {
         let id = component[0];
         let is_recursive = component.len() > 1 || sets.leaders[id].contains(&id);
@@ -229,12 +248,13 @@ fn heights(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, Option<usize>> {
     heights
 }
 
-fn enders(grammar: &Grammar, sets: &Sets) -> Graph<RuleId> {
+fn trailing_rules(grammar: &Grammar, sets: &Sets) -> Graph<RuleId> {
     let last_rules = |production: &Production| {
-        let solid = production.symbols.iter().rposition(|&symbol| !sets.is_nullable(symbol));
-        Vec::from_iter(
-            production.symbols[solid.unwrap_or(0)..].iter().filter_map(|symbol| symbol.rule()),
-        )
+        let required = production.symbols.iter().rposition(|&symbol| !sets.is_nullable(symbol));
+        production.symbols[required.unwrap_or(0)..]
+            .iter()
+            .filter_map(|symbol| symbol.rule())
+            .into_vec()
     };
     grammar
         .rules

@@ -14,7 +14,8 @@ impl Factorer<'_> {
         }
     }
 
-    /// The symbols without the one at `index`, if that can go before the reductions ahead of it.
+    /// Moves the symbol at `index` ahead of the reductions before it, and returns the other symbols. None if
+    /// it needs a slot that one of them makes, or if actions would change their order.
     fn hoisted(&self, symbols: &[Symbol], index: usize) -> Option<Vec<Symbol>> {
         let symbol = symbols[index];
         let (reach, acts) = match symbol {
@@ -46,7 +47,8 @@ impl Factorer<'_> {
         passed.chain(symbols[index + 1..].iter().copied().map(Some)).collect()
     }
 
-    /// Two uses of one EBNF form are alike, although each has helpers of its own.
+    /// Whether two symbols can be shared. Two uses of one EBNF form can, although each has helpers of its
+    /// own.
     pub(super) fn alike(&self, a: Symbol, b: Symbol) -> bool {
         let form = |symbol: Symbol| {
             let rule = &self.original.rules[symbol.rule()?];
@@ -59,12 +61,9 @@ impl Factorer<'_> {
 
     /// Takes a symbol that all the alternatives can start with off each of them.
     pub(super) fn take_common(&self, group: &mut [Production]) -> Option<Symbol> {
-        let lead = |production: &Production| {
-            production
-                .symbols
-                .iter()
-                .position(|symbol| !symbol.is_reduce())
-                .map_or(production.symbols.len(), |at| at + 1)
+        // The length of a production's start: its leading reductions, and the first token or rule.
+        let lead = |Production { symbols, .. }: &Production| {
+            symbols.iter().position(|symbol| !symbol.is_reduce()).map_or(symbols.len(), |at| at + 1)
         };
         for &candidate in &group[0].symbols[..lead(&group[0])] {
             let mut chosen = candidate;

@@ -1,4 +1,4 @@
-//! What stands for a leading rule when it is put in place.
+//! The symbols that replace a leading rule when it is inlined.
 
 use super::Factorer;
 use crate::grammar::{Greedy, Production, RuleId, Symbol, Turn};
@@ -21,48 +21,41 @@ impl Factorer<'_> {
             return TokenSet::default();
         }
         let own = self.sets.first_of(self.catalog, &rule.productions[index].symbols);
-        let is_spelt = |&token: &TokenId| {
+        // A soft keyword goes to the production that spells it out, rather than one that takes it as a name.
+        let is_spelt_elsewhere = |&token: &TokenId| {
             let speller = self.sets.speller(self.original, id, 0..rule.productions.len(), token);
             speller.is_some_and(|speller| speller != index)
         };
-        let mut barred: TokenSet = own
-            .tokens()
-            .into_iter()
-            .filter(|_| rule.lookahead.is_none())
-            .filter(is_spelt)
-            .collect();
+        let mut barred = TokenSet::default();
+        if rule.lookahead.is_none() {
+            barred = own.tokens().into_iter().filter(is_spelt_elsewhere).collect();
+        }
         if self.sets.all_nullable(&rule.productions[index].symbols) {
             barred.add(&self.sets.first[id].without(&own));
         }
         barred
     }
 
-    /// What a leading rule is replaced with. Beside `x+`,
-    /// `x*` becomes `x+` or nothing, so that the two lists are read as one.
+    /// One replacement for each production of the rule. But beside `x+`, `x*` becomes `x+` or nothing, so
+    /// that the two lists can be shared.
     pub(super) fn replacements(&self, id: RuleId, group: &[Production]) -> Vec<Replacement> {
-        let productions = self.original.rules[id].productions.iter().enumerate();
-        match self.star_beside_plus(id, group) {
-            Some(star) => {
-                let is_greedy = !self.original.rules[id].greedy.is_empty();
-                let barred =
-                    if is_greedy { self.sets.first[id].clone() } else { TokenSet::default() };
-                vec![
-                    Replacement {
-                        symbols: vec![Symbol::Rule(star.plus)],
-                        barred: TokenSet::default(),
-                    },
-                    Replacement { symbols: star.nothing.to_vec(), barred },
-                ]
-            }
-            None => productions
-                .map(|(index, inner)| Replacement {
-                    symbols: inner.symbols.clone(),
-                    barred: self.barred(id, index),
-                })
-                .into_vec(),
-        }
+        let rule = &self.original.rules[id];
+        let Some(star) = self.star_beside_plus(id, group) else {
+            let replace = |(index, inner): (usize, &Production)| Replacement {
+                symbols: inner.symbols.clone(),
+                barred: self.barred(id, index),
+            };
+            return rule.productions.iter().enumerate().map(replace).into_vec();
+        };
+        let barred =
+            if rule.greedy.is_empty() { TokenSet::default() } else { self.sets.first[id].clone() };
+        vec![
+            Replacement { symbols: vec![Symbol::Rule(star.plus)], barred: TokenSet::default() },
+            Replacement { symbols: star.nothing.to_vec(), barred },
+        ]
     }
 
+    /// Some if the rule is an `x*`, and a production of `group` starts with `x+`.
     pub(super) fn star_beside_plus(&self, id: RuleId, group: &[Production]) -> Option<&Star> {
         let star = self.stars.get(&id)?;
         let mut leaders = group.iter().filter_map(|production| production.body().next());

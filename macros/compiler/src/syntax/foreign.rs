@@ -1,25 +1,28 @@
-//! Habits from Rust and from regexes that mean nothing in a grammar.
+//! Errors for syntax of Rust, of regexes and of other tools that means nothing in a grammar.
 
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::Item;
-use super::cursor::{Cursor, Parsed, flatten, is_tight, macro_call, path};
+use super::cursor::{Cursor, Parsed, flatten, macro_call, path, unspaced_macro_call};
+use super::print::joined;
 use super::{Parser, attributes, sees_definition, visibility};
 use crate::diagnostic::Diagnostic;
 
 const SHARING: &str = "to share rules, put `grammar!` inside a `macro_rules!` macro that adds \
                        them; see \"Sharing rules\" in the manual's page on the grammar language";
 
-/// The words that start an item of Rust's, or an import in other tools.
+/// The words that start a Rust item.
 const RUST_ITEMS: [&str; 10] =
     ["const", "enum", "fn", "impl", "let", "mod", "static", "struct", "trait", "type"];
+/// The words that start an import, in Rust or in other parser generators.
 const IMPORTS: [&str; 3] = ["use", "import", "include"];
 
 impl Parser<'_> {
-    /// Reports and passes over a macro call or a Rust item that stands in place of a declaration.
-    pub(super) fn foreign_item(&mut self, cursor: &mut Cursor<'_>) -> bool {
+    /// Reports and skips a macro call or a Rust item that stands in place of a declaration. False if none
+    /// does.
+    pub(super) fn skip_foreign_item(&mut self, cursor: &mut Cursor<'_>) -> bool {
         let mut ahead = *cursor;
-        attributes::raw(&mut ahead, "#");
+        attributes::read_raw(&mut ahead, "#");
         visibility(&mut ahead);
         let start = ahead;
         if let Some(error) = macro_call(&mut ahead) {
@@ -57,17 +60,15 @@ impl Parser<'_> {
     }
 }
 
-/// A macro call or a path where an item should be.
-pub(super) fn foreign_name(start: Cursor<'_>) -> Parsed<()> {
-    let mut cursor = start;
-    if let Some(error) = macro_call(&mut cursor).filter(|_| is_tight(start, cursor)) {
-        return Err(error
-            .help("write the items out, or make them a rule with parameters")
-            .note(SHARING));
+/// Fails if a macro call or a path stands where an item should be.
+pub(super) fn reject_macro_or_path(start: Cursor<'_>) -> Parsed<()> {
+    if let Some(error) = unspaced_macro_call(start) {
+        let help = "write the items out, or make them a rule with parameters";
+        return Err(error.help(help).note(SHARING));
     }
-    cursor = start;
+    let mut cursor = start;
     match path(&mut cursor) {
-        Some(path) if path.contains("::") => {
+        Some(path) if cursor.since(start).len() > 1 => {
             let message = format!(
                 "`{path}` is a path, but a rule can only use the rules and tokens of its own grammar"
             );
@@ -77,37 +78,35 @@ pub(super) fn foreign_name(start: Cursor<'_>) -> Parsed<()> {
     }
 }
 
-/// `{4}`, `{2,3}`, `{2,}` or `{,3}` after `item`.
-pub(super) fn count(mut cursor: Cursor<'_>, item: &Item) -> Parsed<()> {
-    /// Above this, writing the item out is no advice.
-    const MOST_COPIES: usize = 6;
+/// Fails if `item` is followed by a regex's count: `{4}`, `{2,3}`, `{2,}` or `{,3}`.
+pub(super) fn reject_count(mut cursor: Cursor<'_>, item: &Item) -> Parsed<()> {
+    /// The help spells the repetition out only up to this many copies.
+    const MAX_COPIES: usize = 6;
 
     let item_end = cursor.previous_span().end();
     let Some(group) = cursor.group(Delimiter::Brace) else { return Ok(()) };
     let tokens = flatten(group.stream());
-    let text: String = tokens.iter().map(ToString::to_string).collect();
-    let text = text.replace("..=", ",");
-    let (least, most) = text.split_once(',').unwrap_or((&text, &text));
+    let text = joined(&tokens, "").replace("..=", ",");
+    let (min, max) = text.split_once(',').unwrap_or((&text, &text));
     let bound = |text: &str| (!text.is_empty()).then(|| text.parse::<usize>()).transpose();
-    let (Ok(least), Ok(most)) = (bound(least), bound(most)) else { return Ok(()) };
+    let (Ok(min), Ok(max)) = (bound(min), bound(max)) else { return Ok(()) };
     // `"one" { 1 }` at the end is an action that lacks its arrow.
     let is_last = cursor.is_done() || cursor.sees(";") || cursor.sees("|");
     let is_action = is_last && tokens.len() == 1 && item_end != group.span_open().start();
-    if is_action || (least.is_none() && most.is_none()) {
+    if is_action || (min.is_none() && max.is_none()) {
         return Ok(());
     }
-    let (least, item) = (least.unwrap_or(0), Item::new(item.kind.clone(), item.place));
-    let check = format!(
-        "`{item}{}` and check the count in a `=>?` action",
-        if least == 0 { "*" } else { "+" }
-    );
-    let help = if (least.max(1)..=MOST_COPIES).contains(&most.unwrap_or(least)) {
+    let min = min.unwrap_or(0);
+    let item = Item::new(item.kind.clone(), item.place);
+    let suffix = if min == 0 { "*" } else { "+" };
+    let check = format!("`{item}{suffix}` and check the count in a `=>?` action");
+    let help = if (min.max(1)..=MAX_COPIES).contains(&max.unwrap_or(min)) {
         // Nested, since `x? x?` would be a conflict.
         let nest = |inner: String, _| {
             if inner.is_empty() { format!("{item}?") } else { format!("({item} {inner})?") }
         };
-        let rest = most.map_or(format!("{item}*"), |most| (least..most).fold(String::new(), nest));
-        let copies = format!("{item} ").repeat(least) + &rest;
+        let rest = max.map_or(format!("{item}*"), |max| (min..max).fold(String::new(), nest));
+        let copies = format!("{item} ").repeat(min) + &rest;
         format!("write `{}`, or write {check}", copies.trim_end())
     } else {
         format!("write {check}")
