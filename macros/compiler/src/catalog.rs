@@ -32,8 +32,7 @@ pub(crate) struct Token {
     pub(crate) literal: Option<String>,
     /// The index of its declaration.
     pub(crate) declaration: Option<usize>,
-    /// The tokens that match where a rule has this one: itself, its soft keywords, and the twins of all
-    /// those.
+    /// The tokens that match where a rule has this one: itself, its soft keywords, and their twins.
     pub(crate) accepts: TokenSet,
     /// The keywords whose text is never read as this token.
     pub(crate) reserved: TokenSet,

@@ -33,7 +33,7 @@ impl From<Span> for Place {
     }
 }
 
-/// One fault in a grammar.
+/// One error or warning about a grammar.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     /// Where the full message goes.

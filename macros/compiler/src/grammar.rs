@@ -108,13 +108,12 @@ pub(crate) enum Symbol {
 }
 
 impl Grammar {
-    /// Adds a rule without productions, which has the owner and the attributes of `like`.
+    /// Adds a rule without productions, which has the owner, the type and the attributes of `like`.
     pub(crate) fn add_part(&mut self, like: RuleId, kind: RuleKind, inherits: usize) -> RuleId {
-        let Rule { owner, lookahead, .. } = self.rules[like];
-        let Rule { ref text, ty, .. } = self.rules[owner];
+        let Rule { owner, ty, lookahead, .. } = self.rules[like];
         let greedy = [&self.rules[like].greedy[..], &self.rules[like].outer_greedy].concat();
         self.rules.add(Rule {
-            text: text.clone(),
+            text: self.rules[owner].text.clone(),
             kind,
             owner,
             productions: Vec::new(),

@@ -82,18 +82,15 @@ fn other_pairs(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
         let mut open: Vec<TokenId> = Vec::new();
         for symbol in production.body() {
             let Symbol::Token(token) = symbol else { continue };
-            let opener = PAIRS
-                .iter()
-                .find(|pair| has(token, pair[1]) && !has(token, pair[0]))
-                .and_then(|pair| {
-                    // A regex such as `[a-z]+\(` can open a pair too.
-                    let is_regex = open.first().is_some_and(|&first| {
-                        literal(first).is_none() && production.symbols[0] == Symbol::Token(first)
-                    });
-                    open.iter()
-                        .rposition(|&earlier| has(earlier, pair[0]) && !has(earlier, pair[1]))
-                        .or(is_regex.then_some(0))
+            let closes = PAIRS.iter().find(|[left, right]| has(token, right) && !has(token, left));
+            let opener = closes.and_then(|[left, right]| {
+                let index = open.iter().rposition(|&it| has(it, left) && !has(it, right));
+                // A regex such as `[a-z]+\(` can open a pair too.
+                let starts_with_regex = open.first().is_some_and(|&first| {
+                    literal(first).is_none() && production.symbols[0] == Symbol::Token(first)
                 });
+                if index.is_none() && starts_with_regex { Some(0) } else { index }
+            });
             match opener {
                 Some(index) => {
                     unpaired.extend(open.drain(index + 1..));

@@ -67,8 +67,8 @@ impl Pattern {
         self.declaration.is_none() && self.literal.is_none()
     }
 
-    /// Among matches of one length, the highest rank wins. First, the user's patterns beat implicit ones. Then
-    /// literals, and anchored regexes with a priority, beat other regexes. Then the priority decides.
+    /// Among matches of one length, the highest rank wins. First, the user's patterns beat implicit ones.
+    /// Then literals, and anchored regexes with a priority, beat other regexes. Then the priority decides.
     pub(crate) fn rank(&self) -> (bool, bool, i64) {
         (
             !self.is_implicit(),

@@ -203,7 +203,10 @@ impl<'a> Regexes<'a> {
     fn enter(&mut self, name: &str, place: Place) -> RegexResult<Parsed> {
         let all = &self.source.fragments;
         let Some(index) = all.iter().position(|fragment| fragment.name.key == name) else {
-            let is_token = |token: &TokenDecl| matches!(&token.subject, Subject::Named(own) if own.key == name);
+            let is_token = |token: &TokenDecl| match &token.subject {
+                Subject::Named(own) => own.key == name,
+                _ => false,
+            };
             let help = match words::nearest(name, all.iter().map(|other| other.name.key.as_str())) {
                 _ if self.source.tokens.iter().any(is_token) => format!(
                     "`{name}` is a token, and a regex can only use fragments; declare its regex \

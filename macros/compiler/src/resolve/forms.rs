@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::lower::Lowerer;
 use crate::catalog::{Reduction, ReductionKind, Type, TypeId};
 use crate::diagnostic::Place;
-use crate::grammar::{Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
+use crate::grammar::{Greedy, Production, RuleId, RuleKind, Symbol, Turn};
 use crate::syntax::ast::{Alternative, Item, ItemKind};
 use crate::util::lean::{Lean, PushAll};
 
@@ -188,21 +188,12 @@ impl Lowerer<'_> {
         ty: Option<TypeId>,
         inherits: usize,
     ) -> RuleId {
-        let owner = self.owner;
-        let greedy =
-            item.greedy.iter().map(|mark| Greedy { mark: mark.id, turn: Turn::Item }).into_vec();
-        let outer_greedy = [&self.grammar.rules[owner].greedy[..], &self.outer_greedy].concat();
-        let lookahead = self.grammar.rules[owner].lookahead;
-        self.grammar.rules.add(Rule {
-            text,
-            kind,
-            owner,
-            productions: Vec::new(),
-            inherits,
-            ty,
-            greedy,
-            outer_greedy,
-            lookahead,
-        })
+        let id = self.grammar.add_part(self.owner, kind, inherits);
+        let rule = &mut self.grammar.rules[id];
+        (rule.text, rule.ty) = (text, ty);
+        // Only the item's own `#[greedy]` applies to the form's choice.
+        rule.outer_greedy = [&std::mem::take(&mut rule.greedy)[..], &self.outer_greedy].concat();
+        rule.greedy.push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Item }));
+        id
     }
 }

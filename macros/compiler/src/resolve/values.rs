@@ -25,7 +25,8 @@ impl Lowerer<'_> {
         ty.unwrap_or_else(|| self.catalog.types.unit())
     }
 
-    /// The type of an unbound item that is alone in an alternative or a form. There a literal yields its text.
+    /// The type of an unbound item that is alone in an alternative or a form, where a literal yields its
+    /// text.
     fn lone_type(&mut self, item: &Item) -> Option<TypeId> {
         self.item_type(item, matches!(item.kind, ItemKind::Literal(_)))
     }

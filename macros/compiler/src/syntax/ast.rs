@@ -7,6 +7,7 @@ use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use crate::diagnostic::Place;
 use crate::util::index::id;
 use crate::util::lean::Lean;
+use crate::util::sort::SortedSet;
 use crate::util::tokens;
 
 id! {
@@ -37,10 +38,11 @@ pub(crate) struct Source {
     pub(crate) joiners: Option<Vec<(String, Span)>>,
     /// Shared, because checking a cure copies the grammar to change one rule.
     pub(crate) rules: Vec<Rc<RuleDecl>>,
+    /// The names after which `( … )` holds arguments rather than a group.
+    pub(crate) callable: SortedSet<String>,
     /// Whether `ε` or `λ` occurs.
     pub(crate) has_greek: bool,
-    /// Whether a macro call or an import stood in place of declarations. Undefined names are then not
-    /// reported.
+    /// Whether a macro call or an import was meant to declare more. Undefined names are then not reported.
     pub(crate) is_partial: bool,
     /// For an editor: every word of every name in a rule, even if the rule has a syntax error.
     pub(crate) mentions: Vec<Name>,

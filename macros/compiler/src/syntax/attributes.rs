@@ -6,9 +6,9 @@
 //! 1. *Check:* list its name in [`KNOWN`], under the targets that it may stand on.
 //! 2. *Store:* give it a field in [`Attributes`]. For a flag, that is an `Option<Mark>`.
 //! 3. *Parse:* give it an arm in [`Parser::attribute`]. For a flag, that is one line.
-//! 4. *Use:* read the field in a later pass, from `source.options` for the grammar or from the `attributes` of
-//!    a rule, token or fragment. Alternatives and items keep no `Attributes`, so for those, copy the field in
-//!    `Parser::alternative` or `Parser::item`.
+//! 4. *Use:* read the field in a later pass, from `source.options` for the grammar or from the `attributes`
+//!    of a rule, token or fragment. Alternatives and items keep no `Attributes`, so for those, copy the field
+//!    in `Parser::alternative` or `Parser::item`.
 //!
 //! `no_skip` is a small example: `resolve/tokens.rs` copies it to the catalog, and checks that the grammar is
 //! contextual. To warn when an attribute has no effect, see `explain/attributes.rs`.

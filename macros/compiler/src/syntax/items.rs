@@ -9,7 +9,7 @@ use super::cursor::{Cursor, Parsed, flatten, unreadable_text};
 use super::{Parser, foreign};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::PushAll;
 use crate::util::words;
 
 pub(crate) const WHAT_A_CONDITION_TESTS: &str = "a condition looks only at the next token. It takes a token, \
@@ -52,7 +52,8 @@ impl Parser<'_> {
             let item = Item::new(kind, cursor.place_since(start));
             let has_suffix = ["?", "*", "+"].into_iter().any(|suffix| cursor.sees(suffix));
             if has_suffix || binding.is_some() || !labels.is_empty() || !raw.is_empty() {
-                let message = "a condition matches no text, so it cannot be bound, marked, optional or repeated";
+                let message = "a condition matches no text, so it cannot be bound, marked, \
+                               optional or repeated";
                 let help = format!("write just `{item}`");
                 return Err(Diagnostic::error(item.place, message).help(help));
             }
@@ -174,12 +175,12 @@ impl Parser<'_> {
         };
         let tokens = flatten(group.stream());
         let mut inside = Cursor::new(&tokens, group.span());
-        if !self.callable.contains(&name.key) {
+        if !self.source.callable.contains(&name.key) {
             inside.until(|cursor| cursor.sees(","));
             if inside.is_done() {
                 return Ok(ItemKind::Name(name));
             }
-            let callable: Vec<&str> = self.callable.iter().map(String::as_str).into_vec();
+            let callable = self.source.callable.iter().map(String::as_str);
             let help = match words::nearest(&name.key, callable) {
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => format!(

@@ -24,7 +24,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Report};
 use crate::util::sort::SortedSet;
-use ast::{BUILT_INS, RuleDecl, Source, Subject};
+use ast::{BUILT_INS, RuleDecl, Source};
 use cursor::{Cursor, Parsed, flatten, flatten_with_fragments};
 pub(crate) use items::{WHAT_A_CONDITION_TESTS, action_without_arrow};
 
@@ -37,8 +37,7 @@ pub(crate) fn parse(input: TokenStream, is_for_editor: bool, report: &mut Report
     let mut cursor = Cursor::new(&tokens, Span::call_site()).with_fragments(&fragments);
     let mut parser = Parser {
         report,
-        source: Source { is_for_editor, ..Source::default() },
-        callable: callable(cursor),
+        source: Source { is_for_editor, callable: callable(cursor), ..Source::default() },
         mark_count: 0,
         has_header: false,
         lexing: lexing(cursor),
@@ -66,25 +65,10 @@ pub(crate) fn parse(input: TokenStream, is_for_editor: bool, report: &mut Report
 /// Reads rules that are to replace some of those in `source`. None if they have any error.
 pub(crate) fn parse_rules(text: &str, source: &Source) -> Option<Vec<Rc<RuleDecl>>> {
     let tokens = flatten(text.parse().ok()?);
-    let mut callable: SortedSet<String> = BUILT_INS.into_iter().map(String::from).collect();
-    for token in &source.tokens {
-        if let Subject::Named(name) = &token.subject {
-            callable.remove(&name.key);
-        }
-    }
-    for rule in &source.rules {
-        let key = rule.name.key.clone();
-        if rule.parameters.is_empty() {
-            callable.remove(&key);
-        } else {
-            callable.insert(key);
-        }
-    }
     let mut report = Report::default();
     let mut parser = Parser {
         report: &mut report,
-        source: Source::default(),
-        callable,
+        source: Source { callable: source.callable.clone(), ..Source::default() },
         mark_count: 0,
         has_header: true,
         lexing: if source.external.is_some() { Lexing::External } else { Lexing::Text },
@@ -97,8 +81,6 @@ pub(crate) fn parse_rules(text: &str, source: &Source) -> Option<Vec<Rc<RuleDecl
 struct Parser<'a> {
     report: &'a mut Report,
     source: Source,
-    /// The names after which `( … )` holds arguments rather than a group.
-    callable: SortedSet<String>,
     /// How many attributes have been given a `MarkId`.
     mark_count: usize,
     has_header: bool,

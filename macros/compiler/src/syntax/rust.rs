@@ -70,11 +70,13 @@ pub(super) fn find_impl(tokens: &[TokenTree]) -> Option<Span> {
 
 /// Turns `&impl Trait` and `&mut impl Trait` into trait objects, and leaves other types alone.
 pub(super) fn impl_as_dyn(tokens: &[TokenTree]) -> Vec<TokenTree> {
-    let mut tokens = tokens.to_vec();
-    let is_word = |index: usize, word: &str| matches!(tokens.get(index), Some(TokenTree::Ident(found)) if found == word);
-    let index = if is_word(1, "mut") { 2 } else { 1 };
     let has_bounds = tokens.iter().any(|token| is_punct(Some(token), '+'));
-    if is_punct(tokens.first(), '&') && is_word(index, "impl") && !has_bounds {
+    let start = Cursor::new(tokens, Span::call_site());
+    let (mut cursor, mut tokens) = (start, tokens.to_vec());
+    let is_reference = cursor.eat("&");
+    cursor.eat_word("mut");
+    let index = cursor.since(start).len();
+    if is_reference && cursor.eat_word("impl") && !has_bounds {
         tokens[index] = Ident::new("dyn", tokens[index].span()).into();
     }
     tokens

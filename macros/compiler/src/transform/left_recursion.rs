@@ -88,9 +88,6 @@ pub(crate) fn eliminate(grammar: &mut Grammar, cycle: &[RuleId]) {
             }
         }
         grammar.rules[tails[goal_index]].productions.push(Production::new(Vec::new(), Vec::new()));
-        for &tail in &tails {
-            grammar.rules[tail].ty = grammar.rules[goal].ty;
-        }
         inline_single_tails(grammar, goal, &tails);
     }
 }

@@ -122,9 +122,8 @@ impl Job<'_, '_> {
                 for rest in &mut rests {
                     (rest.barred, rest.outranked) = Default::default();
                 }
-                // In a search, the choice in a nested use of the rule now comes before the outer one.
-                // Nullable rests go last, or the inner `if` would prefer to end and leave its `else` to the
-                // outer.
+                // A nested use of the rule now makes its choice before the outer one. So in a search nullable
+                // rests go last, or an inner `if` would prefer to end and leave its `else` to the outer.
                 if self.factorer.may_search(self.rule)
                     && self.factorer.can_end_with(&symbols, self.rule)
                 {
@@ -198,7 +197,6 @@ impl Job<'_, '_> {
         // Each symbol leaves one slot, and the tail as a whole leaves one.
         let inherits = (1 + consumed).saturating_sub(key[0].len());
         let tail = self.grammar.add_part(self.rule, RuleKind::Tail, inherits);
-        self.grammar.rules[tail].ty = self.grammar.rules[self.rule].ty;
         self.tails.insert(key, tail);
         for rest in &mut rests {
             (rest.level, rest.is_refused) = (None, false);
@@ -215,8 +213,8 @@ impl Job<'_, '_> {
         Ok(tail)
     }
 
-    /// Inlines the highest of the rules that the productions start with, or rather an `x*` that stands beside
-    /// an `x+`. None if no rule may be inlined.
+    /// Inlines one kind of leading rule: an `x*` that stands beside an `x+`, or else the rules with the
+    /// greatest height. None if no rule may be inlined.
     fn inline_leaders(
         &mut self,
         group: &[Production],
