@@ -58,3 +58,14 @@ fn a_scanner_needs_samples() {
         Err(GenerateError::UnknownToken("TUG".into()))
     );
 }
+
+#[test]
+fn sentences_fit_a_depth_limit_of_the_users() {
+    grammar! { grammar G; pub a ::= b; b ::= c "y"?; c ::= "(" a ")" | "x"; }
+    for (depth, seed) in
+        [6, 20, 60].into_iter().flat_map(|depth| (0..5).map(move |seed| (depth, seed)))
+    {
+        let parser = G::a().max_depth(depth);
+        assert_eq!(parser.check(&parser.generate(seed, 300)), Ok(()));
+    }
+}

@@ -48,6 +48,8 @@ pub struct Generator {
     new_machine: fn(max_depth: usize) -> Machine,
     entry: usize,
     max_depth: usize,
+    /// The limit for the first half of the attempts. The later ones are for very short sentences.
+    safe_depth: usize,
     samples: Vec<Vec<String>>,
     /// A name that was given to `samples` but is no token's.
     unknown_token: Option<String>,
@@ -80,15 +82,15 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     /// A generator that can be given samples, and that returns its errors.
     pub fn generator(self) -> Generator {
         let textbook = G::textbook();
-        // In the recursive-descent form a level of depth may take a few calls.
-        let calls_per_level = if self.depth() == self.machine().max_depth { 1 } else { 8 };
         Generator {
             textbook,
             productions: G::info().production_ranges().collect(),
             lexer: G::lexer(),
             new_machine: |depth| parser::<G, N>().max_depth(depth).machine(),
             entry: N,
-            max_depth: self.depth() / calls_per_level,
+            max_depth: self.depth(),
+            // The recursive-descent form counts every call, and one level of nesting may take several.
+            safe_depth: if G::DESCENDS { self.depth() / 8 } else { self.depth() },
             samples: vec![Vec::new(); textbook.tokens.len()],
             unknown_token: None,
         }
@@ -121,7 +123,8 @@ impl Generator {
         }
         let mut random = Random::new(seed);
         for attempt in 0..MAX_ATTEMPTS {
-            let machine = (self.new_machine)(self.max_depth);
+            let depth = if attempt < MAX_ATTEMPTS / 2 { self.safe_depth } else { self.max_depth };
+            let machine = (self.new_machine)(depth);
             if let Some(tokens) = deriver.sentence(self.entry, size, &mut random)
                 && let Some(text) = speller.spell(&tokens, machine, &mut random)
             {
