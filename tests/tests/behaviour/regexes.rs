@@ -146,6 +146,17 @@ fn flags_flow_into_a_fragment_but_not_out_and_not_x() {
 }
 
 #[test]
+fn a_fragment_does_not_hide_a_built_in() {
+    grammar! {
+        grammar G;
+        fragment trailing = r"x+";
+        token A = r"a(?&trailing)";
+        all -> Vec<&str> ::= trailing(A, ",");
+    }
+    assert_eq!(accepted!(G::all(), "ax, axx,"), ["ax", "axx"]);
+}
+
+#[test]
 fn a_fragment_may_be_empty_or_lazy() {
     grammar! {
         grammar G;

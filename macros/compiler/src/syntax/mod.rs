@@ -221,6 +221,10 @@ fn callable(mut cursor: Cursor<'_>) -> SortedSet<String> {
             cursor.bump();
             continue;
         };
+        // Rules cannot name a fragment, so it hides nothing.
+        if name.key == "fragment" && cursor.name().is_some() {
+            continue;
+        }
         let has_parameters = cursor.group(Delimiter::Parenthesis).is_some();
         if sees_definition(cursor) {
             if has_parameters {
