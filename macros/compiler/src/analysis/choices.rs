@@ -9,10 +9,11 @@ use crate::util::map::Map;
 use crate::util::sort::Sort;
 
 id! {
-    /// A decision on a later token.
+    /// A [`Peek`].
     PeekId
 }
 
+/// What a token decides: a production, or that more input must be looked at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Pick {
     /// The production with this index in its rule.
@@ -25,33 +26,43 @@ pub(crate) type Edges = Vec<(TokenSet, Pick)>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Choice {
-    /// Their sets make up the rule's FIRST set.
+    /// The sets of these edges make up the rule's FIRST set.
     pub(crate) edges: Edges,
     /// The production that can be empty. It is taken on any other token, without a look at FOLLOW:
     /// a wrong token is still caught before it is matched.
     pub(crate) empty: Option<usize>,
-    /// Its lookahead ran into left recursion, so it can only be judged once that is gone.
+    /// Whether lookahead ran into left recursion, so that conflicts may show once the recursion is gone.
     pub(crate) is_unjudged: bool,
-    /// A lookahead table of it may rule out a rival that could have gone on.
+    /// Whether a lookahead table of this choice may rule out a rival that could have gone on.
     pub(crate) breaks_ties: bool,
 }
 
+/// A decision that the current token cannot make.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Peek {
-    /// Which token it looks at: 1 is the one after the current. 0 is a search, whose "token" is the
-    /// winner's place among the edges, counted from `RESERVED`.
+    pub(crate) kind: PeekKind,
+    /// `kind` as the runtime encodes it, with 0 for a search.
     pub(crate) distance: usize,
     pub(crate) edges: Edges,
+}
+
+/// What selects one of a peek's edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum PeekKind {
+    /// The token at this distance. 1 is the token after the current one.
+    Token(usize),
+    /// The winner of a search, as a pseudo-token: its index among the edges, counted from `RESERVED`.
+    Search,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Conflict {
     pub(crate) rule: RuleId,
     pub(crate) kind: ConflictKind,
-    /// The rivals, in order.
+    /// The indices of the productions that collide, in order.
     pub(crate) productions: Vec<usize>,
     pub(crate) tokens: TokenSet,
-    /// The search through later tokens ran out of steps before it had an answer.
+    /// Whether the lookahead analysis ran out of steps before it had an answer.
     pub(crate) is_undecided: bool,
 }
 
@@ -63,7 +74,8 @@ pub(crate) enum ConflictKind {
     FirstFollow(usize),
 }
 
-/// Tokens that can come at one place because several rivals are still alive there.
+/// The tokens that any rival can take at one point of a choice's lookahead. A contextual lexer must tell all
+/// of them apart.
 pub(crate) struct Fork {
     pub(crate) rule: RuleId,
     /// The tokens since the rule's choice.
@@ -82,16 +94,22 @@ pub(crate) struct Choices {
 }
 
 impl Peek {
+    pub(super) fn token(distance: usize, edges: Edges) -> Self {
+        debug_assert!(distance > 0);
+        Self { kind: PeekKind::Token(distance), distance, edges }
+    }
+
     /// Of several parses, the earlier of `rivals` wins.
     pub(super) fn search(rivals: &[usize]) -> Self {
         let edge = |(rank, &index): (usize, &usize)| {
             (TokenSet::of(TokenId(RESERVED + rank)), Pick::Take(index))
         };
-        Self { distance: 0, edges: rivals.iter().enumerate().map(edge).into_vec() }
+        let edges = rivals.iter().enumerate().map(edge).into_vec();
+        Self { kind: PeekKind::Search, distance: 0, edges }
     }
 
     pub(crate) fn is_search(&self) -> bool {
-        self.distance == 0
+        self.kind == PeekKind::Search
     }
 }
 
@@ -114,6 +132,18 @@ pub(super) fn add_edge(edges: &mut Edges, tokens: &TokenSet, pick: Pick) {
         None if tokens.is_empty() => {}
         None => edges.push((tokens.clone(), pick)),
     }
+}
+
+/// The tokens that are in more than one of `sets`.
+pub(crate) fn shared_tokens<'a>(sets: impl IntoIterator<Item = &'a TokenSet>) -> TokenSet {
+    let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
+    for set in sets {
+        if seen.meets(set) {
+            shared.add(&seen.and(set));
+        }
+        seen.add(set);
+    }
+    shared
 }
 
 /// Groups the indices of sets that overlap, directly or through others. Groups come in order.

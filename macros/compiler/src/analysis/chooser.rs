@@ -1,19 +1,21 @@
-//! Working out each rule's choice. The tokens that several productions claim are settled by the
-//! attributes, the nearest first, and what is left is a conflict.
+//! Working out each rule's choice. A production *claims* the tokens that predict it. The tokens that several
+//! productions claim are settled by the attributes, from the item's out to the grammar's, and what is left is
+//! a conflict.
 
-use super::choices::{Choice, Choices, Conflict, ConflictKind, Edges, Pick, add_edge, overlapping};
-use super::lookahead::{Lookahead, Question, Ties};
+use super::choices::{
+    Choice, Choices, Conflict, ConflictKind, Edges, Pick, add_edge, overlapping, shared_tokens,
+};
+use super::lookahead::{Lookahead, Question, TieBreak, Ties};
 use super::sets::Sets;
 use crate::catalog::Catalog;
-use crate::grammar::{Grammar, Rule, RuleId, RuleKind, Turn};
+use crate::grammar::{Grammar, RuleId, RuleKind, Turn};
 use crate::limits;
 use crate::syntax::ast::{MarkId, Source, UNBOUNDED};
 use crate::token_set::{TokenId, TokenSet};
 use crate::util::graph;
 use crate::util::index::IdVec;
 use crate::util::lean::{Lean, PushAll};
-use crate::util::sort::Sort;
-use crate::util::sort::SortedSet;
+use crate::util::sort::{Sort, SortedSet};
 
 /// `cycles` holds the left recursion that remains. The conflicts that it causes are left out.
 pub(crate) fn choose(
@@ -36,12 +38,12 @@ pub(crate) fn choose(
         sets,
         used,
         is_contextual: source.is_contextual(),
-        widest: source.options.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
+        grammar_lookahead: source.options.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
         searched: Vec::new(),
         conflicts: Vec::new(),
         lookahead: Lookahead::new(catalog, grammar, sets, &cycle_of),
     };
-    let hides_cycle = hiding(grammar, sets, cycles);
+    let hides_cycle = rules_hiding_cycles(grammar, sets, cycles);
     let mut rules = IdVec::default();
     for (id, rule) in grammar.rules.entries() {
         let is_recursive = |index: &usize| {
@@ -65,14 +67,20 @@ pub(crate) fn choose(
     Choices { rules, peeks, forks, conflicts: chooser.conflicts, searched: chooser.searched }
 }
 
-/// The rules that can be empty before a left-recursive use. What they start with then follows them.
-fn hiding(grammar: &Grammar, sets: &Sets, cycles: &[Vec<RuleId>]) -> IdVec<RuleId, bool> {
+/// The rules that can be empty in front of a left-recursive use, and the rules that those start with. The
+/// recursion puts their FIRST sets into their own FOLLOW sets.
+fn rules_hiding_cycles(
+    grammar: &Grammar,
+    sets: &Sets,
+    cycles: &[Vec<RuleId>],
+) -> IdVec<RuleId, bool> {
     let mut roots = Vec::new();
     for cycle in cycles {
         for production in cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
             let leaders: Vec<RuleId> = sets.leading_rules(&production.symbols).into_vec();
-            let at = leaders.iter().rposition(|rule| cycle.binary_search(rule).is_ok());
-            roots.extend(&leaders[..at.unwrap_or(0)]);
+            if let Some(at) = leaders.iter().rposition(|rule| cycle.binary_search(rule).is_ok()) {
+                roots.extend(&leaders[..at]);
+            }
         }
     }
     graph::reachable(&sets.leaders, roots)
@@ -83,60 +91,72 @@ struct Chooser<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     is_contextual: bool,
-    /// The lookahead of the whole grammar.
-    widest: Option<(usize, MarkId)>,
+    grammar_lookahead: Option<(usize, MarkId)>,
     used: &'a mut SortedSet<MarkId>,
     lookahead: Lookahead<'a>,
     conflicts: Vec<Conflict>,
     searched: Vec<(Conflict, bool)>,
 }
 
+/// A production, with the tokens that it claims and that no edge has yet.
+struct Claim {
+    production: usize,
+    tokens: TokenSet,
+}
+
 /// One rule's choice while it is being settled.
-struct Contest {
+struct PendingChoice {
     rule: RuleId,
-    /// Each production, with the tokens that it claims and that no edge has yet.
-    firsts: Vec<(usize, TokenSet)>,
+    claims: Vec<Claim>,
+    /// The productions that can be empty. Two or more are a conflict.
     empties: Vec<usize>,
-    /// The tokens that several productions claim, and those that could also follow an empty one.
-    shared: TokenSet,
-    followed: TokenSet,
+    /// The unsettled tokens that several productions claim.
+    first_first: TokenSet,
+    /// The unsettled tokens that a production claims, and that can also follow `empties[0]`.
+    first_follow: TokenSet,
     /// The tokens before which several productions can be empty.
     both_empty: TokenSet,
-    /// Those that a production claims only because it can be empty before them, and `empties[0]` cannot.
-    ending: TokenSet,
+    /// The tokens that a production claims only because it can be empty before them, and `empties[0]` cannot.
+    claimed_as_empty: TokenSet,
     edges: Edges,
     is_undecided: bool,
     is_unjudged: bool,
     breaks_ties: bool,
 }
 
-impl Contest {
-    fn open_tokens(&self) -> Vec<TokenId> {
-        let mut open = self.shared.clone();
-        open.add(&self.followed);
+impl PendingChoice {
+    fn unsettled_tokens(&self) -> Vec<TokenId> {
+        let mut open = self.first_first.clone();
+        open.add(&self.first_follow);
         open.tokens()
     }
 
-    fn rivals(&self, token: TokenId) -> Vec<usize> {
-        // An empty one that starts with the token is a rival anyway, but may be too greedy to end.
-        let lacks = |rival: &&(usize, TokenSet)| {
-            self.empties.contains(&rival.0) && !rival.1.contains(token)
-        };
-        let ender = self.firsts.iter().find(lacks).filter(|_| self.followed.contains(token));
-        let may_end = |index: &usize| ender.is_some_and(|ender| ender.0 == *index);
-        let rivals =
-            self.firsts.iter().filter(|(index, first)| first.contains(token) || may_end(index));
-        rivals.map(|rival| rival.0).into_vec()
+    /// Whether `token` may come after the rule.
+    fn may_end(&self, token: TokenId) -> bool {
+        self.first_follow.contains(token) || self.claimed_as_empty.contains(token)
     }
 
+    fn rivals(&self, token: TokenId) -> Vec<usize> {
+        // If the token can follow the rule, the first empty production that does not claim it is a rival
+        // too. An empty production that claims the token may be too greedy to end before it.
+        let mut needs_empty = self.first_follow.contains(token);
+        let mut rivals = Vec::new();
+        for Claim { production, tokens } in &self.claims {
+            if tokens.contains(token) {
+                rivals.push(*production);
+            } else if needs_empty && self.empties.contains(production) {
+                rivals.push(*production);
+                needs_empty = false;
+            }
+        }
+        rivals
+    }
+
+    /// Takes `token` out of every claim, and gives it to `pick` if there is one.
     fn settle(&mut self, token: TokenId, pick: Option<Pick>) {
         let token = TokenSet::of(token);
-        for set in self
-            .firsts
-            .iter_mut()
-            .map(|first| &mut first.1)
-            .chain([&mut self.shared, &mut self.followed])
-        {
+        let claimed = self.claims.iter_mut().map(|claim| &mut claim.tokens);
+        for set in claimed.chain([&mut self.first_first, &mut self.first_follow]) {
             if set.meets(&token) {
                 *set = set.without(&token);
             }
@@ -157,236 +177,230 @@ impl Chooser<'_> {
                 ..Choice::default()
             };
         }
-        let contest = &mut self.contest(id, productions);
+        let pending = &mut self.begin(id, productions);
         let has = |turn: Turn| rule.greedy.iter().any(|greedy| greedy.turn == turn);
-        if !contest.followed.is_empty() && rule.kind != RuleKind::Operators {
+        if !pending.first_follow.is_empty() && rule.kind != RuleKind::Operators {
             self.used.extend(rule.greedy.iter().map(|greedy| greedy.mark));
         }
         if has(Turn::Item) {
-            contest.followed = TokenSet::default();
+            pending.first_follow = TokenSet::default();
         }
         match rule.lookahead {
             Some((UNBOUNDED, mark)) => {
-                self.take_keywords(contest, has(Turn::Item));
-                self.search(contest, mark, has(Turn::Rule));
+                if has(Turn::Item) {
+                    self.apply_greedy(pending);
+                }
+                self.search(pending, mark, has(Turn::Rule));
             }
             Some((tokens, mark)) => {
                 if has(Turn::Rule) {
-                    self.look(contest, tokens, mark, Ties::Greedy);
-                    contest.followed = TokenSet::default();
+                    self.look_ahead(pending, tokens, mark, Ties::Greedy);
+                    pending.first_follow = TokenSet::default();
                 }
-                self.look(contest, tokens, mark, Ties::Fail);
+                self.look_ahead(pending, tokens, mark, Ties::Fail);
             }
             None => {}
         }
-        self.be_greedy(contest, has(Turn::Item) || has(Turn::Rule));
-        match self.widest {
-            Some((UNBOUNDED, mark)) => self.search(contest, mark, false),
+        if has(Turn::Item) || has(Turn::Rule) {
+            self.apply_greedy(pending);
+        }
+        match self.grammar_lookahead {
+            Some((UNBOUNDED, mark)) => self.search(pending, mark, false),
             Some((tokens, mark)) => {
-                self.take_operators(contest);
-                self.look(contest, tokens, mark, Ties::Fail);
+                self.take_operators(pending);
+                self.look_ahead(pending, tokens, mark, Ties::Fail);
             }
             None => {}
         }
-        self.be_greedy(contest, has(Turn::Last));
-        let conflicts = self.conflicts(contest);
+        if has(Turn::Last) {
+            self.apply_greedy(pending);
+        }
+        let conflicts = self.conflicts(pending);
         self.conflicts.push_all(conflicts);
-        let mut edges = std::mem::take(&mut contest.edges);
-        let is_plain = edges.is_empty();
-        for (index, first) in contest.firsts.drain(..).filter(|(_, first)| !first.is_empty()) {
-            if is_plain {
-                edges.push((first, Pick::Take(index)))
-            } else {
-                add_edge(&mut edges, &first, Pick::Take(index))
+        let mut edges = std::mem::take(&mut pending.edges);
+        // Without earlier edges there is none to merge with, and looking for one would be quadratic.
+        let may_merge = !edges.is_empty();
+        for Claim { production, tokens } in pending.claims.drain(..) {
+            if may_merge {
+                add_edge(&mut edges, &tokens, Pick::Take(production));
+            } else if !tokens.is_empty() {
+                edges.push((tokens, Pick::Take(production)));
             }
         }
         Choice {
             edges,
-            empty: contest.empties.first().copied(),
-            is_unjudged: contest.is_unjudged,
-            breaks_ties: contest.breaks_ties,
+            empty: pending.empties.first().copied(),
+            is_unjudged: pending.is_unjudged,
+            breaks_ties: pending.breaks_ties,
         }
     }
 
-    fn contest(&self, id: RuleId, indices: &[usize]) -> Contest {
+    fn begin(&self, id: RuleId, indices: &[usize]) -> PendingChoice {
         let productions = &self.grammar.rules[id].productions;
-        let mut firsts: Vec<(usize, TokenSet)> = indices
-            .iter()
-            .map(|&index| (index, self.sets.claims(self.catalog, &productions[index])))
-            .into_vec();
-        let is_empty = |index: &usize| self.sets.all_nullable(&productions[*index].symbols);
+        let claim = |&production: &usize| Claim {
+            production,
+            tokens: self.sets.claims(self.catalog, &productions[production]),
+        };
+        let mut claims = indices.iter().map(claim).into_vec();
+        let is_empty = |index: usize| self.sets.all_nullable(&productions[index].symbols);
         let ends_before = |index: usize| {
             self.sets.follow[id].without(&self.sets.blocked_by(&productions[index].symbols))
         };
         let mut empties: Vec<usize> = Vec::new();
-        let [mut ended, mut both_empty, mut ending]: [TokenSet; 3] = Default::default();
-        for (index, first) in firsts.iter_mut().filter(|(index, _)| is_empty(index)) {
-            let own = ends_before(*index);
+        let [mut ended, mut both_empty, mut claimed_as_empty]: [TokenSet; 3] = Default::default();
+        for claim in claims.iter_mut().filter(|claim| is_empty(claim.production)) {
+            let own = ends_before(claim.production);
             if !empties.is_empty() {
                 // Conditions can give several empty productions different tokens.
-                first.add(&own.without(&ended));
-                ending.add(&own.without(&ended));
+                claim.tokens.add(&own.without(&ended));
+                claimed_as_empty.add(&own.without(&ended));
                 both_empty.add(&own.and(&ended));
             }
             if empties.is_empty() || own.meets(&ended) || !self.sets.has_conditions() {
-                empties.push(*index);
+                empties.push(claim.production);
             }
             ended.add(&own);
         }
-        let [mut seen, mut shared, mut taken]: [TokenSet; 3] = Default::default();
-        for (index, first) in &firsts {
-            if seen.meets(first) {
-                shared.add(&seen.and(first));
-            }
-            seen.add(first);
-            if empties != [*index] {
-                taken.add(first);
-            }
+        let mut taken = TokenSet::default();
+        for claim in claims.iter().filter(|claim| empties != [claim.production]) {
+            taken.add(&claim.tokens);
         }
-        let followed = empties.first().map_or(TokenSet::default(), |&empty| {
+        let first_follow = empties.first().map_or(TokenSet::default(), |&empty| {
             taken.and(&ends_before(empty)).without(&productions[empty].barred)
         });
-        let edges = Edges::new();
-        Contest {
+        PendingChoice {
             rule: id,
-            firsts,
+            first_first: shared_tokens(claims.iter().map(|claim| &claim.tokens)),
+            claims,
             empties,
-            shared,
-            followed,
+            first_follow,
             both_empty,
-            ending,
-            edges,
+            claimed_as_empty,
+            edges: Edges::new(),
             is_undecided: false,
             is_unjudged: false,
             breaks_ties: false,
         }
     }
 
-    fn be_greedy(&mut self, contest: &mut Contest, applies: bool) {
-        if applies {
-            contest.followed = TokenSet::default();
-        }
-        self.take_keywords(contest, applies);
-    }
-
-    /// Gives each soft keyword to the one production that spells it out.
-    fn take_keywords(&mut self, contest: &mut Contest, applies: bool) {
-        for token in contest.shared.tokens().into_iter().filter(|_| applies) {
-            if let Some(keeper) = self.keeper(contest, token) {
-                contest.shared = contest.shared.without(&TokenSet::of(token));
-                for (_, first) in contest.firsts.iter_mut().filter(|(index, _)| *index != keeper) {
-                    *first = first.without(&TokenSet::of(token));
+    /// Lets the rule go on wherever it could also end, and gives each soft keyword to the one production
+    /// that spells it out.
+    fn apply_greedy(&mut self, pending: &mut PendingChoice) {
+        pending.first_follow = TokenSet::default();
+        for token in pending.first_first.tokens() {
+            if let Some(winner) = self.keyword_production(pending, token) {
+                let token = TokenSet::of(token);
+                pending.first_first = pending.first_first.without(&token);
+                for claim in pending.claims.iter_mut().filter(|claim| claim.production != winner) {
+                    claim.tokens = claim.tokens.without(&token);
                 }
             }
         }
     }
 
-    fn keeper(&mut self, contest: &Contest, token: TokenId) -> Option<usize> {
-        let rule = &self.grammar.rules[contest.rule];
-        let claims = contest
-            .firsts
-            .iter()
-            .filter(|(_, first)| contest.shared.contains(token) && first.contains(token));
-        let keeper =
-            self.sets.speller(self.grammar, contest.rule, claims.map(|claim| claim.0), token)?;
-        self.used.extend(rule.greedy.iter().map(|greedy| greedy.mark));
-        Some(keeper)
+    /// Of several productions that claim the soft keyword `token`, the only one that spells it out. If there
+    /// is one, the rule's `#[greedy]` counts as used.
+    fn keyword_production(&mut self, pending: &PendingChoice, token: TokenId) -> Option<usize> {
+        if !pending.first_first.contains(token) {
+            return None;
+        }
+        let claims = pending.claims.iter().filter(|claim| claim.tokens.contains(token));
+        let rivals = claims.map(|claim| claim.production);
+        let winner = self.sets.speller(self.grammar, pending.rule, rivals, token)?;
+        self.used.extend(self.grammar.rules[pending.rule].greedy.iter().map(|greedy| greedy.mark));
+        Some(winner)
     }
 
-    /// An operand takes every operator that it can, unless the token may be something else.
-    fn take_operators(&self, contest: &mut Contest) {
+    /// Lets an operand take every operator that it can, unless the token may also follow the whole rule or
+    /// start another operator.
+    fn take_operators(&self, pending: &mut PendingChoice) {
         let rules = &self.grammar.rules;
-        let rule = &rules[contest.rule];
-        if rule.kind != RuleKind::Operators || contest.followed.is_empty() {
+        let rule = &rules[pending.rule];
+        if rule.kind != RuleKind::Operators || pending.first_follow.is_empty() {
             return;
         }
-        let mut doubtful = self.sets.follow[rule.owner].clone();
-        let is_tail = |other: &Rule| other.owner == rule.owner && other.kind == RuleKind::Tail;
-        for (id, level) in rules.entries().filter(|(_, other)| is_tail(other)) {
-            // Where factoring has put the rule in place, what follows it follows only its tail.
-            if level.productions.iter().any(|production| production.level.is_some()) {
-                doubtful.add(&self.sets.follow[id]);
+        let mut unsettled = self.sets.follow[rule.owner].clone();
+        for (id, tail) in rules.entries() {
+            if tail.owner != rule.owner || tail.kind != RuleKind::Tail {
+                continue;
             }
-            let mut seen = TokenSet::default();
-            for production in
-                level.productions.iter().filter(|production| production.level.is_some())
-            {
-                let first = self.sets.claims(self.catalog, production);
-                doubtful.add(&seen.and(&first));
-                seen.add(&first);
+            let operators = tail.productions.iter().filter(|production| production.level.is_some());
+            let claims = operators.map(|one| self.sets.claims(self.catalog, one)).into_vec();
+            if !claims.is_empty() {
+                // Where factoring has inlined the rule, what follows the rule is only in its tail's FOLLOW.
+                unsettled.add(&self.sets.follow[id]);
+                unsettled.add(&shared_tokens(&claims));
             }
         }
-        contest.followed = contest.followed.and(&doubtful);
+        pending.first_follow = pending.first_follow.and(&unsettled);
     }
 
-    /// Settles what a table of up to `limit` tokens can.
-    fn look(&mut self, contest: &mut Contest, limit: usize, mark: MarkId, ties: Ties) {
-        if limit < 2 || (contest.empties.len() > 1 && ties != Ties::Search) {
+    /// Settles the tokens for which a table of up to `limit` tokens of lookahead can decide.
+    fn look_ahead(&mut self, pending: &mut PendingChoice, limit: usize, mark: MarkId, ties: Ties) {
+        if limit < 2 || (pending.empties.len() > 1 && ties != Ties::Search) {
             return;
         }
-        let rule = &self.grammar.rules[contest.rule];
-        for token in contest.open_tokens() {
-            let may_end = contest.followed.contains(token);
-            let yields =
-                ties == Ties::Greedy || (rule.kind == RuleKind::Operators && ties == Ties::Fail);
-            let question = Question {
-                rule: contest.rule,
-                rivals: contest.rivals(token),
-                token,
-                may_end: may_end || contest.ending.contains(token),
-                yielding: contest.empties.first().copied().filter(|&empty| {
-                    yields
-                        && may_end
-                        && !contest
-                            .firsts
-                            .iter()
-                            .any(|first| first.0 == empty && first.1.contains(token))
-                }),
-                keeper: if ties == Ties::Greedy { self.keeper(contest, token) } else { None },
-            };
-            if let Some(pick) = self.lookahead.decide(&question, limit, ties) {
-                self.used.extend((matches!(pick, Pick::Peek(_)) || !yields).then_some(mark));
-                contest.breaks_ties |= question.yielding.or(question.keeper).is_some();
-                contest.settle(token, Some(pick));
-            } else if self.lookahead.met_recursion() {
-                contest.is_unjudged = true;
-                contest.settle(token, None);
-            } else {
-                contest.is_undecided |= ties == Ties::Fail && self.lookahead.is_exhausted();
-            }
-        }
-    }
-
-    /// Settles everything. If `is_greedy`, that ranks the rivals where several parse.
-    fn search(&mut self, contest: &mut Contest, mark: MarkId, is_greedy: bool) {
-        self.take_operators(contest);
-        self.look(contest, limits::LOOKAHEAD, mark, Ties::Search);
-        let productions = &self.grammar.rules[contest.rule].productions;
-        let conflicts = self.conflicts(contest);
-        self.used.extend((!conflicts.is_empty()).then_some(mark));
-        for conflict in conflicts {
-            let is_ranked = is_greedy
-                && match conflict.kind {
-                    ConflictKind::FirstFollow(_) => true,
-                    _ => conflict
-                        .tokens
-                        .tokens()
-                        .into_iter()
-                        .all(|token| self.keeper(contest, token).is_some()),
+        let is_operators = self.grammar.rules[pending.rule].kind == RuleKind::Operators;
+        let is_greedy = ties == Ties::Greedy || (is_operators && ties == Ties::Fail);
+        for token in pending.unsettled_tokens() {
+            let mut tie_break = TieBreak::default();
+            if is_greedy && pending.first_follow.contains(token) {
+                let claims = |claim: &Claim, empty: usize| {
+                    claim.production == empty && claim.tokens.contains(token)
                 };
+                let empty = pending.empties.first().copied();
+                tie_break.loser =
+                    empty.filter(|&empty| !pending.claims.iter().any(|claim| claims(claim, empty)));
+            }
+            if ties == Ties::Greedy {
+                tie_break.winner = self.keyword_production(pending, token);
+            }
+            let question = Question {
+                rule: pending.rule,
+                rivals: pending.rivals(token),
+                token,
+                may_end: pending.may_end(token),
+            };
+            if let Some(pick) = self.lookahead.decide(&question, limit, ties, tie_break) {
+                if matches!(pick, Pick::Peek(_)) || !is_greedy {
+                    self.used.insert(mark);
+                }
+                pending.breaks_ties |= tie_break != TieBreak::default();
+                pending.settle(token, Some(pick));
+            } else if self.lookahead.met_recursion() {
+                pending.is_unjudged = true;
+                pending.settle(token, None);
+            } else {
+                pending.is_undecided |= ties == Ties::Fail && self.lookahead.is_exhausted();
+            }
+        }
+    }
+
+    /// Settles every token: by a table where one can decide, and else by a search. If `is_greedy`, the rival
+    /// that `#[greedy]` would take wins where several parse.
+    fn search(&mut self, pending: &mut PendingChoice, mark: MarkId, is_greedy: bool) {
+        self.take_operators(pending);
+        self.look_ahead(pending, limits::LOOKAHEAD, mark, Ties::Search);
+        let productions = &self.grammar.rules[pending.rule].productions;
+        for conflict in self.conflicts(pending) {
+            self.used.insert(mark);
+            let has_winner = |token| self.keyword_production(pending, token).is_some();
+            let is_ranked = is_greedy
+                && (matches!(conflict.kind, ConflictKind::FirstFollow(_))
+                    || conflict.tokens.tokens().into_iter().all(has_winner));
             self.searched.push((conflict, is_ranked));
         }
-        for token in contest.open_tokens() {
-            let mut rivals = contest.rivals(token);
-            let is_empty = |index: &usize| contest.empties.contains(index);
+        for token in pending.unsettled_tokens() {
+            let mut rivals = pending.rivals(token);
+            let is_empty = |index: &usize| pending.empties.contains(index);
             let is_outranked = |index: &usize| productions[*index].outranked.contains(token);
             if !is_greedy && rivals.iter().any(is_outranked) {
                 // Ending the operand leaves the token to the looser operator.
                 rivals.order_by(|index| (is_outranked(index), is_empty(index)));
             }
             if is_greedy {
-                let keeper = self.keeper(contest, token);
-                rivals.order_by(|index| (Some(*index) != keeper, is_empty(index)));
+                let winner = self.keyword_production(pending, token);
+                rivals.order_by(|index| (Some(*index) != winner, is_empty(index)));
             }
             // An operator that cannot be chained must not be left to an outer level.
             let (refused, others): (Vec<usize>, Vec<usize>) =
@@ -395,62 +409,52 @@ impl Chooser<'_> {
                 (Some(&refused), _) if others.iter().all(is_empty) => Pick::Take(refused),
                 (_, &[only]) => Pick::Take(only),
                 _ => {
-                    let (rule, may_end) = (
-                        contest.rule,
-                        contest.followed.contains(token) || contest.ending.contains(token),
-                    );
-                    let question = Question {
-                        rule,
-                        rivals: others,
-                        token,
-                        may_end,
-                        yielding: None,
-                        keeper: None,
-                    };
+                    let may_end = pending.may_end(token);
+                    let question = Question { rule: pending.rule, rivals: others, token, may_end };
                     self.used.insert(mark);
                     self.lookahead.search(&question, self.is_contextual)
                 }
             };
-            contest.settle(token, Some(pick));
+            pending.settle(token, Some(pick));
         }
-        contest.empties.truncate(1);
+        pending.empties.truncate(1);
     }
 
-    fn conflicts(&self, contest: &Contest) -> Vec<Conflict> {
-        let Contest {
-            rule, ref firsts, ref empties, ref shared, ref followed, is_undecided, ..
-        } = *contest;
+    fn conflicts(&self, pending: &PendingChoice) -> Vec<Conflict> {
+        let PendingChoice {
+            rule,
+            ref claims,
+            ref empties,
+            ref first_first,
+            ref first_follow,
+            is_undecided,
+            ..
+        } = *pending;
         let mut conflicts = Vec::new();
         let mut add = |kind: ConflictKind, productions: Vec<usize>, tokens: TokenSet| {
             conflicts.push(Conflict { rule, kind, productions, tokens, is_undecided });
         };
-        if !shared.is_empty() {
-            let clashes: Vec<TokenSet> =
-                firsts.iter().map(|(_, first)| first.and(shared)).into_vec();
+        if !first_first.is_empty() {
+            let clashes = claims.iter().map(|claim| claim.tokens.and(first_first)).into_vec();
             for group in overlapping(&clashes).into_iter().filter(|group| group.len() > 1) {
                 let mut tokens = TokenSet::default();
                 for &at in &group {
                     tokens.add(&clashes[at]);
                 }
-                add(
-                    ConflictKind::FirstFirst,
-                    group.iter().map(|&at| firsts[at].0).into_vec(),
-                    tokens,
-                );
+                let rivals = group.iter().map(|&at| claims[at].production);
+                add(ConflictKind::FirstFirst, rivals.into_vec(), tokens);
             }
         }
         match empties[..] {
-            [_, _, ..] => add(ConflictKind::BothEmpty, empties.clone(), contest.both_empty.clone()),
+            [_, _, ..] => add(ConflictKind::BothEmpty, empties.clone(), pending.both_empty.clone()),
             [empty]
-                if !followed.is_empty() && self.grammar.rules[rule].kind != RuleKind::Operators =>
+                if !first_follow.is_empty()
+                    && self.grammar.rules[rule].kind != RuleKind::Operators =>
             {
-                let rivals =
-                    firsts.iter().filter(|(index, first)| *index == empty || first.meets(followed));
-                add(
-                    ConflictKind::FirstFollow(empty),
-                    rivals.map(|rival| rival.0).into_vec(),
-                    followed.clone(),
-                );
+                let is_rival =
+                    |claim: &&Claim| claim.production == empty || claim.tokens.meets(first_follow);
+                let rivals = claims.iter().filter(is_rival).map(|claim| claim.production);
+                add(ConflictKind::FirstFollow(empty), rivals.into_vec(), first_follow.clone());
             }
             _ => {}
         }

@@ -1,5 +1,5 @@
-//! The sets of a grammar with conditions. A rule can then be empty before some tokens and not before
-//! others, so the sets are found by going round until nothing changes.
+//! The sets of a grammar with conditions. A rule can then be empty before some tokens and not before others,
+//! so the sets are found by iterating to a fixed point.
 
 use super::sets::Sets;
 use crate::catalog::Catalog;
@@ -21,7 +21,7 @@ impl Sets {
         self.blocked.get(rule.0).filter(|tokens| !tokens.is_empty())
     }
 
-    /// The same for symbols that can be empty.
+    /// The tokens before which conditions keep some of the nullable `symbols` from being empty.
     pub(crate) fn blocked_by(&self, symbols: &[Symbol]) -> TokenSet {
         let mut tokens = TokenSet::default();
         for blocked in symbols.iter().filter_map(|symbol| self.blocked(symbol.rule()?)) {
@@ -30,7 +30,7 @@ impl Sets {
         tokens
     }
 
-    /// The tokens that can follow a rule if its last symbols are empty.
+    /// The tokens that can follow `rule` when its `last` symbols match nothing. Empty if they cannot.
     pub(crate) fn ends_before(&self, rule: RuleId, last: &[Symbol]) -> TokenSet {
         if self.all_nullable(last) {
             self.follow[rule].without(&self.blocked_by(last))
@@ -39,6 +39,7 @@ impl Sets {
         }
     }
 
+    /// The textbook's predict set of a production.
     pub(crate) fn predict(
         &self,
         catalog: &Catalog,
@@ -55,7 +56,8 @@ impl Sets {
         }
     }
 
-    pub(super) fn narrow(&mut self, catalog: &Catalog, grammar: &Grammar) {
+    /// Finds `blocked`, FIRST and FOLLOW.
+    pub(super) fn find_with_conditions(&mut self, catalog: &Catalog, grammar: &Grammar) {
         let all: TokenSet = catalog.tokens.ids().collect();
         let none = TokenSet::default();
         let start = |id: RuleId| {
@@ -82,10 +84,10 @@ impl Sets {
                 has_changed |= before != (self.first[id].len(), self.blocked[id].len());
             }
         }
-        self.narrow_follow(catalog, grammar);
+        self.find_follow_with_conditions(catalog, grammar);
     }
 
-    fn narrow_follow(&mut self, catalog: &Catalog, grammar: &Grammar) {
+    fn find_follow_with_conditions(&mut self, catalog: &Catalog, grammar: &Grammar) {
         for &entry in &grammar.entries {
             self.follow[entry].add(&catalog.tokens[END].accepts);
         }
@@ -95,10 +97,12 @@ impl Sets {
             is_waiting[id] = false;
             for production in &grammar.rules[id].productions {
                 for (index, symbol) in production.symbols.iter().enumerate() {
-                    let counts = |&inner: &RuleId| self.reachable[id] || !self.reachable[inner];
-                    let Some(inner) = symbol.rule().filter(counts) else { continue };
-                    let (rest, before) =
-                        (&production.symbols[index + 1..], self.follow[inner].len());
+                    let Some(inner) = symbol.rule().filter(|&inner| self.use_counts(id, inner))
+                    else {
+                        continue;
+                    };
+                    let rest = &production.symbols[index + 1..];
+                    let before = self.follow[inner].len();
                     for tokens in [self.first_of(catalog, rest), self.ends_before(id, rest)] {
                         self.follow[inner].add(&tokens);
                     }
@@ -120,7 +124,7 @@ pub(crate) fn check(catalog: &Catalog, written: &Grammar, report: &mut Report) {
     }
     let sets = Sets::new(catalog, written);
     for (id, rule) in written.rules.entries().filter(|&(id, _)| sets.reachable[id]) {
-        // If nothing can come after it, a later condition is at fault.
+        // If nothing can follow this condition, a later condition is at fault.
         let follow = &sets.follow[id];
         if rule
             .ruled_out()

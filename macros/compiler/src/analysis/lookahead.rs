@@ -1,5 +1,7 @@
-//! Deciding a choice by the tokens after the first. This is strong LL(k): where a rule ends, any of
-//! its uses may go on. Only the tokens that keep two productions alive are explored.
+//! Deciding a choice by the tokens after the first. This is strong LL(k): where a rule ends, any of its uses
+//! may go on. Only the tokens that keep two productions alive are explored.
+//!
+//! It gives up on a token if k tokens leave a tie, if it meets left recursion, or if its steps run out.
 
 use std::collections::VecDeque;
 
@@ -13,13 +15,14 @@ use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 use crate::util::sort::SortedSet;
 
-/// The work that all the choices of one grammar may take.
-const STEPS: usize = 1_000_000;
-/// Where a tie is no conflict, a table only saves time or sentences, and is given up sooner: after
-/// this many steps for one token, or for all.
-const SPARE_STEPS: [usize; 2] = [30_000, 400_000];
-/// The work of finding which tokens the rivals of searches can meet, for one and for all.
-const SURVEY_STEPS: [usize; 2] = [10_000, 150_000];
+/// The budget of all the lookahead tables that a grammar needs.
+const MAX_STEPS: usize = 1_000_000;
+/// Where a tie is no conflict, a table only saves time or accepts more input, and so has a smaller budget.
+const MAX_OPTIONAL_STEPS: usize = 400_000;
+const MAX_OPTIONAL_STEPS_PER_TOKEN: usize = 30_000;
+/// The budget for finding the forks of searches.
+const MAX_FORK_STEPS: usize = 150_000;
+const MAX_FORK_STEPS_PER_SEARCH: usize = 10_000;
 
 /// What happens if the tokens run out before one rival is left.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,13 +39,21 @@ pub(super) struct Question {
     pub(super) token: TokenId,
     /// Whether the token may come after the rule.
     pub(super) may_end: bool,
-    /// The production that loses every tie, and the one that wins.
-    pub(super) yielding: Option<usize>,
-    pub(super) keeper: Option<usize>,
 }
 
-/// How many tokens may be looked at, and then `yielding` and `keeper`.
-type Terms = (usize, Option<usize>, Option<usize>);
+/// The productions that lose and win every tie that is left at the last token of lookahead.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct TieBreak {
+    pub(super) loser: Option<usize>,
+    pub(super) winner: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Settings {
+    /// How many tokens may be looked at.
+    limit: usize,
+    tie_break: TieBreak,
+}
 
 id! {
     /// A [`Rest`].
@@ -54,7 +65,7 @@ id! {
     RuledOutId
 }
 
-/// What remains to be matched.
+/// What remains to be matched, as an interned linked list.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Rest {
     Then(Symbol, RestId),
@@ -76,15 +87,17 @@ pub(super) struct Lookahead<'a> {
     /// For each rule, what follows each use of it. Filled on first need.
     uses: IdVec<RuleId, Vec<RestId>>,
     peeks: Interner<PeekId, Peek>,
-    known: Map<(Rivals, usize, Terms), Option<Pick>>,
+    /// The result of `explore` for its arguments.
+    cache: Map<(Rivals, usize, Settings), Option<Pick>>,
     steps: usize,
-    spare_steps: usize,
-    survey_steps: usize,
-    /// The left-recursive rules, which a search would enter for ever.
-    recursive: &'a IdVec<RuleId, Option<usize>>,
+    optional_steps: usize,
+    fork_steps: usize,
+    /// For each rule, its left-recursive cycle. Expanding a rule that has one would never end.
+    cycle_of: &'a IdVec<RuleId, Option<usize>>,
     met_recursion: bool,
-    /// The choice that is being decided, and the tokens that lead to the rivals at hand.
-    trail: (RuleId, Vec<TokenId>),
+    /// The rule whose choice is being decided, and the tokens that lead to the rivals being explored.
+    rule: RuleId,
+    path: Vec<TokenId>,
     forks: Vec<Fork>,
 }
 
@@ -93,7 +106,7 @@ impl<'a> Lookahead<'a> {
         catalog: &'a Catalog,
         grammar: &'a Grammar,
         sets: &'a Sets,
-        recursive: &'a IdVec<RuleId, Option<usize>>,
+        cycle_of: &'a IdVec<RuleId, Option<usize>>,
     ) -> Self {
         Self {
             catalog,
@@ -102,13 +115,14 @@ impl<'a> Lookahead<'a> {
             rests: Interner::default(),
             uses: IdVec::default(),
             peeks: Interner::default(),
-            known: Map::default(),
-            steps: STEPS,
-            spare_steps: SPARE_STEPS[1],
-            survey_steps: SURVEY_STEPS[1],
-            recursive,
+            cache: Map::default(),
+            steps: MAX_STEPS,
+            optional_steps: MAX_OPTIONAL_STEPS,
+            fork_steps: MAX_FORK_STEPS,
+            cycle_of,
             met_recursion: false,
-            trail: (RuleId(0), Vec::new()),
+            rule: RuleId(0),
+            path: Vec::new(),
             forks: Vec::new(),
         }
     }
@@ -127,30 +141,37 @@ impl<'a> Lookahead<'a> {
     }
 
     /// How to choose, or None if `limit` tokens cannot.
-    pub(super) fn decide(&mut self, question: &Question, limit: usize, ties: Ties) -> Option<Pick> {
+    pub(super) fn decide(
+        &mut self,
+        question: &Question,
+        limit: usize,
+        ties: Ties,
+        tie_break: TieBreak,
+    ) -> Option<Pick> {
         let decide = |this: &mut Self| {
             let rivals = this.start(question)?;
-            this.explore(rivals, 1, (limit, question.yielding, question.keeper))
+            this.explore(rivals, 1, Settings { limit, tie_break })
         };
         if ties == Ties::Fail {
             return decide(self);
         }
-        let (pick, spent) = self.aside(SPARE_STEPS[0].min(self.spare_steps), decide);
-        self.spare_steps -= spent;
+        let (pick, spent) =
+            self.with_budget(MAX_OPTIONAL_STEPS_PER_TOKEN.min(self.optional_steps), decide);
+        self.optional_steps -= spent;
         pick
     }
 
-    /// A search among the rivals. In a contextual grammar, the tokens that they meet are noted.
+    /// A search among the rivals. In a contextual grammar, this also records the search's forks.
     pub(super) fn search(&mut self, question: &Question, is_contextual: bool) -> Pick {
         if is_contextual {
-            let steps = SURVEY_STEPS[0].min(self.survey_steps);
-            self.survey_steps -= self.aside(steps, |this| this.survey(question)).1;
+            let steps = MAX_FORK_STEPS_PER_SEARCH.min(self.fork_steps);
+            self.fork_steps -= self.with_budget(steps, |this| this.find_forks(question)).1;
         }
         Pick::Peek(self.peeks.intern(Peek::search(&question.rivals)))
     }
 
-    /// Works with a budget of its own, and gives how much of that it spent.
-    fn aside<T>(&mut self, steps: usize, work: impl FnOnce(&mut Self) -> T) -> (T, usize) {
+    /// Runs `work` with a separate budget. Returns its result and the steps that it spent.
+    fn with_budget<T>(&mut self, steps: usize, work: impl FnOnce(&mut Self) -> T) -> (T, usize) {
         let main = std::mem::replace(&mut self.steps, steps);
         let result = work(self);
         (result, steps - std::mem::replace(&mut self.steps, main))
@@ -159,91 +180,89 @@ impl<'a> Lookahead<'a> {
     /// The rivals after the first token.
     fn start(&mut self, question: &Question) -> Option<Rivals> {
         let Question { rule, token, may_end, .. } = *question;
-        (self.met_recursion, self.trail) = (false, (rule, vec![token]));
+        self.met_recursion = false;
+        (self.rule, self.path) = (rule, vec![token]);
         if self.uses.is_empty() {
             self.find_uses();
         }
         let after = self.rests.intern(Rest::After(rule));
         let rival = |&index: &usize| {
             let start = self.push(&self.grammar.rules[rule].productions[index].symbols, after);
-            let moves = self.moves(
-                &SortedSet::from_iter([start]),
-                (!may_end).then_some(after),
-                Some(token),
-            )?;
+            let fence = if may_end { None } else { Some(after) };
+            let moves = self.moves(&SortedSet::from_iter([start]), fence, Some(token))?;
             Some((index, moves.get(&token).cloned().unwrap_or_default()))
         };
         question.rivals.iter().map(rival).collect()
     }
 
-    fn explore(&mut self, mut rivals: Rivals, distance: usize, terms: Terms) -> Option<Pick> {
-        let (limit, yielding, keeper) = terms;
+    /// How to choose among the rivals that are left after `distance` tokens.
+    fn explore(&mut self, mut rivals: Rivals, distance: usize, settings: Settings) -> Option<Pick> {
+        let Settings { limit, tie_break: TieBreak { loser, winner } } = settings;
+        debug_assert!((1..=limit).contains(&distance));
         if distance == limit && rivals.len() > 1 {
-            let keeper = keeper.filter(|&keeper| rivals.iter().any(|rival| rival.0 == keeper));
+            let winner = winner.filter(|&winner| rivals.iter().any(|rival| rival.0 == winner));
             rivals.retain(|rival| {
-                Some(rival.0) != yielding && keeper.is_none_or(|keeper| rival.0 == keeper)
+                Some(rival.0) != loser && winner.is_none_or(|winner| rival.0 == winner)
             });
         }
         match &rivals[..] {
             [(only, _)] => return Some(Pick::Take(*only)),
             _ if distance == limit => return None,
-            // Two that have the same left to match will never part.
+            // No token can tell apart two rivals that have the same symbols left to match.
             [(_, a), (_, b), ..]
-                if yielding.or(keeper).is_none() && a.iter().any(|rest| b.contains(rest)) =>
+                if loser.or(winner).is_none() && a.iter().any(|rest| b.contains(rest)) =>
             {
                 return None;
             }
             _ => {}
         }
-        let key = (rivals, distance, terms);
-        if let Some(&pick) = self.known.get(&key) {
+        let key = (rivals, distance, settings);
+        if let Some(&pick) = self.cache.get(&key) {
             return pick;
         }
-        let pick = self.branch(&key.0, distance, terms);
+        let pick = self.branch(&key.0, distance, settings);
         if !self.met_recursion && self.steps > 0 {
-            self.known.insert(key, pick);
+            self.cache.insert(key, pick);
         }
         pick
     }
 
-    fn branch(&mut self, rivals: &Rivals, distance: usize, terms: Terms) -> Option<Pick> {
+    /// Chooses by the token at `distance`.
+    fn branch(&mut self, rivals: &Rivals, distance: usize, settings: Settings) -> Option<Pick> {
         let mut edges = Edges::new();
         for (token, rivals) in self.next(rivals)? {
-            self.trail.1.truncate(distance);
-            self.trail.1.push(token);
+            self.path.truncate(distance);
+            self.path.push(token);
             // Nothing comes after the end of input, so looking further cannot help.
-            let pick = self.explore(
-                rivals,
-                if self.catalog.plain(token) == END { terms.0 } else { distance + 1 },
-                terms,
-            )?;
+            let next = if self.catalog.plain(token) == END { settings.limit } else { distance + 1 };
+            let pick = self.explore(rivals, next, settings)?;
             add_edge(&mut edges, &TokenSet::of(token), pick);
         }
         Some(match edges[..] {
             [(_, only @ Pick::Take(_))] => only,
-            _ => Pick::Peek(self.peeks.intern(Peek { distance, edges })),
+            _ => Pick::Peek(self.peeks.intern(Peek::token(distance, edges))),
         })
     }
 
-    /// Follows the rivals breadth first, for as long as there are several and the steps last.
-    fn survey(&mut self, question: &Question) -> Option<()> {
+    /// Follows the rivals breadth first, for as long as several are left and the steps last.
+    fn find_forks(&mut self, question: &Question) -> Option<()> {
         let mut todo = VecDeque::from([(self.start(question)?, vec![question.token])]);
         let mut seen = Set::default();
-        while let Some((rivals, trail)) = todo.pop_front() {
-            self.trail.1.clone_from(&trail);
+        while let Some((rivals, path)) = todo.pop_front() {
+            self.path.clone_from(&path);
             for (token, rivals) in self.next(&rivals)? {
                 if self.catalog.plain(token) != END
                     && rivals.len() > 1
                     && seen.insert(rivals.clone())
                 {
-                    todo.push_back((rivals, [&trail[..], &[token]].concat()));
+                    todo.push_back((rivals, [&path[..], &[token]].concat()));
                 }
             }
         }
         Some(())
     }
 
-    /// The rivals after each token that one of them can take.
+    /// The rivals that are left after each possible next token. Records those tokens as a fork.
     fn next(&mut self, rivals: &Rivals) -> Option<Vec<(TokenId, Rivals)>> {
         let mut next: Map<TokenId, Rivals> = Map::default();
         for (production, rests) in rivals {
@@ -251,12 +270,13 @@ impl<'a> Lookahead<'a> {
                 next.get_or(token, |_| Vec::new()).push((*production, rests));
             }
         }
-        let (rule, before) = self.trail.clone();
-        self.forks.push(Fork { rule, before, tokens: next.keys().iter().copied().collect() });
+        let tokens = next.keys().iter().copied().collect();
+        self.forks.push(Fork { rule: self.rule, before: self.path.clone(), tokens });
         Some(next.into_sorted())
     }
 
-    /// Does not go past `fence`, and leaves out what cannot start with `only`. None if out of steps.
+    /// Expands the rests in `from` up to their next token. It does not go past `fence`, and skips the rules
+    /// that cannot start with `only`. None if the steps run out, or at left recursion.
     fn moves(
         &mut self,
         from: &SortedSet<RestId>,
@@ -299,7 +319,7 @@ impl<'a> Lookahead<'a> {
                         {
                             todo.push((rest, out));
                         }
-                    } else if self.recursive[rule].is_some() {
+                    } else if self.cycle_of[rule].is_some() {
                         self.met_recursion = true;
                         return None;
                     } else {
@@ -332,9 +352,8 @@ impl<'a> Lookahead<'a> {
             for production in &rule.productions {
                 let mut rest = self.rests.intern(Rest::After(id));
                 for symbol in production.body().rev() {
-                    if let Some(inner) = symbol
-                        .rule()
-                        .filter(|&inner| self.sets.reachable[id] || !self.sets.reachable[inner])
+                    if let Symbol::Rule(inner) = symbol
+                        && self.sets.use_counts(id, inner)
                     {
                         self.uses[inner].push(rest);
                     }

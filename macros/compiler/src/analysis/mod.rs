@@ -1,4 +1,4 @@
-//! What can be known of a grammar in plain BNF.
+//! The analyses of a grammar in plain BNF: its sets, its shortest texts, and each rule's choice.
 
 pub(crate) mod choices;
 pub(crate) mod chooser;

@@ -5,18 +5,17 @@ use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::PushAll;
 
 pub(crate) struct Sets {
     pub(crate) nullable: IdVec<RuleId, bool>,
     pub(crate) first: IdVec<RuleId, TokenSet>,
-    /// A rule that no entry point reaches adds nothing to one that is reached.
+    /// Only the uses for which `use_counts` holds add to a FOLLOW set.
     pub(crate) follow: IdVec<RuleId, TokenSet>,
     /// The rules that each rule can start with.
     pub(crate) leaders: Graph<RuleId>,
     pub(crate) reachable: IdVec<RuleId, bool>,
-    /// For each rule that can be empty, the tokens before which conditions keep it from that. The list is
-    /// empty if the grammar has no conditions.
+    /// For each nullable rule, the tokens before which conditions keep it from being empty. The list is empty
+    /// if the grammar has no conditions.
     pub(super) blocked: IdVec<RuleId, TokenSet>,
 }
 
@@ -44,12 +43,18 @@ impl Sets {
             }
         }
         if grammar.rules.iter().any(|rule| rule.ruled_out().is_some()) {
-            sets.narrow(catalog, grammar);
+            sets.find_with_conditions(catalog, grammar);
         } else {
             propagate(&mut sets.first, &sets.leaders);
             sets.find_follow(catalog, grammar);
         }
         sets
+    }
+
+    /// Whether a use of `inner` in `user` adds to what can follow `inner`. A rule that no entry point reaches
+    /// adds nothing to a rule that is reached.
+    pub(crate) fn use_counts(&self, user: RuleId, inner: RuleId) -> bool {
+        self.reachable[user] || !self.reachable[inner]
     }
 
     /// The symbols up to and including the first that cannot be empty.
@@ -101,8 +106,8 @@ impl Sets {
         if production.barred.is_empty() { first } else { first.without(&production.barred) }
     }
 
-    /// The only one of some productions that can start with `token` itself, and not just with a name
-    /// that it stands for.
+    /// The only one of `productions` that can start with the soft keyword `token` spelt out, and not just
+    /// with a name that the keyword may stand for.
     pub(crate) fn speller(
         &self,
         grammar: &Grammar,
@@ -122,7 +127,8 @@ impl Sets {
                         && graph::path(&self.leaders, leader, has_direct).is_some()
                 })
         });
-        spelling.next().filter(|_| spelling.next().is_none())
+        let first = spelling.next()?;
+        if spelling.next().is_none() { Some(first) } else { None }
     }
 
     fn find_follow(&mut self, catalog: &Catalog, grammar: &Grammar) {
@@ -139,9 +145,11 @@ impl Sets {
                             (after, at_end) = (catalog.tokens[token].accepts.clone(), false)
                         }
                         Symbol::Rule(inner) => {
-                            if self.reachable[id] || !self.reachable[inner] {
+                            if self.use_counts(id, inner) {
                                 self.follow[inner].add(&after);
-                                ends[inner].push_all(at_end.then_some(id));
+                                if at_end {
+                                    ends[inner].push(id);
+                                }
                             }
                             if self.nullable[inner] {
                                 after.add(&self.first[inner]);
@@ -158,7 +166,7 @@ impl Sets {
     }
 }
 
-/// Adds to each set those of all the nodes that it reaches.
+/// Adds to each node's set the sets of all the nodes that it reaches.
 pub(crate) fn propagate(sets: &mut IdVec<RuleId, TokenSet>, graph: &Graph<RuleId>) {
     for component in graph::components(graph) {
         let mut union = TokenSet::default();
@@ -177,32 +185,36 @@ pub(crate) fn propagate(sets: &mut IdVec<RuleId, TokenSet>, graph: &Graph<RuleId
 /// The rules that derive some text, or the empty text if tokens are not allowed.
 pub(crate) fn finishing(grammar: &Grammar, allow_tokens: bool) -> IdVec<RuleId, bool> {
     let mut finishes = IdVec::filled(false, grammar.rules.len());
-    // Each production's rule and its count of unproved rules, and for each rule those that wait.
+    // `unproved` has each production's rule, and how many of the rules in it are not yet known to finish.
+    // `waiting` has, for each rule, the entries of `unproved` that use it.
     let mut unproved: Vec<(RuleId, usize)> = Vec::new();
     let mut waiting: IdVec<RuleId, Vec<usize>> = IdVec::filled(Vec::new(), grammar.rules.len());
     let mut todo = Vec::new();
     for (id, rule) in grammar.rules.entries() {
         for production in &rule.productions {
-            let mut count = 0;
-            for &symbol in &production.symbols {
-                match symbol {
-                    Symbol::Token(_) if !allow_tokens => count = usize::MAX / 2,
-                    Symbol::Rule(inner) => {
-                        waiting[inner].push(unproved.len());
-                        count += 1;
-                    }
-                    _ => {}
-                }
+            let is_token = |symbol: &Symbol| matches!(symbol, Symbol::Token(_));
+            if !allow_tokens && production.symbols.iter().any(is_token) {
+                continue;
             }
-            todo.push_all((count == 0).then_some(id));
+            let mut count = 0;
+            for inner in production.rules() {
+                waiting[inner].push(unproved.len());
+                count += 1;
+            }
+            if count == 0 {
+                todo.push(id);
+            }
             unproved.push((id, count));
         }
     }
     while let Some(rule) = todo.pop() {
         if !std::mem::replace(&mut finishes[rule], true) {
             for &index in &waiting[rule] {
-                unproved[index].1 -= 1;
-                todo.push_all((unproved[index].1 == 0).then_some(unproved[index].0));
+                let (user, count) = &mut unproved[index];
+                *count -= 1;
+                if *count == 0 {
+                    todo.push(*user);
+                }
             }
         }
     }

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::util::index::IdVec;
 
+/// The shortest derivation of a rule: its length in tokens, and the production that it starts with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Derivation {
     pub(crate) tokens: usize,
@@ -16,14 +17,15 @@ pub(crate) struct Derivation {
 
 pub(crate) struct Shortest(pub(crate) IdVec<RuleId, Derivation>);
 
-/// Lengths saturate here, since they can double with each rule.
-pub(crate) const ENDLESS: usize = usize::MAX / 4;
+/// Lengths saturate here, since they can double with each rule. A rule that derives no text has this length.
+pub(crate) const MAX_LENGTH: usize = usize::MAX / 4;
 
 impl Shortest {
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let endless = Derivation { tokens: ENDLESS, steps: ENDLESS, production: 0 };
-        let mut shortest = Self(IdVec::filled(endless, grammar.rules.len()));
+        let unknown = Derivation { tokens: MAX_LENGTH, steps: MAX_LENGTH, production: 0 };
+        let mut shortest = Self(IdVec::filled(unknown, grammar.rules.len()));
         let mut done: IdVec<RuleId, bool> = IdVec::filled(false, grammar.rules.len());
+        // As in `sets::finishing`, with each production's index between its rule and its count.
         let mut unproved: Vec<(RuleId, usize, usize)> = Vec::new();
         let mut waiting: IdVec<RuleId, Vec<usize>> = IdVec::filled(Vec::new(), grammar.rules.len());
         let mut ready = BinaryHeap::new();
@@ -60,7 +62,7 @@ impl Shortest {
     pub(crate) fn length(&self, symbols: &[Symbol]) -> usize {
         let mut length = 0;
         for &symbol in symbols {
-            length = ENDLESS.min(match symbol {
+            length = MAX_LENGTH.min(match symbol {
                 Symbol::Token(_) => length + 1,
                 Symbol::Rule(rule) => length + self.0[rule].tokens,
                 Symbol::Reduce { .. } => length,
@@ -71,7 +73,8 @@ impl Shortest {
 
     fn derivation(&self, grammar: &Grammar, rule: RuleId, index: usize) -> Derivation {
         let production = &grammar.rules[rule].productions[index];
-        let steps = production.rules().fold(1, |sum, inner| ENDLESS.min(sum + self.0[inner].steps));
+        let steps =
+            production.rules().fold(1, |sum, inner| MAX_LENGTH.min(sum + self.0[inner].steps));
         Derivation { tokens: self.length(&production.symbols), steps, production: index }
     }
 }

@@ -1,16 +1,16 @@
-//! Alternatives that `#[greedy]` makes impossible, because what comes before one of their tokens
-//! always takes that token itself.
+//! Reporting the alternatives that can never match, because a `#[greedy]` rule in them always takes the token
+//! that must come after it.
 
 use super::choices::{Choices, Pick};
 use super::sets::Sets;
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::grammar::{Grammar, Production, RuleId};
+use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::syntax::ast::Source;
 use crate::token_set::TokenSet;
 use crate::util::graph::Graph;
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 use crate::util::words;
 
 pub(crate) fn check(
@@ -25,12 +25,13 @@ pub(crate) fn check(
     if grammar.rules.iter().all(|rule| rule.greedy.is_empty()) {
         return;
     }
-    // Left recursion hides the conflicts that it causes, so then any token may be one.
-    let mut contested: TokenSet = catalog.tokens.ids().filter(|_| has_cycles).collect();
+    // Left recursion hides the conflicts that it causes, so then any token may be in a conflict.
+    let mut conflicting =
+        if has_cycles { catalog.tokens.ids().collect() } else { TokenSet::default() };
     for conflict in &choices.conflicts {
-        contested.add(&conflict.tokens);
+        conflicting.add(&conflict.tokens);
     }
-    let taken = always_taken(catalog, grammar, choices, &contested);
+    let taken = always_taken(catalog, grammar, choices, &conflicting);
     for production in grammar.rules.iter().flat_map(|rule| &rule.productions) {
         for (index, symbol) in production.symbols.iter().enumerate() {
             let Some(rule) = symbol.rule().filter(|&rule| !taken[rule].is_empty()) else {
@@ -44,28 +45,25 @@ pub(crate) fn check(
             }
             let site = &catalog.sites[site];
             let place = source.rules[site.declaration].alternatives[site.alternative].place;
-            let (name, tokens) = (
-                grammar.rules[rule].text.trim_start_matches("#[greedy] "),
-                words::list(&catalog.names(&next), "or"),
-            );
+            let name = grammar.rules[rule].text.trim_start_matches("#[greedy] ");
+            let tokens = words::list(&catalog.names(&next), "or");
             let message = format!(
                 "this can never match: with #[greedy], `{name}` always takes the {tokens} that \
                  must come after it"
             );
-            report
-                .add(Diagnostic::error(place, message).help(format!(
-                    "use a smaller rule there, one that cannot go on with {tokens}"
-                )));
+            let help = format!("use a smaller rule there, one that cannot go on with {tokens}");
+            report.add(Diagnostic::error(place, message).help(help));
         }
     }
 }
 
-/// For each rule, the tokens that it goes on with wherever it could end. The sets only shrink.
+/// For each rule, the tokens that it consumes wherever it could also end. This is a greatest fixed point: the
+/// sets start full and only shrink.
 fn always_taken(
     catalog: &Catalog,
     grammar: &Grammar,
     choices: &Choices,
-    contested: &TokenSet,
+    conflicting: &TokenSet,
 ) -> IdVec<RuleId, TokenSet> {
     let last = |production: &Production| production.body().next_back();
     let mut taken: IdVec<RuleId, TokenSet> =
@@ -74,12 +72,12 @@ fn always_taken(
     for (id, rule) in grammar.rules.entries() {
         for production in rule.productions.iter().filter(|production| !production.is_refused) {
             let mut own = TokenSet::default();
-            match last(production).map(|symbol| symbol.rule()) {
-                Some(Some(inner)) => {
+            match last(production) {
+                Some(Symbol::Rule(inner)) => {
                     users[inner].push(id);
                     continue;
                 }
-                Some(None) => {}
+                Some(_) => {}
                 None => {
                     let edges = choices.rules[id].edges.iter();
                     let goes_on = |pick: Pick| match pick {
@@ -91,7 +89,7 @@ fn always_taken(
                     }
                     // Where the token is a conflict, that is the fault to report.
                     if rule.greedy.is_empty() {
-                        own = own.without(contested);
+                        own = own.without(conflicting);
                     }
                 }
             }
@@ -102,9 +100,10 @@ fn always_taken(
     while let Some(inner) = todo.pop() {
         for &user in &users[inner] {
             let fewer = taken[user].and(&taken[inner]);
-            todo.push_all(
-                (std::mem::replace(&mut taken[user], fewer) != taken[user]).then_some(user),
-            );
+            if fewer != taken[user] {
+                taken[user] = fewer;
+                todo.push(user);
+            }
         }
     }
     taken

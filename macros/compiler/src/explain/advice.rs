@@ -1,10 +1,11 @@
-//! What to do about one conflict. The cures that keep the language come first, the cheapest of them
-//! first, and one that loses input comes last.
+//! The advice for one conflict. The cures that keep the language come first, the cheapest at the top. A cure
+//! that loses input comes last.
 
 use super::Explainer;
 use super::cures::{edited, mark};
 use super::example::Example;
-use super::familiar::Familiar;
+use super::greedy::GreedyCure;
+use super::known::KnownConflict;
 use super::options::add_option;
 use super::parses::Ambiguity;
 use super::rewrite::Rewrite;
@@ -20,11 +21,11 @@ use crate::util::words;
 #[derive(Default)]
 struct Findings {
     ambiguity: Option<Ambiguity>,
-    familiar: Option<Familiar>,
+    known: Option<KnownConflict>,
     rewrite: Option<Rewrite>,
-    /// Attributes that keep the language.
+    /// The cures by an attribute that keep the language.
     helps: Vec<String>,
-    /// One that does not.
+    /// A `#[greedy]` that loses input.
     last_resort: Option<String>,
 }
 
@@ -35,15 +36,15 @@ fn factor(rule: &mut RuleDecl) {
 impl Explainer<'_> {
     pub(super) fn conflict(&mut self, conflict: &Conflict) -> Diagnostic {
         let example = self.example(conflict);
-        let Findings { ambiguity, familiar, rewrite, mut helps, last_resort } =
+        let Findings { ambiguity, known, rewrite, mut helps, last_resort } =
             self.find_cures(conflict, &example);
         let mut error = self.describe(conflict, &example);
         error = match &ambiguity {
             Some(ambiguity) => error.note(format!("the grammar is ambiguous: {ambiguity}")),
             None => self.note_limits(error, conflict, self.scope(conflict, &example)),
         };
-        if let Some(familiar) = &familiar {
-            error = error.note(familiar.note());
+        if let Some(known) = &known {
+            error = error.note(known.note());
         }
         if helps.is_empty() {
             let name = &self.declaration(conflict.rule).name.shown;
@@ -53,64 +54,73 @@ impl Explainer<'_> {
             } else {
                 "look as far ahead as it takes"
             };
-            // Beside a search, factoring stops sooner, and may leave the conflict in an inner rule.
+            // With `lookahead(*)` on the rule alone, factoring stops sooner, and may leave the conflict in an
+            // inner rule.
             helps.push(if self.has_factored_through(conflict) {
                 add_option("lookahead(*)", effect)
             } else {
                 format!("mark `{name}` with #[lookahead(*)] to {effect}")
             });
         }
-        match &familiar {
-            Some(familiar @ Familiar::Duplicate) => helps.insert(0, familiar.help()),
-            Some(familiar) => helps.push(familiar.help()),
+        match &known {
+            Some(known @ KnownConflict::Duplicate) => helps.insert(0, known.help()),
+            Some(known) => helps.push(known.help()),
             None => {}
         }
         helps.push_all(last_resort);
         self.offer(error, rewrite, &helps)
     }
 
-    /// Whether factoring has put other rules in place in the rule of a conflict.
+    /// Whether factoring has inlined other written rules into the conflict's rule.
     fn has_factored_through(&self, conflict: &Conflict) -> bool {
         let own = self.analysed.running.declaration(conflict.rule);
         self.analysed.absorbers.iter().any(|&rule| self.analysed.running.declaration(rule) == own)
     }
 
-    /// The written rule that has all of a conflict in sight. A token that follows the choice is
-    /// only in sight where it is written.
+    /// The written rule to rewrite or factor. For a token that follows the choice, it is the rule in which
+    /// that token is written.
     fn scope(&self, conflict: &Conflict, example: &Example) -> RuleId {
-        let culprit = example.culprit.filter(|_| conflict.kind != ConflictKind::BothEmpty);
-        let rule = culprit.map_or(conflict.rule, |culprit| example.route[culprit].rule);
+        let rule = match example.followed_use {
+            Some(index) if conflict.kind != ConflictKind::BothEmpty => example.route[index].rule,
+            _ => conflict.rule,
+        };
         self.analysed.running.rules[rule].owner
     }
 
     fn find_cures(&mut self, conflict: &Conflict, example: &Example) -> Findings {
         let mut found =
             Findings { ambiguity: self.ambiguity(conflict, example), ..Findings::default() };
-        found.familiar = self.familiar(conflict, example, found.ambiguity.is_some());
+        found.known = self.known(conflict, example, found.ambiguity.is_some());
         let can_afford =
-            self.cures.can_afford() || matches!(found.familiar, Some(Familiar::Dangling(_)));
-        let (scope, target) = (self.scope(conflict, example), self.cures.of_conflict(conflict));
+            self.cures.can_afford() || matches!(found.known, Some(KnownConflict::DanglingElse(_)));
+        let scope = self.scope(conflict, example);
+        let target = self.cures.of_conflict(conflict);
         let own = self.analysed.running.declaration(conflict.rule);
-        let mut places = vec![self.analysed.running.declaration(scope), own];
-        places.dedup();
-        places.retain(|&place| can_afford && !self.source.factors(place));
+        let mut to_factor = vec![self.analysed.running.declaration(scope), own];
+        to_factor.dedup();
+        to_factor.retain(|&declaration| can_afford && !self.source.factors(declaration));
         if found.ambiguity.is_none() {
-            found.rewrite = can_afford.then(|| self.cures.rewrite(scope, &target)).flatten();
-            let factored =
-                places.iter().find(|&&place| self.cures.edit(&[place], &target, factor).is_some());
-            found.helps.push_all(factored.map(|&place| {
-                let name = &self.source.rules[place].name.shown;
-                format!(
+            if can_afford {
+                found.rewrite = self.cures.rewrite(scope, &target);
+            }
+            if let Some(&declaration) = to_factor
+                .iter()
+                .find(|&&declaration| self.cures.edit_cures(&[declaration], &target, factor))
+            {
+                let name = &self.source.rules[declaration].name.shown;
+                found.helps.push(format!(
                     "mark `{name}` with #[left_factor] to keep the rule and its actions as they are"
-                )
-            }));
-            let tokens = self.cures.lookahead(conflict);
-            found.helps.push_all(tokens.map(|tokens| self.lookahead_help(own, "", tokens)));
+                ));
+            }
+            if let Some(tokens) = self.cures.lookahead(conflict) {
+                found.helps.push(self.lookahead_help(own, "", tokens));
+            }
         }
         if found.helps.is_empty() && found.rewrite.is_none() && can_afford {
-            let is_settled = self.add_greedy(&mut found, conflict, example);
-            if !is_settled && conflict.kind == ConflictKind::FirstFirst && places.contains(&own) {
-                self.add_pair(&mut found, conflict);
+            if let Some(cure) = self.greedy_cure(conflict, example) {
+                self.add_greedy(&mut found, cure);
+            } else if conflict.kind == ConflictKind::FirstFirst && to_factor.contains(&own) {
+                self.try_factor_and_more(&mut found, conflict);
             }
         }
         found
@@ -124,58 +134,69 @@ impl Explainer<'_> {
         )
     }
 
-    /// False if no `#[greedy]` settles the conflict.
-    fn add_greedy(&mut self, found: &mut Findings, conflict: &Conflict, example: &Example) -> bool {
-        let Some(cure) = self.greedy_cure(conflict, example) else { return false };
-        if found.rank(cure.help, cure.effect) {
-            self.adopted = cure.source;
+    /// Recommends a `#[greedy]` only if it settles a real ambiguity and is not known to lose input. If it
+    /// loses input, it is the last resort.
+    fn add_greedy(
+        &mut self,
+        found: &mut Findings,
+        GreedyCure { help, effect, source }: GreedyCure,
+    ) {
+        let is_dangling = matches!(found.known, Some(KnownConflict::DanglingElse(_)));
+        match effect {
+            Some(Effect::Unsure) if !is_dangling => {}
+            Some(Effect::Keeps | Effect::Unsure) if found.ambiguity.is_some() => {
+                found.helps.push(help);
+                self.adopted = source;
+            }
+            Some(Effect::Loses(input)) => {
+                found.last_resort = Some(format!("{help}; it would then reject {input}"));
+            }
+            _ => {}
         }
-        true
     }
 
     /// Tries `#[left_factor]` together with an attribute for the conflict that it leaves.
-    fn add_pair(&mut self, found: &mut Findings, conflict: &Conflict) -> Option<()> {
+    fn try_factor_and_more(&mut self, found: &mut Findings, conflict: &Conflict) {
         let own = self.analysed.running.declaration(conflict.rule);
         let target = self.cures.of_conflict(conflict);
         let source = edited(&self.adopted, &[own], factor);
         let factored = self.cures.try_out(&source).analysed;
-        // The conflicts that the rule had beside this one have errors of their own.
         let mut inner = Explainer::new(&source, &factored);
-        let sites = self.identity(conflict).1;
-        let left = factored.choices.conflicts.iter().find(|left| {
-            factored.running.declaration(left.rule) == own
-                && left.rule.0 >= self.analysed.running.rules.len()
-                && inner.identity(left).1.iter().all(|site| sites.contains(site))
-        })?;
-        let example = inner.example(left);
+        // Only what is left of this conflict counts. The rule's other conflicts have errors of their own.
+        let sites = self.identity(conflict).sites;
+        let remaining = factored.choices.conflicts.iter().find(|remaining| {
+            factored.running.declaration(remaining.rule) == own
+                && remaining.rule.0 >= self.analysed.running.rules.len()
+                && inner.identity(remaining).sites.iter().all(|site| sites.contains(site))
+        });
+        let Some(remaining) = remaining else { return };
+        let example = inner.example(remaining);
         if found.ambiguity.is_none() {
-            found.ambiguity = inner.ambiguity(left, &example);
+            found.ambiguity = inner.ambiguity(remaining, &example);
         }
         if found.ambiguity.is_none()
-            && let Some(tokens) = inner.cures.lookahead(left)
+            && let Some(tokens) = inner.cures.lookahead(remaining)
         {
             found.helps.push(self.lookahead_help(own, "#[left_factor] and ", tokens));
-            return Some(());
+            return;
         }
         let source = edited(&source, &[own], |rule| rule.attributes.greedy = Some(mark()));
         let outcome = self.cures.try_out(&source);
         if !self.cures.cures(&outcome, &target, false)
-            || !outcome.removes(&inner.cures.of_conflict(left))
+            || !outcome.removes(&inner.cures.of_conflict(remaining))
         {
-            return None;
+            return;
         }
         let name = &self.source.rules[own].name.shown;
-        let token = inner.spell(&[example.token]);
-        let result = match (&found.familiar, left.kind) {
-            (Some(Familiar::Dangling(_)), _) => format!("the nearest one takes {token}"),
+        let token = inner.token_name(example.token);
+        let result = match (&found.known, remaining.kind) {
+            (Some(KnownConflict::DanglingElse(_)), _) => format!("the nearest one takes {token}"),
             (_, ConflictKind::FirstFirst) => format!("{token} is always the keyword here"),
             _ => format!("it always takes {token}"),
         };
         let help = format!("mark `{name}` with #[left_factor] and #[greedy], so that {result}");
-        if found.rank(help, inner.effect(&outcome.analysed, own)) {
-            self.adopted = source;
-        }
-        Some(())
+        let effect = inner.effect(&outcome.analysed, own);
+        self.add_greedy(found, GreedyCure { help, effect, source });
     }
 
     /// Says why the attributes that the rule has were not enough.
@@ -204,7 +225,7 @@ impl Explainer<'_> {
         error
     }
 
-    /// Adds the cures. A rewrite goes first if it is short, and is printed once.
+    /// Adds the cures to `error`. A rewrite goes first, but only if it is short and has not been printed yet.
     pub(super) fn offer(
         &mut self,
         mut error: Diagnostic,
@@ -230,22 +251,5 @@ impl Explainer<'_> {
             error = error.help(format!("{or}{help}"));
         }
         error
-    }
-}
-
-impl Findings {
-    /// Puts a `#[greedy]` in its place. True if that is the first, which takes a real ambiguity.
-    fn rank(&mut self, help: String, effect: Effect) -> bool {
-        let is_dangling = matches!(self.familiar, Some(Familiar::Dangling(_)));
-        self.last_resort = match effect {
-            Effect::Unsure if !is_dangling => None,
-            Effect::Keeps | Effect::Unsure if self.ambiguity.is_some() => {
-                self.helps.push(help);
-                return true;
-            }
-            Effect::Loses(input) => Some(format!("{help}; it would then reject {input}")),
-            _ => None,
-        };
-        false
     }
 }

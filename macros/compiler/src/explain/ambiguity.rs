@@ -1,6 +1,6 @@
-//! A bounded search for one input with two parses. Two derivations start with rival productions and
-//! advance in step, over the same tokens, until what remains of them is the same. A large grammar
-//! has too many ways for that, and there samples take over.
+//! A bounded search for one input with two parses. Two derivations start with rival productions and advance
+//! in step, over the same tokens, until both have the same symbols left. When the steps run out, as they do
+//! in a large grammar, random samples are tried instead (`samples.rs`).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,10 +13,11 @@ use crate::grammar::{RuleId, Symbol};
 use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Set;
 
-const STEPS_PER_CONFLICT: usize = 400;
-/// A longer input would explain nothing.
-const LONGEST: usize = 40;
+const MAX_STEPS_PER_CONFLICT: usize = 400;
+/// A longer input, in tokens or in nested rules, would explain nothing.
+const MAX_LENGTH: usize = 40;
 
+/// One of the two derivations.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Side {
     /// What is left to derive.
@@ -30,27 +31,17 @@ impl Explainer<'_> {
         conflict: &Conflict,
         example: &Example,
     ) -> Option<Ambiguity> {
-        if example.route.len() > LONGEST {
+        if example.route.len() > MAX_LENGTH {
             return None;
         }
         let mut start = Side { rest: vec![Symbol::Rule(conflict.rule)], moves: Vec::new() };
-        for &site in &example.route {
-            start.moves.push(Some(site.production));
-            start.moves.push_all(
-                self.symbols(site)[..site.position]
-                    .iter()
-                    .filter_map(|symbol| symbol.rule())
-                    .map(|_| None),
-            );
+        for &usage in &example.route {
+            start.moves.push(Some(usage.production));
+            let rules =
+                self.symbols(usage)[..usage.position].iter().filter_map(|symbol| symbol.rule());
+            start.moves.push_all(rules.map(|_| None));
         }
-        start.rest.extend(
-            example
-                .route
-                .iter()
-                .rev()
-                .flat_map(|&site| self.after(site))
-                .filter(|symbol| !symbol.is_reduce()),
-        );
+        start.rest.push_all(self.after_route(&example.route).filter(|symbol| !symbol.is_reduce()));
         let rivals = &conflict.productions[..conflict.productions.len().min(4)];
         let pairs = rivals
             .iter()
@@ -59,30 +50,30 @@ impl Explainer<'_> {
         let starts = pairs
             .map(|pair| pair.map(|production| self.expanded(&start, conflict.rule, production)))
             .into_vec();
-        let moves =
-            self.search(starts).map(|sides| sides.map(|side| side.moves)).or_else(|| {
-                let twins = self.sample_twins(conflict, example)?;
-                Some(twins.map(|taken| {
-                    start.moves.iter().copied().chain(taken.into_iter().map(Some)).into_vec()
-                }))
-            })?;
-        self.two_parses(example.route.first().map_or(conflict.rule, |site| site.rule), &moves)
+        let moves = match self.search(starts) {
+            Some(sides) => sides.map(|side| side.moves),
+            None => self.sample_ambiguity(conflict, example)?.map(|taken| {
+                start.moves.iter().copied().chain(taken.into_iter().map(Some)).into_vec()
+            }),
+        };
+        self.two_parses(example.root(conflict), &moves)
     }
 
+    /// Best first, by the length of the shortest input that a pair of sides could still derive.
     fn search(&mut self, starts: Vec<[Side; 2]>) -> Option<[Side; 2]> {
         let (catalog, sets) = (&self.analysed.catalog, &self.analysed.sets);
         let mut todo = BinaryHeap::new();
         let mut seen = Set::default();
         let mut found: Vec<(usize, [Side; 2])> =
             starts.into_iter().map(|sides| (0, sides)).into_vec();
-        for _ in 0..STEPS_PER_CONFLICT {
+        for _ in 0..MAX_STEPS_PER_CONFLICT {
             for (matched, sides) in found.drain(..) {
                 self.ambiguity_steps = self.ambiguity_steps.checked_sub(1)?;
                 let [a, b] = [&sides[0].rest, &sides[1].rest];
                 let can_agree = sets.first_of(catalog, a).meets(&sets.first_of(catalog, b))
                     || (sets.all_nullable(a) && sets.all_nullable(b));
                 let length = matched + self.shortest.length(a).max(self.shortest.length(b));
-                if can_agree && length <= LONGEST && seen.insert([a.clone(), b.clone()]) {
+                if can_agree && length <= MAX_LENGTH && seen.insert([a.clone(), b.clone()]) {
                     todo.push(Reverse((length, a.len() + b.len(), matched, sides)));
                 }
             }
@@ -96,14 +87,21 @@ impl Explainer<'_> {
                 for (index, production) in
                     self.analysed.running.rules[rule].productions.iter().enumerate()
                 {
-                    let mut next = sides.clone();
-                    next[side] = self.expanded(&sides[side], rule, index);
-                    found.push_all((!production.is_refused).then_some((matched, next)));
+                    if !production.is_refused {
+                        let mut next = sides.clone();
+                        next[side] = self.expanded(&sides[side], rule, index);
+                        found.push((matched, next));
+                    }
                 }
             }
-            if let Some(top) = tops[0].filter(|_| open.is_none() || tops[0] == tops[1]) {
+            // Both sides can step over two tokens, which `can_agree` has compared, or over the same rule.
+            if let Some(top) = tops[0]
+                && (open.is_none() || tops[0] == tops[1])
+            {
                 for side in &mut sides {
-                    side.moves.push_all(side.rest.remove(0).rule().map(|_| None));
+                    if let Symbol::Rule(_) = side.rest.remove(0) {
+                        side.moves.push(None);
+                    }
                 }
                 found.push((matched + self.shortest.length(&[top]), sides));
             }
@@ -111,6 +109,7 @@ impl Explainer<'_> {
         None
     }
 
+    /// `side` with its first symbol, which is `rule`, replaced by one of the rule's productions.
     fn expanded(&self, side: &Side, rule: RuleId, production: usize) -> Side {
         let mut side = side.clone();
         side.rest.splice(..1, self.analysed.running.rules[rule].productions[production].body());

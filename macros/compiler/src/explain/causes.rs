@@ -1,24 +1,32 @@
-//! One cause, one error: conflicts that only echo another, and those that one place opens.
+//! One error for one cause: dropping the conflicts that only follow from another conflict, and merging the
+//! FIRST/FOLLOW conflicts that one use of a rule causes.
 
 use super::Explainer;
 use super::example::{Example, Use};
+use super::known::optional_symbol;
 use super::options::{SEARCH, add_option};
 use super::rows;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{RuleId, RuleKind, Symbol};
-use crate::token_set::TokenSet;
+
 use crate::util::graph;
 use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::SortedSet;
 
-/// The place that lets a token come after a rule, and the optional part there that it slips past.
-type Opening = (Use, Option<RuleId>);
+/// The use of a rule that puts a conflict's token into FOLLOW sets.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Origin {
+    usage: Use,
+    /// An optional part right after the use, which lets the token through when it is left out.
+    gap: Option<RuleId>,
+}
 
 impl Explainer<'_> {
-    /// Drops the conflicts that go away with another. Two alternatives that factoring has found to
-    /// end alike collide on all that can follow, and factoring cannot get past a duplicate.
+    /// Drops the conflicts that go away with another conflict. Two alternatives that factoring has found to
+    /// end alike also collide on all that can follow. And factoring cannot get past a duplicated alternative,
+    /// so it leaves conflicts in the rules that start with one.
     pub(super) fn drop_consequences(&mut self, conflicts: &mut Vec<&Conflict>) {
         let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let all = conflicts.clone();
@@ -51,66 +59,63 @@ impl Explainer<'_> {
         });
     }
 
-    /// Takes what it reports out of `conflicts`.
+    /// Reports each origin that causes conflicts in several other rules, and takes those out of `conflicts`.
     pub(super) fn report_shared_causes(
         &mut self,
         conflicts: &mut Vec<&Conflict>,
         report: &mut Report,
     ) {
-        let mut opened: Map<Opening, Vec<&Conflict>> = Map::default();
+        let mut by_origin: Map<Origin, Vec<&Conflict>> = Map::default();
         for &conflict in conflicts.iter() {
             if matches!(conflict.kind, ConflictKind::FirstFollow(_))
-                && let Some(opening) = self.opening(&self.example(conflict))
+                && let Some(origin) = self.origin(&self.example(conflict))
             {
-                opened.get_or(opening, |_| Vec::new()).push(conflict);
+                by_origin.get_or(origin, |_| Vec::new()).push(conflict);
             }
         }
-        for (opening, group) in opened.into_sorted() {
+        for (origin, group) in by_origin.into_sorted() {
             let running = &self.analysed.running;
             let mut rules: SortedSet<usize> =
                 group.iter().map(|it| running.declaration(it.rule)).collect();
-            rules.remove(&running.declaration(opening.0.rule));
-            if rules.len() >= if opening.1.is_some() { 2 } else { 3 } {
+            rules.remove(&running.declaration(origin.usage.rule));
+            if rules.len() >= if origin.gap.is_some() { 2 } else { 3 } {
                 conflicts.retain(|conflict| !group.iter().any(|it| std::ptr::eq(*it, *conflict)));
-                report.add(self.shared_cause(opening, &group));
+                report.add(self.shared_cause(origin, &group));
             }
         }
     }
 
-    fn opening(&self, example: &Example) -> Option<Opening> {
+    fn origin(&self, example: &Example) -> Option<Origin> {
         let (running, sets) = (&self.analysed.running, &self.analysed.sets);
-        let route = &example.route[example.culprit?..];
+        let route = &example.route[example.followed_use?..];
         let is_gap = |rule: &RuleId| {
             let data = &running.rules[*rule];
-            let is_option = data.kind == RuleKind::Form
-                && data.inherits == 0
-                && data.productions.iter().map(|one| one.body().count()).eq([1, 0]);
-            (is_option || !data.is_helper())
+            (optional_symbol(data).is_some() || !data.is_helper())
                 && sets.nullable[*rule]
                 && !sets.first[*rule].contains(example.token)
         };
-        // Deeper down, an optional part is one of the victims rather than the cause.
+        // More than two declarations down, an optional part is one of the conflicts rather than their cause.
         let mut declarations = SortedSet::default();
-        let near = route.iter().take_while(|site| {
-            declarations.insert(running.declaration(site.rule));
+        let mut near = route.iter().take_while(|usage| {
+            declarations.insert(running.declaration(usage.rule));
             declarations.len() <= 2
         });
-        let gaps = near.filter_map(|&site| {
-            let next = self.after(site).iter().find(|symbol| !symbol.is_reduce())?;
-            Some((site, Some(next.rule().filter(is_gap)?)))
+        let with_gap = near.find_map(|&usage| {
+            let gap = self.next_symbol(usage)?.rule().filter(is_gap)?;
+            Some(Origin { usage, gap: Some(gap) })
         });
-        gaps.chain([(route[0], None)]).next()
+        Some(with_gap.unwrap_or(Origin { usage: route[0], gap: None }))
     }
 
-    fn shared_cause(&mut self, (site, gap): Opening, conflicts: &[&Conflict]) -> Diagnostic {
+    fn shared_cause(
+        &mut self,
+        Origin { usage, gap }: Origin,
+        conflicts: &[&Conflict],
+    ) -> Diagnostic {
         let running = &self.analysed.running;
         let example = self.example(conflicts[0]);
-        let mut tokens = TokenSet::default();
-        for conflict in conflicts {
-            tokens.insert(self.example(conflict).token);
-        }
-        let (tokens, before) =
-            (self.tokens(&tokens), self.symbol(self.symbols(site)[site.position]));
+        let tokens = self.tokens(&conflicts.iter().map(|it| self.example(it).token).collect());
+        let before = self.symbol(self.used_symbol(usage));
         let mut reason =
             format!("{tokens} can come right after `{before}`, and can also continue it");
         let mut rows = Vec::new();
@@ -120,12 +125,12 @@ impl Explainer<'_> {
             let sites = empty.iter().flat_map(|production| &production.sites);
             rows.push_all(sites.take(1).map(|&site| self.row(site, "can be left out")));
         }
-        if let Some(row) = self.culprit_row(&example) {
+        if let Some(row) = self.follow_row(&example) {
             rows::add(&mut rows, row);
         }
-        let heading = format!("FIRST/FOLLOW conflict in `{}`", self.owner(site.rule));
+        let heading = format!("FIRST/FOLLOW conflict in `{}`", self.owner(usage.rule));
         let mut error =
-            rows::error(&heading, &reason, &rows, 1, self.declaration(site.rule).name.place)
+            rows::error(&heading, &reason, &rows, 1, self.declaration(usage.rule).name.place)
                 .line(format!("example: {}", self.example_text(&example)));
         if let Some(ambiguity) = self.ambiguity(conflicts[0], &example) {
             error = error.note(format!("the grammar is ambiguous: {ambiguity}"));

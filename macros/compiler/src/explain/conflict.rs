@@ -1,58 +1,67 @@
 //! Saying what collides in a choice that one token cannot make.
 
+use std::rc::Rc;
+
+use proc_macro2::LineColumn;
+
 use super::Explainer;
 use super::example::Example;
 use super::rows::{self, Row};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::analysis::sets::Sets;
-use crate::catalog::SiteId;
+use crate::catalog::{Site, SiteId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::token_set::{TokenId, TokenSet};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 use crate::util::sort::SortedSet;
 use crate::util::{graph, words};
 
-/// The kind and the rule, the reason, and the productions of which the first few are the rivals.
+/// A site as all the copies that transforms and parameters make of it have in common.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct WrittenSite {
+    declaration: usize,
+    alternative: usize,
+    /// Where the part of the alternative starts and ends.
+    range: Option<[LineColumn; 2]>,
+    /// The part's text, if the host puts every token at one point.
+    text: Option<Rc<str>>,
+}
+
+/// Equal for all the copies of one written conflict.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Identity {
+    is_first_first: bool,
+    pub(super) sites: SortedSet<WrittenSite>,
+}
+
 struct Cause {
     kind: &'static str,
     reason: String,
     rows: Vec<Row>,
+    /// How many of the first rows are rivals. Any others only add to the explanation.
     rivals: usize,
 }
 
-/// How a production comes to one of a conflict's tokens.
-#[derive(Clone, Copy, PartialEq)]
-enum Reach {
-    /// By the symbols that the user wrote in it.
-    Itself,
-    /// By what a transform has put after them.
-    Afterwards,
-    Never,
-}
-
 impl<'a> Explainer<'a> {
-    /// The same for all copies of one written conflict.
-    pub(super) fn identity(
-        &self,
-        conflict: &Conflict,
-    ) -> (bool, SortedSet<(usize, usize, String)>) {
-        let sites = self.rivals(conflict).flat_map(|production| &production.sites).map(|&site| {
-            let site = &self.analysed.catalog.sites[site];
-            let part = site.part.as_ref().map(|(text, place)| {
-                format!(
-                    "{:?}",
-                    (
-                        place.first.start(),
-                        place.last.end(),
-                        place.line_in("", "").is_empty().then_some(text)
-                    )
-                )
-            });
-            (site.declaration, site.alternative, part.unwrap_or_default())
+    pub(super) fn identity(&self, conflict: &Conflict) -> Identity {
+        let sites = self.rival_sites(conflict).map(|site| {
+            let Site { declaration, alternative, ref part, .. } = self.analysed.catalog.sites[site];
+            let range = part.as_ref().map(|(_, place)| [place.first.start(), place.last.end()]);
+            let unplaced =
+                part.as_ref().filter(|(_, place)| place.first.start() == place.first.end());
+            WrittenSite {
+                declaration,
+                alternative,
+                range,
+                text: unplaced.map(|(text, _)| text.clone()),
+            }
         });
-        (conflict.kind == ConflictKind::FirstFirst, sites.collect())
+        Identity {
+            is_first_first: conflict.kind == ConflictKind::FirstFirst,
+            sites: sites.collect(),
+        }
     }
 
     /// The productions that collide, and an input that reaches them.
@@ -68,12 +77,12 @@ impl<'a> Explainer<'a> {
             .line(format!("example: {}", self.example_text(example)))
     }
 
-    /// What a token does for the productions of a rule. Those of a tail or a loop come after
-    /// something that the user wrote in the same alternative.
+    /// What the productions of `rule` do with a token, in a message.
     fn verb(&self, rule: RuleId) -> &'static str {
         if self.continues(rule) { "go on" } else { "start" }
     }
 
+    /// Whether `rule` is a tail or a loop, which comes after something in the same written alternative.
     fn continues(&self, rule: RuleId) -> bool {
         self.is_tail(rule) || self.analysed.running.rules[rule].inherits > 0
     }
@@ -88,6 +97,10 @@ impl<'a> Explainer<'a> {
     ) -> impl Iterator<Item = &'a Production> + Clone {
         let productions = &self.analysed.running.rules[conflict.rule].productions;
         conflict.productions.iter().map(move |&index| &productions[index])
+    }
+
+    pub(super) fn rival_sites(&self, conflict: &Conflict) -> impl Iterator<Item = SiteId> {
+        self.rivals(conflict).flat_map(|production| &production.sites).copied()
     }
 
     pub(super) fn tokens(&self, tokens: &TokenSet) -> String {
@@ -111,88 +124,97 @@ impl<'a> Explainer<'a> {
         self.written_sets.get_or_init(|| Sets::new(&self.analysed.catalog, &self.analysed.written))
     }
 
-    /// A transform may have joined alternatives, or put another's symbols after an empty one.
-    fn add_reaching(
+    /// Adds rows that say how `production` gets to one of the conflict's tokens. Returns whether the token
+    /// only comes after a written alternative: a transform may have joined alternatives, or put other symbols
+    /// after an empty one.
+    fn add_token_rows(
         &self,
         rows: &mut Vec<Row>,
         production: &Production,
         conflict: &Conflict,
-    ) -> Reach {
-        let Analysed { catalog, sets, written, running, .. } = self.analysed;
-        let (mut reach, remark) = self.reaches(production, conflict);
-        let is_moved = || {
-            let own = written.rules.get(conflict.rule.0);
-            own.is_none_or(|own| !own.productions.contains(production))
-        };
-        if reach != Reach::Itself
-            || self.continues(conflict.rule)
-            || running.rules[conflict.rule].is_helper()
-            || !is_moved()
-        {
-            self.add_rows(rows, production, &remark);
-            return reach;
-        }
+    ) -> bool {
+        let Analysed { catalog, sets, running, .. } = self.analysed;
         let tokens = sets.first_of(catalog, &production.symbols).and(&conflict.tokens).shown();
+        let Some(&first) = tokens.first() else {
+            self.add_rows(rows, production, "");
+            return false;
+        };
+        let comes_next = format!("lets {} come next", self.token_name(first));
+        let continues = self.continues(conflict.rule);
+        if !continues && !sets.first_of(catalog, self.before_tail(production)).contains(first) {
+            self.add_rows(rows, production, &comes_next);
+            return true;
+        }
+        let way = self.way_to_token(production, first);
+        let starts =
+            format!("can {} with {}{way}", self.verb(conflict.rule), self.token_name(first));
+        if continues
+            || running.rules[conflict.rule].is_helper()
+            || self.is_as_written(conflict.rule, production)
+        {
+            self.add_rows(rows, production, &starts);
+            return false;
+        }
+        let mut comes_after = false;
         for &site in &production.sites {
             let own = self.as_written(site).map(|own| self.written_sets().first_of(catalog, own));
-            let name = |token: &TokenId| &catalog.tokens[*token].name;
-            let starts = |token: &&TokenId| own.as_ref().is_none_or(|own| own.contains(**token));
-            let remark = match tokens.iter().find(starts) {
-                Some(token) if *token == tokens[0] => remark.clone(),
-                Some(token) => format!("can start with {}", name(token)),
-                None => {
-                    reach = Reach::Afterwards;
-                    format!("lets {} come next", name(&tokens[0]))
-                }
+            let start =
+                tokens.iter().find(|&&token| own.as_ref().is_none_or(|own| own.contains(token)));
+            let remark = match start {
+                Some(&token) if token == first => starts.clone(),
+                Some(&token) => format!("can start with {}", self.token_name(token)),
+                None => comes_next.clone(),
             };
+            comes_after |= start.is_none();
             rows::add(rows, self.row(site, remark));
         }
-        reach
+        comes_after
+    }
+
+    /// Whether no transform has changed this production of `rule`.
+    fn is_as_written(&self, rule: RuleId, production: &Production) -> bool {
+        let written = self.analysed.written.rules.get(rule.0);
+        written.is_some_and(|rule| rule.productions.contains(production))
+    }
+
+    /// The symbols before the first tail that a transform has split off.
+    fn before_tail<'p>(&self, production: &'p Production) -> &'p [Symbol] {
+        let is_written = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| !self.is_tail(rule));
+        &production.symbols[..production.symbols.iter().take_while(is_written).count()]
     }
 
     fn first_first(&self, conflict: &Conflict) -> Cause {
-        let mut bodies: Vec<_> = self.rivals(conflict).map(Production::body).into_vec();
-        let mut prefix = Vec::new();
-        loop {
-            let written = |symbol: &Symbol| symbol.rule().is_none_or(|rule| !self.is_tail(rule));
-            let texts: Vec<Option<&str>> = bodies
-                .iter_mut()
-                .map(|body| Some(self.symbol(body.next().filter(written)?)))
-                .into_vec();
-            let Some(text) = texts[0].filter(|_| texts.iter().all(|text| *text == texts[0])) else {
-                break;
-            };
-            prefix.push(text);
+        // Forms that are written alike are different rules, so the common prefix goes by how they are shown.
+        let shown = |production: &Production| {
+            let body = self.before_tail(production).iter().filter(|symbol| !symbol.is_reduce());
+            body.map(|&symbol| self.symbol(symbol)).into_vec()
+        };
+        let mut bodies = self.rivals(conflict).map(shown);
+        let mut prefix = bodies.next().unwrap_or_default();
+        for body in bodies {
+            prefix.truncate(prefix.iter().zip(&body).take_while(|(a, b)| a == b).count());
         }
         let count = count(conflict.productions.len());
         let verb = self.verb(conflict.rule);
         let mut rows = Vec::new();
-        let (kind, reason) = if prefix.is_empty() {
-            let reaches = self
-                .rivals(conflict)
-                .map(|one| self.add_reaching(&mut rows, one, conflict))
-                .into_vec();
+        let (kind, claim) = if prefix.is_empty() {
+            let mut comes_after = false;
+            for production in self.rivals(conflict) {
+                comes_after |= self.add_token_rows(&mut rows, production, conflict);
+            }
             let tokens = self.tokens(&conflict.tokens);
-            let claim = if reaches.contains(&Reach::Afterwards) {
+            let claim = if comes_after {
                 format!("let {tokens} come next")
             } else {
                 format!("can {verb} with {tokens}")
             };
-            let reason =
-                format!("{count} alternatives {claim}, so one token cannot choose between them");
-            ("FIRST/FIRST conflict", reason)
+            ("FIRST/FIRST conflict", claim)
         } else {
-            for production in self.rivals(conflict) {
-                self.add_rows(&mut rows, production, "");
-            }
-            (
-                "common prefix",
-                format!(
-                    "{count} alternatives {verb} with {}, so one token cannot choose between them",
-                    prefix.join(" ")
-                ),
-            )
+            rows = self.rival_rows(conflict);
+            ("common prefix", format!("{verb} with {}", prefix.join(" ")))
         };
+        let reason =
+            format!("{count} alternatives {claim}, so one token cannot choose between them");
         Cause { kind, reason, rivals: rows.len(), rows }
     }
 
@@ -204,27 +226,22 @@ impl<'a> Explainer<'a> {
             _ => "can be empty",
         };
         // Factoring may have joined an alternative that can be empty to one that cannot.
-        let is_solid = |site: SiteId| {
+        let needs_token = |site: SiteId| {
             !rule.is_helper()
                 && self.as_written(site).is_some_and(|own| !self.written_sets().all_nullable(own))
         };
-        for &site in self.rivals(conflict).flat_map(|production| &production.sites) {
-            if !is_solid(site) {
-                rows::add(&mut rows, self.row(site, remark));
-            }
+        for site in self.rival_sites(conflict).filter(|&site| !needs_token(site)) {
+            rows::add(&mut rows, self.row(site, remark));
         }
+        let count = count(conflict.productions.len());
         let reason = match rule.kind {
             RuleKind::Form => "something optional can itself be empty, so there are two ways to \
                                match nothing"
                 .to_string(),
             RuleKind::Tail => format!(
-                "{} alternatives can end after the same tokens, so nothing can choose between them",
-                count(conflict.productions.len())
+                "{count} alternatives can end after the same tokens, so nothing can choose between them"
             ),
-            _ => format!(
-                "{} alternatives can be empty, so nothing can choose between them",
-                count(conflict.productions.len())
-            ),
+            _ => format!("{count} alternatives can be empty, so nothing can choose between them"),
         };
         Cause { kind: "FIRST/FIRST conflict", reason, rivals: rows.len(), rows }
     }
@@ -244,11 +261,11 @@ impl<'a> Explainer<'a> {
             if index == empty {
                 self.add_rows(&mut rows, production, ending);
             } else {
-                self.add_reaching(&mut rows, production, conflict);
+                self.add_token_rows(&mut rows, production, conflict);
             }
         }
         let rivals = rows.len();
-        if let Some(row) = self.culprit_row(example) {
+        if let Some(row) = self.follow_row(example) {
             rows::add(&mut rows, row);
         }
         Cause {
@@ -263,21 +280,19 @@ impl<'a> Explainer<'a> {
     }
 
     /// The alternative that lets the example's token come after the choice.
-    pub(super) fn culprit_row(&self, example: &Example) -> Option<Row> {
-        let Analysed { running, written, .. } = self.analysed;
-        let route = &example.route[example.culprit?..];
-        let token = self.symbol(Symbol::Token(example.token));
+    pub(super) fn follow_row(&self, example: &Example) -> Option<Row> {
+        let running = &self.analysed.running;
+        let route = &example.route[example.followed_use?..];
+        let token = self.token_name(example.token);
         let production = &running.rules[route[0].rule].productions[route[0].production];
         let site = *production.sites.first()?;
         // A transform may have moved in symbols that the user's alternative does not have.
-        if route[0].rule.0 >= written.rules.len()
-            || !written.rules[route[0].rule].productions.contains(production)
-        {
+        if !self.is_as_written(route[0].rule, production) {
             return Some(self.alternative_row(site, format!("lets {token} come next")));
         }
-        let inner = route[1..].iter().filter_map(|&site| self.symbols(site)[site.position].rule());
+        let inner = route[1..].iter().filter_map(|&usage| self.used_symbol(usage).rule());
         let named = inner.filter(|&rule| matches!(running.rules[rule].kind, RuleKind::Written(_)));
-        let mut chain = vec![self.symbol(production.symbols[route[0].position])];
+        let mut chain = vec![self.symbol(self.used_symbol(route[0]))];
         chain.extend(named.map(|rule| self.owner(rule)));
         chain.dedup();
         let mut remark = format!("puts {token} after `{}`", chain[0]);
@@ -288,22 +303,11 @@ impl<'a> Explainer<'a> {
         Some(self.alternative_row(site, remark))
     }
 
-    /// How a production comes to start with one of the conflict's tokens.
-    fn reaches(&self, production: &Production, conflict: &Conflict) -> (Reach, String) {
-        let (tokens, verb) = (&conflict.tokens, self.verb(conflict.rule));
-        let (catalog, sets, rules) =
-            (&self.analysed.catalog, &self.analysed.sets, &self.analysed.running.rules);
-        let Some(&token) = sets.first_of(catalog, &production.symbols).and(tokens).shown().first()
-        else {
-            return (Reach::Never, String::new());
-        };
-        let name = &catalog.tokens[token].name;
-        let is_written = |symbol: &&Symbol| symbol.rule().is_none_or(|rule| !self.is_tail(rule));
-        let written =
-            &production.symbols[..production.symbols.iter().take_while(is_written).count()];
-        if !self.continues(conflict.rule) && !sets.first_of(catalog, written).contains(token) {
-            return (Reach::Afterwards, format!("lets {name} come next"));
-        }
+    /// `, by a → b → "token"`: the written rules through which a production starts with `token`. Empty if
+    /// the token stands in the production itself.
+    fn way_to_token(&self, production: &Production, token: TokenId) -> String {
+        let Analysed { catalog, sets, running, .. } = self.analysed;
+        let rules = &running.rules;
         let direct = |symbols: &[Symbol]| {
             sets.leading(symbols).iter().find_map(|&symbol| match symbol {
                 Symbol::Token(written) if catalog.tokens[written].accepts.contains(token) => {
@@ -312,29 +316,25 @@ impl<'a> Explainer<'a> {
                 _ => None,
             })
         };
-        let last = |rule: RuleId| {
+        let direct_in = |rule: RuleId| {
             rules[rule].productions.iter().find_map(|production| direct(&production.symbols))
         };
         let leader =
             sets.leading_rules(&production.symbols).find(|&rule| sets.first[rule].contains(token));
         let path = leader
-            .and_then(|leader| graph::path(&sets.leaders, leader, |rule| last(rule).is_some()))
+            .and_then(|leader| graph::path(&sets.leaders, leader, |rule| direct_in(rule).is_some()))
             .unwrap_or_default();
-        let written = path.last().map_or(direct(&production.symbols), |&rule| last(rule));
+        let written = path.last().map_or(direct(&production.symbols), |&rule| direct_in(rule));
         let is_named = |rule: &RuleId| !rules[*rule].is_helper();
         let mut chain: Vec<String> =
             path.into_iter().filter(is_named).map(|rule| self.owner(rule).to_string()).into_vec();
-        chain.push_all(
-            written
-                .filter(|&written| written != token)
-                .map(|soft| format!("{} (as a soft keyword)", catalog.tokens[soft].name)),
-        );
-        let way = if chain.is_empty() {
-            String::new()
-        } else {
-            format!(", by {} → {name}", shortened(chain))
-        };
-        (Reach::Itself, format!("can {verb} with {name}{way}"))
+        if let Some(name) = written.filter(|&written| written != token) {
+            chain.push(format!("{} (as a soft keyword)", self.token_name(name)));
+        }
+        if chain.is_empty() {
+            return String::new();
+        }
+        format!(", by {} → {}", shortened(chain), self.token_name(token))
     }
 }
 
@@ -347,7 +347,8 @@ pub(super) fn shortened(mut chain: Vec<String>) -> String {
 }
 
 fn count(number: usize) -> String {
-    ["two", "three", "four"]
-        .get(number.wrapping_sub(2))
-        .map_or(number.to_string(), |word| word.to_string())
+    match number {
+        2..=4 => ["two", "three", "four"][number - 2].to_string(),
+        _ => number.to_string(),
+    }
 }

@@ -1,5 +1,6 @@
-//! Finding one place in the input at which two tokens can both come. The uses of the rule are only tried
-//! as far out as its parses reach.
+//! Finding a context in which two tokens of a lookahead fork can both come. It starts from the choice's rule
+//! alone, and adds the uses around it, breadth first, only while a parse runs off the end of the known
+//! context.
 
 use std::collections::VecDeque;
 
@@ -10,15 +11,16 @@ use crate::token_set::TokenId;
 use crate::util::lean::Lean;
 use crate::util::map::Set;
 
-const MOST_STEPS: usize = 20_000;
+const MAX_STEPS: usize = 20_000;
 
 /// What is left to derive, with the next symbol last.
 type Stack = Vec<Symbol>;
 
 enum Verdict {
     Both,
+    /// At most one of the tokens can come, whatever is around the context.
     Never,
-    /// A parse has come to the end of the uses that are known.
+    /// A parse has run off the end of the context, so the answer depends on the uses around it.
     Depends,
 }
 
@@ -30,12 +32,13 @@ impl Explainer<'_> {
         before: &[Symbol],
         tokens: [TokenId; 2],
     ) -> Option<Vec<Use>> {
-        // The uses around the rule, outermost first.
-        let (mut todo, mut seen, mut steps) =
-            (VecDeque::from([Vec::new()]), Set::default(), MOST_STEPS);
+        // Each context is the uses around the rule, outermost first.
+        let mut todo = VecDeque::from([Vec::new()]);
+        let mut seen = Set::default();
+        let mut steps = MAX_STEPS;
         while let Some(uses) = todo.pop_front() {
-            let outermost = uses.first().map_or(rule, |site: &Use| site.rule);
-            let rests = uses.iter().flat_map(|&site| self.after(site).iter().rev().copied());
+            let outermost = uses.first().map_or(rule, |usage: &Use| usage.rule);
+            let rests = uses.iter().flat_map(|&usage| self.after(usage).iter().rev().copied());
             let stack: Stack =
                 rests.filter(|symbol| !symbol.is_reduce()).chain([Symbol::Rule(rule)]).into_vec();
             if !seen.insert((outermost, stack.clone())) {
@@ -44,10 +47,11 @@ impl Explainer<'_> {
             match self.verdict(stack, before, tokens, &mut steps) {
                 Some(Verdict::Never) => {}
                 Some(Verdict::Depends) => {
-                    let sites = self.routes.uses[outermost]
-                        .iter()
-                        .filter(|site| self.analysed.sets.reachable[site.0.rule]);
-                    todo.extend(sites.map(|site| [&[site.0], &uses[..]].concat()));
+                    for &(usage, _) in &self.routes.uses[outermost] {
+                        if self.analysed.sets.reachable[usage.rule] {
+                            todo.push_back([&[usage], &uses[..]].concat());
+                        }
+                    }
                 }
                 Some(Verdict::Both) | None => {
                     return Some([self.routes.to(outermost), uses].concat());
@@ -57,6 +61,7 @@ impl Explainer<'_> {
         None
     }
 
+    /// None if the steps run out.
     fn verdict(
         &self,
         stack: Stack,
@@ -67,11 +72,11 @@ impl Explainer<'_> {
         let (mut stacks, mut has_ended) = (vec![stack], false);
         for symbol in before {
             if let Symbol::Token(token) = *symbol {
-                stacks = self.past(stacks, token, &mut has_ended, steps)?;
+                stacks = self.advance(stacks, token, &mut has_ended, steps)?;
             }
         }
         let [one, other] =
-            tokens.map(|token| self.past(stacks.clone(), token, &mut has_ended, steps));
+            tokens.map(|token| self.advance(stacks.clone(), token, &mut has_ended, steps));
         Some(match (one?.is_empty() || other?.is_empty(), has_ended) {
             (false, _) => Verdict::Both,
             (true, false) => Verdict::Never,
@@ -79,8 +84,8 @@ impl Explainer<'_> {
         })
     }
 
-    /// The stacks after a token or one of its twins.
-    fn past(
+    /// The stacks after matching `token`. Sets `has_ended` if a stack runs empty first.
+    fn advance(
         &self,
         mut todo: Vec<Stack>,
         token: TokenId,

@@ -1,5 +1,5 @@
-//! Trying a cure before it is offered. The grammar is changed as the message would have the user
-//! change it, and analysed again: the fault must be gone, and no new one may have appeared.
+//! Trying a cure before it is offered. In such a *trial*, the grammar is changed as the message would have
+//! the user change it, and analysed again: the fault must be gone, and no new fault may have appeared.
 
 use std::rc::Rc;
 
@@ -9,40 +9,53 @@ use super::rewrite::{Rewrite, rewrite};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, Edges, Pick};
 use crate::diagnostic::Report;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::RuleId;
 use crate::limits;
 use crate::syntax::ast::{Mark, MarkId, RuleDecl, Source};
 use crate::syntax::parse_rules;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
-use crate::util::sort::Sort;
+use crate::util::sort::SortedSet;
 
 /// How many productions all the trials together may analyse. Past that, a conflict gets only the
 /// cures that need no trial of their own.
 const BUDGET: usize = 12_000;
 /// However large the grammar, one conflict gets all its trials.
-const LEAST_TRIALS: usize = 6;
+const MIN_TRIALS: usize = 6;
 
-/// A conflict's rule and one of its tokens, or None for left recursion. Names are compared, since a
-/// rewrite renumbers everything.
-pub(super) type Fault = (String, Option<String>);
+/// One rule's left recursion, or its conflict on one token. It holds names, since a rewrite renumbers
+/// everything.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Fault {
+    rule: String,
+    kind: FaultKind,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum FaultKind {
+    LeftRecursion,
+    /// Holds the token. Two empty alternatives of an unused rule collide on none.
+    Conflict(Option<String>),
+}
 
 pub(super) struct Cures<'a> {
     source: &'a Source,
     analysed: &'a Analysed,
+    /// How often each fault occurs in the user's grammar.
     faults: Map<Fault, usize>,
-    trials: usize,
+    trials_left: usize,
     rewrites: Map<RuleId, Option<(Rewrite, Outcome)>>,
     /// The grammar with the longest lookahead in every rule. One trial serves all conflicts, since
     /// lookahead changes no other choice.
-    looking: Option<Outcome>,
+    with_max_lookahead: Option<Outcome>,
 }
 
-/// What a changed grammar is like.
+/// The result of a trial.
 pub(super) struct Outcome {
     pub(super) analysed: Analysed,
     faults: Map<Fault, usize>,
-    pub(super) has_new_errors: bool,
+    has_new_errors: bool,
+    /// Whether more choices are unjudged than in the user's grammar.
     has_unjudged: bool,
     /// The rules whose lookahead ran into left recursion, and may yet fail.
     unjudged: Set<String>,
@@ -54,27 +67,34 @@ impl Outcome {
     /// Whether `target` is gone, whatever has come in its place.
     pub(super) fn removes(&self, target: &[Fault]) -> bool {
         !self.has_new_errors
-            && target
-                .iter()
-                .all(|fault| !self.faults.contains_key(fault) && !self.unjudged.contains(&fault.0))
+            && target.iter().all(|fault| {
+                !self.faults.contains_key(fault) && !self.unjudged.contains(&fault.rule)
+            })
     }
 }
 
 /// An attribute that the user has not written.
-pub(super) fn mark() -> Mark {
+pub(crate) fn mark() -> Mark {
     Mark { id: MarkId(0), place: Span::call_site().into() }
 }
 
 impl<'a> Cures<'a> {
     pub(super) fn new(source: &'a Source, analysed: &'a Analysed) -> Self {
-        let trials = LEAST_TRIALS.max(BUDGET / analysed.running.size().max(20));
+        let trials_left = MIN_TRIALS.max(BUDGET / analysed.running.size().max(20));
         let faults = faults(source, analysed);
-        Self { source, analysed, faults, trials, rewrites: Map::default(), looking: None }
+        Self {
+            source,
+            analysed,
+            faults,
+            trials_left,
+            rewrites: Map::default(),
+            with_max_lookahead: None,
+        }
     }
 
-    /// Whether there is enough left for all the trials of one more error.
+    /// Whether the budget has room for all the trials of one more error.
     pub(super) fn can_afford(&self) -> bool {
-        self.trials >= LEAST_TRIALS
+        self.trials_left >= MIN_TRIALS
     }
 
     pub(super) fn of_conflict(&self, conflict: &Conflict) -> Vec<Fault> {
@@ -82,13 +102,13 @@ impl<'a> Cures<'a> {
     }
 
     pub(super) fn of_cycle(&self, cycle: &[RuleId]) -> Vec<Fault> {
-        of_cycle(self.source, &self.analysed.running, cycle)
+        of_cycle(self.source, self.analysed, cycle)
     }
 
     /// The rewrite of the written rule `rule`, if it cures `target`.
     pub(super) fn rewrite(&mut self, rule: RuleId, target: &[Fault]) -> Option<Rewrite> {
         if !self.rewrites.contains_key(&rule) {
-            self.trials = self.trials.saturating_sub(1);
+            self.trials_left = self.trials_left.saturating_sub(1);
             let tried = rewrite(self.source, self.analysed, rule).and_then(|rewrite| {
                 let mut source = self.source.clone();
                 for new in parse_rules(&rewrite.code(), self.source)? {
@@ -105,39 +125,40 @@ impl<'a> Cures<'a> {
         self.cures(outcome, target, false).then(|| rewrite.clone())
     }
 
-    /// Changes some declarations, and returns the outcome if that cures `target`.
-    pub(super) fn edit(
+    /// Whether a change to some declarations cures `target`.
+    pub(super) fn edit_cures(
         &mut self,
         declarations: &[usize],
         target: &[Fault],
         change: impl Fn(&mut RuleDecl),
-    ) -> Option<Outcome> {
-        Some(self.try_out(&edited(self.source, declarations, change)))
-            .filter(|outcome| self.cures(outcome, target, false))
+    ) -> bool {
+        let outcome = self.try_out(&edited(self.source, declarations, change));
+        self.cures(&outcome, target, false)
     }
 
-    /// How many tokens of lookahead in its rule decide a conflict.
+    /// The `#[lookahead]` that the conflict's rule needs, if any decides the conflict.
     pub(super) fn lookahead(&mut self, conflict: &Conflict) -> Option<usize> {
-        if self.looking.is_none() {
+        if self.with_max_lookahead.is_none() {
             let mut source = self.source.clone();
             source.options.lookahead = Some((limits::LOOKAHEAD, mark()));
-            self.looking = Some(self.try_out(&source));
+            self.with_max_lookahead = Some(self.try_out(&source));
         }
-        let outcome = self.looking.as_ref()?;
-        let own = self.analysed.running.declaration(conflict.rule);
-        let tokens = outcome.lookahead.get(&own).copied();
-        tokens.filter(|_| outcome.removes(&self.of_conflict(conflict)))
+        let outcome = self.with_max_lookahead.as_ref()?;
+        if !outcome.removes(&self.of_conflict(conflict)) {
+            return None;
+        }
+        outcome.lookahead.get(&self.analysed.running.declaration(conflict.rule)).copied()
     }
 
     pub(super) fn try_out(&mut self, source: &Source) -> Outcome {
-        self.trials = self.trials.saturating_sub(1);
+        self.trials_left = self.trials_left.saturating_sub(1);
         let analysed = Analysed::new(source, &mut Report::default());
         let mut lookahead = Map::default();
         for (rule, choice) in analysed.choices.rules.entries() {
             let tokens = lookahead_of(&analysed, &choice.edges);
             if tokens > 1 {
-                let most = lookahead.get_or(analysed.running.declaration(rule), |_| tokens);
-                *most = tokens.max(*most);
+                let max = lookahead.get_or(analysed.running.declaration(rule), |_| tokens);
+                *max = tokens.max(*max);
             }
         }
         let unjudged = |analysed: &Analysed| {
@@ -153,14 +174,15 @@ impl<'a> Cures<'a> {
                 || endless(&analysed) > endless(self.analysed),
             has_unjudged: unjudged(&analysed) > unjudged(self.analysed),
             unjudged: (analysed.choices.rules.entries().filter(|(_, choice)| choice.is_unjudged))
-                .map(|(rule, _)| source.rules[analysed.running.declaration(rule)].name.key.clone())
+                .map(|(rule, _)| rule_name(source, &analysed, rule))
                 .collect(),
             lookahead,
             analysed,
         }
     }
 
-    /// With `one_is_enough`, a like conflict may stay elsewhere in the rule.
+    /// Whether `outcome` lacks `target` and has no new fault. With `one_is_enough`, a conflict on the same
+    /// token may stay elsewhere in the rule.
     pub(super) fn cures(&self, outcome: &Outcome, target: &[Fault], one_is_enough: bool) -> bool {
         let allowed = |fault: &Fault| match self.faults.get(fault) {
             Some(&count) if !target.contains(fault) => count,
@@ -185,6 +207,7 @@ pub(super) fn edited(
     source
 }
 
+/// How many tokens a choice looks at. A search counts as one.
 fn lookahead_of(analysed: &Analysed, edges: &Edges) -> usize {
     let depths = edges.iter().map(|edge| match edge.1 {
         Pick::Take(_) => 1,
@@ -195,34 +218,31 @@ fn lookahead_of(analysed: &Analysed, edges: &Edges) -> usize {
 }
 
 fn faults(source: &Source, analysed: &Analysed) -> Map<Fault, usize> {
-    let conflicts = analysed
-        .choices
-        .conflicts
-        .iter()
-        .flat_map(|conflict| of_conflict(source, analysed, conflict));
+    let conflicts = analysed.choices.conflicts.iter().map(|it| of_conflict(source, analysed, it));
+    let cycles = analysed.cycles.iter().map(|cycle| of_cycle(source, analysed, cycle));
     let mut counts = Map::default();
-    for fault in conflicts
-        .chain(analysed.cycles.iter().flat_map(|cycle| of_cycle(source, &analysed.running, cycle)))
-    {
+    for fault in conflicts.chain(cycles).flatten() {
         *counts.get_or(fault, |_| 0) += 1;
     }
     counts
 }
 
 fn of_conflict(source: &Source, analysed: &Analysed, conflict: &Conflict) -> Vec<Fault> {
-    let rule = &source.rules[analysed.running.declaration(conflict.rule)].name.key;
-    let mut tokens = analysed.catalog.names(&conflict.tokens);
-    // Two empty alternatives of an unused rule collide on no token.
-    tokens.push_all(tokens.is_empty().then(String::new));
-    tokens.into_iter().map(|token| (rule.clone(), Some(token))).into_vec()
+    let rule = rule_name(source, analysed, conflict.rule);
+    let fault = |token| Fault { rule: rule.clone(), kind: FaultKind::Conflict(token) };
+    let tokens = analysed.catalog.names(&conflict.tokens);
+    if tokens.is_empty() {
+        vec![fault(None)]
+    } else {
+        tokens.into_iter().map(Some).map(fault).into_vec()
+    }
 }
 
-fn of_cycle(source: &Source, grammar: &Grammar, cycle: &[RuleId]) -> Vec<Fault> {
-    let mut faults: Vec<Fault> = cycle
-        .iter()
-        .map(|&rule| (source.rules[grammar.declaration(rule)].name.key.clone(), None))
-        .into_vec();
-    faults.order();
-    faults.dedup();
-    faults
+fn of_cycle(source: &Source, analysed: &Analysed, cycle: &[RuleId]) -> Vec<Fault> {
+    let rules: SortedSet<_> = cycle.iter().map(|&rule| rule_name(source, analysed, rule)).collect();
+    rules.iter().map(|rule| Fault { rule: rule.clone(), kind: FaultKind::LeftRecursion }).into_vec()
+}
+
+fn rule_name(source: &Source, analysed: &Analysed, rule: RuleId) -> String {
+    source.rules[analysed.running.declaration(rule)].name.key.clone()
 }

@@ -1,21 +1,22 @@
-//! The shortest input that reaches a choice.
+//! The shortest input that reaches a choice. A *route* is the chain of uses from an entry point down to the
+//! choice's rule, and the shortest routes are found by Dijkstra's algorithm.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Explainer;
 use crate::analysis::choices::{Conflict, ConflictKind};
-use crate::analysis::shortest::{ENDLESS, Shortest};
+use crate::analysis::shortest::{MAX_LENGTH, Shortest};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::index::IdVec;
 use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 
-/// A longer example loses its start.
-const LONGEST: usize = 48;
-/// How many places and tokens of one conflict are sampled.
-const MOST_EXAMPLES: usize = 16;
+/// An example with more tokens loses its start.
+const MAX_SHOWN_TOKENS: usize = 48;
+/// How many examples of one conflict are sampled.
+const MAX_EXAMPLES: usize = 16;
 
 /// One use of a rule in a production of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,8 +27,9 @@ pub(super) struct Use {
 }
 
 pub(super) struct Routes {
-    /// For each rule, the fewest tokens before it, and the use that has so few.
-    reach: IdVec<RuleId, (usize, Option<Use>)>,
+    /// For each rule, the fewest tokens before it, and the last use on that route. A start has no such use.
+    distance: IdVec<RuleId, usize>,
+    last_use: IdVec<RuleId, Option<Use>>,
     /// Each use of each rule, with the fewest tokens before it in its production.
     pub(super) uses: IdVec<RuleId, Vec<(Use, usize)>>,
 }
@@ -37,15 +39,23 @@ pub(super) struct Example {
     pub(super) route: Vec<Use>,
     /// The token that cannot decide.
     pub(super) token: TokenId,
-    /// For a token that follows the rule: the index in the route of the use that it comes after.
-    pub(super) culprit: Option<usize>,
+    /// For a token that follows the rule: the index in `route` of the use that the token comes after.
+    pub(super) followed_use: Option<usize>,
+}
+
+impl Example {
+    /// The rule that the route starts from.
+    pub(super) fn root(&self, conflict: &Conflict) -> RuleId {
+        self.route.first().map_or(conflict.rule, |usage| usage.rule)
+    }
 }
 
 impl Routes {
     pub(super) fn new(grammar: &Grammar, shortest: &Shortest) -> Self {
         let count = grammar.rules.len();
         let mut routes = Self {
-            reach: IdVec::filled((usize::MAX, None), count),
+            distance: IdVec::filled(0, count),
+            last_use: IdVec::filled(None, count),
             uses: IdVec::filled(Vec::new(), count),
         };
         let mut inside: IdVec<RuleId, Vec<(RuleId, Use, usize)>> = IdVec::filled(Vec::new(), count);
@@ -56,24 +66,25 @@ impl Routes {
                 let mut before = 0;
                 for (position, &symbol) in data.symbols.iter().enumerate() {
                     if let Symbol::Rule(inner) = symbol {
-                        let site = Use { rule, production, position };
-                        routes.uses[inner].push((site, before));
-                        inside[rule].push((inner, site, before));
+                        let usage = Use { rule, production, position };
+                        routes.uses[inner].push((usage, before));
+                        inside[rule].push((inner, usage, before));
                     }
-                    before = ENDLESS.min(before + shortest.length(&[symbol]));
+                    before = MAX_LENGTH.min(before + shortest.length(&[symbol]));
                 }
             }
         }
         // A rule that no entry point reaches is its own start.
+        let mut is_reached: IdVec<RuleId, bool> = IdVec::filled(false, count);
         let unused = grammar.rules.ids().map(|rule| vec![rule]);
         for starts in [grammar.entries.clone()].into_iter().chain(unused) {
             let mut todo: BinaryHeap<_> =
                 starts.into_iter().map(|rule| Reverse((0, rule, None))).collect();
             while let Some(Reverse((tokens, rule, by))) = todo.pop() {
-                if routes.reach[rule].0 == usize::MAX {
-                    routes.reach[rule] = (tokens, by);
-                    todo.extend(inside[rule].iter().map(|&(inner, site, before)| {
-                        Reverse((ENDLESS.min(tokens + before), inner, Some(site)))
+                if !std::mem::replace(&mut is_reached[rule], true) {
+                    (routes.distance[rule], routes.last_use[rule]) = (tokens, by);
+                    todo.extend(inside[rule].iter().map(|&(inner, usage, before)| {
+                        Reverse((MAX_LENGTH.min(tokens + before), inner, Some(usage)))
                     }));
                 }
             }
@@ -83,7 +94,8 @@ impl Routes {
 
     pub(super) fn to(&self, rule: RuleId) -> Vec<Use> {
         let mut route: Vec<Use> =
-            std::iter::successors(self.reach[rule].1, |site| self.reach[site.rule].1).into_vec();
+            std::iter::successors(self.last_use[rule], |usage| self.last_use[usage.rule])
+                .into_vec();
         route.reverse();
         route
     }
@@ -91,121 +103,131 @@ impl Routes {
 
 impl<'a> Explainer<'a> {
     pub(super) fn example(&self, conflict: &Conflict) -> Example {
-        let plain = || {
-            let token = conflict.tokens.shown().first().copied().unwrap_or(END);
-            Example { route: self.routes.to(conflict.rule), token, culprit: None }
-        };
-        if conflict.kind == ConflictKind::FirstFirst {
-            plain()
-        } else {
-            self.followed(conflict.rule, &conflict.tokens).unwrap_or_else(plain)
+        if conflict.kind != ConflictKind::FirstFirst
+            && let Some(example) = self.followed(conflict.rule, &conflict.tokens)
+        {
+            return example;
         }
+        let token = conflict.tokens.shown().first().copied().unwrap_or(END);
+        Example { route: self.routes.to(conflict.rule), token, followed_use: None }
     }
 
     /// Examples with different tokens and surroundings, the shortest first.
     pub(super) fn examples(&self, conflict: &Conflict) -> Vec<Example> {
         if conflict.kind != ConflictKind::FirstFirst {
-            return self.followers(conflict.rule, &conflict.tokens, MOST_EXAMPLES);
+            return self.followers(conflict.rule, &conflict.tokens, MAX_EXAMPLES);
         }
-        let tokens = conflict.tokens.tokens().into_iter().take(MOST_EXAMPLES);
+        let tokens = conflict.tokens.tokens().into_iter().take(MAX_EXAMPLES);
         tokens
-            .map(|token| Example { route: self.routes.to(conflict.rule), token, culprit: None })
+            .map(|token| Example {
+                route: self.routes.to(conflict.rule),
+                token,
+                followed_use: None,
+            })
             .into_vec()
     }
 
+    /// The shortest example in which one of `wanted` follows the rule `start`.
     pub(super) fn followed(&self, start: RuleId, wanted: &TokenSet) -> Option<Example> {
         self.followers(start, wanted, 1).pop()
     }
 
-    /// Searches outwards, through uses that can end their production, for the `most` nearest ones
-    /// that one of `wanted` can follow.
-    fn followers(&self, start: RuleId, wanted: &TokenSet, most: usize) -> Vec<Example> {
+    /// The `max` shortest such examples. The search goes outwards, through uses that can end their
+    /// production.
+    fn followers(&self, start: RuleId, wanted: &TokenSet, max: usize) -> Vec<Example> {
         let (catalog, sets) = (&self.analysed.catalog, &self.analysed.sets);
+
+        // For each rule that was reached, the use in it that leads back towards `start`.
         let mut inner: Map<RuleId, Option<Use>> = Map::default();
         let mut best: Vec<(usize, RuleId, Option<Use>, TokenId)> = Vec::new();
         let mut todo = BinaryHeap::from([Reverse((0, start, None))]);
         while let Some(Reverse((tokens, rule, by))) = todo.pop() {
-            if inner.contains_key(&rule) || best.get(most - 1).is_some_and(|last| last.0 <= tokens)
-            {
+            if inner.contains_key(&rule) || best.get(max - 1).is_some_and(|last| last.0 <= tokens) {
                 continue;
             }
             inner.insert(rule, by);
-            let mut offer = |total: usize, site: Option<Use>, token: TokenId| {
-                best.insert(best.partition_point(|it| it.0 <= total), (total, rule, site, token));
-                best.truncate(most);
+            let mut offer = |total: usize, usage: Option<Use>, token: TokenId| {
+                best.insert(best.partition_point(|it| it.0 <= total), (total, rule, usage, token));
+                best.truncate(max);
             };
             if wanted.contains(END) && self.analysed.running.entries.contains(&rule) {
                 offer(tokens, None, END);
             }
-            for &(site, before) in self.routes.uses[rule]
-                .iter()
-                .filter(|(site, _)| sets.reachable[site.rule] || !sets.reachable[rule])
+            for &(usage, before) in
+                self.routes.uses[rule].iter().filter(|(usage, _)| sets.use_counts(usage.rule, rule))
             {
-                let (tokens, after) = (ENDLESS.min(tokens + before), self.after(site));
-                // Each further token counts as farther, so that other places get their turn.
+                let (tokens, after) = (MAX_LENGTH.min(tokens + before), self.after(usage));
+                // Each further token counts as one token farther, so that other uses get examples too.
                 let next = sets.first_of(catalog, after).and(wanted).shown();
-                for (rank, token) in next.into_iter().take(most).enumerate() {
-                    offer(tokens + self.routes.reach[site.rule].0 + rank, Some(site), token);
+                for (rank, token) in next.into_iter().take(max).enumerate() {
+                    offer(tokens + self.routes.distance[usage.rule] + rank, Some(usage), token);
                 }
                 if sets.all_nullable(after) {
-                    todo.push(Reverse((tokens, site.rule, Some(site))));
+                    todo.push(Reverse((tokens, usage.rule, Some(usage))));
                 }
             }
         }
-        let example = |(_, rule, site, token): (usize, RuleId, Option<Use>, TokenId)| {
-            let mut route = site.map_or(Vec::new(), |site| self.routes.to(site.rule));
-            let culprit = site.map(|_| route.len());
-            route.push_all(site);
-            route.push_all(std::iter::successors(inner[&rule], |&site| {
-                inner[&self.symbols(site)[site.position].rule()?]
+        let example = |(_, rule, usage, token): (usize, RuleId, Option<Use>, TokenId)| {
+            let mut route = usage.map_or(Vec::new(), |usage| self.routes.to(usage.rule));
+            let followed_use = usage.map(|_| route.len());
+            route.push_all(usage);
+            route.push_all(std::iter::successors(inner[&rule], |&usage| {
+                inner[&self.used_symbol(usage).rule()?]
             }));
-            Example { route, token, culprit }
+            Example { route, token, followed_use }
         };
         best.into_iter().map(example).into_vec()
     }
 
-    /// The symbols before the choice.
-    pub(super) fn before(&self, example: &Example) -> Vec<Symbol> {
-        example
-            .route
-            .iter()
-            .flat_map(|&site| &self.symbols(site)[..site.position])
-            .copied()
-            .into_vec()
+    /// The symbols before the innermost use of a route.
+    pub(super) fn before_route(&self, route: &[Use]) -> Vec<Symbol> {
+        route.iter().flat_map(|&usage| &self.symbols(usage)[..usage.position]).copied().into_vec()
     }
 
-    pub(super) fn symbols(&self, site: Use) -> &'a [Symbol] {
-        &self.analysed.running.rules[site.rule].productions[site.production].symbols
+    /// The symbols after the innermost use of a route.
+    pub(super) fn after_route(&self, route: &[Use]) -> impl Iterator<Item = Symbol> {
+        route.iter().rev().flat_map(|&usage| self.after(usage)).copied()
     }
 
-    pub(super) fn after(&self, site: Use) -> &'a [Symbol] {
-        &self.symbols(site)[site.position + 1..]
+    pub(super) fn used_symbol(&self, usage: Use) -> Symbol {
+        self.symbols(usage)[usage.position]
+    }
+
+    /// The token or rule that comes after a use in its production.
+    pub(super) fn next_symbol(&self, usage: Use) -> Option<Symbol> {
+        self.after(usage).iter().copied().find(|symbol| !symbol.is_reduce())
+    }
+
+    /// The symbols of the production that a use is in.
+    pub(super) fn symbols(&self, usage: Use) -> &'a [Symbol] {
+        &self.analysed.running.rules[usage.rule].productions[usage.production].symbols
+    }
+
+    pub(super) fn after(&self, usage: Use) -> &'a [Symbol] {
+        &self.symbols(usage)[usage.position + 1..]
     }
 
     /// The tokens before the choice, `•`, and the token that cannot decide.
     pub(super) fn example_text(&self, example: &Example) -> String {
-        let token =
-            if example.token == END { "$" } else { self.symbol(Symbol::Token(example.token)) };
-        format!("{} • {token}", self.shortest_text(&self.before(example))).trim_start().to_string()
+        let token = if example.token == END { "$" } else { self.token_name(example.token) };
+        let before = self.shortest_text(&self.before_route(&example.route));
+        format!("{before} • {token}").trim_start().to_string()
     }
 
-    /// The shortest tokens that `symbols` derive, or the last of them.
+    /// The shortest tokens that `symbols` derive, cut to the last `MAX_SHOWN_TOKENS`.
     pub(super) fn shortest_text(&self, symbols: &[Symbol]) -> String {
         let mut todo = symbols.to_vec();
         let mut words = Vec::new();
         while let Some(symbol) = todo.pop() {
             match symbol {
-                Symbol::Token(_) if words.len() == LONGEST => {
+                Symbol::Token(_) if words.len() == MAX_SHOWN_TOKENS => {
                     words.push("…");
                     break;
                 }
                 Symbol::Token(_) => words.push(self.symbol(symbol)),
                 Symbol::Rule(rule) if self.shortest.0[rule].tokens > 0 => {
-                    todo.extend(
-                        &self.analysed.running.rules[rule].productions
-                            [self.shortest.0[rule].production]
-                            .symbols,
-                    );
+                    let productions = &self.analysed.running.rules[rule].productions;
+                    todo.extend(&productions[self.shortest.0[rule].production].symbols);
                 }
                 _ => {}
             }

@@ -1,4 +1,4 @@
-//! Finding the place where `#[greedy]` settles a conflict, and what it would cost.
+//! Finding where `#[greedy]` settles a conflict, and whether it would lose input.
 
 use super::Explainer;
 use super::cures::{edited, mark};
@@ -10,7 +10,7 @@ use crate::syntax::ast::{Brackets, Item, ItemKind, RuleDecl, Source};
 
 pub(super) struct GreedyCure {
     pub(super) help: String,
-    pub(super) effect: Effect,
+    pub(super) effect: Option<Effect>,
     /// The grammar with the attribute.
     pub(super) source: Source,
 }
@@ -23,7 +23,7 @@ impl Explainer<'_> {
     ) -> Option<GreedyCure> {
         let running = &self.analysed.running;
         let (rule, own) = (&running.rules[conflict.rule], running.declaration(conflict.rule));
-        let token = self.spell(&[example.token]);
+        let token = self.token_name(example.token);
         let result = match conflict.kind {
             ConflictKind::FirstFollow(_) => format!("it always takes {token}"),
             ConflictKind::FirstFirst if !self.source.softs.is_empty() => {
@@ -33,8 +33,7 @@ impl Explainer<'_> {
         };
         let is_item = matches!(rule.kind, RuleKind::Form | RuleKind::Group);
         let (change, source) = if is_item {
-            let site = *self.rivals(conflict).flat_map(|production| &production.sites).next()?;
-            let site = &self.analysed.catalog.sites[site];
+            let site = &self.analysed.catalog.sites[self.rival_sites(conflict).next()?];
             let (part, place) = site.part.as_ref()?;
             let text = if rule.kind == RuleKind::Group { &rule.text } else { part };
             let alternative = &self.source.rules[own].alternatives[site.alternative];
@@ -46,20 +45,27 @@ impl Explainer<'_> {
             let is_in_parentheses = |item: &Item| {
                 matches!(item.kind, ItemKind::Group(Brackets::Round, _)) && is_meant(item)
             };
-            let has_operator = |outer: &Item| matches!(&outer.kind, ItemKind::Optional(item) | ItemKind::Repeat { item, .. } if is_meant(item));
-            // Before `(a | b)*` or `x+?`, the attribute would be that of the last operator.
-            let change = if rule.kind == RuleKind::Group
-                && !any_item(&alternative.items, &is_in_parentheses)
-            {
-                return None;
-            } else if rule.kind == RuleKind::Group || any_item(&alternative.items, &has_operator) {
-                format!("write `(#[greedy] {text})` in place of `{text}`")
-            } else {
-                format!("write `#[greedy] {text}`")
+            let has_operator = |outer: &Item| match &outer.kind {
+                ItemKind::Optional(item) | ItemKind::Repeat { item, .. } => is_meant(item),
+                _ => false,
             };
+            if rule.kind == RuleKind::Group && !any_item(&alternative.items, &is_in_parentheses) {
+                return None;
+            }
+            // Before `(a | b)*` or `x+?`, the attribute would apply to the last operator.
+            let change =
+                if rule.kind == RuleKind::Group || any_item(&alternative.items, &has_operator) {
+                    format!("write `(#[greedy] {text})` in place of `{text}`")
+                } else {
+                    format!("write `#[greedy] {text}`")
+                };
             let mark_item = |rule: &mut RuleDecl| {
                 for item in &mut rule.alternatives[site.alternative].items {
-                    item.edit(&mut |item| item.greedy = item.greedy.or(is_meant(item).then(mark)));
+                    item.edit(&mut |item| {
+                        if is_meant(item) {
+                            item.greedy.get_or_insert_with(mark);
+                        }
+                    });
                 }
             };
             (change, edited(&self.adopted, &[own], mark_item))
@@ -77,7 +83,7 @@ impl Explainer<'_> {
     }
 }
 
-/// Also looks inside the items.
+/// Whether an item at any depth passes `test`.
 fn any_item(items: &[Item], test: &dyn Fn(&Item) -> bool) -> bool {
     let mut found = false;
     items.iter().for_each(|item| item.visit(&mut |inner| found |= test(inner)));

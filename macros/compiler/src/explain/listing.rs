@@ -2,6 +2,7 @@
 
 use super::conflict::shortened;
 use crate::analysed::Analysed;
+use crate::analysis::choices::shared_tokens;
 use crate::grammar::RuleId;
 use crate::token_set::TokenSet;
 use crate::util::lean::Lean;
@@ -24,17 +25,16 @@ pub(crate) fn conflicts<'a>(analysed: &Analysed, name: &dyn Fn(RuleId) -> &'a st
         let each = rule.productions.iter();
         let predicts = each.clone().map(|one| sets.predict(catalog, running, id, one)).into_vec();
         let firsts = each.map(|one| sets.first_of(catalog, &one.symbols)).into_vec();
-        let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
-        for predict in &predicts {
-            shared.add(&seen.and(predict));
-            seen.add(predict);
-        }
+
+        // The rivals and the kind of each conflict, with its tokens.
+
         let mut groups: Vec<(Vec<usize>, &str, TokenSet)> = Vec::new();
-        for token in shared.tokens() {
+        for token in shared_tokens(&predicts).tokens() {
             let rivals =
                 (0..predicts.len()).filter(|&one| predicts[one].contains(token)).into_vec();
             let starting = rivals.iter().filter(|&&one| firsts[one].contains(token)).count();
-            // With none, two can be empty, which the textbooks count as ε in both FIRST sets.
+            // If no rival starts with the token, two can be empty, which textbooks count as ε in both FIRST
+            // sets.
             let kind = if starting == 1 { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
             match groups.iter_mut().find(|group| group.0 == rivals && group.1 == kind) {
                 Some(group) => group.2.insert(token),

@@ -1,4 +1,5 @@
-//! From conflicts to messages: what collides, on which input, and a cure that has been checked.
+//! From conflicts to messages: what collides, on which input, and a *cure*, which is a change to the grammar
+//! that has been checked to remove the conflict.
 
 mod advice;
 mod ambiguity;
@@ -8,14 +9,14 @@ mod conflict;
 mod contexts;
 mod cures;
 mod example;
-mod familiar;
 mod greedy;
+mod known;
 mod listing;
+mod meetings;
 mod operators;
 mod options;
 mod parses;
-mod places;
-mod reading;
+mod recogniser;
 mod recursion;
 mod rewrite;
 mod rows;
@@ -24,8 +25,10 @@ mod searched;
 mod warnings;
 
 pub(crate) use attributes::warn_no_effect;
+pub(crate) use cures::mark;
 pub(crate) use listing::conflicts;
-pub(crate) use places::Meetings;
+pub(crate) use meetings::Meetings;
+pub(crate) use samples::Effect;
 pub(crate) use searched::searches;
 
 use std::cell::{Cell, OnceCell};
@@ -36,6 +39,7 @@ use crate::analysis::shortest::Shortest;
 use crate::diagnostic::Report;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::{RuleDecl, Source};
+use crate::token_set::TokenId;
 use crate::util::graph::Graph;
 use crate::util::lean::Lean;
 use crate::util::map::Set;
@@ -43,8 +47,8 @@ use crate::util::sort::Sort;
 use cures::Cures;
 use example::Routes;
 
-/// The steps that all searches for an ambiguous input may take together.
-const AMBIGUITY_STEPS: usize = 6_000;
+/// The budget of all the attempts to find an input with two parses.
+const MAX_AMBIGUITY_STEPS: usize = 6_000;
 
 struct Explainer<'a> {
     source: &'a Source,
@@ -59,8 +63,8 @@ struct Explainer<'a> {
     ambiguity_steps: usize,
     /// The steps that samples have taken so far.
     sample_steps: Cell<usize>,
-    /// The grammar with each `#[greedy]` that has been offered first. Two that each keep the
-    /// language can lose input together.
+    /// The grammar with every `#[greedy]` that has been recommended so far. Later ones are tried on top of
+    /// it, since two that each keep the language can lose input together.
     adopted: Source,
     /// The rewrites that have been printed.
     printed: Set<String>,
@@ -75,14 +79,14 @@ pub(crate) fn explain(source: &Source, analysed: &Analysed, report: &mut Report)
         return explainer.warn_ambiguous(report);
     }
     // Transforms and parameters copy alternatives, and with them their conflicts.
-    let (mut seen, mut declarations) = (Set::default(), Set::default());
+    let (mut seen_conflicts, mut seen_cycles) = (Set::default(), Set::default());
     let mut cycles: Vec<&[RuleId]> = analysed.cycles.iter().map(Vec::as_slice).into_vec();
     cycles.retain(|cycle| {
-        declarations.insert(cycle.iter().map(|&rule| analysed.running.declaration(rule)).into_vec())
+        seen_cycles.insert(cycle.iter().map(|&rule| analysed.running.declaration(rule)).into_vec())
     });
     let mut conflicts: Vec<_> = analysed.choices.conflicts.iter().into_vec();
     conflicts.order_by(|conflict| analysed.running.declaration(conflict.rule));
-    conflicts.retain(|conflict| seen.insert(explainer.identity(conflict)));
+    conflicts.retain(|conflict| seen_conflicts.insert(explainer.identity(conflict)));
     explainer.drop_consequences(&mut conflicts);
     explainer.report_shared_causes(&mut conflicts, report);
     explainer.report_options(&mut cycles, &mut conflicts, report);
@@ -104,28 +108,39 @@ impl<'a> Explainer<'a> {
             shortest,
             routes,
             written_sets: OnceCell::new(),
-            ends: familiar::edge_rules(&analysed.running, |body| body.last()),
+            ends: known::edge_rules(&analysed.running, |body| body.last()),
             cures: Cures::new(source, analysed),
-            ambiguity_steps: AMBIGUITY_STEPS,
+            ambiguity_steps: MAX_AMBIGUITY_STEPS,
             sample_steps: Cell::new(0),
             adopted: source.clone(),
             printed: Set::default(),
         }
     }
 
+    /// The declaration that `rule` comes from.
     fn declaration(&self, rule: RuleId) -> &'a RuleDecl {
         &self.source.rules[self.analysed.running.declaration(rule)]
     }
 
-    /// The written rule that `rule` is a part of.
+    /// The name of the written rule that `rule` is a part of.
     fn owner(&self, rule: RuleId) -> &'a str {
         let rules = &self.analysed.running.rules;
         &rules[rules[rule].owner].text
     }
 
+    fn token_name(&self, token: TokenId) -> &'a str {
+        &self.analysed.catalog.tokens[token].name
+    }
+
+    /// An input as messages show it.
+    fn spell(&self, input: &[TokenId]) -> String {
+        let words = input.iter().map(|&token| self.token_name(token)).into_vec();
+        if words.is_empty() { "the empty input".to_string() } else { words.join(" ") }
+    }
+
     fn symbol(&self, symbol: Symbol) -> &'a str {
         match symbol {
-            Symbol::Token(token) => &self.analysed.catalog.tokens[token].name,
+            Symbol::Token(token) => self.token_name(token),
             Symbol::Rule(rule) => &self.analysed.running.rules[rule].text,
             Symbol::Reduce { .. } => "",
         }

@@ -7,7 +7,7 @@ use crate::grammar::{Production, RuleId, Symbol};
 use crate::syntax::ast::{Fixity, Precedence, RuleDecl};
 use crate::transform::precedence::{self, Shape};
 use crate::util::lean::Lean;
-use crate::util::sort::Sort;
+use crate::util::sort::SortedSet;
 
 /// Binary operators as most languages rank them, loosest first.
 const USUAL: [(Fixity, &str); 9] = [
@@ -39,7 +39,7 @@ impl Explainer<'_> {
             }
         };
         if self.cures.can_afford()
-            && self.cures.edit(&[running.declaration(rule)], &target, add_levels).is_none()
+            && !self.cures.edit_cures(&[running.declaration(rule)], &target, add_levels)
         {
             error = error.note("once the levels are there, foresee will show what else collides");
         }
@@ -48,40 +48,36 @@ impl Explainer<'_> {
              example",
         );
         error = error.line("  #[left_recursive]");
-        let head =
-            format!("{}{}", if declaration.is_public { "pub " } else { "" }, declaration.head());
+        let visibility = if declaration.is_public { "pub " } else { "" };
+        let head = format!("{visibility}{}", declaration.head());
+        let mut lead = format!("{head} ::=");
         for (index, (alternative, level)) in declaration.alternatives.iter().zip(levels).enumerate()
         {
-            let lead = if index == 0 {
-                format!("{head} ::=")
-            } else {
-                format!("{:>1$}", "|", head.chars().count() + 4)
-            };
             let attribute = level
                 .map(|level| format!("#[{}({})] ", level.fixity.name(), level.level))
                 .unwrap_or_default();
-            error = error.line(format!(
-                "  {lead} {attribute}{alternative}{}",
-                if index + 1 == shapes.len() { ";" } else { "" }
-            ));
+            let end = if index + 1 == shapes.len() { ";" } else { "" };
+            error = error.line(format!("  {lead} {attribute}{alternative}{end}"));
+            lead = format!("{:>1$}", "|", head.chars().count() + 4);
         }
         error
     }
 
-    /// Binary operators bind loosest, the familiar ones as usual, and postfix ones tightest.
+    /// A level for each production that is an operator. From loosest to tightest: the binary operators in
+    /// `USUAL`, the other binary ones, the prefix ones, and the postfix ones.
     fn likely_levels(
         &self,
         productions: &[Production],
         shapes: &[Shape],
     ) -> Vec<Option<Precedence>> {
         let rank = |(index, production): (usize, &Production)| {
-            let Shape::Binary = shapes[index] else {
-                return match shapes[index] {
-                    Shape::Prefix => Some((usize::MAX - 1, Fixity::Prefix)),
-                    Shape::Postfix => Some((usize::MAX, Fixity::Postfix)),
-                    _ => None,
-                };
-            };
+            let after_binary = USUAL.len() + productions.len();
+            match shapes[index] {
+                Shape::Binary => {}
+                Shape::Prefix => return Some((after_binary, Fixity::Prefix)),
+                Shape::Postfix => return Some((after_binary + 1, Fixity::Postfix)),
+                _ => return None,
+            }
             let symbol = match production.body().nth(1) {
                 Some(Symbol::Token(token)) => {
                     self.analysed.catalog.tokens[token].literal.as_deref()
@@ -95,31 +91,22 @@ impl Explainer<'_> {
         };
         let ranks: Vec<Option<(usize, Fixity)>> =
             productions.iter().enumerate().map(rank).into_vec();
-        let mut order: Vec<usize> = ranks.iter().flatten().map(|rank| rank.0).into_vec();
-        order.order();
-        order.dedup();
-        let level = |rank: usize| order.partition_point(|&other| other <= rank) as i64;
-        ranks
-            .into_iter()
-            .map(|rank| {
-                rank.map(|(rank, fixity)| Precedence { fixity, level: level(rank), mark: mark() })
-            })
-            .into_vec()
+        let order: SortedSet<usize> = ranks.iter().flatten().map(|rank| rank.0).collect();
+        let precedence = |(rank, fixity): (usize, Fixity)| {
+            let level = order.partition_point(|&other| other <= rank) as i64;
+            Precedence { fixity, level, mark: mark() }
+        };
+        ranks.into_iter().map(|rank| rank.map(precedence)).into_vec()
     }
 
     /// Shows one operand between an operator on its left and one on its right.
     fn two_groupings(&self, error: Diagnostic, rule: RuleId, shapes: &[Shape]) -> Diagnostic {
         let productions = &self.analysed.running.rules[rule].productions;
-        let body = |index: Option<usize>| index.map(|index| productions[index].body().into_vec());
-        let left =
-            body(shapes.iter().position(|&shape| matches!(shape, Shape::Binary | Shape::Prefix)));
-        let right = body(
-            shapes
-                .iter()
-                .rposition(|&shape| shape == Shape::Binary)
-                .or(shapes.iter().position(|&shape| shape == Shape::Postfix)),
-        );
+        let left = shapes.iter().position(|shape| matches!(shape, Shape::Binary | Shape::Prefix));
+        let binary = shapes.iter().rposition(|&shape| shape == Shape::Binary);
+        let right = binary.or(shapes.iter().position(|&shape| shape == Shape::Postfix));
         let (Some(left), Some(right)) = (left, right) else { return error };
+        let [left, right] = [left, right].map(|index| productions[index].body().into_vec());
         let [before, operand, after] = [&left[..left.len() - 1], &right[..1], &right[1..]]
             .map(|symbols| self.shortest_text(symbols));
         let name = self.owner(rule);

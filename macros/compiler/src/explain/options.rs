@@ -2,7 +2,7 @@
 
 use super::Explainer;
 use super::cures::{Outcome, mark};
-use super::familiar::Familiar;
+use super::known::KnownConflict;
 use crate::analysis::choices::Conflict;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::RuleId;
@@ -12,11 +12,11 @@ use crate::util::map::Set;
 use crate::util::words;
 
 /// Fewer conflicts than this get an error each.
-const LEAST: usize = 5;
+const MIN_MERGED: usize = 5;
 
 impl Explainer<'_> {
-    /// Takes what it reports out of `cycles` and `conflicts`. The options are tried from the
-    /// cheapest on, each on top of those that were worth an error.
+    /// Reports each option that removes enough of `cycles` or `conflicts`, and takes those out. The options
+    /// are tried from the cheapest on, each on top of the options that were reported before it.
     pub(super) fn report_options(
         &mut self,
         cycles: &mut Vec<&[RuleId]>,
@@ -28,32 +28,30 @@ impl Explainer<'_> {
         if !cycles.is_empty() {
             source.options.left_recursive = Some(mark());
         }
-        if cycles.len() >= LEAST && self.source.options.left_recursive.is_none() {
+        if cycles.len() >= MIN_MERGED && self.source.options.left_recursive.is_none() {
             let outcome = self.cures.try_out(&source);
             if let Some(gone) = take(cycles, |cycle| outcome.removes(&self.cures.of_cycle(cycle))) {
                 let rules: Vec<RuleId> = gone.iter().map(|cycle| cycle[0]).into_vec();
                 let error = self.describe_cycle(gone[0]);
-                let effect = "keep the rules and their actions as they are";
-                report.add(self.summed_up(error, &rules, "left_recursive", effect));
+                report.add(self.with_option(error, &rules, "left_recursive", KEEP_RULES));
             }
         }
-        if conflicts.len() >= LEAST && source.options.left_factor.is_none() {
+        if conflicts.len() >= MIN_MERGED && source.options.left_factor.is_none() {
             let mut changed = source.clone();
             changed.options.left_factor = Some(mark());
             let outcome = self.cures.try_out(&changed);
             if let Some(gone) = take(conflicts, |conflict| self.is_gone(conflict, &outcome)) {
-                let effect = "keep the rules and their actions as they are";
-                report.add(self.together(&gone, "left_factor", effect));
+                report.add(self.merged_error(&gone, "left_factor", KEEP_RULES));
                 source = changed;
             }
         }
-        if conflicts.len() < LEAST {
+        if conflicts.len() < MIN_MERGED {
             return;
         }
         source.options.lookahead = Some((limits::LOOKAHEAD, mark()));
         let outcome = self.cures.try_out(&source);
         let undecided = conflicts.iter().filter(|conflict| !self.is_gone(conflict, &outcome));
-        if undecided.count() < LEAST
+        if undecided.count() < MIN_MERGED
             && let Some(gone) = take(conflicts, |conflict| self.is_gone(conflict, &outcome))
         {
             let tokens = |conflict: &&Conflict| {
@@ -61,16 +59,16 @@ impl Explainer<'_> {
             };
             let tokens = gone.iter().filter_map(tokens).max().unwrap_or(2);
             let effect = format!("let each choice look at up to {tokens} tokens");
-            return report.add(self.together(&gone, &format!("lookahead({tokens})"), &effect));
+            return report.add(self.merged_error(&gone, &format!("lookahead({tokens})"), &effect));
         }
-        // A few that have a name and a cheaper cure are worth their own errors.
-        let has_name = |conflict: &Conflict| {
-            let familiar = self.familiar(conflict, &self.example(conflict), true);
-            matches!(familiar, Some(Familiar::Dangling(_) | Familiar::Duplicate))
+        // A few well-known conflicts are worth errors of their own, since they have a cheaper cure.
+        let is_known = |conflict: &Conflict| {
+            let known = self.known(conflict, &self.example(conflict), true);
+            matches!(known, Some(KnownConflict::DanglingElse(_) | KnownConflict::Duplicate))
         };
-        let are_few = conflicts.iter().filter(|conflict| has_name(conflict)).count() < LEAST;
-        if let Some(gone) = take(conflicts, |conflict| !(are_few && has_name(conflict))) {
-            report.add(self.together(&gone, "lookahead(*)", SEARCH));
+        let are_few = conflicts.iter().filter(|conflict| is_known(conflict)).count() < MIN_MERGED;
+        if let Some(gone) = take(conflicts, |conflict| !(are_few && is_known(conflict))) {
+            report.add(self.merged_error(&gone, "lookahead(*)", SEARCH));
         }
     }
 
@@ -78,14 +76,14 @@ impl Explainer<'_> {
         outcome.removes(&self.cures.of_conflict(conflict))
     }
 
-    fn together(&self, conflicts: &[&Conflict], option: &str, effect: &str) -> Diagnostic {
+    fn merged_error(&self, conflicts: &[&Conflict], option: &str, effect: &str) -> Diagnostic {
         let rules: Vec<RuleId> = conflicts.iter().map(|conflict| conflict.rule).into_vec();
         let error = self.describe(conflicts[0], &self.example(conflicts[0]));
-        self.summed_up(error, &rules, option, effect)
+        self.with_option(error, &rules, option, effect)
     }
 
-    /// `error` shows the conflict in the first of `rules`.
-    fn summed_up(
+    /// Adds the option and the other rules to `error`, which shows the conflict in the first of `rules`.
+    fn with_option(
         &self,
         error: Diagnostic,
         rules: &[RuleId],
@@ -108,6 +106,7 @@ impl Explainer<'_> {
     }
 }
 
+const KEEP_RULES: &str = "keep the rules and their actions as they are";
 pub(super) const SEARCH: &str = "let each choice look as far ahead as it takes; no input is lost, and \
                                  a warning shows any that foresee finds to have two parses";
 
@@ -115,11 +114,12 @@ pub(super) fn add_option(option: &str, effect: &str) -> String {
     format!("add `#![{option}]` at the top of the grammar to {effect}")
 }
 
-/// Removes the items that pass `test`, if there are enough of them.
+/// Removes and returns the items that pass `test`, if there are at least `MIN_MERGED` of them.
 fn take<T: Copy>(items: &mut Vec<T>, test: impl Fn(T) -> bool) -> Option<Vec<T>> {
     let (taken, left): (Vec<T>, Vec<T>) = items.iter().partition(|&&item| test(item));
-    (taken.len() >= LEAST).then(|| {
-        *items = left;
-        taken
-    })
+    if taken.len() < MIN_MERGED {
+        return None;
+    }
+    *items = left;
+    Some(taken)
 }

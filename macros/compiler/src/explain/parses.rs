@@ -7,9 +7,9 @@ use crate::grammar::{Production, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::lean::{Lean, PushAll};
 
-const MOST_SYMBOLS: usize = 2_000;
+const MAX_SYMBOLS: usize = 2_000;
 
-/// What to do with the next rule of a leftmost derivation: a production, or its shortest text.
+/// The production for the next rule of a leftmost derivation. None stands for the rule's whole shortest text.
 pub(super) type Move = Option<usize>;
 
 pub(super) struct Ambiguity {
@@ -17,18 +17,18 @@ pub(super) struct Ambiguity {
     pub(super) parses: [String; 2],
     /// Whether the parses say which alternative each rule took.
     pub(super) is_numbered: bool,
-    /// The input, the rule that derives it, and how each parse does.
+    /// The input as tokens, the rule that derives it, and the two derivations.
     pub(super) tokens: Vec<TokenId>,
     pub(super) root: RuleId,
     pub(super) moves: [Vec<Move>; 2],
-    /// The nodes of each parse where the two differ, as they are shown.
+    /// For each parse, the names of the rule nodes that the other parse does not have with the same children.
     pub(super) nodes: [Vec<String>; 2],
 }
 
-/// How much of a parse is shown. The least that tells two apart is used.
+/// How much of a parse is shown. The least detail that tells the two parses apart is used.
 #[derive(Clone, Copy, PartialEq)]
 enum Detail {
-    /// The rules that hold more than one other.
+    /// Only the rules that hold a token or several nodes.
     Grouping,
     /// Every rule, with the alternative that it took.
     Alternatives,
@@ -47,8 +47,8 @@ impl Display for Ambiguity {
 enum Part {
     /// Holds its index in the input.
     Token(usize),
-    /// A rule, or an EBNF form if it has no name.
-    Node(String, Vec<Part>),
+    /// A rule with its name, or an EBNF form.
+    Node(Option<String>, Vec<Part>),
 }
 
 impl Part {
@@ -59,24 +59,22 @@ impl Part {
 }
 
 impl<'a> Explainer<'a> {
+    /// None if the two derivations cannot be shown to differ, or if no input meets their conditions.
     pub(super) fn two_parses(&self, root: RuleId, moves: &[Vec<Move>; 2]) -> Option<Ambiguity> {
         [Detail::Grouping, Detail::Alternatives, Detail::Forms].into_iter().find_map(|detail| {
             let mut conditions = Vec::new();
             let (tokens, a) = self.derive(root, &moves[0], detail, &mut conditions)?;
             let (others, b) = self.derive(root, &moves[1], detail, &mut conditions)?;
-            // Where one parse takes a soft keyword as a name, only the keyword has both.
+            // Where one parse has a soft keyword and the other a name, the input must have the keyword.
             let narrower = |(&token, &other): (&TokenId, &TokenId)| {
-                if self.analysed.catalog.tokens[token].accepts.contains(other) {
-                    other
-                } else {
-                    token
-                }
+                let accepts = &self.analysed.catalog.tokens[token].accepts;
+                if accepts.contains(other) { other } else { token }
             };
             let input: Vec<TokenId> = tokens.iter().zip(&others).map(narrower).into_vec();
             if a == b || tokens.len() != others.len() {
                 return None;
             }
-            let input = self.meeting_conditions(input, &conditions)?;
+            let input = self.satisfy_conditions(input, &conditions)?;
             let [a, b] = difference(&a, &b);
             let parses = [self.words(a, b, &input).join(" "), self.words(b, a, &input).join(" ")];
             Some(Ambiguity {
@@ -91,8 +89,9 @@ impl<'a> Explainer<'a> {
         })
     }
 
-    /// The input with such twins that each condition holds before the token at its index, if there are any.
-    fn meeting_conditions(
+    /// Replaces tokens by twins so that every condition holds, if that can be done. A condition is an index
+    /// in the input, with the tokens that it rules out there.
+    fn satisfy_conditions(
         &self,
         mut input: Vec<TokenId>,
         conditions: &[(usize, &TokenSet)],
@@ -109,26 +108,25 @@ impl<'a> Explainer<'a> {
         Some(input)
     }
 
-    /// The tokens, with `rule[…]` around what a rule took unless `other` has the same.
+    /// The tokens of a parse, with `rule[…]` around each node that the `other` parse does not have.
     fn words(&self, parts: &[Part], other: &[Part], input: &[TokenId]) -> Vec<String> {
         let words = |part: &Part| match part {
-            Part::Token(index) => vec![self.symbol(Symbol::Token(input[*index])).to_string()],
+            Part::Token(index) => vec![self.token_name(input[*index]).to_string()],
             Part::Node(_, inner) if !inner.is_empty() && part.is_in(other) => {
                 self.words(inner, inner, input)
             }
             Part::Node(name, inner) => {
                 let inner = self.words(inner, other, input).join(" ");
-                vec![if name.is_empty() {
-                    format!("({inner})")
-                } else {
-                    format!("{name}[{inner}]")
+                vec![match name {
+                    Some(name) => format!("{name}[{inner}]"),
+                    None => format!("({inner})"),
                 }]
             }
         };
         parts.iter().flat_map(words).into_vec()
     }
 
-    /// The input that `moves` derive, and its parse.
+    /// The input that `moves` derive, and its parse. Adds the conditions that it passes to `conditions`.
     fn derive(
         &self,
         root: RuleId,
@@ -141,18 +139,20 @@ impl<'a> Explainer<'a> {
         let mut todo = vec![(Symbol::Rule(root), true)];
         let mut input = Vec::new();
         let mut slots: Vec<Vec<Part>> = Vec::new();
-        for _ in 0..MOST_SYMBOLS {
-            let Some((symbol, scripted)) = todo.pop() else { return Some((input, slots.concat())) };
+        for _ in 0..MAX_SYMBOLS {
+            let Some((symbol, follows_moves)) = todo.pop() else {
+                return Some((input, slots.concat()));
+            };
             match symbol {
                 Symbol::Token(token) => {
                     slots.push(vec![Part::Token(input.len())]);
                     input.push(token);
                 }
                 Symbol::Rule(rule) => {
-                    conditions.push_all(
-                        running.rules[rule].ruled_out().map(|tokens| (input.len(), tokens)),
-                    );
-                    let chosen = if scripted { moves.next().copied().flatten() } else { None };
+                    if let Some(ruled_out) = running.rules[rule].ruled_out() {
+                        conditions.push((input.len(), ruled_out));
+                    }
+                    let chosen = if follows_moves { moves.next().copied().flatten() } else { None };
                     let index = chosen.unwrap_or(self.shortest.0[rule].production);
                     let symbols = running.rules[rule].productions.get(index)?.symbols.iter();
                     todo.push_all(symbols.rev().map(|&symbol| (symbol, chosen.is_some())));
@@ -162,36 +162,28 @@ impl<'a> Explainer<'a> {
                     let last = slots.len().checked_sub(over)?;
                     let first = last.checked_sub(reduction.operands.len())?;
                     let mut parts: Vec<Part> = slots.drain(first..last).flatten().into_vec();
-                    let is_form =
-                        |part: &Part| matches!(part, Part::Node(name, _) if name.is_empty());
-                    let name = match reduction.node {
+                    let parts = match reduction.node {
                         Some(rule) if detail != Detail::Grouping => {
                             let is_own = |production: &Production| {
                                 production.symbols.last() == Some(&Symbol::Reduce { id, over: 0 })
                             };
                             let written = &self.analysed.written.rules[rule];
                             let number = 1 + written.productions.iter().position(is_own)?;
-                            Some(format!("{}#{number}", written.text))
+                            vec![Part::Node(Some(format!("{}#{number}", written.text)), parts)]
                         }
                         Some(rule) if !matches!(parts[..], [] | [Part::Node(..)]) => {
-                            Some(running.rules[rule].text.to_string())
+                            vec![Part::Node(Some(running.rules[rule].text.to_string()), parts)]
                         }
                         // One pair of parentheses is enough, however many steps a form has.
                         None if detail == Detail::Forms
-                            && !matches!(&parts[..], [only] if is_form(only)) =>
+                            && !matches!(parts[..], [Part::Node(None, _)]) =>
                         {
-                            parts.retain(|part| *part != Part::Node(String::new(), Vec::new()));
-                            Some(String::new())
+                            parts.retain(|part| *part != Part::Node(None, Vec::new()));
+                            vec![Part::Node(None, parts)]
                         }
-                        _ => None,
+                        _ => parts,
                     };
-                    slots.insert(
-                        first,
-                        match name {
-                            Some(name) => vec![Part::Node(name, parts)],
-                            None => parts,
-                        },
-                    );
+                    slots.insert(first, parts);
                 }
             }
         }
@@ -218,12 +210,12 @@ fn difference<'a>(mut a: &'a [Part], mut b: &'a [Part]) -> [&'a [Part]; 2] {
     }
 }
 
-/// The names of the nodes that `other` does not have as they are.
+/// The names of the rule nodes in `parts` that `other` does not have with the same children.
 fn own_nodes(parts: &[Part], other: &[Part]) -> Vec<String> {
     let mut names = Vec::new();
     for part in parts.iter().filter(|part| !part.is_in(other)) {
         if let Part::Node(name, inner) = part {
-            names.push(name.clone());
+            names.push_all(name.clone());
             names.push_all(own_nodes(inner, other));
         }
     }

@@ -11,15 +11,11 @@ use crate::transform::left_recursion::{Obstacle, obstacle};
 use crate::transform::precedence;
 use crate::util::graph;
 use crate::util::lean::Lean;
-use crate::util::sort::Sort;
+use crate::util::sort::SortedSet;
 use crate::util::words;
 
 impl Explainer<'_> {
-    pub(super) fn left_recursion(&mut self, cycle: &[RuleId]) -> Diagnostic {
-        let error = self.describe_cycle(cycle);
-        self.advise_on_cycle(error, cycle)
-    }
-
+    /// Whether the cycle is one rule with ambiguous operators, none of which has a precedence level.
     fn lacks_levels(&self, cycle: &[RuleId]) -> bool {
         let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let mut alternatives = self.declaration(cycle[0]).alternatives.iter();
@@ -38,22 +34,15 @@ impl Explainer<'_> {
             "it can start with itself, so a parser would enter it for ever without reading a token"
         };
         let (rows, rivals) = self.cycle_rows(cycle);
-        let mut error = rows::error(
-            &format!("left recursion in `{name}`"),
-            reason,
-            &rows,
-            rivals,
-            self.declaration(rule).name.place,
-        );
+        let heading = format!("left recursion in `{name}`");
+        let mut error =
+            rows::error(&heading, reason, &rows, rivals, self.declaration(rule).name.place);
         let around = sets.leaders[rule]
             .iter()
             .filter_map(|&next| graph::path(&sets.leaders, next, |other| other == rule))
             .max_by_key(Vec::len);
-        let mut chain: Vec<String> = [rule]
-            .into_iter()
-            .chain(around.unwrap_or_default())
-            .map(|rule| self.owner(rule).to_string())
-            .into_vec();
+        let rules = [rule].into_iter().chain(around.unwrap_or_default());
+        let mut chain = rules.map(|rule| self.owner(rule).to_string()).into_vec();
         chain.dedup();
         if chain.len() > 1 {
             error = error.line(format!("cycle: {}", shortened(chain)));
@@ -61,7 +50,8 @@ impl Explainer<'_> {
         error
     }
 
-    fn advise_on_cycle(&mut self, error: Diagnostic, cycle: &[RuleId]) -> Diagnostic {
+    pub(super) fn left_recursion(&mut self, cycle: &[RuleId]) -> Diagnostic {
+        let error = self.describe_cycle(cycle);
         let name = self.owner(cycle[0]);
         match obstacle(&self.analysed.running, &self.analysed.sets, cycle) {
             Some(Obstacle::Hidden) => error
@@ -98,7 +88,8 @@ impl Explainer<'_> {
         }
     }
 
-    /// The productions on the cycle, their count, and then the empty ones that hide it.
+    /// Rows for the productions on the cycle, and then for the empty productions that hide it. The number
+    /// counts the rows of the first kind.
     fn cycle_rows(&self, cycle: &[RuleId]) -> (Vec<Row>, usize) {
         let (running, sets) = (&self.analysed.running, &self.analysed.sets);
         let (mut rows, mut hiding) = (Vec::new(), Vec::new());
@@ -127,11 +118,10 @@ impl Explainer<'_> {
             hiding.extend(leading[..at].iter().filter(|&&rule| !running.rules[rule].is_helper()));
         }
         let rivals = rows.len();
-        for production in
-            hiding.into_iter().flat_map(|rule: RuleId| &running.rules[rule].productions)
-        {
-            for &site in production.sites.iter().filter(|_| sets.all_nullable(&production.symbols))
-            {
+        let productions =
+            hiding.into_iter().flat_map(|rule: RuleId| &running.rules[rule].productions);
+        for empty in productions.filter(|production| sets.all_nullable(&production.symbols)) {
+            for &site in &empty.sites {
                 rows::add(&mut rows, self.alternative_row(site, "can be empty"));
             }
         }
@@ -141,13 +131,11 @@ impl Explainer<'_> {
     fn cure_cycle(&mut self, error: Diagnostic, cycle: &[RuleId]) -> Diagnostic {
         let running = &self.analysed.running;
         let target = self.cures.of_cycle(cycle);
-        let mut declarations: Vec<usize> =
-            cycle.iter().map(|&rule| running.declaration(rule)).into_vec();
-        declarations.order();
-        declarations.dedup();
+        let declarations: SortedSet<usize> =
+            cycle.iter().map(|&rule| running.declaration(rule)).collect();
         let can_afford = self.cures.can_afford();
         let owner = running.rules[cycle[0]].owner;
-        let rewrite = can_afford.then(|| self.cures.rewrite(owner, &target)).flatten();
+        let rewrite = if can_afford { self.cures.rewrite(owner, &target) } else { None };
         let unmarked = declarations
             .iter()
             .map(|&index| &self.source.rules[index])
@@ -166,10 +154,10 @@ impl Explainer<'_> {
                 rule.attributes.left_recursive = Some(mark());
                 change(rule);
             };
-            can_afford.then(|| self.cures.edit(&declarations, &target, both))??;
-            Some(format!("mark {names} with #[left_recursive]{more} {keep}"))
+            let cures = can_afford && self.cures.edit_cures(&declarations, &target, both);
+            cures.then(|| format!("mark {names} with #[left_recursive]{more} {keep}"))
         };
-        let whole = attempt("", |_| {})
+        let complete_cure = attempt("", |_| {})
             .or_else(|| {
                 attempt(" and #[left_factor]", |rule| rule.attributes.left_factor = Some(mark()))
             })
@@ -178,9 +166,9 @@ impl Explainer<'_> {
                     rule.attributes.lookahead = Some((2, mark()))
                 })
             });
-        let is_whole = whole.is_some();
-        // The conflicts that the recursion hides get cures of their own once it is gone.
-        let mut helps = vec![whole.unwrap_or(format!(
+        let is_complete = complete_cure.is_some();
+        // The conflicts that the recursion hides get cures of their own once the recursion is gone.
+        let mut helps = vec![complete_cure.unwrap_or(format!(
             "mark {names} with #[left_recursive] {keep}, and foresee will show what else collides"
         ))];
         let on_cycle = |symbol: Option<Symbol>| {
@@ -191,7 +179,7 @@ impl Explainer<'_> {
                 let mut body = production.body();
                 on_cycle(body.next()) && on_cycle(body.next_back())
             });
-        if !is_whole && has_operators && cycle.len() > 1 {
+        if !is_complete && has_operators && cycle.len() > 1 {
             helps.push(String::from(
                 "write each operator as an alternative of the one rule, where it can have a \
                  precedence level",

@@ -11,12 +11,13 @@ use crate::transform::{self, left_recursion};
 use crate::util::graph;
 use crate::util::lean::Lean;
 use crate::util::map::Map;
-use crate::util::sort::Sort;
+use crate::util::sort::{Sort, SortedSet};
 use crate::util::words::FreshNames;
 
-/// More rules than this are no help to a reader.
-const MOST_RULES: usize = 40;
-const SHORT: usize = 4;
+/// A rewrite with more rules is given up.
+const MAX_RULES: usize = 40;
+/// A rewrite with more rules is no help to a reader, and is not shown.
+const MAX_SHOWN_RULES: usize = 4;
 /// Stands for `ε` until the text is shown. Reading `ε` back would make rustc think that the user's
 /// crate holds a Greek letter.
 const EMPTY: &str = "\0";
@@ -26,20 +27,20 @@ pub(super) struct Rewrite {
     lines: Vec<String>,
     /// The rules that nothing uses any more.
     pub(super) needless: Vec<String>,
-    /// Whether a rule that it replaces has a type or an action.
+    /// Whether a rule that the rewrite replaces has a type or an action.
     pub(super) drops_values: bool,
 }
 
 impl Rewrite {
-    /// Whether it is short enough to be the first thing that a reader is offered.
     pub(super) fn is_short(&self) -> bool {
-        self.lines.len() <= SHORT
+        self.lines.len() <= MAX_SHOWN_RULES
     }
 
     pub(super) fn shown(&self) -> impl Iterator<Item = String> {
         self.lines.iter().map(|line| line.replace(EMPTY, "ε"))
     }
 
+    /// The rules as the grammar's parser reads them.
     pub(super) fn code(&self) -> String {
         self.lines.concat().replace(EMPTY, "")
     }
@@ -83,6 +84,7 @@ struct Printer<'a> {
     before: &'a Grammar,
     after: &'a Grammar,
     fresh: FreshNames,
+    /// The name that each tail has been given.
     tails: Map<RuleId, String>,
     /// The rules to print, in order. Printing one can add more.
     queue: Vec<RuleId>,
@@ -123,11 +125,9 @@ impl<'a> Printer<'a> {
     fn print(mut self) -> Option<Rewrite> {
         let changed: Vec<RuleId> =
             self.before.rules.ids().filter(|&rule| self.is_changed(rule)).into_vec();
-        let mut owners: Vec<RuleId> =
-            changed.iter().map(|&rule| self.after.rules[rule].owner).into_vec();
-        owners.order();
-        owners.dedup();
-        owners.retain(|&owner| !self.after.rules[owner].productions.is_empty());
+        let owners = changed.iter().map(|&rule| self.after.rules[rule].owner);
+        let owners: SortedSet<RuleId> =
+            owners.filter(|&owner| !self.after.rules[owner].productions.is_empty()).collect();
         let declarations: Vec<&RuleDecl> = owners
             .iter()
             .map(|&owner| &*self.source.rules[self.after.declaration(owner)])
@@ -141,37 +141,31 @@ impl<'a> Printer<'a> {
             return None;
         }
         let mut rules: Vec<(String, String)> = Vec::new();
-        for &owner in &owners {
+        for &owner in owners.iter() {
             self.queue = vec![owner];
             let mut next = 0;
             while let Some(&rule) = self.queue.get(next) {
                 let body = self.body(rule, &changed);
                 rules.push((self.head(rule), body));
                 next += 1;
-                if rules.len() > MOST_RULES {
+                if rules.len() > MAX_RULES {
                     return None;
                 }
             }
         }
         let width = rules.iter().map(|rule| rule.0.chars().count()).max().unwrap_or(0);
-        let is_needless = |&rule: &RuleId| {
-            !self.before.rules[rule].is_helper() && self.after.rules[rule].productions.is_empty()
-        };
-        let needless = self
-            .before
-            .rules
-            .ids()
-            .filter(is_needless)
-            .map(|rule| &self.source.rules[self.before.declaration(rule)]);
+        let mut needless = Vec::new();
+        for (id, rule) in self.before.rules.entries() {
+            let declaration = &self.source.rules[self.before.declaration(id)];
+            let is_gone = !rule.is_helper() && self.after.rules[id].productions.is_empty();
+            if is_gone && declaration.parameters.is_empty() {
+                needless.push(format!("`{}`", declaration.name.shown));
+            }
+        }
+        let lines = rules.iter().map(|(head, body)| format!("{head:width$} ::= {body};"));
         Some(Rewrite {
-            lines: rules
-                .into_iter()
-                .map(|(head, body)| format!("{head:width$} ::= {body};"))
-                .into_vec(),
-            needless: needless
-                .filter(|rule| rule.parameters.is_empty())
-                .map(|rule| format!("`{}`", rule.name.shown))
-                .into_vec(),
+            lines: lines.into_vec(),
+            needless,
             drops_values: declarations.iter().any(|rule| {
                 rule.ty.is_some()
                     || rule.alternatives.iter().any(|alternative| alternative.action.is_some())
@@ -243,30 +237,28 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// An EBNF form as it was written, but for the groups in it that were factored.
+    /// An EBNF form as it was written, except for the groups in it that were factored.
     fn form(&mut self, id: RuleId, changed: &[RuleId]) -> String {
         let mut text = self.after.rules[id].text.to_string();
-        for (index, &group) in changed
-            .iter()
-            .enumerate()
-            .filter(|&(_, &group)| self.after.rules[group].kind == RuleKind::Group)
-        {
+        for (index, &group) in changed.iter().enumerate() {
+            if self.after.rules[group].kind != RuleKind::Group {
+                continue;
+            }
             let old = &self.after.rules[group].text;
             let old = &old[old.find('(').unwrap_or(0) + 1..old.len() - 1];
             for (open, close) in [('(', ')'), ('[', ']'), ('{', '}')] {
                 let written = format!("{open}{old}{close}");
                 if text.contains(&written) {
                     // The groups inside this one were made after it.
-                    text = text.replace(
-                        &written,
-                        &format!("{open}{}{close}", self.body(group, &changed[index + 1..])),
-                    );
+                    let body = self.body(group, &changed[index + 1..]);
+                    text = text.replace(&written, &format!("{open}{body}{close}"));
                 }
             }
         }
         text
     }
 
+    /// The name of a tail. Its first use makes one up, and queues the tail for printing.
     fn tail(&mut self, id: RuleId) -> String {
         let owner = &self.source.rules[self.after.declaration(id)].name;
         let name = self.tails.get_or(id, |_| {

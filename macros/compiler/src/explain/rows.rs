@@ -1,22 +1,31 @@
 //! Listing the productions that take part in an error, and marking each in the source.
 
 use super::Explainer;
-use crate::catalog::SiteId;
+use crate::analysis::choices::Conflict;
+use crate::catalog::{Site, SiteId};
 use crate::diagnostic::{Diagnostic, Place};
 
 /// More rows than this are counted instead of listed, though all are still marked.
-const MOST_ROWS: usize = 8;
-const LONGEST_TEXT: usize = 120;
-/// A longer row pushes its own remark along instead of everyone's.
-const WIDEST_COLUMN: usize = 72;
+const MAX_ROWS: usize = 8;
+const MAX_TEXT_LENGTH: usize = 120;
+/// Remarks are aligned up to this column. A longer row moves only its own remark.
+const MAX_COLUMN: usize = 72;
 
 pub(super) struct Row {
     pub(super) text: String,
     pub(super) place: Place,
-    /// Its part in the error.
+    /// What the production contributes to the error, such as "can be empty".
     pub(super) remark: String,
-    /// Source order, since spans from `macro_rules!` need not give one.
-    pub(super) order: (usize, usize, usize),
+    pub(super) order: Order,
+}
+
+/// A row's position in the grammar, since spans from `macro_rules!` need not be in source order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Order {
+    declaration: usize,
+    alternative: usize,
+    /// The site, or the first of all sites for a whole alternative.
+    part: SiteId,
 }
 
 impl Explainer<'_> {
@@ -26,12 +35,9 @@ impl Explainer<'_> {
         let rule = &self.source.rules[site.declaration];
         let alternative = &rule.alternatives[site.alternative];
         let text = cut(format!("{} ::= {alternative}", rule.head()));
-        Row {
-            text,
-            place: alternative.place,
-            remark: remark.into(),
-            order: (site.declaration, site.alternative, 0),
-        }
+        let Site { declaration, alternative: index, .. } = *site;
+        let order = Order { declaration, alternative: index, part: SiteId(0) };
+        Row { text, place: alternative.place, remark: remark.into(), order }
     }
 
     /// The site itself, which may be a part of an alternative.
@@ -40,14 +46,23 @@ impl Explainer<'_> {
         match &self.analysed.catalog.sites[id].part {
             Some((text, place)) => {
                 let text = format!("{}  in  {}", cut(text.to_string()), whole.text);
-                Row { text, place: *place, order: (whole.order.0, whole.order.1, id.0), ..whole }
+                Row { text, place: *place, order: Order { part: id, ..whole.order }, ..whole }
             }
             None => whole,
         }
     }
+
+    /// A row without a remark for each rival.
+    pub(super) fn rival_rows(&self, conflict: &Conflict) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for site in self.rival_sites(conflict) {
+            add(&mut rows, self.row(site, ""));
+        }
+        rows
+    }
 }
 
-/// Adds a row, or only its remark if the same place has one already.
+/// Adds a row. If its place has a row already, only the remark is added to that row.
 pub(super) fn add(rows: &mut Vec<Row>, row: Row) {
     match rows.iter_mut().find(|other| other.order == row.order) {
         Some(other) if other.remark.contains(&row.remark) => {}
@@ -69,21 +84,15 @@ pub(super) fn error(
     let main = rows.iter().take(rivals.max(1)).max_by_key(|row| row.order);
     let place = main.map_or(fallback, |row| row.place);
     let mut error = Diagnostic::error(place, format!("{heading}: {reason}"));
-    let width = rows
-        .iter()
-        .take(MOST_ROWS)
-        .map(|row| row.text.chars().count())
-        .max()
-        .unwrap_or(0)
-        .min(WIDEST_COLUMN);
-    for row in rows.iter().take(MOST_ROWS) {
-        error = error.line(
-            format!("  {:width$}    {}{}", row.text, row.place.line_in("(", ") "), row.remark)
-                .trim_end(),
-        );
+    let listed = &rows[..rows.len().min(MAX_ROWS)];
+    let widest = listed.iter().map(|row| row.text.chars().count()).max().unwrap_or(0);
+    let width = widest.min(MAX_COLUMN);
+    for Row { text, place, remark, .. } in listed {
+        let line = format!("  {text:width$}    {}{remark}", place.line_in("(", ") "));
+        error = error.line(line.trim_end());
     }
-    if rows.len() > MOST_ROWS {
-        error = error.line(format!("  and {} more", rows.len() - MOST_ROWS));
+    if rows.len() > MAX_ROWS {
+        error = error.line(format!("  and {} more", rows.len() - MAX_ROWS));
     }
     for row in rows.iter().filter(|row| Some(row.order) != main.map(|main| main.order)) {
         let remark =
@@ -97,7 +106,7 @@ pub(super) fn error(
 }
 
 fn cut(text: String) -> String {
-    match text.char_indices().nth(LONGEST_TEXT) {
+    match text.char_indices().nth(MAX_TEXT_LENGTH) {
         Some((at, _)) => format!("{}…", &text[..at]),
         None => text,
     }

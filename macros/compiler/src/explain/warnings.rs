@@ -1,8 +1,10 @@
-//! The warning for a search that may find several parses. Many choices can show one cause, and get one.
+//! The warning for a search that may find several parses. Choices with the same cause share one warning.
+
+use std::cell::Cell;
 
 use super::Explainer;
 use super::parses::Ambiguity;
-use super::reading::{Reading, read};
+use super::recogniser::{Recognition, recognise};
 use crate::analysis::choices::Conflict;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{RuleId, Symbol};
@@ -11,10 +13,11 @@ use crate::util::lean::Lean;
 use crate::util::map::Set;
 use crate::util::sort::SortedSet;
 
-/// The choices that show one cause, and the shortest input that does.
+/// The choices that have one cause. `conflict` is the one with the shortest ambiguous input.
 struct Group<'a> {
     cause: SortedSet<String>,
-    shown: (&'a Conflict, Ambiguity),
+    conflict: &'a Conflict,
+    ambiguity: Ambiguity,
     rules: Vec<RuleId>,
 }
 
@@ -22,41 +25,40 @@ impl Explainer<'_> {
     pub(super) fn warn_ambiguous(&mut self, report: &mut Report) {
         let (mut seen, mut groups) = (Set::default(), Vec::<Group<'_>>::new());
         for (conflict, is_ranked) in &self.analysed.choices.searched {
+            let attributes = &self.declaration(conflict.rule).attributes;
+            let identity = self.identity(conflict);
             if *is_ranked
-                || self
-                    .source
-                    .allows(&self.declaration(conflict.rule).attributes, Warning::Ambiguous)
-                || seen.contains(&self.identity(conflict))
+                || self.source.allows(attributes, Warning::Ambiguous)
+                || seen.contains(&identity)
             {
                 continue;
             }
             let Some(ambiguity) = self.ambiguity(conflict, &self.example(conflict)) else {
                 continue;
             };
-            seen.insert(self.identity(conflict));
+            seen.insert(identity);
             let ambiguity = self.winner_first(ambiguity);
             let cause = cause(&ambiguity, self.owner(conflict.rule));
             match groups.iter_mut().find(|group| !cause.is_empty() && group.cause == cause) {
                 Some(group) => {
                     group.rules.push(conflict.rule);
-                    if ambiguity.tokens.len() < group.shown.1.tokens.len() {
-                        group.shown = (conflict, ambiguity);
+                    if ambiguity.tokens.len() < group.ambiguity.tokens.len() {
+                        (group.conflict, group.ambiguity) = (conflict, ambiguity);
                     }
                 }
-                None => groups.push(Group {
-                    cause,
-                    shown: (conflict, ambiguity),
-                    rules: vec![conflict.rule],
-                }),
+                None => {
+                    groups.push(Group { cause, conflict, ambiguity, rules: vec![conflict.rule] })
+                }
             }
         }
         groups.into_iter().for_each(|group| report.add(self.warning(group)));
     }
 
-    /// The input may have a third parse that beats both, or a transform may have changed their order.
+    /// Puts the parse that the parser takes first. The input may have a third parse that beats both, or a
+    /// transform may have changed their order.
     fn winner_first(&self, found: Ambiguity) -> Ambiguity {
-        let Reading::Parsed(winner) =
-            read(self.analysed, &[Symbol::Rule(found.root)], &found.tokens, &mut 0)
+        let Recognition::Parsed(winner) =
+            recognise(self.analysed, &[Symbol::Rule(found.root)], &found.tokens, &Cell::new(0))
         else {
             return found;
         };
@@ -67,19 +69,15 @@ impl Explainer<'_> {
         ranked.unwrap_or(found)
     }
 
-    fn warning(
-        &self,
-        Group { shown: (conflict, ambiguity), mut rules, .. }: Group<'_>,
-    ) -> Diagnostic {
+    fn warning(&self, Group { conflict, ambiguity, mut rules, .. }: Group<'_>) -> Diagnostic {
         let (rule, rows) = (self.declaration(conflict.rule), self.rival_rows(conflict));
         let place =
             rows.iter().max_by_key(|row| row.order).map_or(rule.name.place, |row| row.place);
-        let mut warning =
-            Diagnostic::warning(place, format!("`{}` is ambiguous: {ambiguity}", rule.name.shown))
-                .note(
-                    "the first of the two is taken: the earlier alternative wins, and an option or \
-                 repetition is taken",
-                );
+        let message = format!("`{}` is ambiguous: {ambiguity}", rule.name.shown);
+        let mut warning = Diagnostic::warning(place, message).note(
+            "the first of the two is taken: the earlier alternative wins, and an option or \
+             repetition is taken",
+        );
         let running = &self.analysed.running;
         rules.retain(|&other| running.declaration(other) != running.declaration(conflict.rule));
         if !rules.is_empty() {
@@ -92,11 +90,12 @@ impl Explainer<'_> {
     }
 }
 
-/// The nodes that only one parse has. If both have the same ones in another grouping, it is those beside the
-/// rule that chooses: a lambda that can reach to the right is one cause, whichever operator comes after it.
+/// The names of the nodes that only one parse has. If both parses have the same nodes in another grouping,
+/// the cause is all of those but `rule`, which chooses: a lambda that can reach to the right is one cause,
+/// whichever operator comes after it.
 fn cause(ambiguity: &Ambiguity, rule: &str) -> SortedSet<String> {
     let [one, other] = &ambiguity.nodes;
-    let all = one.iter().chain(other).filter(|name| !name.is_empty());
+    let all = one.iter().chain(other);
     let unshared: SortedSet<String> =
         all.clone().filter(|name| !(one.contains(name) && other.contains(name))).cloned().collect();
     if unshared.is_empty() && !ambiguity.is_numbered {

@@ -1,38 +1,40 @@
-//! The errors for ties. Each cure is tried first, and one that loses input comes last.
+//! The errors for ties. Each cure is tried before it is offered, and a cure that loses input comes last.
 
 use std::rc::Rc;
-
-use proc_macro2::Span;
 
 use super::Tie;
 use super::samples::Samples;
 use super::trial::Trial;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::explain::{Effect, mark};
 use crate::lexer::Lexer;
 use crate::lexer::dfa::{START, StateId};
 use crate::lexer::patterns::{Pattern, PatternId};
-use crate::syntax::ast::{
-    Alternative, Brackets, Item, ItemKind, Mark, MarkId, Source, Subject, UNBOUNDED,
-};
+use crate::syntax::ast::{Alternative, Brackets, Item, ItemKind, Source, Subject, UNBOUNDED};
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
 use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::Sort;
 use crate::util::words;
 
-/// This many ties with one cure are one error.
-const MERGED: usize = 5;
-/// Trying priorities takes time, so only the first errors get that.
-const MOST_TRIED: usize = 6;
+/// At least this many ties that `#![contextual]` cures are merged into one error.
+const MIN_MERGED: usize = 5;
+/// Trying priorities takes time, so it is done for only this many errors.
+const MAX_TRIED: usize = 6;
 
-/// A winner and a loser.
-type Ranking = [PatternId; 2];
+/// One way to break a tie by a priority.
+#[derive(Clone, Copy)]
+pub(super) struct Ranking {
+    pub(super) winner: PatternId,
+    pub(super) loser: PatternId,
+}
 
 struct Adviser<'a> {
     base: &'a Trial,
-    /// The grammar with `#![contextual]` and `#[no_skip]` as far as it lacks and can use them.
+    /// The grammar with `#![contextual]`, and with `#[no_skip]` on `free_texts`. None if that changes
+    /// nothing, or gives a new error.
     contextual: Option<Trial>,
-    /// The tokens for free text that get `#[no_skip]` there.
+    /// The tied tokens for free text, which can start like any skipped text and lack `#[no_skip]`.
     free_texts: Vec<TokenId>,
     samples: Option<Samples<'a>>,
 }
@@ -40,16 +42,17 @@ struct Adviser<'a> {
 pub(super) fn report(source: &Source, report: &mut Report) {
     let Some(base) = &Trial::new(source.clone()) else { return };
     let adviser = Adviser::new(base);
-    let mut ties: Vec<_> = base.ties.iter().into_vec();
-    ties.order_by(|(pair, _)| **pair);
-    let (mut cured, mut rest): (Vec<_>, Vec<_>) =
-        ties.into_iter().partition(|(pair, _)| adviser.is_cured_by_context(pair));
-    if cured.len() >= MERGED {
-        report.add(adviser.merged(&cured.drain(..).map(|(_, tie)| tie).into_vec()));
+    let mut ties = base.ties.iter().map(|(_, tie)| tie).into_vec();
+    ties.order_by(|tie| tie.patterns);
+    let (cured, mut rest): (Vec<_>, Vec<_>) =
+        ties.into_iter().partition(|tie| adviser.is_cured_by_context(tie));
+    if cured.len() >= MIN_MERGED {
+        report.add(adviser.merged(&cured));
+    } else {
+        rest.push_all(cured);
     }
-    rest.append(&mut cured);
-    for (index, (pair, tie)) in rest.into_iter().enumerate() {
-        report.add(adviser.single(pair, tie, index < MOST_TRIED));
+    for (index, tie) in rest.into_iter().enumerate() {
+        report.add(adviser.single(tie, index < MAX_TRIED));
     }
 }
 
@@ -57,17 +60,14 @@ impl<'a> Adviser<'a> {
     fn new(base: &'a Trial) -> Self {
         let Trial { lexer, analysed, source, ties, .. } = base;
         let is_free_text = |&token: &TokenId| {
-            let is_tied = ties
-                .keys()
-                .as_flattened()
-                .iter()
-                .any(|&id| lexer.patterns[id].token == Some(token));
+            let mut tied = ties.keys().as_flattened().iter();
+            let is_tied = tied.any(|&id| lexer.patterns[id].token == Some(token));
             is_tied && lexer.takes_skipped(token) && !analysed.catalog.tokens[token].is_no_skip
         };
         let free_texts: Vec<TokenId> =
             analysed.catalog.tokens.ids().filter(is_free_text).into_vec();
         let is_new = !source.is_contextual() || !free_texts.is_empty();
-        let contextual = is_new.then(|| with_context(base, &free_texts)).flatten();
+        let contextual = if is_new { with_context(base, &free_texts) } else { None };
         let samples = base.automaton(None).map(|dfa| Samples::new(base, &dfa));
         Self { base, contextual, free_texts, samples }
     }
@@ -76,15 +76,15 @@ impl<'a> Adviser<'a> {
         &self.base.lexer.patterns[id]
     }
 
-    fn is_cured_by_context(&self, pair: &[PatternId; 2]) -> bool {
-        // A contextual lexer would never read a token that no rule has.
+    fn is_cured_by_context(&self, Tie { patterns: pair, .. }: &Tie) -> bool {
+        // A contextual lexer would never read a token that no rule uses.
         let is_used = |&id: &PatternId| self.pattern(id).token.is_none_or(|id| self.base.uses(id));
         self.contextual.as_ref().is_some_and(|trial| !trial.ties.contains_key(pair))
             && pair.iter().all(is_used)
     }
 
     fn merged(&self, ties: &[&Tie]) -> Diagnostic {
-        const MOST_NAMED: usize = 8;
+        const MAX_LISTED: usize = 8;
 
         let names = |tie: &Tie| tie.patterns.map(|id| self.pattern(id).name.as_str()).join(" and ");
         let message = format!(
@@ -92,19 +92,20 @@ impl<'a> Adviser<'a> {
             ties.len()
         );
         let mut error = Diagnostic::error(self.pattern(ties[0].patterns[1]).place, message);
-        for tie in ties.iter().take(MOST_NAMED) {
+        for tie in ties.iter().take(MAX_LISTED) {
             error = error.line(format!("  {} match {}", names(tie), quoted(&tie.text)));
         }
-        if ties.len() > MOST_NAMED {
-            error = error.line(format!("  and {} more", ties.len() - MOST_NAMED));
+        if ties.len() > MAX_LISTED {
+            error = error.line(format!("  and {} more", ties.len() - MAX_LISTED));
         }
         let reason = "no pair can then come at one place";
         self.context_notes(error.help(format!("{}; {reason}", self.context_cure())))
     }
 
-    fn single(&self, pair: &[PatternId; 2], tie: &Tie, may_try: bool) -> Diagnostic {
+    fn single(&self, tie: &Tie, may_try: bool) -> Diagnostic {
         let [a, b] = tie.patterns;
-        let (first, second, text) = (self.pattern(a), self.pattern(b), quoted(&tie.text));
+        let (first, second) = (self.pattern(a), self.pattern(b));
+        let text = quoted(&tie.text);
         let message = format!(
             "{} and {} both match {text}, so the lexer cannot choose between them",
             first.name, second.name
@@ -112,25 +113,35 @@ impl<'a> Adviser<'a> {
         let rival =
             format!("{} also matches {text}{}", first.name, second.place.line_in(" (see ", ")"));
         let mut error = Diagnostic::error(second.place, message).rival(first.place, rival);
-        let is_cured = self.is_cured_by_context(pair);
-        let in_context = self.contextual.as_ref().and_then(|trial| trial.ties.get(pair));
+        let is_cured = self.is_cured_by_context(tie);
+        let in_context = self.contextual.as_ref().and_then(|trial| trial.ties.get(&tie.patterns));
         error = match in_context.unwrap_or(tie).example.as_deref() {
-            Some("•") => error.note("both can come at the start of the input"),
-            Some(example) => {
-                error.line(format!("example: {example}")).note("both can come at the `•`")
+            Some("") => error.note("both can come at the start of the input"),
+            Some(before) => {
+                error.line(format!("example: {before} •")).note("both can come at the `•`")
             }
             None => error,
         };
-        let mut rankings = if may_try { vec![[b, a], [a, b]] } else { Vec::new() };
-        // A token is a likelier winner than a skip, and so is the one that matches less.
-        rankings.order_by(|&[winner, loser]| {
+        let mut rankings = Vec::new();
+        if may_try {
+            rankings = vec![Ranking { winner: b, loser: a }, Ranking { winner: a, loser: b }];
+        }
+        // A token is a likelier winner than a skip, and so is the pattern that matches less.
+        rankings.order_by(|&Ranking { winner, loser }| {
             (self.pattern(winner).token.is_none(), !self.base.lexer.is_within(winner, loser))
         });
-        let plain: Vec<(Ranking, Option<String>)> = (rankings.iter())
-            .filter_map(|&ranking| Some((ranking, self.loss(self.base, ranking, tie, |_| {})?)))
-            .into_vec();
-        let safe: Vec<PatternId> =
-            plain.iter().filter(|tried| tried.1.is_none()).map(|tried| tried.0[0]).into_vec();
+        // The winners whose priority alone loses nothing, and the cures by a priority that loses input.
+        let (mut safe, mut lossy) = (Vec::new(), Vec::new());
+        for &ranking in &rankings {
+            match self.try_priority(self.base, ranking, tie, |_| {}) {
+                Some(Effect::Keeps) => safe.push(ranking.winner),
+                Some(Effect::Loses(lost)) => {
+                    let cure = self.priority_cure(ranking.winner);
+                    lossy.push(format!("{cure}, but it would then reject {lost}"));
+                }
+                Some(Effect::Unsure) | None => {}
+            }
+        }
         let mut cures = Vec::new();
         let mut uses_context = is_cured;
         if is_cured {
@@ -149,19 +160,18 @@ impl<'a> Adviser<'a> {
         }
         if !is_cured {
             cures.push("change one so that they do not overlap".into());
-            cures.push_all(may_try.then(|| self.no_skip_cure(pair)).flatten());
+            if may_try && let Some(cure) = self.no_skip_cure(&tie.patterns) {
+                cures.push(cure);
+            }
         }
-        for ([winner, _], lost) in plain.iter().filter(|_| safe.is_empty()) {
-            let cure = self.priority_cure(*winner);
-            cures.push_all(
-                lost.iter().map(|lost| format!("{cure}, but it would then reject {lost}")),
-            );
-        }
-        if plain.is_empty() && !is_cured {
-            cures.push(format!(
-                "put {} on the one that should win, but the other then loses {text} to it",
-                self.priority(a)
-            ));
+        if safe.is_empty() {
+            if lossy.is_empty() && !is_cured {
+                cures.push(format!(
+                    "put {} on the one that should win, but the other then loses {text} to it",
+                    self.priority(a)
+                ));
+            }
+            cures.push_all(lossy);
         }
         for (index, cure) in cures.iter().enumerate() {
             error = error.help(if index == 0 { cure.clone() } else { format!("or {cure}") });
@@ -172,30 +182,33 @@ impl<'a> Adviser<'a> {
         error
     }
 
-    /// Tries a priority and `edit` on `from`. None if that fails, and otherwise an input it loses.
-    fn loss(
+    /// Tries a priority for the winner, together with `edit`, on `from`. None if that gives a new error, or
+    /// the samples cannot tell.
+    fn try_priority(
         &self,
         from: &Trial,
         ranking: Ranking,
         tie: &Tie,
         edit: impl FnOnce(&mut Source),
-    ) -> Option<Option<String>> {
-        let winner = self.pattern(ranking[0]);
+    ) -> Option<Effect> {
+        let winner = self.pattern(ranking.winner);
         let declaration = winner.declaration?;
         let trial = from.with(|source| {
             let priority = (winner.rank().2.saturating_add(1), mark());
             source.tokens[declaration].attributes.priority = Some(priority);
             edit(source);
         })?;
-        self.samples.as_ref()?.lost(&trial, ranking, &tie.text)
+        self.samples.as_ref()?.effect(&trial, ranking, &tie.text)
     }
 
-    /// A priority with what it takes to lose nothing, and whether `#![contextual]` is part of that.
+    /// A cure that adds to a priority whatever makes it lose nothing, and whether that includes
+    /// `#![contextual]`.
     fn combined(&self, rankings: &[Ranking], tie: &Tie) -> Option<(String, bool)> {
         if let Some(contextual) = &self.contextual {
-            let is_safe =
-                |&&ranking: &&Ranking| self.loss(contextual, ranking, tie, |_| {}) == Some(None);
-            if let Some(&[winner, loser]) = rankings.iter().find(is_safe) {
+            let is_safe = |&&ranking: &&Ranking| {
+                self.try_priority(contextual, ranking, tie, |_| {}) == Some(Effect::Keeps)
+            };
+            if let Some(&Ranking { winner, loser }) = rankings.iter().find(is_safe) {
                 let mut cure =
                     format!("{}, and {}", self.context_cure(), self.priority_cure(winner));
                 if self.base.lexer.is_within(loser, winner) {
@@ -208,8 +221,8 @@ impl<'a> Adviser<'a> {
                 return Some((cure, true));
             }
         }
-        // Free text swallows what it should not, unless the grammar is contextual.
-        let contextual = self.contextual.as_ref().filter(|_| !self.free_texts.is_empty());
+        // Free text would swallow other tokens, unless the grammar is contextual.
+        let contextual = if self.free_texts.is_empty() { None } else { self.contextual.as_ref() };
         let cure = rankings
             .iter()
             .find_map(|&ranking| self.widened(contextual.unwrap_or(self.base), ranking, tie))?;
@@ -219,30 +232,32 @@ impl<'a> Adviser<'a> {
         })
     }
 
-    /// The rules accept the winner wherever they have the loser.
+    /// The cure in which the winner gets a priority, and the rules accept it wherever they have the loser.
     fn widened(&self, from: &Trial, ranking: Ranking, tie: &Tie) -> Option<String> {
         let source = &self.base.source;
         let name = |id: PatternId| match &source.tokens[self.pattern(id).declaration?].subject {
             Subject::Named(name) => Some(name),
             _ => None,
         };
-        let (winner, loser) = (name(ranking[0])?, name(ranking[1])?);
-        let alone = Alternative::of;
-        let both =
-            [loser, winner].map(|name| alone(Item::new(ItemKind::Name(name.clone()), name.place)));
+        let (winner, loser) = (name(ranking.winner)?, name(ranking.loser)?);
+        let items = [loser, winner].map(|name| Item::new(ItemKind::Name(name.clone()), name.place));
+        let both = items.map(Alternative::of);
         let (mut rules, mut changed) = (source.rules.clone(), Vec::new());
         for rule in &mut rules {
             let is_loser =
                 |item: &Item| matches!(&item.kind, ItemKind::Name(name) if name.key == loser.key);
-            let is_only = |alternative: &Alternative, key: &str| matches!(&alternative.items[..], [Item { kind: ItemKind::Name(name), .. }] if name.key == key);
-            let is_hidden =
+            let is_only = |alternative: &Alternative, key: &str| match &alternative.items[..] {
+                [Item { kind: ItemKind::Name(name), .. }] => name.key == key,
+                _ => false,
+            };
+            let is_shadowed =
                 rule.parameters.iter().any(|name| [&winner.key, &loser.key].contains(&&name.key));
             let has_both = [winner, loser]
                 .iter()
                 .all(|name| rule.alternatives.iter().any(|one| is_only(one, &name.key)));
             let mut has_loser = false;
             rule.visit(&mut |item| has_loser |= is_loser(item));
-            if !has_loser || is_hidden || has_both {
+            if !has_loser || is_shadowed || has_both {
                 continue;
             }
             changed.push(format!("`{}`", rule.name.shown));
@@ -254,32 +269,37 @@ impl<'a> Adviser<'a> {
                 });
             }
         }
-        let has = source.options.lookahead.map_or(1, |lookahead| lookahead.0);
-        let lookahead =
-            [has, 2, UNBOUNDED].into_iter().filter(|&tokens| tokens >= has).find(|&tokens| {
+        if changed.is_empty() {
+            return None;
+        }
+        let current = source.options.lookahead.map_or(1, |lookahead| lookahead.0);
+        let lookahead = [current, 2, UNBOUNDED]
+            .into_iter()
+            .filter(|&tokens| tokens >= current)
+            .find(|&tokens| {
                 let edit = |source: &mut Source| {
                     source.rules = rules.clone();
                     source.options.lookahead = (tokens > 1).then(|| (tokens, mark()));
                 };
-                !changed.is_empty() && self.loss(from, ranking, tie, edit) == Some(None)
+                self.try_priority(from, ranking, tie, edit) == Some(Effect::Keeps)
             })?;
         let (winner, loser) = (&winner.shown, &loser.shown);
         let mut cure = format!(
             "{}, and write `({loser} | {winner})` for each {loser} in {}",
-            self.priority_cure(ranking[0]),
+            self.priority_cure(ranking.winner),
             words::list(&changed, "and")
         );
-        if lookahead != has {
+        if lookahead != current {
             let tokens = if lookahead == UNBOUNDED { "*" } else { "2" };
             cure += &format!(", with #![lookahead({tokens})] before the header");
         }
-        if !self.base.lexer.is_within(ranking[0], ranking[1]) {
+        if !self.base.lexer.is_within(ranking.winner, ranking.loser) {
             cure += &format!("; any {winner} is then accepted there");
         }
         Some(cure)
     }
 
-    /// For a skip against a token that would not take all that is skipped now.
+    /// `#[no_skip]`, for a tie between a skip and a token that would not match all that is skipped now.
     fn no_skip_cure(&self, pair: &[PatternId; 2]) -> Option<String> {
         let ([Some(token), None] | [None, Some(token)]) = pair.map(|id| self.pattern(id).token)
         else {
@@ -304,14 +324,17 @@ impl<'a> Adviser<'a> {
 
     fn attributes(&self, no_skip: &[TokenId]) -> String {
         let names = self.base.analysed.catalog.names(&no_skip.iter().copied().collect());
-        let parts = [
-            (!self.base.source.is_contextual()).then(|| "#![contextual] before the header".into()),
-            (!names.is_empty()).then(|| format!("#[no_skip] on {}", words::list(&names, "and"))),
-        ];
-        format!("put {}", parts.into_iter().flatten().collect::<Vec<String>>().join(" and "))
+        let mut parts = Vec::new();
+        if !self.base.source.is_contextual() {
+            parts.push("#![contextual] before the header".to_string());
+        }
+        if !names.is_empty() {
+            parts.push(format!("#[no_skip] on {}", words::list(&names, "and")));
+        }
+        format!("put {}", parts.join(" and "))
     }
 
-    /// What `#![contextual]` does, as far as it touches this grammar.
+    /// Adds notes on the effects that `#![contextual]` would have on this grammar.
     fn context_notes(&self, mut error: Diagnostic) -> Diagnostic {
         if self.base.source.is_contextual() {
             return error;
@@ -327,7 +350,8 @@ impl<'a> Adviser<'a> {
         };
         error = error
             .note(format!("#![contextual] reads only the tokens that can come next{keywords}"));
-        let Some((literal, next)) = self.samples.as_ref().and_then(Samples::glued) else {
+        let Some((literal, next)) = self.samples.as_ref().and_then(Samples::literal_before_word)
+        else {
             return error;
         };
         error.note(format!(
@@ -352,7 +376,7 @@ impl Lexer {
         self.skips_spaces() && skipping.all(|state| self.is_alive(state, Some(token)))
     }
 
-    /// None stands for skipped text.
+    /// Whether `token` can still match from `state`. None stands for skipped text.
     fn is_alive(&self, state: StateId, token: Option<TokenId>) -> bool {
         self.dfa.states[state].alive.iter().any(|&pattern| self.patterns[pattern].token == token)
     }
@@ -360,8 +384,9 @@ impl Lexer {
     /// Whether `outer` matches every text that `inner` does.
     fn is_within(&self, inner: PatternId, outer: PatternId) -> bool {
         self.dfa.states.iter().all(|state| {
-            let has = |pattern: PatternId| state.accepted.iter().any(|found| found.0 == pattern);
-            !has(inner) || has(outer)
+            let current =
+                |pattern: PatternId| state.accepted.iter().any(|found| found.0 == pattern);
+            !current(inner) || current(outer)
         })
     }
 }
@@ -373,8 +398,4 @@ fn with_context(base: &Trial, no_skip: &[TokenId]) -> Option<Trial> {
             source.tokens[index].attributes.no_skip = Some(mark());
         }
     })
-}
-
-fn mark() -> Mark {
-    Mark { id: MarkId(0), place: Span::call_site().into() }
 }

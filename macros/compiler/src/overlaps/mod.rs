@@ -1,8 +1,8 @@
-//! Patterns that match the same text, and those that can never win.
+//! Finding *ties*, which are patterns of one rank that match the same text, and patterns that can never win.
 
 mod advice;
 mod samples;
-mod stacks;
+
 mod trial;
 
 use crate::analysed::Analysed;
@@ -18,22 +18,23 @@ use crate::util::index::IdVec;
 use crate::util::map::Map;
 use crate::util::sort::SortedSet;
 
-/// How many ties of one pattern on one text are found, since the pairs grow with the square.
-const MOST_RIVALS: usize = 8;
+/// How many ties of one pattern on one text are recorded, since the number of pairs is quadratic.
+const MAX_TIES: usize = 8;
 
 /// Two patterns of one rank that match the same text.
 struct Tie {
     patterns: [PatternId; 2],
     text: String,
-    /// In a contextual grammar, an input after which both can come.
+    /// In a contextual grammar, the tokens of an input after which both can come.
     example: Option<String>,
 }
 
 struct Checker<'a> {
     lexer: &'a Lexer,
-    /// None if any token may be read anywhere.
-    places: Option<&'a Meetings<'a>>,
-    meetings: Map<(PatternId, PatternId), Option<String>>,
+    /// None unless the grammar is contextual. Any token may then be read anywhere.
+    meetings: Option<&'a Meetings<'a>>,
+    /// The cached results of `example`.
+    examples: Map<(PatternId, PatternId), Option<String>>,
     ties: Map<[PatternId; 2], Tie>,
     report: &'a mut Report,
 }
@@ -51,7 +52,7 @@ pub(crate) fn check(
     }
 }
 
-/// Ties are returned, each under its patterns in order, and other faults are reported.
+/// Returns the ties, each under its `patterns`, and reports the other faults.
 fn find(
     source: &Source,
     analysed: &Analysed,
@@ -61,10 +62,14 @@ fn find(
 ) -> Map<[PatternId; 2], Tie> {
     let (catalog, patterns) = (&analysed.catalog, &lexer.patterns);
     let meetings = source.is_contextual().then(|| Meetings::new(source, analysed));
-    let places = meetings.as_ref();
-    let mut checker =
-        Checker { lexer, places, meetings: Map::default(), ties: Map::default(), report };
-    // For each pattern: whether it wins anywhere, and where it first loses.
+    let mut checker = Checker {
+        lexer,
+        meetings: meetings.as_ref(),
+        examples: Map::default(),
+        ties: Map::default(),
+        report,
+    };
+    // For each pattern: whether it wins anywhere, and the first pattern and state at which it loses.
     let mut wins: IdVec<PatternId, bool> = IdVec::filled(false, patterns.len());
     let mut beaten: IdVec<PatternId, _> = IdVec::filled(None, patterns.len());
     // States are in breadth-first order, so each fault is first met with a shortest text.
@@ -73,29 +78,29 @@ fn find(
         matches.retain(|found| !patterns[found.pattern].name.is_empty() && !found.is_reserved);
         for (index, &found) in matches.iter().enumerate() {
             let own = &patterns[found.pattern];
-            let mut loser_to = None;
+            let mut hidden_by = None;
             let better = matches[..index].iter().filter(|better| better.pattern != found.pattern);
             for (order, &better) in better.enumerate() {
                 let other = &patterns[better.pattern];
                 let is_peer = other.rank().1 == own.rank().1;
-                if is_peer && checker.meeting(better.pattern, found.pattern).is_some() {
+                if is_peer && checker.can_meet(better.pattern, found.pattern) {
                     used.extend(
                         [own, other].into_iter().filter_map(|one| Some(one.priority?.1.id)),
                     );
-                    // Below a pattern that wins wherever these two could, their tie is harmless.
-                    if other.rank() == own.rank() && (order == 0 || loser_to.is_none()) {
+                    // The tie is harmless if a pattern of a higher rank already hides `found`.
+                    if other.rank() == own.rank() && (order == 0 || hidden_by.is_none()) {
                         checker.tie(better.pattern, found.pattern, id);
-                        if order >= MOST_RIVALS {
+                        if order >= MAX_TIES {
                             break;
                         }
                     }
                 }
                 if other.rank() != own.rank() && checker.hides(better, found) {
-                    loser_to.get_or_insert((better.pattern, id));
+                    hidden_by.get_or_insert((better.pattern, id));
                 }
             }
-            wins[found.pattern] |= loser_to.is_none();
-            beaten[found.pattern] = beaten[found.pattern].or(loser_to);
+            wins[found.pattern] |= hidden_by.is_none();
+            beaten[found.pattern] = beaten[found.pattern].or(hidden_by);
         }
     }
     for (id, loss) in beaten.entries().filter(|&(id, _)| !wins[id]) {
@@ -110,22 +115,33 @@ fn find(
 }
 
 impl Checker<'_> {
-    /// Where both can come. The text is empty if that is anywhere.
-    fn meeting(&mut self, a: PatternId, b: PatternId) -> Option<String> {
-        let Some(places) = self.places else { return Some(String::new()) };
-        let token = |pattern: PatternId| self.lexer.patterns[pattern].token;
-        self.meetings.get_or((a, b), |_| places.meeting(token(a), token(b))).clone()
+    fn can_meet(&mut self, a: PatternId, b: PatternId) -> bool {
+        let are_skips = [a, b].iter().all(|&id| self.lexer.patterns[id].token.is_none());
+        self.meetings.is_none() || are_skips || self.example(a, b).is_some()
     }
 
-    /// Whether `better` is read instead of `found`, wherever that one is.
+    /// In a contextual grammar, the tokens of an input after which both can come. Two skips get none.
+    fn example(&mut self, a: PatternId, b: PatternId) -> Option<String> {
+        let meetings = self.meetings?;
+        let (token, other) = match [a, b].map(|id| self.lexer.patterns[id].token) {
+            [None, None] => return None,
+            [Some(token), other] | [other, Some(token)] => (token, other),
+        };
+        self.examples.get_or((a, b), |_| meetings.meeting(token, other)).clone()
+    }
+
+    /// Whether `better` is read instead of `found`, wherever `found` can come.
     fn hides(&self, better: Match, found: Match) -> bool {
         let token = |found: Match| self.lexer.patterns[found.pattern].token;
         (better.unless.is_none() || better.unless == found.unless)
-            && self.places.is_none_or(|places| places.always_beside(token(found), token(better)))
+            && self
+                .meetings
+                .is_none_or(|meetings| meetings.always_beside(token(found), token(better)))
     }
 
+    /// A shortest text that leads to `state`.
     fn text(&self, state: StateId) -> String {
-        quoted(&self.lexer.dfa.witness(&self.lexer.alphabet, state))
+        self.lexer.dfa.witness(&self.lexer.alphabet, state)
     }
 
     fn tie(&mut self, a: PatternId, b: PatternId, state: StateId) {
@@ -136,9 +152,8 @@ impl Checker<'_> {
         if are_plain_skips || self.ties.contains_key(&key) {
             return;
         }
-        let text = self.lexer.dfa.witness(&self.lexer.alphabet, state);
-        let example = self.meeting(a, b).filter(|example| !example.is_empty());
-        self.ties.insert(key, Tie { patterns: key, text, example });
+        let example = self.example(a, b);
+        self.ties.insert(key, Tie { patterns: key, text: self.text(state), example });
     }
 
     fn never_wins(&mut self, loser: PatternId, best: PatternId, state: StateId) {
@@ -150,12 +165,12 @@ impl Checker<'_> {
         } else {
             "it has the higher priority"
         };
-        let note = format!("{} goes to {}, because {reason}", self.text(state), best.name);
+        let note = format!("{} goes to {}, because {reason}", quoted(&self.text(state)), best.name);
         let error = Diagnostic::error(loser.place, message).note(note);
         self.report.add(error.help("remove it, or let it match something of its own"));
     }
 
-    /// A pattern that matches a bare line break would hide every one from the layout.
+    /// Reports the patterns that match a bare line break, which would hide every line break from the layout.
     fn line_breaks(&mut self, catalog: &Catalog) {
         let Lexer { dfa, alphabet, patterns, .. } = self.lexer;
         let after = dfa.states[START].step(alphabet.class('\n'.into()));

@@ -1,15 +1,19 @@
-//! Short inputs that the rules allow, with which to find what a cure would lose.
+//! Short inputs that the rules allow, with which to find what a cure for a tie would lose. They are
+//! enumerated: each spot at which a token can come, with the ways to go on from there, until a limit is
+//! reached.
 
 use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::stacks::{Input, Piece, Stack, expansions, settle};
-use super::trial::Trial;
+use super::advice::Ranking;
+
+use super::trial::{Input, Piece, Stack, Trial, expand_to_tokens, expansions};
 use crate::analysis::shortest::Shortest;
+use crate::explain::Effect;
 use crate::grammar::Symbol;
-use crate::lexer::dfa::Dfa;
-use crate::lexer::patterns::PatternId;
+use crate::lexer::dfa::{Dfa, State};
+
 use crate::syntax::print::{joined, quoted};
 use crate::token_set::TokenId;
 use crate::util::graph;
@@ -17,19 +21,18 @@ use crate::util::index::IdVec;
 use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Set;
 
-/// The most tokens in a sample.
-const LONGEST: usize = 40;
-/// Two stacks count as one place if this many symbols on top are the same.
-const TOP: usize = 3;
-const MOST_PLACES: usize = 20_000;
+const MAX_TOKENS: usize = 40;
+/// Two stacks count as one spot if this many symbols on top are the same.
+const COMPARED_SYMBOLS: usize = 3;
+const MAX_SPOTS: usize = 20_000;
 /// How many stacks all trials of one grammar may look at.
-const STEPS: usize = 400_000;
-/// For how many tokens after the overlap every way to go on is tried.
-const DEPTH: usize = 3;
+const MAX_STEPS: usize = 400_000;
+/// For how many tokens after the tied token every way to go on is tried.
+const MAX_DEPTH: usize = 3;
 /// How many samples one cure is tried on.
-const MOST_SAMPLES: usize = 200;
+const MAX_SAMPLES: usize = 200;
 
-/// A point in a derivation.
+/// A point in a derivation: the index of its entry point, the tokens so far, and what is left to derive.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Spot {
     entry: usize,
@@ -40,8 +43,10 @@ struct Spot {
 pub(super) struct Samples<'a> {
     base: &'a Trial,
     shortest: Shortest,
-    /// The places where a token comes next, those in the shortest sentences first.
+    /// Each spot just after a token, with that token, which `before` leaves out. The shortest sentences come
+    /// first.
     spots: Vec<(TokenId, Spot)>,
+    /// For each token, a text that it matches, and that as few other patterns as possible do.
     texts: IdVec<TokenId, Option<String>>,
     steps: Cell<usize>,
 }
@@ -52,22 +57,23 @@ impl<'a> Samples<'a> {
         let mut texts = IdVec::filled(None, base.analysed.catalog.tokens.len());
         for (id, pattern) in lexer.patterns.entries() {
             let is_plain = pattern.scanner.is_none() && !pattern.name.is_empty();
-            let Some(token) = pattern.token.filter(|_| is_plain) else { continue };
-            texts[token] = pattern.literal.clone().or_else(|| {
-                let own = dfa
-                    .states
-                    .entries()
-                    .filter(|(_, state)| state.accepted.iter().any(|found| found.0 == id));
-                let (state, _) = own.min_by_key(|(_, state)| state.accepted.len())?;
-                Some(dfa.witness(&lexer.alphabet, state))
-            });
+            if let Some(token) = pattern.token
+                && is_plain
+            {
+                texts[token] = pattern.literal.clone().or_else(|| {
+                    let accepts = |state: &State| state.accepted.iter().any(|found| found.0 == id);
+                    let own = dfa.states.entries().filter(|(_, state)| accepts(state));
+                    let (state, _) = own.min_by_key(|(_, state)| state.accepted.len())?;
+                    Some(dfa.witness(&lexer.alphabet, state))
+                });
+            }
         }
         let mut samples = Self {
             base,
             shortest: Shortest::new(grammar),
             spots: Vec::new(),
             texts,
-            steps: Cell::new(STEPS),
+            steps: Cell::new(MAX_STEPS),
         };
         samples.find_spots();
         samples
@@ -79,22 +85,28 @@ impl<'a> Samples<'a> {
             |(entry, &rule)| Spot { entry, before: Vec::new(), stack: vec![Symbol::Rule(rule)] };
         let mut found: Vec<Spot> = grammar.entries.iter().enumerate().map(start).into_vec();
         let (mut todo, mut seen) = (BinaryHeap::new(), Set::default());
-        while seen.len() < MOST_PLACES {
+        while seen.len() < MAX_SPOTS {
             for spot in found.drain(..) {
                 let length = spot.before.len() + self.shortest.length(&spot.stack);
-                todo.extend((length <= LONGEST).then_some(Reverse((length, spot))));
+                if length <= MAX_TOKENS {
+                    todo.push(Reverse((length, spot)));
+                }
             }
             let Some(Reverse((_, mut spot))) = todo.pop() else { return };
-            let top = spot.stack[spot.stack.len().saturating_sub(TOP)..].to_vec();
-            let Some(next) = spot.stack.pop().filter(|_| seen.insert(top)) else { continue };
+            let top = spot.stack[spot.stack.len().saturating_sub(COMPARED_SYMBOLS)..].to_vec();
+            let Some(next) = spot.stack.pop() else { continue };
+            if !seen.insert(top) {
+                continue;
+            }
             match next {
                 Symbol::Token(token) => self.spots.push((token, spot.clone())),
-                _ => found.push_all(
-                    expansions(grammar, &spot.stack, next)
-                        .map(|stack| Spot { stack, ..spot.clone() }),
-                ),
+                Symbol::Rule(rule) => {
+                    let stacks = expansions(grammar, &spot.stack, rule);
+                    found.push_all(stacks.map(|stack| Spot { stack, ..spot.clone() }));
+                }
+                Symbol::Reduce { .. } => {}
             }
-            // The way through a rule may have been seen, while what comes after it here has not.
+            // Also step over the symbol: a rule's inside may have been seen, but not what follows it here.
             spot.before.push_all(self.finish(vec![next]));
             found.push(spot);
         }
@@ -103,10 +115,12 @@ impl<'a> Samples<'a> {
     /// The shortest tokens that empty a stack.
     fn finish(&self, mut stack: Stack) -> Vec<TokenId> {
         let mut tokens = Vec::new();
-        while let Some(symbol) = stack.pop().filter(|_| tokens.len() <= LONGEST) {
+        while let Some(symbol) = stack.pop()
+            && tokens.len() <= MAX_TOKENS
+        {
             match symbol {
                 Symbol::Token(token) => tokens.push(token),
-                Symbol::Rule(rule) if (1..=LONGEST).contains(&self.shortest.0[rule].tokens) => {
+                Symbol::Rule(rule) if (1..=MAX_TOKENS).contains(&self.shortest.0[rule].tokens) => {
                     let productions = &self.base.analysed.running.rules[rule].productions;
                     stack.push_all(productions[self.shortest.0[rule].production].body().rev());
                 }
@@ -116,30 +130,30 @@ impl<'a> Samples<'a> {
         tokens
     }
 
-    /// Each spot of `token`, or of any, with ways to go on: the shortest, then those that differ in their
-    /// first token, and so on.
+    /// Each spot of `token`, or of any token, with the tokens that finish a sentence from there: the shortest
+    /// first, then those that differ in their first token, and so on.
     fn sentences(&self, token: Option<TokenId>) -> Vec<(&(TokenId, Spot), Vec<TokenId>)> {
         let spots = self.spots.iter().filter(|spot| token.is_none_or(|token| spot.0 == token));
         let mut todo: Vec<_> =
             spots.map(|spot| (spot, Vec::new(), spot.1.stack.clone())).into_vec();
         let (mut sentences, mut seen) = (Vec::new(), Set::default());
-        for index in 0..10 * MOST_SAMPLES {
+        for index in 0..10 * MAX_SAMPLES {
             let Some((spot, taken, stack)) = todo.get(index).cloned() else { break };
             let after = [taken.clone(), self.finish(stack.clone())].concat();
-            if after.len() <= LONGEST
+            if after.len() <= MAX_TOKENS
                 && seen.insert((spot.0, spot.1.entry, &spot.1.before, after.clone()))
             {
                 sentences.push((spot, after));
             }
-            if sentences.len() == MOST_SAMPLES {
+            if sentences.len() == MAX_SAMPLES {
                 break;
             }
-            if taken.len() < DEPTH && todo.len() < 10 * MOST_SAMPLES {
-                for mut stack in settle(&self.base.analysed.running, vec![stack], &self.steps)
-                    .unwrap_or_default()
-                {
-                    if let Some(Symbol::Token(next)) =
-                        stack.pop().filter(|_| self.shortest.length(&stack) < LONGEST)
+            if taken.len() < MAX_DEPTH && todo.len() < 10 * MAX_SAMPLES {
+                let stacks =
+                    expand_to_tokens(&self.base.analysed.running, vec![stack], &self.steps);
+                for mut stack in stacks.unwrap_or_default() {
+                    if let Some(Symbol::Token(next)) = stack.pop()
+                        && self.shortest.length(&stack) < MAX_TOKENS
                     {
                         todo.push((spot, [&taken[..], &[next]].concat(), stack));
                     }
@@ -149,24 +163,22 @@ impl<'a> Samples<'a> {
         sentences
     }
 
-    /// An input that `trial` rejects, in which `text` is meant as `loser`. The outer None means
-    /// that there is no telling.
-    pub(super) fn lost(
-        &self,
-        trial: &Trial,
-        [winner, loser]: [PatternId; 2],
-        text: &str,
-    ) -> Option<Option<String>> {
+    /// Whether `trial` rejects an input in which `text` is meant as the loser. None if the samples cannot
+    /// tell.
+    pub(super) fn effect(&self, trial: &Trial, ranking: Ranking, text: &str) -> Option<Effect> {
+        let Ranking { winner, loser } = ranking;
         let (dfa, patterns) = (trial.automaton(None)?, &trial.lexer.patterns);
         // Left recursion would grow a stack for ever.
         if !graph::cycles(&trial.analysed.sets.leaders).is_empty() {
             return None;
         }
-        let unrivalled = trial.automaton(Some(winner))?;
+        let without_winner = trial.automaton(Some(winner))?;
         let meant = patterns[loser].token;
         let mut sentences = self.sentences(meant.or(patterns[winner].token));
         // Skipped text can stand in front of its rival, and of any other token.
-        sentences.push_all(meant.map_or_else(|| self.sentences(None), |_| Vec::new()));
+        if meant.is_none() {
+            sentences.push_all(self.sentences(None));
+        }
         let is_spaced = self.base.lexer.skips_spaces();
         for &(&(token, ref spot), ref after) in &sentences {
             let words = |tokens: &[TokenId]| {
@@ -190,17 +202,17 @@ impl<'a> Samples<'a> {
             for input in &inputs[1..] {
                 is_lost = is_lost && !trial.accepts(&dfa, input, &self.steps)?;
             }
-            // Another gap is no excuse if it is the winner that takes this one in.
-            if is_lost || trial.accepts(&unrivalled, &inputs[0], &self.steps)? {
-                return Some(Some(self.show(&inputs[0])));
+            // That another gap works does not help if the first gap fails only because of the winner.
+            if is_lost || trial.accepts(&without_winner, &inputs[0], &self.steps)? {
+                return Some(Effect::Loses(self.show(&inputs[0])));
             }
         }
         let is_unused = meant.is_some_and(|token| !self.base.uses(token));
-        (is_unused || !sentences.is_empty()).then_some(None)
+        (is_unused || !sentences.is_empty()).then_some(Effect::Keeps)
     }
 
     /// A literal that is no keyword but ends like a word, and a word that can come right after it.
-    pub(super) fn glued(&self) -> Option<(&str, &str)> {
+    pub(super) fn literal_before_word(&self) -> Option<(&str, &str)> {
         let (analysed, is_word) = (&self.base.analysed, regex_syntax::is_word_character);
         let mut patterns = self.base.lexer.patterns.iter().filter(|pattern| pattern.host.is_none());
         patterns.find_map(|pattern| {
@@ -215,6 +227,7 @@ impl<'a> Samples<'a> {
         })
     }
 
+    /// Joins the words with `gap`. A token without a text is a piece of its own.
     fn input(&self, entry: usize, words: &[(TokenId, Option<String>)], gap: &str) -> Input {
         let stretches = self.base.lexer.stretches();
         let mut pieces = Vec::new();

@@ -1,20 +1,39 @@
-//! A grammar with a cure applied: which faults it has, and whether it accepts an input.
+//! A grammar with a cure applied: which faults it has, and whether it accepts an input. The input is lexed as
+//! the runtime would, and parsed with a set of stacks that follows every production.
 
 use std::cell::Cell;
 
 use super::Tie;
-use super::stacks::{Input, Piece, Stack, settle};
+
 use crate::analysed::Analysed;
 use crate::diagnostic::Report;
-use crate::grammar::Symbol;
+use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::lexer::dfa::{Dfa, START, StateId};
 use crate::lexer::patterns::PatternId;
 use crate::lexer::{self, Lexer};
 use crate::syntax::ast::Source;
 use crate::token_set::{INVALID, TokenId, TokenSet};
-use crate::util::lean::Lean;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
-use crate::util::sort::SortedSet;
+use crate::util::sort::{Sort, SortedSet};
+
+/// How many stacks one call of `expand_to_tokens` may look at.
+const MAX_STACKS: usize = 2_000;
+
+/// What is left to derive, with the next symbol last.
+pub(super) type Stack = Vec<Symbol>;
+
+pub(super) struct Input {
+    /// An index into the entry points.
+    pub(super) entry: usize,
+    pub(super) pieces: Vec<Piece>,
+}
+
+pub(super) enum Piece {
+    Text(String),
+    /// A token whose text no pattern gives: one of the layout, or one that a scanner finishes.
+    Token(TokenId),
+}
 
 /// A cure adds no token, so all trials of one grammar number their tokens and patterns alike.
 pub(super) struct Trial {
@@ -51,7 +70,7 @@ impl Trial {
         })
     }
 
-    /// Whether a rule has the token. One that none has is there to catch text that is wrong.
+    /// Whether a rule uses the token. A token that no rule uses is there to catch wrong text.
     pub(super) fn uses(&self, token: TokenId) -> bool {
         let mut productions = self.analysed.running.rules.iter().flat_map(|rule| &rule.productions);
         productions.any(|production| production.symbols.contains(&Symbol::Token(token)))
@@ -63,20 +82,23 @@ impl Trial {
         self.lexer.select(&patterns.into_vec())
     }
 
-    /// Follows every parse at once, and every side of a tie. None if it cannot tell.
+    /// Follows every parse at once, and both patterns of a tie. None if the steps run out, or a scanner is
+    /// needed.
     pub(super) fn accepts(&self, dfa: &Dfa, input: &Input, steps: &Cell<usize>) -> Option<bool> {
         let Analysed { running, catalog, .. } = &self.analysed;
         let entry = Symbol::Rule(*running.entries.get(input.entry)?);
-        let mut stacks = settle(running, vec![vec![entry]], steps)?;
+        let mut stacks = expand_to_tokens(running, vec![vec![entry]], steps)?;
         let advance = |stacks: Vec<Stack>, tokens: &TokenSet| {
+            // `INVALID` stands for skipped text, which leaves the stacks as they are.
             let mut next = if tokens.contains(INVALID) { stacks.clone() } else { Vec::new() };
             for mut stack in stacks {
-                if matches!(stack.pop(), Some(Symbol::Token(top)) if catalog.tokens[top].accepts.meets(tokens))
+                if let Some(Symbol::Token(top)) = stack.pop()
+                    && catalog.tokens[top].accepts.meets(tokens)
                 {
                     next.push(stack);
                 }
             }
-            settle(running, next, steps)
+            expand_to_tokens(running, next, steps)
         };
         let mut start = dfa.first;
         for piece in &input.pieces {
@@ -109,8 +131,8 @@ impl Trial {
         text: &str,
         stacks: &[Stack],
     ) -> Option<(usize, Vec<PatternId>)> {
-        let (catalog, Lexer { patterns, alphabet, is_contextual, .. }) =
-            (&self.analysed.catalog, &self.lexer);
+        let catalog = &self.analysed.catalog;
+        let Lexer { patterns, alphabet, is_contextual, .. } = &self.lexer;
         let mut expected = TokenSet::default();
         for stack in stacks {
             if let Some(&Symbol::Token(token)) = stack.last() {
@@ -139,4 +161,38 @@ impl Trial {
         }
         longest
     }
+}
+
+/// Expands rules until each stack is empty or has a token on top. None if there are too many stacks, or
+/// the steps run out.
+pub(super) fn expand_to_tokens(
+    grammar: &Grammar,
+    mut todo: Vec<Stack>,
+    steps: &Cell<usize>,
+) -> Option<Vec<Stack>> {
+    let mut expanded = Vec::new();
+    for _ in 0..MAX_STACKS {
+        steps.set(steps.get().checked_sub(1)?);
+        let Some(stack) = todo.pop() else {
+            expanded.order();
+            expanded.dedup();
+            return Some(expanded);
+        };
+        match stack.split_last() {
+            Some((&Symbol::Rule(rule), rest)) => todo.push_all(expansions(grammar, rest, rule)),
+            _ => expanded.push(stack),
+        }
+    }
+    None
+}
+
+/// `rest` with each production of `rule` pushed on it.
+pub(super) fn expansions(
+    grammar: &Grammar,
+    rest: &[Symbol],
+    rule: RuleId,
+) -> impl Iterator<Item = Stack> {
+    let allowed =
+        grammar.rules[rule].productions.iter().filter(|production| !production.is_refused);
+    allowed.map(|production| rest.iter().copied().chain(production.body().rev()).into_vec())
 }

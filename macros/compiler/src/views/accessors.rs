@@ -8,23 +8,30 @@ use crate::shape::Pattern;
 use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 
-/// A field's children in some part of an alternative. Counts stop at two, which stands for more.
+/// The number and type of a field's children in some part of an alternative. Two stands for two or more.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Count {
-    least: u8,
-    most: u8,
-    /// The type of those that have the name by a label, and of those whose own name it is.
+    min: u8,
+    max: u8,
+    /// The type of the children that are in the field by a label, and of those that are in it by their own
+    /// name.
     labelled: Option<Gives>,
     unlabelled: Option<Gives>,
 }
 
-/// An inline rule, a field, and the flags of the labels around the rule.
-type Question = (RuleId, FieldId, u8);
+/// Asks for the count of a field in an inline rule.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Query {
+    rule: RuleId,
+    field: FieldId,
+    /// The flags of the labels around the rule's use.
+    flags: u8,
+}
 
 /// Inline rules may be recursive, so their counts are a fixed point.
 struct Counter<'a> {
     views: &'a Views<'a>,
-    answers: Map<Question, Count>,
+    answers: Map<Query, Count>,
     /// How many of the answers are final.
     settled: usize,
 }
@@ -37,7 +44,7 @@ impl Views<'_> {
             for field in self.candidates(&ty.shapes) {
                 let count = counter.count(&ty.shapes, field);
                 let Some(gives) = mix(count.labelled, count.unlabelled) else { continue };
-                let occurs = match (count.least, count.most) {
+                let occurs = match (count.min, count.max) {
                     (1, 1) => Occurs::Once,
                     (0, 1) => Occurs::AtMostOnce,
                     _ => Occurs::Often,
@@ -45,15 +52,13 @@ impl Views<'_> {
                 if count.labelled.zip(count.unlabelled).is_some_and(|(one, other)| one != other) {
                     self.report_clash(id, field, report);
                 }
-                accessors.push((
-                    id,
-                    Member { name: self.fields.keys()[field.0].clone(), gives, field, occurs },
-                ));
+                let name = self.fields.keys()[field.0].clone();
+                accessors.push((id, Member { name, gives, field, occurs }));
             }
         }
         let answers = counter.answers;
-        for (&(rule, field, flags), _) in answers.iter().filter(|answer| answer.1.least > 0) {
-            self.needed[rule].push((field, flags));
+        for (query, _) in answers.iter().filter(|(_, count)| count.min > 0) {
+            self.needed[query.rule].push((query.field, query.flags));
         }
         for (id, accessor) in accessors {
             self.types[id].members.push(accessor);
@@ -62,8 +67,8 @@ impl Views<'_> {
 
     /// The fields in some shapes and in their inline rules, in the order in which they are written.
     fn candidates(&self, shapes: &[usize]) -> Vec<FieldId> {
-        let (mut fields, mut seen_fields, mut seen_rules) =
-            (Vec::new(), Set::default(), Set::default());
+        let mut fields = Vec::new();
+        let (mut seen_fields, mut seen_rules) = (Set::default(), Set::default());
         let places = |&shape: &usize| self.shape(shape).places.iter().zip(&self.places[shape]);
         let mut todo = shapes.iter().flat_map(places).rev().into_vec();
         while let Some((place, own)) = todo.pop() {
@@ -76,14 +81,11 @@ impl Views<'_> {
         fields
     }
 
+    /// Reports a label that has the name of a rule or token of another type.
     fn report_clash(&self, ty: ViewId, field: FieldId, report: &mut Report) {
         let (ty, name) = (&self.types[ty], &self.fields.keys()[field.0]);
-        let inline = self
-            .analysed
-            .catalog
-            .shapes
-            .iter()
-            .filter(|shape| self.rule_types[shape.rule].is_none());
+        let all = self.analysed.catalog.shapes.iter();
+        let inline = all.filter(|shape| self.rule_types[shape.rule].is_none());
         let shapes = ty.shapes.iter().map(|&shape| self.shape(shape)).chain(inline);
         let mut labels =
             shapes.flat_map(|shape| &shape.labels).filter_map(|label| label.0.as_ref());
@@ -100,21 +102,23 @@ impl Views<'_> {
 
 impl Counter<'_> {
     fn count(&mut self, shapes: &[usize], field: FieldId) -> Count {
-        // This asks the questions, whose answers are not known yet.
+        // This only registers the queries that the shapes need. Their answers are not known yet.
         self.choice(shapes, field, 0);
         let mut has_changed = true;
         while has_changed {
             let known = self.answers.keys().len();
             has_changed = false;
-            // Inner rules were asked later, so this order needs few rounds.
+            // Inner rules were registered later, so this order needs few rounds.
             for index in (self.settled..known).rev() {
-                let question @ (rule, field, flags) = self.answers.keys()[index];
+                let query @ Query { rule, field, flags } = self.answers.keys()[index];
                 let answer = self.choice(&self.views.shapes_of[rule], field, flags);
-                has_changed |= answer != self.answers[&question];
-                self.answers.insert(question, answer);
+                has_changed |= answer != self.answers[&query];
+                self.answers.insert(query, answer);
             }
+
+            // Register the queries of the rules that this round has reached for the first time.
             let mut asked = known;
-            while let Some(&(rule, field, flags)) = self.answers.keys().get(asked) {
+            while let Some(&Query { rule, field, flags }) = self.answers.keys().get(asked) {
                 self.choice(&self.views.shapes_of[rule], field, flags);
                 (asked, has_changed) = (asked + 1, true);
             }
@@ -123,6 +127,7 @@ impl Counter<'_> {
         self.choice(shapes, field, 0)
     }
 
+    /// The count for a choice among `shapes`.
     fn choice(&mut self, shapes: &[usize], field: FieldId, flags: u8) -> Count {
         let mut count = Count::IMPOSSIBLE;
         for &shape in shapes {
@@ -149,31 +154,22 @@ impl Counter<'_> {
         }
     }
 
-    /// This follows the runtime's `Fields::next`.
+    /// This must agree with the runtime's `Fields::next`.
     fn place(&mut self, shape: usize, index: usize, field: FieldId, flags: u8) -> Count {
         let views = self.views;
         let (place, fields) = (&views.shape(shape).places[index], &views.places[shape][index]);
-        let own = fields
-            .labels
-            .iter()
-            .filter(|label| label.0 == field)
-            .fold(0, |own, label| own | label.1);
+        let labels = fields.labels.iter().filter(|label| label.0 == field);
+        let own = labels.fold(0, |own, label| own | label.1);
         if let Some(rule) = views.inline(place) {
-            return *self
-                .answers
-                .get_or((rule, field, flags | own | fields.flag), |_| Count::IMPOSSIBLE);
+            let query = Query { rule, field, flags: flags | own | fields.flag };
+            return *self.answers.get_or(query, |_| Count::IMPOSSIBLE);
         }
-        let gives = Some(
-            place
-                .symbol
-                .rule()
-                .and_then(|rule| views.rule_types[rule])
-                .map_or(Gives::Leaf, Gives::View),
-        );
-        if own | flags & fields.flag != 0 {
-            Count { least: 1, most: 1, labelled: gives, unlabelled: None }
+        let view = place.symbol.rule().and_then(|rule| views.rule_types[rule]);
+        let gives = Some(view.map_or(Gives::Leaf, Gives::View));
+        if own != 0 || flags & fields.flag != 0 {
+            Count { min: 1, max: 1, labelled: gives, unlabelled: None }
         } else if fields.unlabelled == Some(field) && flags & LABELLED == 0 {
-            Count { least: 1, most: 1, labelled: None, unlabelled: gives }
+            Count { min: 1, max: 1, labelled: None, unlabelled: gives }
         } else {
             Count::NONE
         }
@@ -181,28 +177,25 @@ impl Counter<'_> {
 }
 
 impl Count {
-    const NONE: Self = Self { least: 0, most: 0, labelled: None, unlabelled: None };
-    /// For a choice among nothing. A fixed point starts here.
-    const IMPOSSIBLE: Self = Self { least: 2, ..Self::NONE };
+    const NONE: Self = Self { min: 0, max: 0, labelled: None, unlabelled: None };
+    /// The count for a choice without alternatives, which `or` ignores. The fixed point starts here.
+    const IMPOSSIBLE: Self = Self { min: 2, ..Self::NONE };
 
     fn and(self, next: Self) -> Self {
-        Self {
-            least: 2.min(self.least + next.least),
-            most: 2.min(self.most + next.most),
-            ..self.or(next)
-        }
+        Self { min: 2.min(self.min + next.min), max: 2.min(self.max + next.max), ..self.or(next) }
     }
 
     fn or(self, other: Self) -> Self {
         Self {
-            least: self.least.min(other.least),
-            most: self.most.max(other.most),
+            min: self.min.min(other.min),
+            max: self.max.max(other.max),
             labelled: mix(self.labelled, other.labelled),
             unlabelled: mix(self.unlabelled, other.unlabelled),
         }
     }
 }
 
+/// The type that covers both.
 fn mix(one: Option<Gives>, other: Option<Gives>) -> Option<Gives> {
     if one.is_some() && other.is_some() && one != other {
         Some(Gives::Mixture)

@@ -1,4 +1,5 @@
-//! Checking `#[inline]` and `#[part_of]`, and following the latter to the head of each family.
+//! Checking `#[inline]` and `#[part_of]`, and following `#[part_of]` to the *head* of each family: the rule
+//! that its enum is named after.
 
 use super::Views;
 use crate::diagnostic::{Diagnostic, Report};
@@ -54,10 +55,8 @@ impl Views<'_> {
                     continue;
                 }
                 Some(_) => {
-                    let message = format!(
-                        "this makes `{}` a part of itself",
-                        self.declaration(id).name.shown
-                    );
+                    let own = &self.declaration(id).name.shown;
+                    let message = format!("this makes `{own}` a part of itself");
                     Diagnostic::error(name.place, message).help(
                         "remove `#[part_of]` from the rule that the enum should be named after",
                     )

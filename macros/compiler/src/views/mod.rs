@@ -1,5 +1,8 @@
-//! The types and accessors of a grammar with `#![typed]`. What has an error is left out, so that the rest
+//! The types and accessors of a grammar with `#![typed]`. Whatever has an error is left out, so that the rest
 //! can still be generated.
+//!
+//! A *shape* is one written alternative, known by its index in the catalog. An *inline* rule has no type: its
+//! children become children of the node that uses it.
 
 mod accessors;
 mod families;
@@ -33,7 +36,7 @@ pub(crate) struct Views<'a> {
     analysed: &'a Analysed,
     pub(crate) module: &'a Ident,
     pub(crate) types: IdVec<ViewId, ViewType>,
-    /// For each rule as written. It is None for an inline one.
+    /// The type of each rule as written. None for an inline rule or a helper.
     pub(crate) rule_types: IdVec<RuleId, Option<ViewId>>,
     /// For each rule, the indices of its shapes.
     shapes_of: IdVec<RuleId, Vec<usize>>,
@@ -52,31 +55,33 @@ pub(crate) struct ViewType {
     pub(crate) name: String,
     /// Where the name is written.
     pub(crate) place: Place,
-    /// The declaration whose docs it takes, unless it is named by `#[node]`.
+    /// The declaration whose docs the type takes. None if `#[node]` names the type.
     pub(crate) declaration: Option<usize>,
     pub(crate) is_enum: bool,
     /// A struct's alternatives.
     pub(crate) shapes: Vec<usize>,
-    /// Its accessors or variants.
+    /// A struct's accessors, or an enum's variants.
     pub(crate) members: Vec<Member>,
 }
 
 pub(crate) struct Member {
     pub(crate) name: String,
     pub(crate) gives: Gives,
-    /// These two only matter for an accessor.
+    /// `field` and `occurs` mean nothing for a variant.
     pub(crate) field: FieldId,
     pub(crate) occurs: Occurs,
 }
 
+/// What an accessor returns, or a variant holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Gives {
     Leaf,
     View(ViewId),
-    /// A `Child`.
+    /// Children of several types, as the runtime's `Child`.
     Mixture,
 }
 
+/// How many children an accessor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Occurs {
     Once,
@@ -90,7 +95,8 @@ pub(crate) fn build<'a>(
     analysed: &'a Analysed,
     report: &mut Report,
 ) -> Option<Views<'a>> {
-    let (module, grammar) = (source.options.typed.as_ref()?, &source.header.as_ref()?.name);
+    let module = source.options.typed.as_ref()?;
+    let grammar = &source.header.as_ref()?.name;
     if ["", "Rule", "Token"].iter().any(|suffix| *module == format!("{grammar}{suffix}")) {
         let message = format!("the grammar already declares a type `{module}`");
         let help = "give the module another name, as in `#![typed(ast)]`";

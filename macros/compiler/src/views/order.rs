@@ -1,5 +1,6 @@
-//! Which places can follow which: Glushkov's automaton, with each list in the order in which the parser
-//! prefers its members. Only an alternative in which one kind of child can have different fields needs it.
+//! Which places can follow which: Glushkov's automaton, with each list of successors in the order in which
+//! the parser prefers them. It is only needed for an alternative in which one kind of child can have
+//! different fields.
 
 use super::Views;
 use crate::grammar::Symbol;
@@ -8,10 +9,11 @@ use crate::util::lean::Lean;
 
 pub(crate) struct Order {
     pub(crate) first: Next,
-    /// For each place.
+    /// What can come after each place.
     pub(crate) after: Vec<Next>,
 }
 
+/// The places that can come next, and whether the alternative can end instead.
 #[derive(Clone, Default)]
 pub(crate) struct Next {
     pub(crate) places: Vec<usize>,
@@ -19,6 +21,7 @@ pub(crate) struct Next {
 }
 
 impl Views<'_> {
+    /// None if the kind of a child always tells its fields.
     pub(crate) fn order(&self, shape: usize) -> Option<Order> {
         let (places, fields) = (&self.shape(shape).places, &self.places[shape]);
         let tokens = &self.analysed.catalog.tokens;
@@ -28,18 +31,19 @@ impl Views<'_> {
             }
             _ => one == other,
         };
-        let is_in_doubt = |one: usize| {
+        let is_ambiguous = |one: usize| {
             (0..one).any(|other| {
                 overlap(places[one].symbol, places[other].symbol) && fields[one] != fields[other]
             })
         };
-        (0..places.len()).any(is_in_doubt).then(|| {
-            let (pattern, end) =
-                (&self.shape(shape).pattern, Next { places: Vec::new(), can_end: true });
-            let mut after = vec![Next::default(); places.len()];
-            link(pattern, &end, &mut after);
-            Order { first: first(pattern, &end), after }
-        })
+        if !(0..places.len()).any(is_ambiguous) {
+            return None;
+        }
+        let pattern = &self.shape(shape).pattern;
+        let end = Next { places: Vec::new(), can_end: true };
+        let mut after = vec![Next::default(); places.len()];
+        link(pattern, &end, &mut after);
+        Some(Order { first: first(pattern, &end), after })
     }
 }
 

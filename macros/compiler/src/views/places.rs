@@ -9,11 +9,15 @@ use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
 use crate::util::lean::Lean;
 
-/// The runtime's `Place` says what these mean.
+/// The fields of one place. They become the runtime's `Place`, and the flags are those of `format.rs`.
 #[derive(Default, PartialEq, Eq)]
 pub(crate) struct Fields {
+    /// The fields that labels give it, each with `TO_NAMES` or `TO_LITERALS`.
     pub(crate) labels: Vec<(FieldId, u8)>,
+    /// The field of its own name, unless it is a literal or has a label.
     pub(crate) unlabelled: Option<FieldId>,
+    /// For a token or a typed rule, the flag by which a label from an outer rule reaches it. For an inline
+    /// rule, `LABELLED` if it has a label.
     pub(crate) flag: u8,
 }
 
@@ -25,7 +29,7 @@ impl Views<'_> {
             for (label, range) in &shape.labels {
                 let field =
                     label.as_ref().map(|label| self.field(label.to_string().replace("r#", "")));
-                // A separator is a part of its list only for a label of its own.
+                // A label on a list leaves out the separator, which only a label of its own reaches.
                 let under = || {
                     range.clone().filter(|&index| {
                         range.len() == 1 || !self.is_separator(&shape.places[index])
@@ -47,20 +51,25 @@ impl Views<'_> {
                         continue;
                     }
                     fields.unlabelled = None;
-                    fields.labels.extend(field.map(|field| (field, flag)));
+                    if let Some(field) = field {
+                        fields.labels.push((field, flag));
+                    }
                 }
             }
-            // No label from around its rule takes a separator's name from it either.
+            // A separator keeps its own name under a label from an outer rule too, so the name counts as a
+            // label.
             for (place, fields) in shape.places.iter().zip(&mut places) {
-                if self.is_separator(place) {
-                    fields.labels.extend(fields.unlabelled.take().map(|field| (field, TO_NAMES)));
+                if self.is_separator(place)
+                    && let Some(field) = fields.unlabelled.take()
+                {
+                    fields.labels.push((field, TO_NAMES));
                 }
             }
             self.places.push(places);
         }
     }
 
-    /// Its rule, if that is inline.
+    /// The rule at a place, if that rule is inline.
     pub(super) fn inline(&self, place: &Occurrence) -> Option<RuleId> {
         place.symbol.rule().filter(|&rule| self.rule_types[rule].is_none())
     }
@@ -82,13 +91,11 @@ impl Views<'_> {
         Fields { labels: Vec::new(), unlabelled, flag }
     }
 
-    fn field(&mut self, name: String) -> FieldId {
+    fn field(&mut self, mut name: String) -> FieldId {
         // These cannot be raw identifiers, so their accessors are `self_` and so on.
-        let name = if ["self", "super", "crate", "_"].contains(&name.as_str()) {
-            name + "_"
-        } else {
-            name
-        };
+        if ["self", "super", "crate", "_"].contains(&name.as_str()) {
+            name.push('_');
+        }
         let next = FieldId(self.fields.keys().len());
         *self.fields.get_or(name, |_| next)
     }

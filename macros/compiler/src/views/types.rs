@@ -1,4 +1,4 @@
-//! Which structs and enums there are, and the variants of the latter.
+//! Which structs and enums there are, and the variants of each enum.
 
 use proc_macro2::Ident;
 
@@ -21,15 +21,22 @@ struct Builder<'a, 'b> {
     rule_names: Vec<String>,
     token_names: Vec<String>,
     by_name: Map<String, ViewId>,
-    /// The number of each variant of each enum, and where it comes from.
-    variants: Map<(ViewId, String), (usize, Place)>,
+    /// The variants so far, by their enum and name.
+    variants: Map<(ViewId, String), Variant>,
 }
 
-impl Views<'_> {
+struct Variant {
+    /// Its index among the enum's members.
+    number: usize,
+    place: Place,
+}
+
+impl<'a> Views<'a> {
     pub(super) fn add_types(&mut self, heads: &Heads, report: &mut Report) {
         let mut has_members = IdVec::filled(false, heads.len());
         for (rule, &head) in heads.entries() {
-            // Any type will do for now: it tells the rules that have one from the inline ones.
+            // A placeholder until the types exist, since `lone` must already tell typed rules from inline
+            // ones.
             self.rule_types[rule] = head.map(|_| ViewId(0));
             if let Some(head) = head {
                 has_members[head] |= head != rule;
@@ -71,11 +78,11 @@ impl Views<'_> {
         builder.check_sizes();
     }
 
-    fn written(&self, shape: usize) -> &Alternative {
+    fn written(&self, shape: usize) -> &'a Alternative {
         &self.declaration(self.shape(shape).rule).alternatives[self.shape(shape).alternative]
     }
 
-    /// The token or rule that is all of an alternative without `#[node]`. An inline rule is none.
+    /// The token or typed rule that makes up a whole alternative without `#[node]`.
     fn lone(&self, shape: usize) -> Option<Symbol> {
         let Pattern::Sequence(items) = &self.shape(shape).pattern else { return None };
         let ([Pattern::Place(_)], None) = (&items[..], &self.written(shape).node) else {
@@ -85,13 +92,15 @@ impl Views<'_> {
         symbol.rule().is_none_or(|rule| self.rule_types[rule].is_some()).then_some(symbol)
     }
 
-    /// Whether it is a lone rule of its own family, and so never a variant.
-    fn is_seen_through(&self, shape: usize) -> bool {
+    /// Whether an alternative is just another rule of the same family. It then gets no variant, since that
+    /// rule's variants are in the same enum.
+    fn is_transparent(&self, shape: usize) -> bool {
         let inner = self.lone(shape).and_then(Symbol::rule);
         inner.is_some_and(|inner| self.rule_types[inner] == self.rule_types[self.shape(shape).rule])
     }
 
-    /// Whether an alternative cannot be a variant. One that has an error of its own can.
+    /// Whether an alternative has no name for a variant. One that is just an unknown name has an error
+    /// already, and is let through.
     fn lacks_name(&self, shape: usize) -> bool {
         let is_unknown = self.shape(shape).places.is_empty()
             && matches!(self.written(shape).items[..], [Item { kind: ItemKind::Name(_), .. }]);
@@ -100,14 +109,14 @@ impl Views<'_> {
 }
 
 impl Builder<'_, '_> {
-    /// Whether each of a rule's alternatives is a variant, or is seen through.
+    /// Whether each of a rule's alternatives is a variant, or is transparent.
     fn is_enum(&self, rule: RuleId, is_in_family: bool) -> bool {
         let views = &*self.views;
         match views.shapes_of[rule][..] {
             [only] if is_in_family => {
                 let is_head = views.declaration(rule).attributes.part_of.is_none();
                 views.written(only).node.is_some()
-                    || views.is_seen_through(only)
+                    || views.is_transparent(only)
                     || is_head && views.lone(only).is_some()
             }
             [] | [_] => false,
@@ -169,16 +178,16 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// `own` is the struct of the whole rule, if it has one.
+    /// Gives an alternative its struct and its variant. `own` is the struct of the whole rule, if there is
+    /// one.
     fn alternative(&mut self, shape: usize, own: Option<ViewId>) {
         let Some(ty) = self.views.rule_types[self.views.shape(shape).rule] else { return };
         let is_variant = self.views.types[ty].is_enum;
-        if is_variant && self.views.is_seen_through(shape) {
+        if is_variant && self.views.is_transparent(shape) {
             return;
         }
-        let (node, place) =
-            (self.views.written(shape).node.clone(), self.views.written(shape).place);
-        let structure = own.or_else(|| self.node_type(&node?));
+        let &Alternative { ref node, place, .. } = self.views.written(shape);
+        let structure = own.or_else(|| self.node_type(node.as_ref()?));
         let (name, gives, place) = match (structure, self.views.lone(shape)) {
             (Some(structure), _) => {
                 self.views.structures[shape] = Some(structure);
@@ -200,6 +209,7 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// The struct that `#[node]` names. Alternatives with the same name share it.
     fn node_type(&mut self, node: &Ident) -> Option<ViewId> {
         let name = node.to_string();
         let Some(&known) = self.by_name.get(&name) else {
@@ -215,6 +225,7 @@ impl Builder<'_, '_> {
         None
     }
 
+    /// The number of the variant `name` of `ty`, which is added if it is new. None after an error.
     fn variant(&mut self, ty: ViewId, name: String, gives: Gives, place: Place) -> Option<usize> {
         let ViewType { name: enum_name, members, .. } = &mut self.views.types[ty];
         let error = match self.variants.get(&(ty, name.clone())) {
@@ -222,27 +233,24 @@ impl Builder<'_, '_> {
                 place,
                 "every enum already has a variant `Missing`, for broken text",
             ),
-            Some(&(number, _)) if members[number].gives == gives => return Some(number),
-            Some(&(_, other)) => Diagnostic::error(
+            Some(&Variant { number, .. }) if members[number].gives == gives => return Some(number),
+            Some(other) => Diagnostic::error(
                 place,
                 format!("`{enum_name}` would have two variants named `{name}`"),
             )
-            .rival(other, format!("the other `{name}` comes from here")),
+            .rival(other.place, format!("the other `{name}` comes from here")),
             None => {
-                self.variants.insert((ty, name.clone()), (members.len(), place));
+                self.variants.insert((ty, name.clone()), Variant { number: members.len(), place });
                 members.push(Member { name, gives, field: FieldId(0), occurs: Occurs::Once });
                 return Some(members.len() - 1);
             }
         };
-        self.report.add(
-            error.help(
-                "give this variant another name, with `#[node(Name)]` before its alternative",
-            ),
-        );
+        let help = "give this variant another name, with `#[node(Name)]` before its alternative";
+        self.report.add(error.help(help));
         None
     }
 
-    /// An enum holds its variants' enums in place, so none may hold itself.
+    /// An enum holds the enums of its variants by value, so none may hold itself.
     fn check_sizes(&mut self) {
         let types = &mut self.views.types;
         let held =
@@ -255,12 +263,14 @@ impl Builder<'_, '_> {
                 for member in &mut types[ty].members {
                     if held(member).is_some_and(|inner| cycle.contains(&inner)) {
                         member.gives = Gives::Mixture;
-                        blamed = Some((ty, self.variants[&(ty, member.name.clone())].1));
+                        blamed = Some((ty, self.variants[&(ty, member.name.clone())].place));
                     }
                 }
             }
             // Left recursion has an error of its own.
-            if let (Some((ty, place)), true) = (blamed, self.views.analysed.cycles.is_empty()) {
+            if let Some((ty, place)) = blamed
+                && self.views.analysed.cycles.is_empty()
+            {
                 let message = format!(
                     "the enum `{}` would hold itself by way of this variant",
                     types[ty].name

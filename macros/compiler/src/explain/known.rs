@@ -1,17 +1,22 @@
-//! Conflicts that have a name and a usual cure.
+//! Recognising well-known conflicts, which have a name and a usual cure.
 
 use super::Explainer;
 use super::example::Example;
 use crate::analysis::choices::{Conflict, ConflictKind};
+use crate::catalog::SiteId;
 use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
+use crate::token_set::TokenId;
 use crate::util::graph::{self, Graph};
 use crate::util::lean::Lean;
-use crate::util::sort::Sort;
+use crate::util::map::Set;
+use crate::util::sort::SortedSet;
 
-/// Each holds the token that it is about.
-pub(super) enum Familiar {
-    Dangling(String),
-    /// The same, settled as in an LR grammar: by one rule for what has its else, and one for the rest.
+/// A string is the name of the token that the conflict is about.
+pub(super) enum KnownConflict {
+    /// The dangling else.
+    DanglingElse(String),
+    /// The dangling else, settled as in an LR grammar: by one rule for statements that have their `else`, and
+    /// one for the rest.
     OpenClosed(String),
     TrailingSeparator(String),
     Duplicate,
@@ -21,10 +26,10 @@ pub(super) enum Familiar {
     Delimiter(String),
 }
 
-impl Familiar {
+impl KnownConflict {
     pub(super) fn note(&self) -> String {
         match self {
-            Self::Dangling(token) => format!(
+            Self::DanglingElse(token) => format!(
                 "this is the dangling else: when these nest, {token} could belong to the inner \
                  one or the outer one"
             ),
@@ -48,7 +53,7 @@ impl Familiar {
 
     pub(super) fn help(&self) -> String {
         match self {
-            Self::Dangling(_) => {
+            Self::DanglingElse(_) => {
                 "close the construct with a token of its own, such as \"end\"".to_string()
             }
             Self::OpenClosed(token) => format!(
@@ -75,17 +80,21 @@ impl Familiar {
 }
 
 impl Explainer<'_> {
-    pub(super) fn familiar(
+    pub(super) fn known(
         &self,
         conflict: &Conflict,
         example: &Example,
         is_ambiguous: bool,
-    ) -> Option<Familiar> {
+    ) -> Option<KnownConflict> {
         let rule = &self.analysed.running.rules[conflict.rule];
         match conflict.kind {
-            _ if self.is_duplicate(conflict) => Some(Familiar::Duplicate),
-            ConflictKind::BothEmpty if rule.kind == RuleKind::Form => Some(Familiar::OptionalEmpty),
-            ConflictKind::BothEmpty if rule.kind != RuleKind::Tail => Some(Familiar::BothEmpty),
+            _ if self.is_duplicate(conflict) => Some(KnownConflict::Duplicate),
+            ConflictKind::BothEmpty if rule.kind == RuleKind::Form => {
+                Some(KnownConflict::OptionalEmpty)
+            }
+            ConflictKind::BothEmpty if rule.kind != RuleKind::Tail => {
+                Some(KnownConflict::BothEmpty)
+            }
             ConflictKind::BothEmpty => None,
             ConflictKind::FirstFirst => self.dangling_shape(conflict),
             ConflictKind::FirstFollow(_) => self.followed_case(conflict, example, is_ambiguous),
@@ -97,21 +106,23 @@ impl Explainer<'_> {
         if self.analysed.running.rules[conflict.rule].kind == RuleKind::Form {
             return false;
         }
-        let rows = self.rivals(conflict).flat_map(|it| &it.sites).map(|&site| {
-            let site = (site, &self.analysed.catalog.sites[site]);
-            let whole = || {
-                self.source.rules[site.1.declaration].alternatives[site.1.alternative].to_string()
-            };
-            (site.1.part.as_ref().map_or_else(whole, |part| part.0.to_string()), site.0)
-        });
-        let mut rows: Vec<_> = rows.into_vec();
-        rows.order();
-        rows.windows(2).any(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1)
+        let text = |site: SiteId| {
+            let site = &self.analysed.catalog.sites[site];
+            match &site.part {
+                Some((text, _)) => text.to_string(),
+                None => {
+                    self.source.rules[site.declaration].alternatives[site.alternative].to_string()
+                }
+            }
+        };
+        let sites: SortedSet<SiteId> = self.rival_sites(conflict).collect();
+        let mut texts = Set::default();
+        !sites.iter().all(|&site| texts.insert(text(site)))
     }
 
-    /// `if c then S` beside `if c then T else U`, where `S` can end with the first of them. The
-    /// rules are read as written, so the two may stand in different ones.
-    fn dangling_shape(&self, conflict: &Conflict) -> Option<Familiar> {
+    /// Finds `if c then S` beside `if c then T else U`, where `S` can end with the first of the two. It reads
+    /// the rules as written, so the two may be in different rules.
+    fn dangling_shape(&self, conflict: &Conflict) -> Option<KnownConflict> {
         let (written, running) = (&self.analysed.written, &self.analysed.running);
         let rule = &running.rules[conflict.rule];
         if rule.kind == RuleKind::Tail {
@@ -119,16 +130,17 @@ impl Explainer<'_> {
         }
         let start = if conflict.rule.0 < written.rules.len() { conflict.rule } else { rule.owner };
         let reached = graph::reachable(&edge_rules(written, |body| body.first()), [start]);
-        let is_contested = |body: &[Symbol]| matches!(body.first(), Some(&Symbol::Token(token)) if conflict.tokens.contains(token));
-        let bodies: Vec<(RuleId, Vec<Symbol>)> = written
-            .rules
-            .entries()
-            .filter(|&(id, _)| reached[id])
-            .flat_map(|(id, rule)| {
-                rule.productions.iter().map(move |it| (id, it.body().into_vec()))
-            })
-            .filter(|(_, body): &(RuleId, Vec<Symbol>)| is_contested(body))
-            .into_vec();
+        // The productions that start with one of the conflict's tokens.
+        let mut bodies: Vec<(RuleId, Vec<Symbol>)> = Vec::new();
+        for (id, rule) in written.rules.entries().filter(|&(id, _)| reached[id]) {
+            for production in &rule.productions {
+                if let Some(Symbol::Token(token)) = production.body().next()
+                    && conflict.tokens.contains(token)
+                {
+                    bodies.push((id, production.body().into_vec()));
+                }
+            }
+        }
         let ends = edge_rules(written, |body| body.last());
         let text = |symbol: &Symbol| self.symbol(*symbol);
         bodies.iter().find_map(|(owner, short)| {
@@ -145,28 +157,29 @@ impl Explainer<'_> {
                 graph::path(&ends, inner, |rule| rule == *owner)?;
                 let token = self.symbol(token).to_string();
                 Some(if middle == inner {
-                    Familiar::Dangling(token)
+                    KnownConflict::DanglingElse(token)
                 } else {
-                    Familiar::OpenClosed(token)
+                    KnownConflict::OpenClosed(token)
                 })
             })
         })
     }
 
+    /// The known kinds of FIRST/FOLLOW conflict.
     fn followed_case(
         &self,
         conflict: &Conflict,
         example: &Example,
         is_ambiguous: bool,
-    ) -> Option<Familiar> {
+    ) -> Option<KnownConflict> {
         let (running, sets) = (&self.analysed.running, &self.analysed.sets);
-        let token = self.symbol(Symbol::Token(example.token));
-        let culprit = example.culprit?;
-        let next = *self.after(example.route[culprit]).iter().find(|symbol| !symbol.is_reduce())?;
+        let token = self.token_name(example.token);
+        let followed_use = example.followed_use?;
+        let next = self.next_symbol(example.route[followed_use])?;
         if matches!(next, Symbol::Token(_))
             && self.rivals(conflict).any(|production| production.level.is_some())
         {
-            return Some(Familiar::Delimiter(token.to_string()));
+            return Some(KnownConflict::Delimiter(token.to_string()));
         }
         // A loop ends one of its productions with a rule that leads back to it.
         let ends = &self.ends;
@@ -176,36 +189,51 @@ impl Explainer<'_> {
                 .is_some_and(|path| path.into_iter().all(stays_inside))
         });
         if is_loop {
-            let is_lone = [token.to_string(), format!("{token}?"), format!("[{token}]")]
-                .iter()
-                .any(|text| text == self.symbol(next));
+            let is_lone = self.is_lone_token(next, example.token);
             let has_element = self
                 .rivals(conflict)
                 .any(|production| self.shortest.length(&production.symbols) > 1);
             return (is_lone && has_element && !is_ambiguous)
-                .then(|| Familiar::TrailingSeparator(token.to_string()));
+                .then(|| KnownConflict::TrailingSeparator(token.to_string()));
         }
         let is_same_part = next.rule().is_some_and(|next| {
             graph::path(&sets.leaders, next, |rule| rule == conflict.rule).is_some()
         });
-        // The token must be that of a construct around this one, not of a like one beside it.
-        let outer = running.rules[example.route[culprit].rule].owner;
-        let nests = example.route.get(culprit + 1).is_some_and(|inner| {
+        // The token must belong to a construct around this one, not to a similar construct beside it.
+        let outer = running.rules[example.route[followed_use].rule].owner;
+        let nests = example.route.get(followed_use + 1).is_some_and(|inner| {
             graph::path(ends, inner.rule, |rule| running.rules[rule].owner == outer).is_some()
         });
-        (is_ambiguous && is_same_part && nests).then(|| Familiar::Dangling(token.to_string()))
+        (is_ambiguous && is_same_part && nests)
+            .then(|| KnownConflict::DanglingElse(token.to_string()))
+    }
+
+    /// Whether `symbol` is `token`, `token?` or `[token]`.
+    fn is_lone_token(&self, symbol: Symbol, token: TokenId) -> bool {
+        let written = |symbol: Symbol| self.analysed.written.rules.get(symbol.rule()?.0);
+        let token = Symbol::Token(token);
+        let Some(inner) = written(symbol).and_then(optional_symbol) else { return symbol == token };
+        inner == token
+            || written(inner).is_some_and(|group| {
+                group.kind == RuleKind::Group
+                    && matches!(&group.productions[..], [only] if only.body().eq([token]))
+            })
     }
 }
 
-/// For each rule, the rules that stand at one edge of its productions.
+/// The `x` of a rule that is the form `x?`.
+pub(super) fn optional_symbol(rule: &Rule) -> Option<Symbol> {
+    let lengths = rule.productions.iter().map(|production| production.body().count());
+    let is_option = rule.kind == RuleKind::Form && rule.inherits == 0 && lengths.eq([1, 0]);
+    if is_option { rule.productions[0].body().next() } else { None }
+}
+
+/// For each rule, the rules that its productions start or end with, as `edge` selects.
 pub(super) fn edge_rules(
     grammar: &Grammar,
     edge: fn(&[Symbol]) -> Option<&Symbol>,
 ) -> Graph<RuleId> {
     let at_edge = |production: &Production| edge(&production.body().into_vec())?.rule();
-    grammar
-        .rules
-        .iter()
-        .map(|rule: &Rule| rule.productions.iter().filter_map(at_edge).into_vec())
-        .collect()
+    let rules = grammar.rules.iter();
+    rules.map(|rule| rule.productions.iter().filter_map(at_edge).into_vec()).collect()
 }
