@@ -159,7 +159,9 @@ pub(crate) fn overlapping(sets: &[TokenSet]) -> Vec<Vec<usize>> {
         if seen.meets(set) {
             for token in seen.and(set).tokens() {
                 let holder = *holders.get_or(token.0, |_| {
-                    sets.iter().position(|set| set.contains(token)).unwrap_or(index)
+                    let first = sets.iter().position(|set| set.contains(token));
+                    debug_assert!(first.is_some(), "`seen` is the union of earlier sets");
+                    first.unwrap_or(index)
                 });
                 links[Member(index)].push(Member(holder));
                 links[Member(holder)].push(Member(index));

@@ -3,9 +3,9 @@
 //! a conflict.
 
 use super::choices::{
-    Choice, Choices, Conflict, ConflictKind, Edges, Pick, add_edge, overlapping, shared_tokens,
+    Choice, Choices, Conflict, ConflictKind, Pick, add_edge, overlapping, shared_tokens,
 };
-use super::lookahead::{Lookahead, Question, TieBreak, Ties};
+use super::lookahead::{Cutoff, Lookahead, Question, Ties};
 use super::sets::Sets;
 use crate::catalog::Catalog;
 use crate::grammar::{Grammar, RuleId, RuleKind, Turn};
@@ -37,8 +37,7 @@ pub(crate) fn choose(
         grammar,
         sets,
         used,
-        is_contextual: source.is_contextual(),
-        grammar_lookahead: source.options.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
+        source,
         searched: Vec::new(),
         conflicts: Vec::new(),
         lookahead: Lookahead::new(catalog, grammar, sets, &cycle_of),
@@ -90,8 +89,7 @@ struct Chooser<'a> {
     catalog: &'a Catalog,
     grammar: &'a Grammar,
     sets: &'a Sets,
-    is_contextual: bool,
-    grammar_lookahead: Option<(usize, MarkId)>,
+    source: &'a Source,
     used: &'a mut SortedSet<MarkId>,
     lookahead: Lookahead<'a>,
     conflicts: Vec<Conflict>,
@@ -118,10 +116,9 @@ struct PendingChoice {
     both_empty: TokenSet,
     /// The tokens that a production claims only because it can be empty before them, and `empties[0]` cannot.
     claimed_as_empty: TokenSet,
-    edges: Edges,
     is_undecided: bool,
-    is_unjudged: bool,
-    breaks_ties: bool,
+    /// What has been settled so far.
+    choice: Choice,
 }
 
 impl PendingChoice {
@@ -131,9 +128,9 @@ impl PendingChoice {
         open.tokens()
     }
 
-    /// Whether `token` may come after the rule.
-    fn may_end(&self, token: TokenId) -> bool {
-        self.first_follow.contains(token) || self.claimed_as_empty.contains(token)
+    fn question(&self, token: TokenId, rivals: Vec<usize>) -> Question {
+        let may_end = self.first_follow.contains(token) || self.claimed_as_empty.contains(token);
+        Question { rule: self.rule, rivals, token, may_end }
     }
 
     fn rivals(&self, token: TokenId) -> Vec<usize> {
@@ -162,7 +159,7 @@ impl PendingChoice {
             }
         }
         if let Some(pick) = pick {
-            add_edge(&mut self.edges, &token, pick);
+            add_edge(&mut self.choice.edges, &token, pick);
         }
     }
 }
@@ -204,7 +201,7 @@ impl Chooser<'_> {
         if has(Turn::Item) || has(Turn::Rule) {
             self.apply_greedy(pending);
         }
-        match self.grammar_lookahead {
+        match self.source.options.lookahead.map(|(tokens, mark)| (tokens, mark.id)) {
             Some((UNBOUNDED, mark)) => self.search(pending, mark, false),
             Some((tokens, mark)) => {
                 self.take_operators(pending);
@@ -217,22 +214,17 @@ impl Chooser<'_> {
         }
         let conflicts = self.conflicts(pending);
         self.conflicts.push_all(conflicts);
-        let mut edges = std::mem::take(&mut pending.edges);
+        let mut choice = std::mem::take(&mut pending.choice);
         // Without earlier edges there is none to merge with, and looking for one would be quadratic.
-        let may_merge = !edges.is_empty();
+        let may_merge = !choice.edges.is_empty();
         for Claim { production, tokens } in pending.claims.drain(..) {
             if may_merge {
-                add_edge(&mut edges, &tokens, Pick::Take(production));
+                add_edge(&mut choice.edges, &tokens, Pick::Take(production));
             } else if !tokens.is_empty() {
-                edges.push((tokens, Pick::Take(production)));
+                choice.edges.push((tokens, Pick::Take(production)));
             }
         }
-        Choice {
-            edges,
-            empty: pending.empties.first().copied(),
-            is_unjudged: pending.is_unjudged,
-            breaks_ties: pending.breaks_ties,
-        }
+        choice
     }
 
     fn begin(&self, id: RuleId, indices: &[usize]) -> PendingChoice {
@@ -243,9 +235,7 @@ impl Chooser<'_> {
         };
         let mut claims = indices.iter().map(claim).into_vec();
         let is_empty = |index: usize| self.sets.all_nullable(&productions[index].symbols);
-        let ends_before = |index: usize| {
-            self.sets.follow[id].without(&self.sets.blocked_by(&productions[index].symbols))
-        };
+        let ends_before = |index: usize| self.sets.ends_before(id, &productions[index].symbols);
         let mut empties: Vec<usize> = Vec::new();
         let [mut ended, mut both_empty, mut claimed_as_empty]: [TokenSet; 3] = Default::default();
         for claim in claims.iter_mut().filter(|claim| is_empty(claim.production)) {
@@ -271,15 +261,13 @@ impl Chooser<'_> {
         PendingChoice {
             rule: id,
             first_first: shared_tokens(claims.iter().map(|claim| &claim.tokens)),
+            choice: Choice { empty: empties.first().copied(), ..Choice::default() },
             claims,
             empties,
             first_follow,
             both_empty,
             claimed_as_empty,
-            edges: Edges::new(),
             is_undecided: false,
-            is_unjudged: false,
-            breaks_ties: false,
         }
     }
 
@@ -343,32 +331,25 @@ impl Chooser<'_> {
         let is_operators = self.grammar.rules[pending.rule].kind == RuleKind::Operators;
         let is_greedy = ties == Ties::Greedy || (is_operators && ties == Ties::Fail);
         for token in pending.unsettled_tokens() {
-            let mut tie_break = TieBreak::default();
+            let mut cutoff = Cutoff { limit, loser: None, winner: None };
             if is_greedy && pending.first_follow.contains(token) {
-                let claims = |claim: &Claim, empty: usize| {
-                    claim.production == empty && claim.tokens.contains(token)
-                };
-                let empty = pending.empties.first().copied();
-                tie_break.loser =
-                    empty.filter(|&empty| !pending.claims.iter().any(|claim| claims(claim, empty)));
+                let empty =
+                    pending.claims.iter().find(|it| pending.empties.contains(&it.production));
+                cutoff.loser =
+                    empty.filter(|it| !it.tokens.contains(token)).map(|it| it.production);
             }
             if ties == Ties::Greedy {
-                tie_break.winner = self.keyword_production(pending, token);
+                cutoff.winner = self.keyword_production(pending, token);
             }
-            let question = Question {
-                rule: pending.rule,
-                rivals: pending.rivals(token),
-                token,
-                may_end: pending.may_end(token),
-            };
-            if let Some(pick) = self.lookahead.decide(&question, limit, ties, tie_break) {
+            let question = pending.question(token, pending.rivals(token));
+            if let Some(pick) = self.lookahead.decide(&question, ties, cutoff) {
                 if matches!(pick, Pick::Peek(_)) || !is_greedy {
                     self.used.insert(mark);
                 }
-                pending.breaks_ties |= tie_break != TieBreak::default();
+                pending.choice.breaks_ties |= cutoff.loser.or(cutoff.winner).is_some();
                 pending.settle(token, Some(pick));
             } else if self.lookahead.met_recursion() {
-                pending.is_unjudged = true;
+                pending.choice.is_unjudged = true;
                 pending.settle(token, None);
             } else {
                 pending.is_undecided |= ties == Ties::Fail && self.lookahead.is_exhausted();
@@ -409,10 +390,9 @@ impl Chooser<'_> {
                 (Some(&refused), _) if others.iter().all(is_empty) => Pick::Take(refused),
                 (_, &[only]) => Pick::Take(only),
                 _ => {
-                    let may_end = pending.may_end(token);
-                    let question = Question { rule: pending.rule, rivals: others, token, may_end };
                     self.used.insert(mark);
-                    self.lookahead.search(&question, self.is_contextual)
+                    self.lookahead
+                        .search(&pending.question(token, others), self.source.is_contextual())
                 }
             };
             pending.settle(token, Some(pick));
@@ -421,15 +401,8 @@ impl Chooser<'_> {
     }
 
     fn conflicts(&self, pending: &PendingChoice) -> Vec<Conflict> {
-        let PendingChoice {
-            rule,
-            ref claims,
-            ref empties,
-            ref first_first,
-            ref first_follow,
-            is_undecided,
-            ..
-        } = *pending;
+        let PendingChoice { rule, is_undecided, .. } = *pending;
+        let PendingChoice { claims, empties, first_first, first_follow, .. } = pending;
         let mut conflicts = Vec::new();
         let mut add = |kind: ConflictKind, productions: Vec<usize>, tokens: TokenSet| {
             conflicts.push(Conflict { rule, kind, productions, tokens, is_undecided });

@@ -41,18 +41,12 @@ pub(super) struct Question {
     pub(super) may_end: bool,
 }
 
-/// The productions that lose and win every tie that is left at the last token of lookahead.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct TieBreak {
+/// How far a decision may look, and the productions that lose and win every tie that is left there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Cutoff {
+    pub(super) limit: usize,
     pub(super) loser: Option<usize>,
     pub(super) winner: Option<usize>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Settings {
-    /// How many tokens may be looked at.
-    limit: usize,
-    tie_break: TieBreak,
 }
 
 id! {
@@ -88,7 +82,7 @@ pub(super) struct Lookahead<'a> {
     uses: IdVec<RuleId, Vec<RestId>>,
     peeks: Interner<PeekId, Peek>,
     /// The result of `explore` for its arguments.
-    cache: Map<(Rivals, usize, Settings), Option<Pick>>,
+    cache: Map<(Rivals, usize, Cutoff), Option<Pick>>,
     steps: usize,
     optional_steps: usize,
     fork_steps: usize,
@@ -140,17 +134,16 @@ impl<'a> Lookahead<'a> {
         self.steps == 0
     }
 
-    /// How to choose, or None if `limit` tokens cannot.
+    /// How to choose, or None if the tokens up to the cutoff cannot decide.
     pub(super) fn decide(
         &mut self,
         question: &Question,
-        limit: usize,
         ties: Ties,
-        tie_break: TieBreak,
+        cutoff: Cutoff,
     ) -> Option<Pick> {
         let decide = |this: &mut Self| {
             let rivals = this.start(question)?;
-            this.explore(rivals, 1, Settings { limit, tie_break })
+            this.explore(rivals, 1, cutoff)
         };
         if ties == Ties::Fail {
             return decide(self);
@@ -196,8 +189,8 @@ impl<'a> Lookahead<'a> {
     }
 
     /// How to choose among the rivals that are left after `distance` tokens.
-    fn explore(&mut self, mut rivals: Rivals, distance: usize, settings: Settings) -> Option<Pick> {
-        let Settings { limit, tie_break: TieBreak { loser, winner } } = settings;
+    fn explore(&mut self, mut rivals: Rivals, distance: usize, cutoff: Cutoff) -> Option<Pick> {
+        let Cutoff { limit, loser, winner } = cutoff;
         debug_assert!((1..=limit).contains(&distance));
         if distance == limit && rivals.len() > 1 {
             let winner = winner.filter(|&winner| rivals.iter().any(|rival| rival.0 == winner));
@@ -216,11 +209,11 @@ impl<'a> Lookahead<'a> {
             }
             _ => {}
         }
-        let key = (rivals, distance, settings);
+        let key = (rivals, distance, cutoff);
         if let Some(&pick) = self.cache.get(&key) {
             return pick;
         }
-        let pick = self.branch(&key.0, distance, settings);
+        let pick = self.branch(&key.0, distance, cutoff);
         if !self.met_recursion && self.steps > 0 {
             self.cache.insert(key, pick);
         }
@@ -228,14 +221,14 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Chooses by the token at `distance`.
-    fn branch(&mut self, rivals: &Rivals, distance: usize, settings: Settings) -> Option<Pick> {
+    fn branch(&mut self, rivals: &Rivals, distance: usize, cutoff: Cutoff) -> Option<Pick> {
         let mut edges = Edges::new();
         for (token, rivals) in self.next(rivals)? {
             self.path.truncate(distance);
             self.path.push(token);
             // Nothing comes after the end of input, so looking further cannot help.
-            let next = if self.catalog.plain(token) == END { settings.limit } else { distance + 1 };
-            let pick = self.explore(rivals, next, settings)?;
+            let next = if self.catalog.plain(token) == END { cutoff.limit } else { distance + 1 };
+            let pick = self.explore(rivals, next, cutoff)?;
             add_edge(&mut edges, &TokenSet::of(token), pick);
         }
         Some(match edges[..] {

@@ -54,8 +54,7 @@ impl Explainer<'_> {
             } else {
                 "look as far ahead as it takes"
             };
-            // With `lookahead(*)` on the rule alone, factoring stops sooner, and may leave the conflict in an
-            // inner rule.
+            // Factoring stops sooner where it may search, and may leave the conflict in an inner rule.
             helps.push(if self.has_factored_through(conflict) {
                 add_option("lookahead(*)", effect)
             } else {
@@ -103,11 +102,9 @@ impl Explainer<'_> {
             if can_afford {
                 found.rewrite = self.cures.rewrite(scope, &target);
             }
-            if let Some(&declaration) = to_factor
-                .iter()
-                .find(|&&declaration| self.cures.edit_cures(&[declaration], &target, factor))
-            {
-                let name = &self.source.rules[declaration].name.shown;
+            let cures = |&&index: &&usize| self.cures.edit_cures(&[index], &target, factor);
+            if let Some(&index) = to_factor.iter().find(cures) {
+                let name = &self.source.rules[index].name.shown;
                 found.helps.push(format!(
                     "mark `{name}` with #[left_factor] to keep the rule and its actions as they are"
                 ));
@@ -136,20 +133,16 @@ impl Explainer<'_> {
 
     /// Recommends a `#[greedy]` only if it settles a real ambiguity and is not known to lose input. If it
     /// loses input, it is the last resort.
-    fn add_greedy(
-        &mut self,
-        found: &mut Findings,
-        GreedyCure { help, effect, source }: GreedyCure,
-    ) {
+    fn add_greedy(&mut self, found: &mut Findings, cure: GreedyCure) {
         let is_dangling = matches!(found.known, Some(KnownConflict::DanglingElse(_)));
-        match effect {
+        match cure.effect {
             Some(Effect::Unsure) if !is_dangling => {}
             Some(Effect::Keeps | Effect::Unsure) if found.ambiguity.is_some() => {
-                found.helps.push(help);
-                self.adopted = source;
+                found.helps.push(cure.help);
+                self.adopted = cure.source;
             }
             Some(Effect::Loses(input)) => {
-                found.last_resort = Some(format!("{help}; it would then reject {input}"));
+                found.last_resort = Some(format!("{}; it would then reject {input}", cure.help));
             }
             _ => {}
         }
@@ -225,7 +218,7 @@ impl Explainer<'_> {
         error
     }
 
-    /// Adds the cures to `error`. A rewrite goes first, but only if it is short and has not been printed yet.
+    /// Adds the cures. A rewrite goes first, but only if it is short and has not been printed yet.
     pub(super) fn offer(
         &mut self,
         mut error: Diagnostic,

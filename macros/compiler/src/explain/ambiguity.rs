@@ -111,6 +111,7 @@ impl Explainer<'_> {
 
     /// `side` with its first symbol, which is `rule`, replaced by one of the rule's productions.
     fn expanded(&self, side: &Side, rule: RuleId, production: usize) -> Side {
+        debug_assert!(side.rest.first() == Some(&Symbol::Rule(rule)));
         let mut side = side.clone();
         side.rest.splice(..1, self.analysed.running.rules[rule].productions[production].body());
         side.moves.push(Some(production));

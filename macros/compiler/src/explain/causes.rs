@@ -9,7 +9,6 @@ use super::rows;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{RuleId, RuleKind, Symbol};
-
 use crate::util::graph;
 use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
@@ -107,11 +106,8 @@ impl Explainer<'_> {
         Some(with_gap.unwrap_or(Origin { usage: route[0], gap: None }))
     }
 
-    fn shared_cause(
-        &mut self,
-        Origin { usage, gap }: Origin,
-        conflicts: &[&Conflict],
-    ) -> Diagnostic {
+    fn shared_cause(&mut self, origin: Origin, conflicts: &[&Conflict]) -> Diagnostic {
+        let Origin { usage, gap } = origin;
         let running = &self.analysed.running;
         let example = self.example(conflicts[0]);
         let tokens = self.tokens(&conflicts.iter().map(|it| self.example(it).token).collect());

@@ -18,7 +18,7 @@ use crate::util::lean::Lean;
 use crate::util::sort::SortedSet;
 use crate::util::{graph, words};
 
-/// A site as all the copies that transforms and parameters make of it have in common.
+/// What all the copies of one site have in common. Transforms and parameters make such copies.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct WrittenSite {
     declaration: usize,
@@ -49,19 +49,11 @@ impl<'a> Explainer<'a> {
         let sites = self.rival_sites(conflict).map(|site| {
             let Site { declaration, alternative, ref part, .. } = self.analysed.catalog.sites[site];
             let range = part.as_ref().map(|(_, place)| [place.first.start(), place.last.end()]);
-            let unplaced =
-                part.as_ref().filter(|(_, place)| place.first.start() == place.first.end());
-            WrittenSite {
-                declaration,
-                alternative,
-                range,
-                text: unplaced.map(|(text, _)| text.clone()),
-            }
+            let text = part.clone().filter(|(_, place)| place.first.start() == place.first.end());
+            WrittenSite { declaration, alternative, range, text: text.map(|(text, _)| text) }
         });
-        Identity {
-            is_first_first: conflict.kind == ConflictKind::FirstFirst,
-            sites: sites.collect(),
-        }
+        let is_first_first = conflict.kind == ConflictKind::FirstFirst;
+        Identity { is_first_first, sites: sites.collect() }
     }
 
     /// The productions that collide, and an input that reaches them.
@@ -91,10 +83,7 @@ impl<'a> Explainer<'a> {
         matches!(self.analysed.running.rules[rule].kind, RuleKind::Tail | RuleKind::Operators)
     }
 
-    pub(super) fn rivals(
-        &self,
-        conflict: &Conflict,
-    ) -> impl Iterator<Item = &'a Production> + Clone {
+    pub(super) fn rivals(&self, conflict: &Conflict) -> impl Iterator<Item = &'a Production> {
         let productions = &self.analysed.running.rules[conflict.rule].productions;
         conflict.productions.iter().map(move |&index| &productions[index])
     }
@@ -268,15 +257,11 @@ impl<'a> Explainer<'a> {
         if let Some(row) = self.follow_row(example) {
             rows::add(&mut rows, row);
         }
-        Cause {
-            kind: "FIRST/FOLLOW conflict",
-            reason: format!(
-                "{subject} {ending}, but {tokens} can {verb} it and can also come right after it, \
-                 so one token cannot tell whether it {question}"
-            ),
-            rows,
-            rivals,
-        }
+        let reason = format!(
+            "{subject} {ending}, but {tokens} can {verb} it and can also come right after it, \
+             so one token cannot tell whether it {question}"
+        );
+        Cause { kind: "FIRST/FOLLOW conflict", reason, rows, rivals }
     }
 
     /// The alternative that lets the example's token come after the choice.

@@ -1,6 +1,5 @@
 //! Finding a context in which two tokens of a lookahead fork can both come. It starts from the choice's rule
-//! alone, and adds the uses around it, breadth first, only while a parse runs off the end of the known
-//! context.
+//! alone, and adds the uses around it, breadth first, only while a parse runs off the context's end.
 
 use std::collections::VecDeque;
 

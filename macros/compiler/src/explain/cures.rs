@@ -26,16 +26,15 @@ const MIN_TRIALS: usize = 6;
 /// One rule's left recursion, or its conflict on one token. It holds names, since a rewrite renumbers
 /// everything.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Fault {
-    rule: String,
-    kind: FaultKind,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-enum FaultKind {
-    LeftRecursion,
-    /// Holds the token. Two empty alternatives of an unused rule collide on none.
-    Conflict(Option<String>),
+pub(super) enum Fault {
+    LeftRecursion {
+        rule: String,
+    },
+    /// Two empty alternatives of an unused rule collide on no token.
+    Conflict {
+        rule: String,
+        token: Option<String>,
+    },
 }
 
 pub(super) struct Cures<'a> {
@@ -66,10 +65,11 @@ pub(super) struct Outcome {
 impl Outcome {
     /// Whether `target` is gone, whatever has come in its place.
     pub(super) fn removes(&self, target: &[Fault]) -> bool {
-        !self.has_new_errors
-            && target.iter().all(|fault| {
-                !self.faults.contains_key(fault) && !self.unjudged.contains(&fault.rule)
-            })
+        let is_gone = |fault: &Fault| {
+            let (Fault::LeftRecursion { rule } | Fault::Conflict { rule, .. }) = fault;
+            !self.faults.contains_key(fault) && !self.unjudged.contains(rule)
+        };
+        !self.has_new_errors && target.iter().all(is_gone)
     }
 }
 
@@ -153,15 +153,18 @@ impl<'a> Cures<'a> {
     pub(super) fn try_out(&mut self, source: &Source) -> Outcome {
         self.trials_left = self.trials_left.saturating_sub(1);
         let analysed = Analysed::new(source, &mut Report::default());
-        let mut lookahead = Map::default();
+        let (mut lookahead, mut unjudged) = (Map::default(), Set::default());
         for (rule, choice) in analysed.choices.rules.entries() {
+            if choice.is_unjudged {
+                unjudged.insert(rule_name(source, &analysed, rule));
+            }
             let tokens = lookahead_of(&analysed, &choice.edges);
             if tokens > 1 {
                 let max = lookahead.get_or(analysed.running.declaration(rule), |_| tokens);
                 *max = tokens.max(*max);
             }
         }
-        let unjudged = |analysed: &Analysed| {
+        let count_unjudged = |analysed: &Analysed| {
             analysed.choices.rules.iter().filter(|choice| choice.is_unjudged).count()
         };
         // A rule that can never finish must not pass because another error has gone.
@@ -172,10 +175,8 @@ impl<'a> Cures<'a> {
             faults: faults(source, &analysed),
             has_new_errors: analysed.errors > self.analysed.errors
                 || endless(&analysed) > endless(self.analysed),
-            has_unjudged: unjudged(&analysed) > unjudged(self.analysed),
-            unjudged: (analysed.choices.rules.entries().filter(|(_, choice)| choice.is_unjudged))
-                .map(|(rule, _)| rule_name(source, &analysed, rule))
-                .collect(),
+            has_unjudged: count_unjudged(&analysed) > count_unjudged(self.analysed),
+            unjudged,
             lookahead,
             analysed,
         }
@@ -229,7 +230,7 @@ fn faults(source: &Source, analysed: &Analysed) -> Map<Fault, usize> {
 
 fn of_conflict(source: &Source, analysed: &Analysed, conflict: &Conflict) -> Vec<Fault> {
     let rule = rule_name(source, analysed, conflict.rule);
-    let fault = |token| Fault { rule: rule.clone(), kind: FaultKind::Conflict(token) };
+    let fault = |token| Fault::Conflict { rule: rule.clone(), token };
     let tokens = analysed.catalog.names(&conflict.tokens);
     if tokens.is_empty() {
         vec![fault(None)]
@@ -240,7 +241,7 @@ fn of_conflict(source: &Source, analysed: &Analysed, conflict: &Conflict) -> Vec
 
 fn of_cycle(source: &Source, analysed: &Analysed, cycle: &[RuleId]) -> Vec<Fault> {
     let rules: SortedSet<_> = cycle.iter().map(|&rule| rule_name(source, analysed, rule)).collect();
-    rules.iter().map(|rule| Fault { rule: rule.clone(), kind: FaultKind::LeftRecursion }).into_vec()
+    rules.iter().map(|rule| Fault::LeftRecursion { rule: rule.clone() }).into_vec()
 }
 
 fn rule_name(source: &Source, analysed: &Analysed, rule: RuleId) -> String {

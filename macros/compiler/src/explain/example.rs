@@ -43,6 +43,15 @@ pub(super) struct Example {
     pub(super) followed_use: Option<usize>,
 }
 
+/// A use of `rule` that `token` can follow. There is no use if `rule` is an entry point and the input ends.
+struct Candidate {
+    usage: Option<Use>,
+    rule: RuleId,
+    token: TokenId,
+    /// How many tokens the example would have.
+    total: usize,
+}
+
 impl Example {
     /// The rule that the route starts from.
     pub(super) fn root(&self, conflict: &Conflict) -> RuleId {
@@ -108,8 +117,11 @@ impl<'a> Explainer<'a> {
         {
             return example;
         }
-        let token = conflict.tokens.shown().first().copied().unwrap_or(END);
-        Example { route: self.routes.to(conflict.rule), token, followed_use: None }
+        self.starting_with(conflict.rule, conflict.tokens.shown().first().copied().unwrap_or(END))
+    }
+
+    fn starting_with(&self, rule: RuleId, token: TokenId) -> Example {
+        Example { route: self.routes.to(rule), token, followed_use: None }
     }
 
     /// Examples with different tokens and surroundings, the shortest first.
@@ -118,13 +130,7 @@ impl<'a> Explainer<'a> {
             return self.followers(conflict.rule, &conflict.tokens, MAX_EXAMPLES);
         }
         let tokens = conflict.tokens.tokens().into_iter().take(MAX_EXAMPLES);
-        tokens
-            .map(|token| Example {
-                route: self.routes.to(conflict.rule),
-                token,
-                followed_use: None,
-            })
-            .into_vec()
+        tokens.map(|token| self.starting_with(conflict.rule, token)).into_vec()
     }
 
     /// The shortest example in which one of `wanted` follows the rule `start`.
@@ -132,22 +138,23 @@ impl<'a> Explainer<'a> {
         self.followers(start, wanted, 1).pop()
     }
 
-    /// The `max` shortest such examples. The search goes outwards, through uses that can end their
-    /// production.
+    /// The `max` shortest such examples, found by going outwards through uses that can end their production.
     fn followers(&self, start: RuleId, wanted: &TokenSet, max: usize) -> Vec<Example> {
         let (catalog, sets) = (&self.analysed.catalog, &self.analysed.sets);
-
         // For each rule that was reached, the use in it that leads back towards `start`.
         let mut inner: Map<RuleId, Option<Use>> = Map::default();
-        let mut best: Vec<(usize, RuleId, Option<Use>, TokenId)> = Vec::new();
+        let mut best: Vec<Candidate> = Vec::new();
         let mut todo = BinaryHeap::from([Reverse((0, start, None))]);
         while let Some(Reverse((tokens, rule, by))) = todo.pop() {
-            if inner.contains_key(&rule) || best.get(max - 1).is_some_and(|last| last.0 <= tokens) {
+            if inner.contains_key(&rule)
+                || best.get(max - 1).is_some_and(|last| last.total <= tokens)
+            {
                 continue;
             }
             inner.insert(rule, by);
             let mut offer = |total: usize, usage: Option<Use>, token: TokenId| {
-                best.insert(best.partition_point(|it| it.0 <= total), (total, rule, usage, token));
+                let at = best.partition_point(|other| other.total <= total);
+                best.insert(at, Candidate { total, rule, usage, token });
                 best.truncate(max);
             };
             if wanted.contains(END) && self.analysed.running.entries.contains(&rule) {
@@ -167,7 +174,7 @@ impl<'a> Explainer<'a> {
                 }
             }
         }
-        let example = |(_, rule, usage, token): (usize, RuleId, Option<Use>, TokenId)| {
+        let example = |Candidate { rule, usage, token, .. }| {
             let mut route = usage.map_or(Vec::new(), |usage| self.routes.to(usage.rule));
             let followed_use = usage.map(|_| route.len());
             route.push_all(usage);

@@ -75,11 +75,11 @@ impl Explainer<'_> {
             (format!("mark `{name}` with #[greedy]"), edited(&self.adopted, &[own], mark_rule))
         };
         let outcome = self.cures.try_out(&source);
-        self.cures.cures(&outcome, &self.cures.of_conflict(conflict), is_item).then(|| GreedyCure {
-            help: format!("{change}, so that {result}"),
-            effect: self.effect(&outcome.analysed, own),
-            source,
-        })
+        if !self.cures.cures(&outcome, &self.cures.of_conflict(conflict), is_item) {
+            return None;
+        }
+        let help = format!("{change}, so that {result}");
+        Some(GreedyCure { help, effect: self.effect(&outcome.analysed, own), source })
     }
 }
 

@@ -25,16 +25,13 @@ pub(crate) fn conflicts<'a>(analysed: &Analysed, name: &dyn Fn(RuleId) -> &'a st
         let each = rule.productions.iter();
         let predicts = each.clone().map(|one| sets.predict(catalog, running, id, one)).into_vec();
         let firsts = each.map(|one| sets.first_of(catalog, &one.symbols)).into_vec();
-
         // The rivals and the kind of each conflict, with its tokens.
-
         let mut groups: Vec<(Vec<usize>, &str, TokenSet)> = Vec::new();
         for token in shared_tokens(&predicts).tokens() {
             let rivals =
                 (0..predicts.len()).filter(|&one| predicts[one].contains(token)).into_vec();
             let starting = rivals.iter().filter(|&&one| firsts[one].contains(token)).count();
-            // If no rival starts with the token, two can be empty, which textbooks count as ε in both FIRST
-            // sets.
+            // If none starts with the token, two can be empty: textbooks count that as ε in both FIRST sets.
             let kind = if starting == 1 { "FIRST/FOLLOW" } else { "FIRST/FIRST" };
             match groups.iter_mut().find(|group| group.0 == rivals && group.1 == kind) {
                 Some(group) => group.2.insert(token),

@@ -27,7 +27,6 @@ pub(crate) enum Effect {
     Keeps,
     /// No sample is lost, but the samples could not judge everything.
     Unsure,
-
     /// Holds an input that is lost.
     Loses(String),
 }
@@ -35,7 +34,6 @@ pub(crate) enum Effect {
 /// Decides at random where a sample takes a *detour*: a production that need not be the shortest.
 struct Detours {
     state: u64,
-
     /// How many more detours may be taken. Each choice has a chance of one in `odds`.
     remaining: usize,
     odds: usize,
@@ -76,10 +74,6 @@ impl Explainer<'_> {
         (0..max).take_while(move |&round| round == 0 || self.sample_steps.get() < limit)
     }
 
-    fn recognise(&self, analysed: &Analysed, symbols: &[Symbol], input: &[TokenId]) -> Recognition {
-        recognise(analysed, symbols, input, &self.sample_steps)
-    }
-
     /// What is left to derive once the example's choice has taken a production.
     fn rest(&self, conflict: &Conflict, production: usize, example: &Example) -> Vec<Symbol> {
         let own = &self.analysed.running.rules[conflict.rule].productions[production].symbols;
@@ -99,16 +93,13 @@ impl Explainer<'_> {
                 let sample = self.sample(&rest, Some(example.token), &mut Detours::new(round))?;
                 let derivation = |production: usize| {
                     let rest = self.rest(conflict, production, example);
-                    let Recognition::Parsed(taken) = self.recognise(self.analysed, &rest, &sample)
-                    else {
-                        return None;
-                    };
-                    Some([vec![production], taken].concat())
+                    match recognise(self.analysed, &rest, &sample, &self.sample_steps) {
+                        Recognition::Parsed(taken) => Some([vec![production], taken].concat()),
+                        _ => None,
+                    }
                 };
-                let other = rivals
-                    .iter()
-                    .filter(|&&other| other != own)
-                    .find_map(|&other| derivation(other))?;
+                let mut others = rivals.iter().filter(|&&other| other != own);
+                let other = others.find_map(|&other| derivation(other))?;
                 // The sample's own derivation may use a production that an attribute has ruled out.
                 let own = derivation(own)?;
                 Some(if own[0] < other[0] { [own, other] } else { [other, own] })
@@ -132,11 +123,12 @@ impl Explainer<'_> {
         let (mut is_any_kept, mut is_sure) = (false, cured.cycles.is_empty());
         let mut loses = |root: RuleId, input: &[TokenId]| {
             let root = [Symbol::Rule(root)];
-            let result = self.recognise(cured, &root, input);
+            let parse = |grammar| recognise(grammar, &root, input, &self.sample_steps);
+            let result = parse(cured);
             is_any_kept |= matches!(result, Recognition::Parsed(_));
             is_sure &= !matches!(result, Recognition::Unknown);
             matches!(result, Recognition::Rejected)
-                && matches!(self.recognise(self.analysed, &root, input), Recognition::Parsed(_))
+                && matches!(parse(self.analysed), Recognition::Parsed(_))
         };
         for round in self.rounds(MAX_ROUNDS) {
             for (conflict, example) in &cases {

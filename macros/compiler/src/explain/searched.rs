@@ -1,7 +1,6 @@
 //! The choices that search, as `INFO` lists them.
 
 use super::Explainer;
-
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::grammar::RuleId;

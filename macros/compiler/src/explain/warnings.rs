@@ -51,7 +51,9 @@ impl Explainer<'_> {
                 }
             }
         }
-        groups.into_iter().for_each(|group| report.add(self.warning(group)));
+        for group in groups {
+            report.add(self.warning(group));
+        }
     }
 
     /// Puts the parse that the parser takes first. The input may have a third parse that beats both, or a

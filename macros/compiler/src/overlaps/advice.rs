@@ -130,15 +130,12 @@ impl<'a> Adviser<'a> {
         rankings.order_by(|&Ranking { winner, loser }| {
             (self.pattern(winner).token.is_none(), !self.base.lexer.is_within(winner, loser))
         });
-        // The winners whose priority alone loses nothing, and the cures by a priority that loses input.
+        // The winners whose priority alone loses nothing, and the others, each with an input that is lost.
         let (mut safe, mut lossy) = (Vec::new(), Vec::new());
         for &ranking in &rankings {
             match self.try_priority(self.base, ranking, tie, |_| {}) {
                 Some(Effect::Keeps) => safe.push(ranking.winner),
-                Some(Effect::Loses(lost)) => {
-                    let cure = self.priority_cure(ranking.winner);
-                    lossy.push(format!("{cure}, but it would then reject {lost}"));
-                }
+                Some(Effect::Loses(lost)) => lossy.push((ranking.winner, lost)),
                 Some(Effect::Unsure) | None => {}
             }
         }
@@ -171,7 +168,12 @@ impl<'a> Adviser<'a> {
                     self.priority(a)
                 ));
             }
-            cures.push_all(lossy);
+            for (winner, lost) in lossy {
+                cures.push(format!(
+                    "{}, but it would then reject {lost}",
+                    self.priority_cure(winner)
+                ));
+            }
         }
         for (index, cure) in cures.iter().enumerate() {
             error = error.help(if index == 0 { cure.clone() } else { format!("or {cure}") });
@@ -273,16 +275,14 @@ impl<'a> Adviser<'a> {
             return None;
         }
         let current = source.options.lookahead.map_or(1, |lookahead| lookahead.0);
-        let lookahead = [current, 2, UNBOUNDED]
-            .into_iter()
-            .filter(|&tokens| tokens >= current)
-            .find(|&tokens| {
-                let edit = |source: &mut Source| {
-                    source.rules = rules.clone();
-                    source.options.lookahead = (tokens > 1).then(|| (tokens, mark()));
-                };
-                self.try_priority(from, ranking, tie, edit) == Some(Effect::Keeps)
-            })?;
+        let mut limits = [current, 2, UNBOUNDED].into_iter().filter(|&tokens| tokens >= current);
+        let lookahead = limits.find(|&tokens| {
+            let edit = |source: &mut Source| {
+                source.rules = rules.clone();
+                source.options.lookahead = (tokens > 1).then(|| (tokens, mark()));
+            };
+            self.try_priority(from, ranking, tie, edit) == Some(Effect::Keeps)
+        })?;
         let (winner, loser) = (&winner.shown, &loser.shown);
         let mut cure = format!(
             "{}, and write `({loser} | {winner})` for each {loser} in {}",
@@ -384,9 +384,8 @@ impl Lexer {
     /// Whether `outer` matches every text that `inner` does.
     fn is_within(&self, inner: PatternId, outer: PatternId) -> bool {
         self.dfa.states.iter().all(|state| {
-            let current =
-                |pattern: PatternId| state.accepted.iter().any(|found| found.0 == pattern);
-            !current(inner) || current(outer)
+            let has = |pattern: PatternId| state.accepted.iter().any(|found| found.0 == pattern);
+            !has(inner) || has(outer)
         })
     }
 }

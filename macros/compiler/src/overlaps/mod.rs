@@ -2,7 +2,6 @@
 
 mod advice;
 mod samples;
-
 mod trial;
 
 use crate::analysed::Analysed;
@@ -134,9 +133,7 @@ impl Checker<'_> {
     fn hides(&self, better: Match, found: Match) -> bool {
         let token = |found: Match| self.lexer.patterns[found.pattern].token;
         (better.unless.is_none() || better.unless == found.unless)
-            && self
-                .meetings
-                .is_none_or(|meetings| meetings.always_beside(token(found), token(better)))
+            && self.meetings.is_none_or(|it| it.always_beside(token(found), token(better)))
     }
 
     /// A shortest text that leads to `state`.
@@ -190,7 +187,8 @@ impl Checker<'_> {
                     "use the layout's own token for the end of a line"
                 }
                 None => {
-                    "remove it if it only skips whitespace, which is done anyway; otherwise leave `\\n` and `\\r` out of it"
+                    "remove it if it only skips whitespace, which is done anyway; otherwise \
+                     leave `\\n` and `\\r` out of it"
                 }
                 _ => {
                     "leave `\\n` and `\\r` out of it; `layout` reads them, and drops those that do not count"

@@ -1,19 +1,16 @@
-//! Short inputs that the rules allow, with which to find what a cure for a tie would lose. They are
-//! enumerated: each spot at which a token can come, with the ways to go on from there, until a limit is
-//! reached.
+//! Short inputs that the rules allow, with which to find what a cure for a tie would lose. Up to some limits,
+//! it enumerates each spot at which a token can come, and the ways to go on from there.
 
 use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::advice::Ranking;
-
 use super::trial::{Input, Piece, Stack, Trial, expand_to_tokens, expansions};
 use crate::analysis::shortest::Shortest;
 use crate::explain::Effect;
 use crate::grammar::Symbol;
 use crate::lexer::dfa::{Dfa, State};
-
 use crate::syntax::print::{joined, quoted};
 use crate::token_set::TokenId;
 use crate::util::graph;
@@ -43,8 +40,7 @@ struct Spot {
 pub(super) struct Samples<'a> {
     base: &'a Trial,
     shortest: Shortest,
-    /// Each spot just after a token, with that token, which `before` leaves out. The shortest sentences come
-    /// first.
+    /// Each token with a spot just after it, whose `before` leaves it out. The shortest sentences come first.
     spots: Vec<(TokenId, Spot)>,
     /// For each token, a text that it matches, and that as few other patterns as possible do.
     texts: IdVec<TokenId, Option<String>>,
@@ -104,7 +100,7 @@ impl<'a> Samples<'a> {
                     let stacks = expansions(grammar, &spot.stack, rule);
                     found.push_all(stacks.map(|stack| Spot { stack, ..spot.clone() }));
                 }
-                Symbol::Reduce { .. } => {}
+                Symbol::Reduce { .. } => debug_assert!(false, "a stack holds no reductions"),
             }
             // Also step over the symbol: a rule's inside may have been seen, but not what follows it here.
             spot.before.push_all(self.finish(vec![next]));

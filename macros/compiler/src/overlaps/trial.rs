@@ -4,7 +4,6 @@
 use std::cell::Cell;
 
 use super::Tie;
-
 use crate::analysed::Analysed;
 use crate::diagnostic::Report;
 use crate::grammar::{Grammar, RuleId, Symbol};

@@ -115,7 +115,6 @@ impl Counter<'_> {
                 has_changed |= answer != self.answers[&query];
                 self.answers.insert(query, answer);
             }
-
             // Register the queries of the rules that this round has reached for the first time.
             let mut asked = known;
             while let Some(&Query { rule, field, flags }) = self.answers.keys().get(asked) {
