@@ -8,7 +8,7 @@ use core::fmt::{self, Display, Formatter};
 
 use miette::{Diagnostic, LabeledSpan};
 
-use super::{Error, ErrorKind};
+use super::{Assumption, Error, ErrorKind};
 
 /// Give it the text with `miette::Report::with_source_code`.
 impl Diagnostic for Error {
@@ -16,7 +16,7 @@ impl Diagnostic for Error {
         Some(Box::new(format!("assumed: {}", self.assumed()?)))
     }
 
-    /// Without one, miette would print the `source`, which repeats the message and may hold escapes.
+    /// Without a diagnostic source, miette would print the `source`, which repeats the message and may hold escapes.
     fn diagnostic_source(&self) -> Option<&dyn Diagnostic> {
         self.0.source.as_ref()?;
         Some(match self.kind() {
@@ -26,22 +26,23 @@ impl Diagnostic for Error {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let (words, span) = match self.0.last_text.clone().filter(|_| self.span().is_empty()) {
-            Some(last) if self.kind() == ErrorKind::UnexpectedEnd => {
-                ("the input ends after this", last)
-            }
-            Some(last) => ("after this", last),
-            None => ("here", self.span()),
+        let (words, span) = match self.0.last_text.clone() {
+            Some(last) if self.span().is_empty() => match self.kind() {
+                ErrorKind::UnexpectedEnd => ("the input ends after this", last),
+                _ => ("after this", last),
+            },
+            _ => ("here", self.span()),
         };
         let mut labels = vec![LabeledSpan::new_primary_with_span(Some(words.into()), span)];
         labels.extend(self.opener().map(|span| LabeledSpan::at(span, self.opener_state())));
-        if let Some((words, Some(spot))) = &self.0.assumed {
-            labels.push(LabeledSpan::at(spot.span.clone(), words.to_string()));
+        if let Some(Assumption { words, elsewhere: Some(location) }) = &self.0.assumed {
+            labels.push(LabeledSpan::at(location.span.clone(), words.to_string()));
         }
         Some(Box::new(labels.into_iter()))
     }
 }
 
+/// Says which stage the user's own error came from.
 #[derive(Debug)]
 struct Origin(&'static str);
 

@@ -3,29 +3,40 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::spelling::is_slip;
+use super::spelling::is_typo;
 use crate::machine::tables::{Bracket, Role, RuleId, Symbol, Textbook};
 use crate::machine::{Config, HasTextbook, Machine};
 use crate::token::{END, INVALID, Token, has};
 
 /// A longer list of expected things is cut in the message, though not in `Error::expected`.
-pub(super) const MOST_SHOWN: usize = 10;
-pub(super) const SHOWN_IF_CUT: usize = MOST_SHOWN - 2;
+pub(super) const MAX_SHOWN: usize = 10;
+pub(super) const SHOWN_IF_CUT: usize = MAX_SHOWN - 2;
 /// More tokens than this are a kind of thing, such as operators, rather than what a construct needs.
-const FEW: usize = 4;
-const LONGEST_FRONTIER: usize = 256;
+const MAX_NAMED: usize = 4;
+const MAX_LEADING_SYMBOLS: usize = 256;
 
 /// What may come next: every token, and the shorter list that labels make of them.
 #[derive(Default)]
 pub(crate) struct Expected {
     pub(crate) tokens: Vec<Token>,
-    /// Each name with the first token that it stands for.
-    pub(super) shown: Vec<(&'static str, Token)>,
-    /// What came instead is a `nonassoc` operator after another.
+    pub(super) shown: Vec<Item>,
+    /// Whether the token at fault is a `nonassoc` operator after another.
     pub(super) is_chained: bool,
-    /// What came instead could have come, but for what lies before it. This holds the words that go before
-    /// the last token and those that go after it.
-    pub(super) wrong_gap: Option<[&'static str; 2]>,
+    /// The message, if the token at fault could have come after another gap.
+    pub(super) wrong_gap: Option<GapWording>,
+}
+
+/// A name in the list that a message shows, and the first token that the name stands for.
+pub(super) struct Item {
+    pub(super) name: &'static str,
+    token: Token,
+}
+
+/// The words before and after the token that precedes a gap.
+#[derive(Clone, Copy)]
+pub(super) struct GapWording {
+    pub(super) before: &'static str,
+    pub(super) after: &'static str,
 }
 
 /// The steps that make the list shorter. They are pointers, so that a program links only those that
@@ -42,12 +53,12 @@ pub(super) struct Shorteners {
 
 type Step = fn(&mut Listing<'_>);
 
-/// A list in the making.
+/// The list for a message, while it is being shortened.
 struct Listing<'a> {
     machine: &'a mut Machine,
     config: Config,
     expected: Expected,
-    /// The expected tokens that no name in the list stands for, other than their own.
+    /// The expected tokens that are shown under their own labels, since nothing else stands for them.
     uncovered: Vec<Token>,
     /// How many names at the start of the list are the labels of rules.
     labels: usize,
@@ -57,13 +68,13 @@ impl Shorteners {
     #[inline(always)]
     pub(super) fn of<G: HasTextbook>() -> Self {
         let textbook = G::textbook();
-        let is_large = textbook.tokens.len() - 1 > MOST_SHOWN;
+        let is_large = textbook.tokens.len() - 1 > MAX_SHOWN;
         Self {
             rule_labels: (textbook.labels.len() > 1).then_some(show_rule_labels),
             soft_keywords: G::features().has_soft_keywords.then_some(hide_soft_keywords),
             long_lists: is_large.then_some(shorten_long_list),
             near_misses: is_large.then_some(keep_near_misses),
-            gaps: G::features().twins.exist().then_some(blame_gap),
+            gaps: G::features().twins.exist().then_some(explain_gap),
         }
     }
 
@@ -71,7 +82,7 @@ impl Shorteners {
     #[cold]
     pub(super) fn describe(&self, machine: &mut Machine, config: Config, found: Token) -> Expected {
         let (textbook, tokens) = (machine.textbook, in_place_of(machine, config, found));
-        let is_chained = frontier(machine, config).iter().any(|&symbol| {
+        let is_chained = leading_symbols(machine, config).iter().any(|&symbol| {
             let Symbol::Call(rule) = symbol else { return false };
             !textbook.rule(rule).is_conditional
                 && textbook.rule(rule).blocked.contains(textbook.sets, found)
@@ -79,29 +90,29 @@ impl Shorteners {
         let uncovered = tokens.clone();
         let expected = Expected { tokens, is_chained, ..Expected::default() };
         let mut listing = Listing { machine, config, expected, uncovered, labels: 0 };
-        listing.take(self.rule_labels);
-        listing.take(self.soft_keywords);
+        listing.run(self.rule_labels);
+        listing.run(self.soft_keywords);
         for &token in &listing.uncovered {
             add(&mut listing.expected.shown, textbook.label(token), token);
         }
-        if listing.expected.shown.len() > MOST_SHOWN {
-            listing.take(self.long_lists);
+        if listing.expected.shown.len() > MAX_SHOWN {
+            listing.run(self.long_lists);
         }
-        if let Some(blame_gap) = self.gaps {
-            blame_gap(&mut listing, found);
+        if let Some(explain_gap) = self.gaps {
+            explain_gap(&mut listing, found);
         }
         listing.expected
     }
 }
 
 impl Listing<'_> {
-    fn take(&mut self, step: Option<Step>) {
+    fn run(&mut self, step: Option<Step>) {
         if let Some(step) = step {
             step(self);
         }
     }
 
-    /// False if it was covered already.
+    /// Notes that another name stands for `token`. False if one did already.
     fn cover(&mut self, token: Token) -> bool {
         let index = self.uncovered.iter().position(|&other| other == token);
         index.map(|index| self.uncovered.remove(index)).is_some()
@@ -109,13 +120,13 @@ impl Listing<'_> {
 }
 
 /// The tokens that the machine would accept, in the order in which tokens are shown. Of a token and its
-/// twins, it has the first that can come.
+/// twins, only the first that can come is listed.
 pub(crate) fn tokens(machine: &mut Machine, config: Config) -> Vec<Token> {
     with_offsets(machine, config, &|_| true)
 }
 
-/// The plain tokens that could come after the same gap as `found`. At the end of input, more may be added
-/// to that gap.
+/// The plain tokens that could come after the same gap as `found`. At the end of input that gap can
+/// still grow, so the tokens that need a wider gap count too.
 pub(crate) fn in_place_of(machine: &mut Machine, config: Config, found: Token) -> Vec<Token> {
     let twins = machine.textbook.twins;
     let own = found - twins.plain(found);
@@ -132,44 +143,43 @@ pub(crate) fn in_place_of(machine: &mut Machine, config: Config, found: Token) -
     tokens
 }
 
+/// [`tokens`], of only those twins whose offset from their plain token is allowed.
 fn with_offsets(
     machine: &mut Machine,
     config: Config,
-    counts: &dyn Fn(Token) -> bool,
+    allows: &dyn Fn(Token) -> bool,
 ) -> Vec<Token> {
     let (textbook, mut tokens) = (machine.textbook, Vec::new());
     let bits = machine.expected(config);
     for token in textbook.shown_tokens() {
-        tokens
-            .extend(textbook.twins.of(token).find(|&twin| has(bits, twin) && counts(twin - token)));
+        let mut twins = textbook.twins.of(token);
+        tokens.extend(twins.find(|&twin| has(bits, twin) && allows(twin - token)));
     }
     machine.drop_refused(config, &mut tokens);
     tokens
 }
 
-/// Says so if `found` would have fitted after another gap.
+/// Changes the message if `found` would have fitted after another gap.
 #[cold]
-fn blame_gap(listing: &mut Listing<'_>, found: Token) {
+fn explain_gap(listing: &mut Listing<'_>, found: Token) {
     let twins = listing.machine.textbook.twins;
     let (token, bits) = (twins.plain(found), listing.machine.expected(listing.config));
     let fits = |offset: Token| offset != 0 && has(bits, token + offset);
     let has_line_break = twins.line_break != 0 && found == token + twins.line_break;
     let expected = &mut listing.expected;
+    let words = |before, after| Some(GapWording { before, after });
     if has(bits, token) && has_line_break {
-        expected.wrong_gap = Some(["a line break cannot come after ", ""]);
+        expected.wrong_gap = words("a line break cannot come after ", "");
     } else if has(bits, token) && found != token {
-        expected.wrong_gap = Some(["expected a space after ", ""]);
+        expected.wrong_gap = words("expected a space after ", "");
     } else if fits(twins.line_break) {
         // To a reader, the end of input is one more way to end the line.
-        expected.shown.retain(|item| item.1 != END);
-        let before_the_cut = expected.shown.len().min(if expected.shown.len() < MOST_SHOWN {
-            usize::MAX
-        } else {
-            1
-        });
-        expected.shown.insert(before_the_cut, ("a line break", END));
+        expected.shown.retain(|item| item.token != END);
+        // The item goes last, or second if the list will be cut.
+        let index = if expected.shown.len() < MAX_SHOWN { expected.shown.len() } else { 1 };
+        expected.shown.insert(index, Item { name: "a line break", token: END });
     } else if fits(twins.touching) {
-        expected.wrong_gap = Some(["nothing may lie between ", " and the next token"]);
+        expected.wrong_gap = words("nothing may lie between ", " and the next token");
     }
 }
 
@@ -204,7 +214,7 @@ fn hide_soft_keywords(listing: &mut Listing<'_>) {
         for soft in textbook.token(token).accepts.members(textbook.sets) {
             if soft != token
                 && listing.uncovered.contains(&soft)
-                && is_only_a_name(listing.machine, listing.config, [soft, token])
+                && is_only_a_name(listing.machine, listing.config, soft, token)
             {
                 listing.cover(soft);
             }
@@ -212,46 +222,53 @@ fn hide_soft_keywords(listing: &mut Listing<'_>) {
     }
 }
 
-/// Sums up the operators, and puts first what must survive the cut.
+/// Shows many operators as "an operator", and moves to the front what must survive the cut.
 #[cold]
 fn shorten_long_list(listing: &mut Listing<'_>) {
     let (textbook, shown) = (listing.machine.textbook, &mut listing.expected.shown);
-    let frontier = frontier(listing.machine, listing.config);
+    let leading = leading_symbols(listing.machine, listing.config);
     // `if` is an operator in Python, but not where it starts a statement.
     let mut otherwise_used = Vec::new();
-    for symbol in settled_frontier(listing.machine, listing.config) {
+    for symbol in settled_leading_symbols(listing.machine, listing.config) {
         if !matches!(symbol, Symbol::Call(rule) if textbook.rule(rule).holds_operators) {
             each_first(textbook, symbol, &mut |token| otherwise_used.push(token));
         }
     }
-    let is_summed = |token: Token| {
+    let is_operator = |token: Token| {
         textbook.token(token).role == Role::Operator && !otherwise_used.contains(&token)
     };
-    if listing.uncovered.iter().filter(|&&token| is_summed(token)).count() > FEW {
+    if listing.uncovered.iter().filter(|&&token| is_operator(token)).count() > MAX_NAMED {
         shown.truncate(listing.labels);
         for &token in &listing.uncovered {
-            add(shown, if is_summed(token) { "an operator" } else { textbook.label(token) }, token);
+            add(
+                shown,
+                if is_operator(token) { "an operator" } else { textbook.label(token) },
+                token,
+            );
         }
     }
     // What ends or continues the construct comes first, the outermost before the rest.
     let mut rest = core::mem::take(shown);
-    for &symbol in frontier.iter().rev().filter(|&&symbol| width(textbook, symbol) <= FEW) {
-        shown.extend(
-            rest.extract_if(.., |item| starts(textbook, symbol, item.1) && !is_summed(item.1)),
-        );
+    for &symbol in
+        leading.iter().rev().filter(|&&symbol| first_count(textbook, symbol) <= MAX_NAMED)
+    {
+        let belongs =
+            |item: &mut Item| starts(textbook, symbol, item.token) && !is_operator(item.token);
+        shown.extend(rest.extract_if(.., belongs));
     }
-    shown.extend(rest.extract_if(.., |item| textbook.token(item.1).bracket == Bracket::Closes));
+    shown.extend(rest.extract_if(.., |item| textbook.token(item.token).bracket == Bracket::Closes));
     shown.extend(rest);
 }
 
-/// Puts first the tokens that the cut would drop, and that are spelt nearly like the text at fault.
+/// Moves to the front the tokens that are spelt nearly like the text at fault, if the cut would drop one.
 #[cold]
 fn keep_near_misses(textbook: &Textbook, expected: &mut Expected, found: &str) {
-    if expected.shown.len() <= MOST_SHOWN {
+    if expected.shown.len() <= MAX_SHOWN {
         return;
     }
-    let is_near = |item: &mut (&str, Token)| {
-        item.0 == textbook.label(item.1) && is_slip(textbook.token(item.1).literal, found)
+    let is_near = |item: &mut Item| {
+        item.name == textbook.label(item.token)
+            && is_typo(textbook.token(item.token).literal, found)
     };
     if expected.shown[SHOWN_IF_CUT..].iter_mut().any(is_near) {
         let near: Vec<_> = expected.shown.extract_if(.., is_near).collect();
@@ -259,20 +276,20 @@ fn keep_near_misses(textbook: &Textbook, expected: &mut Expected, found: &str) {
     }
 }
 
-/// Adds a name to a list, with the first token that it stands for.
+/// Adds a name unless the list has it.
 #[inline(never)]
-fn add(shown: &mut Vec<(&'static str, Token)>, name: &'static str, token: Token) {
-    if shown.iter().all(|item| item.0 != name) {
-        shown.push((name, token));
+fn add(shown: &mut Vec<Item>, name: &'static str, token: Token) {
+    if shown.iter().all(|item| item.name != name) {
+        shown.push(Item { name, token });
     }
 }
 
-/// Whether a soft keyword leads where any name would, and so goes without saying.
-fn is_only_a_name(machine: &mut Machine, config: Config, tokens: [Token; 2]) -> bool {
+/// Whether a soft keyword leads where any name would, so that the message need not list it.
+fn is_only_a_name(machine: &mut Machine, config: Config, soft: Token, name: Token) -> bool {
     let checkpoint = machine.checkpoint();
-    let [soft, name] = tokens.map(|token| {
+    let [soft, name] = [soft, name].map(|token| {
         let fed = machine.feed(config, token).ok()?;
-        // A search remembers its tokens, so only what can come next tells two apart.
+        // An open speculation's fingerprint depends on its tokens, so there only the expected sets are compared.
         let fingerprint = fed.is_settled().then(|| machine.fingerprint(fed));
         Some((fingerprint, machine.expected(fed).to_vec()))
     });
@@ -280,25 +297,25 @@ fn is_only_a_name(machine: &mut Machine, config: Config, tokens: [Token; 2]) -> 
     soft == name
 }
 
-/// The symbols on the stack, down to the first that cannot be empty. Of very many, the first few.
-fn frontier(machine: &Machine, config: Config) -> Vec<Symbol> {
+/// The symbols on the stack, down to the first that cannot be empty. A very long run is cut short.
+fn leading_symbols(machine: &Machine, config: Config) -> Vec<Symbol> {
     let mut symbols = Vec::new();
     let mut point = config.top;
     loop {
         let symbol = machine.symbol(point);
         symbols.push(symbol);
-        if !machine.textbook.is_nullable(symbol) || symbols.len() == LONGEST_FRONTIER {
+        if !machine.textbook.is_nullable(symbol) || symbols.len() == MAX_LEADING_SYMBOLS {
             return symbols;
         }
         point = machine.pass(point);
     }
 }
 
-/// The same for the rival that would win if a search ended here.
-fn settled_frontier(machine: &mut Machine, config: Config) -> Vec<Symbol> {
+/// The leading symbols of the rival that would win if an open speculation ended here.
+fn settled_leading_symbols(machine: &mut Machine, config: Config) -> Vec<Symbol> {
     let checkpoint = machine.checkpoint();
     let settled = machine.settle(config).into();
-    let symbols = frontier(machine, settled);
+    let symbols = leading_symbols(machine, settled);
     machine.restore(checkpoint);
     symbols
 }
@@ -309,7 +326,8 @@ fn starts(textbook: &Textbook, symbol: Symbol, token: Token) -> bool {
     starts
 }
 
-fn width(textbook: &Textbook, symbol: Symbol) -> usize {
+/// The size of the symbol's FIRST set.
+fn first_count(textbook: &Textbook, symbol: Symbol) -> usize {
     let mut count = 0;
     each_first(textbook, symbol, &mut |_| count += 1);
     count
@@ -320,7 +338,7 @@ fn width(textbook: &Textbook, symbol: Symbol) -> usize {
 fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
     let textbook = machine.textbook;
     let mut labelled = Vec::new();
-    let mut todo = settled_frontier(machine, config);
+    let mut todo = settled_leading_symbols(machine, config);
     let mut seen = vec![false; textbook.rules.len()];
     let mut next = 0;
     while let Some(&symbol) = todo.get(next) {
@@ -345,6 +363,7 @@ fn labelled_rules(machine: &mut Machine, config: Config) -> Vec<RuleId> {
     labelled
 }
 
+/// Visits the plain tokens that the symbol can start with.
 #[inline(never)]
 fn each_first(textbook: &Textbook, symbol: Symbol, visit: &mut dyn FnMut(Token)) {
     let first = match symbol {

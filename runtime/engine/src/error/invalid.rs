@@ -26,7 +26,7 @@ pub(super) struct Invalid<'a> {
     pub(super) automaton: &'static Automaton,
     pub(super) text: &'a str,
     pub(super) found: Lexeme,
-    /// The start of a message: "expected a or b, ".
+    /// The start of the message: "expected a or b, ".
     pub(super) wanted: &'a str,
 }
 
@@ -35,7 +35,7 @@ impl Invalid<'_> {
     pub(super) fn describe(&self, expected: &[Token], special: Option<Special>) -> Wording {
         let Self { textbook, automaton, text, found: Lexeme { start, .. }, wanted } = *self;
         let fault = self.fault(expected);
-        // No text after it could help, so it does not matter that it has no end.
+        // The token could not come here even if it were finished, so its missing end is not the fault.
         if let Fault::Malformed { goal, .. } | Fault::Unterminated { goal, .. } = fault
             && goal >= FIRST_TOKEN
             && textbook.token(goal).literal.is_empty()
@@ -57,7 +57,7 @@ impl Invalid<'_> {
             return self.whole(format!("{wanted}found {unknown}{}", Character(character)));
         };
         let (noun, read) = (self.noun(goal), self.until(at));
-        // A few letters of a keyword, or half an operator, are not worth naming a goal for.
+        // A few letters of a keyword, or half an operator, are not called a malformed token.
         let is_token = || automaton.read(&text[..at], start, None, None).0.is_ok();
         if !textbook.token(goal).literal.is_empty()
             || (goal < FIRST_TOKEN && at - start <= 2 && !is_token())
@@ -75,6 +75,7 @@ impl Invalid<'_> {
         }
     }
 
+    /// The wording for a fault of indentation, of a scanner or of a reserved word.
     #[cold]
     pub(super) fn special(&self, fault: Fault) -> Option<Wording> {
         let unmatched = "this indentation matches no open block";
@@ -131,6 +132,7 @@ impl Invalid<'_> {
         Wording { kind: ErrorKind::InvalidToken, span: self.found.span(), message }
     }
 
+    /// The text from the start of the lexeme to `end`.
     fn until(&self, end: usize) -> Printable<'_> {
         Printable::short(&self.text[self.found.start..end])
     }
@@ -139,6 +141,7 @@ impl Invalid<'_> {
         self.text[at..].chars().next()
     }
 
+    /// What to call the token that the lexer was reading.
     fn noun(&self, goal: Token) -> &'static str {
         if goal < FIRST_TOKEN { "token" } else { without_article(self.textbook.label(goal)) }
     }

@@ -1,18 +1,18 @@
-//! The wording of errors. `#[cold]` keeps it small, since every program links it.
+//! The wording of errors. `#[cold]` keeps this code small, since every program links it.
 
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::expected::{Expected, MOST_SHOWN, SHOWN_IF_CUT, Shorteners};
+use super::expected::{Expected, GapWording, Item, MAX_SHOWN, SHOWN_IF_CUT, Shorteners};
 use super::invalid::{Invalid, Special, Wording};
 use super::{Error, ErrorKind};
 use crate::driver::stop::ActionError;
 use crate::error::printable::Printable;
 use crate::lexer::automaton::Automaton;
 use crate::lexer::features::Features;
-use crate::machine::tables::Textbook;
+use crate::machine::tables::{Textbook, TokenData};
 use crate::machine::{Config, HasTextbook, Machine};
 use crate::token::{END, INVALID, Lexeme, Token};
 
@@ -40,41 +40,33 @@ impl<'a> Describer<'a> {
         self.shorteners.describe(machine, config, found)
     }
 
-    /// `recent` ends with the lexeme at fault.
+    /// The error for the last lexeme of `recent`.
     #[cold]
     pub(crate) fn unexpected(&self, recent: &[Lexeme], mut expected: Expected) -> Error {
         let found = recent[recent.len() - 1];
-        if let Some(keep) = self.shorteners.near_misses {
-            keep(self.textbook, &mut expected, self.word_at(found));
+        if let Some(keep_near_misses) = self.shorteners.near_misses {
+            keep_near_misses(self.textbook, &mut expected, self.word_at(found));
         }
         let wanted = one_of(&expected.shown);
         let found = Lexeme { token: self.textbook.twins.plain(found.token), ..found };
-        let (kind, span, message) = match found.token {
-            INVALID => {
-                let Wording { kind, span, message } =
-                    self.invalid(found, &wanted, &expected.tokens);
-                (kind, span, message)
-            }
-            _ if expected.wrong_gap.is_some() => {
-                let [before, after] = expected.wrong_gap.unwrap_or_default();
+        let kind =
+            if found.token == END { ErrorKind::UnexpectedEnd } else { ErrorKind::UnexpectedToken };
+        let plain = |message| Wording { kind, span: found.span(), message };
+        let Wording { kind, span, message } = match (found.token, expected.wrong_gap) {
+            (INVALID, _) => self.invalid(found, &wanted, &expected.tokens),
+            (_, Some(GapWording { before, after })) => {
                 let last = recent.iter().rev().skip(1).find(|last| last.start < last.end);
                 let last = last.map_or("the start of input".into(), |&last| self.quoted(last));
-                let kind = if found.token == END {
-                    ErrorKind::UnexpectedEnd
-                } else {
-                    ErrorKind::UnexpectedToken
-                };
-                (kind, found.span(), format!("{before}{last}{after}"))
+                plain(format!("{before}{last}{after}"))
             }
-            END => (ErrorKind::UnexpectedEnd, found.span(), format!("{wanted}found end of input")),
-            _ => {
+            (END, None) => plain(format!("{wanted}found end of input")),
+            (_, None) => {
                 let why = match expected.is_chained {
                     true => ", which cannot be chained",
                     false if self.hides_a_name(found, &expected) => ", which is a keyword here",
                     false => "",
                 };
-                let message = format!("{wanted}found {}{why}", self.found(found));
-                (ErrorKind::UnexpectedToken, found.span(), message)
+                plain(format!("{wanted}found {}{why}", self.found(found)))
             }
         };
         let mut error = Error::new(kind, span, message);
@@ -83,7 +75,7 @@ impl<'a> Describer<'a> {
         error.0.lacks_text = self.text.is_none()
             && kind == ErrorKind::UnexpectedToken
             && !expected.is_chained
-            && !self.textbook.token(found.token).name.starts_with('"');
+            && !is_named_by_literal(self.textbook.token(found.token));
         #[cfg(feature = "miette")]
         {
             let mut spans = recent.iter().map(|lexeme| lexeme.span());
@@ -93,7 +85,8 @@ impl<'a> Describer<'a> {
     }
 
     /// The error for a comment that never ends, and whose start was read as one of the `recent` tokens.
-    /// No comment starts before `clear`, which this moves on. `expected` holds at the last of them.
+    /// No such comment starts before `clear`, which this moves on. `expected` gives the tokens that can come
+    /// in place of the last of `recent`.
     #[cold]
     pub(crate) fn open_comment(
         &self,
@@ -122,13 +115,13 @@ impl<'a> Describer<'a> {
         &text[found.start..found.end.max(found.start + letters)]
     }
 
-    /// Whether a keyword is spelt like a token that the message asks for.
+    /// Whether `found` is a keyword that would otherwise be a token that the message asks for, such as a name.
     fn hides_a_name(&self, found: Lexeme, expected: &Expected) -> bool {
         let host = self.text.and_then(|(text, automaton)| automaton.host(&text[found.span()]));
         host.is_some_and(|host| {
             host != found.token
                 && expected.tokens.contains(&host)
-                && expected.shown.iter().any(|item| item.0 == self.textbook.label(host))
+                && expected.shown.iter().any(|item| item.name == self.textbook.label(host))
         })
     }
 
@@ -153,13 +146,14 @@ impl<'a> Describer<'a> {
         }
     }
 
+    /// The token at fault: its label, and its text if that says more.
     #[cold]
     fn found(&self, lexeme: Lexeme) -> String {
         let data = self.textbook.token(lexeme.token);
         let is_blank = self.text.is_none_or(|(text, _)| {
             text[lexeme.span()].bytes().all(|byte| byte.is_ascii_whitespace())
         });
-        if is_blank || data.name.starts_with('"') {
+        if is_blank || is_named_by_literal(data) {
             self.textbook.label(lexeme.token).to_string()
         } else {
             format!("{} {}", self.textbook.label(lexeme.token), self.quoted(lexeme))
@@ -195,6 +189,11 @@ pub(crate) fn action_failed(span: Range<usize>, source: ActionError) -> Error {
     error
 }
 
+/// Whether the token has no declared name, so that its name is its literal in double quotes.
+fn is_named_by_literal(token: &TokenData) -> bool {
+    token.name.starts_with('"')
+}
+
 /// A label such as "a string" reads badly after "missing" or "unterminated".
 pub(crate) fn without_article(label: &str) -> &str {
     label.strip_prefix("a ").or(label.strip_prefix("an ")).unwrap_or(label)
@@ -206,16 +205,16 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// The start of a message: "expected a, b or c, ".
 #[cold]
-fn one_of(items: &[(&str, Token)]) -> String {
+fn one_of(items: &[Item]) -> String {
     let mut words = String::new();
-    let shown = if items.len() > MOST_SHOWN { SHOWN_IF_CUT } else { items.len() };
+    let shown = if items.len() > MAX_SHOWN { SHOWN_IF_CUT } else { items.len() };
     for (index, item) in items[..shown].iter().enumerate() {
         words += match index {
             0 => "expected ",
             _ if index + 1 == items.len() => " or ",
             _ => ", ",
         };
-        words += item.0;
+        words += item.name;
     }
     if shown < items.len() {
         words += &format!(" or one of {} more", items.len() - shown);

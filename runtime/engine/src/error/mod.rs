@@ -26,9 +26,9 @@ use position::LineColumn;
 pub(crate) use position::Locator;
 
 #[cfg(target_has_atomic = "ptr")]
-type Cause = alloc::sync::Arc<ActionError>;
+type Source = alloc::sync::Arc<ActionError>;
 #[cfg(not(target_has_atomic = "ptr"))]
-type Cause = Box<ActionError>;
+type Source = Box<ActionError>;
 
 /// A fault in the input, with its place. It prints on one line, as `3:7: expected …, found …`.
 ///
@@ -62,15 +62,15 @@ pub enum ErrorKind {
 #[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
 struct Details {
     kind: ErrorKind,
-    at: Spot,
+    at: Location,
     message: String,
-    /// Indices into `tokens`. A name takes eight times the room, and there can be many errors.
+    /// Indices into `tokens`. Names would take eight times the room, and there can be many errors.
     expected: Vec<Token>,
     tokens: &'static [TokenData],
-    opener: Option<(Spot, &'static str)>,
-    /// What recovery assumed, and where if that is not at the error.
-    assumed: Option<(String, Option<Spot>)>,
-    source: Option<Cause>,
+    /// An unclosed opener, and its literal.
+    opener: Option<(Location, &'static str)>,
+    assumed: Option<Assumption>,
+    source: Option<Source>,
     /// `INVALID` if no token is at fault.
     found: Token,
     /// Whether the message ends with the name of an `extern` token, whose text is not known yet.
@@ -82,14 +82,29 @@ struct Details {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-struct Spot {
+struct Location {
     span: Range<usize>,
     position: LineColumn,
 }
 
-impl Spot {
+impl Location {
+    /// Until a [`Locator`] has seen the text, all input counts as one line.
     fn new(span: Range<usize>) -> Self {
         Self { position: LineColumn { line: 1, column: span.start.saturating_add(1) }, span }
+    }
+}
+
+/// What recovery assumed in order to go on.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Assumption {
+    words: String,
+    /// None if the assumption is about the place of the error.
+    elsewhere: Option<Location>,
+}
+
+impl Assumption {
+    pub(crate) fn new(words: String, elsewhere: Option<Range<usize>>) -> Self {
+        Self { words, elsewhere: elsewhere.map(Location::new) }
     }
 }
 
@@ -122,8 +137,10 @@ impl Error {
     /// The name of the token at fault, which may be `end of input`. None if the text there is no
     /// token, or if the error is not about one token.
     pub fn found(&self) -> Option<&'static str> {
-        let found = self.0.tokens.get(usize::from(self.0.found));
-        found.filter(|_| self.0.found != INVALID).map(|token| token.name)
+        match self.0.found {
+            INVALID => None,
+            found => self.0.tokens.get(usize::from(found)).map(|token| token.name),
+        }
     }
 
     /// What is wrong, without the place or any note.
@@ -132,14 +149,14 @@ impl Error {
     }
 
     /// The span of an opening bracket that is still unclosed here. After recovery it may also be a
-    /// keyword such as `function`, and it is the one that the indentation blames.
+    /// keyword such as `function`, and it is the one that the indentation shows to be unclosed.
     pub fn opener(&self) -> Option<Range<usize>> {
-        self.0.opener.as_ref().map(|(spot, _)| spot.span.clone())
+        self.0.opener.as_ref().map(|(location, _)| location.span.clone())
     }
 
     /// What recovery assumed in order to go on, such as ``missing `then` ``.
     pub fn assumed(&self) -> Option<&str> {
-        self.0.assumed.as_ref().map(|(words, _)| words.as_str())
+        self.0.assumed.as_ref().map(|assumed| assumed.words.as_str())
     }
 
     /// Whether more text could make the input valid, so that a REPL should ask for another line. That is
@@ -154,7 +171,7 @@ impl Error {
         let moved = |span: &Range<usize>| {
             span.start.saturating_add(offset)..span.end.saturating_add(offset)
         };
-        for Spot { span, position } in position::spots(&mut self).into_iter().flatten() {
+        for Location { span, position } in position::locations(&mut self).into_iter().flatten() {
             *span = moved(span);
             if position.line == 1 {
                 position.column = position.column.saturating_add(column.saturating_sub(1));
@@ -190,7 +207,7 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, span: Range<usize>, message: String) -> Self {
         Self(Box::new(Details {
             kind,
-            at: Spot::new(span),
+            at: Location::new(span),
             message,
             expected: Vec::new(),
             tokens: &[],
@@ -205,16 +222,20 @@ impl Error {
         }))
     }
 
-    /// Before the end of input, its closer may yet come.
+    /// What to say of the opener. Before the end of input, its closer may yet come.
     fn opener_state(&self) -> &'static str {
         if self.0.kind == ErrorKind::UnexpectedEnd { "not closed" } else { "still open" }
     }
 
     /// Makes the user's own error the message and the source.
     pub(crate) fn set_source(&mut self, source: ActionError) {
-        // It often quotes the input.
+        // The user's message often quotes the input.
         self.0.message = format!("{}", Printable::whole(&format!("{source}")));
-        self.0.source = Some(Cause::new(source));
+        self.0.source = Some(Source::new(source));
+    }
+
+    pub(crate) fn expects_only(&self, token: Token) -> bool {
+        self.0.expected == [token]
     }
 
     pub(crate) fn set_incomplete(&mut self, is_incomplete: bool) {
@@ -222,24 +243,24 @@ impl Error {
     }
 
     pub(crate) fn set_opener(&mut self, span: Range<usize>, literal: &'static str) {
-        self.0.opener = Some((Spot::new(span), literal));
+        self.0.opener = Some((Location::new(span), literal));
     }
 
-    pub(crate) fn set_assumed(&mut self, words: String, elsewhere: Option<Range<usize>>) {
-        self.0.assumed = Some((words, elsewhere.map(Spot::new)));
+    pub(crate) fn set_assumed(&mut self, assumed: Assumption) {
+        self.0.assumed = Some(assumed);
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.0.at.position, self.0.message)?;
-        if let Some((spot, literal)) = &self.0.opener {
-            write!(f, "; the `{literal}` at {} is {}", spot.position, self.opener_state())?;
+        if let Some((location, literal)) = &self.0.opener {
+            write!(f, "; the `{literal}` at {} is {}", location.position, self.opener_state())?;
         }
-        match &self.0.assumed {
-            Some((words, Some(spot))) => write!(f, " (assumed: {words} at {})", spot.position),
-            Some((words, None)) => write!(f, " (assumed: {words})"),
-            None => Ok(()),
+        let Some(Assumption { words, elsewhere }) = &self.0.assumed else { return Ok(()) };
+        match elsewhere {
+            Some(location) => write!(f, " (assumed: {words} at {})", location.position),
+            None => write!(f, " (assumed: {words})"),
         }
     }
 }

@@ -4,7 +4,7 @@ use alloc::collections::BinaryHeap;
 use core::cmp::Reverse;
 use core::fmt::{self, Display, Formatter};
 
-use super::{Error, Spot};
+use super::{Error, Location};
 use crate::lexer;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,31 +31,31 @@ impl<'a> Locator<'a> {
         Self { text, at: lexer::origin(text), position: LineColumn { line: 1, column: 1 } }
     }
 
-    /// Gives every place in `errors` its position. None may lie before those of an earlier call.
+    /// Gives each location in `errors` its line and column. None may lie before the locations of an earlier call.
     pub(crate) fn locate(&mut self, errors: &mut [Error]) {
         // A heap is far less code than a sort.
         let mut todo = BinaryHeap::new();
         for (index, error) in errors.iter_mut().enumerate() {
-            for (which, spot) in spots(error).into_iter().enumerate() {
-                if let Some(spot) = spot {
-                    todo.push(Reverse((spot.span.start, index, which)));
+            for (which, location) in locations(error).into_iter().enumerate() {
+                if let Some(location) = location {
+                    todo.push(Reverse((location.span.start, index, which)));
                 }
             }
         }
         while let Some(Reverse((offset, index, which))) = todo.pop() {
             self.move_to(offset);
-            if let Some(spot) = &mut spots(&mut errors[index])[which] {
-                spot.position = self.position;
+            if let Some(location) = &mut locations(&mut errors[index])[which] {
+                location.position = self.position;
             }
         }
     }
 
-    /// The same for a lone error, without the heap.
+    /// Locates one error without the heap, which a program that only parses then does not link.
     pub(crate) fn locate_one(text: &str, error: &mut Error) {
-        for spot in spots(error).into_iter().flatten() {
+        for location in locations(error).into_iter().flatten() {
             let mut locator = Locator::new(text);
-            locator.move_to(spot.span.start);
-            spot.position = locator.position;
+            locator.move_to(location.span.start);
+            location.position = locator.position;
         }
     }
 
@@ -78,11 +78,11 @@ impl<'a> Locator<'a> {
     }
 }
 
-pub(super) fn spots(error: &mut Error) -> [Option<&mut Spot>; 3] {
+pub(super) fn locations(error: &mut Error) -> [Option<&mut Location>; 3] {
     let details = &mut *error.0;
     [
         Some(&mut details.at),
-        details.opener.as_mut().map(|(spot, _)| spot),
-        details.assumed.as_mut().and_then(|(_, spot)| spot.as_mut()),
+        details.opener.as_mut().map(|(location, _)| location),
+        details.assumed.as_mut().and_then(|assumed| assumed.elsewhere.as_mut()),
     ]
 }

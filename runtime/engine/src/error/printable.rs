@@ -5,6 +5,7 @@ use core::fmt::{self, Display, Formatter, Write};
 /// Text with its control and invisible characters escaped.
 pub(crate) struct Printable<'a> {
     text: &'a str,
+    /// How many characters are shown before an ellipsis.
     limit: usize,
 }
 

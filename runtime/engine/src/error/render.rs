@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::Error;
+use super::{Assumption, Error, Location};
 use crate::error::printable::{Printable, is_invisible};
 use crate::lexer;
 
@@ -39,18 +39,22 @@ impl Error {
     }
 
     fn render_with(&self, renderer: &Renderer, path: &str, text: &str) -> String {
-        let mut marks = vec![(AnnotationKind::Primary, self.span(), None)];
-        if let Some((spot, literal)) = &self.0.opener {
-            let label = format!("this `{literal}` is {}", self.opener_state());
-            marks.push((AnnotationKind::Context, spot.span.clone(), Some(label)));
+        let mut marks =
+            vec![Mark { kind: AnnotationKind::Primary, span: self.span(), label: None }];
+        let context = |location: &Location, label| Mark {
+            kind: AnnotationKind::Context,
+            span: location.span.clone(),
+            label: Some(label),
+        };
+        if let Some((location, literal)) = &self.0.opener {
+            marks.push(context(location, format!("this `{literal}` is {}", self.opener_state())));
         }
-        match &self.0.assumed {
-            Some((words, None)) => marks[0].2 = Some(format!("assumed: {words}")),
-            Some((words, Some(spot))) => {
-                let label = format!("assumed: {words}");
-                marks.push((AnnotationKind::Context, spot.span.clone(), Some(label)));
+        if let Some(Assumption { words, elsewhere }) = &self.0.assumed {
+            let label = format!("assumed: {words}");
+            match elsewhere {
+                Some(location) => marks.push(context(location, label)),
+                None => marks[0].label = Some(label),
             }
-            None => {}
         }
         // A span that ends with its line's end would be drawn on to the next line.
         let end = |span: &Range<usize>| {
@@ -58,25 +62,31 @@ impl Error {
                 .map_or(span.end, |inside| span.start + inside.trim_end_matches(['\r', '\n']).len())
         };
         let offsets: Vec<usize> =
-            marks.iter().flat_map(|mark| [mark.1.start, end(&mark.1)]).collect();
+            marks.iter().flat_map(|mark| [mark.span.start, end(&mark.span)]).collect();
         let excerpt = Excerpt::new(text, &offsets);
         let path = Printable::whole(path).to_string();
         let snippet = Snippet::source(excerpt.text.as_str())
-            .line_start(excerpt.line)
+            .line_start(excerpt.first_line)
             .path(path.as_str())
             .annotations(marks.into_iter().zip(excerpt.offsets.chunks(2)).map(|(mark, ends)| {
-                let span: Range<usize> = ends[0]..ends[1].max(ends[0]);
-                mark.0.span(span).label(mark.2)
+                mark.kind.span(ends[0]..ends[1].max(ends[0])).label(mark.label)
             }));
         renderer.render(&[Level::ERROR.primary_title(self.message()).element(snippet)])
     }
+}
+
+struct Mark {
+    kind: AnnotationKind,
+    span: Range<usize>,
+    label: Option<String>,
 }
 
 /// The lines around some offsets, with each character that could disturb a terminal replaced by
 /// one that cannot, so that columns stay as they are.
 struct Excerpt {
     text: String,
-    line: usize,
+    first_line: usize,
+    /// The offsets that it was made for, as offsets into `text`.
     offsets: Vec<usize>,
 }
 
@@ -112,7 +122,7 @@ impl Excerpt {
         }
         Self {
             text: excerpt,
-            line: 1 + text[..start].bytes().filter(|&byte| byte == b'\n').count(),
+            first_line: 1 + text[..start].bytes().filter(|&byte| byte == b'\n').count(),
             offsets: offsets.iter().map(|&at| shown(start..at).map(char::len_utf8).sum()).collect(),
         }
     }

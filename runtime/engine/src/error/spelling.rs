@@ -1,8 +1,8 @@
 //! Telling a misspelt keyword from another word.
 
-/// Whether one slip of the fingers turns `keyword` into `word`: a letter added, dropped or changed,
-/// or two swapped. Case is ignored, and very short keywords resemble too much.
-pub(crate) fn is_slip(keyword: &str, word: &str) -> bool {
+/// Whether one typo turns `keyword` into `word`: a letter added, dropped or changed,
+/// or two swapped. Case is ignored. A single letter resembles too many words to count.
+pub(crate) fn is_typo(keyword: &str, word: &str) -> bool {
     let (mut a, mut b) = (keyword.as_bytes(), word.as_bytes());
     if a.len() < 2 || b.len() < 2 || !a[0].is_ascii_alphabetic() {
         return false;

@@ -25,11 +25,11 @@ use crate::token::{Set, Slice, Token};
 pub struct Info {
     textbook: &'static Textbook,
     sets: &'static [u64],
-    /// The rules as written, unless they are the ones that run.
+    /// The rules as written, if they differ from the rules that run.
     written: Option<&'static Form>,
     running: &'static Form,
     searches: &'static [InfoSearch],
-    /// Only an `#![info_only]` grammar has this list. Its textbook holds nothing but tokens.
+    /// Only an `#![info_only]` grammar has this list. Such a grammar's `textbook` holds nothing but tokens.
     conflicts: Option<&'static [&'static str]>,
 }
 
@@ -41,6 +41,7 @@ pub struct RuleInfo {
     rule: &'static InfoRule,
 }
 
+/// The grammar as written, or as it runs.
 #[doc(hidden)]
 pub struct Form {
     pub rules: &'static [InfoRule],
@@ -104,7 +105,7 @@ impl Info {
         self.running.rules[usize::from(rule)].name
     }
 
-    /// The text of a production that runs, by its number.
+    /// The text of a production that runs, by its number from 1.
     pub(crate) fn production(&self, number: usize) -> &'static str {
         self.running.productions[number - 1].text
     }
@@ -169,9 +170,8 @@ impl RuleInfo {
         &self,
         alternative: usize,
     ) -> impl Iterator<Item = &'static str> + Clone + use<> {
-        self.info.names(
-            self.productions().get(alternative).map_or(Set::EMPTY, |production| production.predict),
-        )
+        let production = self.productions().get(alternative);
+        self.info.names(production.map_or(Set::EMPTY, |production| production.predict))
     }
 
     fn productions(&self) -> &'static [InfoProduction] {

@@ -43,19 +43,12 @@ impl Info {
         for rule in self.rules_of(form).filter(|rule| rule.alternatives() > 0) {
             for production in rule.productions() {
                 let number = productions.len().to_string();
-                productions.push(vec![
-                    number,
-                    production.text.into(),
-                    self.set(production.predict),
-                ]);
+                let predict = self.set(production.predict);
+                productions.push(vec![number, production.text.into(), predict]);
             }
             let nullable = if rule.nullable() { "yes" } else { "no" };
-            sets.push(vec![
-                rule.name().into(),
-                nullable.into(),
-                self.set(rule.rule.first),
-                self.set(rule.rule.follow),
-            ]);
+            let (first, follow) = (self.set(rule.rule.first), self.set(rule.rule.follow));
+            sets.push(vec![rule.name().into(), nullable.into(), first, follow]);
         }
         columns::write(f, &productions)?;
         writeln!(f)?;
@@ -68,10 +61,14 @@ impl Info {
         names.collect::<Vec<_>>().join(" ")
     }
 
-    /// `holds` says which of a plain token and its twins are meant.
+    /// The name of a plain token, with a suffix if `holds` is true of only some of it and its twins.
     fn name(&self, token: Token, holds: &dyn Fn(Token) -> bool) -> String {
-        [short(self.textbook.token(token).name), self.textbook.twins.qualifier(token, holds)]
-            .concat()
+        [self.short_name(token), self.textbook.twins.qualifier(token, holds)].concat()
+    }
+
+    /// "end of input" would read as three names in a list.
+    fn short_name(&self, token: Token) -> &'static str {
+        if self.textbook.is_end(token) { "$" } else { self.textbook.token(token).name }
     }
 
     fn write_table(
@@ -99,7 +96,8 @@ impl Info {
         }
         for search in self.searches {
             let tokens = undecided(self.textbook, search.backs, search.rule, search.token);
-            let after = joined(tokens.into_iter().map(|token| self.textbook.token(token).name));
+            let after =
+                Vec::from_iter(tokens.iter().map(|&token| self.short_name(token))).join(" ");
             let space = if search.before.is_empty() { "" } else { " " };
             writeln!(
                 f,
@@ -121,19 +119,16 @@ impl Info {
         numbers.join("/")
     }
 
+    /// What the table that runs does with a rule on a token.
     fn cell(&self, info: RuleInfo, rule: &Rule, token: Token) -> String {
         let number = |production: u32| (production + 1).to_string();
         let follows = info.rule.follow.contains(self.sets, token);
         match self.textbook.pick(rule.edges, token) {
             Some(Pick::Take(production)) => number(production),
             // Later tokens choose among these.
-            Some(Pick::Peek(edges) | Pick::Search(edges)) => self
-                .textbook
-                .candidates(edges)
-                .into_iter()
-                .map(number)
-                .collect::<Vec<_>>()
-                .join("/"),
+            Some(Pick::Peek(edges) | Pick::Search(edges)) => {
+                Vec::from_iter(self.textbook.candidates(edges).into_iter().map(number)).join("/")
+            }
             None if follows && rule.nullable => number(rule.cheapest),
             None if follows => "sync".into(),
             None | Some(Pick::Refuse) => String::new(),
@@ -151,13 +146,4 @@ impl Debug for RuleInfo {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_tuple("RuleInfo").field(&self.name()).finish()
     }
-}
-
-fn joined(names: impl Iterator<Item = &'static str>) -> String {
-    names.map(short).collect::<Vec<_>>().join(" ")
-}
-
-/// A name with spaces would read as three in a list.
-fn short(name: &'static str) -> &'static str {
-    if name == "end of input" { "$" } else { name }
 }

@@ -4,44 +4,57 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::fix::Cause;
 use crate::derivation::{Edit, EditKind};
-use crate::error::Error;
+use crate::error::Assumption;
 use crate::error::message::{Describer, counted, without_article};
 use crate::token::{INVALID, Lexeme};
 
 /// More edits than this are counted instead of listed.
-const MOST_LISTED: usize = 6;
+const MAX_LISTED: usize = 6;
 
-/// Says in `error`, which is about the lexeme `found` at index `at`, what `edits` assumed.
-pub(super) fn explain(
+/// What the `edits` for an error have assumed about the input. `lexeme` gives a lexeme by its index.
+pub(super) fn describe(
     describer: Describer<'_>,
     lexeme: &dyn Fn(usize) -> Lexeme,
-    (at, found): (usize, Lexeme),
+    Cause { at_fault, at, .. }: Cause,
     edits: &[Edit],
-    error: &mut Error,
-) {
-    let changes_input = |edit: &&Edit| {
+) -> Option<Assumption> {
+    let changes_input = |edit: &Edit| {
         matches!(edit.kind, EditKind::Skip | EditKind::Invent(_) | EditKind::Reindent)
     };
-    let edits: Vec<&Edit> = edits.iter().filter(changes_input).collect();
-    if let Some(edit) = edits.first().filter(|edit| edit.kind == EditKind::Reindent) {
-        let line = lexeme(edit.lexeme);
-        let is_here = edit.lexeme <= at && (found.start..=found.end).contains(&line.start);
-        return error.set_assumed("wrong indentation".into(), (!is_here).then(|| line.span()));
+    let edits: Vec<Edit> = edits.iter().copied().filter(changes_input).collect();
+    let first = edits.first()?;
+    let span = lexeme(first.lexeme).span();
+    if first.kind == EditKind::Reindent {
+        let is_here = first.lexeme <= at && (at_fault.start..=at_fault.end).contains(&span.start);
+        return Some(Assumption::new("wrong indentation".into(), (!is_here).then_some(span)));
     }
     // Whatever stands in for text that is no token, the reader has nothing to learn from it.
-    if edits.is_empty() || (found.token == INVALID && edits[0].lexeme == at) {
-        return;
+    if at_fault.token == INVALID && first.lexeme == at {
+        return None;
     }
-    let mut parts: Vec<String> = Vec::new();
-    let mut rest = &edits[..];
-    if edits.len() > MOST_LISTED {
-        let skipped = edits.iter().filter(|edit| matches!(edit.kind, EditKind::Skip)).count();
-        parts.extend((skipped > 0).then(|| counted(skipped, "extra token")));
-        let missing = edits.len() - skipped;
-        parts.extend((missing > 0).then(|| counted(missing, "missing token")));
-        rest = &[];
-    }
+    let parts =
+        if edits.len() > MAX_LISTED { count(&edits) } else { list(describer, lexeme, &edits) };
+    Some(Assumption::new(parts.join(", "), (first.lexeme != at).then_some(span)))
+}
+
+fn count(edits: &[Edit]) -> Vec<String> {
+    let skipped = edits.iter().filter(|edit| edit.kind == EditKind::Skip).count();
+    let counts = [(skipped, "extra token"), (edits.len() - skipped, "missing token")];
+    counts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|&(count, noun)| counted(count, noun))
+        .collect()
+}
+
+fn list(
+    describer: Describer<'_>,
+    lexeme: &dyn Fn(usize) -> Lexeme,
+    mut rest: &[Edit],
+) -> Vec<String> {
+    let mut parts = Vec::new();
     while let [edit, later @ ..] = rest {
         rest = later;
         let found = describer.quoted(lexeme(edit.lexeme));
@@ -49,7 +62,7 @@ pub(super) fn explain(
             (EditKind::Invent(token), _) => {
                 format!("missing {}", without_article(&describer.invented(token)))
             }
-            (_, Some(&&Edit { kind: EditKind::Invent(token), lexeme: next, .. }))
+            (_, Some(&Edit { kind: EditKind::Invent(token), lexeme: next }))
                 if next == edit.lexeme + 1 =>
             {
                 rest = &later[1..];
@@ -62,7 +75,7 @@ pub(super) fn explain(
             }
             _ => {
                 let is_skip =
-                    |next: &&&Edit| matches!(next.kind, EditKind::Skip) && describer.text.is_some();
+                    |next: &&Edit| next.kind == EditKind::Skip && describer.text.is_some();
                 let more = later.iter().take_while(is_skip).count();
                 rest = &later[more..];
                 let end = lexeme(edit.lexeme + more).end;
@@ -70,6 +83,5 @@ pub(super) fn explain(
             }
         });
     }
-    let elsewhere = (edits[0].lexeme != at).then(|| lexeme(edits[0].lexeme).span());
-    error.set_assumed(parts.join(", "), elsewhere);
+    parts
 }

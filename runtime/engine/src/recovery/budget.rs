@@ -1,35 +1,36 @@
-//! How much work the searches for repairs may do. Input refills their steps, so that their total work is
+//! How much work may go into finding repairs. Each token of input adds steps, so that the total work is
 //! linear however many errors there are.
 
-/// The steps that each search starts with.
-const FIRST_STEPS: usize = 400_000;
+/// The steps that each kind of repair starts with.
+const INITIAL_STEPS: usize = 400_000;
 const STEPS_PER_TOKEN: usize = 8;
-/// The search by lines may save up, since a closer can be missed far from where it belongs.
+/// Unused steps for line repairs add up without limit, since a missing closer can be noticed far from
+/// where it belongs.
 const LINE_STEPS_PER_TOKEN: usize = 24;
-/// How far a repair is followed, in tokens. It halves with every `STEPS_PER_HALVING` that have been
-/// spent, so only input with many errors gets a short one.
-const LONGEST_HORIZON: usize = 20_000;
-const SHORTEST_HORIZON: usize = 48;
+/// The horizon is how many tokens past the error a repair is followed. It halves with every
+/// `STEPS_PER_HALVING` that have been spent, so only input with many errors gets a short one.
+const MAX_HORIZON: usize = 20_000;
+const MIN_HORIZON: usize = 48;
 const STEPS_PER_HALVING: usize = 10_000;
 
 pub(super) struct Budget {
-    /// The steps that are left for each search.
+    /// The steps that are left for token repairs and for line repairs.
     pub(super) for_tokens: usize,
     pub(super) for_lines: usize,
-    /// The steps that both have taken, less one for every other token since.
+    /// The steps spent on both kinds of repair, less one for every two tokens that have been read since.
     pub(super) spent: usize,
-    /// The lexeme up to which it has been refilled.
+    /// The index of the first lexeme that has not added its steps yet.
     refilled_until: usize,
 }
 
 impl Budget {
     pub(super) const FULL: Self =
-        Self { for_tokens: FIRST_STEPS, for_lines: FIRST_STEPS, spent: 0, refilled_until: 0 };
+        Self { for_tokens: INITIAL_STEPS, for_lines: INITIAL_STEPS, spent: 0, refilled_until: 0 };
 
     pub(super) fn refill(&mut self, lexeme: usize) {
         let tokens = lexeme.saturating_sub(self.refilled_until);
         self.refilled_until += tokens;
-        self.for_tokens = FIRST_STEPS.min(self.for_tokens + tokens * STEPS_PER_TOKEN);
+        self.for_tokens = INITIAL_STEPS.min(self.for_tokens + tokens * STEPS_PER_TOKEN);
         self.for_lines += tokens * LINE_STEPS_PER_TOKEN;
         self.spent = self.spent.saturating_sub(tokens / 2);
     }
@@ -39,6 +40,6 @@ impl Budget {
     }
 
     pub(super) fn horizon(&self) -> usize {
-        SHORTEST_HORIZON.max(LONGEST_HORIZON >> (self.spent / STEPS_PER_HALVING).min(16))
+        MIN_HORIZON.max(MAX_HORIZON >> (self.spent / STEPS_PER_HALVING).min(16))
     }
 }

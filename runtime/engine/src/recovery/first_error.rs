@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::brackets::Brackets;
+use super::brackets;
 use crate::cursor::Cursor;
 use crate::error::message::{self, Describer};
 use crate::error::{Error, expected};
@@ -10,21 +10,23 @@ use crate::lexer::automaton::Automaton;
 use crate::machine::Machine;
 use crate::machine::prefix::Prefix;
 use crate::machine::speculation::Refusal;
+use crate::machine::tables::Bracket;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token, has};
 
-/// How many tokens far from the end of the text are asked whether they are the start of a longer one. Each
-/// such question reads to the end.
-const MOST_FAR_TRIES: usize = 16;
+/// For how many tokens far from the end of the text it is checked whether more text could make them longer.
+/// Each check reads to the end.
+const MAX_FAR_CHECKS: usize = 16;
 
 /// A prefix of the input, and what a message about its end needs.
 pub(crate) struct FirstError<'a> {
     describer: Describer<'a>,
     pub(crate) prefix: Prefix,
-    brackets: Brackets,
-    /// Whether more text could have let the parse go on from some place that it has come to.
+    /// Innermost last.
+    open_brackets: Vec<Lexeme>,
+    /// Whether more text could have let the parse go on from any of the lexemes so far.
     is_incomplete: bool,
-    far_tries: usize,
+    far_checks: usize,
 }
 
 impl<'a> FirstError<'a> {
@@ -32,13 +34,13 @@ impl<'a> FirstError<'a> {
         Self {
             describer,
             prefix: Prefix::new(machine),
-            brackets: Brackets::default(),
+            open_brackets: Vec::new(),
             is_incomplete: false,
-            far_tries: 0,
+            far_checks: 0,
         }
     }
 
-    /// There must be one.
+    /// The first error, which the input must have.
     pub(crate) fn find(mut self, cursor: &mut dyn Cursor) -> Error {
         loop {
             let next = self.look(cursor);
@@ -58,8 +60,8 @@ impl<'a> FirstError<'a> {
         Ok(tokens.into_iter().map(|token| self.describer.textbook.token(token).name).collect())
     }
 
-    /// More may follow the input, so its end closes no line and no block. Gives the tokens of the search
-    /// that is then open, and the end of input or its twin.
+    /// Reads all the input. More may follow it, so its end closes no line and no block. Gives the tokens of
+    /// the search that is then open, and the end of input or its twin.
     pub(crate) fn read_all(
         &mut self,
         cursor: &mut dyn Cursor,
@@ -80,8 +82,8 @@ impl<'a> FirstError<'a> {
     }
 
     /// Reads until a token cannot go on, and ends the parse there. The lexemes end with the end of
-    /// input, right after the last token. If the text `may_go_on`, there are none while more of it could
-    /// change the result.
+    /// input, right after the last token. None if the text `may_go_on`, and more text could change the
+    /// result.
     pub(crate) fn longest(
         &mut self,
         cursor: &mut dyn Cursor,
@@ -121,16 +123,15 @@ impl<'a> FirstError<'a> {
         }
     }
 
-    /// Whether nothing can come but the end of input, and that after any gap.
+    /// Whether the end of input can come after any gap, and nothing else can.
     fn can_only_end(&mut self) -> bool {
-        let (textbook, expected) =
-            (self.describer.textbook, self.prefix.machine.expected(self.prefix.config));
+        let ends = self.describer.textbook.twins.of(END);
+        let expected = self.prefix.machine.expected(self.prefix.config);
         let count: u32 = expected.iter().map(|word| word.count_ones()).sum();
-        textbook.twins.of(END).all(|end| has(expected, end))
-            && count as usize == textbook.twins.of(END).count()
+        ends.clone().all(|end| has(expected, end)) && count as usize == ends.count()
     }
 
-    /// The end of input, as it would be after the same gap as a lexeme.
+    /// The end of input, or its twin for the gap that lies before `lexeme`.
     fn end_in_place_of(&self, lexeme: Lexeme) -> Token {
         END + lexeme.token - self.describer.textbook.twins.plain(lexeme.token)
     }
@@ -140,16 +141,17 @@ impl<'a> FirstError<'a> {
             || self.describer.text.is_some_and(|(text, _)| lexeme.start == text.len())
     }
 
-    /// Also notes whether more text could turn the lexeme into one that can come.
+    /// The next lexeme. Notes whether more text could turn it into a token that can come.
     fn look(&mut self, cursor: &mut dyn Cursor) -> Lexeme {
         let next = self.prefix.look(cursor);
-        let Prefix { machine, config, .. } = &mut self.prefix;
-        let config = *config;
-        let unfinished = self.describer.text.filter(|(text, _)| next.start < text.len());
-        if let Some((text, automaton)) = unfinished {
+        let config = self.prefix.config;
+        if let Some((text, automaton)) = self.describer.text
+            && next.start < text.len()
+        {
+            let machine = &mut self.prefix.machine;
             let is_far = next.end < automaton.unfinished_from(text);
-            if !is_far || cursor.has_overshot() && self.far_tries < MOST_FAR_TRIES {
-                self.far_tries += usize::from(is_far);
+            if !is_far || cursor.has_overshot() && self.far_checks < MAX_FAR_CHECKS {
+                self.far_checks += usize::from(is_far);
                 let literal = |token: Token| self.describer.textbook.token(token).literal;
                 let expected = &mut || expected::in_place_of(machine, config, next.token);
                 self.is_incomplete |= automaton.may_become(text, next.start, expected, &literal);
@@ -164,7 +166,12 @@ impl<'a> FirstError<'a> {
 
     fn take(&mut self, next: Lexeme, cursor: &mut dyn Cursor) -> Result<(), Refusal> {
         self.prefix.take(next, cursor)?;
-        self.brackets.see(self.describer.textbook, next);
+        let textbook = self.describer.textbook;
+        if let Bracket::Opens(_) = textbook.token(next.token).bracket {
+            self.open_brackets.push(next);
+        } else {
+            self.open_brackets.pop_if(|open| brackets::closes(textbook, open.token, next.token));
+        }
         Ok(())
     }
 
@@ -175,13 +182,16 @@ impl<'a> FirstError<'a> {
             Refusal::TooAmbiguous => message::too_ambiguous(found.span()),
             Refusal::TooDeep(_) => message::too_deep(found.span(), self.prefix.machine.max_depth),
             Refusal::Mismatch => {
+                let textbook = self.describer.textbook;
                 let expected =
                     self.describer.expected(&mut self.prefix.machine, config, found.token);
                 let (recent, tokens) = (self.prefix.recent(), &mut || expected.tokens.clone());
                 let mut error =
                     self.describer.open_comment(recent, &mut 0, tokens).unwrap_or_else(|| {
                         let mut error = self.describer.unexpected(recent, expected);
-                        self.brackets.annotate(self.describer.textbook, found.token, &mut error);
+                        if let Some(&opener) = self.open_brackets.last() {
+                            brackets::annotate(textbook, opener, found.token, &mut error);
+                        }
                         error
                     });
                 error.set_incomplete(self.is_incomplete);

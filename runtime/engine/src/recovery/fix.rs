@@ -1,101 +1,125 @@
-//! What recovery decides to do at one place. The search tries a fix and the parse applies it in the
-//! same way.
+//! What recovery decides to do at one place, and the state of the parse that it changes. A trial and the
+//! real parse apply a fix with the same code.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::cursor::{BatchCursor, Bookmark};
+use crate::cursor::{BatchCursor, Bookmark, Cursor};
 use crate::derivation::EditKind;
 use crate::machine::tables::Symbol;
 use crate::machine::{Config, Machine};
 use crate::token::{Lexeme, Token};
 
-/// A configuration, and the cursor before the next lexeme, which has this index.
+/// A parse between two lexemes.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
+pub(super) struct ParseState {
     pub(super) config: Config,
-    pub(super) unread: Bookmark,
+    /// The cursor before it has looked at the next lexeme, which may read differently after an edit.
+    pub(super) bookmark: Bookmark,
+    /// The index of the next lexeme.
     pub(super) lexeme: usize,
 }
 
-/// The steps to take before a lexeme.
+/// The operations to apply before the lexeme with this index.
 #[derive(Clone)]
 pub(super) struct Fix {
     pub(super) lexeme: usize,
-    pub(super) steps: Vec<Mend>,
+    pub(super) ops: Vec<FixOp>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) enum Mend {
+pub(super) enum FixOp {
     Skip,
     Insert(Token),
-    /// Gives up this many symbols of the stack.
+    /// Settles any open speculation, and then gives up this many symbols of the stack.
     Close(usize),
     /// Reads the line as if it had the indentation at this place in the text.
     Reindent(Range<usize>),
 }
 
+/// The error that a repair is for.
+#[derive(Clone, Copy)]
+pub(super) struct Cause {
+    /// An index into the errors.
+    pub(super) error: usize,
+    /// The lexeme at fault, and its index.
+    pub(super) at_fault: Lexeme,
+    pub(super) at: usize,
+}
+
+/// A fix that has won. Only the first fix of a repair has a cause, and only if the error was reported.
+pub(super) struct ChosenFix {
+    pub(super) fix: Fix,
+    pub(super) cause: Option<Cause>,
+}
+
 impl Fix {
-    /// Whether it drops a token at or after this one.
+    /// Whether it skips the lexeme with this index, or a later one.
     pub(super) fn skips_from(&self, lexeme: usize) -> bool {
-        let skips = self.steps.iter().filter(|step| **step == Mend::Skip).count();
+        let skips = self.ops.iter().filter(|op| **op == FixOp::Skip).count();
         skips > 0 && self.lexeme + skips > lexeme
     }
 }
 
-impl Start {
-    pub(super) fn look(&self, machine: &mut Machine, cursor: &mut dyn BatchCursor) -> Lexeme {
-        cursor.restore(self.unread);
+impl ParseState {
+    pub(super) fn look(&self, machine: &mut Machine, cursor: &mut dyn Cursor) -> Lexeme {
+        cursor.restore(self.bookmark);
         machine.look(self.config, cursor)
     }
 
-    /// False if a step does not fit. `note` hears of each edit, with the lexeme that it skips.
-    pub(super) fn mend(
+    /// Moves past the lexeme that the cursor has looked at.
+    pub(super) fn pass(&mut self, cursor: &mut dyn Cursor) {
+        cursor.pass();
+        self.bookmark = cursor.save();
+        self.lexeme += 1;
+    }
+
+    /// False if an operation does not fit. `on_edit` gets each edit, with the lexeme if the edit skips one.
+    pub(super) fn apply(
         &mut self,
-        (machine, cursor): (&mut Machine, &mut dyn BatchCursor),
-        steps: &[Mend],
-        note: &mut dyn FnMut(EditKind, Lexeme),
+        machine: &mut Machine,
+        cursor: &mut dyn BatchCursor,
+        ops: &[FixOp],
+        on_edit: &mut dyn FnMut(EditKind, Option<Lexeme>),
     ) -> bool {
-        for step in steps {
-            let none = Lexeme::default();
-            cursor.restore(self.unread);
-            match step {
-                Mend::Skip => {
+        for op in ops {
+            cursor.restore(self.bookmark);
+            match op {
+                FixOp::Skip => {
                     let found = self.look(machine, cursor);
                     if machine.textbook.is_end(found.token) {
                         return false;
                     }
-                    note(EditKind::Skip, found);
-                    cursor.pass();
-                    self.lexeme += 1;
+                    on_edit(EditKind::Skip, Some(found));
+                    self.pass(cursor);
                 }
-                Mend::Insert(token) => {
+                FixOp::Insert(token) => {
                     let Ok(config) = machine.feed(self.config, *token) else { return false };
-                    note(EditKind::Invent(*token), none);
+                    on_edit(EditKind::Invent(*token), None);
                     cursor.count(*token);
                     self.config = config;
                 }
-                Mend::Close(count) => {
+                FixOp::Close(count) => {
                     let mut top = machine.settle(self.config);
                     for _ in 0..*count {
                         match machine.symbol(top) {
                             Symbol::Match(token) | Symbol::Keep(token, _) => {
-                                note(EditKind::Invent(token), none);
+                                on_edit(EditKind::Invent(token), None);
                                 cursor.count(token);
                             }
-                            Symbol::Call(_) => note(EditKind::GiveUp, none),
+                            Symbol::Call(_) => on_edit(EditKind::GiveUp, None),
                             _ => break,
                         }
                         top = machine.give_up(top);
                     }
                     self.config = top.into();
                 }
-                Mend::Reindent(like) => {
-                    note(EditKind::Reindent, none);
+                FixOp::Reindent(like) => {
+                    on_edit(EditKind::Reindent, None);
                     cursor.reindent(&mut machine.expected(self.config).to_vec(), like.clone());
                 }
             }
-            self.unread = cursor.save();
+            self.bookmark = cursor.save();
         }
         true
     }

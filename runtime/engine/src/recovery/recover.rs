@@ -3,21 +3,23 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::assumption;
-use super::fix::Start;
-use super::indented::{self, Verdict};
+use super::by_lines::{self, LineRepair};
+use super::by_tokens::{MAX_BACK_UP, TokenRepair, TokenRepairer};
+use super::fix::{Cause, ChosenFix, ParseState};
 use super::outline::Outline;
-use super::repair::{BACK_UP, Found, Search};
-use super::run::{Cause, Recovery, Run, STRIDE, Snapshot};
-use super::trial::{Path, Trials};
+use super::run::{Recovery, Run, SNAPSHOT_INTERVAL, Snapshot};
+use super::trial::{Trial, TrialParser};
+use super::{assumption, brackets};
 use crate::derivation::{Edit, EditKind};
 use crate::error::expected;
 use crate::token::{INVALID, Lexeme};
 
-/// With fewer steps than this, a search would stop before it found much.
-const LEAST_STEPS: usize = 1_000;
-/// The search by lines starts at most this many tokens before the construct that the error is in.
+/// With fewer steps than this, looking for a repair would stop before it found much.
+const MIN_STEPS: usize = 1_000;
+/// Line repairs start reading at most this many tokens before the construct that the error is in.
 const MARGIN: usize = 2_000;
+/// That construct is looked for in this many frames of the stack.
+const MAX_FRAMES: usize = 2_000;
 /// An error this few tokens after a resynchronisation is a part of the same error.
 const QUIET_TOKENS: usize = 2;
 
@@ -25,35 +27,32 @@ impl Run<'_> {
     pub(super) fn recover(&mut self) {
         let (at, found) = (self.at.lexeme, self.found);
         let recent: Vec<Lexeme> =
-            self.lexemes.from(at.saturating_sub(BACK_UP)).chain([found]).collect();
+            self.lexemes.from(at.saturating_sub(MAX_BACK_UP)).chain([found]).collect();
         let wanted = &mut || expected::in_place_of(&mut self.machine, self.at.config, found.token);
         let comment = self.describer.open_comment(&recent, &mut self.no_comment_until, wanted);
-        if let Some(error) = comment.filter(|error| self.is_new(error.span().start)) {
+        if let Some(error) = comment.filter(|error| self.is_in_order(error.span().start)) {
             self.report(error);
             return self.abandon();
         }
-        let is_reported =
-            self.is_new(found.start) && (at >= self.quiet_until || found.token == INVALID);
-        let cause = is_reported.then_some((self.errors.len(), (at, found)));
-        if is_reported {
+        let mut cause = None;
+        if self.is_in_order(found.start) && (at >= self.quiet_until || found.token == INVALID) {
             let expected = self.describer.expected(&mut self.machine, self.at.config, found.token);
             let mut error = self.describer.unexpected(&recent, expected);
             let textbook = self.describer.textbook;
-            self.brackets.catch_up(textbook, &self.lexemes, &self.edits).annotate(
-                textbook,
-                found.token,
-                &mut error,
-            );
+            if let Some(opener) = self.brackets.innermost(textbook, &self.lexemes, &self.edits) {
+                brackets::annotate(textbook, opener, found.token, &mut error);
+            }
+            cause = Some(Cause { error: self.errors.len(), at_fault: found, at });
             self.errors.push(error);
         }
         let first_edit = self.edits.len();
         if self.settings.recovery == Recovery::Panic {
-            self.panic(cause.map(|cause| cause.0));
+            self.panic(cause.map(|cause| cause.error));
         } else if self.repair(&recent, cause) {
             return;
         } else {
-            cause.into_iter().for_each(|(error, _)| self.edit(EditKind::Error(error)));
-            self.resynchronise(at);
+            self.mark_error(cause);
+            self.resynchronise();
             self.quiet_until = self.at.lexeme + QUIET_TOKENS;
         }
         self.explain(cause, first_edit);
@@ -62,59 +61,60 @@ impl Run<'_> {
     }
 
     /// Finds fixes and goes back to before the first. False if there are none.
-    fn repair(&mut self, recent: &[Lexeme], cause: Option<Cause>) -> bool {
+    fn repair(&mut self, recent: &[Lexeme], mut cause: Option<Cause>) -> bool {
         self.budget.refill(self.at.lexeme);
         let (before, horizon) = (self.budget.left(), self.budget.horizon());
-        let plain = self.search_tokens(recent, horizon);
-        let Verdict { mut fixes, opener } = self.search_lines(plain.as_ref(), horizon);
+        let token_repair = self.token_repair(recent, horizon);
+        let LineRepair { mut fixes, opener } = self.line_repair(token_repair.as_ref(), horizon);
         self.budget.spent += before - self.budget.left();
-        if let (Some(opener), Some((error, _))) = (opener, cause) {
-            let error = &mut self.errors[error];
+        if let (Some(opener), Some(cause)) = (opener, cause) {
+            let error = &mut self.errors[cause.error];
             if !fixes.is_empty() || error.opener().is_none() {
-                error
-                    .set_opener(opener.span(), self.describer.textbook.token(opener.token).literal);
+                let literal = self.describer.textbook.token(opener.token).literal;
+                error.set_opener(opener.span(), literal);
             }
         }
-        fixes.extend(plain.map(|plain| plain.fix).filter(|_| fixes.is_empty()));
+        if fixes.is_empty() {
+            fixes.extend(token_repair.map(|repair| repair.fix));
+        }
         let Some(first) = fixes.first().map(|fix| fix.lexeme) else {
             self.look();
             return false;
         };
         let mut starts = self.history.iter().chain(self.snapshots.iter().rev());
-        let back = *starts
-            .find(|start| start.at.lexeme <= first)
-            .expect("a search starts at one of these");
-        self.go_back(back);
+        let back = starts.find(|start| start.at.lexeme <= first);
+        self.go_back(*back.expect("a repair starts at one of these"));
         self.history.clear();
-        for (count, fix) in fixes.into_iter().enumerate() {
-            let place = self.fixes.partition_point(|earlier| earlier.lexeme <= fix.lexeme);
-            self.fixes.insert(place, fix);
-            self.causes.insert(place, cause.filter(|_| count == 0));
+        for fix in fixes {
+            let place = self.fixes.partition_point(|earlier| earlier.fix.lexeme <= fix.lexeme);
+            self.fixes.insert(place, ChosenFix { fix, cause: cause.take() });
         }
         true
     }
 
-    fn search_tokens(&mut self, recent: &[Lexeme], horizon: usize) -> Option<Found> {
-        if self.budget.for_tokens < LEAST_STEPS {
+    fn token_repair(&mut self, recent: &[Lexeme], horizon: usize) -> Option<TokenRepair> {
+        let steps = &mut self.budget.for_tokens;
+        if *steps < MIN_STEPS {
             return None;
         }
-        // Each token back costs as much again, so it backs up less as the horizon shrinks.
-        let starts: Vec<Start> =
+        // Each token back costs as much again, so a repair backs up less as the horizon shrinks.
+        let starts: Vec<ParseState> =
             self.history.iter().take(horizon / 12).map(|earlier| earlier.at).collect();
-        let (error, text) = ((self.at.lexeme, recent), self.describer.text.map(|(text, _)| text));
-        Search::new(&mut self.machine, self.cursor, error, horizon, &mut self.budget.for_tokens)
-            .run(&starts, text)
+        TokenRepairer::new(&mut self.machine, self.cursor, self.at.lexeme, recent, horizon, steps)
+            .run(&starts, self.describer.text.map(|(text, _)| text))
     }
 
-    fn search_lines(&mut self, plain: Option<&Found>, horizon: usize) -> Verdict {
-        let (Some((text, _)), Some(from)) = (self.describer.text, self.window(horizon)) else {
-            return Verdict::default();
+    fn line_repair(&mut self, token_repair: Option<&TokenRepair>, horizon: usize) -> LineRepair {
+        let (Some((text, _)), Some(from)) = (self.describer.text, self.line_repair_start(horizon))
+        else {
+            return LineRepair::default();
         };
         let textbook = self.describer.textbook;
-        if self.evidence.starters.is_empty() {
-            self.evidence.starters = vec![0; textbook.width()];
+        let starters = &mut self.line_facts.rule_starters;
+        if starters.is_empty() {
+            *starters = vec![0; textbook.width()];
             for rule in textbook.rules.iter().filter(|rule| !rule.helper) {
-                rule.first.add_to(textbook.sets, &mut self.evidence.starters);
+                rule.first.add_to(textbook.sets, starters);
             }
         }
         let has_layout = self.walk_tables.indent.is_some();
@@ -123,76 +123,87 @@ impl Run<'_> {
         } else {
             self.machine.unfinished(from.at.config.top).count
         };
-        let path = Path::new(from.at, Outline::inside(open), from.applied);
-        let trials = Trials {
+        let start = Trial::new(from.at, Outline::inside(open), from.applied);
+        let parser = TrialParser {
             machine: &mut self.machine,
             cursor: self.cursor,
             text,
             has_layout,
             indent: self.walk_tables.indent.filter(|&indent| indent != INVALID),
             earlier: &self.fixes,
-            error: (self.at.lexeme, self.found),
+            at_fault: self.found,
+            error: self.at.lexeme,
             horizon,
             steps: &mut self.budget.for_lines,
-            evidence: &mut self.evidence,
+            facts: &mut self.line_facts,
         };
-        indented::search(trials, path, plain)
+        by_lines::repair(parser, start, token_repair)
     }
 
-    /// Where the search by lines starts. The mistake lies in a construct that is still open and that
-    /// is older than the last few tokens, or not long before that.
-    fn window(&mut self, horizon: usize) -> Option<Snapshot> {
-        let old = self.history.back()?.at.config.top.below;
-        let textbook = self.describer.textbook;
-        let stack = self.machine.below(self.at.config.top).take(MARGIN);
-        let (frames, points) = (stack.clone().map(|point| point.below), stack.skip(1));
-        let owing = frames
-            .zip(points)
-            .filter(|(frame, point)| *frame <= old && textbook.closer(point.at).is_some());
-        let frames = owing.map(|(frame, _)| frame).take(if self.is_at_end() { MARGIN } else { 1 });
-        let older = frames.last().map_or(self.snapshots.len(), |frame| {
+    /// Where line repairs start reading. The mistake lies in a construct that is still open and that is
+    /// older than the last few tokens, or not long before that construct.
+    fn line_repair_start(&self, horizon: usize) -> Option<Snapshot> {
+        if self.budget.for_lines < MIN_STEPS {
+            return None;
+        }
+        // Frames are numbered in the order in which they were pushed.
+        let last_old_frame = self.history.back()?.at.config.top.below;
+        let stack = self.machine.below(self.at.config.top).take(MAX_FRAMES);
+        let frames = stack.clone().map(|point| point.below).zip(stack.skip(1));
+        let mut open = frames.filter(|(frame, point)| {
+            *frame <= last_old_frame && self.describer.textbook.closer(point.at).is_some()
+        });
+        let construct = if self.is_at_end() { open.last() } else { open.next() };
+        let older = construct.map_or(self.snapshots.len(), |(frame, _)| {
             self.snapshots.partition_point(|snapshot| snapshot.at.config.top.below < frame)
         });
         let wanted = self.snapshots.get(older.saturating_sub(1))?.at.lexeme.saturating_sub(MARGIN);
-        // There is only one error at the end of input, so that one may look back further.
-        let furthest = if self.is_at_end() { usize::MAX } else { horizon + STRIDE };
+        // There is only one error at the end of input, so its repair may look back further.
+        let furthest = if self.is_at_end() { usize::MAX } else { horizon + SNAPSHOT_INTERVAL };
         let affordable = self.at.lexeme.saturating_sub(furthest.min(self.budget.for_lines / 6));
         let first =
             self.snapshots.partition_point(|snapshot| snapshot.at.lexeme < wanted.max(affordable));
-        self.snapshots.get(first).copied().filter(|_| self.budget.for_lines >= LEAST_STEPS)
+        self.snapshots.get(first).copied()
     }
 
     pub(super) fn apply_due_fixes(&mut self) {
-        while self.fixes.get(self.applied).is_some_and(|fix| fix.lexeme <= self.at.lexeme) {
-            let (cause, first_edit) = (self.causes[self.applied], self.edits.len());
-            cause.into_iter().for_each(|(error, _)| self.edit(EditKind::Error(error)));
-            let mut note = |kind: EditKind, skipped: Lexeme| {
+        while let Some(&ChosenFix { ref fix, cause }) = self.fixes.get(self.applied)
+            && fix.lexeme <= self.at.lexeme
+        {
+            let first_edit = self.edits.len();
+            self.mark_error(cause);
+            let mut on_edit = |kind: EditKind, skipped: Option<Lexeme>| {
                 self.edits.push(Edit { lexeme: self.lexemes.len(), kind });
-                if kind == EditKind::Skip {
+                if let Some(skipped) = skipped {
                     self.lexemes.push(skipped);
                 }
             };
-            self.at.mend(
-                (&mut self.machine, self.cursor),
-                &self.fixes[self.applied].steps,
-                &mut note,
-            );
+            let ops = &self.fixes[self.applied].fix.ops;
+            self.at.apply(&mut self.machine, self.cursor, ops, &mut on_edit);
             self.applied += 1;
             self.look();
             self.explain(cause, first_edit);
             self.history.clear();
-            // Here an earlier fix could change the tokens, and with them the place of this one.
+            // In such a grammar an earlier fix could change the tokens, and with them this fix's index.
             if self.machine.is_contextual || self.walk_tables.indent.is_some() {
                 self.snapshots.clear();
             }
         }
     }
 
+    fn mark_error(&mut self, cause: Option<Cause>) {
+        if let Some(cause) = cause {
+            self.edit(EditKind::Error(cause.error));
+        }
+    }
+
+    /// Says in the error what the edits from `first_edit` on have assumed.
     fn explain(&mut self, cause: Option<Cause>, first_edit: usize) {
-        if let Some((error, at_fault)) = cause {
-            let lexeme = |index: usize| self.lexemes.from(index).next().unwrap_or(self.found);
-            let (edits, error) = (&self.edits[first_edit..], &mut self.errors[error]);
-            assumption::explain(self.describer, &lexeme, at_fault, edits, error);
+        let (lexeme, edits) = (|index| self.lexeme(index), &self.edits[first_edit..]);
+        if let Some(cause) = cause
+            && let Some(assumed) = assumption::describe(self.describer, &lexeme, cause, edits)
+        {
+            self.errors[cause.error].set_assumed(assumed);
         }
     }
 }

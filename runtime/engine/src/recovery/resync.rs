@@ -10,11 +10,12 @@ use crate::token::{INVALID, Token};
 
 /// How many symbols of the stack are asked whether they can use a token. Without a bound, bad input
 /// inside deep nesting would take quadratic time.
-const REACH: usize = 96;
+const MAX_DISTANCE: usize = 96;
 
 impl Run<'_> {
     /// Skips to a token that an open rule can use, and gives up what stands in its way.
-    pub(super) fn resynchronise(&mut self, error: usize) {
+    pub(super) fn resynchronise(&mut self) {
+        let error = self.at.lexeme;
         self.settle();
         let mut useless: Vec<Token> = Vec::new();
         while !self.is_at_end() {
@@ -32,12 +33,13 @@ impl Run<'_> {
         self.abandon();
     }
 
-    /// The method of Aho, Lam, Sethi and Ullman, section 4.4.5. It ends when a token matches.
+    /// The method of Aho, Lam, Sethi and Ullman, section 4.4.5. It ends when a token matches. The error with
+    /// the index `unmarked` gets its edit just before the first symbol is dropped or token skipped.
     pub(super) fn panic(&mut self, mut unmarked: Option<usize>) {
         let textbook = self.describer.textbook;
         let at = self.at.lexeme;
         self.settle();
-        // The last lexeme that a production was chosen for.
+        // The index of the last lexeme that predicted a production.
         let mut chosen_for = None;
         loop {
             let (token, is_at_end) = (self.found.token, self.is_at_end());
@@ -56,7 +58,9 @@ impl Run<'_> {
                 let empty = (data.nullable && follows).then_some(Pick::Take(data.cheapest));
                 let pick = textbook.pick(data.edges, token);
                 if let Some(Pick::Take(production)) = pick.or(empty) {
-                    chosen_for = pick.map(|_| self.at.lexeme).or(chosen_for);
+                    if pick.is_some() {
+                        chosen_for = Some(self.at.lexeme);
+                    }
                     self.edit(EditKind::Predict(production));
                     self.at.config = self.machine.predict(top, production).into();
                     continue;
@@ -104,7 +108,7 @@ impl Run<'_> {
         let checkpoint = self.machine.checkpoint();
         let mut point = self.at.config.top;
         let mut found = None;
-        for distance in 0..REACH {
+        for distance in 0..MAX_DISTANCE {
             let starts = match self.machine.symbol(point) {
                 Symbol::Match(wanted) | Symbol::Keep(wanted, _) => textbook.accepts(wanted, token),
                 Symbol::Call(rule) => textbook.pick(textbook.rule(rule).edges, token).is_some(),
@@ -126,7 +130,7 @@ impl Run<'_> {
         {
             // The token that has been looked at stays as it was read.
             self.cursor.count(token);
-            self.at.unread = self.cursor.save();
+            self.at.bookmark = self.cursor.save();
             self.edit(EditKind::Invent(token));
         } else {
             self.edit(EditKind::GiveUp);
@@ -140,12 +144,12 @@ impl Run<'_> {
         self.look();
     }
 
-    /// Text that is no token is an error of its own, even among skipped tokens.
+    /// Skips a lexeme. Text that is no token is an error of its own, unless its index is `reported`.
     fn skip_reporting(&mut self, reported: usize) {
         if self.found.token == INVALID
             && self.at.lexeme != reported
-            && self.is_new(self.found.start)
-            && !self.is_full()
+            && self.is_in_order(self.found.start)
+            && !self.has_max_errors()
         {
             self.report(self.describer.unexpected(&[self.found], Expected::default()));
         }

@@ -4,11 +4,11 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::brackets::Trail;
+use super::brackets::BracketLog;
 use super::budget::Budget;
-use super::fix::{Fix, Start};
-use super::repair::BACK_UP;
-use super::trial::Evidence;
+use super::by_tokens::MAX_BACK_UP;
+use super::fix::{ChosenFix, ParseState};
+use super::trial::LineFacts;
 use crate::cursor::BatchCursor;
 use crate::derivation::{Derivation, Edit, EditKind};
 use crate::error::Error;
@@ -41,19 +41,16 @@ pub(crate) struct Settings {
 }
 
 /// How many tokens lie between two snapshots, and are read ahead at once.
-pub(super) const STRIDE: usize = 256;
+pub(super) const SNAPSHOT_INTERVAL: usize = 256;
 
-/// Where a run stood, and how much it had recorded.
+/// Where a run stood, and how many choices, edits and applied fixes it had.
 #[derive(Clone, Copy)]
 pub(super) struct Snapshot {
-    pub(super) at: Start,
+    pub(super) at: ParseState,
     pub(super) choices: usize,
     pub(super) edits: usize,
     pub(super) applied: usize,
 }
-
-/// The error that a fix mends, by its index, with the index of the lexeme at fault and that lexeme.
-pub(super) type Cause = (usize, (usize, Lexeme));
 
 pub(super) struct Run<'a> {
     pub(super) describer: Describer<'a>,
@@ -61,29 +58,31 @@ pub(super) struct Run<'a> {
     pub(super) settings: Settings,
     pub(super) machine: Machine,
     pub(super) cursor: &'a mut dyn BatchCursor,
-    /// The cursor in it has not looked at `found`. After an edit, the text may read differently.
-    pub(super) at: Start,
+    pub(super) at: ParseState,
+    /// The next lexeme, once it has been looked at.
     pub(super) found: Lexeme,
-    /// Those before `found`, whether matched or skipped.
+    /// The lexemes before `found`, whether matched or skipped.
     pub(super) lexemes: Lexemes,
     pub(super) edits: Vec<Edit>,
     pub(super) errors: Vec<Error>,
-    /// Before each of the last tokens, latest first.
+    /// A snapshot before each of the last tokens, latest first.
     pub(super) history: VecDeque<Snapshot>,
-    /// Each is settled, and right after a match. All that came after one can be done again from
-    /// `fixes` alone.
+    /// Older snapshots, each right after a match and with no speculation open. From any of them, `fixes` is
+    /// enough to repeat the parse.
     pub(super) snapshots: Vec<Snapshot>,
-    /// Every fix so far in the order of the input, its cause, and how many have been applied.
-    pub(super) fixes: Vec<Fix>,
-    pub(super) causes: Vec<Option<Cause>>,
+    /// Every fix so far in the order of the input, and how many have been applied.
+    pub(super) fixes: Vec<ChosenFix>,
     pub(super) applied: usize,
-    /// The DFA, unless the machine has one. It is not used before the lexeme `slow_until`.
+    /// The DFA, unless the machine has one.
     pub(super) runner: Option<Runner>,
+    /// The DFA is not used before the lexeme with this index, since it has stopped near there.
     pub(super) slow_until: usize,
-    pub(super) brackets: Trail,
+    pub(super) brackets: BracketLog,
     pub(super) budget: Budget,
-    pub(super) evidence: Evidence,
+    pub(super) line_facts: LineFacts,
+    /// An error before the lexeme with this index is a part of the last error, and is not reported.
     pub(super) quiet_until: usize,
+    /// No comment that lacks its end starts before this offset.
     pub(super) no_comment_until: usize,
 }
 
@@ -95,12 +94,12 @@ pub(crate) fn derive(
     settings: Settings,
     cursor: &mut dyn BatchCursor,
 ) -> (Derivation, Vec<Error>) {
-    let unread = cursor.save();
+    let bookmark = cursor.save();
     let mut run = Run {
         describer,
         walk_tables,
         settings,
-        at: Start { config: machine.start(), unread, lexeme: 0 },
+        at: ParseState { config: machine.start(), bookmark, lexeme: 0 },
         slow_until: 0,
         machine,
         cursor,
@@ -111,38 +110,39 @@ pub(crate) fn derive(
         history: VecDeque::new(),
         snapshots: Vec::new(),
         fixes: Vec::new(),
-        causes: Vec::new(),
         applied: 0,
         runner: None,
-        brackets: Trail::default(),
+        brackets: BracketLog::default(),
         budget: Budget::FULL,
-        evidence: Evidence::default(),
+        line_facts: LineFacts::default(),
         quiet_until: 0,
         no_comment_until: 0,
     };
-    run.all();
+    run.parse();
     let Run { machine, lexemes, edits, errors, .. } = run;
-    (Derivation::new(machine, walk_tables, unread.before, lexemes, edits), errors)
+    (Derivation::new(machine, walk_tables, bookmark.before, lexemes, edits), errors)
 }
 
 impl Run<'_> {
-    fn all(&mut self) {
+    fn parse(&mut self) {
         let mut has_matched = true;
         loop {
             if has_matched && self.at.config.is_settled() {
-                let is_clear =
+                let can_use_dfa =
                     self.at.lexeme >= self.slow_until && self.applied == self.fixes.len();
                 let last = self.snapshots.last();
-                if is_clear || last.is_none_or(|last| last.at.lexeme + STRIDE <= self.at.lexeme) {
+                if can_use_dfa
+                    || last.is_none_or(|last| last.at.lexeme + SNAPSHOT_INTERVAL <= self.at.lexeme)
+                {
                     self.snapshots.push(self.snapshot());
                 }
-                if is_clear && self.read_valid() {
+                if can_use_dfa && self.read_valid() {
                     return;
                 }
             }
             self.apply_due_fixes();
             self.look();
-            self.history.truncate(BACK_UP);
+            self.history.truncate(MAX_BACK_UP);
             self.history.push_front(self.snapshot());
             let fed = self.machine.feed(self.at.config, self.found.token);
             has_matched = fed.is_ok();
@@ -154,9 +154,7 @@ impl Run<'_> {
                     self.pass();
                 }
                 Err(Refusal::TooDeep(back)) => {
-                    let mut earlier = self.lexemes.from(self.at.lexeme.saturating_sub(back));
-                    let span = earlier.next().unwrap_or(self.found).span();
-                    drop(earlier);
+                    let span = self.lexeme(self.at.lexeme.saturating_sub(back)).span();
                     // The token that has waited for a search may lie before the last error.
                     let last =
                         self.errors.last().map(Error::span).filter(|last| last.start > span.start);
@@ -167,7 +165,7 @@ impl Run<'_> {
                     self.report(message::too_ambiguous(self.found.span()));
                     break self.abandon();
                 }
-                Err(Refusal::Mismatch) if self.is_full() => break self.abandon(),
+                Err(Refusal::Mismatch) if self.has_max_errors() => break self.abandon(),
                 Err(Refusal::Mismatch) => self.recover(),
             }
             if self.machine.is_crowded(self.at.config) {
@@ -182,7 +180,7 @@ impl Run<'_> {
         Snapshot { at: self.at, choices, edits, applied: self.applied }
     }
 
-    /// Undoes all since a snapshot, except that the errors stay.
+    /// Undoes everything since a snapshot, except that the errors stay.
     pub(super) fn go_back(&mut self, Snapshot { at, choices, edits, applied }: Snapshot) {
         (self.at, self.applied) = (at, applied);
         self.machine.choices.truncate(choices);
@@ -206,25 +204,31 @@ impl Run<'_> {
 
     pub(super) fn pass(&mut self) {
         self.lexemes.push(self.found);
-        self.cursor.pass();
-        (self.at.unread, self.at.lexeme) = (self.cursor.save(), self.lexemes.len());
+        self.at.pass(self.cursor);
+        debug_assert_eq!(self.at.lexeme, self.lexemes.len());
+    }
+
+    /// The lexeme with this index, which may be that of `found`.
+    pub(super) fn lexeme(&self, index: usize) -> Lexeme {
+        if index < self.lexemes.len() { self.lexemes.get(index) } else { self.found }
     }
 
     pub(super) fn is_at_end(&self) -> bool {
         self.describer.textbook.is_end(self.found.token)
     }
 
-    pub(super) fn is_full(&self) -> bool {
+    pub(super) fn has_max_errors(&self) -> bool {
         self.errors.len() >= self.settings.max_errors
     }
 
-    /// Text that recovery has made read differently can fail before the error that it mends.
-    pub(super) fn is_new(&self, start: usize) -> bool {
+    /// Whether an error at this offset would come in order. A fix can make the text read differently, and
+    /// so fail before the error that the fix is for.
+    pub(super) fn is_in_order(&self, start: usize) -> bool {
         self.errors.last().is_none_or(|last| last.span().start <= start)
     }
 
     pub(super) fn report(&mut self, error: Error) {
-        if !self.is_full() {
+        if !self.has_max_errors() {
             self.edit(EditKind::Error(self.errors.len()));
             self.errors.push(error);
         }

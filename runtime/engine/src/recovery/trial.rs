@@ -1,47 +1,50 @@
 //! Following a parse with some fixes in it, to see how far it gets and how well it agrees with the
-//! indentation.
+//! indentation. A method that gives None has met a fix that does not fit, or has run out of steps.
 
 use alloc::vec::Vec;
 
-use super::fix::{Fix, Mend, Start};
+use super::by_tokens::{MIN_MATCHED, Reach};
+use super::fix::{ChosenFix, Fix, FixOp, ParseState};
 use super::outline::{self, Hint, Line, Outline};
-use super::repair::{ALL_THE_WAY, MUST_MATCH, Reach};
 use crate::cursor::BatchCursor;
 use crate::derivation::EditKind;
 use crate::machine::Machine;
+use crate::machine::speculation::Refusal;
 use crate::machine::tables::Symbol;
 use crate::token::{INVALID, Lexeme, Token, has};
 
 /// This many steps of the machine, or bytes of text, cost as much as a token.
 const WORK_PER_STEP: usize = 64;
 
-/// A parse that is being followed.
+/// A parse that tries out some fixes.
 #[derive(Clone)]
-pub(super) struct Path {
-    pub(super) at: Start,
+pub(super) struct Trial {
+    pub(super) at: ParseState,
     pub(super) outline: Outline,
     /// How many of the earlier errors' fixes it has applied.
     pub(super) applied: usize,
-    /// Its own fixes.
+    /// The fixes that it tries out.
     pub(super) fixes: Vec<Fix>,
-    /// The lexeme after the last of them.
-    mended_until: usize,
-    /// Whether they only close what is open: they skip nothing, open nothing and give up no required rule.
+    /// The index of the lexeme after the last of `fixes`.
+    fixed_until: usize,
+    /// Whether `fixes` only close what is open: they skip nothing, open nothing and give up no required rule.
     pub(super) only_closes: bool,
-    /// The opener of the innermost pair that those have closed.
-    pub(super) blamed: Option<Lexeme>,
+    /// The opener of the first pair whose closer `fixes` have made up.
+    pub(super) unclosed_opener: Option<Lexeme>,
 }
 
-/// Where a path ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// How a trial ends.
+#[derive(Clone, Copy)]
 pub(super) struct Score {
     pub(super) reach: Reach,
-    pub(super) strays: usize,
+    /// How many lines have disagreed with the parse.
+    pub(super) misindented: usize,
     /// If only the end of input is refused, how many constructs are open there.
     pub(super) left_open: Option<usize>,
 }
 
-pub(super) struct Trials<'a> {
+/// Runs the trials for one error.
+pub(super) struct TrialParser<'a> {
     pub(super) machine: &'a mut Machine,
     pub(super) cursor: &'a mut dyn BatchCursor,
     pub(super) text: &'a str,
@@ -49,184 +52,201 @@ pub(super) struct Trials<'a> {
     /// The token that opens a block under a layout.
     pub(super) indent: Option<Token>,
     /// The fixes of earlier errors, in order.
-    pub(super) earlier: &'a [Fix],
-    /// The index of the lexeme at fault, and that lexeme.
-    pub(super) error: (usize, Lexeme),
-    /// A repair that lets this many tokens through is as good as any.
+    pub(super) earlier: &'a [ChosenFix],
+    /// The lexeme at fault, and its index.
+    pub(super) at_fault: Lexeme,
+    pub(super) error: usize,
     pub(super) horizon: usize,
     pub(super) steps: &'a mut usize,
-    pub(super) evidence: &'a mut Evidence,
+    pub(super) facts: &'a mut LineFacts,
 }
 
-/// What lasts from one error to the next.
+/// What line repairs keep from one error to the next.
 #[derive(Default)]
-pub(super) struct Evidence {
+pub(super) struct LineFacts {
     /// Whether any line that has been seen is indented. Until then, indentation proves nothing.
     pub(super) is_indented: bool,
-    /// The tokens that can start a written rule.
-    pub(super) starters: Vec<u64>,
+    /// The tokens that can start a written rule, as a bit set.
+    pub(super) rule_starters: Vec<u64>,
 }
 
-impl Path {
-    pub(super) fn new(at: Start, outline: Outline, applied: usize) -> Self {
+impl Trial {
+    pub(super) fn new(at: ParseState, outline: Outline, applied: usize) -> Self {
         Self {
             at,
             outline,
             applied,
             fixes: Vec::new(),
-            mended_until: 0,
+            fixed_until: 0,
             only_closes: true,
-            blamed: None,
+            unclosed_opener: None,
         }
     }
 }
 
-impl Trials<'_> {
-    /// The next lexeme, after any earlier fix that is due. None if that fails or the steps run out.
-    pub(super) fn look(&mut self, path: &mut Path) -> Option<Lexeme> {
-        while let Some(fix) =
-            self.earlier.get(path.applied).filter(|fix| fix.lexeme <= path.at.lexeme)
+impl TrialParser<'_> {
+    /// The next lexeme, after any fix of an earlier error that is due.
+    pub(super) fn look(&mut self, trial: &mut Trial) -> Option<Lexeme> {
+        while let Some(ChosenFix { fix, .. }) = self.earlier.get(trial.applied)
+            && fix.lexeme <= trial.at.lexeme
         {
-            path.applied += 1;
-            let blamed = path.blamed;
-            self.follow(path, &fix.steps)?;
-            path.blamed = blamed;
+            trial.applied += 1;
+            let opener = trial.unclosed_opener;
+            self.apply(trial, &fix.ops)?;
+            trial.unclosed_opener = opener;
         }
-        let found = path.at.look(self.machine, self.cursor);
-        let work = self.machine.take_work() + found.end.saturating_sub(path.at.unread.before);
-        self.pay(1 + work / WORK_PER_STEP).map(|()| found)
+        let found = trial.at.look(self.machine, self.cursor);
+        let work = self.machine.take_work() + found.end.saturating_sub(trial.at.bookmark.before);
+        self.charge(1 + work / WORK_PER_STEP).then_some(found)
     }
 
     pub(super) fn is_end(&self, found: Lexeme) -> bool {
         self.machine.textbook.is_end(found.token)
     }
 
+    /// The line that `found` starts, if it is the first token on one.
     pub(super) fn line(&self, found: Lexeme) -> Option<Line> {
         let indent = outline::width(&self.text[outline::indentation(self.text, found.start)?]);
         let data = self.machine.textbook.token(found.token);
         let is_item = data.literal.is_empty() || data.is_separator();
-        Some(Line { indent, is_starter: is_item || has(&self.evidence.starters, found.token) })
+        Some(Line { indent, starts_item: is_item || has(&self.facts.rule_starters, found.token) })
     }
 
-    /// Feeds the lexeme that was just looked at. The outer None is a refusal.
-    pub(super) fn take(&mut self, path: &mut Path, found: Lexeme) -> Option<Option<Hint>> {
-        let (textbook, id) = (self.machine.textbook, path.at.lexeme);
-        let config = self.machine.feed(path.at.config, found.token).ok()?;
+    /// Feeds the lexeme that was just looked at. If that starts a line, gives what its indentation suggests.
+    pub(super) fn take(
+        &mut self,
+        trial: &mut Trial,
+        found: Lexeme,
+    ) -> Result<Option<Hint>, Refusal> {
+        let (textbook, index) = (self.machine.textbook, trial.at.lexeme);
+        trial.at.config = self.machine.feed(trial.at.config, found.token)?;
         self.cursor.count(found.token);
-        self.cursor.pass();
-        path.at = Start { config, unread: self.cursor.save(), lexeme: id + 1 };
-        let unfinished = if self.has_layout || !config.is_settled() {
-            path.outline.by_brackets(textbook, found.token)
+        trial.at.pass(self.cursor);
+        let unfinished = if self.counts_only_brackets(trial) {
+            trial.outline.by_brackets(textbook, found.token)
         } else {
-            self.machine.unfinished(config.top)
+            self.machine.unfinished(trial.at.config.top)
         };
-        let line = self.line(found);
-        self.evidence.is_indented |= line.is_some_and(|line| line.indent > 0);
-        // Under a layout, only the lines inside brackets are free to disagree.
-        let is_free = !self.has_layout || path.outline.len() > 0;
-        let line = line.map(|line| Line { is_starter: line.is_starter && is_free, ..line });
-        let hint = line.and_then(|line| path.outline.judge(line, unfinished.count));
-        path.outline.see(textbook, (id, found), unfinished);
-        Some(hint)
+        let mut hint = None;
+        if let Some(mut line) = self.line(found) {
+            self.facts.is_indented |= line.indent > 0;
+            // Under a layout, only the lines inside brackets are free to disagree.
+            line.starts_item &= !self.has_layout || trial.outline.len() > 0;
+            hint = trial.outline.start_line(line, unfinished.count);
+        }
+        trial.outline.update(textbook, index, found, unfinished);
+        Ok(hint)
+    }
+
+    /// Whether the trial's outline takes only brackets for constructs, instead of following the stack.
+    pub(super) fn counts_only_brackets(&self, trial: &Trial) -> bool {
+        self.has_layout || !trial.at.config.is_settled()
     }
 
     /// Whether the next token can come.
-    pub(super) fn fits(&mut self, path: &Path) -> bool {
-        let (checkpoint, found) =
-            (self.machine.checkpoint(), path.at.look(self.machine, self.cursor));
-        let fits = self.machine.feed(path.at.config, found.token).is_ok();
+    pub(super) fn fits(&mut self, trial: &Trial) -> bool {
+        let checkpoint = self.machine.checkpoint();
+        let found = trial.at.look(self.machine, self.cursor);
+        let fits = self.machine.feed(trial.at.config, found.token).is_ok();
         self.machine.restore(checkpoint);
         fits
     }
 
-    pub(super) fn copy(&mut self, path: &Path) -> Option<Path> {
-        self.pay(1 + path.outline.open.len() / 8).map(|()| path.clone())
+    /// A clone that is charged to the budget.
+    pub(super) fn copy(&mut self, trial: &Trial) -> Option<Trial> {
+        self.charge(1 + trial.outline.open.len() / 8).then(|| trial.clone())
     }
 
-    /// A copy of `path` that has taken some more steps of its own.
-    pub(super) fn with(&mut self, path: &Path, steps: &[Mend]) -> Option<Path> {
-        let mut path = self.copy(path)?;
-        self.mend(&mut path, steps).map(|()| path)
+    /// A copy of `trial` with `ops` added to its fixes.
+    pub(super) fn with(&mut self, trial: &Trial, ops: &[FixOp]) -> Option<Trial> {
+        let mut trial = self.copy(trial)?;
+        self.add_fix(&mut trial, ops)?;
+        Some(trial)
     }
 
-    pub(super) fn mend(&mut self, path: &mut Path, steps: &[Mend]) -> Option<()> {
-        let (textbook, top) = (self.machine.textbook, self.machine.symbol(path.at.config.top));
-        path.only_closes &= steps.iter().all(|step| match *step {
-            Mend::Close(0) => true,
-            Mend::Close(_) => !matches!(top, Symbol::Call(_)) || textbook.is_nullable(top),
-            Mend::Insert(token) => textbook.token(token).is_separator(),
-            Mend::Skip | Mend::Reindent(_) => false,
+    pub(super) fn add_fix(&mut self, trial: &mut Trial, ops: &[FixOp]) -> Option<()> {
+        let (textbook, top) = (self.machine.textbook, self.machine.symbol(trial.at.config.top));
+        trial.only_closes &= ops.iter().all(|op| match *op {
+            FixOp::Close(0) => true,
+            FixOp::Close(_) => !matches!(top, Symbol::Call(_)) || textbook.is_nullable(top),
+            FixOp::Insert(token) => textbook.token(token).is_separator(),
+            FixOp::Skip | FixOp::Reindent(_) => false,
         });
-        match path.fixes.last_mut().filter(|_| path.mended_until == path.at.lexeme) {
-            Some(last) => match (last.steps.last_mut(), steps) {
-                (Some(Mend::Close(count)), [Mend::Close(more)]) => *count += more,
-                _ => last.steps.extend_from_slice(steps),
-            },
-            None => path.fixes.push(Fix { lexeme: path.at.lexeme, steps: steps.to_vec() }),
+        match trial.fixes.last_mut() {
+            Some(last) if trial.fixed_until == trial.at.lexeme => {
+                match (last.ops.last_mut(), ops) {
+                    (Some(FixOp::Close(count)), [FixOp::Close(more)]) => *count += more,
+                    _ => last.ops.extend_from_slice(ops),
+                }
+            }
+            _ => trial.fixes.push(Fix { lexeme: trial.at.lexeme, ops: ops.to_vec() }),
         }
-        self.follow(path, steps)?;
-        path.mended_until = path.at.lexeme;
+        self.apply(trial, ops)?;
+        trial.fixed_until = trial.at.lexeme;
         Some(())
     }
 
-    /// Follows `path` to its end, unless more lines than `most_strays` disagree on the way. None if
-    /// it does not get far enough to count as a repair.
-    pub(super) fn score(&mut self, path: &Path, most_strays: usize) -> Option<Score> {
-        let (checkpoint, mut path) = (self.machine.checkpoint(), self.copy(path)?);
-        let (error, at_fault) = self.error;
-        let enough = path.at.lexeme.max(error) + MUST_MATCH;
-        let end = loop {
-            let Some(found) = self.look(&mut path).filter(|_| path.outline.strays <= most_strays)
-            else {
-                break None;
-            };
-            let here = (path.at.unread.before, path.at.lexeme);
-            match self.take(&mut path, found) {
-                Some(_) if self.is_end(found) || here.1 > error + self.horizon => {
-                    break Some((ALL_THE_WAY, None));
-                }
-                Some(_) => {}
-                None if self.is_end(found) => break Some((here, Some(path.outline.len()))),
-                None => {
-                    let is_past = found.start >= at_fault.end;
-                    let counts = is_past && (here.1 >= enough || found.token == INVALID);
-                    break counts.then_some((here, None));
-                }
+    /// Follows `trial` to its end. Also None if it does not get far enough to count as a repair, or if more
+    /// lines than `max_misindented` disagree on the way.
+    pub(super) fn score(&mut self, trial: &Trial, max_misindented: usize) -> Option<Score> {
+        let checkpoint = self.machine.checkpoint();
+        let mut trial = self.copy(trial)?;
+        let enough = trial.at.lexeme.max(self.error) + MIN_MATCHED;
+        let (mut reach, mut left_open) = (None, None);
+        while let Some(found) = self.look(&mut trial)
+            && trial.outline.misindented <= max_misindented
+        {
+            let before = trial.at;
+            if self.take(&mut trial, found).is_err() {
+                let is_past = found.start >= self.at_fault.end;
+                let is_far_enough = is_past && (before.lexeme >= enough || found.token == INVALID);
+                left_open = self.is_end(found).then(|| trial.outline.len());
+                reach = (self.is_end(found) || is_far_enough).then_some(Reach::at(before));
+                break;
             }
-        };
+            if self.is_end(found) || before.lexeme > self.error + self.horizon {
+                reach = Some(Reach::Horizon);
+                break;
+            }
+        }
         self.machine.restore(checkpoint);
-        end.map(|(reach, left_open)| Score { reach, strays: path.outline.strays, left_open })
+        Some(Score { reach: reach?, misindented: trial.outline.misindented, left_open })
     }
 
-    fn follow(&mut self, path: &mut Path, steps: &[Mend]) -> Option<()> {
-        let (textbook, outline, mut invented) =
-            (self.machine.textbook, &mut path.outline, Vec::new());
-        let mut note = |kind: EditKind, _: Lexeme| {
+    /// Applies `ops` to the trial's parse and to its outline.
+    fn apply(&mut self, trial: &mut Trial, ops: &[FixOp]) -> Option<()> {
+        let textbook = self.machine.textbook;
+        let mut invented = Vec::new();
+        let mut on_edit = |kind: EditKind, _| {
             if let EditKind::Invent(token) = kind {
                 invented.push(textbook.twins.plain(token));
             }
         };
-        path.at.mend((self.machine, self.cursor), steps, &mut note).then_some(())?;
-        let by_brackets = self.has_layout || !path.at.config.is_settled();
-        let made_up = |token| (path.at.lexeme, Lexeme::new(token, 0, 0));
-        for &token in &invented {
-            let innermost =
-                outline.open.iter().rev().take(4).find(|open| open.closer == Some(token));
-            path.blamed = path
-                .blamed
-                .or(innermost.filter(|open| open.is_pair(textbook)).map(|open| open.opener));
+        if !trial.at.apply(self.machine, self.cursor, ops, &mut on_edit) {
+            return None;
+        }
+        let by_brackets = self.counts_only_brackets(trial);
+        let (outline, index) = (&mut trial.outline, trial.at.lexeme);
+        for token in invented {
+            let closed = outline.open.iter().rev().take(4).find(|open| open.closer == Some(token));
+            if let Some(closed) = closed.filter(|closed| closed.is_pair(textbook)) {
+                trial.unclosed_opener.get_or_insert(closed.opener);
+            }
             if by_brackets {
-                outline.see(textbook, made_up(token), outline.by_brackets(textbook, token));
+                let unfinished = outline.by_brackets(textbook, token);
+                outline.update(textbook, index, Lexeme::new(token, 0, 0), unfinished);
             }
         }
         if !by_brackets {
-            outline.see(textbook, made_up(INVALID), self.machine.unfinished(path.at.config.top));
+            let unfinished = self.machine.unfinished(trial.at.config.top);
+            outline.update(textbook, index, Lexeme::new(INVALID, 0, 0), unfinished);
         }
         Some(())
     }
 
-    fn pay(&mut self, steps: usize) -> Option<()> {
+    /// False if no steps are left afterwards.
+    fn charge(&mut self, steps: usize) -> bool {
         *self.steps = self.steps.saturating_sub(steps);
-        (*self.steps > 0).then_some(())
+        *self.steps > 0
     }
 }

@@ -1,10 +1,11 @@
-//! How a run gets over valid input: with the DFA, which takes no snapshots until it has met an error.
+//! Reading valid input with the DFA. It stops near an error, at the depth limit or when its budget is spent,
+//! and only then works out the machine's stack for each of its snapshots.
 
 use alloc::vec::Vec;
 
-use super::fix::Start;
-use super::repair::BACK_UP;
-use super::run::{Run, STRIDE, Snapshot};
+use super::by_tokens::MAX_BACK_UP;
+use super::fix::ParseState;
+use super::run::{Run, SNAPSHOT_INTERVAL, Snapshot};
 use crate::cursor::BatchCursor;
 use crate::machine::dfa::runner::{Runner, Status};
 use crate::machine::frames::Frames;
@@ -17,10 +18,15 @@ impl Run<'_> {
         let (start, max_depth) = (self.snapshot(), self.machine.max_depth);
         let (runner, frames, choices) =
             self.machine.with_runner(&mut self.runner, self.settings.new_runner);
-        self.cursor.restore(start.at.unread);
-        let mut reader =
-            Reader { frames, choices, cursor: self.cursor, lexemes: &mut self.lexemes, max_depth };
-        let Err(snapshots) = runner.attempt(|runner| reader.read(runner, start)) else {
+        self.cursor.restore(start.at.bookmark);
+        let mut parser = DfaParser {
+            frames,
+            choices,
+            cursor: self.cursor,
+            lexemes: &mut self.lexemes,
+            max_depth,
+        };
+        let Err(snapshots) = runner.attempt(|runner| parser.read(runner, start)) else {
             return true;
         };
         if !snapshots.is_empty() {
@@ -28,13 +34,13 @@ impl Run<'_> {
         }
         let last = snapshots.last().copied().unwrap_or(start);
         self.snapshots.extend(snapshots);
-        self.slow_until = self.lexemes.len() + BACK_UP;
+        self.slow_until = self.lexemes.len() + MAX_BACK_UP;
         self.go_back(last);
         false
     }
 }
 
-struct Reader<'a> {
+struct DfaParser<'a> {
     frames: &'a mut Frames,
     choices: &'a mut Vec<ProductionId>,
     cursor: &'a mut dyn BatchCursor,
@@ -42,15 +48,16 @@ struct Reader<'a> {
     max_depth: usize,
 }
 
-impl Reader<'_> {
+impl DfaParser<'_> {
     /// If the rest of the input is not accepted, gives snapshots up to some way before where it stopped.
     fn read(&mut self, runner: &mut Runner, start: Snapshot) -> Result<(), Vec<Snapshot>> {
         let mut at = runner.start(self.frames, start.at.config.top);
-        // The places where one parse was left. Their snapshots lack the machine's configuration.
+        // The DFA's configurations where only one parse was alive, and their snapshots, which lack a stack.
         let (mut places, mut snapshots) = (Vec::new(), Vec::new());
         runner.record();
         loop {
-            let status = runner.read((self.frames, &mut at), self.cursor, self.lexemes, STRIDE);
+            let status =
+                runner.read((self.frames, &mut at), self.cursor, self.lexemes, SNAPSHOT_INTERVAL);
             if !matches!(status, Status::Going | Status::Accepted) || runner.depth > self.max_depth
             {
                 break;
@@ -65,16 +72,19 @@ impl Reader<'_> {
                 return Ok(());
             }
             runner.record();
-            // After a hidden literal, it may be the way the text was read that fails, however much later.
+            // Once a literal has hidden a shorter one, that reading may be what fails, however much later.
             if !runner.has_hidden {
-                let next =
-                    Start { unread: self.cursor.save(), lexeme: self.lexemes.len(), ..start.at };
+                let next = ParseState {
+                    bookmark: self.cursor.save(),
+                    lexeme: self.lexemes.len(),
+                    ..start.at
+                };
                 snapshots.push(Snapshot { at: next, choices: self.choices.len(), ..start });
                 places.push(at);
                 runner.keep();
             }
         }
-        // Not the very last, so that a repair has room to back up.
+        // The last snapshot is dropped, so that a repair has room to back up.
         snapshots.pop();
         for (snapshot, top) in snapshots.iter_mut().zip(runner.points(self.frames, &places)) {
             snapshot.at.config = top.into();
