@@ -16,7 +16,7 @@ impl Diagnostic for Error {
         Some(Box::new(format!("assumed: {}", self.assumed()?)))
     }
 
-    /// Without a diagnostic source, miette would print the `source`, which repeats the message and may hold escapes.
+    /// Without this, miette would print the `source`, which repeats the message and may hold escapes.
     fn diagnostic_source(&self) -> Option<&dyn Diagnostic> {
         self.0.source.as_ref()?;
         Some(match self.kind() {

@@ -240,18 +240,14 @@ fn shorten_long_list(listing: &mut Listing<'_>) {
     if listing.uncovered.iter().filter(|&&token| is_operator(token)).count() > MAX_NAMED {
         shown.truncate(listing.labels);
         for &token in &listing.uncovered {
-            add(
-                shown,
-                if is_operator(token) { "an operator" } else { textbook.label(token) },
-                token,
-            );
+            let name = if is_operator(token) { "an operator" } else { textbook.label(token) };
+            add(shown, name, token);
         }
     }
     // What ends or continues the construct comes first, the outermost before the rest.
     let mut rest = core::mem::take(shown);
-    for &symbol in
-        leading.iter().rev().filter(|&&symbol| first_count(textbook, symbol) <= MAX_NAMED)
-    {
+    let is_specific = |symbol: &Symbol| first_count(textbook, *symbol) <= MAX_NAMED;
+    for symbol in leading.iter().copied().rev().filter(is_specific) {
         let belongs =
             |item: &mut Item| starts(textbook, symbol, item.token) && !is_operator(item.token);
         shown.extend(rest.extract_if(.., belongs));
@@ -289,7 +285,7 @@ fn is_only_a_name(machine: &mut Machine, config: Config, soft: Token, name: Toke
     let checkpoint = machine.checkpoint();
     let [soft, name] = [soft, name].map(|token| {
         let fed = machine.feed(config, token).ok()?;
-        // An open speculation's fingerprint depends on its tokens, so there only the expected sets are compared.
+        // An open speculation remembers its tokens, so there only the expected sets can be compared.
         let fingerprint = fed.is_settled().then(|| machine.fingerprint(fed));
         Some((fingerprint, machine.expected(fed).to_vec()))
     });

@@ -115,7 +115,7 @@ impl<'a> Describer<'a> {
         &text[found.start..found.end.max(found.start + letters)]
     }
 
-    /// Whether `found` is a keyword that would otherwise be a token that the message asks for, such as a name.
+    /// Whether `found` is a keyword whose text also fits a token that the message asks for.
     fn hides_a_name(&self, found: Lexeme, expected: &Expected) -> bool {
         let host = self.text.and_then(|(text, automaton)| automaton.host(&text[found.span()]));
         host.is_some_and(|host| {

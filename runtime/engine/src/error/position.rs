@@ -31,7 +31,7 @@ impl<'a> Locator<'a> {
         Self { text, at: lexer::origin(text), position: LineColumn { line: 1, column: 1 } }
     }
 
-    /// Gives each location in `errors` its line and column. None may lie before the locations of an earlier call.
+    /// Gives each location in `errors` its line and column. Calls must come in the order of the text.
     pub(crate) fn locate(&mut self, errors: &mut [Error]) {
         // A heap is far less code than a sort.
         let mut todo = BinaryHeap::new();

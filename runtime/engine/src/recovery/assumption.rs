@@ -41,12 +41,10 @@ pub(super) fn describe(
 
 fn count(edits: &[Edit]) -> Vec<String> {
     let skipped = edits.iter().filter(|edit| edit.kind == EditKind::Skip).count();
-    let counts = [(skipped, "extra token"), (edits.len() - skipped, "missing token")];
-    counts
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|&(count, noun)| counted(count, noun))
-        .collect()
+    let missing = edits.len() - skipped;
+    let mut counts = Vec::from([(skipped, "extra token"), (missing, "missing token")]);
+    counts.retain(|&(count, _)| count > 0);
+    counts.into_iter().map(|(count, noun)| counted(count, noun)).collect()
 }
 
 fn list(

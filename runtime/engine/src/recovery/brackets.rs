@@ -16,7 +16,9 @@ pub(super) fn closes(textbook: &Textbook, opener: Token, token: Token) -> bool {
 /// Makes `error` point at `opener`, the innermost open bracket, if the input ends inside it, if another kind
 /// of bracket closes it, or if nothing but its closer could have come.
 pub(super) fn annotate(textbook: &Textbook, opener: Lexeme, found: Token, error: &mut Error) {
-    let Bracket::Opens(closer) = textbook.token(opener.token).bracket else { return };
+    let bracket = textbook.token(opener.token).bracket;
+    debug_assert!(matches!(bracket, Bracket::Opens(_)));
+    let Bracket::Opens(closer) = bracket else { return };
     let found = textbook.twins.plain(found);
     let other_closer = textbook.token(found).bracket == Bracket::Closes && found != closer;
     // An opener that recovery made up has no text to point at.

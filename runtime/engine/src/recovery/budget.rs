@@ -3,6 +3,8 @@
 
 /// The steps that each kind of repair starts with.
 const INITIAL_STEPS: usize = 400_000;
+/// With fewer steps than this, looking for a repair would stop before it found much.
+pub(super) const MIN_STEPS: usize = 1_000;
 const STEPS_PER_TOKEN: usize = 8;
 /// Unused steps for line repairs add up without limit, since a missing closer can be noticed far from
 /// where it belongs.

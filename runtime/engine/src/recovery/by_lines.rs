@@ -6,17 +6,24 @@
 //! repair that gets furthest wins, and then the one with which fewest lines disagree. When the steps run
 //! out, the best repair so far stands.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
+use super::budget::MIN_STEPS;
 use super::by_tokens::{MAX_BACK_UP, Reach, TokenRepair};
 use super::fix::Fix;
 use super::line_fixes::FixSite;
-use super::outline::Hint;
+use super::outline::{Hint, Outline};
 use super::ranking::LineRepairer;
 use super::reindent::RecentLines;
+use super::run::{Run, SNAPSHOT_INTERVAL, Snapshot};
 use super::trial::{Score, Trial, TrialParser};
-use crate::token::Lexeme;
+use crate::token::{INVALID, Lexeme};
 
+/// Line repairs start reading at most this many tokens before the construct that the error is in.
+const MARGIN: usize = 2_000;
+/// That construct is looked for in this many frames of the stack.
+const MAX_FRAMES: usize = 2_000;
 /// How many lines with each kind of hint are kept. The line with the mistake is among the last, since after
 /// it only the constructs around it can give a hint.
 const MAX_SITES: usize = 8;
@@ -29,20 +36,88 @@ pub(super) struct LineRepair {
     pub(super) opener: Option<Lexeme>,
 }
 
-/// `start` stands some way before the error.
-pub(super) fn repair<'a>(
-    parser: TrialParser<'a>,
-    start: Trial,
-    token_repair: Option<&'a TokenRepair>,
-) -> LineRepair {
-    let checkpoint = parser.machine.checkpoint();
-    let mut repairer = LineRepairer::new(parser, token_repair);
-    let repair = repairer.run(start, token_repair.map_or(&[], |repair| &repair.ties));
-    repairer.parser.machine.restore(checkpoint);
-    repair.unwrap_or_default()
+impl Run<'_> {
+    pub(super) fn line_repair(
+        &mut self,
+        token_repair: Option<&TokenRepair>,
+        horizon: usize,
+    ) -> LineRepair {
+        let (Some((text, _)), Some(from)) = (self.describer.text, self.line_repair_start(horizon))
+        else {
+            return LineRepair::default();
+        };
+        let textbook = self.describer.textbook;
+        let starters = &mut self.line_facts.rule_starters;
+        if starters.is_empty() {
+            *starters = vec![0; textbook.width()];
+            for rule in textbook.rules.iter().filter(|rule| !rule.helper) {
+                rule.first.add_to(textbook.sets, starters);
+            }
+        }
+        let has_layout = self.walk_tables.indent.is_some();
+        let open = if has_layout || from.at.lexeme == 0 {
+            0
+        } else {
+            self.machine.unfinished(from.at.config.top).count
+        };
+        let start = Trial::new(from.at, Outline::inside(open), from.applied);
+        let checkpoint = self.machine.checkpoint();
+        let parser = TrialParser {
+            machine: &mut self.machine,
+            cursor: self.cursor,
+            text,
+            has_layout,
+            indent: self.walk_tables.indent.filter(|&indent| indent != INVALID),
+            earlier: &self.fixes,
+            at_fault: self.found,
+            error: self.at.lexeme,
+            horizon,
+            steps: &mut self.budget.for_lines,
+            facts: &mut self.line_facts,
+        };
+        let mut repairer = LineRepairer {
+            parser,
+            token_fix: token_repair.map(|repair| &repair.fix),
+            token_reach: token_repair.and_then(|repair| repair.reach),
+            unscored: None,
+            best: None,
+            is_baseline_best: true,
+            open_at_end: None,
+        };
+        let repair = repairer.run(start, token_repair.map_or(&[], |repair| &repair.ties));
+        self.machine.restore(checkpoint);
+        repair.unwrap_or_default()
+    }
+
+    /// Where line repairs start reading. The mistake lies in a construct that is still open and that is
+    /// older than the last few tokens, or not long before that construct.
+    fn line_repair_start(&self, horizon: usize) -> Option<Snapshot> {
+        if self.budget.for_lines < MIN_STEPS {
+            return None;
+        }
+        // Frames are numbered in the order in which they were pushed.
+        let last_old_frame = self.history.back()?.at.config.top.below;
+        let stack = self.machine.below(self.at.config.top).take(MAX_FRAMES);
+        let frames = stack.clone().map(|point| point.below).zip(stack.skip(1));
+        let mut open = frames.filter(|(frame, point)| {
+            *frame <= last_old_frame && self.describer.textbook.closer(point.at).is_some()
+        });
+        let construct = if self.is_at_end() { open.last() } else { open.next() };
+        let older = construct.map_or(self.snapshots.len(), |(frame, _)| {
+            self.snapshots.partition_point(|snapshot| snapshot.at.config.top.below < frame)
+        });
+        let wanted = self.snapshots.get(older.saturating_sub(1))?.at.lexeme.saturating_sub(MARGIN);
+        // There is only one error at the end of input, so its repair may look back further.
+        let furthest = if self.is_at_end() { usize::MAX } else { horizon + SNAPSHOT_INTERVAL };
+        let affordable = self.at.lexeme.saturating_sub(furthest.min(self.budget.for_lines / 6));
+        let first =
+            self.snapshots.partition_point(|snapshot| snapshot.at.lexeme < wanted.max(affordable));
+        self.snapshots.get(first).copied()
+    }
 }
 
 impl LineRepairer<'_> {
+    /// `trial` stands some way before the error.
     fn run(&mut self, mut trial: Trial, ties: &[Fix]) -> Option<LineRepair> {
         let error = self.parser.error;
         let (mut sites, mut lines) = (Vec::new(), RecentLines::default());

@@ -9,7 +9,9 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+use super::budget::MIN_STEPS;
 use super::fix::{Fix, FixOp, ParseState};
+use super::run::Run;
 use crate::cursor::{Bookmark, Cursor};
 use crate::error::expected;
 use crate::error::spelling::is_typo;
@@ -75,7 +77,7 @@ enum Shift {
     Refused(Token),
 }
 
-pub(super) struct TokenRepairer<'a> {
+struct TokenRepairer<'a> {
     machine: &'a mut Machine,
     cursor: &'a mut dyn Cursor,
     /// The index of the lexeme at fault.
@@ -84,7 +86,7 @@ pub(super) struct TokenRepairer<'a> {
     recent: &'a [Lexeme],
     horizon: usize,
     steps: &'a mut usize,
-    /// The offsets and fingerprints that candidates have come to. A later one that joins them can do no better.
+    /// The offsets and fingerprints that candidates have reached. A later one there can do no better.
     visited: BTreeSet<(usize, u64)>,
     best: Option<Success>,
     ties: Vec<Fix>,
@@ -105,32 +107,37 @@ impl Reach {
     }
 }
 
-impl<'a> TokenRepairer<'a> {
-    pub(super) fn new(
-        machine: &'a mut Machine,
-        cursor: &'a mut dyn Cursor,
-        error: usize,
-        recent: &'a [Lexeme],
+impl Run<'_> {
+    pub(super) fn token_repair(
+        &mut self,
+        recent: &[Lexeme],
         horizon: usize,
-        steps: &'a mut usize,
-    ) -> Self {
-        Self {
-            machine,
-            cursor,
-            error,
+    ) -> Option<TokenRepair> {
+        if self.budget.for_tokens < MIN_STEPS {
+            return None;
+        }
+        // Each token back costs as much again, so a repair backs up less as the horizon shrinks.
+        let starts = Vec::from_iter(self.history.iter().take(horizon / 12).map(|past| past.at));
+        let repairer = TokenRepairer {
+            machine: &mut self.machine,
+            cursor: self.cursor,
+            error: self.at.lexeme,
             recent,
             horizon,
-            steps,
+            steps: &mut self.budget.for_tokens,
             visited: BTreeSet::new(),
             best: None,
             ties: Vec::new(),
             best_absorbing: None,
             has_absorbed: false,
-        }
+        };
+        repairer.run(&starts, self.describer.text.map(|(text, _)| text))
     }
+}
 
+impl TokenRepairer<'_> {
     /// The best repair. `starts` begins at the error and goes back a token at a time.
-    pub(super) fn run(mut self, starts: &[ParseState], text: Option<&str>) -> Option<TokenRepair> {
+    fn run(mut self, starts: &[ParseState], text: Option<&str>) -> Option<TokenRepair> {
         let checkpoint = self.machine.checkpoint();
         self.machine.take_work();
         let unchanged = |&at: &ParseState| Candidate { at, changes: Vec::new() };

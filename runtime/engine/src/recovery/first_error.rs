@@ -14,8 +14,8 @@ use crate::machine::tables::Bracket;
 use crate::token::lexemes::Lexemes;
 use crate::token::{END, Lexeme, Token, has};
 
-/// For how many tokens far from the end of the text it is checked whether more text could make them longer.
-/// Each check reads to the end.
+/// Checking whether more text could make a token longer reads to the end of the text, so only this many
+/// tokens far from the end are checked.
 const MAX_FAR_CHECKS: usize = 16;
 
 /// A prefix of the input, and what a message about its end needs.

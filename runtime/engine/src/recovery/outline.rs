@@ -117,7 +117,7 @@ impl Outline {
         }
     }
 
-    /// Closes and opens constructs to match `unfinished`, which holds after `opener`, the lexeme at index `id`.
+    /// Closes and opens constructs to match `unfinished`, which holds after `opener`, whose index is `id`.
     pub(super) fn update(
         &mut self,
         textbook: &Textbook,

@@ -3,7 +3,7 @@
 
 use core::cmp::Reverse;
 
-use super::by_tokens::{Reach, TokenRepair};
+use super::by_tokens::Reach;
 use super::fix::Fix;
 use super::trial::{Score, Trial, TrialParser};
 
@@ -20,19 +20,7 @@ pub(super) struct LineRepairer<'a> {
     pub(super) open_at_end: Option<usize>,
 }
 
-impl<'a> LineRepairer<'a> {
-    pub(super) fn new(parser: TrialParser<'a>, token_repair: Option<&'a TokenRepair>) -> Self {
-        Self {
-            parser,
-            token_fix: token_repair.map(|repair| &repair.fix),
-            token_reach: token_repair.and_then(|repair| repair.reach),
-            unscored: None,
-            best: None,
-            is_baseline_best: true,
-            open_at_end: None,
-        }
-    }
-
+impl LineRepairer<'_> {
     /// Scores a trial, and keeps it if it is the best. `wins_tie` holds against the baseline. Among line
     /// repairs, one that only closes what is open wins a tie.
     pub(super) fn offer(&mut self, trial: Trial, wins_tie: bool) {

@@ -1,25 +1,16 @@
 //! What a run does at a syntax error: it reports it, finds fixes, and goes back to apply them.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::by_lines::{self, LineRepair};
-use super::by_tokens::{MAX_BACK_UP, TokenRepair, TokenRepairer};
-use super::fix::{Cause, ChosenFix, ParseState};
-use super::outline::Outline;
-use super::run::{Recovery, Run, SNAPSHOT_INTERVAL, Snapshot};
-use super::trial::{Trial, TrialParser};
+use super::by_lines::LineRepair;
+use super::by_tokens::MAX_BACK_UP;
+use super::fix::{Cause, ChosenFix};
+use super::run::{Recovery, Run};
 use super::{assumption, brackets};
 use crate::derivation::{Edit, EditKind};
 use crate::error::expected;
 use crate::token::{INVALID, Lexeme};
 
-/// With fewer steps than this, looking for a repair would stop before it found much.
-const MIN_STEPS: usize = 1_000;
-/// Line repairs start reading at most this many tokens before the construct that the error is in.
-const MARGIN: usize = 2_000;
-/// That construct is looked for in this many frames of the stack.
-const MAX_FRAMES: usize = 2_000;
 /// An error this few tokens after a resynchronisation is a part of the same error.
 const QUIET_TOKENS: usize = 2;
 
@@ -90,80 +81,6 @@ impl Run<'_> {
             self.fixes.insert(place, ChosenFix { fix, cause: cause.take() });
         }
         true
-    }
-
-    fn token_repair(&mut self, recent: &[Lexeme], horizon: usize) -> Option<TokenRepair> {
-        let steps = &mut self.budget.for_tokens;
-        if *steps < MIN_STEPS {
-            return None;
-        }
-        // Each token back costs as much again, so a repair backs up less as the horizon shrinks.
-        let starts: Vec<ParseState> =
-            self.history.iter().take(horizon / 12).map(|earlier| earlier.at).collect();
-        TokenRepairer::new(&mut self.machine, self.cursor, self.at.lexeme, recent, horizon, steps)
-            .run(&starts, self.describer.text.map(|(text, _)| text))
-    }
-
-    fn line_repair(&mut self, token_repair: Option<&TokenRepair>, horizon: usize) -> LineRepair {
-        let (Some((text, _)), Some(from)) = (self.describer.text, self.line_repair_start(horizon))
-        else {
-            return LineRepair::default();
-        };
-        let textbook = self.describer.textbook;
-        let starters = &mut self.line_facts.rule_starters;
-        if starters.is_empty() {
-            *starters = vec![0; textbook.width()];
-            for rule in textbook.rules.iter().filter(|rule| !rule.helper) {
-                rule.first.add_to(textbook.sets, starters);
-            }
-        }
-        let has_layout = self.walk_tables.indent.is_some();
-        let open = if has_layout || from.at.lexeme == 0 {
-            0
-        } else {
-            self.machine.unfinished(from.at.config.top).count
-        };
-        let start = Trial::new(from.at, Outline::inside(open), from.applied);
-        let parser = TrialParser {
-            machine: &mut self.machine,
-            cursor: self.cursor,
-            text,
-            has_layout,
-            indent: self.walk_tables.indent.filter(|&indent| indent != INVALID),
-            earlier: &self.fixes,
-            at_fault: self.found,
-            error: self.at.lexeme,
-            horizon,
-            steps: &mut self.budget.for_lines,
-            facts: &mut self.line_facts,
-        };
-        by_lines::repair(parser, start, token_repair)
-    }
-
-    /// Where line repairs start reading. The mistake lies in a construct that is still open and that is
-    /// older than the last few tokens, or not long before that construct.
-    fn line_repair_start(&self, horizon: usize) -> Option<Snapshot> {
-        if self.budget.for_lines < MIN_STEPS {
-            return None;
-        }
-        // Frames are numbered in the order in which they were pushed.
-        let last_old_frame = self.history.back()?.at.config.top.below;
-        let stack = self.machine.below(self.at.config.top).take(MAX_FRAMES);
-        let frames = stack.clone().map(|point| point.below).zip(stack.skip(1));
-        let mut open = frames.filter(|(frame, point)| {
-            *frame <= last_old_frame && self.describer.textbook.closer(point.at).is_some()
-        });
-        let construct = if self.is_at_end() { open.last() } else { open.next() };
-        let older = construct.map_or(self.snapshots.len(), |(frame, _)| {
-            self.snapshots.partition_point(|snapshot| snapshot.at.config.top.below < frame)
-        });
-        let wanted = self.snapshots.get(older.saturating_sub(1))?.at.lexeme.saturating_sub(MARGIN);
-        // There is only one error at the end of input, so its repair may look back further.
-        let furthest = if self.is_at_end() { usize::MAX } else { horizon + SNAPSHOT_INTERVAL };
-        let affordable = self.at.lexeme.saturating_sub(furthest.min(self.budget.for_lines / 6));
-        let first =
-            self.snapshots.partition_point(|snapshot| snapshot.at.lexeme < wanted.max(affordable));
-        self.snapshots.get(first).copied()
     }
 
     pub(super) fn apply_due_fixes(&mut self) {

@@ -6,29 +6,13 @@ use alloc::vec::Vec;
 use super::by_tokens::MAX_BACK_UP;
 use super::fix::ParseState;
 use super::run::{Run, SNAPSHOT_INTERVAL, Snapshot};
-use crate::cursor::BatchCursor;
-use crate::machine::dfa::runner::{Runner, Status};
-use crate::machine::frames::Frames;
-use crate::machine::tables::ProductionId;
-use crate::token::lexemes::Lexemes;
+use crate::machine::dfa::runner::Status;
 
 impl Run<'_> {
     /// Runs from the last snapshot to the end, which gives true, or to some way before an error.
     pub(super) fn read_valid(&mut self) -> bool {
-        let (start, max_depth) = (self.snapshot(), self.machine.max_depth);
-        let (runner, frames, choices) =
-            self.machine.with_runner(&mut self.runner, self.settings.new_runner);
-        self.cursor.restore(start.at.bookmark);
-        let mut parser = DfaParser {
-            frames,
-            choices,
-            cursor: self.cursor,
-            lexemes: &mut self.lexemes,
-            max_depth,
-        };
-        let Err(snapshots) = runner.attempt(|runner| parser.read(runner, start)) else {
-            return true;
-        };
+        let start = self.snapshot();
+        let Err(snapshots) = self.run_dfa(start) else { return true };
         if !snapshots.is_empty() {
             self.history.clear();
         }
@@ -38,57 +22,48 @@ impl Run<'_> {
         self.go_back(last);
         false
     }
-}
 
-struct DfaParser<'a> {
-    frames: &'a mut Frames,
-    choices: &'a mut Vec<ProductionId>,
-    cursor: &'a mut dyn BatchCursor,
-    lexemes: &'a mut Lexemes,
-    max_depth: usize,
-}
-
-impl DfaParser<'_> {
-    /// If the rest of the input is not accepted, gives snapshots up to some way before where it stopped.
-    fn read(&mut self, runner: &mut Runner, start: Snapshot) -> Result<(), Vec<Snapshot>> {
-        let mut at = runner.start(self.frames, start.at.config.top);
-        // The DFA's configurations where only one parse was alive, and their snapshots, which lack a stack.
-        let (mut places, mut snapshots) = (Vec::new(), Vec::new());
-        runner.record();
-        loop {
-            let status =
-                runner.read((self.frames, &mut at), self.cursor, self.lexemes, SNAPSHOT_INTERVAL);
-            if !matches!(status, Status::Going | Status::Accepted) || runner.depth > self.max_depth
-            {
-                break;
-            }
-            if !runner.is_settled(at) {
-                continue;
-            }
-            let before = self.choices.len();
-            runner.winner(self.choices, None);
-            self.choices[before..].reverse();
-            if status == Status::Accepted {
-                return Ok(());
-            }
+    /// If the rest of the input is not accepted, gives snapshots up to some way before where the DFA stopped.
+    fn run_dfa(&mut self, start: Snapshot) -> Result<(), Vec<Snapshot>> {
+        let Self { machine, runner, settings, cursor, lexemes, .. } = self;
+        let max_depth = machine.max_depth;
+        let (runner, frames, choices) = machine.with_runner(runner, settings.new_runner);
+        cursor.restore(start.at.bookmark);
+        runner.attempt(|runner| {
+            let mut at = runner.start(frames, start.at.config.top);
+            // The DFA's configurations with only one parse alive, and their snapshots, which lack a stack.
+            let (mut places, mut snapshots) = (Vec::new(), Vec::new());
             runner.record();
-            // Once a literal has hidden a shorter one, that reading may be what fails, however much later.
-            if !runner.has_hidden {
-                let next = ParseState {
-                    bookmark: self.cursor.save(),
-                    lexeme: self.lexemes.len(),
-                    ..start.at
-                };
-                snapshots.push(Snapshot { at: next, choices: self.choices.len(), ..start });
-                places.push(at);
-                runner.keep();
+            loop {
+                let status = runner.read((frames, &mut at), *cursor, lexemes, SNAPSHOT_INTERVAL);
+                if !matches!(status, Status::Going | Status::Accepted) || runner.depth > max_depth {
+                    break;
+                }
+                if !runner.is_settled(at) {
+                    continue;
+                }
+                let before = choices.len();
+                runner.winner(choices, None);
+                choices[before..].reverse();
+                if status == Status::Accepted {
+                    return Ok(());
+                }
+                runner.record();
+                // Once a literal has hidden a shorter one, that reading may fail, however much later.
+                if !runner.has_hidden {
+                    let (bookmark, lexeme) = (cursor.save(), lexemes.len());
+                    let next = ParseState { bookmark, lexeme, ..start.at };
+                    snapshots.push(Snapshot { at: next, choices: choices.len(), ..start });
+                    places.push(at);
+                    runner.keep();
+                }
             }
-        }
-        // The last snapshot is dropped, so that a repair has room to back up.
-        snapshots.pop();
-        for (snapshot, top) in snapshots.iter_mut().zip(runner.points(self.frames, &places)) {
-            snapshot.at.config = top.into();
-        }
-        Err(snapshots)
+            // The last snapshot is dropped, so that a repair has room to back up.
+            snapshots.pop();
+            for (snapshot, top) in snapshots.iter_mut().zip(runner.points(frames, &places)) {
+                snapshot.at.config = top.into();
+            }
+            Err(snapshots)
+        })
     }
 }
