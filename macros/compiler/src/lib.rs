@@ -1,24 +1,46 @@
 //! The compiler behind `foresee::grammar!`. It is an ordinary library so that it can be tested
 //! without rustc. Depend on `foresee` instead: this crate may change in any release.
 //!
-//! It is a one-way street: `syntax` → `resolve` → `transform` → `analysis` → `explain`, or `tables`
-//! and `emit`. The `lexer` is a second street that joins at the end, in `overlaps` and `readers`.
+//! The passes run in one direction: `syntax` → `resolve` → `transform` → `analysis` → `explain`, and if there
+//! is no error, `tables` → `readers` → `emit`. The `lexer` is built from the tokens alone, and `overlaps`
+//! checks it against the rules. `compile` below calls them all. To add an attribute, start with
+//! `syntax/attributes.rs`.
 //!
 //! # Glossary
 //!
+//! The grammar:
+//!
 //! - An *alternative* is what the user writes between bars; a *production* is its plain BNF.
 //! - A *form* is an EBNF construct: a group, option, repetition or built-in.
-//! - A *helper* is a rule that a form or a transform adds. Messages never name one.
+//! - A *helper* is a rule that a form or a transform adds. Messages never name one. A *tail* is a helper for
+//!   the rest of a production.
+//! - The *written* grammar is the BNF before the transforms, and the *running* grammar is that after them.
 //! - A *slot* is what one matched symbol leaves behind, and may hold a value.
 //! - A *reduction* turns the slots of a finished alternative or form into one.
+//! - A *site* is an alternative or a form as written, which a message can point at.
+//! - A *mark* is one occurrence of an attribute.
+//! - A *twin* of a token is that token after a line break, or touching the one before it. Only a grammar
+//!   whose conditions ask for that has any.
+//! - The *host* of a keyword is the regex token that also matches its text.
+//!
+//! Choices:
+//!
+//! - A *choice* is how a rule picks a production, and a *conflict* is a choice that cannot be made.
+//! - A production *claims* the tokens that predict it, and must not be chosen for a token that is *barred*.
+//!   A *refused* production takes part in the choice, but choosing it is a syntax error, as in `a < b < c`.
+//! - A *peek* decides a choice by a later token, or by a *search* that follows the *rivals* at run time.
+//! - A *cure* is a change to the grammar that removes a conflict. A *trial* analyses the grammar with it.
+//! - Two tokens *meet* if both can come at one place. Two patterns of one rank *tie* if they match one text.
+//!
+//! The output:
+//!
+//! - The *plan* says what each symbol of each production does to the value stacks.
+//! - A *ladder* is a chain of rules that each call the next and then take operators, as expression levels do.
 //! - A *reader* is the part of the lexer that one state of the parser needs.
 //! - An *arm* is the code for some states of the table in the written-out loop, and a *case* is its
 //!   code for some cells. A *piece* is a function that holds some arms.
-//! - A *twin* of a token is that token after a line break, or touching the one before it. Only a grammar
-//!   whose conditions ask for that has any.
 //! - A *view* is a type that `#![typed]` generates. A *place* is one token or rule as it stands in an
 //!   alternative, and a *field* is the name of an accessor. A *family* is the rules that share an enum.
-//! - A *choice* is how a rule picks a production, and a *conflict* is a choice that cannot be made.
 
 extern crate proc_macro;
 
@@ -100,7 +122,7 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
     let is_for_editor = target == Target::Editor;
     let mut report = Report::default();
     let source = syntax::parse(grammar, is_for_editor, &mut report);
-    let slips = (report.errors() > 0).then(|| report.len());
+    let syntax_diagnostics = (report.errors() > 0).then(|| report.len());
     resolve::check_names(&source, &mut report);
     if source.options.info_only.is_some() {
         return describe(runtime, &source, report);
@@ -136,8 +158,8 @@ fn compile(runtime: TokenStream, grammar: TokenStream, target: Target) -> Expans
         (Some(emitter), None) => emitter.fallback(names_resolve),
         (None, _) => TokenStream::new(),
     };
-    // What was kept of a rule with a slip is not what the user means.
-    if is_for_editor && let Some(count) = slips {
+    // After a syntax error the later passes see only a part of a rule, so their messages would mislead.
+    if is_for_editor && let Some(count) = syntax_diagnostics {
         report.truncate(count);
     }
     Expansion { items, diagnostics: report.finish() }

@@ -1,5 +1,53 @@
 //! What foresee's parsers run on. Depend on `foresee` instead, which re-exports this crate beside
 //! the `grammar!` macro. The two are apart so that Cargo can build this one while it builds the macro.
+//!
+//! Start with `driver`, which parses valid input, and then read `guide` for how a search runs. The manual's
+//! page on the architecture says which engine runs for which call.
+//!
+//! # Glossary
+//!
+//! Reading text:
+//!
+//! - A *token* is a number for a kind of text, and a *lexeme* is a token with its span.
+//! - A *gap* is the skipped text between two lexemes.
+//! - A *reader* is generated code that reads the tokens which one state of the parser needs. What it cannot
+//!   read goes to the *automaton*, which is the whole lexer as a table.
+//! - A *cursor* gives the next token of a text or of the user's own lexer. A *bookmark* is its saved state.
+//! - A *twin* of a token is that token after a line break, or touching the token before it.
+//! - A literal *hides* a shorter one that it starts with, as `>>` hides `>`.
+//!
+//! Parsing:
+//!
+//! - The *fused table* is the LL(1) table with every prediction, action and return up to the next match in
+//!   one cell. The *driver* is the loop that runs it.
+//! - The *textbook* tables are the grammar as plain productions. The *machine* runs them a token at a time.
+//! - A *position* is an index into the symbols of all productions. A *point* is a position with the stack
+//!   under it, and a *frame* is a point that waits for a call to return.
+//! - A *helper* is a rule that the compiler has added. It has no tree node and adds no depth.
+//! - A *slot* is what one matched symbol leaves behind. A *reduction* turns the slots of a finished
+//!   alternative into one, and runs its action.
+//!
+//! Searching:
+//!
+//! - A *peek* decides a choice by a few later tokens, from a table. A *search* is a choice that no table
+//!   decides.
+//! - The *rivals* of a choice are the productions that the next token leaves possible. A rival's *rank* is
+//!   its index among them. Of several parses, that with the lowest rank wins.
+//! - A *speculation* follows all rivals side by side, with no action run, until one parse is left. It is
+//!   then *settled*. Each parse in progress is a *thread*, and the state after each token is a *round*.
+//! - The *verdict* of a speculation is the winner's decision at each choice.
+//! - The *guide* answers the driver's two questions: which tokens can come, and which rival wins.
+//! - A *budget* is a number of steps. No limit is a time, so results repeat.
+//!
+//! Errors and results:
+//!
+//! - A *fix* changes the parse at one place, and a *repair* is the fixes for one error. The *horizon* is how
+//!   many tokens past the error a repair is tried out.
+//! - A *derivation* is a finished parse: the lexemes, the choices that one token does not decide, and the
+//!   *edits* that the fixes made. A *walk* replays it to make values, a tree or a trace.
+//! - A *chain* is a list of rules whose nodes each hold nothing but the next.
+//! - A *view* is a type that `#![typed]` generates. A *place* is one token or rule as it stands in an
+//!   alternative, and a *field* is the name of an accessor.
 
 #![no_std]
 

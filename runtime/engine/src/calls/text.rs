@@ -86,7 +86,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
     where
         G: Lex,
     {
-        // Here valid text needs no DFA, and building its tree shows that it is valid.
+        // Without searches and contextual tokens, valid text needs no DFA: the walk that builds the tree checks it.
         if !G::features().is_contextual && !G::features().needs_stack {
             let (machine, mut lexemes) = (self.machine(), Lexemes::default());
             with_text::<G, _>(text, |mut cursor| {
