@@ -5,10 +5,10 @@ use crate::cursor::ValueCursor;
 
 /// The value stacks and the user's actions.
 pub trait Actions<Payload>: Sized {
-    /// False when the driver may leave out everything that only serves actions.
+    /// False if there are no actions to run. The driver then skips the states that only run actions.
     const ACTS: bool;
 
-    /// Runs the steps that a cell of the fused table names.
+    /// Runs the steps on the value stacks that a cell's `action` stands for.
     fn act<S: ValueCursor<Payload = Payload>>(
         &mut self,
         id: u16,

@@ -9,7 +9,7 @@ use crate::format::ONLY_ACTIONS;
 use crate::token::{INVALID, Token};
 
 pub trait Guide {
-    /// With `may_finish`, it may check the rest of the input by itself.
+    /// With `may_finish`, the guide may check the rest of the input itself and give [`Stop::Checked`].
     fn new(entry: usize, max_depth: usize, may_finish: bool) -> Self;
     /// Whether a search has read the next token already, so that only `look` knows it.
     fn is_ahead(&self) -> bool;
@@ -24,7 +24,7 @@ pub trait Guide {
     ) -> Result<Token, Stop>;
 }
 
-/// For a grammar that has neither question.
+/// For a grammar that is not contextual and never searches, so that the driver asks nothing.
 impl Guide for () {
     fn new(_: usize, _: usize, _: bool) {}
 
@@ -42,49 +42,51 @@ impl Guide for () {
     }
 }
 
-/// Where the driver stands.
+/// The driver's state and stack at the time of a question.
 pub struct Place<'a> {
     pub(crate) state: State,
     /// None unless the grammar `needs_stack`.
     pub(crate) stack: Option<OpenRules<'a>>,
 }
 
+/// The driver's stack, as the guide reads it. The fields are those of [`Driver`](super::Driver).
 pub(crate) struct OpenRules<'a> {
     pub(super) table: &'static Table,
-    pub(super) back: State,
-    pub(super) room: isize,
-    pub(super) returns: &'a mut Returns,
+    pub(super) top: State,
+    pub(super) depth_left: isize,
+    pub(super) returns: &'a mut ReturnStack,
 }
 
-/// The states to return to, and how far they have changed since the guide last read them.
-pub(super) struct Returns {
+/// The states to return to, and how far the stack has shrunk since the guide last read it.
+pub(super) struct ReturnStack {
     pub(super) states: SmallStack<State, 64>,
-    /// The driver's room at that time, and the most that it has had since.
-    last_room: isize,
-    most_room: isize,
+    /// The driver's `depth_left` when the guide last read the stack, and its highest value since.
+    last_depth_left: isize,
+    max_depth_left: isize,
 }
 
-impl Returns {
+impl ReturnStack {
     #[inline(always)]
-    pub(super) fn new(room: isize) -> Self {
-        Self { states: SmallStack::new(), last_room: room, most_room: room }
+    pub(super) fn new(depth_left: isize) -> Self {
+        Self { states: SmallStack::new(), last_depth_left: depth_left, max_depth_left: depth_left }
     }
 
     #[inline(always)]
-    pub(super) fn note(&mut self, room: isize) {
-        self.most_room = self.most_room.max(room);
+    pub(super) fn note_return(&mut self, depth_left: isize) {
+        self.max_depth_left = self.max_depth_left.max(depth_left);
     }
 }
 
 impl OpenRules<'_> {
-    /// Since the last call: how many of the rules that were open then have ended, and the return
-    /// states of those that have opened, outermost first, each with the number of its rules.
+    /// What has changed since the last call: how many of the rules that were open then have ended, and the
+    /// return states that have been pushed, outermost first, each with how many open rules it stands for.
     pub(crate) fn changes(&mut self) -> (usize, impl Iterator<Item = (State, isize)>) {
-        let Returns { states, last_room, most_room } = &mut *self.returns;
-        let (ended, mut opened) = (most_room.abs_diff(*last_room), *most_room - self.room);
-        (*last_room, *most_room) = (self.room, self.room);
-        let (states, back, table) = (&*states, self.back, self.table);
-        let state = move |index| states.get(index).unwrap_or(back);
+        let ReturnStack { states, last_depth_left, max_depth_left } = &mut *self.returns;
+        let ended = max_depth_left.abs_diff(*last_depth_left);
+        let mut opened = *max_depth_left - self.depth_left;
+        (*last_depth_left, *max_depth_left) = (self.depth_left, self.depth_left);
+        let (states, top, table) = (&*states, self.top, self.table);
+        let state = move |index| states.get(index).unwrap_or(top);
         let depth = |state: State| if state & ONLY_ACTIONS == 0 { table.depth(state) } else { 0 };
         let mut first = states.len() + 1;
         while opened > 0 {

@@ -16,9 +16,9 @@ use crate::format::{ACCEPT_STATE, ONLY_ACTIONS, RETURN};
 use crate::lexer::features::HasFeatures;
 use crate::token::{INVALID, Token};
 use actions::Actions;
-use guide::{Guide, Returns};
+use guide::{Guide, ReturnStack};
 use stop::{Halt, Stop};
-use table::{Cell, Move, State, Table};
+use table::{Cell, Move, NO_ACTION, State, Table};
 
 /// Users' own trees are dropped recursively, so unlimited nesting would overflow their stacks.
 pub(crate) const MAX_DEPTH: usize = 4096;
@@ -30,8 +30,8 @@ pub trait Drive: HasFeatures + Sized {
 
     fn table() -> &'static Table;
 
-    /// The loop. In a build that is optimised for speed, the expansion overrides it with the same
-    /// calls written out for each cell, and each state reads only the tokens of its own row.
+    /// The driver's loop. In a build that is optimised for speed, the expansion overrides it with the
+    /// same calls written out for each cell, and each state reads only the tokens of its own row.
     #[inline(always)]
     fn repeat<S: ValueCursor, A: Actions<S::Payload>>(
         driver: &mut Driver<'_, Self, S>,
@@ -50,7 +50,7 @@ pub trait Drive: HasFeatures + Sized {
             if matches!(cell.then, Move::Shift) && driver.lacks_room(cell.depth) {
                 return Err(Stop::TooDeep);
             }
-            if A::ACTS && cell.action != 0 {
+            if A::ACTS && cell.action != NO_ACTION {
                 actions.act(cell.action, &mut driver.source)?;
             }
             if matches!(cell.then, Move::Accept) {
@@ -73,12 +73,12 @@ pub(crate) trait Start<Payload>: Actions<Payload> {
         source: S,
         max_depth: usize,
     ) -> Result<(), Halt> {
-        let room = isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1);
-        let (returns, guide) =
-            (&mut Returns::new(room), &mut G::Guide::new(entry, max_depth, !Self::ACTS));
-        // This one is only ever moved into `back`, by the last return.
+        let depth_left = isize::try_from(max_depth).unwrap_or(isize::MAX).min(isize::MAX - 1);
+        let returns = &mut ReturnStack::new(depth_left);
+        let guide = &mut G::Guide::new(entry, max_depth, !Self::ACTS);
+        // The last return refills `top` from the stack, so the stack needs an entry that is never used.
         returns.states.push(ACCEPT_STATE);
-        let mut driver = Driver::<G, S> { source, guide, returns, back: ACCEPT_STATE, room };
+        let mut driver = Driver::<G, S> { source, guide, returns, top: ACCEPT_STATE, depth_left };
         match G::repeat(&mut driver, self, G::table().entries[entry]) {
             Ok(()) | Err(Stop::Checked) => Ok(()),
             Err(stop) => Err(Halt::new(stop, driver.source.span(), self.failure())),
@@ -93,54 +93,55 @@ impl<Payload, A: Actions<Payload>> Start<Payload> for A {}
 pub struct Driver<'a, G: Drive, S> {
     pub source: S,
     guide: &'a mut G::Guide,
-    returns: &'a mut Returns,
+    returns: &'a mut ReturnStack,
     /// The top of `returns`, kept apart so that a return need not wait for memory.
-    back: State,
-    /// How many more rules may open.
-    room: isize,
+    top: State,
+    /// How many more rules may open under the depth limit. Negative once the limit is passed.
+    depth_left: isize,
 }
 
 impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
-    /// Whether `depth` more open rules would be too many.
+    /// Whether `depth` more open rules would pass the depth limit.
     #[inline(always)]
     pub fn lacks_room(&self, depth: u8) -> bool {
-        self.room < isize::from(depth)
+        self.depth_left < isize::from(depth)
     }
 
-    /// Pushes a state that has input to match.
+    /// Pushes a return state that has input to match.
     #[inline(always)]
-    pub fn call(&mut self, back: State) {
-        self.returns.states.push(core::mem::replace(&mut self.back, back));
-        self.room -= G::table().depth(back);
+    pub fn call(&mut self, state: State) {
+        self.returns.states.push(core::mem::replace(&mut self.top, state));
+        self.depth_left -= G::table().depth(state);
     }
 
-    /// Pushes a state that only runs actions, unless the parse runs none.
+    /// Pushes a return state that only runs actions, unless the parse runs none.
     #[inline(always)]
-    pub fn defer(&mut self, back: State, acts: bool) {
+    pub fn defer(&mut self, state: State, acts: bool) {
         if acts {
-            self.returns.states.push(core::mem::replace(&mut self.back, back));
+            self.returns.states.push(core::mem::replace(&mut self.top, state));
         }
     }
 
-    /// Pops the state to go on in.
+    /// Pops the return state.
     #[inline(always)]
     pub fn resume(&mut self, acts: bool) -> State {
-        let back = core::mem::replace(&mut self.back, self.returns.states.pop());
+        let state = core::mem::replace(&mut self.top, self.returns.states.pop());
         let defers = acts && G::table().defers;
-        self.room += if defers && back & ONLY_ACTIONS != 0 { 0 } else { G::table().depth(back) };
+        self.depth_left +=
+            if defers && state & ONLY_ACTIONS != 0 { 0 } else { G::table().depth(state) };
         if G::features().needs_stack {
-            self.returns.note(self.room);
+            self.returns.note_return(self.depth_left);
         }
-        if defers { back & !ONLY_ACTIONS } else { back }
+        if defers { state & !ONLY_ACTIONS } else { state }
     }
 
     /// Does all that a cell says after its action. Gives the token that it peeks at, if any.
     fn step(&mut self, cell: &Cell, token: Token, acts: bool) -> Result<Option<Token>, Stop> {
-        for &back in &cell.pushes {
-            match back {
+        for &state in &cell.pushes {
+            match state {
                 RETURN => break,
-                ONLY_ACTIONS.. => self.defer(back, acts),
-                _ => self.call(back),
+                ONLY_ACTIONS.. => self.defer(state, acts),
+                _ => self.call(state),
             }
         }
         match cell.then {

@@ -1,5 +1,6 @@
-//! How the driver gets its tokens. Generated code reads most of them. What it leaves goes to the
-//! lexer's automaton, and in a contextual grammar to the guide, which knows what can come.
+//! How the driver gets its tokens. The generated readers find most of them. A token that they leave
+//! `UNREAD` goes to the lexer's automaton or, in a contextual grammar, to the guide, which knows the
+//! tokens that can come.
 
 use super::guide::{Guide, OpenRules, Place};
 use super::stop::Stop;
@@ -23,8 +24,8 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         }
     }
 
-    /// [`read`](Self::read) as a call. The states of a large grammar share one copy for each reader, which
-    /// finds nothing before the ASCII bytes in `others`.
+    /// [`read`](Self::read) as a call, so that the states of a large grammar share one copy of each reader.
+    /// `others` is a bit set of the ASCII bytes that start none of the reader's tokens, and save the call.
     #[inline(always)]
     pub fn read_shared(
         &mut self,
@@ -37,7 +38,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         }
         match self.source.known() {
             UNREAD if !self.guide.is_ahead() && self.source.is_before(others) => INVALID,
-            UNREAD => self.read_apart(state, reader),
+            UNREAD => self.read_outlined(state, reader),
             token => token,
         }
     }
@@ -58,7 +59,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
             return END;
         }
         match self.source.guess_any() {
-            UNREAD => self.look_apart(state),
+            UNREAD => self.look_outlined(state),
             token => token,
         }
     }
@@ -74,19 +75,19 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
     }
 
     #[inline(never)]
-    fn read_apart(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
+    fn read_outlined(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
         match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
-            UNREAD => self.look_apart(state),
+            UNREAD => self.look_outlined(state),
             token => token,
         }
     }
 
     #[inline(never)]
-    fn look_apart(&mut self, state: State) -> Token {
+    fn look_outlined(&mut self, state: State) -> Token {
         self.look(state)
     }
 
-    /// Reads a token that generated code has left to the automaton.
+    /// Reads a token that a generated reader has left `UNREAD`.
     #[inline(always)]
     fn look(&mut self, state: State) -> Token {
         if !G::features().is_contextual {
@@ -103,8 +104,8 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
     ) -> R {
         let stack = OpenRules {
             table: G::table(),
-            back: self.back,
-            room: self.room,
+            top: self.top,
+            depth_left: self.depth_left,
             returns: self.returns,
         };
         let place = Place { state, stack: G::features().needs_stack.then_some(stack) };

@@ -17,8 +17,8 @@ impl<T> Stack<T> {
 
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        // The second test lets the optimiser drop the one in `push`. A loop would too, but each
-        // loop costs it time in proportion to the whole unrolled driver.
+        // The second test lets the optimiser drop the one in `Vec::push`. A loop would too, but each
+        // loop costs the optimiser time in proportion to the whole written-out loop of the driver.
         if self.0.len() == self.0.capacity() {
             self.grow();
             if self.0.len() == self.0.capacity() {
@@ -112,7 +112,7 @@ impl<T: Copy + Default, const N: usize> SmallStack<T, N> {
         self.rest.get(index).or_else(top).copied()
     }
 
-    /// Moves only half, so that pushing and popping at the edge does not move it again.
+    /// Moves only the lower half of `top` to the heap, so that a pop does not have to fetch it back.
     #[cold]
     extern "C" fn spill(&mut self) {
         let (lower, upper) = self.top.split_at_mut(N / 2);

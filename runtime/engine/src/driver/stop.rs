@@ -6,13 +6,13 @@ use core::ops::Range;
 /// The error of a `=>?` action.
 pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
-/// One byte with nothing to drop, because every step of a parse may return it.
+/// Why a parse stopped. It is one byte with nothing to drop, because every step of a parse may return it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Syntax,
     TooDeep,
     TooAmbiguous,
-    /// The actions hold its [`Failure`].
+    /// A `=>?` action failed. [`Actions::failure`](super::actions::Actions::failure) gives its error.
     Action,
     /// No error: the guide has checked the rest of the input, and no action needs it.
     Checked,
@@ -25,9 +25,10 @@ pub struct Failure {
     error: ActionError,
 }
 
+/// Stores the error of an action in `failure`, and gives the reason to stop.
 #[cold]
-pub fn failed(kept: &mut Option<Failure>, span: Range<usize>, error: ActionError) -> Stop {
-    *kept = Some(Failure { span, error });
+pub fn failed(failure: &mut Option<Failure>, span: Range<usize>, error: ActionError) -> Stop {
+    *failure = Some(Failure { span, error });
     Stop::Action
 }
 
