@@ -6,34 +6,37 @@ use quote::{format_ident, quote, quote_spanned};
 
 use super::types::Passing;
 use super::{Emitter, local};
-use crate::catalog::{Reduction, ReductionId, ReductionKind, Type};
+use crate::catalog::{Reduction, ReductionId, ReductionKind, Type, TypeId};
 use crate::grammar::{RuleId, RuleKind};
-use crate::syntax::ast::Definition;
+use crate::syntax::ast::{Attributes, Definition};
 use crate::token_set::TokenId;
 use crate::util::lean::Lean;
 use crate::util::tokens::{is_punct, mentions, unlinted, unlinted_names};
 
+/// The `#[recover(code)]` of a rule.
+pub(super) struct Fallback<'a> {
+    pub(super) rule: RuleId,
+    pub(super) ty: Option<TypeId>,
+    attributes: &'a Attributes,
+    pub(super) code: &'a Group,
+}
+
 impl Emitter<'_> {
     pub(super) fn action_functions(&self) -> TokenStream {
-        let (catalog, grammar) = (&self.analysed.catalog, &self.analysed.written);
+        let catalog = &self.analysed.catalog;
         let mut functions: Vec<TokenStream> = catalog
             .reductions
             .entries()
             .filter_map(|(id, reduction)| self.reduction_function(id, reduction))
             .into_vec();
-        for (id, rule) in grammar.rules.entries() {
-            let RuleKind::Written(index) = rule.kind else { continue };
-            let attributes = &self.source.rules[index].attributes;
-            if let Some(value) = &attributes.recover {
-                let body = self.with_context(value, &[], rule.ty.map(|ty| self.ty(ty)), false);
-                functions.push(self.function(
-                    fallback_name(id),
-                    &attributes.lints,
-                    self.context_parameter(),
-                    self.ty_or_unit(rule.ty),
-                    body,
-                ));
-            }
+        for Fallback { rule, ty, attributes, code } in self.fallbacks() {
+            functions.push(self.function(
+                fallback_name(rule),
+                &attributes.lints,
+                self.context_parameter(),
+                self.ty_or_unit(ty),
+                self.with_context(code, &[], ty, false),
+            ));
         }
         for (id, token) in catalog.tokens.entries() {
             let Some(declaration) = token.declaration.map(|index| &self.source.tokens[index])
@@ -62,6 +65,18 @@ impl Emitter<'_> {
         quote!(#(#functions)*)
     }
 
+    pub(super) fn fallbacks(&self) -> Vec<Fallback<'_>> {
+        let mut fallbacks = Vec::new();
+        for (id, rule) in self.analysed.written.rules.entries() {
+            let RuleKind::Written(index) = rule.kind else { continue };
+            let attributes = &self.source.rules[index].attributes;
+            if let Some(code) = &attributes.recover {
+                fallbacks.push(Fallback { rule: id, ty: rule.ty, attributes, code });
+            }
+        }
+        fallbacks
+    }
+
     /// The value of a reduction that does more than move values or build a list. If it is fallible,
     /// this is a `Result`. `operands` holds the values that it reads, by slot.
     pub(super) fn reduce(
@@ -72,19 +87,17 @@ impl Emitter<'_> {
         context: &TokenStream,
     ) -> TokenStream {
         let reduction = &self.analysed.catalog.reductions[id];
-        let read = |index: usize| {
-            operands[index]
-                .as_ref()
-                .filter(|_| reduction.operands[index].is_some())
-                .map_or(quote!(()), |value| quote!(#value))
+        let read = |index: usize| match (&operands[index], reduction.operands[index]) {
+            (Some(value), Some(_)) => quote!(#value),
+            _ => quote!(()),
         };
         let (name, types) = (self.reduction_name(id), self.type_arguments());
         match &reduction.kind {
             ReductionKind::Action { bindings, span: span_binding, .. } => {
                 let context = self.passing().map(|_| quote!(#context,));
                 let values = bindings.iter().map(|(index, _)| read(*index));
-                let values = values.chain(span_binding.iter().map(|_| span.clone()));
-                quote!(#name #types(#context (#(#values,)*)))
+                let span = span_binding.as_ref().map(|_| quote!(#span,));
+                quote!(#name #types(#context (#(#values,)* #span)))
             }
             ReductionKind::Some => {
                 let value = read(0);
@@ -121,7 +134,10 @@ impl Emitter<'_> {
         quote! {
             match #value {
                 __foresee::Ok(#ok) => #ok,
-                __foresee::Err(#error) => { #before_stop return __foresee::Err(__foresee::failed(&mut self.failure, #span, #error)) }
+                __foresee::Err(#error) => {
+                    #before_stop
+                    return __foresee::Err(__foresee::failed(&mut self.failure, #span, #error))
+                }
             }
         }
     }
@@ -142,21 +158,20 @@ impl Emitter<'_> {
         }
     }
 
+    /// The value of a rule's `#[recover(…)]`.
     pub(super) fn fall_back(&self, rule: RuleId, context: &TokenStream) -> TokenStream {
         let (name, context) = (fallback_name(rule), self.passing().map(|_| context));
         let types = self.type_arguments();
         quote!(#name #types(#context))
     }
 
-    /// It has the name of its rule, for the sake of profiles and backtraces.
+    /// The name of a reduction's function. It holds the rule's name, for profiles and backtraces.
     fn reduction_name(&self, id: ReductionId) -> Ident {
-        let rule = self.analysed.catalog.reductions[id]
-            .node
-            .map_or("group", |rule| &self.names.rules[rule].0);
+        let catalog = &self.analysed.catalog;
+        let reduction = &catalog.reductions[id];
+        let rule = reduction.node.map_or("group", |rule| &self.names.rules[rule].identifier);
         // clippy objects to a function that returns a `Box`, unless its name says so.
-        let result = self.analysed.catalog.reductions[id]
-            .result
-            .map(|ty| &self.analysed.catalog.types.all[ty]);
+        let result = reduction.result.map(|ty| &catalog.types.all[ty]);
         let is_box = matches!(result, Some(Type::Written(ty, _)) if mentions(ty, &"Box"));
         format_ident!("__{rule}_action{}{}", id.0, if is_box { "_boxed" } else { "" })
     }
@@ -165,7 +180,7 @@ impl Emitter<'_> {
         let result = self.ty_or_unit(reduction.result);
         match &reduction.kind {
             ReductionKind::Action { action, bindings, span, declaration } => {
-                // As one tuple, they are beyond the lints on parameters.
+                // The bindings are one tuple, so that the lints on parameters do not apply to them.
                 let patterns = bindings.iter().map(|(_, binding)| &binding.pattern);
                 let types =
                     bindings.iter().map(|&(index, _)| self.ty_or_unit(reduction.operands[index]));
@@ -175,12 +190,8 @@ impl Emitter<'_> {
                     quote!(#context (#(#patterns,)* #(#spans,)*): (#(#types,)* #range));
                 let bound: Vec<&Ident> =
                     bindings.iter().flat_map(|(_, binding)| &binding.names).chain(span).into_vec();
-                let body = self.with_context(
-                    &action.body,
-                    &bound,
-                    reduction.result.map(|ty| self.ty(ty)),
-                    action.is_fallible,
-                );
+                let body =
+                    self.with_context(&action.body, &bound, reduction.result, action.is_fallible);
                 let result = if action.is_fallible {
                     quote!(__foresee::Result<#result, __foresee::ActionError>)
                 } else {
@@ -201,10 +212,10 @@ impl Emitter<'_> {
                     (0..types.len()).map(|index| local(&format!("value{index}"))).into_vec();
                 let value =
                     if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names,)*)) };
-                // A field of a tuple is an expression with two ends, so a mismatch can underline
-                // the whole alternative.
-                let [first, last] = [reduction.place.first, reduction.place.last];
-                let (start, end) = (quote_spanned!(first=> (#value,)), quote_spanned!(last=> .0));
+                // In `(value,).0` the first and last tokens can have spans of their own, so that rustc
+                // underlines the whole alternative if its type is wrong.
+                let start = quote_spanned!(reduction.place.first=> (#value,));
+                let end = quote_spanned!(reduction.place.last=> .0);
                 Some(self.function(
                     self.reduction_name(id),
                     &TokenStream::new(),
@@ -244,7 +255,7 @@ impl Emitter<'_> {
         &self,
         code: &Group,
         bound: &[&Ident],
-        result: Option<TokenStream>,
+        result: Option<TypeId>,
         is_fallible: bool,
     ) -> TokenStream {
         let (stored, outcome) = (local("context"), local("outcome"));
@@ -254,30 +265,30 @@ impl Emitter<'_> {
             block.set_span(code.span());
             TokenStream::from(TokenTree::from(block))
         };
-        let (before, after) =
-            match self.passing().filter(|_| name.is_some_and(|name| !bound.contains(&name))) {
-                None => Default::default(),
-                Some(Passing::Shared) => {
-                    (quote!(let #name = *#stored; let _ = &#name;), TokenStream::new())
-                }
-                Some(Passing::Mutable) => {
-                    (quote!(let #name = &mut **#stored; let _ = &#name;), TokenStream::new())
-                }
-                Some(Passing::Owned) => (
-                    quote! {
-                        let __foresee::Some(mut #name) = #stored.take() else {
-                            __foresee::unreachable!()
-                        };
-                        let _ = &mut #name;
-                    },
-                    quote!(*#stored = __foresee::Some(#name);),
-                ),
-            };
+        let is_visible = name.is_some_and(|name| !bound.contains(&name));
+        let (before, after) = match self.passing() {
+            Some(Passing::Shared) if is_visible => {
+                (quote!(let #name = *#stored; let _ = &#name;), quote!())
+            }
+            Some(Passing::Mutable) if is_visible => {
+                (quote!(let #name = &mut **#stored; let _ = &#name;), quote!())
+            }
+            Some(Passing::Owned) if is_visible => (
+                quote! {
+                    let __foresee::Some(mut #name) = #stored.take() else {
+                        __foresee::unreachable!()
+                    };
+                    let _ = &mut #name;
+                },
+                quote!(*#stored = __foresee::Some(#name);),
+            ),
+            _ => (quote!(), quote!()),
+        };
+        let result = self.ty_or_unit(result);
         let statements = with_quiet_unit(code.stream());
         if !is_fallible && after.is_empty() {
             // Pedantic clippy would have a function that always gives `Some` or `Ok` unwrap it.
-            let may_wrap =
-                result.is_some_and(|ty| mentions(&ty, &"Option") || mentions(&ty, &"Result"));
+            let may_wrap = mentions(&result, &"Option") || mentions(&result, &"Result");
             let has_attribute = is_punct(statements.clone().into_iter().next().as_ref(), '#');
             let other_way = (may_wrap && !has_attribute).then(|| {
                 quote!(
@@ -292,7 +303,7 @@ impl Emitter<'_> {
         let at_code = Span::call_site().located_at(code.span());
         let convert = Ident::new("convert", at_code);
         // In a closure, `return` and `?` leave only the user's code.
-        let (code, result) = (block(statements), result.unwrap_or(quote!(())));
+        let code = block(statements);
         if !is_fallible {
             return quote!({ #before let #outcome = (|| -> #result #code)(); #after #outcome });
         }

@@ -74,12 +74,11 @@ fn item(source: &Source, whole: &Item) -> Box<dyn Node> {
             [element, separator] => {
                 let mut list: Vec<Box<dyn Node>> =
                     vec![Box::new(Repeat::new(item(source, element), item(source, separator)))];
-                list.extend(
-                    name.key
-                        .starts_with("trailing")
-                        .then(|| optional(item(source, separator), true)),
-                );
-                optional(Box::new(Sequence::new(list)), !name.key.ends_with('1'))
+                if matches!(name.key.as_str(), "trailing" | "trailing1") {
+                    list.push(optional(item(source, separator), true));
+                }
+                let at_least_one = matches!(name.key.as_str(), "separated1" | "trailing1");
+                optional(Box::new(Sequence::new(list)), !at_least_one)
             }
             _ => Box::new(Empty),
         },

@@ -38,7 +38,7 @@ pub(super) fn grammar(source: &Source) -> TokenStream {
     docs
 }
 
-/// Indented by one space as `///` lines are, so that rustdoc unindents both alike.
+/// A paragraph of docs, indented by one space as `///` lines are, so that rustdoc unindents both alike.
 fn paragraph(text: &str) -> TokenStream {
     let text = format!(" {}", text.trim_end());
     quote!(#[doc = ""] #[doc = #text] #[doc = ""])
@@ -56,10 +56,8 @@ pub(super) fn bnf(rule: &RuleDecl) -> String {
         }
         None => alternative.to_string(),
     });
-    format!(
-        "{head} ::= {};",
-        joined(alternatives, &format!("\n{:1$}| ", "", head.chars().count() + 3))
-    )
+    let separator = format!("\n{}| ", " ".repeat(head.chars().count() + 3));
+    format!("{head} ::= {};", joined(alternatives, &separator))
 }
 
 fn tokens(source: &Source) -> String {

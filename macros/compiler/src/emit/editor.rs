@@ -7,10 +7,9 @@ use quote::quote;
 use super::types::Passing;
 use super::{Emitter, docs, local, names};
 use crate::catalog::ReductionKind;
-use crate::grammar::RuleKind;
 use crate::syntax::ast::{Attributes, BUILT_INS, Definition, Name, Subject};
 use crate::syntax::print::quoted;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 use crate::util::tokens::{rewrite, unlinted};
 
 impl Emitter<'_> {
@@ -29,7 +28,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// The uses come first, since the docs change with what is typed.
+    /// The enum of all names, and their uses. An editor completes by comparing two expansions up to the
+    /// cursor, so the uses come first: the enum's docs change with what is typed.
     fn names_for_editor(&self) -> TokenStream {
         let source = self.source;
         let tokens = source.tokens.iter().filter_map(|token| {
@@ -95,17 +95,24 @@ impl Emitter<'_> {
                 }
             }
             let text = [&written[..first], &template, &written[last..]].concat();
-            let mut literal: Literal = text.parse().ok().filter(|_| template.contains('{'))?;
+            if !template.contains('{') {
+                return None;
+            }
+            let mut literal: Literal = text.parse().ok()?;
             literal.set_span(regex.span());
             Some(literal)
         });
         quote!(#(#constants)* fn regexes() { #(let _ = ::core::format_args!(#templates);)* })
     }
 
-    /// The user's Rust, as closures in a place where no name of ours is in scope.
+    /// The user's Rust, as closures in a place where no generated name is in scope.
     fn code(&self) -> TokenStream {
         let catalog = &self.analysed.catalog;
         let mut closures = Vec::new();
+        let mut add = |head: TokenStream, body: TokenStream| {
+            let head = self.with_full_paths(head);
+            closures.push(quote!(let _ = #head #body;));
+        };
         let context = self.header.context.as_ref().map(|(name, ty)| {
             let mutable = (self.passing() == Some(Passing::Owned)).then(|| quote!(mut));
             (name, quote!(#mutable #name: #ty,))
@@ -126,45 +133,31 @@ impl Emitter<'_> {
             if action.is_fallible {
                 result = quote!(__foresee::Result<#result, _>);
             }
-            let head = quote!(|#context #(#patterns: #types,)* #(#span: __foresee::Range<__foresee::usize>)*| -> #result);
-            closures.push((head, TokenTree::from(action.body.clone()).into()));
+            let span = quote!(#(#span: __foresee::Range<__foresee::usize>)*);
+            let head = quote!(|#context #(#patterns: #types,)* #span| -> #result);
+            add(head, TokenTree::from(action.body.clone()).into());
         }
-        for rule in self.analysed.written.rules.iter() {
-            let RuleKind::Written(index) = rule.kind else { continue };
-            let Some(value) =
-                self.source.rules[index].attributes.recover.as_ref().map(|value| value.stream())
-            else {
-                continue;
-            };
-            let (context, result) =
-                (context.as_ref().map(|context| &context.1), self.ty_or_unit(rule.ty));
-            closures.push((quote!(|#context| -> #result), quote!({ #value })));
+        for fallback in self.fallbacks() {
+            let context = context.as_ref().map(|context| &context.1);
+            let (result, value) = (self.ty_or_unit(fallback.ty), fallback.code.stream());
+            add(quote!(|#context| -> #result), quote!({ #value }));
         }
         let (token, payload) = (local("token"), self.payload());
         for declaration in &self.source.tokens {
             match &declaration.definition {
                 Some(Definition::Text { scanner: Some(scanner), .. }) => {
-                    closures.push((quote!(), scanner.clone()))
+                    add(quote!(), scanner.clone())
                 }
                 Some(Definition::External { pattern, value: Some((ty, body)), .. }) => {
-                    closures.push((
-                        quote!(|#token: #payload| -> #ty),
-                        quote!({ match #token { #pattern => #body _ => loop {} } }),
-                    ));
+                    let body = quote!({ match #token { #pattern => #body _ => loop {} } });
+                    add(quote!(|#token: #payload| -> #ty), body);
                 }
                 _ => {}
             }
         }
-        closures.push_all(
-            self.source
-                .external
-                .as_ref()
-                .map(|_| (quote!(|#token: &#payload|), self.classification())),
-        );
-        let closures = closures.into_iter().map(|(head, body): (TokenStream, TokenStream)| {
-            let head = self.with_full_paths(head);
-            quote!(let _ = #head #body;)
-        });
+        if self.source.external.is_some() {
+            add(quote!(|#token: &#payload|), self.classification());
+        }
         let (runtime, name, generics, bounds) =
             (&self.runtime, &self.name, &self.generics, &self.bounds);
         let all = self.with_full_paths(self.phantom());
@@ -176,6 +169,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// Spells `__foresee` out, for code outside the block that imports it.
     fn with_full_paths(&self, stream: TokenStream) -> TokenStream {
         let runtime = &self.runtime;
         let one = |token: TokenTree| match token {

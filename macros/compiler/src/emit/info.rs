@@ -36,7 +36,7 @@ impl Emitter<'_> {
 
     pub(super) fn info_without_parser(&self) -> TokenStream {
         let textbook = self.textbook_of_tokens();
-        let conflicts = explain::conflicts(self.analysed, &|rule| &self.names.rules[rule].1);
+        let conflicts = explain::conflicts(self.analysed, &|rule| &self.names.rules[rule].shown);
         self.info_item(&format!("info(&{textbook},{},&[],Some(&{conflicts:?}))", self.forms()))
     }
 
@@ -54,7 +54,7 @@ impl Emitter<'_> {
         let (written, running) = (&self.analysed.written, &self.analysed.running);
         let mut sets = SetPool::default();
         let is_plain = running.rules.iter().all(|rule| !rule.is_helper());
-        let shown = |rule: RuleId| self.names.rules[rule].1.as_str();
+        let shown = |rule: RuleId| self.names.rules[rule].shown.as_str();
         let running =
             self.form(running, &self.analysed.sets, running.rules.ids(), &shown, &mut sets);
         let written = if is_plain {

@@ -1,44 +1,55 @@
 //! The items that users see, and the impls that tie them to the runtime.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Emitter, data, docs, local, names, types};
+use super::lexer::has_scanners;
+use super::names::Names;
+use super::{Emitter, data, docs, local, names, number, types};
+use crate::analysed::Analysed;
 use crate::grammar::{RuleId, RuleKind};
 use crate::readers::Readers;
 use crate::syntax::ast::{Attributes, LayoutRole, Name};
 use crate::token_set::RESERVED;
 use crate::util::lean::Lean;
 
+/// The bodies of the methods through which the runtime finds a grammar's tables.
+pub(super) struct Getters<'a> {
+    pub(super) textbook: &'a TokenStream,
+    pub(super) walk_tables: &'a TokenStream,
+    pub(super) table: &'a TokenStream,
+    pub(super) lexer: &'a TokenStream,
+}
+
+/// What a variant of the enum of rules or of tokens stands for.
+struct Variant<'a> {
+    /// Its name in the grammar.
+    name: &'a str,
+    /// Its documentation, as code, unless `attributes` has any.
+    shown: String,
+    attributes: Option<&'a Attributes>,
+}
+
 impl Emitter<'_> {
     pub(super) fn public_types(&self) -> TokenStream {
         let (visibility, name, runtime) = (&self.visibility, &self.name, &self.runtime);
         let (docs, options) = (docs::grammar(self.source), &self.source.options.doc_options);
-        let rules = self
-            .source
-            .rules
-            .iter()
-            .map(|rule| (rule.name.shown.as_str(), docs::code(&rule.head()), None));
-        let tokens = self.analysed.catalog.plain_tokens().iter().skip(RESERVED).map(|token| {
-            let own = token.declaration.map(|index| &self.source.tokens[index].attributes);
-            (token.name.as_str(), docs::code(&token.name), own)
-        });
-        let tokens = tokens.chain(self.source.trivia().into_iter().map(|(index, name)| {
-            let own = &self.source.tokens[index].attributes;
-            (name.shown.as_str(), docs::code(&name.shown), Some(own))
-        }));
-        let rules = self.enumeration(
-            &self.names.rule_enum,
-            "rule",
-            &self.names.rule_variants,
-            rules.into_vec(),
-        );
-        let tokens = self.enumeration(
-            &self.names.token_enum,
-            "token",
-            &self.names.token_variants,
-            tokens.into_vec(),
-        );
+        let rules = (self.source.rules.iter())
+            .map(|rule| Variant { name: &rule.name.shown, shown: rule.head(), attributes: None })
+            .into_vec();
+        let token = |name, declaration: Option<usize>| Variant {
+            name,
+            shown: name.to_string(),
+            attributes: declaration.map(|index| &self.source.tokens[index].attributes),
+        };
+        let plain = self.analysed.catalog.plain_tokens().iter().skip(RESERVED);
+        let mut tokens = plain.map(|plain| token(&plain.name, plain.declaration)).into_vec();
+        for (index, name) in self.source.trivia() {
+            tokens.push(token(&name.shown, Some(index)));
+        }
+        let Names { rule_enum, token_enum, rule_variants, token_variants, .. } = &self.names;
+        let rules = self.enumeration(rule_enum, "rule", rule_variants, &rules);
+        let tokens = self.enumeration(token_enum, "token", token_variants, &tokens);
         quote! {
             #docs
             #options
@@ -52,25 +63,25 @@ impl Emitter<'_> {
         }
     }
 
-    /// Each variant comes with its name in the grammar, a generated doc, and the user's docs.
     fn enumeration(
         &self,
         name: &Ident,
         what: &str,
         variants: &[Ident],
-        about: Vec<(&str, String, Option<&Attributes>)>,
+        about: &[Variant<'_>],
     ) -> TokenStream {
         let (visibility, runtime) = (&self.visibility, &self.runtime);
         let doc = format!("A {what} of the grammar `{}`.", self.header.name);
-        let documented = variants.iter().zip(&about).map(|(variant, (_, generated, own))| {
-            let options = own.map(|own| &own.doc_options);
-            match own.map_or(&[][..], |own| &own.docs) {
-                [] => quote!(#[doc = #generated] #options #variant),
+        let documented = variants.iter().zip(about).map(|(variant, about)| {
+            let options = about.attributes.map(|own| &own.doc_options);
+            let generated = [docs::code(&about.shown)];
+            match about.attributes.map_or(&[][..], |own| &own.docs) {
+                [] => quote!(#(#[doc = #generated])* #options #variant),
                 own => quote!(#(#[doc = #own])* #options #variant),
             }
         });
         let options = &self.source.options.doc_options;
-        let names = about.iter().map(|about| about.0);
+        let names = about.iter().map(|about| about.name);
         let body = match variants {
             [] => quote!(match self {}),
             _ => quote!([#(#names),*][self as #runtime::__private::usize]),
@@ -132,7 +143,7 @@ impl Emitter<'_> {
     fn entry_function(&self, index: usize, rule: &Name) -> TokenStream {
         let (visibility, runtime) = (&self.visibility, &self.runtime);
         let function = names::function(&rule.key, self.declared(rule.word));
-        let index = Literal::usize_unsuffixed(index);
+        let index = number(index);
         let doc = format!("A parser for the rule {}.", docs::code(&rule.shown));
         let with = |grammar: TokenStream| {
             quote! {
@@ -161,16 +172,15 @@ impl Emitter<'_> {
         quote!(#[cfg(not(clippy))] #plain #[cfg(clippy)] #roundabout)
     }
 
-    /// `getters` are the bodies of `textbook`, `walk_tables`, `table` and `lexer`. `overrides` go into
-    /// the impl of `Grammar`, and `run` into that of `Drive`.
+    /// `overrides` go into the impl of `Grammar`, and `run` into that of `Drive`.
     pub(super) fn grammar_impl(
         &self,
-        getters: [TokenStream; 4],
+        getters: Getters<'_>,
         overrides: &TokenStream,
         run: &TokenStream,
     ) -> TokenStream {
         let (name, runtime) = (&self.name, &self.runtime);
-        let [textbook, walk_tables, table, lexer] = getters;
+        let Getters { textbook, walk_tables, table, lexer } = getters;
         let (rule, token) = (&self.names.rule_enum, &self.names.token_enum);
         let index = local("index");
         let variant = |ty: &Ident, variants: &[Ident]| {
@@ -179,12 +189,14 @@ impl Emitter<'_> {
                 ALL[#index as __foresee::usize]
             }
         };
-        let (rules, tokens) =
-            (variant(rule, &self.names.rule_variants), variant(token, &self.names.token_variants));
+        let rules = variant(rule, &self.names.rule_variants);
+        let tokens = variant(token, &self.names.token_variants);
         let speculation = (!self.analysed.choices.peeks.is_empty()).then(|| {
             quote! {
                 #[inline(always)]
-                fn speculation() -> __foresee::Option<__foresee::NewSpeculation> { __foresee::Some(__foresee::speculation::<Self>) }
+                fn speculation() -> __foresee::Option<__foresee::NewSpeculation> {
+                    __foresee::Some(__foresee::speculation::<Self>)
+                }
             }
         });
         let [dfa, tree_cache] = [quote!(Dfa), quote!(TreeCache)].map(|cache| {
@@ -226,33 +238,30 @@ impl Emitter<'_> {
         }
     }
 
-    /// The parser has asked for its readers already.
+    /// Must come after the parser has asked `readers` for all that it needs, which sets `needs_stack`.
     pub(super) fn features(&self, readers: Option<&Readers<'_>>, has_ladder: bool) -> TokenStream {
         let name = &self.name;
-        let twins = self.analysed.catalog.twins;
+        let Analysed { catalog, running, choices, .. } = self.analysed;
+        let (twins, is_contextual) = (catalog.twins, self.source.is_contextual());
+        let needs_stack =
+            readers.is_some_and(|readers| readers.needs_stack) || choices.has_search();
+        let has_layout = catalog.layout_token(LayoutRole::Newline).is_some();
+        let overshoots = readers.is_some_and(|readers| readers.lexer.overshoots());
+        let has_operators = running.rules.iter().any(|rule| rule.kind == RuleKind::Operators);
+        let rereads = !is_contextual && (has_ladder || twins.exist() || has_operators);
+        let has_soft_keywords = !self.source.softs.is_empty();
+        let has_scanners = readers.is_some_and(|readers| has_scanners(readers.lexer));
         let features = data::expression(&format!(
-            "Features{{is_contextual:{},needs_stack:{},has_layout:{},overshoots:{},rereads:{},\
-             has_soft_keywords:{},has_scanners:{},twins:{twins:?}}}",
-            self.source.is_contextual(),
-            readers.is_some_and(|readers| readers.needs_stack)
-                || self.analysed.choices.has_search(),
-            self.analysed.catalog.layout_token(LayoutRole::Newline).is_some(),
-            readers.is_some_and(|readers| readers.lexer.overshoots()),
-            !self.source.is_contextual()
-                && (has_ladder
-                    || twins.exist()
-                    || self
-                        .analysed
-                        .running
-                        .rules
-                        .iter()
-                        .any(|rule| rule.kind == RuleKind::Operators)),
-            !self.source.softs.is_empty(),
-            readers.is_some_and(|readers| readers
-                .lexer
-                .patterns
-                .iter()
-                .any(|one| one.scanner.is_some())),
+            "Features {{
+                is_contextual: {is_contextual},
+                needs_stack: {needs_stack},
+                has_layout: {has_layout},
+                overshoots: {overshoots},
+                rereads: {rereads},
+                has_soft_keywords: {has_soft_keywords},
+                has_scanners: {has_scanners},
+                twins: {twins:?}
+            }}"
         ));
         quote! {
             const __FEATURES: __foresee::Features = #features;
@@ -281,15 +290,14 @@ impl Emitter<'_> {
     }
 
     fn entry_impl(&self, index: usize, rule: RuleId, body: TokenStream) -> TokenStream {
-        // A type parameter that is left out has been reported.
-        let (name, entry) =
-            (&self.name, &self.source.rules[self.analysed.running.declaration(rule)]);
+        let (name, grammar) = (&self.name, &self.analysed.running);
+        let entry = &self.source.rules[grammar.declaration(rule)];
+        // If the entry point leaves a type parameter open, that has been reported as an error.
         let (generics, bounds) =
             types::generics(self.header, &|parameter| self.source.fixes(entry, parameter));
-        let (index, job, value) =
-            (Literal::usize_unsuffixed(index), local("job"), local("context"));
-        let (payload, context, output) =
-            (self.payload(), self.context(), self.ty_or_unit(self.analysed.running.rules[rule].ty));
+        let [job, value] = ["job", "context"].map(local);
+        let (index, payload, context) = (number(index), self.payload(), self.context());
+        let output = self.ty_or_unit(grammar.rules[rule].ty);
         quote! {
             #[doc(hidden)]
             impl<#generics> __foresee::Entry<#index, #payload, #context, #output> for #name #bounds {

@@ -16,6 +16,7 @@ mod info;
 mod items;
 mod lexer;
 mod names;
+mod slots;
 mod stacks;
 mod steps;
 mod table;
@@ -25,7 +26,7 @@ mod unrolled;
 mod view_tables;
 mod views;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use crate::analysed::Analysed;
@@ -34,9 +35,9 @@ use crate::lexer::Lexer;
 use crate::readers::Readers;
 use crate::syntax::ast::{Header, Source};
 use crate::tables::Tables;
-use crate::util::lean::PushAll;
 use crate::util::tokens::{unlinted, unlinted_name, unlinted_names};
 use crate::views::Views;
+use items::Getters;
 use names::Names;
 use unrolled::Unrolled;
 
@@ -99,6 +100,7 @@ impl<'a> Emitter<'a> {
             self.action_functions(),
             self.stacks(tables),
         ];
+        // What the impls of `Grammar` and of `Drive` override.
         let (mut overrides, mut run) = (TokenStream::new(), TokenStream::new());
         if self.source.options.recursive_descent {
             parts.push(self.descent(tables, readers.as_mut()));
@@ -108,8 +110,8 @@ impl<'a> Emitter<'a> {
             parts.push(pieces);
             run = repeat;
         } else if let Some(readers) = &mut readers {
-            // The outlooks tell whether some token depends on the stack.
-            readers.outlooks(&tables.fused);
+            // Only for its side effect: it finds out whether some token depends on the stack.
+            readers.lookaheads(&tables.fused);
         }
         if !self.analysed.catalog.can_fail() {
             overrides.extend(quote!(
@@ -118,14 +120,24 @@ impl<'a> Emitter<'a> {
         }
         if let Some(views) = self.views {
             parts.push(self.view_tables(views));
-            overrides.extend(getter("views", "view_tables::ViewTables", "__VIEWS"));
+            overrides.extend(quote! {
+                #[inline(always)]
+                fn views() -> __foresee::Option<&'static __foresee::view_tables::ViewTables> {
+                    __foresee::Some(&__VIEWS)
+                }
+            });
         }
         let lexer = match &mut readers {
             Some(readers) => {
                 parts.push(self.lexer(readers));
                 if let Some(trivia) = self.trivia(readers.lexer) {
                     parts.push(quote!(static __TRIVIA: __foresee::Trivia = #trivia;));
-                    overrides.extend(getter("trivia", "Trivia", "__TRIVIA"));
+                    overrides.extend(quote! {
+                        #[inline(always)]
+                        fn trivia() -> __foresee::Option<&'static __foresee::Trivia> {
+                            __foresee::Some(&__TRIVIA)
+                        }
+                    });
                 }
                 quote!(__foresee::Some(__foresee::Lexer::of::<Self>()))
             }
@@ -134,14 +146,20 @@ impl<'a> Emitter<'a> {
                 quote!(__foresee::None)
             }
         };
-        let getters = [quote!(&__TEXTBOOK), quote!(&__WALK_TABLES), quote!(&__TABLE), lexer];
+        let getters = Getters {
+            textbook: &quote!(&__TEXTBOOK),
+            walk_tables: &quote!(&__WALK_TABLES),
+            table: &quote!(&__TABLE),
+            lexer: &lexer,
+        };
         parts.push(self.features(readers.as_ref(), tables.fused.has_ladder()));
         parts.push(self.grammar_impl(getters, &overrides, &run));
         parts.push(self.entry_impls(|rule| self.run_entry(rule)));
         self.assemble(parts)
     }
 
-    /// Its actions never run, but they are checked, and they use what the user has imported for them.
+    /// An `#![info_only]` grammar never runs its actions. They are still emitted, so that rustc checks them
+    /// and does not call the user's imports unused.
     pub(crate) fn info_only(&self) -> TokenStream {
         self.assemble(vec![self.info_without_parser(), self.action_functions()])
     }
@@ -149,12 +167,16 @@ impl<'a> Emitter<'a> {
     /// The items of a grammar with errors. Actions are left out unless their types can be trusted.
     pub(crate) fn fallback(&self, with_actions: bool) -> TokenStream {
         let never = quote!(__foresee::unreachable!());
+        let getters =
+            Getters { textbook: &never, walk_tables: &never, table: &never, lexer: &never };
         let mut parts = vec![
             self.empty_info(),
             self.features(None, false),
-            self.grammar_impl([(); 4].map(|()| never.clone()), &quote!(), &quote!()),
+            self.grammar_impl(getters, &quote!(), &quote!()),
         ];
-        parts.push_all(with_actions.then(|| self.action_functions()));
+        if with_actions {
+            parts.push(self.action_functions());
+        }
         parts.push(match &self.source.external {
             Some(_) => self.external_impl(&never),
             None => self.lex_impl(&never, &quote!()),
@@ -208,26 +230,21 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> TokenStream {
     }
     // An error covers its macro call, from the span of the first token to that of the last.
     let error = |place: Place, message: &str| {
-        let (start, end) = (
-            quote_spanned!(place.first=> compile_error!),
-            quote_spanned!(place.last=> { #message }),
-        );
+        let start = quote_spanned!(place.first=> compile_error!);
+        let end = quote_spanned!(place.last=> { #message });
         quote!(#start #end)
     };
     let rivals = diagnostic.rivals.iter().map(|(place, message)| error(*place, message));
     [error(diagnostic.place, message)].into_iter().chain(rivals).collect()
 }
 
-/// A method of `Grammar` that gives a table which few grammars have.
-fn getter(method: &str, ty: &str, table: &str) -> TokenStream {
-    data::tokens(&format!(
-        "#[inline(always)]
-        fn {method}() -> __foresee::Option<&'static __foresee::{ty}> {{ __foresee::Some(&{table}) }}"
-    ))
+/// A number without a suffix, which fits any integer type.
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
 }
 
-/// A name that the user's code cannot see. The user's constants are not hidden from it, and in a pattern
-/// one of the same name would be matched, hence the underscores.
+/// A local that the user's code cannot see. Hygiene does not hide the user's constants, and a pattern would
+/// match a constant of the same name rather than bind it, hence the underscores.
 fn local(name: &str) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
 }

@@ -1,13 +1,15 @@
 //! Rust names for the things in a grammar.
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenTree};
 use quote::format_ident;
 
+use super::Emitter;
 use crate::analysed::Analysed;
 use crate::catalog::TypeId;
 use crate::grammar::{RuleId, RuleKind};
 use crate::naming;
 use crate::syntax::ast::{Header, Source};
+use crate::token_set::{RESERVED, TokenId};
 use crate::util::index::IdVec;
 use crate::util::lean::Lean;
 use crate::util::tokens::unlinted;
@@ -20,8 +22,16 @@ pub(super) struct Names {
     pub(super) rule_variants: Vec<Ident>,
     /// One for each token after the reserved ones, and then for each named skip.
     pub(super) token_variants: Vec<Ident>,
-    /// For each rule that runs, a name that is an identifier, and the name that `INFO` shows.
-    pub(super) rules: IdVec<RuleId, (String, String)>,
+    /// One for each rule that runs. Both names are empty if a transform has made the rule needless.
+    pub(super) rules: IdVec<RuleId, RuleName>,
+}
+
+#[derive(Default)]
+pub(super) struct RuleName {
+    /// A name that is an identifier, and that no other rule has.
+    pub(super) identifier: String,
+    /// The name that `INFO` shows.
+    pub(super) shown: String,
 }
 
 impl Names {
@@ -39,6 +49,16 @@ impl Names {
     }
 }
 
+impl Emitter<'_> {
+    /// None for a twin, and for the tokens that come before the user's.
+    pub(super) fn token_variant(&self, token: TokenId) -> Option<&Ident> {
+        if self.analysed.catalog.plain(token) != token {
+            return None;
+        }
+        self.names.token_variants.get(token.0.checked_sub(RESERVED)?)
+    }
+}
+
 /// The field for the stack of a type's values.
 pub(super) fn field(ty: TypeId) -> Ident {
     format_ident!("stack{}", ty.0)
@@ -46,21 +66,17 @@ pub(super) fn field(ty: TypeId) -> Ident {
 
 /// A function named after a rule, which may be a keyword.
 pub(super) fn function(name: &str, span: Span) -> Ident {
+    let plain = Ident::new(name, span);
+    let is_keyword = || syn::parse2::<Ident>(TokenTree::from(plain.clone()).into()).is_err();
     match name {
+        // These cannot be raw identifiers.
         "self" | "Self" | "super" | "crate" | "_" => Ident::new(&format!("{name}_"), span),
-        _ if name == "gen"
-            || syn::parse2::<Ident>(
-                proc_macro2::TokenTree::from(Ident::new(name, span)).into(),
-            )
-            .is_err() =>
-        {
-            Ident::new_raw(name, span)
-        }
-        _ => Ident::new(name, span),
+        _ if name == "gen" || is_keyword() => Ident::new_raw(name, span),
+        _ => plain,
     }
 }
 
-fn rule_names(source: &Source, analysed: &Analysed) -> IdVec<RuleId, (String, String)> {
+fn rule_names(source: &Source, analysed: &Analysed) -> IdVec<RuleId, RuleName> {
     let grammar = &analysed.running;
     let rules = source.rules.iter().map(|rule| rule.name.key.clone());
     let mut fresh = FreshNames::new(
@@ -70,13 +86,14 @@ fn rule_names(source: &Source, analysed: &Analysed) -> IdVec<RuleId, (String, St
         let (rule, declaration) = (&grammar.rules[id], &source.rules[grammar.declaration(id)]);
         let key = &declaration.name.key;
         let suffix = match rule.kind {
-            RuleKind::Written(_) if declaration.parameters.is_empty() => {
-                return (key.clone(), rule.text.to_string());
-            }
             RuleKind::Written(_) => {
-                return (fresh.take(&format!("{key}_of")), rule.text.to_string());
+                let identifier = match declaration.parameters[..] {
+                    [] => key.clone(),
+                    _ => fresh.take(&format!("{key}_of")),
+                };
+                return RuleName { identifier, shown: rule.text.to_string() };
             }
-            _ if rule.productions.is_empty() => return (String::new(), String::new()),
+            _ if rule.productions.is_empty() => return RuleName::default(),
             RuleKind::Operand => "operand",
             RuleKind::Operators => "operators",
             RuleKind::Tail => "tail",
@@ -86,7 +103,7 @@ fn rule_names(source: &Source, analysed: &Analysed) -> IdVec<RuleId, (String, St
             RuleKind::Form => "part",
         };
         let name = fresh.take(&format!("{key}_{suffix}"));
-        (name.clone(), name)
+        RuleName { identifier: name.clone(), shown: name }
     };
     grammar.rules.ids().map(name).collect()
 }

@@ -1,13 +1,13 @@
 //! The value stacks, one for each type, and the methods through which the runtime works on them.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::names::field;
 use super::types::Passing;
-use super::{Emitter, local, steps};
+use super::{Emitter, local, number, steps};
 use crate::catalog::{Reduction, ReductionId, ReductionKind, TypeId};
-use crate::grammar::{RuleId, RuleKind};
+use crate::grammar::RuleId;
 use crate::tables::Tables;
 use crate::tables::plan::Instruction;
 use crate::util::lean::Lean;
@@ -17,18 +17,14 @@ use crate::util::sort::SortedSet;
 /// into parts.
 const ARMS_PER_PART: usize = 16;
 
-fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
-}
-
 impl Emitter<'_> {
     pub(super) fn stacks(&self, tables: &Tables) -> TokenStream {
         let catalog = &self.analysed.catalog;
         let (generics, bounds, payload) = (&self.generics, &self.bounds, self.payload());
         let stored = self.stored_types();
         let fields: Vec<Ident> = stored.iter().map(|&ty| field(ty)).into_vec();
-        let (types, ids) =
-            (stored.iter().map(|&ty| self.ty(ty)), stored.iter().map(|ty| number(ty.0)));
+        let types = stored.iter().map(|&ty| self.ty(ty));
+        let ids = stored.iter().map(|ty| number(ty.0));
         let (context, phantom) = (self.stored_context(), self.phantom());
         let [id, source, token, value, span, count] =
             ["id", "source", "token", "payload", "span", "count"].map(local);
@@ -38,26 +34,27 @@ impl Emitter<'_> {
         let (act, parts) = self.act(tables);
         let all_steps = tables.plan.rules.iter().flat_map(|rule| rule.productions.iter().flatten());
         let kept: SortedSet<_> = all_steps
-            .filter_map(|step| {
-                if let Instruction::Token(token, slot) = step {
-                    Some((*token, slot.value?))
-                } else {
-                    None
-                }
+            .filter_map(|step| match *step {
+                Instruction::Token(token, slot) => Some((token, slot.value?)),
+                _ => None,
             })
             .collect();
-        let keeps = kept.iter().map(|&(id, ty)| {
-            let (stack, value, id) =
-                (field(ty), self.token_value(id, quote!(#value)), number(id.0));
+        let keeps = kept.iter().map(|&(token, ty)| {
+            let (id, stack) = (number(token.0), field(ty));
+            let value = self.token_value(token, quote!(#value));
             quote!(#id => self.#stack.push_by_call(#value),)
         });
         let reductions = catalog
             .reductions
             .entries()
             .filter(|(_, reduction)| !reduction.only_gathers())
-            .map(|(id, reduction)| self.lone_reduction(id, reduction));
-        let fallbacks =
-            self.analysed.written.rules.ids().filter_map(|rule| self.fallback_arm(rule));
+            .map(|(id, reduction)| self.reduction_arm(id, reduction));
+        let fallbacks = self.fallbacks().into_iter().map(|fallback| {
+            let id = number(fallback.rule.0);
+            let value = self.fall_back(fallback.rule, &quote!(&mut self.context));
+            let push = self.push_result(value, fallback.ty);
+            quote!(#id => { #push })
+        });
         let parse = self.source.options.recursive_descent.then(|| self.descent_parse());
         let inline = match tables.fused.calls_actions() {
             true => quote!(#[inline]),
@@ -70,7 +67,9 @@ impl Emitter<'_> {
         let failure = catalog.can_fail().then(|| {
             quote! {
                 #[inline]
-                fn failure(&mut self) -> __foresee::Option<__foresee::Failure> { self.failure.take() }
+                fn failure(&mut self) -> __foresee::Option<__foresee::Failure> {
+                    self.failure.take()
+                }
             }
         });
         quote! {
@@ -221,48 +220,33 @@ impl Emitter<'_> {
     }
 
     /// A reduction as `recover` runs it, with only the values that it reads on top of the stacks.
-    fn lone_reduction(&self, id: ReductionId, reduction: &Reduction) -> TokenStream {
-        let [span, count, result] = ["span", "count", "result"].map(local);
-        let mut code = TokenStream::new();
-        let value = if let (ReductionKind::CloseList, Some(list)) =
-            (&reduction.kind, reduction.operands.first().copied().flatten())
+    fn reduction_arm(&self, id: ReductionId, reduction: &Reduction) -> TokenStream {
+        let [span, count] = ["span", "count"].map(local);
+        let mut pops = Vec::new();
+        let value = if let (ReductionKind::CloseList, Some(&Some(list))) =
+            (&reduction.kind, reduction.operands.first())
         {
             let stack = self.analysed.catalog.types.element(list).map(field);
             quote!(self.#stack.collect(self.#stack.mark() - #count))
         } else {
-            let operands: Vec<Option<Ident>> = reduction
-                .operands
-                .iter()
-                .enumerate()
-                .map(|(index, ty)| ty.map(|_| local(&format!("v{index}"))))
-                .into_vec();
-            for (name, stack) in operands
-                .iter()
-                .zip(&reduction.operands)
-                .rev()
-                .filter_map(|(name, ty)| Some((name, field((*ty)?))))
-            {
-                code.extend(quote!(let #name = self.#stack.pop();));
+            let mut operands = vec![None; reduction.operands.len()];
+            for (index, &ty) in reduction.operands.iter().enumerate().rev() {
+                let Some(ty) = ty else { continue };
+                let (operand, stack) = (local(&format!("v{index}")), field(ty));
+                pops.push(quote!(let #operand = self.#stack.pop();));
+                operands[index] = Some(operand);
             }
             self.reduce(id, &operands, &quote!(#span), &quote!(&mut self.context))
         };
-        let fails = reduction.is_fallible().then(|| quote!(?));
-        let (push, id) = (
-            reduction.result.map(field).map(|stack| quote!(self.#stack.push_by_call(#result);)),
-            number(id.0),
-        );
-        quote!(#id => { #code let #result = #value #fails; #push })
+        let value = if reduction.is_fallible() { quote!(#value?) } else { value };
+        let (id, push) = (number(id.0), self.push_result(value, reduction.result));
+        quote!(#id => { #(#pops)* #push })
     }
 
-    fn fallback_arm(&self, id: RuleId) -> Option<TokenStream> {
-        let rule = &self.analysed.written.rules[id];
-        let RuleKind::Written(index) = rule.kind else { return None };
-        self.source.rules[index].attributes.recover.as_ref()?;
-        let (result, value) = (local("result"), self.fall_back(id, &quote!(&mut self.context)));
-        let (push, id) = (
-            rule.ty.map(field).map(|stack| quote!(self.#stack.push_by_call(#result);)),
-            number(id.0),
-        );
-        Some(quote!(#id => { let #result = #value; #push }))
+    /// Statements that evaluate `value`, and push it if it has a type.
+    fn push_result(&self, value: TokenStream, ty: Option<TypeId>) -> TokenStream {
+        let result = local("result");
+        let push = ty.map(field).map(|stack| quote!(self.#stack.push_by_call(#result);));
+        quote!(let #result = #value; #push)
     }
 }

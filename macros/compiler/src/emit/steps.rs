@@ -5,18 +5,21 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::names::field;
+use super::slots::{Locals, Taken};
 use super::{Emitter, local};
 use crate::catalog::{ReductionKind, TypeId};
 use crate::tables::fused::Op;
 use crate::tables::plan::{PlacedReduction, Plan, Slot};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 
+/// One of the stacks in `__Values`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Store {
     Values(TypeId),
     /// Where each open list starts on the stack of its elements.
     Lists,
-    Places,
+    /// Where each marked slot starts.
+    Starts,
 }
 
 struct Steps<'a> {
@@ -25,13 +28,8 @@ struct Steps<'a> {
     /// The locals that belong on top of their stacks, bottom first.
     pending: Vec<(Store, Ident)>,
     locals: usize,
+    /// Whether the steps so far count the current token as matched.
     has_shifted: bool,
-}
-
-/// A slot that has been taken off the stacks.
-struct Held {
-    value: Option<(Store, Ident)>,
-    place: Option<Ident>,
 }
 
 pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStream {
@@ -45,8 +43,8 @@ pub(super) fn code(emitter: &Emitter<'_>, plan: &Plan, ops: &[Op]) -> TokenStrea
     let source = local("source");
     for &op in ops {
         match op {
-            Op::Mark => steps.push(Store::Places, quote!(#source.gap())),
-            Op::Unmark => drop(steps.pop(Store::Places)),
+            Op::Mark => steps.push(Store::Starts, quote!(#source.gap())),
+            Op::Unmark => drop(steps.pop(Store::Starts)),
             Op::Lead(_) => steps.code.extend(quote!(self.lead = #source.gap();)),
             Op::Shifted => steps.has_shifted = true,
             Op::Take(token, ty) => {
@@ -67,28 +65,13 @@ impl Steps<'_> {
         let source = local("source");
         let moves_values = !placed.leaves_values(catalog);
         let later = self.take(&placed.later, moves_values);
-        let operands = self.take(&placed.operands, moves_values);
-        let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
-        let end = match place(&later) {
-            Some(later) => quote!(#later.before),
-            None if self.has_shifted => quote!(#source.after()),
-            None => quote!(#source.before()),
-        };
-        let span = span(plan, placed, place(&operands), &end);
-        let values: Vec<Option<Ident>> =
-            operands.iter().map(|held| Some(held.value.clone()?.1)).into_vec();
-        let read = || {
-            operands
-                .iter()
-                .zip(&reduction.operands)
-                .filter(|(_, read)| read.is_some())
-                .filter_map(|(held, _)| held.value.clone())
-        };
-        let list = |ty: Option<TypeId>| ty.and_then(|ty| catalog.types.element(ty));
-        match (
-            &reduction.kind,
-            list(reduction.result).or(list(reduction.operands.first().copied().flatten())),
-        ) {
+        let taken = Taken { operands: self.take(&placed.operands, moves_values), later };
+        let values = taken.values();
+        // The type of the elements, if the reduction opens or closes a list.
+        let element = |ty: Option<TypeId>| catalog.types.element(ty?);
+        let element =
+            element(reduction.result).or(element(reduction.operands.first().copied().flatten()));
+        match (&reduction.kind, element) {
             _ if !moves_values => {}
             (ReductionKind::NewList, Some(element)) => {
                 self.flush(|store| store == Store::Values(element));
@@ -101,60 +84,77 @@ impl Steps<'_> {
                 self.produce(placed.result, quote!(self.#stack.collect(#mark)));
             }
             _ if reduction.only_gathers() => {
-                self.pending.push_all(read().filter(|_| placed.result.value.is_some()))
+                for (index, read) in reduction.operands.iter().enumerate() {
+                    if read.is_some() && placed.result.value.is_some() {
+                        self.pending
+                            .extend(self.stored(placed.operands[index], &taken.operands[index]));
+                    }
+                }
             }
             _ => {
-                // `recover` goes on after a failure, with the values that are on the stacks.
-                let held =
-                    self.pending.iter().chain(later.iter().filter_map(|held| held.value.as_ref()));
-                let pushes = held
-                    .filter(|held| matches!(held.0, Store::Values(_)))
-                    .map(|(store, value)| push(self.emitter, *store, value));
-                let (context, pushes) = (
-                    quote!(&mut self.context),
-                    pushes.filter(|_| reduction.is_fallible()).collect(),
-                );
+                let mut before_stop = TokenStream::new();
+                if reduction.is_fallible() {
+                    self.code.extend(quote!(self.tries += 1;));
+                    // `recover` goes on after a failure, and needs all values to be on their stacks.
+                    let later = placed.later.iter().zip(&taken.later);
+                    let later = later.filter_map(|(&slot, locals)| self.stored(slot, locals));
+                    for (store, value) in self.pending.iter().cloned().chain(later) {
+                        if let Store::Values(_) = store {
+                            before_stop.extend(push(self.emitter, store, &value));
+                        }
+                    }
+                }
+                let last_end = if self.has_shifted {
+                    quote!(#source.after())
+                } else {
+                    quote!(#source.before())
+                };
+                let (span, context) = (taken.span(plan, last_end), quote!(&mut self.context));
                 let value = self.emitter.reduce_or_stop(
                     placed.reduction,
                     &values,
                     &span,
                     &context,
-                    &pushes,
+                    &before_stop,
                 );
-                self.code.extend(reduction.is_fallible().then(|| quote!(self.tries += 1;)));
                 self.produce(placed.result, value);
             }
         }
         if placed.result.is_marked {
-            let start = place(&operands).or(place(&later));
-            self.push(Store::Places, start.map_or(quote!(#source.gap()), |start| quote!(#start)));
+            let start = taken.start().map_or(quote!(#source.gap()), |start| quote!(#start));
+            self.push(Store::Starts, start);
         }
-        for held in later {
-            self.pending.push_all(
-                held.value.into_iter().chain(held.place.map(|place| (Store::Places, place))),
-            );
+        for (&slot, locals) in placed.later.iter().zip(taken.later) {
+            self.pending.extend(self.stored(slot, &locals));
+            self.pending.extend(locals.start.map(|start| (Store::Starts, start)));
         }
     }
 
-    fn take(&mut self, slots: &[Slot], with_values: bool) -> Vec<Held> {
-        let types = &self.emitter.analysed.catalog.types;
-        let mut held: Vec<Held> = slots
-            .iter()
-            .rev()
-            .map(|slot| {
-                let store = slot.value.filter(|_| with_values).map(|ty| {
-                    if types.element(ty).is_some() { Store::Lists } else { Store::Values(ty) }
-                });
-                Held {
-                    value: store.map(|store| (store, self.pop(store))),
-                    place: slot.is_marked.then(|| self.pop(Store::Places)),
-                }
-            })
-            .into_vec();
-        held.reverse();
-        held
+    /// Pops the marks of some slots into locals, and their values too if `with_values`.
+    fn take(&mut self, slots: &[Slot], with_values: bool) -> Vec<Locals> {
+        let mut taken = slots.iter().map(|_| Locals::default()).into_vec();
+        for (slot, locals) in slots.iter().zip(&mut taken).rev() {
+            if with_values {
+                locals.value = slot.value.map(|ty| self.pop(self.store(ty)));
+            }
+            locals.start = slot.is_marked.then(|| self.pop(Store::Starts));
+        }
+        taken
     }
 
+    /// The local with a slot's value, and the stack on which that value belongs.
+    fn stored(&self, slot: Slot, locals: &Locals) -> Option<(Store, Ident)> {
+        Some((self.store(slot.value?), locals.value.clone()?))
+    }
+
+    fn store(&self, ty: TypeId) -> Store {
+        match self.emitter.analysed.catalog.types.element(ty) {
+            Some(_) => Store::Lists,
+            None => Store::Values(ty),
+        }
+    }
+
+    /// Evaluates `value`, and keeps it if the slot holds one.
     fn produce(&mut self, slot: Slot, value: TokenStream) {
         match slot.value {
             Some(ty) => self.push(Store::Values(ty), value),
@@ -177,6 +177,7 @@ impl Steps<'_> {
         }
     }
 
+    /// Pushes the pending locals of some stacks.
     fn flush(&mut self, is_due: impl Fn(Store) -> bool) {
         for (store, value) in self.pending.extract_if(.., |pending| is_due(pending.0)) {
             self.code.extend(push(self.emitter, store, &value));
@@ -191,20 +192,6 @@ impl Steps<'_> {
     }
 }
 
-/// The span of a reduction, in either form of parser. `start` is the gap before its first operand.
-pub(super) fn span(
-    plan: &Plan,
-    placed: &PlacedReduction,
-    start: Option<Ident>,
-    end: &TokenStream,
-) -> TokenStream {
-    let span = start.map_or(quote!(#end..#end), |start| quote!(#start.until(#end)));
-    if plan.lead_tokens.is_empty() || !placed.later.is_empty() {
-        return span;
-    }
-    quote!(self.lead.move_empty(#span))
-}
-
 fn push(emitter: &Emitter<'_>, store: Store, value: &Ident) -> TokenStream {
     let stack = stack(store);
     match store {
@@ -217,6 +204,6 @@ fn stack(store: Store) -> Ident {
     match store {
         Store::Values(ty) => field(ty),
         Store::Lists => format_ident!("lists"),
-        Store::Places => format_ident!("places"),
+        Store::Starts => format_ident!("places"),
     }
 }

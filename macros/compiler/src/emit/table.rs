@@ -20,7 +20,7 @@ impl Emitter<'_> {
                     offsets
                         .iter()
                         .zip(fused.rows.iter())
-                        .map(|(offset, row)| format!("({offset},{})", row.usual.0)),
+                        .map(|(offset, row)| format!("({offset},{})", row.default.0)),
                 );
                 let slots = slots.iter().map(|slot| {
                     slot.map_or(format!("({RETURN},0)"), |(state, cell)| {
@@ -34,8 +34,7 @@ impl Emitter<'_> {
             data::slice(fused.entries.iter().map(|state| state.0)),
             data::slice(fused.cells.iter().map(cell)),
         );
-        let defers =
-            fused.cells.iter().flat_map(|cell| &cell.pushes).any(|&(_, has_input)| !has_input);
+        let defers = fused.cells.iter().flat_map(|cell| &cell.pushes).any(|push| !push.has_input);
         let depths = fused.rows.iter().map(|row| row.depth);
         let depths = data::slice(depths.take(if fused.has_ladder() { usize::MAX } else { 0 }));
         let table = data::expression(&format!(
@@ -47,7 +46,7 @@ impl Emitter<'_> {
 
 fn cell(cell: &Cell) -> String {
     let push = |index: usize| {
-        cell.pushes.get(index).map_or(RETURN, |&(state, has_input)| {
+        cell.pushes.get(index).map_or(RETURN, |&crate::tables::fused::Push { state, has_input }| {
             state.0 as u16 | if has_input { 0 } else { ONLY_ACTIONS }
         })
     };

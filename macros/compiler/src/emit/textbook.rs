@@ -185,8 +185,8 @@ impl Emitter<'_> {
             )
         }));
         let mut leads = Vec::new();
-        for (&(rule, production, index), &lead) in tables.plan.leads.iter() {
-            let at = tables.positions.productions[rule][production] + index;
+        for (&dot, &lead) in tables.plan.leads.iter() {
+            let at = tables.positions.of(dot);
             leads.push(format!("({at},{})", sets.add(&tables.plan.lead_tokens[lead])));
         }
         let (leads, operands, sets) = (data::slice(leads), operands.finish(), sets.finish());

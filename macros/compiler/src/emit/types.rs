@@ -39,7 +39,7 @@ pub(super) fn generics(
 }
 
 impl Emitter<'_> {
-    /// What a call of one of the expansion's functions has after the name.
+    /// The turbofish for a call of one of the expansion's functions.
     pub(super) fn type_arguments(&self) -> Option<TokenStream> {
         let names = &self.header.type_parameters;
         (!names.is_empty()).then(|| quote!(::<#(#names),*>))
@@ -75,6 +75,7 @@ impl Emitter<'_> {
         id.map_or(quote!(()), |id| self.ty(id))
     }
 
+    /// What a token carries: its text, or the user's own token.
     pub(super) fn payload(&self) -> TokenStream {
         self.source.external.clone().map_or(quote!(&'input __foresee::str), unlinted_names)
     }
@@ -116,6 +117,7 @@ impl Emitter<'_> {
         quote!(__foresee::marker::PhantomData<(#references)>)
     }
 
+    /// Replaces the parameters of a rule in a type.
     fn substitute(&self, tokens: TokenStream, arguments: &[(String, TypeId)]) -> TokenStream {
         let replace = |token: TokenTree| match &token {
             TokenTree::Ident(ident) => match arguments.iter().find(|(name, _)| ident == name) {

@@ -9,18 +9,18 @@ use quote::quote;
 use super::lexer::{byte_string, reader};
 use super::{Emitter, data};
 use crate::format::{ONLY_ACTIONS, RETURN};
-use crate::readers::{Outlook, Readers};
+use crate::readers::{Lookahead, Readers};
 use crate::syntax::print::joined;
 use crate::tables::Tables;
 use crate::tables::arms::{self, Arm, ArmId, Case, Key};
 use crate::tables::fused::{ACCEPTING, ActionId, Cell, Fused, Move, Op, StateId};
-use crate::tables::{pieces, room};
+use crate::tables::{depth, pieces};
 use crate::token_set::{INVALID, TokenSet};
 use crate::util::index::IdVec;
 use crate::util::lean::Lean;
 
 /// Each label is one more block around the rest.
-const MOST_LABELS: usize = 200;
+const MAX_LABELS: usize = 200;
 
 const GENERICS: &str = "<__S:__foresee::ValueCursor,__A:__foresee::Actions<__S::Payload>>";
 
@@ -37,7 +37,7 @@ struct Writer<'a> {
     fused: &'a Fused,
     arms: &'a IdVec<ArmId, Arm>,
     can_fail: IdVec<ActionId, bool>,
-    sure_room: IdVec<StateId, Option<usize>>,
+    min_depth_left: IdVec<StateId, Option<usize>>,
     /// The statement with which each arm gets its token.
     reads: IdVec<ArmId, String>,
     piece_of: IdVec<ArmId, usize>,
@@ -54,18 +54,18 @@ impl Emitter<'_> {
         mut readers: Option<&mut Readers<'_>>,
     ) -> Unrolled {
         let fused = &tables.fused;
-        let outlooks = match &mut readers {
-            Some(readers) => readers.outlooks(fused),
+        let lookaheads = match &mut readers {
+            Some(readers) => readers.lookaheads(fused),
             None => IdVec::filled(None, fused.rows.len()),
         };
-        let arms = arms::arrange(self.analysed, fused, |state| outlooks[state].as_ref());
+        let arms = arms::arrange(self.analysed, fused, |state| lookaheads[state].as_ref());
         let pieces = pieces::divide(fused, &arms);
         if let Some(readers) = &mut readers {
             readers.are_shared = pieces::share_readers(fused, &arms);
         }
-        let reads = arms
-            .iter()
-            .map(|arm| read(fused, arm, readers.as_deref_mut(), outlooks[arm.states[0]].as_ref()));
+        let reads = arms.iter().map(|arm| {
+            read(fused, arm, readers.as_deref_mut(), lookaheads[arm.states[0]].as_ref())
+        });
         let can_fail = fused.actions.iter().map(|ops| {
             ops.iter().any(|op| {
                 let Op::Reduce(placed) = *op else { return false };
@@ -76,7 +76,7 @@ impl Emitter<'_> {
             fused,
             arms: &arms,
             can_fail: can_fail.collect(),
-            sure_room: room::sure_room(fused),
+            min_depth_left: depth::min_depth_left(fused),
             reads: reads.collect(),
             piece_of: IdVec::filled(0, arms.len()),
             labels: IdVec::filled(None, arms.len()),
@@ -145,11 +145,11 @@ fn read(
     fused: &Fused,
     arm: &Arm,
     readers: Option<&mut Readers<'_>>,
-    outlook: Option<&Outlook>,
+    lookahead: Option<&Lookahead>,
 ) -> String {
     let (row, state) = (&fused.rows[arm.states[0]], state(arm));
-    let token = match (row.peek, readers) {
-        (Some(distance), _) => format!(
+    let token = match (row.entered_by, readers) {
+        (Some(Move::Peek(distance)), _) => format!(
             "match __driver.peek({state},{distance}){{Ok(__token)=>__token,Err(__stop)=>return Err(__stop)}}"
         ),
         _ if !fused.reads(arm.states[0]) => INVALID.0.to_string(),
@@ -159,8 +159,8 @@ fn read(
             for case in &arm.cases {
                 wanted.add(&case.tokens);
             }
-            let outlook = outlook.cloned().or_else(|| readers.outlook_at_end());
-            let id = readers.of(wanted, outlook);
+            let lookahead = lookahead.cloned().or_else(|| readers.lookahead_at_end());
+            let id = readers.of(wanted, lookahead);
             if readers.are_shared {
                 let others = byte_string(readers.readers.values[id].other_bytes().to_le_bytes());
                 format!("__driver.read_shared({state},{},{others})", reader::name(id))
@@ -192,7 +192,7 @@ impl Writer<'_> {
                 for &cell in &case.cells {
                     let cell = &fused.cells[cell];
                     for push in &cell.pushes {
-                        is_reached[push.0.0] = true;
+                        is_reached[push.state.0] = true;
                     }
                     if let (Some(next), None) = (cell.next, jump) {
                         is_reached[next.0] = true;
@@ -212,7 +212,7 @@ impl Writer<'_> {
         for piece in &pieces {
             // Where there are too many, those that many arms jump to get the labels.
             let labelled = |least: usize| piece.iter().filter(|&&arm| jumps[arm] >= least).count();
-            let least = (1..).find(|&least| labelled(least) <= MOST_LABELS).unwrap_or(1);
+            let least = (1..).find(|&least| labelled(least) <= MAX_LABELS).unwrap_or(1);
             for (label, &arm) in piece.iter().filter(|&&arm| jumps[arm] >= least).enumerate() {
                 self.labels[arm] = Some(label);
             }
@@ -261,14 +261,14 @@ impl Writer<'_> {
             };
             cases += &format!("{pattern}=>{{{}}}", self.case(id, case, accepted));
         }
-        let usual = self.case(id, &arm.cases[0], accepted);
+        let default = self.case(id, &arm.cases[0], accepted);
         let lookup = format!("let __id={};", cell_id(arm));
         let choice = match arm.key {
-            Key::Token if cases.is_empty() => usual,
-            Key::Token => format!("match __token{{{cases}_=>{{{usual}}}}}"),
-            Key::Cell => format!("{lookup}match __id{{{cases}_=>{{{usual}}}}}"),
+            Key::Token if cases.is_empty() => default,
+            Key::Token => format!("match __token{{{cases}_=>{{{default}}}}}"),
+            Key::Cell => format!("{lookup}match __id{{{cases}_=>{{{default}}}}}"),
             Key::TokenIfListed => format!(
-                "{lookup}if __id!={}{{match __token{{{cases}_=>return Err(Stop::Syntax)}}}}{usual}",
+                "{lookup}if __id!={}{{match __token{{{cases}_=>return Err(Stop::Syntax)}}}}{default}",
                 arm.cases[0].cells[0].0
             ),
         };
@@ -287,7 +287,7 @@ impl Writer<'_> {
         };
         let mut code = String::new();
         let deepest = case.cells.iter().map(|&cell| cells[cell].depth).max();
-        let may_lack_room = |&state: &StateId| self.sure_room[state] < deepest;
+        let may_lack_room = |&state: &StateId| self.min_depth_left[state] < deepest;
         if like.then == Move::Shift && self.arms[from].states.iter().any(may_lack_room) {
             let depth = field("depth", &|cell| cell.depth);
             code += &format!("if __driver.lacks_room({depth}){{return Err(Stop::TooDeep)}}");
@@ -299,9 +299,11 @@ impl Writer<'_> {
         } else if like.action.0 != 0 {
             code += &format!("let _={act};");
         }
-        for (index, &(_, has_input)) in like.pushes.iter().enumerate() {
+        for (index, &crate::tables::fused::Push { has_input, .. }) in like.pushes.iter().enumerate()
+        {
             let mark = if has_input { 0 } else { usize::from(ONLY_ACTIONS) };
-            let back = field(&format!("pushes[{index}]"), &|cell| cell.pushes[index].0.0 | mark);
+            let back =
+                field(&format!("pushes[{index}]"), &|cell| cell.pushes[index].state.0 | mark);
             code += &match has_input {
                 true => format!("__driver.call({back});"),
                 false => format!("__driver.defer({back},__A::ACTS);"),

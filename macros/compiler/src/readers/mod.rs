@@ -3,10 +3,12 @@
 //! Krishnaswami, "flap: A Deterministic Parser with Fused Lexing").
 //!
 //! A reader never changes what the next token is. It names that token, or says that it is none of
-//! those wanted, or leaves it to the automaton. Readers share what they do after the first byte.
+//! those wanted, or leaves it to the automaton. It does the last for a first character outside ASCII, where
+//! the token depends on the stack or on a condition, and where its code would be too large. What a reader
+//! does after the first byte is a *branch*, and readers share their branches.
 
 pub(crate) mod flow;
-mod walk;
+mod prune;
 
 use crate::analysed::Analysed;
 use crate::grammar::Symbol;
@@ -21,13 +23,14 @@ use crate::util::index::{IdVec, Interner, id};
 use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use flow::{Nodes, Outcome, ROOT};
-use walk::{Role, Walk, add};
+use prune::{Pruner, Role, add};
 
-/// More keywords than this are looked up after their regex, rather than compared one by one.
-const MOST_COMPARED: usize = 3;
-/// The same where their regex cannot come, in a contextual grammar. There any other word is left to the
+/// If a reader wants more keywords than this, it matches their *host*, the regex that also spells them,
+/// and looks the text up. Fewer are compared one by one.
+const MAX_COMPARED: usize = 3;
+/// The same bound in a contextual grammar. Where the host cannot come, any other word is left to the
 /// automaton, since it may start with a keyword, so the lookup only pays where it saves much code.
-const MOST_COMPARED_IN_CONTEXT: usize = 32;
+const MAX_COMPARED_IN_CONTEXT: usize = 32;
 
 id! {
     /// A [`Reader`].
@@ -43,42 +46,68 @@ pub(crate) struct Reader {
     /// The bytes of which any run is skipped.
     pub(crate) blanks: Bytes,
     pub(crate) branches: Vec<(BranchId, Bytes)>,
-    /// The first bytes that are left to the automaton, and those that are at the start of input.
+    /// The first bytes that are left to the automaton.
     pub(crate) unsure: Bytes,
+    /// The first bytes that are left to the automaton at the start of input, where more patterns apply.
     pub(crate) anchored: Bytes,
     /// Whether the end of input is left to the layout.
     pub(crate) is_unsure_at_end: bool,
     /// The tokens whose text may be a keyword.
     pub(crate) hosts: Vec<TokenId>,
-    /// Those of them that are read only for the sake of their keywords.
-    pub(crate) doubtful_hosts: Vec<TokenId>,
-    /// In a contextual grammar: the keywords that are sure to count, and those that may.
-    pub(crate) keywords: Option<(TokenSet, TokenSet)>,
+    /// The hosts that are read only to find their keywords. Any other text is left to the automaton.
+    pub(crate) keyword_only_hosts: Vec<TokenId>,
+    /// None unless the grammar is contextual and the reader has hosts.
+    pub(crate) keywords: Option<Keywords>,
+}
+
+/// The keywords that can come at one place of a contextual grammar.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Keywords {
+    pub(crate) certain: TokenSet,
+    /// Those that can come only under some stacks.
+    pub(crate) uncertain: TokenSet,
 }
 
 impl Reader {
     /// The first bytes at which it finds none of its tokens, and nothing to skip.
     pub(crate) fn other_bytes(&self) -> Bytes {
-        !self
-            .branches
-            .iter()
-            .fold(self.blanks | self.unsure | self.anchored, |own, branch| own | branch.1)
+        let own = self.blanks | self.unsure | self.anchored;
+        !self.branches.iter().fold(own, |own, branch| own | branch.1)
     }
 }
 
-/// What can come at one place of a contextual grammar.
+/// The tokens that can come at one place of a contextual grammar.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Outlook {
+pub(crate) struct Lookahead {
+    /// The tokens that can come under any stack.
     certain: TokenSet,
-    /// With those that depend on the stack.
+    /// The tokens that can come under some stack.
     possible: TokenSet,
     /// The operators that cannot be chained here, which must not be left to an outer level.
     refused: TokenSet,
-    /// Whether a condition has a say. Only the exact set of tokens will do then.
+    /// Whether a condition or a twin decides what can come. The automaton then reads every token.
     is_conditional: bool,
 }
 
 type Roles = Vec<(PatternId, Role)>;
+
+/// The characters with which some patterns can start.
+#[derive(Clone, Copy, Default)]
+struct Start {
+    bytes: Bytes,
+    has_non_ascii: bool,
+}
+
+impl Start {
+    fn add(&mut self, other: Self) {
+        self.bytes |= other.bytes;
+        self.has_non_ascii |= other.has_non_ascii;
+    }
+
+    fn meets(self, other: Self) -> bool {
+        self.bytes & other.bytes != 0 || (self.has_non_ascii && other.has_non_ascii)
+    }
+}
 
 pub(crate) struct Readers<'a> {
     pub(crate) lexer: &'a Lexer,
@@ -91,40 +120,45 @@ pub(crate) struct Readers<'a> {
     pub(crate) branches: Interner<BranchId, Nodes>,
     /// Whether some token depends on the rules that are open around the current one.
     pub(crate) needs_stack: bool,
-    /// The first bytes of each pattern, whether it can start outside ASCII, and the patterns of each byte.
-    starts: IdVec<PatternId, (Bytes, bool)>,
+    starts: IdVec<PatternId, Start>,
+    /// For each ASCII byte, the patterns that can start with it.
     by_byte: Vec<Vec<PatternId>>,
     anchored: Bytes,
     newline: Option<TokenId>,
     no_skip: TokenSet,
-    known: Map<(TokenSet, Option<Outlook>), ReaderId>,
+    known: Map<(TokenSet, Option<Lookahead>), ReaderId>,
     automata: Map<Vec<PatternId>, Option<Dfa>>,
-    walks: Map<(Roles, StateId), BranchId>,
+    pruned: Map<(Roles, StateId), BranchId>,
 }
 
 impl<'a> Readers<'a> {
     pub(crate) fn new(lexer: &'a Lexer, analysed: &'a Analysed) -> Self {
         let states = &lexer.dfa.states;
-        let mut starts: IdVec<PatternId, _> = IdVec::filled((0, false), lexer.patterns.len());
+        let mut starts: IdVec<PatternId, _> = IdVec::filled(Start::default(), lexer.patterns.len());
         let mut anchored = 0;
-        for (class, &(bytes, is_beyond)) in lexer.alphabet.classes.entries() {
+        for (class, &(bytes, has_non_ascii)) in lexer.alphabet.classes.entries() {
             let target = states[START].step(class);
-            anchored |= if states[lexer.dfa.first].step(class) == target { 0 } else { bytes };
+            if states[lexer.dfa.first].step(class) != target {
+                anchored |= bytes;
+            }
             for &pattern in target.iter().flat_map(|&target| &states[target].alive) {
-                starts[pattern] = (starts[pattern].0 | bytes, starts[pattern].1 | is_beyond);
+                starts[pattern].add(Start { bytes, has_non_ascii });
             }
         }
+        // A keyword that is looked up need not be in the automaton.
         for (word, token) in &lexer.keywords.words {
             let is_own = |&id: &PatternId| lexer.patterns[id].token == Some(*token);
             let first = word.as_bytes()[0];
-            let cases = [first, if lexer.ignore_case { first.to_ascii_uppercase() } else { first }];
-            if let Some(id) = lexer.patterns.ids().find(is_own).filter(|_| first.is_ascii()) {
-                starts[id].0 = 1 << cases[0] | 1 << cases[1];
+            let other_case = if lexer.ignore_case { first.to_ascii_uppercase() } else { first };
+            if first.is_ascii()
+                && let Some(id) = lexer.patterns.ids().find(is_own)
+            {
+                starts[id].bytes = 1 << first | 1 << other_case;
             }
         }
         let mut by_byte = vec![Vec::new(); 128];
         for (id, start) in starts.entries() {
-            for byte in each_byte(start.0) {
+            for byte in each_byte(start.bytes) {
                 by_byte[byte].push(id);
             }
         }
@@ -149,12 +183,13 @@ impl<'a> Readers<'a> {
             no_skip: analysed.catalog.no_skip(),
             known: Map::default(),
             automata: Map::default(),
-            walks: Map::default(),
+            pruned: Map::default(),
         }
     }
 
-    /// What can come before `symbols`, which are the rest of a rule. None unless that matters.
-    pub(crate) fn outlook(&mut self, symbols: &[Symbol]) -> Option<Outlook> {
+    /// The tokens that can start `symbols`, which are the rest of a rule. None unless the grammar is
+    /// contextual. Also sets `needs_stack` if only the stack can tell two of them apart.
+    pub(crate) fn lookahead(&mut self, symbols: &[Symbol]) -> Option<Lookahead> {
         if !self.lexer.is_contextual {
             return None;
         }
@@ -165,7 +200,7 @@ impl<'a> Readers<'a> {
         if sets.leading_rules(symbols).any(|rule| sets.blocked(rule).is_some())
             || catalog.twins.exist() && possible.tokens().into_iter().any(lacks_a_twin)
         {
-            return Some(Outlook { is_conditional: true, ..Outlook::default() });
+            return Some(Lookahead { is_conditional: true, ..Lookahead::default() });
         }
         let mut refused = TokenSet::default();
         for rule in sets.leading_rules(symbols) {
@@ -183,30 +218,32 @@ impl<'a> Readers<'a> {
                 |rule| catalog.without_twins(&sets.follow[rule]),
             ));
         }
-        let doubtful = possible.without(&certain);
-        if !self.needs_stack && !doubtful.is_empty() {
+        let uncertain = possible.without(&certain);
+        if !self.needs_stack && !uncertain.is_empty() {
             let own = self.first_bytes(|token| token.is_none_or(|token| certain.contains(token)));
             let outer =
-                self.first_bytes(|token| token.is_some_and(|token| doubtful.contains(token)));
-            self.needs_stack = own.0 & outer.0 != 0
-                || (own.1 && outer.1)
-                || !refused.is_empty()
-                || possible.meets(&self.no_skip);
+                self.first_bytes(|token| token.is_some_and(|token| uncertain.contains(token)));
+            self.needs_stack =
+                own.meets(outer) || !refused.is_empty() || possible.meets(&self.no_skip);
         }
-        Some(Outlook { certain, possible, refused, is_conditional: false })
+        Some(Lookahead { certain, possible, refused, is_conditional: false })
     }
 
-    /// The outlook of each state that reads a token.
-    pub(crate) fn outlooks(&mut self, fused: &Fused) -> IdVec<fused::StateId, Option<Outlook>> {
-        let outlook = |(state, row): (fused::StateId, &fused::Row)| {
-            if state != ACCEPTING && fused.reads(state) { self.outlook(&row.leading) } else { None }
+    /// The lookahead of each state that reads a token.
+    pub(crate) fn lookaheads(&mut self, fused: &Fused) -> IdVec<fused::StateId, Option<Lookahead>> {
+        let lookahead = |(state, row): (fused::StateId, &fused::Row)| {
+            if state != ACCEPTING && fused.reads(state) {
+                self.lookahead(&row.leading)
+            } else {
+                None
+            }
         };
-        fused.rows.entries().map(outlook).collect()
+        fused.rows.entries().map(lookahead).collect()
     }
 
     /// What can come after an entry point.
-    pub(crate) fn outlook_at_end(&self) -> Option<Outlook> {
-        self.lexer.is_contextual.then(Outlook::default)
+    pub(crate) fn lookahead_at_end(&self) -> Option<Lookahead> {
+        self.lexer.is_contextual.then(Lookahead::default)
     }
 
     /// The reader of all tokens and line breaks.
@@ -219,8 +256,9 @@ impl<'a> Readers<'a> {
         id
     }
 
-    pub(crate) fn of(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> ReaderId {
-        let key = (self.analysed.catalog.without_twins(&wanted), outlook);
+    /// The reader for one more place in the parser that looks for `wanted`.
+    pub(crate) fn of(&mut self, wanted: TokenSet, lookahead: Option<Lookahead>) -> ReaderId {
+        let key = (self.analysed.catalog.without_twins(&wanted), lookahead);
         let count = self.readers.values.len();
         let id = self.known.get(&key).copied().unwrap_or_else(|| {
             let reader = self.build(&key.0, key.1.as_ref());
@@ -233,19 +271,22 @@ impl<'a> Readers<'a> {
         id
     }
 
-    fn build(&mut self, wanted: &TokenSet, outlook: Option<&Outlook>) -> Reader {
-        if outlook.is_some_and(|outlook| outlook.is_conditional) {
+    fn build(&mut self, wanted: &TokenSet, lookahead: Option<&Lookahead>) -> Reader {
+        if lookahead.is_some_and(|lookahead| lookahead.is_conditional) {
             return Reader { unsure: Bytes::MAX, is_unsure_at_end: true, ..Reader::default() };
         }
         let mut reader = Reader { is_unsure_at_end: self.newline.is_some(), ..Reader::default() };
-        let roles = self.roles(wanted, outlook, &mut reader);
+        let roles = self.roles(wanted, lookahead, &mut reader);
         let is_wanted = |&id: &PatternId| roles[id].is_some_and(|role| role.is_wanted);
-        let bytes = roles.ids().filter(is_wanted).fold(0, |bytes, id| bytes | self.starts[id].0);
+        let bytes =
+            roles.ids().filter(is_wanted).fold(0, |bytes, id| bytes | self.starts[id].bytes);
         // Where a `#[no_skip]` token can come, an outer rule must not skip what this one did not.
-        if outlook.is_some_and(|outlook| outlook.possible.meets(&self.no_skip)) {
-            reader.unsure = self.first_bytes(|token| token.is_none()).0;
+        if lookahead.is_some_and(|lookahead| lookahead.possible.meets(&self.no_skip)) {
+            reader.unsure = self.first_bytes(|token| token.is_none()).bytes;
         }
-        let is_glued = outlook.is_some_and(|outlook| outlook.certain.meets(&self.no_skip));
+        let forbids_skips =
+            lookahead.is_some_and(|lookahead| lookahead.certain.meets(&self.no_skip));
+        // The bytes of one class that start the same patterns share a branch.
         let mut groups: Vec<((Roles, usize), Bytes)> = Vec::new();
         for byte in each_byte(bytes) {
             let own = self.by_byte[byte].iter().filter_map(|&id| Some((id, roles[id]?)));
@@ -256,12 +297,9 @@ impl<'a> Readers<'a> {
                 reader.unsure |= bytes;
                 continue;
             };
-            let is_sure = |node: &flow::Node| {
-                let mut outcomes =
-                    node.exits.iter().map(|exit| exit.0).chain(node.beyond).chain([node.usual]);
-                outcomes.all(|outcome| outcome != Outcome::Other)
-            };
-            if is_glued && self.branches.values[branch].iter().all(is_sure) {
+            let is_sure =
+                |node: &flow::Node| node.outcomes().all(|outcome| outcome != Outcome::Other);
+            if forbids_skips && self.branches.values[branch].iter().all(is_sure) {
                 reader.unsure &= !bytes;
             }
             add(&mut reader.branches, branch, bytes & !reader.unsure);
@@ -271,53 +309,55 @@ impl<'a> Readers<'a> {
         reader
     }
 
-    /// What each pattern means to a reader, unless it is left out. Also notes the keywords.
+    /// What each pattern means to a reader, or None if it is left out. Also sets the reader's hosts and
+    /// keywords.
     fn roles(
         &self,
         wanted: &TokenSet,
-        outlook: Option<&Outlook>,
+        lookahead: Option<&Lookahead>,
         reader: &mut Reader,
     ) -> IdVec<PatternId, Option<Role>> {
         let (patterns, tokens) = (&self.lexer.patterns, &self.analysed.catalog.tokens);
-        let mut possible = outlook.map(|outlook| outlook.possible.clone());
+        let mut possible = lookahead.map(|lookahead| lookahead.possible.clone());
         if let Some(possible) = &mut possible {
             for token in wanted.tokens() {
                 possible.add(&tokens[token].reserved);
             }
         }
-        let role = |token: Option<TokenId>| match (token, outlook.zip(possible.as_ref())) {
+        let role = |token: Option<TokenId>| match (token, lookahead.zip(possible.as_ref())) {
             (Some(_), _) if token == self.newline => {
                 Some(Role { is_wanted: true, is_certain: false })
             }
-            (None, Some((outlook, _))) if outlook.certain.meets(&self.no_skip) => None,
+            (None, Some((lookahead, _))) if lookahead.certain.meets(&self.no_skip) => None,
             (None, _) => Some(Role { is_wanted: true, is_certain: true }),
             (Some(token), None) => {
                 Some(Role { is_wanted: wanted.contains(token), is_certain: true })
             }
-            (Some(token), Some((outlook, possible))) => possible.contains(token).then(|| {
-                let is_certain = outlook.certain.contains(token);
+            (Some(token), Some((lookahead, possible))) => possible.contains(token).then(|| {
+                let is_certain = lookahead.certain.contains(token);
                 let is_wanted =
-                    (is_certain && wanted.contains(token)) || outlook.refused.contains(token);
+                    (is_certain && wanted.contains(token)) || lookahead.refused.contains(token);
                 Role { is_wanted, is_certain }
             }),
         };
         let mut roles: IdVec<PatternId, _> =
             patterns.iter().map(|pattern| role(pattern.token)).collect();
+        // How many of each host's keywords are wanted.
         let mut counts: IdVec<PatternId, usize> = IdVec::filled(0, patterns.len());
         for (pattern, role) in patterns.iter().zip(roles.iter()) {
             if let (Some(host), Some(Role { is_wanted: true, .. })) = (pattern.host, role) {
                 counts[host] += 1;
             }
         }
-        let most = if outlook.is_none() { MOST_COMPARED } else { MOST_COMPARED_IN_CONTEXT };
-        for host in counts.ids().filter(|&host| counts[host] > most) {
+        let max_compared = if lookahead.is_none() { MAX_COMPARED } else { MAX_COMPARED_IN_CONTEXT };
+        for host in counts.ids().filter(|&host| counts[host] > max_compared) {
             let sure = Some(Role { is_wanted: true, is_certain: true });
-            if outlook.is_some() && roles[host] != sure {
-                reader.doubtful_hosts.push_all(patterns[host].token);
+            if lookahead.is_some() && roles[host] != sure {
+                reader.keyword_only_hosts.push_all(patterns[host].token);
             }
             roles[host] = sure;
         }
-        let (mut certain, mut doubtful) = (TokenSet::default(), TokenSet::default());
+        let mut keywords = Keywords::default();
         for (id, pattern) in patterns.entries() {
             let (Some(host), Some(token), Some(own)) = (pattern.host, pattern.token, roles[id])
             else {
@@ -325,11 +365,13 @@ impl<'a> Readers<'a> {
             };
             match (roles[host], patterns[host].token) {
                 (Some(Role { is_wanted: true, is_certain: true }), Some(name)) => {
-                    reader.hosts.push_all((!reader.hosts.contains(&name)).then_some(name));
+                    if !reader.hosts.contains(&name) {
+                        reader.hosts.push(name);
+                    }
                     if own.is_certain {
-                        certain.insert(token)
+                        keywords.certain.insert(token);
                     } else {
-                        doubtful.insert(token)
+                        keywords.uncertain.insert(token);
                     }
                     roles[id] = None;
                 }
@@ -337,7 +379,9 @@ impl<'a> Readers<'a> {
                 _ => {}
             }
         }
-        reader.keywords = outlook.filter(|_| !reader.hosts.is_empty()).map(|_| (certain, doubtful));
+        if lookahead.is_some() && !reader.hosts.is_empty() {
+            reader.keywords = Some(keywords);
+        }
         roles
     }
 
@@ -347,13 +391,14 @@ impl<'a> Readers<'a> {
         let patterns = roles.iter().map(|role| role.0).into_vec();
         let dfa = self.automata.get_or(patterns, |key| lexer.select(key)).as_ref()?;
         let root = dfa.states[START].step(lexer.alphabet.class(byte))?;
-        Some(*self.walks.get_or((roles, root), |(roles, _)| {
-            self.branches
-                .intern(Walk { lexer, catalog: &self.analysed.catalog, dfa, roles }.nodes(root))
+        Some(*self.pruned.get_or((roles, root), |(roles, _)| {
+            let pruner = Pruner { lexer, catalog: &self.analysed.catalog, dfa, roles };
+            self.branches.intern(pruner.nodes(root))
         }))
     }
 
-    /// A branch that only skips a run of bytes, which each start such a branch, need not be one.
+    /// Replaces branches by `blanks`. A branch qualifies if it only skips a run of bytes, and each of those
+    /// bytes starts such a branch too.
     fn find_blanks(&self, reader: &mut Reader) {
         let mut blank: Vec<(BranchId, Bytes)> = reader.branches.clone();
         blank.retain(|&(branch, bytes)| {
@@ -372,19 +417,22 @@ impl<'a> Readers<'a> {
         }
     }
 
-    /// The first bytes of the patterns whose token is chosen, and whether any starts outside ASCII.
-    fn first_bytes(&self, is_chosen: impl Fn(Option<TokenId>) -> bool) -> (Bytes, bool) {
-        let patterns = self.lexer.patterns.entries();
-        let chosen = patterns.filter(|(_, pattern)| is_chosen(pattern.token));
-        chosen
-            .fold((0, false), |all, (id, _)| (all.0 | self.starts[id].0, all.1 | self.starts[id].1))
+    /// How the patterns whose token is chosen can start. A skip has no token.
+    fn first_bytes(&self, is_chosen: impl Fn(Option<TokenId>) -> bool) -> Start {
+        let mut start = Start::default();
+        for (id, pattern) in self.lexer.patterns.entries() {
+            if is_chosen(pattern.token) {
+                start.add(self.starts[id]);
+            }
+        }
+        start
     }
 }
 
 pub(crate) fn each_byte(mut bytes: Bytes) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let byte = (bytes != 0).then(|| bytes.trailing_zeros() as usize)?;
-        bytes &= bytes - 1;
-        Some(byte)
+        let lowest = (bytes != 0).then(|| bytes.trailing_zeros() as usize);
+        bytes &= bytes.wrapping_sub(1);
+        lowest
     })
 }

@@ -1,9 +1,8 @@
-//! The driver's loop, unrolled: an arm for each group of states that do alike, in an order in which
-//! most jumps from one to the next go forwards.
+//! Groups the states of the fused table into the arms of the written-out loop. States whose cells run the
+//! same code share an arm, and the arms are ordered so that most jumps between them go forwards.
 
-use super::fused::{ActionId, CellId, Fused, Move, StateId};
+use super::fused::{ActionId, Cell, CellId, Fused, Move, StateId};
 use crate::analysed::Analysed;
-use crate::grammar::Symbol;
 use crate::token_set::TokenSet;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, Interner, id};
@@ -12,59 +11,67 @@ use crate::util::map::{Map, Set};
 
 /// In a table of few states, a row with few tokens keeps an arm of its own, so that the jump to the
 /// next arm is direct. In a larger one, that would cost more build time than it is worth.
-const FEW_STATES: usize = 150;
-const FEW_TOKENS: usize = 3;
+const SMALL_TABLE: usize = 150;
+const MAX_TOKENS_OF_OWN_ARM: usize = 3;
 
 id! {
     /// An [`Arm`].
     ArmId
 }
 id! {
-    /// A [`Kind`].
-    KindId
+    /// A [`Shape`].
+    ShapeId
 }
 
-/// What the code of a cell depends on: its steps, whether each push has input, its depth, and how it goes on.
-type Kind = (ActionId, Vec<bool>, bool, usize, Move);
+/// All that the code for a cell depends on. Cells of one shape differ only in what that code can look up.
+#[derive(PartialEq, Eq, Hash)]
+struct Shape {
+    action: ActionId,
+    /// For each push, whether its state has input to match.
+    pushes: Vec<bool>,
+    returns: bool,
+    depth: usize,
+    then: Move,
+}
 
 /// The cells of one arm that run the same code, and then go to the same arm.
 pub(crate) struct Case {
     pub(crate) cells: Vec<CellId>,
-    /// Empty for a row's usual cell.
+    /// Empty for the default cells of the rows.
     pub(crate) tokens: TokenSet,
-    /// None if that is only known when it runs.
+    /// None if the next arm is only known at run time.
     pub(crate) next: Option<ArmId>,
 }
 
 #[derive(Default)]
 pub(crate) struct Arm {
     pub(crate) states: Vec<StateId>,
-    /// The first is for the usual cells.
+    /// The first is for a default cell.
     pub(crate) cases: Vec<Case>,
     pub(crate) key: Key,
 }
 
-/// What tells the cases of an arm apart.
+/// What the `match` over the cases of an arm looks at.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Key {
     #[default]
     Token,
-    /// The token, unless the state has its usual cell for it.
+    /// The token, once a lookup has shown that the state does not have its default cell for that token.
     TokenIfListed,
     Cell,
 }
 
 /// What makes states share an arm. `C` is what their readers must agree on.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Likeness<C> {
+enum Grouping<C> {
     Alone(StateId),
-    /// The same kind of cell for every token.
-    Row(KindId, Vec<(usize, KindId)>, C),
-    /// The operators of one rule, from whichever level on. Which level it is, the processor could
-    /// not guess.
-    Operators(usize, KindId, C),
-    /// The same for the levels of ladders.
-    Ladder(KindId, C),
+    /// The same shape of default cell, and of the cell for each other token.
+    Row(ShapeId, Vec<(usize, ShapeId)>, C),
+    /// The operators of the written rule with this index, from any precedence level on. With an arm for
+    /// each level, the processor would mispredict the jump to it.
+    Operators(usize, ShapeId, C),
+    /// The operators of any ladder, for the same reason.
+    Ladder(ShapeId, C),
 }
 
 /// `context` gives what a state's reader depends on besides its row.
@@ -73,74 +80,79 @@ pub(crate) fn arrange<C: Clone + Eq + std::hash::Hash>(
     fused: &Fused,
     context: impl Fn(StateId) -> C,
 ) -> IdVec<ArmId, Arm> {
-    let mut kinds: Interner<KindId, Kind> = Interner::default();
-    let kinds: IdVec<CellId, KindId> = (fused.cells.iter())
-        .map(|cell| {
-            let pushes = cell.pushes.iter().map(|push| push.1).into_vec();
-            // Code that calls its action can read which from the cell.
-            let action =
-                ActionId(if fused.calls_actions() { cell.action.0.min(1) } else { cell.action.0 });
-            // Only a ladder's cells are deeper than this, and their code reads the depth too.
-            let depth = cell.depth.min(pushes.len() + 1);
-            kinds.intern((action, pushes, cell.next.is_some(), depth, cell.then))
-        })
-        .collect();
-    let mut groups: Interner<ArmId, Likeness<C>> = Interner::default();
-    let mut arm_of: IdVec<StateId, Option<ArmId>> = IdVec::filled(None, fused.rows.len());
+    let mut shapes: Interner<ShapeId, Shape> = Interner::default();
+    let shape_of: IdVec<CellId, ShapeId> =
+        fused.cells.iter().map(|cell| shapes.intern(shape(fused, cell))).collect();
+    let mut groups: Interner<ArmId, Grouping<C>> = Interner::default();
+    let mut arms: IdVec<ArmId, Arm> = IdVec::default();
+    let mut arm_of: IdVec<StateId, ArmId> = IdVec::default();
     for (state, row) in fused.rows.entries() {
-        let rule = row
-            .leading
-            .first()
-            .copied()
-            .and_then(Symbol::rule)
-            .map(|rule| &analysed.running.rules[rule]);
+        let rule = row.leading.first().and_then(|symbol| symbol.rule());
+        let rule = rule.map(|rule| &analysed.running.rules[rule]);
         let operators = rule.filter(|rule| rule.productions.iter().any(|one| one.level.is_some()));
-        arm_of[state] = Some(groups.intern(match operators {
-            _ if row.peek.is_some() => Likeness::Alone(state),
-            _ if row.is_in_ladder => Likeness::Ladder(kinds[row.usual], context(state)),
+        let arm = groups.intern(match operators {
+            _ if row.entered_by.is_some() => Grouping::Alone(state),
+            _ if row.is_in_ladder => Grouping::Ladder(shape_of[row.default], context(state)),
             Some(rule) if row.leading.len() == 1 => {
-                Likeness::Operators(rule.owner.0, kinds[row.usual], context(state))
+                Grouping::Operators(rule.owner.0, shape_of[row.default], context(state))
             }
-            _ if fused.rows.len() <= FEW_STATES && row.others.len() <= FEW_TOKENS => {
-                Likeness::Alone(state)
+            _ if fused.rows.len() <= SMALL_TABLE
+                && row.exceptions.len() <= MAX_TOKENS_OF_OWN_ARM =>
+            {
+                Grouping::Alone(state)
             }
             _ => {
-                let others = row.others.iter().map(|&(token, cell)| (token.0, kinds[cell]));
-                Likeness::Row(kinds[row.usual], others.into_vec(), context(state))
+                let exceptions =
+                    row.exceptions.iter().map(|&(token, cell)| (token.0, shape_of[cell]));
+                Grouping::Row(shape_of[row.default], exceptions.into_vec(), context(state))
             }
-        }));
-    }
-    let mut arms: IdVec<ArmId, Arm> = groups.values.iter().map(|_| Arm::default()).collect();
-    for (state, arm) in arm_of.entries() {
-        arms[arm.unwrap_or(ArmId(0))].states.push(state);
+        });
+        if arm.0 == arms.len() {
+            arms.add(Arm::default());
+        }
+        arms[arm].states.push(state);
+        arm_of.add(arm);
     }
     for arm in arms.iter_mut() {
         let next = |cell: CellId| match fused.cells[cell].then {
             Move::Accept | Move::Fail => None,
-            _ => arm_of[fused.cells[cell].next?],
+            _ => Some(arm_of[fused.cells[cell].next?]),
         };
-        fill(arm, fused, |cell| (kinds[cell], next(cell)), next);
+        fill(arm, fused, |cell| (shape_of[cell], next(cell)), next);
         // One token leads these states to different arms, so the next arm is found by its state.
         if arm.key == Key::Cell {
-            fill(arm, fused, |cell| (kinds[cell], None), next);
+            fill(arm, fused, |cell| (shape_of[cell], None), next);
         }
     }
     arms
 }
 
-/// Makes a case of the cells with one `class`.
+fn shape(fused: &Fused, cell: &Cell) -> Shape {
+    Shape {
+        // Code that calls its action reads from the cell which action that is.
+        action: if fused.calls_actions() { cell.action.min(ActionId(1)) } else { cell.action },
+        pushes: cell.pushes.iter().map(|push| push.has_input).into_vec(),
+        returns: cell.next.is_none(),
+        // Only a ladder's cells are deeper than this, and their code reads the depth from the cell.
+        depth: cell.depth.min(cell.pushes.len() + 1),
+        then: cell.then,
+    }
+}
+
+/// Sets the cases of an arm, one for each `class` of its cells, and the key that tells them apart.
 fn fill(
     arm: &mut Arm,
     fused: &Fused,
-    class: impl Fn(CellId) -> (KindId, Option<ArmId>),
+    class: impl Fn(CellId) -> (ShapeId, Option<ArmId>),
     next: impl Fn(CellId) -> Option<ArmId>,
 ) {
     let rows = || arm.states.iter().map(|&state| &fused.rows[state]);
     let mut cases: Vec<Case> = Vec::new();
     let (mut known, mut seen) = (Map::default(), Set::default());
-    let usual = rows().map(|row| (None, row.usual));
-    let others = rows().flat_map(|row| &row.others).map(|&(token, cell)| (Some(token), cell));
-    for (token, cell) in usual.chain(others) {
+    let default = rows().map(|row| (None, row.default));
+    let exceptions =
+        rows().flat_map(|row| &row.exceptions).map(|&(token, cell)| (Some(token), cell));
+    for (token, cell) in default.chain(exceptions) {
         let index = *known.get_or((class(cell), token.is_some()), |_| cases.len());
         if index == cases.len() {
             cases.push(Case { cells: Vec::new(), tokens: TokenSet::default(), next: next(cell) });
@@ -161,7 +173,7 @@ fn fill(
         listed.add(&case.tokens);
     }
     arm.key = match is_clear {
-        true if rows().all(|row| row.others.len() == listed.len()) => Key::Token,
+        true if rows().all(|row| row.exceptions.len() == listed.len()) => Key::Token,
         true if cases[0].cells.len() == 1 => Key::TokenIfListed,
         _ => Key::Cell,
     };

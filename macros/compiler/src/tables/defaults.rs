@@ -5,21 +5,22 @@ use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, Pick};
 use crate::grammar::RuleId;
 use crate::token_set::{INVALID, TokenSet};
-use crate::util::lean::PushAll;
 
-/// A production that starts with a rule is worth being the default if it has more first tokens than
-/// this. The second number holds where the rule could take its empty production instead.
-const WIDE: [usize; 2] = [8, 32];
+/// A production that starts with a rule is worth being the default from this many first tokens on.
+const MIN_WIDTH: usize = 9;
+/// The same bound where the empty production could be the default instead.
+const MIN_WIDTH_OVER_EMPTY: usize = 33;
 
-/// The edges that remain, and the default.
+/// The edges of a rule's choice that do not lead to its default production, and that production.
 pub(super) fn choice(
     analysed: &Analysed,
     rule: RuleId,
     is_contextual: bool,
 ) -> (Edges, Option<usize>) {
-    let (productions, choice) =
-        (&analysed.running.rules[rule].productions, &analysed.choices.rules[rule]);
-    // A reader gives `INVALID` for the tokens that no edge has, so that one must take the default.
+    let productions = &analysed.running.rules[rule].productions;
+    let choice = &analysed.choices.rules[rule];
+    // A reader gives `INVALID` for any token that no edge has, so `INVALID` must take the default. If a
+    // condition rules it out, the default is therefore the refused production.
     if let Some(ruled_out) =
         analysed.running.rules[rule].ruled_out().filter(|tokens| tokens.contains(INVALID))
     {
@@ -35,18 +36,20 @@ pub(super) fn choice(
         }
         _ => None,
     });
-    let widest =
-        widths.max().filter(|&(width, _)| width > WIDE[usize::from(choice.empty.is_some())]);
+    let min_width = if choice.empty.is_some() { MIN_WIDTH_OVER_EMPTY } else { MIN_WIDTH };
+    let widest = widths.max().filter(|&(width, _)| width >= min_width);
     let mut edges = choice.edges.clone();
     let follow = &analysed.sets.follow[rule];
     let default = match (choice.empty, widest) {
         _ if productions.len() == 1 => Some(0),
-        // A contextual lexer does not know of the tokens that would end the rule.
+        // List FOLLOW instead, if that is shorter. A contextual lexer does not look for those tokens.
         (Some(empty), Some((width, index)))
             if follow.len() < width && index != empty && !is_contextual =>
         {
             let ending = edges.iter().fold(follow.clone(), |rest, edge| rest.without(&edge.0));
-            edges.push_all((!ending.is_empty()).then_some((ending, Pick::Take(empty))));
+            if !ending.is_empty() {
+                edges.push((ending, Pick::Take(empty)));
+            }
             Some(index)
         }
         (empty, widest) => empty.or(widest.map(|(_, index)| index)),

@@ -14,20 +14,21 @@ use crate::util::lean::{Lean, PushAll};
 use crate::util::map::{Map, Set};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
-/// These join things as operators do, but a reader would not call them that.
+/// These stand between two things as operators do, but a message should not call them operators.
 const JOINERS: [&str; 5] = [":", "=", ".", "->", "=>"];
 /// How many rules deep the end of a construct, or the spelling of an operator, is looked for.
-const DEEPEST: usize = 4;
+const MAX_NESTING: usize = 4;
 
 #[derive(Default)]
 pub(crate) struct Hints {
+    /// Each opening bracket, with its closing one.
     pub(crate) brackets: Vec<(TokenId, TokenId)>,
     /// For a keyword that opens a construct, the keyword that closes it.
     pub(crate) keyword_pairs: Map<TokenId, TokenId>,
     pub(crate) separators: TokenSet,
     pub(crate) constants: TokenSet,
     pub(crate) operators: TokenSet,
-    /// The rules in which those tokens are operators. Elsewhere one may start a statement or an operand.
+    /// The rules in which `operators` act as such. Elsewhere one may start a statement or an operand.
     pub(crate) operator_rules: Set<RuleId>,
 }
 
@@ -44,8 +45,8 @@ impl Hints {
         hints
     }
 
-    /// The literals that go on with an expression: those with a precedence level, and those that start
-    /// an optional `op operand` after an operand. Left recursion and repetitions both end up in that shape.
+    /// Finds the literals that continue an expression: those with a precedence level, and those that start
+    /// an optional `op operand` after an operand, which is what left recursion and repetitions become.
     fn find_operators(&mut self, analysed: &Analysed) {
         let (rules, sets) = (&analysed.running.rules, &analysed.sets);
         let spells = spelling_rules(analysed);
@@ -62,7 +63,9 @@ impl Hints {
                     continue;
                 }
                 let like = [operand, Symbol::Rule(id), Symbol::Rule(rule.owner)];
-                let (mut parts, mut next, mut found) = (vec![rest], 0, TokenSet::default());
+                // `rest`, and the helpers that it can start with.
+                let mut parts = vec![rest];
+                let (mut next, mut found) = (0, TokenSet::default());
                 while let Some(&part) = parts.get(next) {
                     for inner in &rules[part].productions {
                         found.add(&infix(analysed, &spells, &inner.body().into_vec(), like));
@@ -75,23 +78,21 @@ impl Hints {
                 }
                 if !found.is_empty() {
                     self.operators.add(&found);
-                    parts.into_iter().for_each(|part| _ = self.operator_rules.insert(part));
+                    for part in parts {
+                        self.operator_rules.insert(part);
+                    }
                 }
             }
         }
     }
 }
 
-/// The kinds of bracket of which the grammar has both literals.
-fn bracket_literals(catalog: &Catalog) -> impl Iterator<Item = (TokenId, TokenId)> {
-    let tokens = &catalog.tokens;
+/// The kinds of bracket that the grammar has, and that every production opens as often as it closes.
+fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
+    let tokens = &analysed.catalog.tokens;
     let find =
         |text: &str| tokens.ids().find(|&token| tokens[token].literal.as_deref() == Some(text));
-    BRACKETS.iter().filter_map(move |(opener, closer)| Some((find(opener)?, find(closer)?)))
-}
-
-/// Those that every production which holds them keeps in pairs.
-fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
+    let pairs = BRACKETS.iter().filter_map(|(opener, closer)| Some((find(opener)?, find(closer)?)));
     let is_paired = |&(opener, closer): &(TokenId, TokenId)| {
         analysed.written.rules.iter().flat_map(|rule| &rule.productions).all(|production| {
             let count = |token: TokenId| {
@@ -100,7 +101,7 @@ fn brackets(analysed: &Analysed) -> Vec<(TokenId, TokenId)> {
             count(opener) == count(closer)
         })
     };
-    bracket_literals(&analysed.catalog).filter(is_paired).into_vec()
+    pairs.filter(is_paired).into_vec()
 }
 
 /// A keyword opens a construct if the rest of its production holds a rule, and always ends with the same
@@ -110,7 +111,7 @@ fn keyword_pairs(analysed: &Analysed) -> Map<TokenId, TokenId> {
     let is_word = |token: TokenId| {
         tokens[token].literal.as_deref().is_some_and(|text| text.ends_with(char::is_alphabetic))
     };
-    let (nullable, mut pairs) = (finishing(written, false), Map::default());
+    let nullable = finishing(written, false);
     // The token with which each rule always ends, apart from what is optional after it.
     let mut ends: IdVec<RuleId, Option<TokenId>> = IdVec::filled(None, written.rules.len());
     let last_token = |ends: &IdVec<RuleId, Option<TokenId>>, symbols: &[Symbol]| {
@@ -122,13 +123,14 @@ fn keyword_pairs(analysed: &Analysed) -> Map<TokenId, TokenId> {
             other => ends[other.rule()?],
         }
     };
-    for _ in 0..DEEPEST {
+    for _ in 0..MAX_NESTING {
         for (id, rule) in written.rules.entries() {
             let mut own = rule.productions.iter().map(|one| last_token(&ends, &one.symbols));
             let first = own.next().flatten();
             ends[id] = if own.all(|end| end == first) { first } else { None };
         }
     }
+    let mut pairs = Map::default();
     for production in written.rules.iter().flat_map(|rule| &rule.productions) {
         let body = production.body().into_vec();
         let Some(last_rule) = body.iter().rposition(|symbol| symbol.rule().is_some()) else {
@@ -149,7 +151,7 @@ fn keyword_pairs(analysed: &Analysed) -> Map<TokenId, TokenId> {
     pairs
 }
 
-/// `,`, `;` and the tokens that are a line break. Where indentation counts, a line break does more.
+/// `,` and `;`, and the tokens for a line break unless indentation counts.
 fn separators(catalog: &Catalog, lexer: Option<&Lexer>) -> TokenSet {
     let is_separator = |&token: &TokenId| {
         matches!(catalog.tokens[token].literal.as_deref(), Some("," | ";" | "\n" | "\r\n"))
@@ -161,7 +163,7 @@ fn separators(catalog: &Catalog, lexer: Option<&Lexer>) -> TokenSet {
             let accepted = state.iter().flat_map(|&state| &lexer.dfa.states[state].accepted);
             lexer.tokens(accepted.map(|accepted| accepted.0))
         };
-        // Free text matches a line break too.
+        // A token that also matches a letter is free text, and no line break.
         separators.add(&matching('\n').without(&matching('a')));
     }
     separators
@@ -184,7 +186,8 @@ fn constants(analysed: &Analysed) -> TokenSet {
     let stands_for: Graph<RuleId> =
         rules.ids().map(|rule| alone(rule).filter_map(Symbol::rule).into_vec()).collect();
     let starts = rules.ids().filter(|&rule| analysed.sets.first[rule].meets(&named));
-    let (reached, mut constants) = (graph::reachable(&stands_for, starts), TokenSet::default());
+    let reached = graph::reachable(&stands_for, starts);
+    let mut constants = TokenSet::default();
     for symbol in rules.ids().filter(|&rule| reached[rule]).flat_map(alone) {
         if let Symbol::Token(token) = symbol {
             constants.insert(token);
@@ -193,8 +196,8 @@ fn constants(analysed: &Analysed) -> TokenSet {
     constants.without(&named)
 }
 
-/// The operators of a production that is `op operand`. A word counts only if the operand is `like`
-/// the one before it.
+/// The operators of a production that is `op operand`. A word counts as an operator only if the operand
+/// is among `like`: the operand before the operator, and the rules that hold both.
 fn infix(
     analysed: &Analysed,
     spells: &IdVec<RuleId, bool>,
@@ -230,7 +233,7 @@ fn infix(
 fn spelling_rules(analysed: &Analysed) -> IdVec<RuleId, bool> {
     let rules = &analysed.running.rules;
     let mut spells = IdVec::filled(false, rules.len());
-    for _ in 0..DEEPEST {
+    for _ in 0..MAX_NESTING {
         for (id, rule) in rules.entries() {
             let mut symbols = rule.productions.iter().flat_map(|production| production.body());
             spells[id] = symbols.all(|symbol| match symbol {

@@ -1,8 +1,9 @@
 //! Where the span of an empty rule lies.
 //!
-//! It lies right after the token before it, unless the rule around it has no token yet. That rule's span
-//! starts after the skipped text, so the empty span must move there too. Such an alternative has a *lead*:
-//! on starting it with one of its first tokens, the parser notes the gap before that token.
+//! An empty span lies right after the token before it, unless the alternative around it has no token yet.
+//! That alternative's span starts after the skipped text, so the empty span must move there too. Such an
+//! alternative has a *lead*: when it starts with one of its first tokens, the parser notes the gap before
+//! that token.
 
 use crate::analysed::Analysed;
 use crate::analysis::sets::Sets;

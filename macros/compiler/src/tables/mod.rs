@@ -1,7 +1,9 @@
-//! From a grammar without conflicts to what the emitters write out.
+//! Turns a grammar without conflicts into the data that `emit` writes out: the `plan` of each production,
+//! and from that the `fused` table. `arms`, `pieces` and `depth` arrange the table as code.
 
 pub(crate) mod arms;
 mod defaults;
+pub(crate) mod depth;
 pub(crate) mod fused;
 pub(crate) mod hints;
 mod leads;
@@ -9,7 +11,6 @@ pub(crate) mod optional;
 pub(crate) mod pieces;
 pub(crate) mod plan;
 pub(crate) mod positions;
-pub(crate) mod room;
 pub(crate) mod rows;
 mod slots;
 
@@ -67,8 +68,10 @@ pub(crate) fn build(source: &Source, analysed: &Analysed) -> Result<Tables, Diag
     let mut positions = Positions::new(analysed);
     let is_guided = source.is_contextual() || analysed.choices.has_search();
     let fused = if source.options.recursive_descent {
-        let rules = grammar.rules.ids().filter(|_| is_guided);
-        positions.choices = rules.map(|rule| positions.add([Symbol::Rule(rule)])).collect();
+        if is_guided {
+            positions.choices =
+                grammar.rules.ids().map(|rule| positions.add([Symbol::Rule(rule)])).collect();
+        }
         Some(Fused::default())
     } else {
         fused::build(analysed, &plan, is_guided.then_some(&mut positions))

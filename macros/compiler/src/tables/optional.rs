@@ -1,5 +1,5 @@
-//! Which rules can be empty before any token that may follow them. A stack with such a rule in it can
-//! match all that it could without, which is how a search knows that one rival can only lose.
+//! Which rules can be empty before any token that may follow them. A stack with such a rule on it matches
+//! all that it would match without the rule, which is how a search knows that one rival can only lose.
 
 use crate::analysed::Analysed;
 use crate::analysis::choices::Pick;
@@ -12,6 +12,7 @@ pub(crate) fn rules(analysed: &Analysed) -> IdVec<RuleId, bool> {
         return IdVec::filled(false, running.rules.len());
     }
     let mut optional = sets.nullable.clone();
+    // A greatest fixed point: start from the nullable rules, and strike out those that fail.
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for rule in running.rules.ids().rev() {
@@ -23,17 +24,19 @@ pub(crate) fn rules(analysed: &Analysed) -> IdVec<RuleId, bool> {
     optional
 }
 
+/// Whether the rule can still choose to be empty on each token that both starts and follows it.
 fn stays_optional(analysed: &Analysed, rule: RuleId, optional: &IdVec<RuleId, bool>) -> bool {
     let choice = &analysed.choices.rules[rule];
-    let mut contested = analysed.sets.follow[rule].and(&analysed.sets.first[rule]);
+    let mut overlap = analysed.sets.follow[rule].and(&analysed.sets.first[rule]);
     for (tokens, pick) in &choice.edges {
-        if tokens.meets(&contested) && may_be_empty(analysed, rule, *pick, optional) {
-            contested = contested.without(tokens);
+        if tokens.meets(&overlap) && may_be_empty(analysed, rule, *pick, optional) {
+            overlap = overlap.without(tokens);
         }
     }
-    analysed.sets.blocked(rule).is_none() && contested.is_empty() && !choice.breaks_ties
+    analysed.sets.blocked(rule).is_none() && overlap.is_empty() && !choice.breaks_ties
 }
 
+/// Whether `pick` can lead to a production of nothing but optional rules.
 fn may_be_empty(
     analysed: &Analysed,
     rule: RuleId,

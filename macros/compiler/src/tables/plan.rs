@@ -1,8 +1,8 @@
 //! The exact instructions of each production. Both forms of parser are emitted from this plan, which is
 //! why they run the same actions on the same input.
 //!
-//! A slot holds a value or a place only if some reduction may ask for it. Slots flow into and out of
-//! helpers, so that is known only once all productions have been traced.
+//! A slot holds a value, or is *marked* with where it starts, only if some reduction may ask for that.
+//! Slots flow into and out of helpers, so this is known only once all productions have been traced.
 
 use super::defaults::choice;
 use super::leads;
@@ -27,6 +27,14 @@ id! {
     LeadId
 }
 
+/// The place before one symbol of a production, like the dot of an LR item.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Dot {
+    pub(crate) rule: RuleId,
+    pub(crate) production: usize,
+    pub(crate) index: usize,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Instruction {
     Token(TokenId, Slot),
@@ -35,7 +43,7 @@ pub(crate) enum Instruction {
     /// A helper takes over its inputs, and fills its output itself.
     Helper(RuleId),
     Reduce(PlacedId),
-    /// A rule's result leaves without its place.
+    /// Drops the mark of a written rule's result, since the caller makes its own.
     Unmark,
 }
 
@@ -44,7 +52,7 @@ pub(crate) enum Instruction {
 pub(crate) struct PlacedReduction {
     pub(crate) reduction: ReductionId,
     pub(crate) operands: Vec<Slot>,
-    /// The slots on top of its own, if factoring has put it off.
+    /// The slots on top of the operands, if factoring has put the reduction off.
     pub(crate) later: Vec<Slot>,
     pub(crate) result: Slot,
 }
@@ -56,6 +64,7 @@ pub(crate) struct RulePlan {
     pub(crate) edges: Edges,
     /// The production for a token that no edge has.
     pub(crate) default: Option<usize>,
+    /// The slots that a helper takes over from the rule that uses it.
     pub(crate) inputs: Vec<Slot>,
     pub(crate) output: Slot,
 }
@@ -64,12 +73,12 @@ pub(crate) struct Plan {
     pub(crate) rules: IdVec<RuleId, RulePlan>,
     pub(crate) placed: IdVec<PlacedId, PlacedReduction>,
     pub(crate) lead_tokens: IdVec<LeadId, TokenSet>,
-    /// The lead to run before an instruction, by its rule, its production and its index in that.
-    pub(crate) leads: Map<(RuleId, usize, usize), LeadId>,
+    /// The lead to run before an instruction.
+    pub(crate) leads: Map<Dot, LeadId>,
 }
 
 impl PlacedReduction {
-    /// Whether the values that it reads are its result, and it has none to drop.
+    /// Whether the value stacks stay as they are: the values that it reads are its result, and it drops none.
     pub(crate) fn leaves_values(&self, catalog: &Catalog) -> bool {
         let reduction = &catalog.reductions[self.reduction];
         let all_read =
@@ -80,6 +89,7 @@ impl PlacedReduction {
             && (!self.operands.is_empty() || reduction.result.is_none())
     }
 
+    /// Whether the marks stay as they are too, so that the reduction needs no code.
     pub(crate) fn changes_nothing(&self, catalog: &Catalog) -> bool {
         let mut marks = self.operands.iter().map(|slot| slot.is_marked);
         self.leaves_values(catalog)
@@ -88,7 +98,7 @@ impl PlacedReduction {
     }
 }
 
-/// Where a helper meets its users. A written rule's are unused, since its callers mark and drop for it.
+/// The slots that a helper takes and leaves. Unused for a written rule, whose callers mark and drop for it.
 struct Ports {
     inputs: Vec<Var>,
     output: Var,
@@ -167,19 +177,21 @@ impl<'a> Tracer<'a> {
         effect
     }
 
-    /// A span runs from the start of the first operand to the start of the first later slot.
+    /// Notes what a reduction needs of its slots. Its span runs from the start of the first operand to the
+    /// start of the first later slot.
     fn ask(&mut self, reduction: &Reduction, Effect { result, operands, later }: &Effect) {
         for (&var, ty) in operands.iter().zip(&reduction.operands) {
             if let Some(ty) = *ty {
                 self.needs.read(var, ty);
             }
         }
-        let firsts = operands.first().into_iter().chain(later.first());
-        for &first in firsts.clone().take(1) {
+        if let Some(&first) = operands.first().or(later.first()) {
             self.needs.starts_with(*result, first);
         }
-        for &first in firsts.filter(|_| reduction.needs_span()) {
-            self.needs.mark(first);
+        if reduction.needs_span() {
+            for &first in operands.first().into_iter().chain(later.first()) {
+                self.needs.mark(first);
+            }
         }
     }
 }
@@ -249,7 +261,8 @@ impl Plan {
                 .into_vec();
             for (production, one) in rule.productions.iter().enumerate() {
                 for (index, effect) in traced[id][production].effects.iter().enumerate() {
-                    // A helper's first slot is made inside it, and any other reduction's by an operand.
+                    // A lead goes before the first thing that can be empty. For a helper that lies
+                    // inside the helper, and for a reduction with slots it lies before the first slot.
                     let can_be_empty = match one.symbols[index] {
                         Symbol::Rule(inner) => {
                             !rules[inner].is_helper() && analysed.sets.nullable[inner]
@@ -259,7 +272,8 @@ impl Plan {
                     };
                     let tokens = &lead_sets[effect.result];
                     if can_be_empty && !tokens.is_empty() {
-                        leads.insert((id, production, index), lead_tokens.intern(tokens.clone()));
+                        let dot = Dot { rule: id, production, index };
+                        leads.insert(dot, lead_tokens.intern(tokens.clone()));
                     }
                 }
             }

@@ -1,5 +1,6 @@
-//! Places in the textbook tables, by which the driver and the descent form say where they are.
+//! Positions in the symbols of the textbook tables, by which a parser tells its guide where it is.
 
+use super::plan::Dot;
 use crate::analysed::Analysed;
 use crate::grammar::{RuleId, Symbol};
 use crate::util::index::IdVec;
@@ -13,9 +14,9 @@ pub(crate) const AT_END: usize = crate::format::AT_END as usize;
 pub(crate) struct Positions {
     /// Where each production starts.
     pub(crate) productions: IdVec<RuleId, Vec<usize>>,
-    /// Where each rule stands alone. Empty unless the descent form asks for that.
+    /// Where each rule is a sequence by itself. Empty unless a recursive-descent parser has a guide.
     pub(crate) choices: IdVec<RuleId, usize>,
-    /// Sequences that are no production. None ends one.
+    /// Sequences of symbols that are not productions, each ended by a `None`.
     pub(crate) extra: Vec<Option<Symbol>>,
     first_extra: usize,
 }
@@ -35,6 +36,11 @@ impl Positions {
         Self { productions, choices: IdVec::default(), extra: Vec::new(), first_extra: next }
     }
 
+    pub(crate) fn of(&self, dot: Dot) -> usize {
+        self.productions[dot.rule][dot.production] + dot.index
+    }
+
+    /// Adds a sequence to `extra`, and gives its position.
     pub(super) fn add(&mut self, symbols: impl IntoIterator<Item = Symbol>) -> usize {
         let start = self.first_extra + self.extra.len();
         self.extra.push_all(symbols.into_iter().map(Some).chain([None]));

@@ -15,7 +15,7 @@ id! {
 pub(crate) struct Slot {
     /// The value, if something may read it.
     pub(crate) value: Option<TypeId>,
-    /// Whether it keeps the place where it starts, for a span.
+    /// Whether the slot keeps the gap before its first token, for a span.
     pub(crate) is_marked: bool,
 }
 
@@ -26,7 +26,7 @@ pub(super) struct Needs {
     parents: IdVec<Var, Var>,
     /// For each variable, the type that is read from it.
     values: IdVec<Var, Option<TypeId>>,
-    /// For each variable, the one whose place is its own.
+    /// For the result of a reduction, the slot with which it starts.
     firsts: IdVec<Var, Option<Var>>,
     marked: Vec<Var>,
     leads: Vec<(Var, TokenSet)>,
@@ -44,7 +44,7 @@ impl Needs {
         self.parents[a] = b;
     }
 
-    /// All that read one slot agree on its type.
+    /// All reductions that read one slot agree on its type.
     pub(super) fn read(&mut self, var: Var, ty: TypeId) {
         self.values[var] = Some(ty);
     }

@@ -1,32 +1,26 @@
 //! The bodies of the functions: a `match` for each choice, a loop for each repetition and tail call,
-//! and a local for each value and place.
+//! and a local for each value and for each start of a span.
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 
 use super::functions::Functions;
 use super::reads::{Reads, Spot};
 use crate::analysis::choices::{Edges, Pick};
 use crate::catalog::ReductionKind;
+use crate::emit::slots::{Locals, Taken};
 use crate::emit::types::lifetime;
-use crate::emit::{Emitter, data, local, steps};
+use crate::emit::{Emitter, data, local, number};
 use crate::grammar::RuleId;
-use crate::tables::plan::{Instruction, PlacedReduction, Plan, Slot};
-use crate::token_set::{END, RESERVED, TokenId, TokenSet};
+use crate::tables::plan::{Dot, Instruction, PlacedReduction, Plan, Slot};
+use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::lean::{Lean, PushAll};
-
-/// The locals that hold one slot.
-#[derive(Clone, Default, PartialEq)]
-struct Held {
-    value: Option<Ident>,
-    place: Option<Ident>,
-}
 
 /// A rule that a tail call can jump back to.
 struct Loop {
     rule: RuleId,
     label: TokenStream,
-    inputs: Vec<Held>,
+    inputs: Vec<Locals>,
     is_used: bool,
 }
 
@@ -40,19 +34,34 @@ struct Region {
     exit: Option<TokenStream>,
 }
 
+impl Region {
+    fn new(output: Slot, machine: Option<usize>) -> Self {
+        Self { output, loops: Vec::new(), machine, exit: None }
+    }
+
+    /// The region as an expression. Clippy objects to a block that only breaks, hence the `let`.
+    fn block(self, code: &TokenStream) -> TokenStream {
+        let exit = self.exit;
+        quote!(#exit: { let () = (); #code })
+    }
+}
+
 pub(super) struct Writer<'a, 'e, 'r> {
     emitter: &'a Emitter<'a>,
     reads: &'a mut Reads<'e, 'r>,
     plan: &'a Plan,
     functions: &'a Functions,
+    /// False for `check`.
     with_values: bool,
+    /// How many locals and labels the current function has.
     locals: usize,
 }
 
+/// For each function of several rules, the enum that it loops over. A variant holds the inputs of a rule.
 pub(super) fn state_enums(functions: &Functions) -> TokenStream {
     let machines = functions.members.iter().enumerate().filter(|(_, members)| members.len() > 1);
     let enums = machines.map(|(index, members)| {
-        let (name, states): (_, Vec<Ident>) =
+        let (name, states) =
             (state_enum(index), members.iter().map(|&rule| state(rule)).into_vec());
         quote!(enum #name<#(#states),*> { #(#states(#states)),* })
     });
@@ -67,17 +76,29 @@ fn state(rule: RuleId) -> Ident {
     format_ident!("In{}", rule.0)
 }
 
+fn syntax_error() -> TokenStream {
+    quote!(return __foresee::Err(__foresee::Stop::Syntax))
+}
+
 /// A tuple, unless there is exactly one item.
-fn tuple<T: quote::ToTokens>(items: Vec<T>) -> TokenStream {
+fn tuple<T: ToTokens>(items: Vec<T>) -> TokenStream {
     if let [only] = &items[..] { quote!(#only) } else { quote!((#(#items),*)) }
 }
 
-fn parts(held: &[Held]) -> Vec<&Ident> {
-    held.iter().flat_map(|held| held.value.iter().chain(&held.place)).into_vec()
+fn parts(held: &[Locals]) -> Vec<&Ident> {
+    held.iter().flat_map(|held| held.value.iter().chain(&held.start)).into_vec()
 }
 
-fn pattern(held: &[Held]) -> TokenStream {
+fn pattern(held: &[Locals]) -> TokenStream {
     tuple(parts(held).into_iter().map(|name| quote!(mut #name)).into_vec())
+}
+
+/// The locals of `held` that `slot` has room for.
+fn narrowed(held: &Locals, slot: Slot) -> Locals {
+    Locals {
+        value: slot.value.and(held.value.clone()),
+        start: if slot.is_marked { held.start.clone() } else { None },
+    }
 }
 
 impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
@@ -99,49 +120,33 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         self.locals = 0;
         let (members, plans) = (&self.functions.members[index], &self.plan.rules);
         let first = members[0];
-        let mut region = Region {
-            output: plans[first].output,
-            loops: Vec::new(),
-            machine: (members.len() > 1).then_some(index),
-            exit: None,
-        };
+        let mut region = Region::new(plans[first].output, (members.len() > 1).then_some(index));
         let (parameter, code) = if let [only] = members[..] {
             let inputs = self.fresh_all(&plans[only].inputs);
             let (names, ty) = (pattern(&inputs), self.types(&plans[only].inputs));
-            (
-                (!parts(&inputs).is_empty()).then(|| quote!(#names: #ty)),
-                self.looped(only, inputs, &mut region),
-            )
+            let parameter = (!parts(&inputs).is_empty()).then(|| quote!(#names: #ty));
+            (parameter, self.looped(only, inputs, &mut region))
         } else {
             let (name, current) = (state_enum(index), local("state"));
-            let types: Vec<TokenStream> =
-                members.iter().map(|&rule| self.types(&plans[rule].inputs)).into_vec();
-            let arms: Vec<TokenStream> = members
-                .iter()
-                .map(|&rule| {
-                    let inputs = self.fresh_all(&plans[rule].inputs);
-                    let (state, names, code) =
-                        (state(rule), pattern(&inputs), self.choice(rule, &inputs, &mut region));
-                    quote!(#name::#state(#names) => { #code })
-                })
-                .into_vec();
-            (
-                Some(quote!(mut #current: #name<#(#types),*>)),
-                quote!('machine: loop { match #current { #(#arms)* } }),
-            )
+            let types = members.iter().map(|&rule| self.types(&plans[rule].inputs)).into_vec();
+            let mut arms = Vec::new();
+            for &rule in members {
+                let inputs = self.fresh_all(&plans[rule].inputs);
+                let (state, names) = (state(rule), pattern(&inputs));
+                let code = self.choice(rule, &inputs, &mut region);
+                arms.push(quote!(#name::#state(#names) => { #code }));
+            }
+            let parameter = quote!(mut #current: #name<#(#types),*>);
+            (Some(parameter), quote!('machine: loop { match #current { #(#arms)* } }))
         };
-        let (name, output, result, exit) = (
-            self.emitter.function_name(first),
-            self.types(&[region.output]),
-            local("result"),
-            region.exit,
-        );
-        let position = self.reads.position(Spot { rule: first, index: None });
+        let (name, result) = (self.emitter.function_name(first), local("result"));
+        let (output, body) = (self.types(&[region.output]), region.block(&code));
+        let position = self.reads.position(Spot::Choice(first));
         quote! {
             #[inline]
             fn #name(&mut self, #parameter) -> __foresee::Result<#output, __foresee::Stop> {
                 self.at.enter(#position)?;
-                let #result = #exit: { let () = (); #code };
+                let #result = #body;
                 self.at.leave();
                 __foresee::Ok(#result)
             }
@@ -149,7 +154,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     }
 
     /// A rule's choice, in a loop if anything jumps back to it. Control never falls out of it.
-    fn looped(&mut self, rule: RuleId, inputs: Vec<Held>, region: &mut Region) -> TokenStream {
+    fn looped(&mut self, rule: RuleId, inputs: Vec<Locals>, region: &mut Region) -> TokenStream {
         let label = self.label("again");
         region.loops.push(Loop {
             rule,
@@ -165,47 +170,57 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         }
     }
 
-    fn choice(&mut self, rule: RuleId, inputs: &[Held], region: &mut Region) -> TokenStream {
+    fn choice(&mut self, rule: RuleId, inputs: &[Locals], region: &mut Region) -> TokenStream {
         let (edges, default) = (&self.plan.rules[rule].edges, self.plan.rules[rule].default);
         let count = self.plan.rules[rule].productions.len();
         if count == 1 {
             return self.production(rule, 0, inputs, false, region);
         }
-        let fail = quote!(return __foresee::Err(__foresee::Stop::Syntax));
-        let (spot, token) = (Spot { rule, index: None }, local("token"));
+        let (fail, token) = (syntax_error(), local("token"));
         let mut wanted = TokenSet::default();
         for edge in edges {
             wanted.add(&edge.0);
         }
-        let at = self.reads.at(spot, wanted);
-        let read = quote!(let #token = self.at.read(#at););
-        if edges.iter().any(|edge| matches!(edge.1, Pick::Peek(_))) {
-            let (chosen, numbers) = (
-                self.decision(spot, edges, quote!(#token), default, false),
-                (0..count).map(Literal::usize_unsuffixed),
-            );
-            let arms: Vec<TokenStream> = (0..count)
-                .map(|index| self.production(rule, index, inputs, false, region))
-                .into_vec();
-            return quote!(#read match (#chosen) { #(#numbers => { #arms })* _ => #fail });
-        }
+        let at = self.reads.at(Spot::Choice(rule), wanted);
         let mut arms = Vec::new();
+        if edges.iter().any(|edge| matches!(edge.1, Pick::Peek(_))) {
+            let chosen = self.decision(rule, edges, quote!(#token), default, false);
+            for index in 0..count {
+                let (number, code) =
+                    (number(index), self.production(rule, index, inputs, false, region));
+                arms.push(quote!(#number => { #code }));
+            }
+            return quote! {
+                let #token = self.at.read(#at);
+                match (#chosen) {
+                    #(#arms)*
+                    _ => #fail
+                }
+            };
+        }
         for (tokens, pick) in edges {
             if let Pick::Take(index) = *pick {
-                let (tokens, code) =
-                    (self.tokens(tokens), self.production(rule, index, inputs, true, region));
+                let tokens = self.tokens(tokens);
+                let code = self.production(rule, index, inputs, true, region);
                 arms.push(quote!(#(#tokens)|* => { #code }));
             }
         }
         let otherwise =
             default.map_or(fail, |index| self.production(rule, index, inputs, false, region));
-        quote!(#read match #token { #(#arms)* _ => { #otherwise } })
+        quote! {
+            let #token = self.at.read(#at);
+            match #token {
+                #(#arms)*
+                _ => { #otherwise }
+            }
+        }
     }
 
-    /// An expression for the index of the production that several tokens choose.
+    /// An expression for the index of the production that `token` and later tokens choose. If `is_search`,
+    /// `token` is the rank of the winner.
     fn decision(
         &self,
-        spot: Spot,
+        rule: RuleId,
         edges: &Edges,
         token: TokenStream,
         default: Option<usize>,
@@ -215,19 +230,11 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             let value = match *pick {
                 Pick::Take(index) => quote!(#index),
                 Pick::Peek(peek) => {
-                    let (distance, edges) = (
-                        self.emitter.analysed.choices.peeks[peek].distance,
-                        &self.emitter.analysed.choices.peeks[peek].edges,
-                    );
-                    let position = self.reads.position(spot);
-                    let far = Literal::usize_unsuffixed(distance);
-                    self.decision(
-                        spot,
-                        edges,
-                        quote!(self.at.peek(#position, #far)?),
-                        None,
-                        distance == 0,
-                    )
+                    let peek = &self.emitter.analysed.choices.peeks[peek];
+                    let position = self.reads.position(Spot::Choice(rule));
+                    let distance = number(peek.distance);
+                    let later = quote!(self.at.peek(#position, #distance)?);
+                    self.decision(rule, &peek.edges, later, None, peek.is_search())
                 }
             };
             let tokens = if is_search {
@@ -237,8 +244,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             };
             quote!(#(#tokens)|* => #value,)
         });
-        let otherwise = default
-            .map_or(quote!(return __foresee::Err(__foresee::Stop::Syntax)), |index| quote!(#index));
+        let otherwise = default.map_or(syntax_error(), |index| quote!(#index));
         quote!(match #token { #(#arms)* _ => #otherwise })
     }
 
@@ -246,22 +252,23 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     fn production(
         &mut self,
         rule: RuleId,
-        index: usize,
-        inputs: &[Held],
+        production: usize,
+        inputs: &[Locals],
         mut is_checked: bool,
         region: &mut Region,
     ) -> TokenStream {
-        if self.emitter.analysed.running.rules[rule].productions[index].is_refused {
-            return quote!(return __foresee::Err(__foresee::Stop::Syntax););
+        if self.emitter.analysed.running.rules[rule].productions[production].is_refused {
+            let fail = syntax_error();
+            return quote!(#fail;);
         }
-        let steps = &self.plan.rules[rule].productions[index];
+        let steps = &self.plan.rules[rule].productions[production];
         let mut stack = inputs.to_vec();
         let mut code = TokenStream::new();
-        for (position, &step) in steps.iter().enumerate() {
-            let spot = Spot { rule, index: Some((index, position)) };
-            let unread = (!is_checked).then_some(spot);
+        for (index, &step) in steps.iter().enumerate() {
+            let dot = Dot { rule, production, index };
+            let unread = (!is_checked).then_some(Spot::Symbol(dot));
             if self.with_values
-                && let Some(&lead) = self.plan.leads.get(&(rule, index, position))
+                && let Some(&lead) = self.plan.leads.get(&dot)
             {
                 code.extend(self.lead(unread, &self.plan.lead_tokens[lead]));
             }
@@ -270,35 +277,38 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                     let accepts = &self.emitter.analysed.catalog.tokens[token].accepts;
                     let (held, found) = (self.named(slot, "token"), local("token"));
                     let value = self.emitter.token_value(token, quote!(self.at.take()));
-                    if !is_checked {
-                        let (at, tokens) =
-                            (self.reads.at(spot, accepts.clone()), self.tokens(accepts));
+                    if let Some(spot) = unread {
+                        let at = self.reads.at(spot, accepts.clone());
+                        let tokens = self.tokens(accepts);
                         code.extend(quote!(let #found = self.at.expect(#at, [#(#tokens),*])?;));
                     }
-                    code.extend(held.place.iter().map(|place| quote!(let #place = self.at.gap();)));
-                    code.extend(held.value.iter().map(|name| quote!(let mut #name = #value;)));
+                    if let Some(start) = &held.start {
+                        code.extend(self.mark(None, start));
+                    }
+                    if let Some(name) = &held.value {
+                        code.extend(quote!(let mut #name = #value;));
+                    }
                     code.extend(quote!(self.at.shift(#found);));
                     stack.push(held);
                 }
                 Instruction::Call(callee, _) | Instruction::Helper(callee) => {
                     let passed =
                         stack.split_off(stack.len() - self.plan.rules[callee].inputs.len());
-                    let slot = if let Instruction::Call(_, slot) = step {
-                        slot
-                    } else {
-                        self.plan.rules[callee].output
+                    let slot = match step {
+                        Instruction::Call(_, slot) => slot,
+                        _ => self.plan.rules[callee].output,
                     };
-                    if self.is_tail(slot, &steps[position + 1..], &stack, region)
+                    if self.is_tail(slot, &steps[index + 1..], &stack, region)
                         && let Some(jump) = self.jump(callee, &passed, region)
                     {
                         return quote!(#code #jump);
                     }
-                    let held = self.named(slot, &self.emitter.names.rules[callee].0);
-                    if let (Instruction::Call(..), Some(place)) = (step, &held.place) {
-                        code.extend(self.mark(unread, place));
+                    let held = self.named(slot, &self.emitter.names.rules[callee].identifier);
+                    if let (Instruction::Call(..), Some(start)) = (step, &held.start) {
+                        code.extend(self.mark(unread, start));
                     }
                     let call = self.call(callee, passed, &held);
-                    code.extend(self.reads.around(spot, call));
+                    code.extend(self.reads.around(dot, call));
                     stack.push(held);
                 }
                 Instruction::Reduce(placed) => {
@@ -309,8 +319,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             is_checked &= matches!(step, Instruction::Reduce(_));
         }
         let exit = region.exit.get_or_insert_with(|| self.label("done"));
-        let result = self.narrowed(&stack[0], region.output);
-        let result = tuple(parts(std::slice::from_ref(&result)));
+        let result = tuple(parts(&[narrowed(&stack[0], region.output)]));
         quote!(#code break #exit #result;)
     }
 
@@ -319,9 +328,10 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         &mut self,
         slot: Slot,
         rest: &[Instruction],
-        stack: &[Held],
+        stack: &[Locals],
         region: &Region,
     ) -> bool {
+        // The steps are written only to see whether they make any code, so their locals do not count.
         let (locals, result) = (self.locals, self.fresh(slot));
         let mut stack = [stack, std::slice::from_ref(&result)].concat();
         let is_silent = rest.iter().all(|step| match *step {
@@ -331,16 +341,15 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             step => matches!(step, Instruction::Unmark),
         });
         self.locals = locals;
-        is_silent
-            && self.narrowed(&stack[0], region.output)
-                == self.narrowed(&result, Slot { is_marked: region.output.is_marked, ..slot })
+        let kept = Slot { is_marked: region.output.is_marked, ..slot };
+        is_silent && narrowed(&stack[0], region.output) == narrowed(&result, kept)
     }
 
     /// A tail call as a jump, or with the callee written in place. None if it needs a real call.
     fn jump(
         &mut self,
         callee: RuleId,
-        passed: &[Held],
+        passed: &[Locals],
         region: &mut Region,
     ) -> Option<TokenStream> {
         let function = self.functions.of[callee];
@@ -361,30 +370,26 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         }
     }
 
-    fn in_place(&mut self, rule: RuleId, passed: &[Held], region: &mut Region) -> TokenStream {
-        // A value has one owner, so its local can serve on. A place may be shared with another slot.
-        if passed.iter().all(|held| held.place.is_none()) {
+    /// The code of a rule that has no function, with `passed` as its inputs.
+    fn in_place(&mut self, rule: RuleId, passed: &[Locals], region: &mut Region) -> TokenStream {
+        // A value has one owner, so the rule can go on using its local. A start may be shared with
+        // another slot, so the rule needs a copy.
+        if passed.iter().all(|held| held.start.is_none()) {
             return self.looped(rule, passed.to_vec(), region);
         }
         let inputs = self.fresh_all(&self.plan.rules[rule].inputs);
         let (names, values) = (pattern(&inputs), tuple(parts(passed)));
-
         let code = self.looped(rule, inputs, region);
         quote!(let #names = #values; #code)
     }
 
-    fn call(&mut self, callee: RuleId, passed: Vec<Held>, result: &Held) -> TokenStream {
+    fn call(&mut self, callee: RuleId, passed: Vec<Locals>, result: &Locals) -> TokenStream {
         let names = pattern(std::slice::from_ref(result));
         let Some(index) = self.functions.of[callee] else {
-            let mut region = Region {
-                output: self.plan.rules[callee].output,
-                loops: Vec::new(),
-                machine: None,
-                exit: None,
-            };
-            let (code, exit) = (self.in_place(callee, &passed, &mut region), region.exit);
-            // Clippy objects to a block that only leaves.
-            return quote!(let #names = #exit: { let () = (); #code };);
+            let mut region = Region::new(self.plan.rules[callee].output, None);
+            let code = self.in_place(callee, &passed, &mut region);
+            let block = region.block(&code);
+            return quote!(let #names = #block;);
         };
         let members = &self.functions.members[index];
         let (function, values) = (self.emitter.function_name(members[0]), tuple(parts(&passed)));
@@ -402,9 +407,12 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     }
 
     /// Binds the gap before the next token, which is read first if it is `unread` at this spot.
-    fn mark(&mut self, unread: Option<Spot>, place: &Ident) -> TokenStream {
-        let at = unread.map(|spot| self.reads.at(spot, TokenSet::default())).into_iter();
-        quote!(#(self.at.read(#at);)* let #place = self.at.gap();)
+    fn mark(&mut self, unread: Option<Spot>, start: &Ident) -> TokenStream {
+        let read = unread.map(|spot| {
+            let at = self.reads.at(spot, TokenSet::default());
+            quote!(self.at.read(#at);)
+        });
+        quote!(#read let #start = self.at.gap();)
     }
 
     /// Notes the gap before the next token if that is one of `tokens`.
@@ -425,21 +433,20 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         &mut self,
         unread: Option<Spot>,
         placed: &PlacedReduction,
-        stack: &mut Vec<Held>,
+        stack: &mut Vec<Locals>,
     ) -> TokenStream {
         let reduction = &self.emitter.analysed.catalog.reductions[placed.reduction];
         let later = stack.split_off(stack.len() - placed.later.len());
         let operands = stack.split_off(stack.len() - placed.operands.len());
-        let place = |held: &[Held]| held.first().and_then(|held| held.place.clone());
-        let values: Vec<Option<Ident>> = operands.iter().map(|held| held.value.clone()).into_vec();
+        let taken = Taken { operands, later };
+        let values = taken.values();
         let mut code = TokenStream::new();
         let mut result = self.fresh(placed.result);
-        match place(&operands).or(place(&later)) {
-            Some(start) => result.place = result.place.and(Some(start)),
-            None => code.extend(result.place.iter().map(|place| self.mark(unread, place))),
+        match (&mut result.start, taken.start()) {
+            (Some(own), Some(start)) => *own = start.clone(),
+            (Some(own), None) => code.extend(self.mark(unread, own)),
+            (None, _) => {}
         }
-        let end = place(&later).map_or(quote!(self.at.before()), |later| quote!(#later.before));
-        let span = steps::span(self.plan, placed, place(&operands), &end);
         let name = result.value.as_ref().map_or(quote!(_), |name| quote!(mut #name));
         match reduction.kind {
             _ if !self.with_values => {}
@@ -454,42 +461,31 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                 result.value = result.value.and(read.and_then(|(value, _)| value.clone()));
             }
             _ => {
-                let value = self.emitter.reduce_or_stop(
-                    placed.reduction,
-                    &values,
-                    &span,
-                    &quote!(self.context),
-                    &TokenStream::new(),
-                );
+                let span = taken.span(self.plan, quote!(self.at.before()));
+                let (id, context) = (placed.reduction, quote!(self.context));
+                let value = self.emitter.reduce_or_stop(id, &values, &span, &context, &quote!());
                 code.extend(quote!(let #name = #value;));
             }
         }
         stack.push(result);
-        stack.push_all(later);
+        stack.push_all(taken.later);
         code
     }
 
-    /// The locals of `held` that `slot` has room for.
-    fn narrowed(&self, held: &Held, slot: Slot) -> Held {
-        Held {
-            value: held.value.clone().filter(|_| slot.value.is_some()),
-            place: held.place.clone().filter(|_| slot.is_marked),
-        }
-    }
-
-    fn fresh(&mut self, slot: Slot) -> Held {
+    fn fresh(&mut self, slot: Slot) -> Locals {
         self.named(slot, "value")
     }
 
-    fn named(&mut self, slot: Slot, stem: &str) -> Held {
+    /// New locals for a slot.
+    fn named(&mut self, slot: Slot, stem: &str) -> Locals {
         self.locals += 1;
         let name = |wanted: bool, stem: &str| {
             (wanted && self.with_values).then(|| local(&format!("{stem}_{}", self.locals)))
         };
-        Held { value: name(slot.value.is_some(), stem), place: name(slot.is_marked, "__place") }
+        Locals { value: name(slot.value.is_some(), stem), start: name(slot.is_marked, "__place") }
     }
 
-    fn fresh_all(&mut self, slots: &[Slot]) -> Vec<Held> {
+    fn fresh_all(&mut self, slots: &[Slot]) -> Vec<Locals> {
         slots.iter().map(|&slot| self.fresh(slot)).into_vec()
     }
 
@@ -498,27 +494,27 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         lifetime(&local(&format!("{stem}{}", self.locals)))
     }
 
+    /// The type of the locals of some slots.
     fn types(&self, slots: &[Slot]) -> TokenStream {
-        let types = slots.iter().flat_map(|slot| {
-            slot.value
-                .map(|ty| self.emitter.ty(ty))
-                .into_iter()
-                .chain(slot.is_marked.then(|| quote!(__foresee::Gap)))
-        });
-        tuple(types.filter(|_| self.with_values).into_vec())
+        if !self.with_values {
+            return quote!(());
+        }
+        let mut types = Vec::new();
+        for slot in slots {
+            types.push_all(slot.value.map(|ty| self.emitter.ty(ty)));
+            if slot.is_marked {
+                types.push(quote!(__foresee::Gap));
+            }
+        }
+        tuple(types)
     }
 
+    /// A constant for each token. A twin has no name, and is a number.
     fn tokens(&self, tokens: &TokenSet) -> Vec<TokenStream> {
-        let (variants, catalog) =
-            (&self.emitter.names.token_variants, &self.emitter.analysed.catalog);
-        let constant = |token: TokenId| match token
-            .0
-            .checked_sub(RESERVED)
-            .and_then(|index| variants.get(index))
-        {
-            _ if token == END => quote!(__Token::END_OF_INPUT),
-            Some(name) if catalog.plain(token) == token => quote!(__Token::#name),
-            _ => data::tokens(&token.0.to_string()),
+        let constant = |token: TokenId| match self.emitter.token_variant(token) {
+            Some(name) => quote!(__Token::#name),
+            None if token == END => quote!(__Token::END_OF_INPUT),
+            None => number(token.0).into_token_stream(),
         };
         tokens.shown().into_iter().map(constant).into_vec()
     }

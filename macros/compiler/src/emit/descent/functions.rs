@@ -9,8 +9,8 @@ use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 pub(super) struct Functions {
-    /// The rules of each function. Several share one when they lead to one another, as the tails of
-    /// indirect left recursion do: it is then a loop over an enum, and its stack does not grow.
+    /// The rules of each function. Several share a function when they lead to one another, as the tails of
+    /// indirect left recursion do. That function is a loop over an enum, so the call stack does not grow.
     pub(super) members: Vec<Vec<RuleId>>,
     /// Each rule's function, or None if it is written in place.
     pub(super) of: IdVec<RuleId, Option<usize>>,

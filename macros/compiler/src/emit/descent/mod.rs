@@ -5,11 +5,11 @@ mod body;
 mod functions;
 mod reads;
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use super::names::field;
-use super::{Emitter, local, names};
+use super::{Emitter, local, names, number};
 use crate::format::END;
 use crate::grammar::RuleId;
 use crate::readers::Readers;
@@ -36,7 +36,7 @@ impl Emitter<'_> {
         });
         let states = body::state_enums(&functions);
         let variants = &self.names.token_variants;
-        let numbers = (0..variants.len()).map(|index| Literal::usize_unsuffixed(index + RESERVED));
+        let numbers = (0..variants.len()).map(|index| number(index + RESERVED));
         quote! {
             struct __Token;
 
@@ -124,18 +124,26 @@ impl Emitter<'_> {
         }
     }
 
-    /// Calls the entry point's function, and then wants the end of input.
+    /// Calls the entry point's function, and then expects the end of input. `keep` makes the code that
+    /// stores a rule's value, and `failure` is the expression for the error of an action.
     fn entry_arms(
         &self,
         failure: &TokenStream,
         keep: impl Fn(RuleId, TokenStream) -> TokenStream,
     ) -> TokenStream {
         let [entry, parser, value, stop] = ["entry", "parser", "value", "stop"].map(local);
-        let halt = quote!(__foresee::Err(#stop) => return __foresee::Err(#parser.at.halt(#stop, #failure)));
+        let halt = quote! {
+            __foresee::Err(#stop) => return __foresee::Err(#parser.at.halt(#stop, #failure))
+        };
         let arms = self.analysed.running.entries.iter().enumerate().map(|(index, &rule)| {
-            let (index, function) = (Literal::usize_unsuffixed(index), self.function_name(rule));
+            let (index, function) = (number(index), self.function_name(rule));
             let kept = keep(rule, quote!(#value));
-            quote!(#index => match #parser.#function() { __foresee::Ok(#value) => #kept, #halt },)
+            quote! {
+                #index => match #parser.#function() {
+                    __foresee::Ok(#value) => #kept,
+                    #halt
+                },
+            }
         });
         quote! {
             match #entry { #(#arms)* _ => {} }
@@ -144,6 +152,6 @@ impl Emitter<'_> {
     }
 
     fn function_name(&self, rule: RuleId) -> Ident {
-        names::function(&self.names.rules[rule].0, Span::call_site())
+        names::function(&self.names.rules[rule].identifier, Span::call_site())
     }
 }

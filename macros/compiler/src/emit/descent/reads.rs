@@ -4,21 +4,22 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::emit::lexer::reader;
-use crate::emit::{Emitter, data};
+use crate::emit::{Emitter, data, number};
 use crate::format::AT_END;
 use crate::grammar::{RuleId, Symbol};
-use crate::readers::{Outlook, Readers};
+use crate::readers::{Lookahead, Readers};
 use crate::tables::Tables;
+use crate::tables::plan::Dot;
 use crate::token_set::{END, TokenSet};
 
 /// Up to this many productions, each place has a copy of its reader.
-const LARGEST_WITH_COPIES: usize = 300;
+const MAX_SIZE_WITH_COPIES: usize = 300;
 
-/// A symbol of a production, or with no index, the choice of a rule.
+/// A place at which a function reads a token.
 #[derive(Clone, Copy)]
-pub(super) struct Spot {
-    pub(super) rule: RuleId,
-    pub(super) index: Option<(usize, usize)>,
+pub(super) enum Spot {
+    Choice(RuleId),
+    Symbol(Dot),
 }
 
 pub(super) struct Reads<'a, 'r> {
@@ -34,66 +35,70 @@ impl<'a, 'r> Reads<'a, 'r> {
         mut readers: Option<&'a mut Readers<'r>>,
     ) -> Self {
         if let Some(readers) = &mut readers {
-            readers.are_shared = emitter.analysed.running.size() > LARGEST_WITH_COPIES;
+            readers.are_shared = emitter.analysed.running.size() > MAX_SIZE_WITH_COPIES;
         }
         Self { emitter, tables, readers }
     }
 
+    /// The position of a spot in the textbook tables. Only a guide reads it.
     pub(super) fn position(&self, spot: Spot) -> Literal {
         let positions = &self.tables.positions;
-        Literal::usize_unsuffixed(match spot.index {
-            Some((production, symbol)) => positions.productions[spot.rule][production] + symbol,
-            None => positions.choices.get(spot.rule.0).copied().unwrap_or(0),
+        number(match spot {
+            Spot::Symbol(dot) => positions.of(dot),
+            // Without a guide, choices have no positions.
+            Spot::Choice(rule) => positions.choices.get(rule.0).copied().unwrap_or(0),
         })
     }
 
     /// The position and the reader, as arguments.
     pub(super) fn at(&mut self, spot: Spot, wanted: TokenSet) -> TokenStream {
-        let alone = [Symbol::Rule(spot.rule)];
-        let productions = &self.emitter.analysed.running.rules[spot.rule].productions;
-        let rest = spot
-            .index
-            .map_or(&alone[..], |(production, symbol)| &productions[production].symbols[symbol..]);
-        let outlook = self.readers.as_mut().and_then(|readers| readers.outlook(rest));
-        let (position, reader) = (self.position(spot), self.reader(wanted, outlook));
+        let rest = match spot {
+            Spot::Choice(rule) => &[Symbol::Rule(rule)],
+            Spot::Symbol(dot) => self.symbols_from(dot),
+        };
+        let lookahead = self.readers.as_mut().and_then(|readers| readers.lookahead(rest));
+        let (position, reader) = (self.position(spot), self.reader(wanted, lookahead));
         quote!(#position, #reader)
     }
 
-    /// The same for the end of input.
+    /// [`Self::at`] for the end of input.
     pub(super) fn end(&mut self) -> TokenStream {
-        let outlook = self.readers.as_ref().and_then(|readers| readers.outlook_at_end());
-        let reader = self.reader(TokenSet::of(END), outlook);
+        let lookahead = self.readers.as_ref().and_then(|readers| readers.lookahead_at_end());
+        let reader = self.reader(TokenSet::of(END), lookahead);
         quote!(#AT_END, #reader)
     }
 
-    /// `call`, with the way back on the stack if the grammar may need that.
-    pub(super) fn around(&self, spot: Spot, call: TokenStream) -> TokenStream {
-        let (Some((production, symbol)), false) =
-            (spot.index, self.tables.positions.choices.is_empty())
-        else {
-            return call;
-        };
-        let symbols =
-            &self.emitter.analysed.running.rules[spot.rule].productions[production].symbols;
-        let Some(back) = (symbol + 1..symbols.len()).find(|&later| !symbols[later].is_reduce())
-        else {
-            return call;
-        };
-        let back = self.position(Spot { index: Some((production, back)), ..spot });
-        let is_helper = symbols[symbol]
-            .rule()
-            .is_some_and(|rule| self.emitter.analysed.running.rules[rule].is_helper());
-        quote!(self.at.push(#back, #is_helper); #call self.at.pop();)
+    /// `call`, the code for the rule at `dot`. If there is a guide and more input to match after the call,
+    /// the guide is told of the position to return to.
+    pub(super) fn around(&self, dot: Dot, call: TokenStream) -> TokenStream {
+        let symbols = self.symbols_from(dot);
+        let is_guided = !self.tables.positions.choices.is_empty();
+        let next = (1..symbols.len()).find(|&later| !symbols[later].is_reduce());
+        let (true, Some(next)) = (is_guided, next) else { return call };
+        let back = number(self.tables.positions.of(dot) + next);
+        let rules = &self.emitter.analysed.running.rules;
+        let is_helper = symbols[0].rule().is_some_and(|rule| rules[rule].is_helper());
+        quote! {
+            self.at.push(#back, #is_helper);
+            #call
+            self.at.pop();
+        }
     }
 
-    fn reader(&mut self, wanted: TokenSet, outlook: Option<Outlook>) -> TokenStream {
+    fn symbols_from(&self, dot: Dot) -> &'a [Symbol] {
+        let rule = &self.emitter.analysed.running.rules[dot.rule];
+        &rule.productions[dot.production].symbols[dot.index..]
+    }
+
+    fn reader(&mut self, wanted: TokenSet, lookahead: Option<Lookahead>) -> TokenStream {
         let Some(readers) = &mut self.readers else { return quote!(__foresee::read_nothing) };
-        let name = reader::name(readers.of(wanted, outlook));
+        let name = reader::name(readers.of(wanted, lookahead));
         // Each type of reader gets a `read` of its own. A closure's has one caller, and so is inlined.
-        data::tokens(&match (self.emitter.is_for_speed, readers.are_shared) {
-            (true, false) => format!("|__text,__at|{name}(__text,__at)"),
+        let name = data::tokens(&name);
+        match (self.emitter.is_for_speed, readers.are_shared) {
+            (true, false) => quote!(|__text, __at| #name(__text, __at)),
             (true, true) => name,
-            (false, _) => format!("{name} as __foresee::Reader"),
-        })
+            (false, _) => quote!(#name as __foresee::Reader),
+        }
     }
 }

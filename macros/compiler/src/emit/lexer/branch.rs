@@ -8,9 +8,9 @@ use crate::readers::flow::{Node, NodeId, Nodes, Outcome, ROOT};
 use crate::token_set::INVALID;
 use crate::util::lean::PushAll;
 
-const DEEPEST: usize = 40;
+const MAX_NESTING: usize = 40;
 /// A loop over a class of up to this many ranges is scanned many bytes at a time.
-const MOST_RANGES: usize = 4;
+const MAX_RANGES: usize = 4;
 
 struct Coder<'a> {
     lexer: &'a Lexer,
@@ -35,7 +35,7 @@ pub(super) fn run(bytes: Bytes, is_wide: bool, is_for_speed: bool) -> String {
         return format!("while let {}=byte_at(__bytes,__at){{__at+=1;}}", alternatives(ranges));
     }
     let ranges = ranges(if is_wide { !bytes } else { bytes });
-    if ranges.len() > MOST_RANGES {
+    if ranges.len() > MAX_RANGES {
         let class = (0..256)
             .map(|byte| u8::from(if byte < 128 { bytes >> byte & 1 != 0 } else { is_wide }));
         return format!("__at=skip_table(__bytes,__at,{});", byte_string(class));
@@ -46,12 +46,12 @@ pub(super) fn run(bytes: Bytes, is_wide: bool, is_for_speed: bool) -> String {
 impl Coder<'_> {
     /// A node and all that it dominates. Control never falls out of this code.
     fn node(&mut self, id: NodeId, depth: usize) -> String {
-        if depth > DEEPEST {
+        if depth > MAX_NESTING {
             return self.exit(Outcome::Unsure);
         }
         let node = &self.nodes[id];
-        self.open.push_all(node.is_loop.then_some(id));
-        let mut code = match node.beyond.is_none() {
+        self.open.push_all(node.is_loop_header.then_some(id));
+        let mut code = match node.non_ascii.is_none() {
             false if node.looping == 0 => String::new(),
             is_wide => run(node.looping, is_wide, self.is_for_speed),
         };
@@ -59,7 +59,7 @@ impl Coder<'_> {
         for &merge in &node.merges {
             code = format!("'to{}:{{{code}}}{}", merge.0, self.node(merge, depth + 1));
         }
-        if node.is_loop {
+        if node.is_loop_header {
             self.open.pop();
             code = format!("'again{}:loop{{{code}}}", id.0);
         }
@@ -76,8 +76,10 @@ impl Coder<'_> {
             && byte.is_power_of_two()
         {
             let node = &self.nodes[next];
-            let is_link =
-                node.entrances == 1 && !node.is_loop && node.looping == 0 && node.merges.is_empty();
+            let is_link = node.predecessors == 1
+                && !node.is_loop_header
+                && node.looping == 0
+                && node.merges.is_empty();
             if next != first && !(is_link && node.fixed_outcome() == Some(outcome))
                 || self.nodes[target].order <= node.order
             {
@@ -104,21 +106,21 @@ impl Coder<'_> {
         for &(outcome, bytes) in &node.exits {
             arms += &format!("{}=>{{{}}}", pattern(bytes), self.exit(outcome));
         }
-        if let Some(outcome) = node.beyond.filter(|&outcome| outcome != node.usual) {
+        if let Some(outcome) = node.non_ascii.filter(|&outcome| outcome != node.default) {
             arms += &format!("128..=254=>{{{}}}", self.exit(outcome));
         }
-        let usual = self.exit(node.usual);
+        let default = self.exit(node.default);
         if arms.is_empty() {
-            usual
+            default
         } else {
-            format!("match byte_at(__bytes,__at){{{arms}_=>{{{usual}}}}}")
+            format!("match byte_at(__bytes,__at){{{arms}_=>{{{default}}}}}")
         }
     }
 
     fn jump(&mut self, from: NodeId, to: NodeId, depth: usize) -> String {
         let node = &self.nodes[to];
         match node.order > self.nodes[from].order {
-            true if node.entrances == 1 => self.node(to, depth + 1),
+            true if node.predecessors == 1 => self.node(to, depth + 1),
             true => format!("break 'to{};", to.0),
             false if self.open.contains(&to) => format!("continue 'again{};", to.0),
             false => self.exit(Outcome::Unsure),

@@ -27,8 +27,7 @@ impl Emitter<'_> {
     pub(super) fn lexer(&self, readers: &mut Readers<'_>) -> TokenStream {
         let lexer = readers.lexer;
         // A scanner must not be called where its token cannot come.
-        let has_scanners = lexer.patterns.iter().any(|pattern| pattern.scanner.is_some());
-        let any = (!(lexer.is_contextual && has_scanners)).then(|| readers.any());
+        let any = (!(lexer.is_contextual && has_scanners(lexer))).then(|| readers.any());
         let functions = reader::functions(readers, any, self.is_for_speed);
         let (automaton, keywords, scan) = (self.automaton(lexer), keywords(lexer), scan(lexer));
         let [text, at] = ["text", "at"].map(local);
@@ -164,6 +163,10 @@ impl Emitter<'_> {
         ));
         Some(quote!(const __LAYOUT: __foresee::Layout = #layout;))
     }
+}
+
+pub(super) fn has_scanners(lexer: &Lexer) -> bool {
+    lexer.patterns.iter().any(|pattern| pattern.scanner.is_some())
 }
 
 /// The automaton of a contextual grammar holds its keywords, and looks none up.

@@ -22,7 +22,7 @@ const MANY_IN_ALL: usize = 8;
 /// give up after a skip. Each loop costs the optimiser time in proportion to the function that holds it.
 const FEW_COPIES: usize = 80;
 /// Branches are inlined, the smallest first, until they add this many nodes to the parser.
-const MOST_INLINED: usize = 300;
+const MAX_INLINED: usize = 300;
 
 /// The name of a reader's function.
 pub(in crate::emit) fn name(reader: ReaderId) -> String {
@@ -62,7 +62,7 @@ pub(super) fn functions(
         let is_tiny = scans == 0 && branches[id].len() < 12;
         text += &format!(
             "{} fn branch{}(__text:&str,__start:usize)->(u16,usize){{let __bytes=__text.as_bytes();let mut __at=__start+1;{}}}",
-            attribute(inlined <= MOST_INLINED || is_tiny && !readers.are_shared),
+            attribute(inlined <= MAX_INLINED || is_tiny && !readers.are_shared),
             id.0,
             branch::code(readers.lexer, &branches[id], is_for_speed),
         );
@@ -194,18 +194,18 @@ fn keywords(readers: &Readers<'_>, reader: &Reader, branch: BranchId, call: Stri
         let is_host = |outcome: Outcome| outcome == Outcome::Token(host);
         let mut nodes = readers.branches.values[branch].iter();
         nodes.any(|node| {
-            is_host(node.usual)
+            is_host(node.default)
                 || node.exits.iter().any(|exit| is_host(exit.0))
-                || node.beyond.is_some_and(is_host)
+                || node.non_ascii.is_some_and(is_host)
         })
     };
     let arms = reader.hosts.iter().copied().filter(gives).map(|TokenId(host)| {
         let mut found = format!("Self::keyword(__bytes,__at,__end,{host})");
-        if let Some((certain, doubtful)) = &reader.keywords {
-            let (certain, doubtful) = (data::pattern(certain), data::pattern(doubtful));
-            let other = if reader.doubtful_hosts.contains(&TokenId(host)) { UNREAD.into() } else { host };
+        if let Some(crate::readers::Keywords { certain, uncertain }) = &reader.keywords {
+            let (certain, uncertain) = (data::pattern(certain), data::pattern(uncertain));
+            let other = if reader.keyword_only_hosts.contains(&TokenId(host)) { UNREAD.into() } else { host };
             found = format!(
-                "match {found}{{__word@({certain})if!may_be_word(__bytes,__end)=>__word,{certain}|{doubtful}=>{UNREAD},_=>{other}}}"
+                "match {found}{{__word@({certain})if!may_be_word(__bytes,__end)=>__word,{certain}|{uncertain}=>{UNREAD},_=>{other}}}"
             );
         }
         format!("({host},__end)=>({found},__end),")

@@ -1,32 +1,37 @@
 //! Building the fused table. A cell is found by running the textbook parser ahead, at compile time,
-//! until it matches a token or must return.
+//! until it matches a token or must return. The run stops early, with a cell that stays on its token, at
+//! the limits below. Building gives up past `limits::TABLE_STATES` or `limits::TABLE_CELLS`.
 
 use super::ladders::Ladders;
-use super::{ACCEPTING, ActionId, Cell, CellId, Fused, Move, Op, Row, StateId};
+use super::{ACCEPTING, ActionId, Cell, CellId, Fused, Move, Op, Push, Row, StateId};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, PeekId, Pick};
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::limits;
-use crate::tables::plan::{Instruction, Plan};
+use crate::tables::plan::{Dot, Instruction, Plan};
 use crate::tables::positions::{AT_END, Positions};
 use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 use crate::util::sort::Sort;
 
 /// A cell has room for this many return states.
-const MOST_PUSHES: usize = 2;
+const MAX_PUSHES: usize = 2;
 /// How many rules and helpers one cell may enter.
-const MOST_PREDICTIONS: usize = 24;
-/// A call is fused into its caller's row only if the rule has few first tokens. The limit is lower
-/// in a large grammar, so that the table grows with the grammar and not with its square.
+const MAX_PREDICTIONS: usize = 24;
+/// A call is fused into its caller's row if the rule has up to this many first tokens.
+const MAX_FUSED_WIDTH: usize = 3;
+/// The same bound for a rule that can be a single token. It holds only in a grammar of up to
+/// `SMALL_GRAMMAR` productions, so that a table grows with its grammar and not with the square of that.
+const MAX_FUSED_LEAF_WIDTH: usize = 32;
 const SMALL_GRAMMAR: usize = 100;
-const NARROW: usize = 3;
-const WIDEST_FUSED: [usize; 2] = [32, NARROW];
+/// A ladder's operator is copied for each outer level if its production has up to this many symbols: the
+/// operator, its operand and the helper for the next operator.
+const MAX_COPIED_SYMBOLS: usize = 3;
 
 id! {
-    /// What remains of a rule. The first is nothing.
+    /// What remains of a rule: a linked list of [`Task`]s. The first, [`RETURN`], is the empty list.
     RestId
 }
 
@@ -46,11 +51,12 @@ enum Task {
     Accept,
 }
 
-/// A run of the parser on some of the tokens.
+/// A run of the parser that is the same for each of `tokens` as the next token.
 #[derive(Clone)]
 struct Path {
     tokens: TokenSet,
     rest: RestId,
+    /// What remains of the callers, outermost first.
     frames: Vec<RestId>,
     ops: Vec<Op>,
     predictions: usize,
@@ -62,7 +68,7 @@ struct Builder<'a> {
     analysed: &'a Analysed,
     plan: &'a Plan,
     rests: Interner<RestId, Option<(Task, RestId)>>,
-    /// How many open rules with input to match each stands for.
+    /// How many open rules with input to match each list of tasks stands for.
     depths: IdVec<RestId, usize>,
     ladders: Ladders,
     /// The helpers of the ladders that have been met.
@@ -71,14 +77,14 @@ struct Builder<'a> {
     states: Interner<StateId, RestId>,
     cells: Interner<CellId, Cell>,
     actions: Interner<ActionId, Vec<Op>>,
-    widest_fused: usize,
-    /// An operator of a ladder with more symbols than this is not copied for each outer level.
-    longest_copied: usize,
+    /// Whether the driver has a guide, which needs each level of a ladder to be a frame of its own.
+    is_guided: bool,
+    is_small: bool,
     /// The cells of the row that is being built.
     found: Vec<(TokenSet, CellId)>,
 }
 
-/// None if the table is too large.
+/// None if the table is too large. With `positions`, the states are added to those for the guide.
 pub(crate) fn build(
     analysed: &Analysed,
     plan: &Plan,
@@ -95,9 +101,8 @@ pub(crate) fn build(
         states: Interner::default(),
         cells: Interner::default(),
         actions: Interner::default(),
-        widest_fused: WIDEST_FUSED[usize::from(analysed.running.size() > SMALL_GRAMMAR)],
-        // An operator, its operand and the next operator. The guide needs each level to stand alone.
-        longest_copied: if positions.is_some() { 0 } else { 3 },
+        is_guided: positions.is_some(),
+        is_small: analysed.running.size() <= SMALL_GRAMMAR,
         found: Vec::new(),
     };
     builder.rests.intern(None);
@@ -109,24 +114,20 @@ pub(crate) fn build(
     state_of(Task::Accept);
     let entries =
         analysed.running.entries.iter().map(|&rule| state_of(Task::Choose(rule))).into_vec();
-    let rivals = analysed
-        .choices
-        .peeks
-        .iter()
-        .filter(|peek| peek.is_search())
-        .map(|peek| RESERVED + peek.edges.len());
-    let columns = rivals.fold(analysed.catalog.tokens.len(), usize::max);
+    let searches = analysed.choices.peeks.iter().filter(|peek| peek.is_search());
+    let ranks = searches.map(|search| RESERVED + search.edges.len());
+    let columns = ranks.fold(analysed.catalog.tokens.len(), usize::max);
     let all: TokenSet = (0..columns).map(TokenId).collect();
     let mut rows: IdVec<StateId, Row> = IdVec::default();
     while let Some(&rest) = builder.states.values.get(rows.len()) {
+        rows.add(builder.row(rest, all.clone()));
         if builder.states.values.len() > limits::TABLE_STATES
             || builder.cells.values.len() > limits::TABLE_CELLS
         {
             return None;
         }
-        rows.add(builder.row(rest, all.clone()));
     }
-    (builder.cells.values.len() <= limits::TABLE_CELLS).then_some(Fused {
+    Some(Fused {
         positions: positions.map_or(Vec::new(), |positions| builder.positions(positions)),
         columns,
         entries,
@@ -147,15 +148,14 @@ impl Builder<'_> {
             has_looked: false,
         });
         let found = std::mem::take(&mut self.found);
-        let usual = found
-            .iter()
-            .find(|(tokens, _)| tokens.contains(INVALID))
-            .map_or(CellId(0), |found| found.1);
-        let others = found.into_iter().filter(|found| found.1 != usual);
-        let mut others: Vec<(TokenId, CellId)> = others
+        let default = found.iter().find(|(tokens, _)| tokens.contains(INVALID));
+        debug_assert!(default.is_some(), "every token has a cell");
+        let default = default.map_or(CellId(0), |found| found.1);
+        let exceptions = found.into_iter().filter(|found| found.1 != default);
+        let mut exceptions: Vec<(TokenId, CellId)> = exceptions
             .flat_map(|(tokens, cell)| tokens.tokens().into_iter().map(move |token| (token, cell)))
             .into_vec();
-        others.order();
+        exceptions.order();
         let mut leading = Vec::new();
         for (_, symbol) in self.symbols(rest) {
             leading.push(symbol);
@@ -163,9 +163,10 @@ impl Builder<'_> {
                 break;
             }
         }
-        let peek = match self.rests.values[rest] {
-            Some((Task::Peek(_, peek), _)) => Some(self.analysed.choices.peeks[peek].distance),
-            _ => None,
+        let (entered_by, is_in_ladder) = match self.rests.values[rest] {
+            Some((Task::Peek(_, peek), _)) => (Some(self.peek_move(peek)), false),
+            Some((Task::Choose(rule), _)) => (None, self.operators.contains(&rule)),
+            _ => (None, false),
         };
         let owner = self.symbols(rest).find_map(|(rest, _)| match self.rests.values[rest]?.0 {
             Task::Choose(rule) | Task::Peek(rule, _) => {
@@ -173,8 +174,19 @@ impl Builder<'_> {
             }
             _ => None,
         });
-        let is_in_ladder = matches!(self.rests.values[rest], Some((Task::Choose(rule), _)) if self.operators.contains(&rule));
-        Row { usual, others, leading, peek, depth: self.depths[rest], is_in_ladder, owner }
+        Row {
+            default,
+            exceptions,
+            leading,
+            entered_by,
+            depth: self.depths[rest],
+            is_in_ladder,
+            owner,
+        }
+    }
+
+    fn peek_move(&self, peek: PeekId) -> Move {
+        Move::Peek(self.analysed.choices.peeks[peek].distance)
     }
 
     /// The tokens and rules that remain, each with what remains from it on.
@@ -189,13 +201,16 @@ impl Builder<'_> {
         })
     }
 
+    /// Adds the symbols of each state to the textbook tables, and gives their positions. A state that is
+    /// the end of an earlier one shares its symbols.
     fn positions(&self, positions: &mut Positions) -> Vec<usize> {
         let mut known: Map<Option<RestId>, usize> = Map::default();
         let states = self.states.values.iter().skip(1).map(|&rest| {
             if self.depths[rest] > 1 {
                 let symbols = self.symbols(rest).map(|(_, symbol)| symbol).into_vec();
                 let start = positions.add(symbols.iter().copied());
-                // The guide finds each level by itself right after them all, from the outermost in.
+                // After the levels of a ladder, the guide expects each as a sequence by itself, from the
+                // outermost in.
                 for &symbol in symbols.iter().rev() {
                     positions.add([symbol]);
                 }
@@ -214,11 +229,12 @@ impl Builder<'_> {
         [AT_END].into_iter().chain(states).into_vec()
     }
 
+    /// Runs the tasks of a path until it ends in a cell. Where its tokens differ, the path forks.
     fn follow(&mut self, mut path: Path) {
         loop {
             let Some((task, rest)) = self.rests.values[path.rest] else {
                 let Some(frame) = path.frames.pop() else {
-                    return self.finish(path, 0, Move::Stay);
+                    return self.finish(path, Move::Stay);
                 };
                 path.rest = frame;
                 continue;
@@ -231,14 +247,15 @@ impl Builder<'_> {
             };
             // Steps that need no token run before it is read, and once for the whole row.
             if looks && !path.has_looked && !path.ops.is_empty() {
-                return self.finish(path, 0, Move::Stay);
+                return self.finish(path, Move::Stay);
             }
             path.has_looked |= looks;
             match task {
                 Task::Run(op @ Op::Lead(lead)) => {
-                    let (plan, ops) = (self.plan, [&path.ops[..], &[op]].concat());
-                    let tokens = path.tokens.and(&plan.lead_tokens[lead]);
-                    (path.rest, path.tokens) = (rest, path.tokens.without(&tokens));
+                    let ops = [&path.ops[..], &[op]].concat();
+                    let tokens = path.tokens.and(&self.plan.lead_tokens[lead]);
+                    path.tokens = path.tokens.without(&tokens);
+                    path.rest = rest;
                     if !tokens.is_empty() {
                         self.follow(Path { tokens, ops, ..path.clone() });
                     }
@@ -255,24 +272,21 @@ impl Builder<'_> {
                     });
                 }
                 Task::Accept => {
-                    return self.split(
-                        path,
-                        &self.analysed.catalog.tokens[END].accepts,
-                        |builder, path| builder.finish(path, 0, Move::Accept),
-                    );
+                    let accepted = &self.analysed.catalog.tokens[END].accepts;
+                    return self
+                        .split(path, accepted, |builder, path| builder.finish(path, Move::Accept));
                 }
-                Task::Call(_) if rest != RETURN && path.frames.len() == MOST_PUSHES => {
-                    return self.finish(path, 0, Move::Stay);
+                Task::Call(_) if rest != RETURN && path.frames.len() == MAX_PUSHES => {
+                    return self.finish(path, Move::Stay);
                 }
                 Task::Call(rule) => {
-                    path.frames.push_all((rest != RETURN).then_some(rest));
-                    path.rest = self.then(Task::Choose(rule), RETURN);
+                    self.call(&mut path, rule, rest);
                     if !self.is_fused(rule) {
-                        return self.finish(path, 0, Move::Stay);
+                        return self.finish(path, Move::Stay);
                     }
                 }
-                Task::Choose(_) if path.predictions == MOST_PREDICTIONS => {
-                    return self.finish(path, 0, Move::Stay);
+                Task::Choose(_) if path.predictions == MAX_PREDICTIONS => {
+                    return self.finish(path, Move::Stay);
                 }
                 Task::Choose(rule)
                     if !looks && !self.analysed.running.rules[rule].productions.is_empty() =>
@@ -282,37 +296,36 @@ impl Builder<'_> {
                 }
                 Task::Choose(rule) => {
                     let path = Path { rest, predictions: path.predictions + 1, ..path };
-                    return self.choose(
-                        path,
-                        rule,
-                        &self.plan.rules[rule].edges,
-                        self.plan.rules[rule].default,
-                        true,
-                    );
+                    let plan = &self.plan.rules[rule];
+                    return self.choose(path, rule, &plan.edges, plan.default, true);
                 }
                 Task::Peek(rule, peek) => {
-                    return self.choose(
-                        Path { rest, ..path },
-                        rule,
-                        &self.analysed.choices.peeks[peek].edges,
-                        None,
-                        false,
-                    );
+                    let edges = &self.analysed.choices.peeks[peek].edges;
+                    return self.choose(Path { rest, ..path }, rule, edges, None, false);
                 }
             }
         }
     }
 
-    /// Goes on with the tokens in `accepted`, and fails on the rest.
+    /// Enters `rule`, with `rest` as a new frame unless this is a tail call.
+    fn call(&mut self, path: &mut Path, rule: RuleId, rest: RestId) {
+        if rest != RETURN {
+            path.frames.push(rest);
+        }
+        path.rest = self.then(Task::Choose(rule), RETURN);
+    }
+
+    /// Goes on with the tokens in `accepted`, and fails on the others.
     fn split(&mut self, path: Path, accepted: &TokenSet, go_on: impl FnOnce(&mut Self, Path)) {
         let (good, bad) = (path.tokens.and(accepted), path.tokens.without(accepted));
         if !good.is_empty() {
             go_on(self, Path { tokens: good, ..path.clone() });
         }
-        self.finish(Path { tokens: bad, ..path }, 0, Move::Fail);
+        self.finish(Path { tokens: bad, ..path }, Move::Fail);
     }
 
-    /// Unless `is_current`, the path's tokens are later ones, which say nothing of the next match.
+    /// Forks the path for each edge of a choice. Unless `is_current`, the path's tokens are those of a peek
+    /// or a search, which say nothing of the next match, so each fork ends right after its prediction.
     fn choose(
         &mut self,
         mut path: Path,
@@ -321,6 +334,7 @@ impl Builder<'_> {
         default: Option<usize>,
         is_current: bool,
     ) {
+        let productions = &self.analysed.running.rules[rule].productions;
         for (tokens, pick) in edges {
             if !tokens.meets(&path.tokens) {
                 continue;
@@ -328,33 +342,26 @@ impl Builder<'_> {
             let mut branch = Path { tokens: path.tokens.and(tokens), ..path.clone() };
             path.tokens = path.tokens.without(tokens);
             match *pick {
-                Pick::Take(index)
-                    if self.analysed.running.rules[rule].productions[index].is_refused =>
-                {
-                    self.finish(branch, 0, Move::Fail)
+                Pick::Take(index) if productions[index].is_refused => {
+                    self.finish(branch, Move::Fail)
                 }
                 Pick::Take(index) => {
                     self.predict(&mut branch, rule, index);
-                    if is_current {
-                        self.follow(branch)
-                    } else {
-                        self.finish(branch, 0, Move::Stay)
-                    }
+                    if is_current { self.follow(branch) } else { self.finish(branch, Move::Stay) }
                 }
                 Pick::Peek(peek) => {
                     self.stay_in_level(&mut branch);
                     branch.rest = self.then(Task::Peek(rule, peek), branch.rest);
-                    self.finish(branch, 0, Move::Peek(self.analysed.choices.peeks[peek].distance));
+                    self.finish(branch, self.peek_move(peek));
                 }
             }
         }
-        let productions = &self.analysed.running.rules[rule].productions;
         match default.filter(|&index| !path.tokens.is_empty() && !productions[index].is_refused) {
             Some(index) => {
                 self.predict(&mut path, rule, index);
                 self.follow(path);
             }
-            None => self.finish(path, 0, Move::Fail),
+            None => self.finish(path, Move::Fail),
         }
     }
 
@@ -369,10 +376,9 @@ impl Builder<'_> {
                     path.rest = rest;
                 }
                 Some((Task::Call(rule), rest))
-                    if !self.is_fused(rule) && path.frames.len() < MOST_PUSHES =>
+                    if !self.is_fused(rule) && path.frames.len() < MAX_PUSHES =>
                 {
-                    path.frames.push_all((rest != RETURN).then_some(rest));
-                    path.rest = self.then(Task::Choose(rule), RETURN);
+                    self.call(&mut path, rule, rest);
                 }
                 None if !path.frames.is_empty() => path.rest = path.frames.pop().unwrap_or(RETURN),
                 _ => break,
@@ -381,7 +387,7 @@ impl Builder<'_> {
         if path.ops.len() > before {
             path.ops.insert(before, Op::Shifted);
         }
-        self.finish(path, depth, Move::Shift);
+        self.finish_with_depth(path, Move::Shift, depth);
     }
 
     /// Whether a call is decided in its caller's row. That copies the rule's choice, and pays if the
@@ -391,11 +397,11 @@ impl Builder<'_> {
         let is_leaf = |production: &Production| {
             production.body().count() == 1 && production.rules().count() == 0
         };
-        width <= NARROW
-            || (width <= self.widest_fused
-                && self.analysed.running.rules[rule].productions.iter().any(is_leaf))
+        let has_leaf = || self.analysed.running.rules[rule].productions.iter().any(is_leaf);
+        width <= MAX_FUSED_WIDTH || (self.is_small && width <= MAX_FUSED_LEAF_WIDTH && has_leaf())
     }
 
+    /// Whether a step uses the gap before the next token, which is only known once that token is read.
     fn needs_next_token(&self, op: Op) -> bool {
         match op {
             Op::Mark | Op::Lead(_) => true,
@@ -407,7 +413,12 @@ impl Builder<'_> {
         }
     }
 
-    fn finish(&mut self, path: Path, depth: usize, then: Move) {
+    /// Ends a path with the cell for its tokens.
+    fn finish(&mut self, path: Path, then: Move) {
+        self.finish_with_depth(path, then, 0);
+    }
+
+    fn finish_with_depth(&mut self, path: Path, then: Move, depth: usize) {
         if path.tokens.is_empty() {
             return;
         }
@@ -420,11 +431,11 @@ impl Builder<'_> {
             then,
         };
         if !matches!(then, Move::Accept | Move::Fail) {
-            cell.pushes = path
-                .frames
-                .iter()
-                .map(|&frame| (self.states.intern(frame), self.depths[frame] > 0))
-                .into_vec();
+            debug_assert!(path.frames.len() <= MAX_PUSHES, "a cell holds no more pushes");
+            for &frame in &path.frames {
+                let state = self.states.intern(frame);
+                cell.pushes.push(Push { state, has_input: self.depths[frame] > 0 });
+            }
             cell.next = (path.rest != RETURN).then(|| self.states.intern(path.rest));
         }
         let cell = self.cells.intern(cell);
@@ -433,7 +444,8 @@ impl Builder<'_> {
 
     fn predict(&mut self, path: &mut Path, rule: RuleId, index: usize) {
         let length = self.analysed.running.rules[rule].productions[index].body().count();
-        if length > self.longest_copied {
+        let max_copied = if self.is_guided { 0 } else { MAX_COPIED_SYMBOLS };
+        if length > max_copied {
             self.stay_in_level(path);
         }
         path.rest = self.production(rule, index, path.rest);
@@ -469,25 +481,29 @@ impl Builder<'_> {
         start
     }
 
-    fn tasks(&self, rule: RuleId, index: usize) -> Vec<Task> {
+    fn tasks(&self, rule: RuleId, production: usize) -> Vec<Task> {
         let mut tasks = Vec::new();
-        for (at, &step) in self.plan.rules[rule].productions[index].iter().enumerate() {
-            if let Some(&lead) = self.plan.leads.get(&(rule, index, at)) {
+        for (index, &step) in self.plan.rules[rule].productions[production].iter().enumerate() {
+            if let Some(&lead) = self.plan.leads.get(&Dot { rule, production, index }) {
                 tasks.push(Task::Run(Op::Lead(lead)));
             }
-            if let Instruction::Token(_, slot) | Instruction::Call(_, slot) = step {
-                tasks.push_all(slot.is_marked.then_some(Task::Run(Op::Mark)));
+            if let Instruction::Token(_, slot) | Instruction::Call(_, slot) = step
+                && slot.is_marked
+            {
+                tasks.push(Task::Run(Op::Mark));
             }
             match step {
                 Instruction::Token(token, slot) => {
                     tasks.push(Task::Shift(token));
-                    tasks.push_all(slot.value.map(|ty| Task::Run(Op::Take(token, ty))));
+                    if let Some(ty) = slot.value {
+                        tasks.push(Task::Run(Op::Take(token, ty)));
+                    }
                 }
                 Instruction::Call(inner, slot) => {
                     tasks.push(Task::Call(inner));
-                    let unread =
-                        self.analysed.running.rules[inner].ty.filter(|_| slot.value.is_none());
-                    tasks.push_all(unread.map(|ty| Task::Run(Op::Drop(ty))));
+                    if let (Some(ty), None) = (self.analysed.running.rules[inner].ty, slot.value) {
+                        tasks.push(Task::Run(Op::Drop(ty)));
+                    }
                 }
                 Instruction::Helper(inner) => tasks.push(Task::Choose(inner)),
                 Instruction::Reduce(placed)
@@ -499,6 +515,7 @@ impl Builder<'_> {
         tasks
     }
 
+    /// The list that has `task` before `rest`.
     fn then(&mut self, task: Task, rest: RestId) -> RestId {
         let id = self.rests.intern(Some((task, rest)));
         if id.0 == self.depths.len() {

@@ -3,15 +3,15 @@
 
 use crate::analysed::Analysed;
 use crate::grammar::RuleId;
-use crate::tables::plan::{Instruction, Plan};
+use crate::tables::plan::{Dot, Instruction, Plan};
 use crate::util::index::IdVec;
 use crate::util::lean::Lean;
 
 /// Fewer levels gain nothing, and the table grows with the square of their number.
-const LEAST_LEVELS: usize = 3;
-const MOST_LEVELS: usize = 20;
+const MIN_LEVELS: usize = 3;
+const MAX_LEVELS: usize = 20;
 
-/// A rule that calls another, and then perhaps a helper that can end without doing anything.
+/// A rule that calls the `next`, and then perhaps a helper whose empty production does nothing.
 #[derive(Clone, Copy)]
 struct Level {
     next: RuleId,
@@ -35,24 +35,27 @@ impl Ladders {
     /// The ladder from this rule down.
     pub(super) fn of(&self, rule: RuleId) -> Option<Ladder> {
         let mut ladder = Ladder { operators: Vec::new(), operand: rule };
-        for _ in 0..MOST_LEVELS {
+        for _ in 0..MAX_LEVELS {
             let Some(level) = self.0[ladder.operand] else { break };
             ladder.operators.extend(level.operators);
             ladder.operand = level.next;
         }
-        (ladder.operators.len() >= LEAST_LEVELS).then_some(ladder)
+        (ladder.operators.len() >= MIN_LEVELS).then_some(ladder)
     }
 }
 
 fn level(analysed: &Analysed, plan: &Plan, rule: RuleId) -> Option<Level> {
-    let steps = |rule: RuleId, index: usize| {
-        let is_idle = |step: &Instruction| matches!(*step, Instruction::Reduce(placed) if plan.placed[placed].changes_nothing(&analysed.catalog));
-        plan.rules[rule].productions[index].iter().copied().filter(|step| !is_idle(step)).into_vec()
+    let has_effect = |step: &Instruction| match *step {
+        Instruction::Reduce(placed) => !plan.placed[placed].changes_nothing(&analysed.catalog),
+        _ => true,
     };
-    if analysed.running.rules[rule].is_helper() || plan.rules[rule].productions.len() != 1 {
-        return None;
-    }
-    if plan.leads.contains_key(&(rule, 0, 0)) {
+    let steps = |rule: RuleId, index: usize| {
+        plan.rules[rule].productions[index].iter().copied().filter(has_effect).into_vec()
+    };
+    if analysed.running.rules[rule].is_helper()
+        || plan.rules[rule].productions.len() != 1
+        || plan.leads.contains_key(&Dot { rule, production: 0, index: 0 })
+    {
         return None;
     }
     let (next, slot, operators) = match steps(rule, 0)[..] {

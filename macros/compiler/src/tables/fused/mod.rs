@@ -1,5 +1,5 @@
-//! The fused table. A state is what remains of the current rule, helpers included, so that loops
-//! and tail calls are jumps.
+//! The fused table, in which a cell holds every prediction, action and return up to the next match. A state
+//! is what remains of the current rule, helpers included, so that loops and tail calls are jumps.
 
 mod build;
 mod ladders;
@@ -11,7 +11,8 @@ use crate::token_set::TokenId;
 use crate::util::index::{IdVec, id};
 pub(super) use build::build;
 
-const MOST_COPIED_ACTIONS: usize = 160;
+/// Up to this many actions are inlined into the driver's loop.
+const MAX_COPIED_ACTIONS: usize = 160;
 
 id! {
     /// A row. The first waits for the end of input.
@@ -31,13 +32,14 @@ pub(crate) const ACCEPTING: StateId = StateId(crate::format::ACCEPT_STATE as usi
 /// One step on the value stacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
-    /// Pushes the place before the current token.
+    /// Pushes the gap before the current token, where a span will start.
     Mark,
     Unmark,
     /// Notes the gap before the current token, for the empty spans in it.
     Lead(LeadId),
     /// The steps after this one count the current token as matched.
     Shifted,
+    /// Pushes the value of the current token.
     Take(TokenId, TypeId),
     Drop(TypeId),
     Reduce(PlacedId),
@@ -46,19 +48,28 @@ pub(crate) enum Op {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Cell {
     pub(crate) action: ActionId,
-    /// Each with whether it has input to match.
-    pub(crate) pushes: Vec<(StateId, bool)>,
-    /// None returns.
+    /// Outermost first.
+    pub(crate) pushes: Vec<Push>,
+    /// None if the next state is popped.
     pub(crate) next: Option<StateId>,
+    /// How many rules the cell opens that are unfinished after its token.
     pub(crate) depth: usize,
     pub(crate) then: Move,
 }
 
+/// A state to return to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Push {
+    pub(crate) state: StateId,
+    /// False if the state only runs actions.
+    pub(crate) has_input: bool,
+}
+
+/// The same as the driver's `Move`, which describes the variants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Move {
     Shift,
     Stay,
-    /// Stays, and is its row's only cell, so no token need be read to find it.
     Pass,
     Peek(usize),
     Accept,
@@ -66,18 +77,19 @@ pub(crate) enum Move {
 }
 
 pub(crate) struct Row {
-    pub(crate) usual: CellId,
+    /// The cell for `INVALID`, and for any other token that is no exception.
+    pub(crate) default: CellId,
     /// The tokens that have another cell, in order.
-    pub(crate) others: Vec<(TokenId, CellId)>,
+    pub(crate) exceptions: Vec<(TokenId, CellId)>,
     /// What remains of the rule, up to the first symbol that cannot be empty.
     pub(crate) leading: Vec<Symbol>,
-    /// If its columns are the tokens that a peek gives, rather than the next one: the peek's distance.
-    pub(crate) peek: Option<usize>,
+    /// If the columns are not the next token: the `Move` that leads to this row and gives its column.
+    pub(crate) entered_by: Option<Move>,
     /// How many open rules it stands for: none if it only runs actions, and several for a ladder.
     pub(crate) depth: usize,
     /// Whether it starts with the operators of a ladder.
     pub(crate) is_in_ladder: bool,
-    /// The written rule that it is a part of, if a choice in it tells.
+    /// The written rule that the state is a part of. None if no choice remains in it to tell by.
     pub(crate) owner: Option<RuleId>,
 }
 
@@ -89,14 +101,14 @@ pub(crate) struct Fused {
     pub(crate) rows: IdVec<StateId, Row>,
     pub(crate) cells: IdVec<CellId, Cell>,
     pub(crate) actions: IdVec<ActionId, Vec<Op>>,
-    /// Each state in the textbook tables, if those were given.
+    /// The position of each state in the textbook tables. Empty unless the driver has a guide.
     pub(crate) positions: Vec<usize>,
 }
 
 impl Fused {
     /// Whether a state needs a token to find its cell.
     pub(crate) fn reads(&self, state: StateId) -> bool {
-        self.cells[self.rows[state].usual].then != Move::Pass
+        self.cells[self.rows[state].default].then != Move::Pass
     }
 
     pub(crate) fn has_ladder(&self) -> bool {
@@ -105,6 +117,6 @@ impl Fused {
 
     /// Whether the actions are too many to be copied into the driver's loop.
     pub(crate) fn calls_actions(&self) -> bool {
-        self.actions.len() > MOST_COPIED_ACTIONS
+        self.actions.len() > MAX_COPIED_ACTIONS
     }
 }

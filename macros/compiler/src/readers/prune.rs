@@ -1,4 +1,4 @@
-//! The part of an automaton that can lead to a token which the reader looks for.
+//! Prunes an automaton to the states that can lead to a token which the reader looks for.
 
 use super::flow::{self, Node, NodeId, Nodes, Outcome};
 use crate::catalog::Catalog;
@@ -8,21 +8,21 @@ use crate::lexer::patterns::PatternId;
 use crate::lexer::{Lexer, Match};
 use crate::util::graph::{self, Graph};
 use crate::util::index::Interner;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::lean::Lean;
 
-/// Only this many of the states nearest to the first byte become code.
-const MOST_NODES: usize = 600;
+/// Only this many states, the nearest to the first byte, become code. Past them the reader is `Unsure`.
+const MAX_NODES: usize = 600;
 
 /// What a pattern means to a reader.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Role {
-    /// The reader must not miss it.
+    /// The reader must not miss a match of the pattern.
     pub(super) is_wanted: bool,
-    /// If it is the longest match, it is the token. Otherwise it may be unable to come here.
+    /// If the pattern has the longest match, that is the token. Otherwise the stack may rule it out.
     pub(super) is_certain: bool,
 }
 
-pub(super) struct Walk<'a> {
+pub(super) struct Pruner<'a> {
     pub(super) lexer: &'a Lexer,
     pub(super) catalog: &'a Catalog,
     pub(super) dfa: &'a Dfa,
@@ -30,19 +30,19 @@ pub(super) struct Walk<'a> {
     pub(super) roles: &'a [(PatternId, Role)],
 }
 
-impl Walk<'_> {
+impl Pruner<'_> {
     pub(super) fn nodes(&self, root: StateId) -> Nodes {
         let states = &self.dfa.states;
         let mut ids: Interner<NodeId, StateId> = Interner::default();
         ids.intern(root);
         let mut graph: Graph<NodeId> = Graph::default();
-        while graph.len() < ids.values.len().min(MOST_NODES) {
+        while graph.len() < ids.values.len().min(MAX_NODES) {
             let mut targets: Vec<StateId> =
                 states[ids.values[NodeId(graph.len())]].moves.iter().map(|step| step.1).into_vec();
             targets.dedup();
             let live = targets.into_iter().filter(|&target| self.is_live(target));
             graph.add(
-                live.map(|target| ids.intern(target)).filter(|id| id.0 < MOST_NODES).into_vec(),
+                live.map(|target| ids.intern(target)).filter(|id| id.0 < MAX_NODES).into_vec(),
             );
         }
         let has_matched = |&id: &NodeId| {
@@ -54,7 +54,8 @@ impl Walk<'_> {
         nodes
     }
 
-    /// Unless a wanted pattern `has_matched` on the way, any dead end rules them all out.
+    /// `has_matched` says whether a wanted pattern can have matched on the way to this node. If not, a dead
+    /// end rules out all wanted tokens, since there is no shorter match to fall back on.
     fn node(&self, id: NodeId, ids: &Interner<NodeId, StateId>, has_matched: bool) -> Node {
         let state = &self.dfa.states[ids.values[id]];
         let matches = self.lexer.matches(self.catalog, state);
@@ -69,33 +70,38 @@ impl Walk<'_> {
             }
         };
         let mut node = Node::default();
-        node.usual = stop(None);
-        let mut beyond = Vec::new();
-        for (class, &(bytes, is_beyond)) in self.lexer.alphabet.classes.entries() {
+        node.default = stop(None);
+        // The outcome for each class that has characters outside ASCII.
+        let mut non_ascii = Vec::new();
+        for (class, &(bytes, has_non_ascii)) in self.lexer.alphabet.classes.entries() {
             let exit = match state.step(class).map(|target| (target, ids.get(&target))) {
                 None => Some(stop(Some(class))),
                 Some((_, Some(target))) if target == id => {
                     node.looping |= bytes;
                     None
                 }
-                Some((_, Some(target))) if target.0 < MOST_NODES => {
+                Some((_, Some(target))) if target.0 < MAX_NODES => {
                     add(&mut node.moves, target, bytes);
-                    beyond.push_all(is_beyond.then_some(Some(Outcome::Unsure)));
+                    if has_non_ascii {
+                        non_ascii.push(Some(Outcome::Unsure));
+                    }
                     continue;
                 }
                 Some((_, Some(_))) => Some(Outcome::Unsure),
-                Some((target, None)) if !has_matched || self.is_lost(target) => {
+                Some((target, None)) if !has_matched || self.beats_shorter_matches(target) => {
                     Some(Outcome::Other)
                 }
                 Some(_) => Some(Outcome::Unsure),
             };
-            if let Some(exit) = exit.filter(|&exit| exit != node.usual) {
+            if let Some(exit) = exit.filter(|&exit| exit != node.default) {
                 add(&mut node.exits, exit, bytes);
             }
-            beyond.push_all(is_beyond.then_some(exit));
+            if has_non_ascii {
+                non_ascii.push(exit);
+            }
         }
-        beyond.dedup();
-        node.beyond = if let [only] = beyond[..] { only } else { Some(Outcome::Unsure) };
+        non_ascii.dedup();
+        node.non_ascii = if let [only] = non_ascii[..] { only } else { Some(Outcome::Unsure) };
         node
     }
 
@@ -110,12 +116,13 @@ impl Walk<'_> {
         }
     }
 
+    /// Whether a wanted pattern can still match from this state.
     fn is_live(&self, state: StateId) -> bool {
         self.dfa.states[state].alive.iter().any(|&pattern| self.role(pattern).is_wanted)
     }
 
     /// Whether a match in this state is sure to beat every shorter one.
-    fn is_lost(&self, state: StateId) -> bool {
+    fn beats_shorter_matches(&self, state: StateId) -> bool {
         let accepted = &self.dfa.states[state].accepted;
         accepted.iter().any(|&(pattern, unless)| unless.is_none() && self.role(pattern).is_certain)
     }
@@ -125,6 +132,7 @@ impl Walk<'_> {
     }
 }
 
+/// Adds `bytes` to the group with this key.
 pub(super) fn add<T: PartialEq>(groups: &mut Vec<(T, Bytes)>, key: T, bytes: Bytes) {
     match groups.iter_mut().find(|group| group.0 == key) {
         Some(group) => group.1 |= bytes,
