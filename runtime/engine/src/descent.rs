@@ -68,9 +68,6 @@ impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
     /// The token `distance` after the next one, for the choice at `at`.
     #[inline]
     pub fn peek(&mut self, at: Position, distance: u8) -> Result<Token, Stop> {
-        if distance == 0 {
-            return self.search(at);
-        }
         if !G::features().is_contextual {
             return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
         }

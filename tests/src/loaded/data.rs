@@ -5,7 +5,7 @@ use std::ops::Index;
 
 use proc_macro2::{TokenStream, TokenTree};
 
-/// A literal, or a name with any fields. Fields go by their order, and lists have no name.
+/// A literal, or a name with any fields. Fields are found by their order, and a list or tuple has no name.
 #[derive(Default)]
 pub(super) struct Data {
     pub(super) word: String,
@@ -16,9 +16,12 @@ pub(super) struct Data {
 pub(super) fn constants(items: TokenStream) -> HashMap<String, Data> {
     let block = items.into_iter().filter_map(inside).last().unwrap();
     let tokens: Vec<TokenTree> = block.into_iter().collect();
+    let is_keyword = |token: &TokenTree| match token {
+        TokenTree::Ident(word) => word == "static" || word == "const",
+        _ => false,
+    };
     let mut found = HashMap::new();
     for item in tokens.split(|token| is(token, ';')) {
-        let is_keyword = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "static" || word == "const");
         if let [.., equals, TokenTree::Group(value)] = item
             && is(equals, '=')
             && let Some(keyword) = item.iter().rposition(is_keyword)

@@ -19,11 +19,12 @@ use foresee_compiler::Diagnostic;
 
 use tables::Tables;
 
-thread_local!(static TABLES: Cell<Option<&'static Tables>> = const { Cell::new(None) });
-
-thread_local!(static WEAK_DFA: Cell<Option<(usize, &'static Pool<Dfa>)>> = const { Cell::new(None) });
-
-thread_local!(static DRIVERS_BUDGET: Cell<u32> = const { Cell::new(2_000_000) });
+thread_local! {
+    static TABLES: Cell<Option<&'static Tables>> = const { Cell::new(None) };
+    /// A limit on the DFA's steps, with a pool of its own so that no other DFA has that limit.
+    static WEAK_DFA: Cell<Option<(usize, &'static Pool<Dfa>)>> = const { Cell::new(None) };
+    static DRIVERS_BUDGET: Cell<u32> = const { Cell::new(2_000_000) };
+}
 
 pub struct Loaded;
 
@@ -48,7 +49,7 @@ impl Loaded {
         result
     }
 
-    /// Runs `call` with a driver that leaves every race of more steps to the machine.
+    /// Runs `call` with a driver that leaves every speculation of more steps to the machine.
     pub fn with_drivers_budget<R>(steps: u32, call: impl FnOnce() -> R) -> R {
         let usual = DRIVERS_BUDGET.replace(steps);
         let result = call();

@@ -29,7 +29,8 @@ pub(super) struct Tables {
 impl Tables {
     pub(super) fn read(items: TokenStream) -> Self {
         let all = constants(items);
-        let (textbook, about) = (Box::leak(Box::new(textbook(&all["__TEXTBOOK"]))), &all["__INFO"]);
+        let textbook = Box::leak(Box::new(textbook(&all["__TEXTBOOK"])));
+        let about = &all["__INFO"];
         Self {
             textbook,
             walk_tables: walk_tables(&all["__WALK_TABLES"]),
@@ -222,6 +223,7 @@ fn table(data: &Data) -> Table {
                 "Pass" => Move::Pass,
                 "Stay" => Move::Stay,
                 "Peek" => Move::Peek(cell[4][0].number()),
+                "Search" => Move::Search,
                 "Accept" => Move::Accept,
                 _ => Move::Fail,
             },

@@ -41,8 +41,6 @@ pub(crate) struct Choice {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Peek {
     pub(crate) kind: PeekKind,
-    /// `kind` as the runtime encodes it, with 0 for a search.
-    pub(crate) distance: usize,
     pub(crate) edges: Edges,
 }
 
@@ -96,7 +94,7 @@ pub(crate) struct Choices {
 impl Peek {
     pub(super) fn token(distance: usize, edges: Edges) -> Self {
         debug_assert!(distance > 0);
-        Self { kind: PeekKind::Token(distance), distance, edges }
+        Self { kind: PeekKind::Token(distance), edges }
     }
 
     /// Of several parses, the earlier of `rivals` wins.
@@ -105,7 +103,7 @@ impl Peek {
             (TokenSet::of(TokenId(RESERVED + rank)), Pick::Take(index))
         };
         let edges = rivals.iter().enumerate().map(edge).into_vec();
-        Self { kind: PeekKind::Search, distance: 0, edges }
+        Self { kind: PeekKind::Search, edges }
     }
 
     pub(crate) fn is_search(&self) -> bool {

@@ -31,7 +31,7 @@ impl Emitter<'_> {
             .into_vec();
         for Fallback { rule, ty, attributes, code } in self.fallbacks() {
             functions.push(self.function(
-                fallback_name(rule),
+                self.fallback_name(rule),
                 &attributes.lints,
                 self.context_parameter(),
                 self.ty_or_unit(ty),
@@ -54,7 +54,7 @@ impl Emitter<'_> {
                     }
                 });
                 functions.push(self.function(
-                    payload_name(id),
+                    self.payload_name(id),
                     &declaration.attributes.lints,
                     quote!(#token: #payload),
                     unlinted_names(ty.clone()),
@@ -147,7 +147,7 @@ impl Emitter<'_> {
         let token = &self.analysed.catalog.tokens[id];
         match token.declaration.and_then(|index| self.source.tokens[index].definition.as_ref()) {
             Some(Definition::External { value: Some(_), .. }) => {
-                let (name, types) = (payload_name(id), self.type_arguments());
+                let (name, types) = (self.payload_name(id), self.type_arguments());
                 quote!(#name #types(#payload))
             }
             Some(Definition::External { .. }) => {
@@ -160,9 +160,17 @@ impl Emitter<'_> {
 
     /// The value of a rule's `#[recover(…)]`.
     pub(super) fn fall_back(&self, rule: RuleId, context: &TokenStream) -> TokenStream {
-        let (name, context) = (fallback_name(rule), self.passing().map(|_| context));
+        let (name, context) = (self.fallback_name(rule), self.passing().map(|_| context));
         let types = self.type_arguments();
         quote!(#name #types(#context))
+    }
+
+    fn fallback_name(&self, rule: RuleId) -> Ident {
+        format_ident!("__{}_fallback{}", self.names.rules[rule].identifier, rule.0)
+    }
+
+    fn payload_name(&self, token: TokenId) -> Ident {
+        format_ident!("__{}_payload{}", self.token_name(token), token.0)
     }
 
     /// The name of a reduction's function. It holds the rule's name, for profiles and backtraces.
@@ -330,12 +338,4 @@ fn with_quiet_unit(statements: TokenStream) -> TokenStream {
         // Tokens that are put together again lose the grouping of `macro_rules!` fragments.
         _ => statements,
     }
-}
-
-fn fallback_name(rule: RuleId) -> Ident {
-    format_ident!("__fallback_{}", rule.0)
-}
-
-fn payload_name(token: TokenId) -> Ident {
-    format_ident!("__payload_{}", token.0)
 }

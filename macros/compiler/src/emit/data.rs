@@ -7,9 +7,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::format::UNREAD;
-use crate::syntax::print::joined;
 use crate::token_set::TokenSet;
-use crate::util::lean::PushAll;
+use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 
 pub(super) fn tokens(text: &str) -> TokenStream {
@@ -30,35 +29,48 @@ pub(super) fn expression(text: &str) -> TokenStream {
     quote!({ use __foresee::*; #tokens })
 }
 
-/// A pattern for the numbers of some tokens. For none, it is one that no token has.
+/// A pattern for the numbers of some tokens. For an empty set, it is a number that no token has.
 pub(super) fn pattern(tokens: &TokenSet) -> String {
-    let ranges = tokens.ranges().into_iter().map(|(first, last)| format!("{first}..={last}"));
-    if tokens.is_empty() { UNREAD.to_string() } else { joined(ranges, "|") }
+    if tokens.is_empty() {
+        UNREAD.to_string()
+    } else {
+        ranges(tokens.ranges(), |token| token.to_string())
+    }
 }
 
-/// `&[a,b,c,]`
+/// `a | b..=c`, for some inclusive ranges.
+pub(super) fn ranges<T: PartialEq>(ranges: Vec<(T, T)>, literal: fn(T) -> String) -> String {
+    let range = |(first, last): (T, T)| match first == last {
+        true => literal(first),
+        false => format!("{}..={}", literal(first), literal(last)),
+    };
+    ranges.into_iter().map(range).into_vec().join(" | ")
+}
+
+/// `&[a, b, c, ]`
 pub(super) fn slice<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     let mut text = String::from("&[");
     for item in items {
-        let _ = write!(text, "{item},");
+        let _ = write!(text, "{item}, ");
     }
     text + "]"
 }
 
-pub(super) fn option(value: Option<usize>) -> String {
+pub(super) fn option(value: Option<impl Display>) -> String {
     value.map_or("None".to_string(), |value| format!("Some({value})"))
 }
 
-/// Items that others refer to by runs.
+/// One array in which many short lists lie end to end.
 #[derive(Default)]
 pub(super) struct Pool(Vec<String>);
 
 impl Pool {
-    /// Adds a run, and gives the `Slice` that finds it.
+    /// Adds a list, and gives the `Slice` that finds it.
     pub(super) fn add(&mut self, items: impl IntoIterator<Item = String>) -> String {
         let start = self.0.len();
         self.0.push_all(items);
-        format!("Slice({start},{})", self.0.len())
+        let end = self.0.len();
+        format!("Slice({start}, {end})")
     }
 
     pub(super) fn len(&self) -> usize {
@@ -78,13 +90,14 @@ pub(super) struct SetPool {
 }
 
 impl SetPool {
-    /// Gives the `Set` that finds it.
+    /// Adds a set unless it is there already, and gives the `Set` that finds it.
     pub(super) fn add(&mut self, set: &TokenSet) -> String {
         if let Some(known) = self.known.get(set) {
             return known.clone();
         }
         let empty = set.words().iter().take_while(|&&word| word == 0).count();
-        let text = format!("Set({},{empty},{})", self.words.len(), set.words().len() - empty);
+        let (start, length) = (self.words.len(), set.words().len() - empty);
+        let text = format!("Set({start}, {empty}, {length})");
         self.words.extend(&set.words()[empty..]);
         self.known.insert(set.clone(), text.clone());
         text

@@ -5,11 +5,14 @@ use quote::quote;
 
 use super::Emitter;
 use super::data::{self, Pool, SetPool};
+use super::textbook::without_rules;
 use crate::analysis::sets::Sets;
 use crate::explain;
+use crate::format::Twins;
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::syntax::print::joined;
 use crate::tables::Tables;
+use crate::tables::plan::Dot;
 use crate::token_set::END;
 use crate::util::lean::Lean;
 
@@ -18,38 +21,40 @@ impl Emitter<'_> {
         let forms = self.forms();
         let searches =
             data::slice(explain::searches(self.source, self.analysed).iter().map(|search| {
-                let backs = search
-                    .route
-                    .iter()
-                    .map(|&(rule, index, next)| tables.positions.productions[rule][index] + next);
+                let backs = data::slice(search.route.iter().map(|&(rule, production, index)| {
+                    tables.positions.of(Dot { rule, production, index })
+                }));
+                let (heading, before) = (&search.heading, &search.before);
+                let (rule, token) = (search.rule.0, search.token.0);
                 format!(
-                    "InfoSearch{{heading:{:?},before:{:?},backs:{},rule:{},token:{}}}",
-                    search.heading,
-                    search.before,
-                    data::slice(backs),
-                    search.rule.0,
-                    search.token.0
+                    "InfoSearch {{
+                    heading: {heading:?},
+                    before: {before:?},
+                    backs: {backs},
+                    rule: {rule},
+                    token: {token}
+                }}"
                 )
             }));
-        self.info_item(&format!("info(&__TEXTBOOK,{forms},{searches},None)"))
+        self.info_item(&format!("info(&__TEXTBOOK, {forms}, {searches}, None)"))
     }
 
     pub(super) fn info_without_parser(&self) -> TokenStream {
         let textbook = self.textbook_of_tokens();
         let conflicts = explain::conflicts(self.analysed, &|rule| &self.names.rules[rule].shown);
-        self.info_item(&format!("info(&{textbook},{},&[],Some(&{conflicts:?}))", self.forms()))
+        let forms = self.forms();
+        self.info_item(&format!("info(&{textbook}, {forms}, &[], Some(&{conflicts:?}))"))
     }
 
     /// For a grammar with errors.
     pub(super) fn empty_info(&self) -> TokenStream {
-        let textbook = "Textbook{tokens:&[],rules:&[],productions:&[],symbols:&[],edges:&[],\
-                        sets:&[],labels:&[],states:&[],twins:Twins{count:0,line_break:0,touching:0}}";
-        self.info_item(&format!(
-            "info(&{textbook},&[],None,&Form{{rules:&[],productions:&[]}},&[],None)"
-        ))
+        let textbook = without_rules("&[]", "&[]", "&[]", Twins::default());
+        let form = "Form { rules: &[], productions: &[] }";
+        self.info_item(&format!("info(&{textbook}, &[], None, &{form}, &[], None)"))
     }
 
-    /// The sets, the rules as written if they differ from those that run, and the latter.
+    /// Three arguments of `info`: the pool of sets, the rules as written if they differ from those that
+    /// run, and the rules that run.
     fn forms(&self) -> String {
         let (written, running) = (&self.analysed.written, &self.analysed.running);
         let mut sets = SetPool::default();
@@ -57,20 +62,15 @@ impl Emitter<'_> {
         let shown = |rule: RuleId| self.names.rules[rule].shown.as_str();
         let running =
             self.form(running, &self.analysed.sets, running.rules.ids(), &shown, &mut sets);
-        let written = if is_plain {
-            "None".to_string()
-        } else {
+        let written = data::option((!is_plain).then(|| {
             let own = written.rules.ids().filter(|&rule| !written.rules[rule].is_helper());
-            let form = self.form(
-                written,
-                &Sets::new(&self.analysed.catalog, written),
-                own,
-                &|rule| &written.rules[rule].text,
-                &mut sets,
-            );
-            format!("Some(&{form})")
-        };
-        format!("{},{written},&{running}", sets.finish())
+            let analysis = Sets::new(&self.analysed.catalog, written);
+            let form =
+                self.form(written, &analysis, own, &|rule| &written.rules[rule].text, &mut sets);
+            format!("&{form}")
+        }));
+        let sets = sets.finish();
+        format!("{sets}, {written}, &{running}")
     }
 
     fn info_item(&self, text: &str) -> TokenStream {
@@ -103,19 +103,27 @@ impl Emitter<'_> {
                     first.add(&self.analysed.catalog.tokens[END].accepts);
                     nullable = false;
                 }
-                format!("InfoProduction{{text:{text:?},predict:{predict},nullable:{nullable}}}")
+                format!(
+                    "InfoProduction {{ text: {text:?}, predict: {predict}, nullable: {nullable} }}"
+                )
             }));
             let (first, follow) = (sets.add(&first), sets.add(&analysis.follow[id]));
+            let (name, searches) = (name(id), searching.contains(&id));
             format!(
-                "InfoRule{{name:{:?},first:{first},follow:{follow},productions:{own},searches:{}}}",
-                name(id),
-                searching.contains(&id)
+                "InfoRule {{
+                    name: {name:?},
+                    first: {first},
+                    follow: {follow},
+                    productions: {own},
+                    searches: {searches}
+                }}"
             )
         }));
-        format!("Form{{rules:{rules},productions:{}}}", productions.finish())
+        let productions = productions.finish();
+        format!("Form {{ rules: {rules}, productions: {productions} }}")
     }
 
-    /// Whether it stands for an alternative that is written with `$`.
+    /// Whether a production stands for an alternative that is written with `$`.
     fn is_ended(&self, grammar: &Grammar, rule: RuleId, production: &Production) -> bool {
         grammar.entries.contains(&rule)
             && production.sites.first().is_some_and(|&site| {
@@ -134,12 +142,10 @@ impl Emitter<'_> {
         name: &dyn Fn(RuleId) -> &'n str,
     ) -> String {
         if grammar.rules[rule].ruled_out().is_some() {
-            return if production.is_refused {
-                "(refused: it does not hold)"
-            } else {
-                &grammar.rules[rule].text
-            }
-            .to_string();
+            let condition = &grammar.rules[rule].text;
+            let text =
+                if production.is_refused { "(refused: it does not hold)" } else { condition };
+            return text.to_string();
         }
         let catalog = &self.analysed.catalog;
         let mut words: Vec<&str> = production
@@ -149,8 +155,12 @@ impl Emitter<'_> {
                 _ => symbol.rule().map_or("", name),
             })
             .into_vec();
-        words.extend(self.is_ended(grammar, rule, production).then_some("$"));
-        words.extend(production.is_refused.then_some("(refused: not associative)"));
+        if self.is_ended(grammar, rule, production) {
+            words.push("$");
+        }
+        if production.is_refused {
+            words.push("(refused: not associative)");
+        }
         if words.is_empty() { "ε".to_string() } else { joined(words, " ") }
     }
 }

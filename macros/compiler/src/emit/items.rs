@@ -300,7 +300,9 @@ impl Emitter<'_> {
         let output = self.ty_or_unit(grammar.rules[rule].ty);
         quote! {
             #[doc(hidden)]
-            impl<#generics> __foresee::Entry<#index, #payload, #context, #output> for #name #bounds {
+            impl<#generics> __foresee::Entry<#index, #payload, #context, #output>
+                for #name #bounds
+            {
                 #[inline]
                 fn run<__Job: __foresee::Job<#payload>>(
                     #job: __Job,

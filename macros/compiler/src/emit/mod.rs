@@ -2,7 +2,14 @@
 //!
 //! All but the public items lie in one `const _` block, where actions see what is in scope at the
 //! macro. Items are not hygienic, so those in the block have names that start with two underscores,
-//! and reach the runtime and the standard library only through `__foresee`.
+//! and reach the runtime and the standard library only through `__foresee`. The main parts are:
+//!
+//! - `__TABLE`, the fused table, and `__TEXTBOOK`, `__WALK_TABLES` and `__INFO` for all else;
+//! - `__AUTOMATON` and `__KEYWORDS`, the lexer's tables, and `__Lexer`, whose functions are the readers;
+//! - `__Values`, the value stacks, and a function for each action;
+//! - `Drive::repeat`, the written-out loop, or `__Parse` and `__Check`, the recursive-descent form.
+//!
+//! The parts that grow large are written as text, for the reason that `data` gives.
 
 mod actions;
 mod data;

@@ -5,11 +5,11 @@ use quote::format_ident;
 
 use super::Emitter;
 use crate::analysed::Analysed;
-use crate::catalog::TypeId;
+use crate::catalog::{Type, TypeId};
 use crate::grammar::{RuleId, RuleKind};
 use crate::naming;
 use crate::syntax::ast::{Header, Source};
-use crate::token_set::{RESERVED, TokenId};
+use crate::token_set::{END, RESERVED, TokenId};
 use crate::util::index::IdVec;
 use crate::util::lean::Lean;
 use crate::util::tokens::unlinted;
@@ -24,6 +24,8 @@ pub(super) struct Names {
     pub(super) token_variants: Vec<Ident>,
     /// One for each rule that runs. Both names are empty if a transform has made the rule needless.
     pub(super) rules: IdVec<RuleId, RuleName>,
+    /// A word for the values of each type, for the names of their stack and their locals.
+    pub(super) values: IdVec<TypeId, String>,
 }
 
 #[derive(Default)]
@@ -36,6 +38,7 @@ pub(super) struct RuleName {
 
 impl Names {
     pub(super) fn new(source: &Source, header: &Header, analysed: &Analysed) -> Self {
+        let rules = rule_names(source, analysed);
         let idents = |names: Vec<String>| {
             names.iter().map(|name| Ident::new(name, Span::call_site())).into_vec()
         };
@@ -44,8 +47,14 @@ impl Names {
             token_enum: format_ident!("{}Token", header.name, span = unlinted(header.name.span())),
             rule_variants: idents(naming::rule_variants(source)),
             token_variants: idents(naming::token_variants(source, &analysed.catalog)),
-            rules: rule_names(source, analysed),
+            values: value_names(analysed, &rules),
+            rules,
         }
+    }
+
+    /// The field of `__Values` for the stack of a type's values.
+    pub(super) fn stack(&self, ty: TypeId) -> Ident {
+        format_ident!("stack{}_of_{}", ty.0, self.values[ty])
     }
 }
 
@@ -57,11 +66,32 @@ impl Emitter<'_> {
         }
         self.names.token_variants.get(token.0.checked_sub(RESERVED)?)
     }
+
+    /// A word for a token, as a part of an identifier.
+    pub(super) fn token_name(&self, token: TokenId) -> String {
+        match self.token_variant(token) {
+            Some(name) => name.to_string(),
+            None if token == END => "EndOfInput".to_string(),
+            None => format!("Token{}", token.0),
+        }
+    }
 }
 
-/// The field for the stack of a type's values.
-pub(super) fn field(ty: TypeId) -> Ident {
-    format_ident!("stack{}", ty.0)
+/// A type is named after the first rule that has it.
+fn value_names(analysed: &Analysed, rules: &IdVec<RuleId, RuleName>) -> IdVec<TypeId, String> {
+    let types = &analysed.catalog.types.all;
+    let mut names: IdVec<TypeId, &str> = IdVec::filled("value", types.len());
+    for (id, rule) in analysed.running.rules.entries().rev() {
+        if let (Some(ty), false) = (rule.ty, rules[id].identifier.is_empty()) {
+            names[ty] = &rules[id].identifier;
+        }
+    }
+    let name = |(id, ty): (TypeId, &Type)| match ty {
+        Type::Text => "text",
+        Type::Span => "span",
+        _ => names[id],
+    };
+    types.entries().map(name).map(String::from).collect()
 }
 
 /// A function named after a rule, which may be a keyword.

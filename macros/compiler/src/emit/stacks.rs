@@ -3,7 +3,6 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::names::field;
 use super::types::Passing;
 use super::{Emitter, local, number, steps};
 use crate::catalog::{Reduction, ReductionId, ReductionKind, TypeId};
@@ -22,7 +21,7 @@ impl Emitter<'_> {
         let catalog = &self.analysed.catalog;
         let (generics, bounds, payload) = (&self.generics, &self.bounds, self.payload());
         let stored = self.stored_types();
-        let fields: Vec<Ident> = stored.iter().map(|&ty| field(ty)).into_vec();
+        let fields: Vec<Ident> = stored.iter().map(|&ty| self.names.stack(ty)).into_vec();
         let types = stored.iter().map(|&ty| self.ty(ty));
         let ids = stored.iter().map(|ty| number(ty.0));
         let (context, phantom) = (self.stored_context(), self.phantom());
@@ -40,7 +39,7 @@ impl Emitter<'_> {
             })
             .collect();
         let keeps = kept.iter().map(|&(token, ty)| {
-            let (id, stack) = (number(token.0), field(ty));
+            let (id, stack) = (number(token.0), self.names.stack(ty));
             let value = self.token_value(token, quote!(#value));
             quote!(#id => self.#stack.push_by_call(#value),)
         });
@@ -76,7 +75,7 @@ impl Emitter<'_> {
             struct __Values<#generics> #bounds {
                 #(#fields: __foresee::#stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
-                places: __foresee::SmallStack<__foresee::Gap, 16>,
+                starts: __foresee::SmallStack<__foresee::Gap, 16>,
                 lead: __foresee::Gap,
                 tries: __foresee::usize,
                 failure: __foresee::Option<__foresee::Failure>,
@@ -90,10 +89,10 @@ impl Emitter<'_> {
                 const ACTS: __foresee::bool = #acts;
 
                 #inline
-                fn act<__S: __foresee::ValueCursor<Payload = #payload>>(
+                fn act<__Source: __foresee::ValueCursor<Payload = #payload>>(
                     &mut self,
                     #id: __foresee::u16,
-                    #source: &mut __S,
+                    #source: &mut __Source,
                 ) -> __foresee::Result<(), __foresee::Stop> {
                     #act
                 }
@@ -135,7 +134,10 @@ impl Emitter<'_> {
                     &mut self,
                     #id: __foresee::u16,
                 ) -> __foresee::Option<&mut dyn __foresee::Shuffle> {
-                    match #id { #(#ids => __foresee::Some(&mut self.#fields),)* _ => __foresee::None }
+                    match #id {
+                        #(#ids => __foresee::Some(&mut self.#fields),)*
+                        _ => __foresee::None
+                    }
                 }
             }
         }
@@ -156,14 +158,15 @@ impl Emitter<'_> {
         }
         let bodies = arms.chunks(ARMS_PER_PART).map(body);
         let numbers = (0..bodies.len()).map(number);
-        let names: Vec<Ident> = (0..bodies.len()).map(|part| format_ident!("act{part}")).into_vec();
+        let names: Vec<Ident> =
+            (0..bodies.len()).map(|part| format_ident!("act_part{part}")).into_vec();
         let parts = quote! {
             impl<#generics> __Values<#generics> #bounds {#(
                 #[inline(never)]
-                fn #names<__S: __foresee::ValueCursor<Payload = #payload>>(
+                fn #names<__Source: __foresee::ValueCursor<Payload = #payload>>(
                     &mut self,
                     #id: __foresee::u16,
-                    #source: &mut __S,
+                    #source: &mut __Source,
                 ) -> __foresee::Result<(), __foresee::Stop> {
                     #bodies
                 }
@@ -183,7 +186,7 @@ impl Emitter<'_> {
     pub(super) fn run_entry(&self, rule: RuleId) -> TokenStream {
         let [job, context, values] = ["job", "context", "values"].map(local);
         let types = self.stored_types();
-        let fields = types.iter().map(|&ty| field(ty));
+        let fields = types.iter().map(|&ty| self.names.stack(ty));
         let stored = if self.passing() == Some(Passing::Owned) {
             quote!(__foresee::Some(#context))
         } else {
@@ -191,13 +194,13 @@ impl Emitter<'_> {
         };
         let value = self.analysed.running.rules[rule]
             .ty
-            .map(field)
+            .map(|ty| self.names.stack(ty))
             .map_or(quote!(()), |stack| quote!(#values.#stack.pop()));
         quote! {
             let mut #values = __Values {
                 #(#fields: __foresee::Default::default(),)*
                 lists: __foresee::SmallStack::new(),
-                places: __foresee::SmallStack::new(),
+                starts: __foresee::SmallStack::new(),
                 lead: __foresee::Default::default(),
                 tries: 0,
                 failure: __foresee::None,
@@ -226,13 +229,13 @@ impl Emitter<'_> {
         let value = if let (ReductionKind::CloseList, Some(&Some(list))) =
             (&reduction.kind, reduction.operands.first())
         {
-            let stack = self.analysed.catalog.types.element(list).map(field);
+            let stack = self.analysed.catalog.types.element(list).map(|ty| self.names.stack(ty));
             quote!(self.#stack.collect(self.#stack.mark() - #count))
         } else {
             let mut operands = vec![None; reduction.operands.len()];
             for (index, &ty) in reduction.operands.iter().enumerate().rev() {
                 let Some(ty) = ty else { continue };
-                let (operand, stack) = (local(&format!("v{index}")), field(ty));
+                let (operand, stack) = (local(&format!("operand{index}")), self.names.stack(ty));
                 pops.push(quote!(let #operand = self.#stack.pop();));
                 operands[index] = Some(operand);
             }
@@ -246,7 +249,9 @@ impl Emitter<'_> {
     /// Statements that evaluate `value`, and push it if it has a type.
     fn push_result(&self, value: TokenStream, ty: Option<TypeId>) -> TokenStream {
         let result = local("result");
-        let push = ty.map(field).map(|stack| quote!(self.#stack.push_by_call(#result);));
+        let push = ty
+            .map(|ty| self.names.stack(ty))
+            .map(|stack| quote!(self.#stack.push_by_call(#result);));
         quote!(let #result = #value; #push)
     }
 }

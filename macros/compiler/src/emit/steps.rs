@@ -4,7 +4,6 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::names::field;
 use super::slots::{Locals, Taken};
 use super::{Emitter, local};
 use crate::catalog::{ReductionKind, TypeId};
@@ -75,12 +74,12 @@ impl Steps<'_> {
             _ if !moves_values => {}
             (ReductionKind::NewList, Some(element)) => {
                 self.flush(|store| store == Store::Values(element));
-                let stack = field(element);
+                let stack = self.emitter.names.stack(element);
                 self.push(Store::Lists, quote!(self.#stack.mark()));
             }
             (ReductionKind::CloseList, Some(element)) => {
                 self.flush(|store| store == Store::Values(element));
-                let (stack, mark) = (field(element), &values[0]);
+                let (stack, mark) = (self.emitter.names.stack(element), &values[0]);
                 self.produce(placed.result, quote!(self.#stack.collect(#mark)));
             }
             _ if reduction.only_gathers() => {
@@ -163,7 +162,7 @@ impl Steps<'_> {
     }
 
     fn push(&mut self, store: Store, value: TokenStream) {
-        let name = self.bind(value);
+        let name = self.bind(store, value);
         self.pending.push((store, name));
     }
 
@@ -171,8 +170,8 @@ impl Steps<'_> {
         match self.pending.iter().rposition(|pending| pending.0 == store) {
             Some(index) => self.pending.remove(index).1,
             None => {
-                let stack = stack(store);
-                self.bind(quote!(self.#stack.pop()))
+                let stack = stack(self.emitter, store);
+                self.bind(store, quote!(self.#stack.pop()))
             }
         }
     }
@@ -184,26 +183,31 @@ impl Steps<'_> {
         }
     }
 
-    fn bind(&mut self, value: TokenStream) -> Ident {
+    fn bind(&mut self, store: Store, value: TokenStream) -> Ident {
         self.locals += 1;
-        let name = local(&format!("v{}", self.locals));
+        let stem = match store {
+            Store::Values(ty) => &self.emitter.names.values[ty],
+            Store::Lists => "list",
+            Store::Starts => "start",
+        };
+        let name = local(&format!("{stem}_{}", self.locals));
         self.code.extend(quote!(let #name = #value;));
         name
     }
 }
 
 fn push(emitter: &Emitter<'_>, store: Store, value: &Ident) -> TokenStream {
-    let stack = stack(store);
+    let stack = stack(emitter, store);
     match store {
         Store::Values(_) if !emitter.is_for_speed => quote!(self.#stack.push_by_call(#value);),
         _ => quote!(self.#stack.push(#value);),
     }
 }
 
-fn stack(store: Store) -> Ident {
+fn stack(emitter: &Emitter<'_>, store: Store) -> Ident {
     match store {
-        Store::Values(ty) => field(ty),
+        Store::Values(ty) => emitter.names.stack(ty),
         Store::Lists => format_ident!("lists"),
-        Store::Starts => format_ident!("places"),
+        Store::Starts => format_ident!("starts"),
     }
 }

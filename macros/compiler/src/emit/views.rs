@@ -22,14 +22,20 @@ impl Emitter<'_> {
             let own = ty.declaration.map(|index| &self.source.rules[index].attributes);
             let (docs, options) =
                 (own.map_or(&[][..], |own| &own.docs), own.map(|own| &own.doc_options));
-            let about = data::tokens(&format!("#[doc=\"\"] #[doc={:?}]", self.about(views, ty)));
+            let about = self.about(views, ty);
             let definition = data::tokens(&definition(views, ty));
-            types.extend(quote!(#(#[doc = #docs])* #about #options #inside #definition));
+            types.extend(quote! {
+                #(#[doc = #docs])*
+                #[doc = ""]
+                #[doc = #about]
+                #options
+                #inside #definition
+            });
             impls += &self.view_impls(views, id, ty);
         }
         let (runtime, options) =
             (one_level_down(self.runtime.clone()), &self.source.options.doc_options);
-        // The links in the rules' docs, and a path in `#![crate = …]`, are written for the outside.
+        // The links in the rules' docs, and a path in `#![crate = …]`, use the names outside the module.
         let only_for_docs = self.source.options.crate_path.is_none().then(|| quote!(#[cfg(doc)]));
         let doc = format!("Typed views of the trees of the grammar `{}`.", self.header.name);
         let module = quote! {
@@ -61,11 +67,9 @@ impl Emitter<'_> {
             Some(index) => docs::bnf(&self.source.rules[index]),
             None => {
                 let line = |&shape: &usize| {
-                    let (rule, index) = (
-                        views.declaration(views.shape(shape).rule),
-                        views.shape(shape).alternative,
-                    );
-                    format!("{} ::= {};", rule.name.shown, rule.alternatives[index])
+                    let shape = views.shape(shape);
+                    let rule = views.declaration(shape.rule);
+                    format!("{} ::= {};", rule.name.shown, rule.alternatives[shape.alternative])
                 };
                 joined(ty.shapes.iter().map(line), "\n")
             }
@@ -96,14 +100,15 @@ impl Emitter<'_> {
                 ),
             };
             format!(
-                "#[doc = \"Its {}. {doc}\"] #[inline] #[must_use]
-                pub fn {}(self) -> {result} {{ __foresee::{function}(self.0, {}) }}",
-                docs::code(&member.name),
-                names::function(&member.name, Span::call_site()),
-                member.field.0,
+                "#[doc = \"Its {shown}. {doc}\"] #[inline] #[must_use]
+                pub fn {name}(self) -> {result} {{ __foresee::{function}(self.0, {field}) }}",
+                shown = docs::code(&member.name),
+                name = names::function(&member.name, Span::call_site()),
+                field = member.field.0,
             )
         };
-        let accessors = joined(ty.members.iter().filter(|_| !ty.is_enum).map(accessor), "\n");
+        let accessors =
+            if ty.is_enum { String::new() } else { joined(ty.members.iter().map(accessor), "\n") };
         format!(
             "impl<'tree> {own}<'tree> {{ {accessors} }}
             impl<'tree> __foresee::View<'tree> for {own}<'tree> {{
@@ -117,14 +122,22 @@ impl Emitter<'_> {
             impl __foresee::Clone for {own}<'_> {{ #[inline] fn clone(&self) -> Self {{ *self }} }}
             impl __foresee::cmp::Eq for {own}<'_> {{}}
             impl __foresee::cmp::PartialEq for {own}<'_> {{
-                #[inline] fn eq(&self, __other: &Self) -> __foresee::bool {{ __foresee::same_view(*self, *__other) }}
+                #[inline] fn eq(&self, __other: &Self) -> __foresee::bool {{
+                    __foresee::same_view(*self, *__other)
+                }}
             }}
             impl __foresee::Hash for {own}<'_> {{
-                #[inline] fn hash<__H: __foresee::Hasher>(&self, __state: &mut __H) {{ __foresee::hash_view(*self, __state) }}
+                #[inline] fn hash<__Hasher: __foresee::Hasher>(&self, __state: &mut __Hasher) {{
+                    __foresee::hash_view(*self, __state)
+                }}
             }}
             impl __foresee::fmt::Debug for {own}<'_> {{
-                #[inline] fn fmt(&self, __f: &mut __foresee::fmt::Formatter<'_>) -> __foresee::fmt::Result {{
-                    __foresee::debug_view(*self, __f)
+                #[inline]
+                fn fmt(
+                    &self,
+                    __formatter: &mut __foresee::fmt::Formatter<'_>
+                ) -> __foresee::fmt::Result {{
+                    __foresee::debug_view(*self, __formatter)
                 }}
             }}"
         )

@@ -113,6 +113,8 @@ pub(crate) struct Readers<'a> {
     pub(crate) lexer: &'a Lexer,
     analysed: &'a Analysed,
     pub(crate) readers: Interner<ReaderId, Reader>,
+    /// The tokens for which each reader was first built, after which its function is named.
+    pub(crate) wanted: IdVec<ReaderId, TokenSet>,
     /// Each reader, as many times as the parser will hold it.
     pub(crate) copies: Vec<ReaderId>,
     /// Whether the places call their readers, rather than each have a copy.
@@ -168,6 +170,7 @@ impl<'a> Readers<'a> {
             lexer,
             analysed,
             readers: Interner::default(),
+            wanted: IdVec::default(),
             copies: Vec::new(),
             are_shared: false,
             branches: Interner::default(),
@@ -249,9 +252,8 @@ impl<'a> Readers<'a> {
     /// The reader of all tokens and line breaks.
     pub(crate) fn any(&mut self) -> ReaderId {
         let newline = self.newline.take();
-        let reader = self.build(&self.analysed.catalog.tokens.ids().collect(), None);
+        let id = self.build(&self.analysed.catalog.tokens.ids().collect(), None);
         self.newline = newline;
-        let id = self.readers.intern(reader);
         self.copies.push(id);
         id
     }
@@ -260,10 +262,8 @@ impl<'a> Readers<'a> {
     pub(crate) fn of(&mut self, wanted: TokenSet, lookahead: Option<Lookahead>) -> ReaderId {
         let key = (self.analysed.catalog.without_twins(&wanted), lookahead);
         let count = self.readers.values.len();
-        let id = self.known.get(&key).copied().unwrap_or_else(|| {
-            let reader = self.build(&key.0, key.1.as_ref());
-            self.readers.intern(reader)
-        });
+        let known = self.known.get(&key).copied();
+        let id = known.unwrap_or_else(|| self.build(&key.0, key.1.as_ref()));
         self.known.insert(key, id);
         if id.0 == count || !self.are_shared {
             self.copies.push(id);
@@ -271,7 +271,16 @@ impl<'a> Readers<'a> {
         id
     }
 
-    fn build(&mut self, wanted: &TokenSet, lookahead: Option<&Lookahead>) -> Reader {
+    fn build(&mut self, wanted: &TokenSet, lookahead: Option<&Lookahead>) -> ReaderId {
+        let reader = self.reader(wanted, lookahead);
+        let id = self.readers.intern(reader);
+        if id.0 == self.wanted.len() {
+            self.wanted.add(wanted.clone());
+        }
+        id
+    }
+
+    fn reader(&mut self, wanted: &TokenSet, lookahead: Option<&Lookahead>) -> Reader {
         if lookahead.is_some_and(|lookahead| lookahead.is_conditional) {
             return Reader { unsure: Bytes::MAX, is_unsure_at_end: true, ..Reader::default() };
         }

@@ -15,13 +15,15 @@ pub trait Guide {
     fn is_ahead(&self) -> bool;
     /// Reads the next token of a contextual grammar.
     fn look(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Token;
-    /// Does [`Driver::peek`](super::Driver::peek).
+    /// Does [`Driver::peek`](super::Driver::peek) in a contextual grammar. `distance` is at least 1.
     fn peek(
         &mut self,
         place: Place<'_>,
         distance: u8,
         cursor: &mut dyn Cursor,
     ) -> Result<Token, Stop>;
+    /// Does [`Driver::search`](super::Driver::search).
+    fn search(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Result<Token, Stop>;
 }
 
 /// For a grammar that is not contextual and never searches, so that the driver asks nothing.
@@ -35,6 +37,10 @@ impl Guide for () {
 
     fn look(&mut self, _: Place<'_>, _: &mut dyn Cursor) -> Token {
         INVALID
+    }
+
+    fn search(&mut self, _: Place<'_>, _: &mut dyn Cursor) -> Result<Token, Stop> {
+        Err(Stop::Syntax)
     }
 
     fn peek(&mut self, _: Place<'_>, _: u8, _: &mut dyn Cursor) -> Result<Token, Stop> {

@@ -47,7 +47,7 @@ pub trait Drive: HasFeatures + Sized {
                 None => driver.read_any(state),
             };
             let cell = table.cell(state, token);
-            if matches!(cell.then, Move::Shift) && driver.lacks_room(cell.depth) {
+            if matches!(cell.then, Move::Shift) && driver.is_too_deep(cell.depth) {
                 return Err(Stop::TooDeep);
             }
             if A::ACTS && cell.action != NO_ACTION {
@@ -103,7 +103,7 @@ pub struct Driver<'a, G: Drive, S> {
 impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
     /// Whether `depth` more open rules would pass the depth limit.
     #[inline(always)]
-    pub fn lacks_room(&self, depth: u8) -> bool {
+    pub fn is_too_deep(&self, depth: u8) -> bool {
         self.depth_left < isize::from(depth)
     }
 
@@ -135,7 +135,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         if defers { state & !ONLY_ACTIONS } else { state }
     }
 
-    /// Does all that a cell says after its action. Gives the token that it peeks at, if any.
+    /// Does all that a cell says after its action. Gives the result of its peek or search, if it has one.
     fn step(&mut self, cell: &Cell, token: Token, acts: bool) -> Result<Option<Token>, Stop> {
         for &state in &cell.pushes {
             match state {
@@ -147,6 +147,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         match cell.then {
             Move::Shift => self.source.shift(token),
             Move::Peek(distance) => return self.peek(cell.next, distance).map(Some),
+            Move::Search => return self.search(cell.next).map(Some),
             Move::Fail => return Err(Stop::Syntax),
             Move::Stay | Move::Pass | Move::Accept => {}
         }

@@ -43,14 +43,21 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         }
     }
 
-    /// The token `distance` after the next one. At distance 0 the choice searches, and the "token" is
-    /// the winner's rank, counted from `FIRST_TOKEN`.
+    /// The token `distance` after the next one.
     #[inline(always)]
     pub fn peek(&mut self, state: State, distance: u8) -> Result<Token, Stop> {
-        if distance > 0 && !G::features().is_contextual {
+        debug_assert!(distance > 0, "the next token is read, not peeked at");
+        if !G::features().is_contextual {
             return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
         }
         self.ask(state, |guide, place, cursor| guide.peek(place, distance, cursor))
+    }
+
+    /// The rank of the rival that wins the search in `state`. It stands for a token in that state's row,
+    /// and so is counted from `FIRST_TOKEN`.
+    #[inline(always)]
+    pub fn search(&mut self, state: State) -> Result<Token, Stop> {
+        self.ask(state, G::Guide::search)
     }
 
     /// The next token, whichever it is.

@@ -54,8 +54,10 @@ pub enum Move {
     Stay,
     /// `Stay` as its row's only cell, so that no token need be read to find it.
     Pass,
-    /// The next cell is found with the token this far ahead, or at 0, with the winner of a search.
+    /// The next cell is found with the token this far after the next one, which is at least 1.
     Peek(u8),
+    /// The next cell is found with the rank of the rival that wins a search.
+    Search,
     Accept,
     Fail,
 }

@@ -81,11 +81,6 @@ impl<G: HasTextbook> TextbookGuide<G> {
         }
         Ok(tracker)
     }
-
-    #[inline(never)]
-    fn search(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Result<Token, Stop> {
-        Ok(self.speculate(place, cursor)?.next_rank())
-    }
 }
 
 impl<G: HasTextbook> Guide for TextbookGuide<G> {
@@ -122,15 +117,17 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         distance: u8,
         cursor: &mut dyn Cursor,
     ) -> Result<Token, Stop> {
-        if distance == 0 {
-            return self.search(place, cursor);
-        }
         if !self.is_ahead()
             && let Some(token) = cursor.unmistakable(distance)
         {
             return Ok(token);
         }
         Ok(self.speculate(place, cursor)?.peek(distance))
+    }
+
+    #[inline(never)]
+    fn search(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Result<Token, Stop> {
+        Ok(self.speculate(place, cursor)?.next_rank())
     }
 }
 

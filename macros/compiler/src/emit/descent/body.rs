@@ -6,8 +6,9 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::functions::Functions;
 use super::reads::{Reads, Spot};
-use crate::analysis::choices::{Edges, Pick};
+use crate::analysis::choices::{Edges, PeekKind, Pick};
 use crate::catalog::ReductionKind;
+use crate::emit::names::Names;
 use crate::emit::slots::{Locals, Taken};
 use crate::emit::types::lifetime;
 use crate::emit::{Emitter, data, local, number};
@@ -58,11 +59,11 @@ pub(super) struct Writer<'a, 'e, 'r> {
 }
 
 /// For each function of several rules, the enum that it loops over. A variant holds the inputs of a rule.
-pub(super) fn state_enums(functions: &Functions) -> TokenStream {
+pub(super) fn state_enums(names: &Names, functions: &Functions) -> TokenStream {
     let machines = functions.members.iter().enumerate().filter(|(_, members)| members.len() > 1);
     let enums = machines.map(|(index, members)| {
         let (name, states) =
-            (state_enum(index), members.iter().map(|&rule| state(rule)).into_vec());
+            (state_enum(index), members.iter().map(|&rule| state(names, rule)).into_vec());
         quote!(enum #name<#(#states),*> { #(#states(#states)),* })
     });
     enums.collect()
@@ -72,8 +73,8 @@ fn state_enum(function: usize) -> Ident {
     format_ident!("__State{function}")
 }
 
-fn state(rule: RuleId) -> Ident {
-    format_ident!("In{}", rule.0)
+fn state(names: &Names, rule: RuleId) -> Ident {
+    format_ident!("In_{}", names.rules[rule].identifier)
 }
 
 fn syntax_error() -> TokenStream {
@@ -132,7 +133,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             let mut arms = Vec::new();
             for &rule in members {
                 let inputs = self.fresh_all(&plans[rule].inputs);
-                let (state, names) = (state(rule), pattern(&inputs));
+                let (state, names) = (state(&self.emitter.names, rule), pattern(&inputs));
                 let code = self.choice(rule, &inputs, &mut region);
                 arms.push(quote!(#name::#state(#names) => { #code }));
             }
@@ -155,7 +156,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
 
     /// A rule's choice, in a loop if anything jumps back to it. Control never falls out of it.
     fn looped(&mut self, rule: RuleId, inputs: Vec<Locals>, region: &mut Region) -> TokenStream {
-        let label = self.label("again");
+        let label = self.label(&format!("repeat_{}", self.emitter.names.rules[rule].identifier));
         region.loops.push(Loop {
             rule,
             label: label.clone(),
@@ -232,8 +233,13 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                 Pick::Peek(peek) => {
                     let peek = &self.emitter.analysed.choices.peeks[peek];
                     let position = self.reads.position(Spot::Choice(rule));
-                    let distance = number(peek.distance);
-                    let later = quote!(self.at.peek(#position, #distance)?);
+                    let later = match peek.kind {
+                        PeekKind::Search => quote!(self.at.search(#position)?),
+                        PeekKind::Token(distance) => {
+                            let distance = number(distance);
+                            quote!(self.at.peek(#position, #distance)?)
+                        }
+                    };
                     self.decision(rule, &peek.edges, later, None, peek.is_search())
                 }
             };
@@ -362,7 +368,8 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         }
         match function {
             Some(index) if region.machine == function => {
-                let (current, name, state) = (local("state"), state_enum(index), state(callee));
+                let (current, name, state) =
+                    (local("state"), state_enum(index), state(&self.emitter.names, callee));
                 Some(quote!(#current = #name::#state(#values); continue 'machine;))
             }
             Some(_) => None,
@@ -397,7 +404,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             let value = result.value.iter();
             return quote!(#(let mut #value =)* self.#function()?;);
         }
-        let (name, state) = (state_enum(index), state(callee));
+        let (name, state) = (state_enum(index), state(&self.emitter.names, callee));
         let argument = if members.len() > 1 {
             Some(quote!(#name::#state(#values)))
         } else {
@@ -473,16 +480,21 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     }
 
     fn fresh(&mut self, slot: Slot) -> Locals {
-        self.named(slot, "value")
+        let names = &self.emitter.names;
+        self.named(slot, slot.value.map_or("part", |ty| &names.values[ty]))
     }
 
     /// New locals for a slot.
     fn named(&mut self, slot: Slot, stem: &str) -> Locals {
         self.locals += 1;
-        let name = |wanted: bool, stem: &str| {
-            (wanted && self.with_values).then(|| local(&format!("{stem}_{}", self.locals)))
-        };
-        Locals { value: name(slot.value.is_some(), stem), start: name(slot.is_marked, "__place") }
+        if !self.with_values {
+            return Locals::default();
+        }
+        let number = self.locals;
+        Locals {
+            value: slot.value.map(|_| local(&format!("{stem}_{number}"))),
+            start: slot.is_marked.then(|| local(&format!("{stem}_{number}_start"))),
+        }
     }
 
     fn fresh_all(&mut self, slots: &[Slot]) -> Vec<Locals> {
@@ -491,7 +503,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
 
     fn label(&mut self, stem: &str) -> TokenStream {
         self.locals += 1;
-        lifetime(&local(&format!("{stem}{}", self.locals)))
+        lifetime(&local(&format!("{stem}_{}", self.locals)))
     }
 
     /// The type of the locals of some slots.

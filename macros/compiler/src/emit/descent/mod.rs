@@ -8,7 +8,6 @@ mod reads;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::names::field;
 use super::{Emitter, local, names, number};
 use crate::format::END;
 use crate::grammar::RuleId;
@@ -34,7 +33,7 @@ impl Emitter<'_> {
         let [parsing, checking] = [true, false].map(|with_values| {
             Writer::new(self, &tables.plan, &functions, &mut reads, with_values).functions()
         });
-        let states = body::state_enums(&functions);
+        let states = body::state_enums(&self.names, &functions);
         let variants = &self.names.token_variants;
         let numbers = (0..variants.len()).map(|index| number(index + RESERVED));
         quote! {
@@ -47,32 +46,32 @@ impl Emitter<'_> {
 
             #states
 
-            fn __end<__S: __foresee::ValueCursor>(
-                #at: &mut __foresee::Descent<#name, __S>,
+            fn __end<__Source: __foresee::ValueCursor>(
+                #at: &mut __foresee::Descent<#name, __Source>,
             ) -> __foresee::Result<(), __foresee::Stop> {
                 #at.pop();
                 #at.end(#end)
             }
 
-            struct __Parse<'__values, #generics __S> #bounds {
-                at: __foresee::Descent<#name, __S>,
+            struct __Parse<'__values, #generics __Source> #bounds {
+                at: __foresee::Descent<#name, __Source>,
                 lead: __foresee::Gap,
                 context: &'__values mut #context,
                 failure: __foresee::Option<__foresee::Failure>,
                 lifetimes: #phantom,
             }
 
-            impl<'__values, #generics __S: __foresee::ValueCursor<Payload = #payload>>
-                __Parse<'__values, #generics __S> #bounds
+            impl<'__values, #generics __Source: __foresee::ValueCursor<Payload = #payload>>
+                __Parse<'__values, #generics __Source> #bounds
             {
                 #parsing
             }
 
-            struct __Check<__S> {
-                at: __foresee::Descent<#name, __S>,
+            struct __Check<__Source> {
+                at: __foresee::Descent<#name, __Source>,
             }
 
-            impl<__S: __foresee::ValueCursor> __Check<__S> {
+            impl<__Source: __foresee::ValueCursor> __Check<__Source> {
                 #checking
             }
         }
@@ -86,9 +85,9 @@ impl Emitter<'_> {
             const DESCENDS: __foresee::bool = true;
 
             #[inline]
-            fn recognise<__S: __foresee::ValueCursor>(
+            fn recognise<__Source: __foresee::ValueCursor>(
                 #entry: __foresee::usize,
-                #source: __S,
+                #source: __Source,
                 #depth: __foresee::usize,
             ) -> __foresee::Result<(), __foresee::Halt> {
                 let mut #parser = __Check { at: __foresee::Descent::new(#entry, #source, #depth) };
@@ -102,15 +101,15 @@ impl Emitter<'_> {
         let [entry, source, depth, parser] = ["entry", "source", "max_depth", "parser"].map(local);
         let payload = self.payload();
         let arms = self.entry_arms(&quote!(#parser.failure), |rule, call| {
-            match self.analysed.running.rules[rule].ty.map(field) {
+            match self.analysed.running.rules[rule].ty.map(|ty| self.names.stack(ty)) {
                 Some(stack) => quote!(self.#stack.push(#call)),
                 None => call,
             }
         });
         quote! {
             #[inline]
-            fn descend<__S: __foresee::ValueCursor<Payload = #payload>>(
-                &mut self, #entry: __foresee::usize, #source: __S, #depth: __foresee::usize,
+            fn descend<__Source: __foresee::ValueCursor<Payload = #payload>>(
+                &mut self, #entry: __foresee::usize, #source: __Source, #depth: __foresee::usize,
             ) -> __foresee::Result<(), __foresee::Halt> {
                 let mut #parser = __Parse {
                     at: __foresee::Descent::new(#entry, #source, #depth),

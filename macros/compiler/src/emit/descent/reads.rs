@@ -3,7 +3,6 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::emit::lexer::reader;
 use crate::emit::{Emitter, data, number};
 use crate::format::AT_END;
 use crate::grammar::{RuleId, Symbol};
@@ -92,9 +91,9 @@ impl<'a, 'r> Reads<'a, 'r> {
 
     fn reader(&mut self, wanted: TokenSet, lookahead: Option<Lookahead>) -> TokenStream {
         let Some(readers) = &mut self.readers else { return quote!(__foresee::read_nothing) };
-        let name = reader::name(readers.of(wanted, lookahead));
+        let id = readers.of(wanted, lookahead);
+        let name = data::tokens(&self.emitter.reader_path(readers, id));
         // Each type of reader gets a `read` of its own. A closure's has one caller, and so is inlined.
-        let name = data::tokens(&name);
         match (self.emitter.is_for_speed, readers.are_shared) {
             (true, false) => quote!(|__text, __at| #name(__text, __at)),
             (true, true) => name,

@@ -5,7 +5,7 @@
 use super::ladders::Ladders;
 use super::{ACCEPTING, ActionId, Cell, CellId, Fused, Move, Op, Push, Row, StateId};
 use crate::analysed::Analysed;
-use crate::analysis::choices::{Edges, PeekId, Pick};
+use crate::analysis::choices::{Edges, PeekId, PeekKind, Pick};
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::limits;
 use crate::tables::plan::{Dot, Instruction, Plan};
@@ -186,7 +186,10 @@ impl Builder<'_> {
     }
 
     fn peek_move(&self, peek: PeekId) -> Move {
-        Move::Peek(self.analysed.choices.peeks[peek].distance)
+        match self.analysed.choices.peeks[peek].kind {
+            PeekKind::Search => Move::Search,
+            PeekKind::Token(distance) => Move::Peek(distance),
+        }
     }
 
     /// The tokens and rules that remain, each with what remains from it on.

@@ -72,6 +72,7 @@ pub(crate) enum Move {
     Stay,
     Pass,
     Peek(usize),
+    Search,
     Accept,
     Fail,
 }
