@@ -82,7 +82,9 @@ fn value_names(analysed: &Analysed, rules: &IdVec<RuleId, RuleName>) -> IdVec<Ty
     let types = &analysed.catalog.types.all;
     let mut names: IdVec<TypeId, &str> = IdVec::filled("value", types.len());
     for (id, rule) in analysed.running.rules.entries().rev() {
-        if let (Some(ty), false) = (rule.ty, rules[id].identifier.is_empty()) {
+        if let Some(ty) = rule.ty
+            && !rules[id].identifier.is_empty()
+        {
             names[ty] = &rules[id].identifier;
         }
     }

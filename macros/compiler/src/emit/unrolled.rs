@@ -139,11 +139,11 @@ fn cell_id(arm: &Arm) -> String {
 /// The generics, the parameters and the result of the loop, or of a piece of it.
 fn signature(grammar: TokenStream, result: TokenStream) -> TokenStream {
     quote! {
-            <__Source: __foresee::ValueCursor, __Actions: __foresee::Actions<__Source::Payload>>(
-                __driver: &mut __foresee::Driver<'_, #grammar, __Source>,
-                __actions: &mut __Actions,
-                mut __state: __foresee::State
-            ) -> __foresee::Result<#result, __foresee::Stop>
+        <__Source: __foresee::ValueCursor, __Actions: __foresee::Actions<__Source::Payload>>(
+            __driver: &mut __foresee::Driver<'_, #grammar, __Source>,
+            __actions: &mut __Actions,
+            mut __state: __foresee::State
+        ) -> __foresee::Result<#result, __foresee::Stop>
     }
 }
 

@@ -106,8 +106,8 @@ impl Emitter<'_> {
         let types = data::slice(views.types.iter().map(|ty| {
             let own = members.add(ty.members.iter().map(|member| {
                 let view = if let Gives::View(ty) = member.gives { Some(ty.0) } else { None };
-                let (name, view, field, occurs) =
-                    (&member.name, data::option(view), member.field.0, member.occurs);
+                let (name, view) = (&member.name, data::option(view));
+                let (field, occurs) = (member.field.0, member.occurs);
                 format!("Member({name:?}, {view}, {field}, Occurs::{occurs:?})")
             }));
             let (name, is_enum) = (&ty.name, ty.is_enum);

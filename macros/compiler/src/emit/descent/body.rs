@@ -187,8 +187,8 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         if edges.iter().any(|edge| matches!(edge.1, Pick::Peek(_))) {
             let chosen = self.decision(rule, edges, quote!(#token), default, false);
             for index in 0..count {
-                let (number, code) =
-                    (number(index), self.production(rule, index, inputs, false, region));
+                let number = number(index);
+                let code = self.production(rule, index, inputs, false, region);
                 arms.push(quote!(#number => { #code }));
             }
             return quote! {

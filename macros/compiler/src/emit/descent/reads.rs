@@ -71,9 +71,11 @@ impl<'a, 'r> Reads<'a, 'r> {
     /// the guide is told of the position to return to.
     pub(super) fn around(&self, dot: Dot, call: TokenStream) -> TokenStream {
         let symbols = self.symbols_from(dot);
-        let is_guided = !self.tables.positions.choices.is_empty();
         let next = (1..symbols.len()).find(|&later| !symbols[later].is_reduce());
-        let (true, Some(next)) = (is_guided, next) else { return call };
+        let Some(next) = next else { return call };
+        if self.tables.positions.choices.is_empty() {
+            return call;
+        }
         let back = number(self.tables.positions.of(dot) + next);
         let rules = &self.emitter.analysed.running.rules;
         let is_helper = symbols[0].rule().is_some_and(|rule| rules[rule].is_helper());

@@ -65,7 +65,9 @@ impl Emitter<'_> {
         let states = data::slice(lexer.dfa.states.entries().map(|(id, state)| {
             let mut matches = lexer.matches(catalog, state);
             let sure = matches.iter().position(|found| found.unless.is_none());
-            if let (Some(sure), false) = (sure, lexer.is_contextual) {
+            if !lexer.is_contextual
+                && let Some(sure) = sure
+            {
                 // A message may say what a keyword would be if it were not one.
                 let is_literal = lexer.patterns[matches[sure].pattern].literal.is_some();
                 matches.truncate(sure + 1 + usize::from(is_literal));
