@@ -5,7 +5,7 @@ use crate::analysis::choices::{Choice, Choices};
 use crate::analysis::chooser;
 use crate::analysis::conditions;
 use crate::analysis::sets::Sets;
-use crate::analysis::starved;
+use crate::analysis::unmatchable;
 use crate::catalog::{Catalog, ReductionId};
 use crate::diagnostic::Report;
 use crate::grammar::{Grammar, RuleId};
@@ -29,7 +29,7 @@ pub(crate) struct Analysed {
     /// Each written rule whose factoring was stopped by an action, with that action.
     pub(crate) blockers: Vec<(RuleId, ReductionId)>,
     /// The rules into which factoring inlined another written rule.
-    pub(crate) absorbers: Vec<RuleId>,
+    pub(crate) inlining_rules: Vec<RuleId>,
     /// The attributes that had an effect.
     pub(crate) used: SortedSet<MarkId>,
     /// How many errors these passes reported.
@@ -43,10 +43,10 @@ impl Analysed {
         let (catalog, written) = resolve::resolve(source, report);
         let mut running = written.clone();
         let mut used = SortedSet::default();
-        let Applied { reported, blockers, absorbers } =
+        let Applied { reported, blockers, inlining_rules } =
             transform::apply(source, &catalog, &mut running, &mut used, report);
         let sets = Sets::new(&catalog, &running);
-        let mut cycles = graph::cycles(&sets.leaders);
+        let mut cycles = graph::cycles(&sets.left_corners);
         let choices = chooser::choose(source, &catalog, &running, &sets, &cycles, &mut used);
         // `left_factor` counts as used where it left a choice to a search, so that it gets no `no_effect`
         // warning.
@@ -54,7 +54,7 @@ impl Analysed {
             let own = source.rules[running.declaration(conflict.rule)].attributes.left_factor;
             used.extend(own.or(source.options.left_factor).map(|mark| mark.id));
         }
-        starved::check(source, &catalog, &running, &sets, &choices, !cycles.is_empty(), report);
+        unmatchable::check(source, &catalog, &running, &sets, &choices, !cycles.is_empty(), report);
         conditions::check(&catalog, &written, report);
         cycles.retain(|cycle| !reported.contains(&cycle[0]));
         Self {
@@ -65,7 +65,7 @@ impl Analysed {
             choices,
             cycles,
             blockers,
-            absorbers,
+            inlining_rules,
             used,
             errors: report.errors() - earlier_errors,
         }
@@ -84,11 +84,11 @@ impl Analysed {
             catalog,
             running: written.clone(),
             written,
-            cycles: graph::cycles(&sets.leaders),
+            cycles: graph::cycles(&sets.left_corners),
             sets,
             choices,
             blockers: Vec::new(),
-            absorbers: Vec::new(),
+            inlining_rules: Vec::new(),
             used: SortedSet::default(),
             errors: report.errors(),
         }

@@ -11,8 +11,8 @@ pub(crate) use crate::ids::{ReductionId, SiteId, TypeId};
 use crate::shape::Shape;
 use crate::syntax::ast::{Action, Binding, LayoutRole, Precedence};
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 use crate::util::map::Map;
 
 #[derive(Default)]
@@ -43,7 +43,7 @@ pub(crate) struct Token {
     /// The type of its value. None for an `extern` token that has no value.
     pub(crate) ty: Option<TypeId>,
     /// Whether `resolve` made it up, as an alternative for a rule that could never finish.
-    pub(crate) is_way_out: bool,
+    pub(crate) is_placeholder: bool,
     /// Its declaration, or its first use.
     pub(crate) place: Place,
 }

@@ -10,9 +10,9 @@ pub(crate) use crate::ids::RuleId;
 use crate::ids::{ReductionId, SiteId, TypeId};
 use crate::syntax::ast::MarkId;
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 
 #[derive(Clone, Default)]
 pub(crate) struct Grammar {
@@ -45,12 +45,12 @@ pub(crate) struct Rule {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Greedy {
     pub(crate) mark: MarkId,
-    pub(crate) turn: Turn,
+    pub(crate) turn: GreedyOrder,
 }
 
 /// When a `#[greedy]` is applied to a choice, relative to the `lookahead` attributes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Turn {
+pub(crate) enum GreedyOrder {
     /// Written on the item: before the rule's `#[lookahead]`.
     Item,
     /// Written on the rule: after the rule's `#[lookahead]`, and before the grammar's `#![lookahead]`.

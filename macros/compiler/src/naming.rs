@@ -3,7 +3,7 @@
 use crate::catalog::Catalog;
 use crate::syntax::ast::{Source, Subject};
 use crate::token_set::RESERVED;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::words::FreshNames;
 
 /// The name of the enum variant for each rule declaration.

@@ -1,8 +1,8 @@
 //! Sets of tokens. The macro runs unoptimised, so these loops avoid iterator adaptors.
 
 use crate::format;
+use crate::util::collect::IntoVec;
 use crate::util::index::id;
-use crate::util::lean::Lean;
 
 id! {
     /// A token. The numbers are those that the runtime sees.
@@ -64,7 +64,7 @@ impl TokenSet {
     }
 
     /// Whether the sets have a member in common.
-    pub(crate) fn meets(&self, other: &Self) -> bool {
+    pub(crate) fn intersects(&self, other: &Self) -> bool {
         let (ours, theirs) = (self.0.as_slice(), other.0.as_slice());
         let mut index = 0;
         while index < ours.len() && index < theirs.len() {

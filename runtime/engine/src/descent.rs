@@ -32,7 +32,7 @@ impl<G: HasTextbook, S: ValueCursor> Descent<G, S> {
     /// The next token, or `INVALID` if it is none of those that `reader` looks for.
     #[inline]
     pub fn read(&mut self, at: Position, reader: impl Fn(&str, usize) -> Reading) -> Token {
-        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
+        match if self.guide.is_ahead() { UNREAD } else { self.source.try_read(reader) } {
             UNREAD => self.look(at),
             token => token,
         }

@@ -97,7 +97,7 @@ pub trait Job<Payload> {
 
 /// Implemented only in the expansion for an editor, to give the user's actions a function to be in.
 /// `Generics` mentions the grammar's generic parameters.
-pub trait Edited<Generics> {
+pub trait EditorCode<Generics> {
     /// Holds the actions, and is never called.
     fn code();
 }

@@ -151,7 +151,7 @@ pub mod __private {
     pub use crate::driver::table::{Cell, Move, Rows, State, Table};
     pub use crate::driver::{Drive, Driver};
     pub use crate::format::Twins;
-    pub use crate::grammar::{Edited, Entry, External, Job, RuleOf, never};
+    pub use crate::grammar::{EditorCode, Entry, External, Job, RuleOf, never};
     pub use crate::guide::TextbookGuide;
     pub use crate::info::{Form, InfoProduction, InfoRule, InfoSearch, info};
     pub use crate::lexer::automaton::{Accept, Automaton, LexState, NamedSkip, Trivia, Word};
@@ -159,7 +159,8 @@ pub mod __private {
     pub use crate::lexer::keywords::{Keyword, Keywords};
     pub use crate::lexer::layout::{Inside, Layout};
     pub use crate::lexer::scan::{
-        after_space, byte_at, goes_on, may_be_word, scanned, skip_in, skip_out, skip_table,
+        after_space, byte_at, may_be_word, scanned, skip_table, skip_until, skip_while,
+        starts_with_at,
     };
     pub use crate::lexer::{Lex, Reader, Reading, read_nothing};
     pub use crate::machine::HasTextbook;
@@ -173,10 +174,10 @@ pub mod __private {
     pub use crate::pool::Pool;
     pub use crate::token::{Set, Slice, Token};
     pub use crate::values::shallow::ShallowStack;
-    pub use crate::values::{Convert, Outcome, Reductions, Shuffle, Values};
+    pub use crate::values::{AnyStack, Convert, Outcome, Reductions, Values};
     pub use crate::walkers::tree::views::{
-        Marks, Occurrences, View, Wrap, at_most_once, debug_view, hash_view, often, once,
-        same_view, variant,
+        GrammarMarker, Occurrences, View, Wrap, at_most_once, debug_view, hash_view, once,
+        repeated, same_view, variant,
     };
     pub use crate::walkers::tree::{Child, Leaf};
 }

@@ -42,7 +42,7 @@ pub fn load(source: &str) -> Result<Parser<Loaded, 0>, Vec<Diagnostic>> {
 
 impl Loaded {
     /// Runs `call` with a DFA that gives up on every token that takes more than so many steps.
-    pub fn with_most_steps<R>(steps: usize, call: impl FnOnce() -> R) -> R {
+    pub fn with_max_steps<R>(steps: usize, call: impl FnOnce() -> R) -> R {
         WEAK_DFA.set(Some((steps, Box::leak(Box::default()))));
         let result = call();
         WEAK_DFA.set(None);
@@ -114,7 +114,7 @@ impl HasTextbook for Loaded {
         WEAK_DFA.get().map_or(&tables().dfa, |(_, pool)| pool)
     }
 
-    fn most_steps() -> usize {
+    fn max_steps() -> usize {
         WEAK_DFA.get().map_or(100_000, |(steps, _)| steps)
     }
 

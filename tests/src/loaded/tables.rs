@@ -257,7 +257,7 @@ fn automaton(data: &Data) -> Automaton {
         words: data[7].list(|word| match word.text() {
             "Name" => Word::Name,
             "Reserved" => Word::Reserved,
-            "Or" => Word::Or(word[0].number()),
+            "Soft" => Word::Soft(word[0].number()),
             _ => Word::No,
         }),
         unmistakable: set(&data[8]),

@@ -1,7 +1,7 @@
 //! Lets `parse` run on a loaded grammar, with no actions and no value.
 
 use foresee::__private::{
-    ActionError, Actions, Entry, Job, Range, Reductions, Shuffle, Stop, ValueCursor, Values,
+    ActionError, Actions, AnyStack, Entry, Job, Range, Reductions, Stop, ValueCursor, Values,
 };
 
 use super::Loaded;
@@ -37,7 +37,7 @@ impl<P> Reductions<P> for Nothing {
 
     fn fall_back(&mut self, _: u16) {}
 
-    fn stack(&mut self, _: u16) -> Option<&mut dyn Shuffle> {
+    fn stack(&mut self, _: u16) -> Option<&mut dyn AnyStack> {
         None
     }
 }

@@ -63,7 +63,7 @@ fn compare(grammar: fn(u64) -> foresee_tests::random::grammar::Grammar, count: u
             }
             // The first gives up on every token, and the second in the middle of some searches.
             for steps in [0, 12] {
-                let slow = Loaded::with_most_steps(steps, || outcome(parser, &text));
+                let slow = Loaded::with_max_steps(steps, || outcome(parser, &text));
                 if !gives_up(&slow) && !gives_up(&fast) {
                     assert_eq!(slow, fast, "{steps} steps for {context}");
                     *(if fast.1.is_none() { &mut valid } else { &mut invalid }) += 1;

@@ -1,6 +1,6 @@
 //! The value stack of a large grammar, against a `Vec`.
 
-use foresee::__private::{ShallowStack, Shuffle};
+use foresee::__private::{AnyStack, ShallowStack};
 use foresee_tests::random::Random;
 
 use crate::seeds;

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use foresee::__private::view_tables::{Member, Occurs, ViewRule};
-use foresee::__private::{often, once, variant};
+use foresee::__private::{once, repeated, variant};
 use foresee::{Child, Grammar as _, LeafKind, Recovery};
 use foresee_tests::loaded::{Loaded, load};
 use foresee_tests::oracle::bnf::{Bnf, Symbol};
@@ -122,7 +122,7 @@ fn reach(child: Found<'_>, ty: u16, is_valid: bool, tokens: &mut Vec<usize>, con
         found.extend(members.get(usize::from(number)).map(|member| (inner, member.1)));
     }
     for &Member(name, view, field, occurs) in members.iter().filter(|_| !is_enum) {
-        let all = Vec::from_iter(often::<Found<'_>>(child, field));
+        let all = Vec::from_iter(repeated::<Found<'_>>(child, field));
         match occurs {
             Occurs::Once if child.is_missing() => {
                 assert!(once::<Found<'_>>(child, field).is_missing())
@@ -174,7 +174,7 @@ impl Oracle<'_> {
                 let wanted = Vec::from_iter(
                     parts.iter().filter(|part| part.names.iter().any(|own| own == name)),
                 );
-                let found = Vec::from_iter(often::<Found<'_>>(child, field));
+                let found = Vec::from_iter(repeated::<Found<'_>>(child, field));
                 assert_eq!(found.len(), wanted.len(), "{name} of {context}");
                 found.into_iter().zip(wanted).for_each(|(found, wanted)| self.part(found, wanted));
             }

@@ -2,9 +2,9 @@
 
 use crate::grammar::RuleId;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::graph;
 use crate::util::index::{IdVec, id};
-use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 
@@ -32,7 +32,7 @@ pub(crate) struct Choice {
     /// a wrong token is still caught before it is matched.
     pub(crate) empty: Option<usize>,
     /// Whether lookahead ran into left recursion, so that conflicts may show once the recursion is gone.
-    pub(crate) is_unjudged: bool,
+    pub(crate) meets_left_recursion: bool,
     /// Whether a lookahead table of this choice may rule out a rival that could have gone on.
     pub(crate) breaks_ties: bool,
 }
@@ -136,7 +136,7 @@ pub(super) fn add_edge(edges: &mut Edges, tokens: &TokenSet, pick: Pick) {
 pub(crate) fn shared_tokens<'a>(sets: impl IntoIterator<Item = &'a TokenSet>) -> TokenSet {
     let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
     for set in sets {
-        if seen.meets(set) {
+        if seen.intersects(set) {
             shared.add(&seen.and(set));
         }
         seen.add(set);
@@ -154,7 +154,7 @@ pub(crate) fn overlapping(sets: &[TokenSet]) -> Vec<Vec<usize>> {
     let mut seen = TokenSet::default();
     let mut holders: Map<usize, usize> = Map::default();
     for (index, set) in sets.iter().enumerate() {
-        if seen.meets(set) {
+        if seen.intersects(set) {
             for token in seen.and(set).tokens() {
                 let holder = *holders.get_or(token.0, |_| {
                     let first = sets.iter().position(|set| set.contains(token));

@@ -8,13 +8,13 @@ use super::choices::{
 use super::lookahead::{Cutoff, Lookahead, Question, Ties};
 use super::sets::Sets;
 use crate::catalog::Catalog;
-use crate::grammar::{Grammar, RuleId, RuleKind, Turn};
+use crate::grammar::{Grammar, GreedyOrder, RuleId, RuleKind};
 use crate::limits;
 use crate::syntax::ast::{MarkId, Source, UNBOUNDED};
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::graph;
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::{Sort, SortedSet};
 
 /// `cycles` holds the left recursion that remains. The conflicts that it causes are left out.
@@ -46,8 +46,8 @@ pub(crate) fn choose(
     let mut rules = IdVec::default();
     for (id, rule) in grammar.rules.entries() {
         let is_recursive = |index: &usize| {
-            let mut leaders = sets.leading_rules(&rule.productions[*index].symbols);
-            cycle_of[id].is_some() && leaders.any(|leader| cycle_of[leader] == cycle_of[id])
+            let mut left_corners = sets.leading_rules(&rule.productions[*index].symbols);
+            cycle_of[id].is_some() && left_corners.any(|leader| cycle_of[leader] == cycle_of[id])
         };
         let productions: Vec<usize> =
             (0..rule.productions.len()).filter(|index| !is_recursive(index)).into_vec();
@@ -76,13 +76,15 @@ fn rules_hiding_cycles(
     let mut roots = Vec::new();
     for cycle in cycles {
         for production in cycle.iter().flat_map(|&rule| &grammar.rules[rule].productions) {
-            let leaders: Vec<RuleId> = sets.leading_rules(&production.symbols).into_vec();
-            if let Some(at) = leaders.iter().rposition(|rule| cycle.binary_search(rule).is_ok()) {
-                roots.extend(&leaders[..at]);
+            let left_corners: Vec<RuleId> = sets.leading_rules(&production.symbols).into_vec();
+            if let Some(at) =
+                left_corners.iter().rposition(|rule| cycle.binary_search(rule).is_ok())
+            {
+                roots.extend(&left_corners[..at]);
             }
         }
     }
-    graph::reachable(&sets.leaders, roots)
+    graph::reachable(&sets.left_corners, roots)
 }
 
 struct Chooser<'a> {
@@ -154,7 +156,7 @@ impl PendingChoice {
         let token = TokenSet::of(token);
         let claimed = self.claims.iter_mut().map(|claim| &mut claim.tokens);
         for set in claimed.chain([&mut self.first_first, &mut self.first_follow]) {
-            if set.meets(&token) {
+            if set.intersects(&token) {
                 *set = set.without(&token);
             }
         }
@@ -175,22 +177,22 @@ impl Chooser<'_> {
             };
         }
         let pending = &mut self.begin(id, productions);
-        let has = |turn: Turn| rule.greedy.iter().any(|greedy| greedy.turn == turn);
+        let has = |turn: GreedyOrder| rule.greedy.iter().any(|greedy| greedy.turn == turn);
         if !pending.first_follow.is_empty() && rule.kind != RuleKind::Operators {
             self.used.extend(rule.greedy.iter().map(|greedy| greedy.mark));
         }
-        if has(Turn::Item) {
+        if has(GreedyOrder::Item) {
             pending.first_follow = TokenSet::default();
         }
         match rule.lookahead {
             Some((UNBOUNDED, mark)) => {
-                if has(Turn::Item) {
+                if has(GreedyOrder::Item) {
                     self.apply_greedy(pending);
                 }
-                self.search(pending, mark, has(Turn::Rule));
+                self.search(pending, mark, has(GreedyOrder::Rule));
             }
             Some((tokens, mark)) => {
-                if has(Turn::Rule) {
+                if has(GreedyOrder::Rule) {
                     self.look_ahead(pending, tokens, mark, Ties::Greedy);
                     pending.first_follow = TokenSet::default();
                 }
@@ -198,7 +200,7 @@ impl Chooser<'_> {
             }
             None => {}
         }
-        if has(Turn::Item) || has(Turn::Rule) {
+        if has(GreedyOrder::Item) || has(GreedyOrder::Rule) {
             self.apply_greedy(pending);
         }
         match self.source.options.lookahead.map(|(tokens, mark)| (tokens, mark.id)) {
@@ -209,7 +211,7 @@ impl Chooser<'_> {
             }
             None => {}
         }
-        if has(Turn::Last) {
+        if has(GreedyOrder::Last) {
             self.apply_greedy(pending);
         }
         let conflicts = self.conflicts(pending);
@@ -246,7 +248,7 @@ impl Chooser<'_> {
                 claimed_as_empty.add(&own.without(&ended));
                 both_empty.add(&own.and(&ended));
             }
-            if empties.is_empty() || own.meets(&ended) || !self.sets.has_conditions() {
+            if empties.is_empty() || own.intersects(&ended) || !self.sets.has_conditions() {
                 empties.push(claim.production);
             }
             ended.add(&own);
@@ -294,7 +296,7 @@ impl Chooser<'_> {
         }
         let claims = pending.claims.iter().filter(|claim| claim.tokens.contains(token));
         let rivals = claims.map(|claim| claim.production);
-        let winner = self.sets.speller(self.grammar, pending.rule, rivals, token)?;
+        let winner = self.sets.keyword_production(self.grammar, pending.rule, rivals, token)?;
         self.used.extend(self.grammar.rules[pending.rule].greedy.iter().map(|greedy| greedy.mark));
         Some(winner)
     }
@@ -349,7 +351,7 @@ impl Chooser<'_> {
                 pending.choice.breaks_ties |= cutoff.loser.or(cutoff.winner).is_some();
                 pending.settle(token, Some(pick));
             } else if self.lookahead.met_recursion() {
-                pending.choice.is_unjudged = true;
+                pending.choice.meets_left_recursion = true;
                 pending.settle(token, None);
             } else {
                 pending.is_undecided |= ties == Ties::Fail && self.lookahead.is_exhausted();
@@ -424,8 +426,9 @@ impl Chooser<'_> {
                 if !first_follow.is_empty()
                     && self.grammar.rules[rule].kind != RuleKind::Operators =>
             {
-                let is_rival =
-                    |claim: &&Claim| claim.production == empty || claim.tokens.meets(first_follow);
+                let is_rival = |claim: &&Claim| {
+                    claim.production == empty || claim.tokens.intersects(first_follow)
+                };
                 let rivals = claims.iter().filter(is_rival).map(|claim| claim.production);
                 add(ConflictKind::FirstFollow(empty), rivals.into_vec(), first_follow.clone());
             }

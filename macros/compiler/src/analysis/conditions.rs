@@ -6,9 +6,9 @@ use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::token_set::{END, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::graph;
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 use crate::util::words;
 
 impl Sets {
@@ -69,7 +69,7 @@ impl Sets {
         self.blocked = grammar.rules.ids().map(start).collect();
         self.first = IdVec::filled(none, grammar.rules.len());
         // In this order, a grammar without left recursion needs one round.
-        let leaders_first = graph::components(&self.leaders).concat();
+        let leaders_first = graph::components(&self.left_corners).concat();
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for &id in leaders_first.iter().filter(|&&id| grammar.rules[id].ruled_out().is_none()) {

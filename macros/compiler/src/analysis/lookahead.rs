@@ -10,8 +10,8 @@ use super::sets::Sets;
 use crate::catalog::Catalog;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 use crate::util::sort::SortedSet;
 

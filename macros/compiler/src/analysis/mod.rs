@@ -6,4 +6,4 @@ pub(crate) mod conditions;
 mod lookahead;
 pub(crate) mod sets;
 pub(crate) mod shortest;
-pub(crate) mod starved;
+pub(crate) mod unmatchable;

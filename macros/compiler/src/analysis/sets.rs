@@ -12,7 +12,7 @@ pub(crate) struct Sets {
     /// Only the uses for which `use_counts` holds add to a FOLLOW set.
     pub(crate) follow: IdVec<RuleId, TokenSet>,
     /// The rules that each rule can start with.
-    pub(crate) leaders: Graph<RuleId>,
+    pub(crate) left_corners: Graph<RuleId>,
     pub(crate) reachable: IdVec<RuleId, bool>,
     /// For each nullable rule, the tokens before which conditions keep it from being empty. The list is empty
     /// if the grammar has no conditions.
@@ -24,10 +24,10 @@ impl Sets {
         let count = grammar.rules.len();
         let empty = IdVec::filled(TokenSet::default(), count);
         let mut sets = Self {
-            nullable: finishing(grammar, false),
+            nullable: productive_rules(grammar, false),
             first: empty.clone(),
             follow: empty,
-            leaders: IdVec::filled(Vec::new(), count),
+            left_corners: IdVec::filled(Vec::new(), count),
             reachable: grammar.reachable(),
             blocked: IdVec::default(),
         };
@@ -36,7 +36,7 @@ impl Sets {
                 for &symbol in sets.leading(&production.symbols) {
                     match symbol {
                         Symbol::Token(token) => sets.first[id].add(&catalog.tokens[token].accepts),
-                        Symbol::Rule(leader) => sets.leaders[id].push(leader),
+                        Symbol::Rule(leader) => sets.left_corners[id].push(leader),
                         Symbol::Reduce { .. } => {}
                     }
                 }
@@ -45,7 +45,7 @@ impl Sets {
         if grammar.rules.iter().any(|rule| rule.ruled_out().is_some()) {
             sets.find_with_conditions(catalog, grammar);
         } else {
-            propagate(&mut sets.first, &sets.leaders);
+            propagate(&mut sets.first, &sets.left_corners);
             sets.find_follow(catalog, grammar);
         }
         sets
@@ -108,7 +108,7 @@ impl Sets {
 
     /// The only one of `productions` that can start with the soft keyword `token` spelt out, and not just
     /// with a name that the keyword may stand for.
-    pub(crate) fn speller(
+    pub(crate) fn keyword_production(
         &self,
         grammar: &Grammar,
         rule: RuleId,
@@ -124,7 +124,7 @@ impl Sets {
             is_direct(production)
                 || self.leading_rules(&production.symbols).any(|leader| {
                     self.first[leader].contains(token)
-                        && graph::path(&self.leaders, leader, has_direct).is_some()
+                        && graph::path(&self.left_corners, leader, has_direct).is_some()
                 })
         });
         let first = spelling.next()?;
@@ -183,7 +183,7 @@ pub(crate) fn propagate(sets: &mut IdVec<RuleId, TokenSet>, graph: &Graph<RuleId
 }
 
 /// The rules that derive some text, or the empty text if tokens are not allowed.
-pub(crate) fn finishing(grammar: &Grammar, allow_tokens: bool) -> IdVec<RuleId, bool> {
+pub(crate) fn productive_rules(grammar: &Grammar, allow_tokens: bool) -> IdVec<RuleId, bool> {
     let mut finishes = IdVec::filled(false, grammar.rules.len());
     // `unproved` has each production's rule, and how many of the rules in it are not yet known to finish.
     // `waiting` has, for each rule, the entries of `unproved` that use it.

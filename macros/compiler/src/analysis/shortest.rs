@@ -25,7 +25,7 @@ impl Shortest {
         let unknown = Derivation { tokens: MAX_LENGTH, steps: MAX_LENGTH, production: 0 };
         let mut shortest = Self(IdVec::filled(unknown, grammar.rules.len()));
         let mut done: IdVec<RuleId, bool> = IdVec::filled(false, grammar.rules.len());
-        // As in `sets::finishing`, with each production's index between its rule and its count.
+        // As in `sets::productive_rules`, with each production's index between its rule and its count.
         let mut unproved: Vec<(RuleId, usize, usize)> = Vec::new();
         let mut waiting: IdVec<RuleId, Vec<usize>> = IdVec::filled(Vec::new(), grammar.rules.len());
         let mut ready = BinaryHeap::new();

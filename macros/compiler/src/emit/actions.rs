@@ -10,7 +10,7 @@ use crate::catalog::{Reduction, ReductionId, ReductionKind, Type, TypeId};
 use crate::grammar::{RuleId, RuleKind};
 use crate::syntax::ast::{Attributes, Definition};
 use crate::token_set::TokenId;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::tokens::{is_punct, mentions, unlinted, unlinted_names};
 
 /// The `#[recover(code)]` of a rule.

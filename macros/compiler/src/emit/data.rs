@@ -8,7 +8,7 @@ use quote::quote;
 
 use crate::format::UNREAD;
 use crate::token_set::TokenSet;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::map::Map;
 
 pub(super) fn tokens(text: &str) -> TokenStream {

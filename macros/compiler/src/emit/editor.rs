@@ -9,7 +9,7 @@ use super::{Emitter, docs, local, names};
 use crate::catalog::ReductionKind;
 use crate::syntax::ast::{Attributes, BUILT_INS, Definition, Name, Subject};
 use crate::syntax::print::quoted;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::tokens::{rewrite, unlinted};
 
 impl Emitter<'_> {
@@ -163,7 +163,7 @@ impl Emitter<'_> {
         let all = self.with_full_paths(self.phantom());
         quote! {
             #[allow(nonstandard_style, unused)]
-            impl<#generics> #runtime::__private::Edited<#all> for #name #bounds {
+            impl<#generics> #runtime::__private::EditorCode<#all> for #name #bounds {
                 fn code() { #(#closures)* }
             }
         }

@@ -6,7 +6,7 @@ use quote::quote;
 use super::{Emitter, local, number, types};
 use crate::syntax::ast::Definition;
 use crate::token_set::INVALID;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::tokens::{any_token, is_punct, mentions, rewrite, unlinted_names};
 
 impl Emitter<'_> {

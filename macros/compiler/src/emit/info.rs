@@ -14,7 +14,7 @@ use crate::syntax::print::joined;
 use crate::tables::Tables;
 use crate::tables::plan::Dot;
 use crate::token_set::END;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 impl Emitter<'_> {
     pub(super) fn info(&self, tables: &Tables) -> TokenStream {

@@ -11,7 +11,7 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::readers::Readers;
 use crate::syntax::ast::{Attributes, LayoutRole, Name};
 use crate::token_set::RESERVED;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 /// The bodies of the methods through which the runtime finds a grammar's tables.
 pub(super) struct Getters<'a> {

@@ -10,8 +10,8 @@ use crate::grammar::{RuleId, RuleKind};
 use crate::naming;
 use crate::syntax::ast::{Header, Source};
 use crate::token_set::{END, RESERVED, TokenId};
+use crate::util::collect::IntoVec;
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 use crate::util::tokens::unlinted;
 use crate::util::words::FreshNames;
 

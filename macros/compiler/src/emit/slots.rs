@@ -5,7 +5,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::tables::plan::Plan;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 /// The locals that hold one slot.
 #[derive(Clone, Default, PartialEq)]

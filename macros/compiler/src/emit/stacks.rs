@@ -9,7 +9,7 @@ use crate::catalog::{Reduction, ReductionId, ReductionKind, TypeId};
 use crate::grammar::RuleId;
 use crate::tables::Tables;
 use crate::tables::plan::Instruction;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::sort::SortedSet;
 
 /// The optimiser's time grows faster than a function does, so actions that the driver calls are split
@@ -133,7 +133,7 @@ impl Emitter<'_> {
                 fn stack(
                     &mut self,
                     #id: __foresee::u16,
-                ) -> __foresee::Option<&mut dyn __foresee::Shuffle> {
+                ) -> __foresee::Option<&mut dyn __foresee::AnyStack> {
                     match #id {
                         #(#ids => __foresee::Some(&mut self.#fields),)*
                         _ => __foresee::None

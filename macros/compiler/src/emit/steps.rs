@@ -9,7 +9,7 @@ use super::{Emitter, local};
 use crate::catalog::{ReductionKind, TypeId};
 use crate::tables::fused::Op;
 use crate::tables::plan::{PlacedReduction, Plan, Slot};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 /// One of the stacks in `__Values`.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use quote::quote;
 use super::Emitter;
 use crate::catalog::{Type, TypeId};
 use crate::syntax::ast::Header;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::tokens::{mentions, rewrite, unlinted_names};
 
 /// How the context reaches an action.

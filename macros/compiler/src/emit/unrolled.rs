@@ -18,8 +18,8 @@ use crate::tables::arms::{self, Arm, ArmId, Case, Key};
 use crate::tables::fused::{ACCEPTING, ActionId, Cell, Fused, Move, Op, StateId};
 use crate::tables::{depth, pieces};
 use crate::token_set::{INVALID, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 
 /// The most labelled arms in one piece. Each nests the arms before it one block deeper.
 const MAX_LABELS: usize = 200;

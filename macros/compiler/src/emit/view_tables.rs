@@ -7,7 +7,7 @@ use super::Emitter;
 use super::data::{self, Pool};
 use crate::grammar::Symbol;
 use crate::views::order::Next;
-use crate::views::{FieldId, Gives, ViewId, Views};
+use crate::views::{FieldId, MemberType, ViewId, Views};
 
 /// The fields that an alternative's rules and its tokens can fill, with one bit for each field modulo 64.
 #[derive(Default)]
@@ -105,7 +105,7 @@ impl Emitter<'_> {
             }));
         let types = data::slice(views.types.iter().map(|ty| {
             let own = members.add(ty.members.iter().map(|member| {
-                let view = if let Gives::View(ty) = member.gives { Some(ty.0) } else { None };
+                let view = if let MemberType::View(ty) = member.gives { Some(ty.0) } else { None };
                 let (name, view) = (&member.name, data::option(view));
                 let (field, occurs) = (member.field.0, member.occurs);
                 format!("Member({name:?}, {view}, {field}, Occurs::{occurs:?})")

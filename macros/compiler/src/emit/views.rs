@@ -7,9 +7,9 @@ use quote::quote;
 
 use super::{Emitter, data, docs, names};
 use crate::syntax::print::joined;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::tokens::{unlinted_name, unlinted_names};
-use crate::views::{Gives, Member, Occurs, ViewId, ViewType, Views};
+use crate::views::{Member, MemberType, Occurs, ViewId, ViewType, Views};
 
 impl Emitter<'_> {
     /// The module, and what goes into the expansion's block.
@@ -48,14 +48,14 @@ impl Emitter<'_> {
 
                 #[doc(hidden)]
                 #inside enum __Marker {}
-                type __Grammar = <__Marker as __foresee::Marks>::Grammar;
+                type __Grammar = <__Marker as __foresee::GrammarMarker>::Grammar;
                 #types
             }
         };
         let (name, impls) = (unlinted_name(views.module), data::tokens(&impls));
         let impls = quote! {
             #[doc(hidden)]
-            impl __foresee::Marks for #name::__Marker { type Grammar = #grammar; }
+            impl __foresee::GrammarMarker for #name::__Marker { type Grammar = #grammar; }
             #impls
         };
         (module, impls)
@@ -95,7 +95,7 @@ impl Emitter<'_> {
                 }
                 Occurs::Often => (
                     format!("__foresee::Occurrences<'tree, {gives}>"),
-                    "often",
+                    "repeated",
                     "Each one, in order.",
                 ),
             };
@@ -152,7 +152,7 @@ fn definition(views: &Views<'_>, ty: &ViewType) -> String {
         );
     }
     let variant = |member: &Member| {
-        let doc = if member.gives == Gives::Leaf { "A lone token." } else { "See its type." };
+        let doc = if member.gives == MemberType::Leaf { "A lone token." } else { "See its type." };
         format!(
             "#[doc = {doc:?}] {}({}),",
             member.name,
@@ -176,9 +176,9 @@ fn enum_conversions(ty: &ViewType) -> (String, String) {
     for (number, Member { name, gives, .. }) in ty.members.iter().enumerate() {
         wrap += &format!("{number} => Self::{name}(__foresee::Wrap::wrap(__child)),");
         let child = match gives {
-            Gives::Leaf => "__foresee::Child::Leaf(__inner)",
-            Gives::View(_) => "__foresee::View::__child(__inner)",
-            Gives::Mixture => "__inner",
+            MemberType::Leaf => "__foresee::Child::Leaf(__inner)",
+            MemberType::View(_) => "__foresee::View::__child(__inner)",
+            MemberType::Mixed => "__inner",
         };
         unwrap += &format!("Self::{name}(__inner) => {child},");
     }
@@ -193,11 +193,11 @@ fn enum_conversions(ty: &ViewType) -> (String, String) {
     )
 }
 
-fn spell(views: &Views<'_>, gives: Gives, module: &str, grammar: &str) -> String {
+fn spell(views: &Views<'_>, gives: MemberType, module: &str, grammar: &str) -> String {
     match gives {
-        Gives::Leaf => format!("__foresee::Leaf<'tree, {grammar}>"),
-        Gives::Mixture => format!("__foresee::Child<'tree, {grammar}>"),
-        Gives::View(ty) => format!("{module}{}<'tree>", views.types[ty].name),
+        MemberType::Leaf => format!("__foresee::Leaf<'tree, {grammar}>"),
+        MemberType::Mixed => format!("__foresee::Child<'tree, {grammar}>"),
+        MemberType::View(ty) => format!("{module}{}<'tree>", views.types[ty].name),
     }
 }
 

@@ -14,7 +14,7 @@ use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::syntax::ast::RuleDecl;
-use crate::util::lean::PushAll;
+use crate::util::collect::PushAll;
 use crate::util::words;
 
 /// What has been found out about a conflict.
@@ -73,7 +73,10 @@ impl Explainer<'_> {
     /// Whether factoring has inlined other written rules into the conflict's rule.
     fn has_factored_through(&self, conflict: &Conflict) -> bool {
         let own = self.analysed.running.declaration(conflict.rule);
-        self.analysed.absorbers.iter().any(|&rule| self.analysed.running.declaration(rule) == own)
+        self.analysed
+            .inlining_rules
+            .iter()
+            .any(|&rule| self.analysed.running.declaration(rule) == own)
     }
 
     /// The written rule to rewrite or factor. For a token that follows the choice, it is the rule in which

@@ -10,7 +10,7 @@ use super::example::Example;
 use super::parses::{Ambiguity, Move};
 use crate::analysis::choices::Conflict;
 use crate::grammar::{RuleId, Symbol};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::map::Set;
 
 const MAX_STEPS_PER_CONFLICT: usize = 400;
@@ -70,7 +70,7 @@ impl Explainer<'_> {
             for (matched, sides) in found.drain(..) {
                 self.ambiguity_steps = self.ambiguity_steps.checked_sub(1)?;
                 let [a, b] = [&sides[0].rest, &sides[1].rest];
-                let can_agree = sets.first_of(catalog, a).meets(&sets.first_of(catalog, b))
+                let can_agree = sets.first_of(catalog, a).intersects(&sets.first_of(catalog, b))
                     || (sets.all_nullable(a) && sets.all_nullable(b));
                 let length = matched + self.shortest.length(a).max(self.shortest.length(b));
                 if can_agree && length <= MAX_LENGTH && seen.insert([a.clone(), b.clone()]) {

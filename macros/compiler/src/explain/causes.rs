@@ -9,8 +9,8 @@ use super::rows;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{RuleId, RuleKind, Symbol};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::graph;
-use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::SortedSet;
 
@@ -51,8 +51,8 @@ impl Explainer<'_> {
             {
                 return true;
             }
-            let leaders = self.rivals(conflict).flat_map(|it| sets.leading_rules(&it.symbols));
-            let reached = graph::reachable(&sets.leaders, leaders);
+            let left_corners = self.rivals(conflict).flat_map(|it| sets.leading_rules(&it.symbols));
+            let reached = graph::reachable(&sets.left_corners, left_corners);
             !duplicates.iter().any(|&duplicate| reached[duplicate])
                 || self.ambiguity(conflict, &self.example(conflict)).is_some()
         });

@@ -14,7 +14,7 @@ use crate::catalog::{Site, SiteId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::token_set::{TokenId, TokenSet};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::sort::SortedSet;
 use crate::util::{graph, words};
 
@@ -307,7 +307,9 @@ impl<'a> Explainer<'a> {
         let leader =
             sets.leading_rules(&production.symbols).find(|&rule| sets.first[rule].contains(token));
         let path = leader
-            .and_then(|leader| graph::path(&sets.leaders, leader, |rule| direct_in(rule).is_some()))
+            .and_then(|leader| {
+                graph::path(&sets.left_corners, leader, |rule| direct_in(rule).is_some())
+            })
             .unwrap_or_default();
         let written = path.last().map_or(direct(&production.symbols), |&rule| direct_in(rule));
         let is_named = |rule: &RuleId| !rules[*rule].is_helper();

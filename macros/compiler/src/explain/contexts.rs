@@ -7,7 +7,7 @@ use super::Explainer;
 use super::example::Use;
 use crate::grammar::{RuleId, Symbol};
 use crate::token_set::TokenId;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Set;
 
 const MAX_STEPS: usize = 20_000;
@@ -104,7 +104,7 @@ impl Explainer<'_> {
                 Some(Symbol::Token(wanted)) if catalog.tokens[wanted].accepts.contains(token) => {
                     matched.push(stack)
                 }
-                Some(Symbol::Rule(rule)) if sets.first[rule].meets(&twins) => {
+                Some(Symbol::Rule(rule)) if sets.first[rule].intersects(&twins) => {
                     for production in &self.analysed.running.rules[rule].productions {
                         todo.push(stack.iter().copied().chain(production.body().rev()).into_vec());
                     }

@@ -13,7 +13,7 @@ use crate::grammar::RuleId;
 use crate::limits;
 use crate::syntax::ast::{Mark, MarkId, RuleDecl, Source};
 use crate::syntax::parse_rules;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::{Map, Set};
 use crate::util::sort::SortedSet;
 
@@ -54,10 +54,10 @@ pub(super) struct Outcome {
     pub(super) analysed: Analysed,
     faults: Map<Fault, usize>,
     has_new_errors: bool,
-    /// Whether more choices are unjudged than in the user's grammar.
-    has_unjudged: bool,
+    /// Whether more choices meet left recursion than in the user's grammar. Their conflicts are not known.
+    has_more_left_recursion: bool,
     /// The rules whose lookahead ran into left recursion, and may yet fail.
-    unjudged: Set<String>,
+    left_recursive: Set<String>,
     /// For each declaration, the most tokens that one of its choices looks at.
     pub(super) lookahead: Map<usize, usize>,
 }
@@ -67,7 +67,7 @@ impl Outcome {
     pub(super) fn removes(&self, target: &[Fault]) -> bool {
         let is_gone = |fault: &Fault| {
             let (Fault::LeftRecursion { rule } | Fault::Conflict { rule, .. }) = fault;
-            !self.faults.contains_key(fault) && !self.unjudged.contains(rule)
+            !self.faults.contains_key(fault) && !self.left_recursive.contains(rule)
         };
         !self.has_new_errors && target.iter().all(is_gone)
     }
@@ -153,10 +153,10 @@ impl<'a> Cures<'a> {
     pub(super) fn try_out(&mut self, source: &Source) -> Outcome {
         self.trials_left = self.trials_left.saturating_sub(1);
         let analysed = Analysed::new(source, &mut Report::default());
-        let (mut lookahead, mut unjudged) = (Map::default(), Set::default());
+        let (mut lookahead, mut left_recursive) = (Map::default(), Set::default());
         for (rule, choice) in analysed.choices.rules.entries() {
-            if choice.is_unjudged {
-                unjudged.insert(rule_name(source, &analysed, rule));
+            if choice.meets_left_recursion {
+                left_recursive.insert(rule_name(source, &analysed, rule));
             }
             let tokens = lookahead_of(&analysed, &choice.edges);
             if tokens > 1 {
@@ -164,19 +164,20 @@ impl<'a> Cures<'a> {
                 *max = tokens.max(*max);
             }
         }
-        let count_unjudged = |analysed: &Analysed| {
-            analysed.choices.rules.iter().filter(|choice| choice.is_unjudged).count()
+        let count_left_recursive = |analysed: &Analysed| {
+            analysed.choices.rules.iter().filter(|choice| choice.meets_left_recursion).count()
         };
         // A rule that can never finish must not pass because another error has gone.
         let endless = |analysed: &Analysed| {
-            analysed.catalog.tokens.iter().filter(|token| token.is_way_out).count()
+            analysed.catalog.tokens.iter().filter(|token| token.is_placeholder).count()
         };
         Outcome {
             faults: faults(source, &analysed),
             has_new_errors: analysed.errors > self.analysed.errors
                 || endless(&analysed) > endless(self.analysed),
-            has_unjudged: count_unjudged(&analysed) > count_unjudged(self.analysed),
-            unjudged,
+            has_more_left_recursion: count_left_recursive(&analysed)
+                > count_left_recursive(self.analysed),
+            left_recursive,
             lookahead,
             analysed,
         }
@@ -191,7 +192,7 @@ impl<'a> Cures<'a> {
             _ => 0,
         };
         !outcome.has_new_errors
-            && !outcome.has_unjudged
+            && !outcome.has_more_left_recursion
             && outcome.faults.iter().all(|(fault, &count)| count <= allowed(fault))
     }
 }

@@ -9,8 +9,8 @@ use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::analysis::shortest::{MAX_LENGTH, Shortest};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 
 /// An example with more tokens loses its start.

@@ -6,8 +6,8 @@ use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::catalog::SiteId;
 use crate::grammar::{Grammar, Production, Rule, RuleId, RuleKind, Symbol};
 use crate::token_set::TokenId;
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
-use crate::util::lean::Lean;
 use crate::util::map::Set;
 use crate::util::sort::SortedSet;
 
@@ -197,7 +197,7 @@ impl Explainer<'_> {
                 .then(|| KnownConflict::TrailingSeparator(token.to_string()));
         }
         let is_same_part = next.rule().is_some_and(|next| {
-            graph::path(&sets.leaders, next, |rule| rule == conflict.rule).is_some()
+            graph::path(&sets.left_corners, next, |rule| rule == conflict.rule).is_some()
         });
         // The token must belong to a construct around this one, not to a similar construct beside it.
         let outer = running.rules[example.route[followed_use].rule].owner;

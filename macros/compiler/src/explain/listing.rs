@@ -5,7 +5,7 @@ use crate::analysed::Analysed;
 use crate::analysis::choices::shared_tokens;
 use crate::grammar::RuleId;
 use crate::token_set::TokenSet;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::{graph, words};
 
 /// A line for each left recursion, and one for each group of productions that share some cells.
@@ -13,9 +13,9 @@ pub(crate) fn conflicts<'a>(analysed: &Analysed, name: &dyn Fn(RuleId) -> &'a st
     let Analysed { catalog, running, sets, cycles, .. } = analysed;
     let mut lines = Vec::new();
     for cycle in cycles {
-        let ways = sets.leaders[cycle[0]].iter().filter(|next| cycle.contains(next));
+        let ways = sets.left_corners[cycle[0]].iter().filter(|next| cycle.contains(next));
         let back =
-            ways.filter_map(|&next| graph::path(&sets.leaders, next, |rule| rule == cycle[0]));
+            ways.filter_map(|&next| graph::path(&sets.left_corners, next, |rule| rule == cycle[0]));
         let chain = [cycle[0]].into_iter().chain(back.min_by_key(Vec::len).unwrap_or_default());
         let chain = shortened(chain.map(|rule| name(rule).to_string()).into_vec());
         lines.push(format!("left recursion in `{}`: {chain}", name(cycle[0])));

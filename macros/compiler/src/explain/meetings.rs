@@ -11,7 +11,7 @@ use crate::analysed::Analysed;
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::Source;
 use crate::token_set::{TokenId, TokenSet};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Set;
 
 pub(crate) struct Meetings<'a> {
@@ -82,7 +82,7 @@ impl<'a> Meetings<'a> {
         self.points.iter().find_map(|point| {
             let has = |token: TokenId| point.first.contains(token);
             let follower = match other {
-                None if has(token) && !point.first.meets(&self.no_skip) => None,
+                None if has(token) && !point.first.intersects(&self.no_skip) => None,
                 Some(other) if has(token) && has(other) && point.is_fork => {
                     let route =
                         self.explainer.context_of(point.rule, &point.before, [token, other])?;
@@ -101,7 +101,7 @@ impl<'a> Meetings<'a> {
     pub(crate) fn always_beside(&self, token: Option<TokenId>, other: Option<TokenId>) -> bool {
         let can_come = |point: &Point, token: Option<TokenId>| match token {
             Some(token) => point.first.contains(token),
-            None => !point.first.meets(&self.no_skip),
+            None => !point.first.intersects(&self.no_skip),
         };
         let mut own = self.points.iter().filter(|point| can_come(point, token)).peekable();
         own.peek().is_some() && own.all(|point| can_come(point, other))

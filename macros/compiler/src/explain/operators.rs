@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::syntax::ast::{Fixity, Precedence, RuleDecl};
 use crate::transform::precedence::{self, Shape};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::sort::SortedSet;
 
 /// Binary operators as most languages rank them, loosest first.

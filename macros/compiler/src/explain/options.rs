@@ -7,7 +7,7 @@ use crate::analysis::choices::Conflict;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::RuleId;
 use crate::limits;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Set;
 use crate::util::words;
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::Explainer;
 use crate::grammar::{Production, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 
 const MAX_SYMBOLS: usize = 2_000;
 

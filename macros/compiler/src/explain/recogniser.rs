@@ -8,7 +8,7 @@ use crate::analysed::Analysed;
 use crate::analysis::choices::{ConflictKind, Edges, PeekKind, Pick};
 use crate::grammar::{RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 
 const MAX_STEPS: usize = 3_000;
 

@@ -9,8 +9,8 @@ use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::RuleDecl;
 use crate::transform::left_recursion::{Obstacle, obstacle};
 use crate::transform::precedence;
+use crate::util::collect::IntoVec;
 use crate::util::graph;
-use crate::util::lean::Lean;
 use crate::util::sort::SortedSet;
 use crate::util::words;
 
@@ -37,9 +37,9 @@ impl Explainer<'_> {
         let heading = format!("left recursion in `{name}`");
         let mut error =
             rows::error(&heading, reason, &rows, rivals, self.declaration(rule).name.place);
-        let around = sets.leaders[rule]
+        let around = sets.left_corners[rule]
             .iter()
-            .filter_map(|&next| graph::path(&sets.leaders, next, |other| other == rule))
+            .filter_map(|&next| graph::path(&sets.left_corners, next, |other| other == rule))
             .max_by_key(Vec::len);
         let rules = [rule].into_iter().chain(around.unwrap_or_default());
         let mut chain = rules.map(|rule| self.owner(rule).to_string()).into_vec();

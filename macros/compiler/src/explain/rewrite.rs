@@ -8,8 +8,8 @@ use crate::syntax::ast::{BUILT_INS, RuleDecl, Source, Subject, UNBOUNDED};
 use crate::syntax::print::{joined, quoted};
 use crate::transform::factor::Factorer;
 use crate::transform::{self, left_recursion};
+use crate::util::collect::IntoVec;
 use crate::util::graph;
-use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::{Sort, SortedSet};
 use crate::util::words::FreshNames;
@@ -57,7 +57,7 @@ pub(super) fn rewrite(source: &Source, analysed: &Analysed, target: RuleId) -> O
     let mut grammar = plain.clone();
     let mut sets = Sets::new(catalog, &grammar);
     let mut owners = vec![target];
-    let cycles = graph::cycles(&sets.leaders);
+    let cycles = graph::cycles(&sets.left_corners);
     if let Some(cycle) = cycles.iter().find(|cycle| cycle.contains(&target)) {
         if left_recursion::obstacle(&grammar, &sets, cycle).is_some() {
             return None;
@@ -196,7 +196,7 @@ impl<'a> Printer<'a> {
     fn body(&mut self, rule: RuleId, changed: &[RuleId]) -> String {
         let catalog = self.catalog;
         let is_made_up = |symbol: &Symbol| match *symbol {
-            Symbol::Token(token) => catalog.tokens[token].is_way_out,
+            Symbol::Token(token) => catalog.tokens[token].is_placeholder,
             _ => false,
         };
         let mut texts: Vec<String> = self.after.rules[rule]

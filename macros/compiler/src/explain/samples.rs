@@ -10,7 +10,7 @@ use crate::analysed::Analysed;
 use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::grammar::{RuleId, Symbol};
 use crate::token_set::{END, TokenId};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 
 /// The budget of one query, and of all queries together.
 const MAX_STEPS_PER_QUERY: usize = 25_000;

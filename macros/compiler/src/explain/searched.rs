@@ -6,7 +6,7 @@ use crate::analysis::choices::{Conflict, ConflictKind};
 use crate::grammar::RuleId;
 use crate::syntax::ast::Source;
 use crate::token_set::TokenId;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Set;
 use crate::util::sort::Sort;
 

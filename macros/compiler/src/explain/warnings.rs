@@ -9,7 +9,7 @@ use crate::analysis::choices::Conflict;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::Warning;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Set;
 use crate::util::sort::SortedSet;
 

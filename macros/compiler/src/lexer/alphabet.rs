@@ -3,8 +3,8 @@
 
 use super::nfa::SetId;
 use super::regex::Ranges;
+use crate::util::collect::IntoVec;
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 id! {

@@ -6,7 +6,7 @@ use crate::grammar::Symbol;
 use crate::syntax::ast::{LayoutRole, Source};
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 const PAIRS: [[&str; 2]; 3] = [["(", ")"], ["[", "]"], ["{", "}"]];
 

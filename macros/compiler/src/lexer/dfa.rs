@@ -5,8 +5,8 @@ use super::alphabet::{Alphabet, ClassId};
 use super::nfa::{BranchId, Nfa, Node, NodeId, SetId};
 use super::patterns::PatternId;
 use crate::limits;
+use crate::util::collect::IntoVec;
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::Lean;
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 

@@ -2,7 +2,7 @@
 
 use crate::format::{keyword_head, keyword_slot};
 use crate::token_set::TokenId;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 /// How many multipliers are tried in search of one without collisions.
 const MAX_TRIES: u64 = 32;

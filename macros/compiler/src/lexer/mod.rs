@@ -20,9 +20,9 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
 use crate::syntax::ast::{LayoutRole, Source};
 use crate::token_set::{END, INVALID, TokenId, TokenSet};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
 use crate::util::sort::{Sort, SortedSet};
 use alphabet::Alphabet;
 use brackets::Brackets;
@@ -142,7 +142,7 @@ impl Lexer {
         let spelt = self.tokens(state.accepted.iter().map(|accepted| accepted.0));
         let is_reserved = |pattern: PatternId| {
             self.is_contextual
-                && token(pattern).is_some_and(|id| catalog.tokens[id].reserved.meets(&spelt))
+                && token(pattern).is_some_and(|id| catalog.tokens[id].reserved.intersects(&spelt))
         };
         let mut matches: Vec<Match> = (state.accepted.iter())
             .map(|&(pattern, unless)| Match { pattern, unless, is_reserved: is_reserved(pattern) })
@@ -173,7 +173,7 @@ impl Lexer {
     }
 
     /// The tokens that can start with a space, such as the free text of a template.
-    pub(crate) fn stretches(&self) -> TokenSet {
+    pub(crate) fn free_text_tokens(&self) -> TokenSet {
         let after_space = self.dfa.states[START].step(self.alphabet.class(' '.into()));
         let alive = after_space.iter().flat_map(|&state| self.dfa.states[state].alive.clone());
         self.tokens(alive).without(&TokenSet::of(INVALID))

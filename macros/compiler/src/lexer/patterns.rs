@@ -9,8 +9,8 @@ use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::syntax::ast::{Definition, Mark, Source, Subject};
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::index::{IdVec, id};
-use crate::util::lean::{Lean, PushAll};
 
 id! {
     /// A [`Pattern`].
@@ -37,6 +37,16 @@ pub(crate) struct Pattern {
     pub(crate) place: Place,
     /// The index of its `token` or `skip` declaration.
     pub(crate) declaration: Option<usize>,
+}
+
+/// Among matches of one length, the highest rank wins. The fields are compared in order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rank {
+    /// False for an implicit pattern.
+    is_declared: bool,
+    /// A literal, or an anchored regex with a priority.
+    pub(crate) is_like_literal: bool,
+    pub(crate) priority: i64,
 }
 
 impl Pattern {
@@ -67,14 +77,13 @@ impl Pattern {
         self.declaration.is_none() && self.literal.is_none()
     }
 
-    /// Among matches of one length, the highest rank wins. First, the user's patterns beat implicit ones.
-    /// Then literals, and anchored regexes with a priority, beat other regexes. Then the priority decides.
-    pub(crate) fn rank(&self) -> (bool, bool, i64) {
-        (
-            !self.is_implicit(),
-            self.literal.is_some() || (self.priority.is_some() && self.is_anchored()),
-            self.priority.map_or(0, |priority| priority.0),
-        )
+    pub(crate) fn rank(&self) -> Rank {
+        Rank {
+            is_declared: !self.is_implicit(),
+            is_like_literal: self.literal.is_some()
+                || (self.priority.is_some() && self.is_anchored()),
+            priority: self.priority.map_or(0, |priority| priority.0),
+        }
     }
 
     /// Whether it only matches at the start of the input.

@@ -10,7 +10,7 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet};
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits;
 use crate::syntax::ast::{FragmentDecl, Source, Subject, TokenDecl, Warning};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::words;
 
 /// How deep a regex may nest as written.

@@ -6,7 +6,7 @@ use super::dfa::{START, StateId};
 use super::{Lexer, Match};
 use crate::catalog::Catalog;
 use crate::token_set::{END, TokenId, TokenSet};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::map::Set;
 use crate::util::sort::SortedSet;
 

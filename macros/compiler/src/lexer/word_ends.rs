@@ -8,7 +8,7 @@ use super::patterns::{PatternId, Patterns};
 use super::regex::{Ranges, characters};
 use crate::catalog::Catalog;
 use crate::token_set::TokenSet;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Map;
 
 struct Names<'a> {

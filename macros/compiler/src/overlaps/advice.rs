@@ -13,7 +13,7 @@ use crate::lexer::patterns::{Pattern, PatternId};
 use crate::syntax::ast::{Alternative, Brackets, Item, ItemKind, Source, Subject, UNBOUNDED};
 use crate::syntax::print::quoted;
 use crate::token_set::TokenId;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::sort::Sort;
 use crate::util::words;
 
@@ -196,7 +196,7 @@ impl<'a> Adviser<'a> {
         let winner = self.pattern(ranking.winner);
         let declaration = winner.declaration?;
         let trial = from.with(|source| {
-            let priority = (winner.rank().2.saturating_add(1), mark());
+            let priority = (winner.rank().priority.saturating_add(1), mark());
             source.tokens[declaration].attributes.priority = Some(priority);
             edit(source);
         })?;
@@ -311,7 +311,7 @@ impl<'a> Adviser<'a> {
     }
 
     fn priority(&self, winner: PatternId) -> String {
-        format!("#[priority({})]", self.pattern(winner).rank().2.saturating_add(1))
+        format!("#[priority({})]", self.pattern(winner).rank().priority.saturating_add(1))
     }
 
     fn priority_cure(&self, winner: PatternId) -> String {

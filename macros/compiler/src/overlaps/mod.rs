@@ -74,14 +74,14 @@ fn find(
     // States are in breadth-first order, so each fault is first met with a shortest text.
     for (id, state) in lexer.dfa.states.entries() {
         let mut matches = lexer.matches(catalog, state);
-        matches.retain(|found| !patterns[found.pattern].name.is_empty() && !found.is_reserved);
+        matches.retain(|found| !patterns[found.pattern].is_implicit() && !found.is_reserved);
         for (index, &found) in matches.iter().enumerate() {
             let own = &patterns[found.pattern];
             let mut hidden_by = None;
             let better = matches[..index].iter().filter(|better| better.pattern != found.pattern);
             for (order, &better) in better.enumerate() {
                 let other = &patterns[better.pattern];
-                let is_peer = other.rank().1 == own.rank().1;
+                let is_peer = other.rank().is_like_literal == own.rank().is_like_literal;
                 if is_peer && checker.can_meet(better.pattern, found.pattern) {
                     used.extend(
                         [own, other].into_iter().filter_map(|one| Some(one.priority?.1.id)),
@@ -157,7 +157,7 @@ impl Checker<'_> {
         let (loser, best) = (&self.lexer.patterns[loser], &self.lexer.patterns[best]);
         let message =
             format!("{} can never win: another token takes every text that it matches", loser.name);
-        let reason = if best.rank().1 && !loser.rank().1 {
+        let reason = if best.rank().is_like_literal && !loser.rank().is_like_literal {
             "a literal beats a regex"
         } else {
             "it has the higher priority"
@@ -173,7 +173,7 @@ impl Checker<'_> {
         let after = dfa.states[START].step(alphabet.class('\n'.into()));
         for &(id, _) in after.iter().flat_map(|&state| &dfa.states[state].accepted) {
             let pattern = &patterns[id];
-            if pattern.name.is_empty()
+            if pattern.is_implicit()
                 || pattern.token.is_some_and(|id| catalog.tokens[id].is_no_skip)
             {
                 continue;

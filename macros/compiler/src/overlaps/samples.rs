@@ -13,9 +13,9 @@ use crate::grammar::Symbol;
 use crate::lexer::dfa::{Dfa, State};
 use crate::syntax::print::{joined, quoted};
 use crate::token_set::TokenId;
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::graph;
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Set;
 
 const MAX_TOKENS: usize = 40;
@@ -52,7 +52,7 @@ impl<'a> Samples<'a> {
         let (grammar, lexer) = (&base.analysed.running, &base.lexer);
         let mut texts = IdVec::filled(None, base.analysed.catalog.tokens.len());
         for (id, pattern) in lexer.patterns.entries() {
-            let is_plain = pattern.scanner.is_none() && !pattern.name.is_empty();
+            let is_plain = pattern.scanner.is_none() && !pattern.is_implicit();
             if let Some(token) = pattern.token
                 && is_plain
             {
@@ -165,7 +165,7 @@ impl<'a> Samples<'a> {
         let Ranking { winner, loser } = ranking;
         let (dfa, patterns) = (trial.automaton(None)?, &trial.lexer.patterns);
         // Left recursion would grow a stack for ever.
-        if !graph::cycles(&trial.analysed.sets.leaders).is_empty() {
+        if !graph::cycles(&trial.analysed.sets.left_corners).is_empty() {
             return None;
         }
         let without_winner = trial.automaton(Some(winner))?;
@@ -225,20 +225,24 @@ impl<'a> Samples<'a> {
 
     /// Joins the words with `gap`. A token without a text is a piece of its own.
     fn input(&self, entry: usize, words: &[(TokenId, Option<String>)], gap: &str) -> Input {
-        let stretches = self.base.lexer.stretches();
+        let free_text_tokens = self.base.lexer.free_text_tokens();
         let mut pieces = Vec::new();
         let mut was_stretch = false;
         for (token, text) in words {
-            let is_stretch = stretches.contains(*token);
+            let is_free_text = free_text_tokens.contains(*token);
             match (pieces.last_mut(), text) {
                 (Some(Piece::Text(all)), Some(text)) => {
-                    all.push_str(if gap == " " && (is_stretch || was_stretch) { "" } else { gap });
+                    all.push_str(if gap == " " && (is_free_text || was_stretch) {
+                        ""
+                    } else {
+                        gap
+                    });
                     all.push_str(text);
                 }
                 (_, Some(text)) => pieces.push(Piece::Text(text.clone())),
                 (_, None) => pieces.push(Piece::Token(*token)),
             }
-            was_stretch = is_stretch;
+            was_stretch = is_free_text;
         }
         Input { entry, pieces }
     }

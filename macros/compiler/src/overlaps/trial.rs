@@ -12,7 +12,7 @@ use crate::lexer::patterns::PatternId;
 use crate::lexer::{self, Lexer};
 use crate::syntax::ast::Source;
 use crate::token_set::{INVALID, TokenId, TokenSet};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::{Sort, SortedSet};
 
@@ -92,7 +92,7 @@ impl Trial {
             let mut next = if tokens.contains(INVALID) { stacks.clone() } else { Vec::new() };
             for mut stack in stacks {
                 if let Some(Symbol::Token(top)) = stack.pop()
-                    && catalog.tokens[top].accepts.meets(tokens)
+                    && catalog.tokens[top].accepts.intersects(tokens)
                 {
                     next.push(stack);
                 }
@@ -138,7 +138,7 @@ impl Trial {
                 expected.add(&catalog.tokens[token].accepts);
             }
         }
-        let skips = !expected.meets(&catalog.no_skip());
+        let skips = !expected.intersects(&catalog.no_skip());
         let can_come = |pattern: PatternId| {
             !is_contextual || patterns[pattern].token.map_or(skips, |id| expected.contains(id))
         };

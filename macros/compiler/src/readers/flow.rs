@@ -4,9 +4,9 @@
 use crate::lexer::alphabet::Bytes;
 use crate::lexer::patterns::PatternId;
 use crate::token_set::TokenId;
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, id};
-use crate::util::lean::Lean;
 
 id! {
     /// A [`Node`].

@@ -19,8 +19,8 @@ use crate::lexer::patterns::PatternId;
 use crate::syntax::ast::LayoutRole;
 use crate::tables::fused::{self, ACCEPTING, Fused};
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use flow::{Nodes, Outcome, ROOT};
 use prune::{Pruner, Role, add};
@@ -104,7 +104,7 @@ impl Start {
         self.has_non_ascii |= other.has_non_ascii;
     }
 
-    fn meets(self, other: Self) -> bool {
+    fn intersects(self, other: Self) -> bool {
         self.bytes & other.bytes != 0 || (self.has_non_ascii && other.has_non_ascii)
     }
 }
@@ -227,7 +227,7 @@ impl<'a> Readers<'a> {
             let outer =
                 self.first_bytes(|token| token.is_some_and(|token| uncertain.contains(token)));
             self.needs_stack =
-                own.meets(outer) || !refused.is_empty() || possible.meets(&self.no_skip);
+                own.intersects(outer) || !refused.is_empty() || possible.intersects(&self.no_skip);
         }
         Some(Lookahead { certain, possible, refused, is_conditional: false })
     }
@@ -290,11 +290,11 @@ impl<'a> Readers<'a> {
         let bytes =
             roles.ids().filter(is_wanted).fold(0, |bytes, id| bytes | self.starts[id].bytes);
         // Where a `#[no_skip]` token can come, an outer rule must not skip what this one did not.
-        if lookahead.is_some_and(|lookahead| lookahead.possible.meets(&self.no_skip)) {
+        if lookahead.is_some_and(|lookahead| lookahead.possible.intersects(&self.no_skip)) {
             reader.unsure = self.first_bytes(|token| token.is_none()).bytes;
         }
         let forbids_skips =
-            lookahead.is_some_and(|lookahead| lookahead.certain.meets(&self.no_skip));
+            lookahead.is_some_and(|lookahead| lookahead.certain.intersects(&self.no_skip));
         // The bytes of one class that start the same patterns share a branch.
         let mut groups: Vec<((Roles, usize), Bytes)> = Vec::new();
         for byte in each_byte(bytes) {
@@ -337,7 +337,7 @@ impl<'a> Readers<'a> {
             (Some(_), _) if token == self.newline => {
                 Some(Role { is_wanted: true, is_certain: false })
             }
-            (None, Some((lookahead, _))) if lookahead.certain.meets(&self.no_skip) => None,
+            (None, Some((lookahead, _))) if lookahead.certain.intersects(&self.no_skip) => None,
             (None, _) => Some(Role { is_wanted: true, is_certain: true }),
             (Some(token), None) => {
                 Some(Role { is_wanted: wanted.contains(token), is_certain: true })

@@ -6,9 +6,9 @@ use crate::lexer::alphabet::{Bytes, ClassId};
 use crate::lexer::dfa::{Dfa, StateId};
 use crate::lexer::patterns::PatternId;
 use crate::lexer::{Lexer, Match};
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
 use crate::util::index::Interner;
-use crate::util::lean::Lean;
 
 /// Only this many states, the nearest to the first byte, become code. Past them the reader is `Unsure`.
 const MAX_NODES: usize = 600;

@@ -2,13 +2,13 @@
 //! and then mended with a fresh token, so that the later passes can rely on a grammar without either.
 
 use super::tokens::add_token;
-use crate::analysis::sets::finishing;
+use crate::analysis::sets::productive_rules;
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::syntax::ast::Source;
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
-use crate::util::lean::Lean;
 use crate::util::map::Set;
 use crate::util::words;
 
@@ -32,7 +32,7 @@ fn mend_unproductive(
     reported: &mut Set<RuleId>,
     report: &mut Report,
 ) -> bool {
-    let finishes = finishing(grammar, true);
+    let finishes = productive_rules(grammar, true);
     if finishes.iter().all(|&finishes| finishes) {
         return false;
     }
@@ -74,7 +74,7 @@ fn mend_unproductive(
         }
 
         let placeholder = add_token(catalog, grammar.rules[first].text.to_string(), first_place);
-        catalog.tokens[placeholder].is_way_out = true;
+        catalog.tokens[placeholder].is_placeholder = true;
         let production = Production::new(vec![Symbol::Token(placeholder)], Vec::new());
         grammar.rules[first].productions.push(production);
         // The missing alternative may be in a second definition of the rule, which has been reported.
@@ -93,7 +93,7 @@ fn mend_unproductive(
 }
 
 fn mend_empty_repetitions(catalog: &mut Catalog, grammar: &mut Grammar, report: &mut Report) {
-    let nullable = finishing(grammar, false);
+    let nullable = productive_rules(grammar, false);
     let is_nullable = |symbol: Symbol| symbol.rule().is_some_and(|rule| nullable[rule]);
     for id in grammar.rules.ids() {
         // Only the `body` of a list has this shape. See `Lowerer::list`.

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::lower::Lowerer;
 use crate::catalog::{Reduction, ReductionKind, Type, TypeId};
 use crate::diagnostic::Place;
-use crate::grammar::{Greedy, Production, RuleId, RuleKind, Symbol, Turn};
+use crate::grammar::{Greedy, GreedyOrder, Production, RuleId, RuleKind, Symbol};
 use crate::syntax::ast::{Alternative, Item, ItemKind};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 
 pub(super) enum BuiltIn<'a> {
     List(List<'a>),
@@ -193,7 +193,8 @@ impl Lowerer<'_> {
         (rule.text, rule.ty) = (text, ty);
         // Only the item's own `#[greedy]` applies to the form's choice.
         rule.outer_greedy = [&std::mem::take(&mut rule.greedy)[..], &self.outer_greedy].concat();
-        rule.greedy.push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Item }));
+        rule.greedy
+            .push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: GreedyOrder::Item }));
         id
     }
 }

@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::tokens::{TokenTable, add_token};
 use crate::catalog::{Catalog, Reduction, ReductionId, ReductionKind, Site, SiteId, Type, TypeId};
 use crate::diagnostic::{Diagnostic, Place, Report};
-use crate::grammar::{Grammar, Greedy, Production, Rule, RuleId, RuleKind, Symbol, Turn};
+use crate::grammar::{Grammar, Greedy, GreedyOrder, Production, Rule, RuleId, RuleKind, Symbol};
 use crate::limits;
 use crate::syntax::ast::{Alternative, CONDITION_WORDS, Item, ItemKind, Source};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::map::Map;
 
 pub(super) struct Lowerer<'a> {
@@ -105,7 +105,7 @@ impl Lowerer<'_> {
             greedy: attributes
                 .greedy
                 .iter()
-                .map(|mark| Greedy { mark: mark.id, turn: Turn::Rule })
+                .map(|mark| Greedy { mark: mark.id, turn: GreedyOrder::Rule })
                 .into_vec(),
             outer_greedy: Vec::new(),
             lookahead: attributes.lookahead.map(|(tokens, mark)| (tokens, mark.id)),
@@ -200,8 +200,9 @@ impl Lowerer<'_> {
             Some(Symbol::Rule(self.condition(item, *is_negated, operand)))
         } else if self.is_form(item) {
             let outer = self.outer_greedy.len();
-            self.outer_greedy
-                .push_all(item.greedy.map(|mark| Greedy { mark: mark.id, turn: Turn::Last }));
+            self.outer_greedy.push_all(
+                item.greedy.map(|mark| Greedy { mark: mark.id, turn: GreedyOrder::Last }),
+            );
             let form = self.form(item, is_read);
             self.outer_greedy.truncate(outer);
             form.map(Symbol::Rule)

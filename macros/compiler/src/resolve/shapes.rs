@@ -5,7 +5,7 @@ use super::lower::Lowerer;
 use crate::ids::ReductionId;
 use crate::shape::{Occurrence, Pattern, Shape};
 use crate::syntax::ast::{Alternative, Item, ItemKind};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 impl Lowerer<'_> {
     pub(super) fn add_shape(&mut self, alternative: &Alternative, reduction: ReductionId) {

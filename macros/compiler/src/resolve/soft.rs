@@ -3,7 +3,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::tokens::is_punct;
 
 /// Whether every value that `narrow` matches is sure to match `wide`. Each is a list of patterns with commas.

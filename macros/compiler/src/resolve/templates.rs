@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::limits;
 use crate::syntax::ast::{Alternative, Item, ItemKind, Name, RuleDecl};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::tokens::mentions;
 
 /// A rule that has used itself this many times, each with longer arguments, is taken to expand for ever.

@@ -9,7 +9,7 @@ use crate::limits;
 use crate::syntax::ast::{Definition, ItemKind, Source, Subject, TokenDecl, Warning, WordsDecl};
 use crate::syntax::print::quoted;
 use crate::token_set::{RESERVED, TokenId, TokenSet};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 use crate::util::words;
@@ -44,7 +44,7 @@ pub(super) fn add_token(catalog: &mut Catalog, name: String, place: Place) -> To
         layout_role: None,
         is_no_skip: false,
         ty,
-        is_way_out: false,
+        is_placeholder: false,
         place,
     })
 }

@@ -3,7 +3,7 @@
 use crate::catalog::Catalog;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::syntax::ast::{ItemKind, Name, RuleDecl, Source, Subject, Warning};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::{Map, Set};
 
 pub(crate) fn warn_unused(source: &Source, catalog: &Catalog, report: &mut Report) {

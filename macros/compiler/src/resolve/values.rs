@@ -7,7 +7,7 @@ use super::lower::Lowerer;
 use crate::catalog::{Type, TypeId};
 use crate::grammar::Symbol;
 use crate::syntax::ast::{Item, ItemKind};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 impl Lowerer<'_> {
     /// The type of an item whose value is asked for, as by a binding. A literal then yields its text, and an

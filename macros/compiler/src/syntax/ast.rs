@@ -5,8 +5,8 @@ use std::rc::Rc;
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 
 use crate::diagnostic::Place;
+use crate::util::collect::IntoVec;
 use crate::util::index::id;
-use crate::util::lean::Lean;
 use crate::util::sort::SortedSet;
 use crate::util::tokens;
 

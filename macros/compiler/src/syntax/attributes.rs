@@ -22,7 +22,7 @@ use super::print::joined;
 use super::{Parser, rust};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::util::lean::PushAll;
+use crate::util::collect::PushAll;
 use crate::util::tokens::is_punct;
 use crate::util::words;
 

@@ -9,7 +9,7 @@ use super::cursor::{Cursor, Parsed, flatten, unreadable_text};
 use super::{Parser, foreign};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::util::lean::PushAll;
+use crate::util::collect::PushAll;
 use crate::util::words;
 
 pub(crate) const WHAT_A_CONDITION_TESTS: &str = "a condition looks only at the next token. It takes a token, \

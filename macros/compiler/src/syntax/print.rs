@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::ast::{Alternative, Brackets, Item, ItemKind, RuleDecl};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 /// A literal as messages and token names show it.
 pub(crate) fn quoted(literal: &str) -> String {

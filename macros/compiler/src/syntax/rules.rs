@@ -10,7 +10,7 @@ use super::cursor::{Cursor, Parsed, flatten};
 use super::{Parser, rust, starts_declaration};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 impl Parser<'_> {
     pub(super) fn rule(

@@ -7,7 +7,7 @@ use super::cursor::{Cursor, Parsed, flatten};
 use super::macro_fragments;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::tokens::is_punct;
 
 /// The type between two cursors, with each elided lifetime named `lifetime`: values are stored in a struct,

@@ -4,9 +4,9 @@
 use super::fused::{ActionId, Cell, CellId, Fused, Move, StateId};
 use crate::analysed::Analysed;
 use crate::token_set::TokenSet;
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 
 /// In a table of few states, a row with few tokens keeps an arm of its own, so that the jump to the
@@ -169,7 +169,7 @@ fn fill(
     let mut listed = TokenSet::default();
     let mut is_clear = cases.iter().filter(|case| case.tokens.is_empty()).count() == 1;
     for case in &cases {
-        is_clear &= !listed.meets(&case.tokens);
+        is_clear &= !listed.intersects(&case.tokens);
         listed.add(&case.tokens);
     }
     arm.key = match is_clear {

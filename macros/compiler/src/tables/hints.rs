@@ -1,16 +1,16 @@
 //! What a grammar's shape says about its tokens, for better syntax errors and repairs.
 
 use crate::analysed::Analysed;
-use crate::analysis::sets::finishing;
+use crate::analysis::sets::productive_rules;
 use crate::catalog::Catalog;
 use crate::grammar::{RuleId, Symbol};
 use crate::lexer::Lexer;
 use crate::lexer::dfa::START;
 use crate::syntax::ast::LayoutRole;
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
 use crate::util::map::{Map, Set};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
@@ -72,7 +72,7 @@ impl Hints {
                     }
                     let is_new =
                         |inner: &&RuleId| rules[**inner].is_helper() && !parts.contains(inner);
-                    let new = sets.leaders[part].iter().filter(is_new).copied().into_vec();
+                    let new = sets.left_corners[part].iter().filter(is_new).copied().into_vec();
                     parts.push_all(new);
                     next += 1;
                 }
@@ -111,7 +111,7 @@ fn keyword_pairs(analysed: &Analysed) -> Map<TokenId, TokenId> {
     let is_word = |token: TokenId| {
         tokens[token].literal.as_deref().is_some_and(|text| text.ends_with(char::is_alphabetic))
     };
-    let nullable = finishing(written, false);
+    let nullable = productive_rules(written, false);
     // The token with which each rule always ends, apart from what is optional after it.
     let mut ends: IdVec<RuleId, Option<TokenId>> = IdVec::filled(None, written.rules.len());
     let last_token = |ends: &IdVec<RuleId, Option<TokenId>>, symbols: &[Symbol]| {
@@ -185,7 +185,7 @@ fn constants(analysed: &Analysed) -> TokenSet {
     };
     let stands_for: Graph<RuleId> =
         rules.ids().map(|rule| alone(rule).filter_map(Symbol::rule).into_vec()).collect();
-    let starts = rules.ids().filter(|&rule| analysed.sets.first[rule].meets(&named));
+    let starts = rules.ids().filter(|&rule| analysed.sets.first[rule].intersects(&named));
     let reached = graph::reachable(&stands_for, starts);
     let mut constants = TokenSet::default();
     for symbol in rules.ids().filter(|&rule| reached[rule]).flat_map(alone) {

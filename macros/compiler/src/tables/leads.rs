@@ -33,7 +33,7 @@ pub(super) fn find(Analysed { catalog, written, .. }: &Analysed) -> Map<Reductio
         if rule.productions.iter().any(|one| sets.leading(&one.symbols).iter().any(shows_span)) {
             showing.push(id);
         }
-        for &leader in &sets.leaders[id] {
+        for &leader in &sets.left_corners[id] {
             users[leader].push(id);
         }
     }

@@ -29,7 +29,7 @@ fn stays_optional(analysed: &Analysed, rule: RuleId, optional: &IdVec<RuleId, bo
     let choice = &analysed.choices.rules[rule];
     let mut overlap = analysed.sets.follow[rule].and(&analysed.sets.first[rule]);
     for (tokens, pick) in &choice.edges {
-        if tokens.meets(&overlap) && may_be_empty(analysed, rule, *pick, optional) {
+        if tokens.intersects(&overlap) && may_be_empty(analysed, rule, *pick, optional) {
             overlap = overlap.without(tokens);
         }
     }

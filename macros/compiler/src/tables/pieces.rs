@@ -4,8 +4,8 @@
 use super::arms::{Arm, ArmId};
 use super::fused::{Fused, StateId};
 use crate::grammar::RuleId;
+use crate::util::collect::IntoVec;
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 /// A table of up to this [size](size) is one piece. Lua's has about 370.

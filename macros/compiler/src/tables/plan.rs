@@ -13,8 +13,8 @@ use crate::analysis::choices::Edges;
 use crate::catalog::{Catalog, Reduction, ReductionId};
 use crate::grammar::{Rule, RuleId, Symbol};
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::Lean;
 use crate::util::map::Map;
 
 id! {

@@ -3,8 +3,8 @@
 use super::plan::Dot;
 use crate::analysed::Analysed;
 use crate::grammar::{RuleId, Symbol};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
 
 /// Where the first entry point waits for the end of input.
 pub(crate) const AT_END: usize = crate::format::AT_END as usize;

@@ -1,7 +1,7 @@
 //! Laying the rows of the fused table out in memory.
 
 use super::fused::{CellId, Fused, StateId};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::sort::Sort;
 
 /// A table of up to this many entries is stored whole, which is a little faster.

@@ -2,9 +2,9 @@
 
 use crate::catalog::TypeId;
 use crate::token_set::TokenSet;
+use crate::util::collect::PushAll;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, id};
-use crate::util::lean::PushAll;
 
 id! {
     /// A slot of one production, before those that flow into one another are merged.

@@ -9,9 +9,9 @@
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::limits;
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
 
 /// Why a cycle cannot be eliminated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,7 +11,7 @@ use crate::catalog::{Catalog, ReductionId};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, RuleId};
 use crate::syntax::ast::{Attributes, Mark, MarkId, Source, UNBOUNDED};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::sort::SortedSet;
 use crate::util::{graph, words};
 use factor::Factorer;
@@ -23,7 +23,7 @@ pub(crate) struct Applied {
     /// Each written rule whose factoring was stopped by an action, with that action.
     pub(crate) blockers: Vec<(RuleId, ReductionId)>,
     /// The rules into which factoring inlined another written rule.
-    pub(crate) absorbers: Vec<RuleId>,
+    pub(crate) inlining_rules: Vec<RuleId>,
 }
 
 /// Applies the attributes of `source`, and adds those that had an effect to `used`.
@@ -53,7 +53,7 @@ pub(crate) fn apply(
     let roots = grammar.unused();
     if eliminates {
         let sets = Sets::new(catalog, grammar);
-        for cycle in graph::cycles(&sets.leaders) {
+        for cycle in graph::cycles(&sets.left_corners) {
             let marks: Option<Vec<MarkId>> = cycle
                 .iter()
                 .map(|&rule| marked(grammar, rule, |attributes| attributes.left_recursive))
@@ -77,7 +77,7 @@ pub(crate) fn apply(
         factorer.stars = stars;
         factorer.all_may_search = matches!(source.options.lookahead, Some((UNBOUNDED, _)));
         let recursive: SortedSet<RuleId> =
-            graph::cycles(&sets.leaders).into_iter().flatten().collect();
+            graph::cycles(&sets.left_corners).into_iter().flatten().collect();
         for rule in original.rules.ids().filter(|rule| !recursive.contains(rule)) {
             if let Some(mark) = marked(&original, rule, |attributes| attributes.left_factor)
                 && factorer.factor(grammar, rule)
@@ -89,7 +89,7 @@ pub(crate) fn apply(
             }
         }
         used.extend(factorer.used);
-        applied.absorbers = factorer.absorbers;
+        applied.inlining_rules = factorer.inlining_rules;
         prune(grammar, &roots);
     }
     applied

@@ -21,7 +21,7 @@ use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::limits;
 use crate::syntax::ast::{Fixity, Precedence, Source};
 use crate::token_set::TokenSet;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Map;
 use crate::util::sort::SortedSet;
 use crate::util::words;

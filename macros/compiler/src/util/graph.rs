@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::index::{Id, IdVec};
 use super::sort::Sort;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 /// The successors of each node.
 pub(crate) type Graph<I> = IdVec<I, Vec<I>>;

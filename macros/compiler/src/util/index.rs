@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
-use super::lean::Lean;
+use super::collect::IntoVec;
 use super::map::{Table, hash};
 
 pub(crate) trait Id: Copy {

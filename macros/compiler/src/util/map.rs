@@ -7,7 +7,7 @@ use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
-use super::lean::Lean;
+use super::collect::IntoVec;
 use super::sort::Sort;
 
 /// Finds the index of a key by its hash, with linear probing.

@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 use std::ops::Deref;
 
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 /// `sort_by_key` and `sort`. Both are stable.
 pub(crate) trait Sort<T> {

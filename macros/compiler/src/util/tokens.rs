@@ -5,7 +5,7 @@ use std::fmt::Display;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::limits;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 pub(crate) fn mentions(stream: &TokenStream, name: &dyn Display) -> bool {
     let name = name.to_string();

@@ -1,6 +1,6 @@
 //! Names and lists in messages.
 
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::Map;
 
 /// A longer list ends in "or N more".

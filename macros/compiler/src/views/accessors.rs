@@ -1,11 +1,11 @@
 //! The accessors of each struct: how often each field occurs in it, and with which type.
 
-use super::{FieldId, Gives, Member, Occurs, ViewId, Views};
+use super::{FieldId, Member, MemberType, Occurs, ViewId, Views};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::format::LABELLED;
 use crate::grammar::RuleId;
 use crate::shape::Pattern;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 use crate::util::map::{Map, Set};
 
 /// The number and type of a field's children in some part of an alternative. Two stands for two or more.
@@ -15,8 +15,8 @@ struct Count {
     max: u8,
     /// The type of the children that are in the field by a label, and of those that are in it by their own
     /// name.
-    labelled: Option<Gives>,
-    unlabelled: Option<Gives>,
+    labelled: Option<MemberType>,
+    unlabelled: Option<MemberType>,
 }
 
 /// Asks for the count of a field in an inline rule.
@@ -164,7 +164,7 @@ impl Counter<'_> {
             return *self.answers.get_or(query, |_| Count::IMPOSSIBLE);
         }
         let view = place.symbol.rule().and_then(|rule| views.rule_types[rule]);
-        let gives = Some(view.map_or(Gives::Leaf, Gives::View));
+        let gives = Some(view.map_or(MemberType::Leaf, MemberType::View));
         if own != 0 || flags & fields.flag != 0 {
             Count { min: 1, max: 1, labelled: gives, unlabelled: None }
         } else if fields.unlabelled == Some(field) && flags & LABELLED == 0 {
@@ -195,9 +195,9 @@ impl Count {
 }
 
 /// The type that covers both.
-fn mix(one: Option<Gives>, other: Option<Gives>) -> Option<Gives> {
+fn mix(one: Option<MemberType>, other: Option<MemberType>) -> Option<MemberType> {
     if one.is_some() && other.is_some() && one != other {
-        Some(Gives::Mixture)
+        Some(MemberType::Mixed)
     } else {
         one.or(other)
     }

@@ -66,7 +66,7 @@ pub(crate) struct ViewType {
 
 pub(crate) struct Member {
     pub(crate) name: String,
-    pub(crate) gives: Gives,
+    pub(crate) gives: MemberType,
     /// `field` and `occurs` mean nothing for a variant.
     pub(crate) field: FieldId,
     pub(crate) occurs: Occurs,
@@ -74,11 +74,11 @@ pub(crate) struct Member {
 
 /// What an accessor returns, or a variant holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Gives {
+pub(crate) enum MemberType {
     Leaf,
     View(ViewId),
     /// Children of several types, as the runtime's `Child`.
-    Mixture,
+    Mixed,
 }
 
 /// How many children an accessor has.

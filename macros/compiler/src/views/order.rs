@@ -5,7 +5,7 @@
 use super::Views;
 use crate::grammar::Symbol;
 use crate::shape::Pattern;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 pub(crate) struct Order {
     pub(crate) first: Next,
@@ -27,7 +27,7 @@ impl Views<'_> {
         let tokens = &self.analysed.catalog.tokens;
         let overlap = |one: Symbol, other: Symbol| match (one, other) {
             (Symbol::Token(one), Symbol::Token(other)) => {
-                tokens[one].accepts.meets(&tokens[other].accepts)
+                tokens[one].accepts.intersects(&tokens[other].accepts)
             }
             _ => one == other,
         };

@@ -5,9 +5,9 @@ use crate::format::{LABELLED, TO_LITERALS, TO_NAMES};
 use crate::grammar::RuleId;
 use crate::naming;
 use crate::shape::Occurrence;
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 
 /// The fields of one place. They become the runtime's `Place`, and the flags are those of `format.rs`.
 #[derive(Default, PartialEq, Eq)]

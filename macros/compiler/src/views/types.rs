@@ -3,16 +3,16 @@
 use proc_macro2::Ident;
 
 use super::families::Heads;
-use super::{FieldId, Gives, Member, Occurs, ViewId, ViewType, Views};
+use super::{FieldId, Member, MemberType, Occurs, ViewId, ViewType, Views};
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::grammar::{RuleId, Symbol};
 use crate::naming;
 use crate::shape::Pattern;
 use crate::syntax::ast::{Alternative, Item, ItemKind};
 use crate::token_set::RESERVED;
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 use crate::util::map::Map;
 
 struct Builder<'a, 'b> {
@@ -193,14 +193,18 @@ impl Builder<'_, '_> {
                 self.views.structures[shape] = Some(structure);
                 let data = &mut self.views.types[structure];
                 data.shapes.push(shape);
-                (data.name.clone(), Gives::View(structure), data.place)
+                (data.name.clone(), MemberType::View(structure), data.place)
             }
             (None, Some(Symbol::Token(token))) => {
-                (self.token_names[token.0 - RESERVED].clone(), Gives::Leaf, place)
+                (self.token_names[token.0 - RESERVED].clone(), MemberType::Leaf, place)
             }
             (None, Some(Symbol::Rule(rule))) => {
                 let name = self.rule_names[self.views.analysed.written.declaration(rule)].clone();
-                (name, self.views.rule_types[rule].map_or(Gives::Mixture, Gives::View), place)
+                (
+                    name,
+                    self.views.rule_types[rule].map_or(MemberType::Mixed, MemberType::View),
+                    place,
+                )
             }
             _ => return,
         };
@@ -226,7 +230,13 @@ impl Builder<'_, '_> {
     }
 
     /// The number of the variant `name` of `ty`, which is added if it is new. None after an error.
-    fn variant(&mut self, ty: ViewId, name: String, gives: Gives, place: Place) -> Option<usize> {
+    fn variant(
+        &mut self,
+        ty: ViewId,
+        name: String,
+        gives: MemberType,
+        place: Place,
+    ) -> Option<usize> {
         let ViewType { name: enum_name, members, .. } = &mut self.views.types[ty];
         let error = match self.variants.get(&(ty, name.clone())) {
             _ if name == "Missing" => Diagnostic::error(
@@ -254,7 +264,7 @@ impl Builder<'_, '_> {
     fn check_sizes(&mut self) {
         let types = &mut self.views.types;
         let held =
-            |member: &Member| if let Gives::View(ty) = member.gives { Some(ty) } else { None };
+            |member: &Member| if let MemberType::View(ty) = member.gives { Some(ty) } else { None };
         let holds: Graph<ViewId> =
             types.iter().map(|ty| ty.members.iter().filter_map(held).into_vec()).collect();
         for cycle in graph::cycles(&holds) {
@@ -262,7 +272,7 @@ impl Builder<'_, '_> {
             for &ty in &cycle {
                 for member in &mut types[ty].members {
                     if held(member).is_some_and(|inner| cycle.contains(&inner)) {
-                        member.gives = Gives::Mixture;
+                        member.gives = MemberType::Mixed;
                         blamed = Some((ty, self.variants[&(ty, member.name.clone())].place));
                     }
                 }

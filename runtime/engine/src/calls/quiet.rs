@@ -65,7 +65,7 @@ impl<G: Grammar, const N: usize> Parser<G, N> {
 
 /// The start of the last lexeme, unless an earlier lexeme is really the start of an unclosed comment.
 fn error_offset<G: Lex>(text: &str, recent: &[Lexeme]) -> usize {
-    let opener = G::automaton().open_comment(text, recent, &mut 0);
+    let opener = G::automaton().unclosed_comment(text, recent, &mut 0);
     opener.or(recent.last().copied()).map_or(0, |lexeme| lexeme.start)
 }
 

@@ -4,10 +4,10 @@
 //! machine starts again from the first token and does the rest.
 
 use crate::cursor::{BATCH, BatchCursor, Bookmark};
-use crate::machine::dfa::runner::{Configuration, Runner, Status};
+use crate::machine::dfa::runner::{DfaConfig, Runner, Status};
 use crate::machine::{Config, Machine};
 use crate::token::lexemes::Lexemes;
-use crate::token::{END, Flaw, Lexeme};
+use crate::token::{END, IndentError, Lexeme};
 
 /// A token that cannot come leaves the parser's state unchanged.
 pub(super) struct ShadowParser {
@@ -22,11 +22,11 @@ pub(super) struct ShadowParser {
     /// The last batch that the DFA read, how many of its lexemes were returned, and the flaw of its last one.
     batch: Lexemes,
     taken: usize,
-    flaw: Flaw,
+    flaw: IndentError,
 }
 
 enum Engine {
-    Dfa(Configuration),
+    Dfa(DfaConfig),
     Machine(Config),
     Finished,
 }
@@ -37,7 +37,7 @@ impl ShadowParser {
         let origin = machine.start().top;
         let (dfa, frames, _) = machine.with_runner(&mut runner, new_runner);
         let engine = Engine::Dfa(dfa.start(frames, origin));
-        let (batch, flaw) = (Lexemes::default(), Flaw::None);
+        let (batch, flaw) = (Lexemes::default(), IndentError::None);
         Self { machine, runner, new_runner, engine, start, count: 0, batch, taken: 0, flaw }
     }
 
@@ -63,7 +63,7 @@ impl ShadowParser {
                     self.machine.with_runner(&mut self.runner, self.new_runner);
                 self.batch.truncate(0);
                 let status = runner.read((frames, at), cursor, &mut self.batch, BATCH);
-                if status != Status::Overflowed && !runner.has_hidden {
+                if status != Status::GaveUp && !runner.has_hidden {
                     if self.batch.has_ended(twins) {
                         self.engine = Engine::Finished;
                     }
@@ -92,7 +92,7 @@ impl ShadowParser {
             self.machine.choices.clear();
         }
         cursor.pass();
-        cursor.count(lexeme.token);
+        cursor.count_brackets(lexeme.token);
         lexeme
     }
 }

@@ -10,7 +10,7 @@ pub(crate) mod text;
 use core::ops::Range;
 
 use crate::lexer::Reading;
-use crate::lexer::layout::Lines;
+use crate::lexer::layout::LayoutState;
 use crate::token::lexemes::Lexemes;
 use crate::token::{Lexeme, Token};
 
@@ -25,7 +25,7 @@ pub trait Cursor {
     /// Moves past the token that was looked at.
     fn pass(&mut self);
     /// Updates the layout's open brackets for a token that the parser accepted, or that a repair inserted.
-    fn count(&mut self, _token: Token) {}
+    fn count_brackets(&mut self, _token: Token) {}
     fn save(&self) -> Bookmark;
     /// Goes to a bookmark, which may lie ahead.
     fn restore(&mut self, bookmark: Bookmark);
@@ -83,14 +83,14 @@ pub trait ValueCursor: Cursor {
     fn known(&self) -> Token;
     /// The next token if `reader` is sure of it, `INVALID` if it is none that the reader looks
     /// for, and otherwise `UNREAD`.
-    fn guess(&mut self, reader: impl Fn(&str, usize) -> Reading) -> Token;
+    fn try_read(&mut self, reader: impl Fn(&str, usize) -> Reading) -> Token;
     /// Whether the next token is sure to start right here, with one of `bytes`, a bit set of ASCII.
     #[inline(always)]
     fn is_before(&self, _bytes: &[u8; 16]) -> bool {
         false
     }
-    /// [`guess`](Self::guess) with the reader of all tokens, which never gives `INVALID`.
-    fn guess_any(&mut self) -> Token;
+    /// [`try_read`](Self::try_read) with the reader of all tokens, which never gives `INVALID`.
+    fn try_read_any(&mut self) -> Token;
     /// Passes and counts `token` for good: no earlier bookmark will be restored.
     fn shift(&mut self, token: Token);
     /// The payload of the token that was looked at. Called at most once for each token.
@@ -120,7 +120,7 @@ pub struct Bookmark {
     pub(crate) before: usize,
     /// The next token. While that is `UNREAD`, its `start` is the offset at which reading goes on.
     pub(crate) next: Lexeme,
-    pub(crate) lines: Lines,
+    pub(crate) lines: LayoutState,
 }
 
 /// The gap between two tokens.
@@ -154,7 +154,7 @@ pub(crate) fn peek(cursor: &mut dyn Cursor, distance: u8) -> Token {
     let start = cursor.save();
     for _ in 0..distance {
         cursor.pass();
-        cursor.count(token);
+        cursor.count_brackets(token);
         token = cursor.look(&mut []).token;
     }
     cursor.restore(start);

@@ -101,12 +101,12 @@ impl<K, I: Iterator<Item = Classified<K>>> ValueCursor for &mut Stream<K, I> {
     }
 
     #[inline(always)]
-    fn guess(&mut self, _: impl Fn(&str, usize) -> Reading) -> Token {
+    fn try_read(&mut self, _: impl Fn(&str, usize) -> Reading) -> Token {
         self.known()
     }
 
     #[inline(always)]
-    fn guess_any(&mut self) -> Token {
+    fn try_read_any(&mut self) -> Token {
         self.known()
     }
 

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::{BatchCursor, Bookmark, Cursor, ValueCursor};
 use crate::lexer::automaton::{Automaton, SKIP};
 use crate::lexer::dead_ends::DeadEnds;
-use crate::lexer::layout::{Layout, LayoutArena, Lines};
+use crate::lexer::layout::{Layout, LayoutArena, LayoutState};
 use crate::lexer::scan::byte_at;
 use crate::lexer::{self, Lex, Reader, Reading, contextual, twins};
 use crate::token::lexemes::Lexemes;
@@ -75,7 +75,7 @@ impl Bookmark {
     #[inline]
     pub(crate) fn start(text: &str) -> Self {
         let before = lexer::origin(text);
-        Self { before, next: Lexeme::new(UNREAD, before, before), lines: Lines::default() }
+        Self { before, next: Lexeme::new(UNREAD, before, before), lines: LayoutState::default() }
     }
 }
 
@@ -88,7 +88,7 @@ impl<'input, 'a, L: Lex, const IS_PREFIX: bool> Text<'input, 'a, L, IS_PREFIX> {
     /// The next token of a grammar that is not contextual.
     #[inline(always)]
     pub(crate) fn look_at_any(&mut self) -> Lexeme {
-        match self.guess_any() {
+        match self.try_read_any() {
             UNREAD => self.look(&mut []),
             token => Lexeme { token, ..self.at.next },
         }
@@ -109,14 +109,14 @@ impl<'input, 'a, L: Lex, const IS_PREFIX: bool> Text<'input, 'a, L, IS_PREFIX> {
     }
 
     #[inline(always)]
-    fn lines(&self) -> Lines {
-        if L::features().has_layout { self.at.lines } else { Lines::default() }
+    fn lines(&self) -> LayoutState {
+        if L::features().has_layout { self.at.lines } else { LayoutState::default() }
     }
 
     /// Stores the token that was just read. This is inlined wherever a token is read, so it writes only the
     /// fields that the grammar needs.
     #[inline(always)]
-    fn store_next(&mut self, next: Lexeme, lines: Lines) {
+    fn store_next(&mut self, next: Lexeme, lines: LayoutState) {
         (self.at.next.start, self.at.next.end) = (next.start, next.end);
         if Self::keeps_token() {
             self.at.next.token = next.token;
@@ -190,10 +190,10 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
     }
 
     #[inline(always)]
-    fn count(&mut self, token: Token) {
+    fn count_brackets(&mut self, token: Token) {
         if L::features().has_layout {
             let token = L::features().twins.plain(token);
-            self.at.lines.count(L::layout(), token, &mut self.memory.layout_arena);
+            self.at.lines.count_brackets(L::layout(), token, &mut self.memory.layout_arena);
         }
     }
 
@@ -312,7 +312,7 @@ impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, 
     }
 
     #[inline(always)]
-    fn guess(&mut self, reader: impl Fn(&str, usize) -> Reading) -> Token {
+    fn try_read(&mut self, reader: impl Fn(&str, usize) -> Reading) -> Token {
         if self.known() != UNREAD {
             return self.at.next.token;
         }
@@ -337,11 +337,11 @@ impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, 
     }
 
     #[inline(always)]
-    fn guess_any(&mut self) -> Token {
+    fn try_read_any(&mut self) -> Token {
         if L::features().is_contextual {
             return self.at.next.token;
         }
-        match self.guess(read_inside_line::<L> as Reader) {
+        match self.try_read(read_inside_line::<L> as Reader) {
             INVALID => UNREAD,
             token => token,
         }
@@ -350,7 +350,7 @@ impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, 
     #[inline(always)]
     fn shift(&mut self, token: Token) {
         self.pass();
-        self.count(token);
+        self.count_brackets(token);
     }
 
     #[inline(always)]
@@ -405,7 +405,7 @@ fn read_in_context<L: Lex>(
     text: &str,
     gap: Range<usize>,
     expected: &mut [u64],
-    lines: &mut Lines,
+    lines: &mut LayoutState,
     memory: &mut Memory,
 ) -> Lexeme {
     let Memory { dead_ends, layout_arena, wasted, expected_twins, .. } = memory;

@@ -18,7 +18,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         if self.ends_prefix(state) {
             return END;
         }
-        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
+        match if self.guide.is_ahead() { UNREAD } else { self.source.try_read(reader) } {
             UNREAD => self.look(state),
             token => token,
         }
@@ -65,7 +65,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         if self.ends_prefix(state) {
             return END;
         }
-        match self.source.guess_any() {
+        match self.source.try_read_any() {
             UNREAD => self.look_outlined(state),
             token => token,
         }
@@ -83,7 +83,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
 
     #[inline(never)]
     fn read_outlined(&mut self, state: State, reader: impl Fn(&str, usize) -> Reading) -> Token {
-        match if self.guide.is_ahead() { UNREAD } else { self.source.guess(reader) } {
+        match if self.guide.is_ahead() { UNREAD } else { self.source.try_read(reader) } {
             UNREAD => self.look_outlined(state),
             token => token,
         }

@@ -7,10 +7,10 @@ use core::ops::Range;
 use super::ErrorKind;
 use super::message::without_article;
 use super::printable::{Character, Printable};
-use crate::lexer::automaton::{Automaton, Fault};
+use crate::lexer::automaton::{Automaton, LexError};
 use crate::lexer::contextual;
 use crate::machine::tables::Textbook;
-use crate::token::{FIRST_TOKEN, Flaw, INVALID, Lexeme, Token, set};
+use crate::token::{FIRST_TOKEN, INVALID, IndentError, Lexeme, Token, set};
 
 pub(super) struct Wording {
     pub(super) kind: ErrorKind,
@@ -19,7 +19,7 @@ pub(super) struct Wording {
 }
 
 /// [`Invalid::special`], which a grammar without a layout, scanners or `reserved` does not link.
-pub(super) type Special = fn(&Invalid<'_>, Fault) -> Option<Wording>;
+pub(super) type Special = fn(&Invalid<'_>, LexError) -> Option<Wording>;
 
 pub(super) struct Invalid<'a> {
     pub(super) textbook: &'static Textbook,
@@ -36,7 +36,7 @@ impl Invalid<'_> {
         let Self { textbook, automaton, text, found: Lexeme { start, .. }, wanted } = *self;
         let fault = self.fault(expected);
         // The token could not come here even if it were finished, so its missing end is not the fault.
-        if let Fault::Malformed { goal, .. } | Fault::Unterminated { goal, .. } = fault
+        if let LexError::Malformed { goal, .. } | LexError::Unterminated { goal, .. } = fault
             && goal >= FIRST_TOKEN
             && textbook.token(goal).literal.is_empty()
             && !expected.is_empty()
@@ -50,7 +50,7 @@ impl Invalid<'_> {
         if let Some(wording) = special.and_then(|special| special(self, fault)) {
             return wording;
         }
-        let Fault::Malformed { goal, at } = fault else {
+        let LexError::Malformed { goal, at } = fault else {
             let character = self.character_at(start).unwrap_or_default();
             let is_known = automaton.step(0, automaton.class(character)) != 0;
             let unknown = if is_known { "" } else { "unknown character " };
@@ -77,7 +77,7 @@ impl Invalid<'_> {
 
     /// The wording for a fault of indentation, of a scanner or of a reserved word.
     #[cold]
-    pub(super) fn special(&self, fault: Fault) -> Option<Wording> {
+    pub(super) fn special(&self, fault: LexError) -> Option<Wording> {
         let unmatched = "this indentation matches no open block";
         let opened = |kind, opener: usize, message| Wording {
             kind,
@@ -85,23 +85,23 @@ impl Invalid<'_> {
             message,
         };
         Some(match (self.found.flaw, fault) {
-            (Flaw::Indentation, _) => self.whole(unmatched.into()),
-            (Flaw::Tabs, _) => {
+            (IndentError::Indentation, _) => self.whole(unmatched.into()),
+            (IndentError::Tabs, _) => {
                 self.whole(format!("{unmatched}: one has tabs where the other has spaces"))
             }
-            (_, Fault::Reserved { end, .. }) => {
+            (_, LexError::Reserved { end, .. }) => {
                 self.whole(format!("{}found the reserved word `{}`", self.wanted, self.until(end)))
             }
-            (_, Fault::Unterminated { goal: INVALID, opener }) => {
+            (_, LexError::Unterminated { goal: INVALID, opener }) => {
                 let message = format!("unterminated `{}`: it is never closed", self.until(opener));
                 opened(ErrorKind::Unterminated, opener, message)
             }
-            (_, Fault::Unterminated { goal, opener }) => {
+            (_, LexError::Unterminated { goal, opener }) => {
                 let (noun, read) = (self.noun(goal), self.until(opener));
                 let message = format!("unterminated {noun}: `{read}` is never closed");
                 opened(ErrorKind::Unterminated, opener, message)
             }
-            (_, Fault::Scanner { opener, length }) => {
+            (_, LexError::Scanner { opener, length }) => {
                 let is_past = length > self.text.len() - opener;
                 let place =
                     if is_past { "past the end of the input" } else { "inside a character" };
@@ -110,21 +110,21 @@ impl Invalid<'_> {
                     format!("the scanner for `{read}` returned {length}, which is {place}");
                 opened(ErrorKind::Scanner, opener, message)
             }
-            (_, Fault::Unknown | Fault::Malformed { .. }) => return None,
+            (_, LexError::Unknown | LexError::Malformed { .. }) => return None,
         })
     }
 
     /// Why the text is no token, or in a contextual grammar, none of `expected`.
-    fn fault(&self, expected: &[Token]) -> Fault {
+    fn fault(&self, expected: &[Token]) -> LexError {
         let Self { automaton, text, found, .. } = *self;
-        if found.flaw != Flaw::None {
-            return Fault::Unknown;
+        if found.flaw != IndentError::None {
+            return LexError::Unknown;
         }
         let mut allowed = alloc::vec![0; self.textbook.width()];
         expected.iter().for_each(|&token| set(&mut allowed, token, true));
         contextual::allow_skips(automaton, &mut allowed);
         let allowed = (!automaton.alive.is_empty() && !expected.is_empty()).then_some(&allowed[..]);
-        automaton.read(text, found.start, allowed, None).0.err().unwrap_or(Fault::Unknown)
+        automaton.read(text, found.start, allowed, None).0.err().unwrap_or(LexError::Unknown)
     }
 
     /// An error of the whole lexeme.

@@ -88,14 +88,14 @@ impl<'a> Describer<'a> {
     /// No such comment starts before `clear`, which this moves on. `expected` gives the tokens that can come
     /// in place of the last of `recent`.
     #[cold]
-    pub(crate) fn open_comment(
+    pub(crate) fn unclosed_comment(
         &self,
         recent: &[Lexeme],
         clear: &mut usize,
         expected: &mut dyn FnMut() -> Vec<Token>,
     ) -> Option<Error> {
         let (text, automaton) = self.text?;
-        let opener = automaton.open_comment(text, recent, clear)?;
+        let opener = automaton.unclosed_comment(text, recent, clear)?;
         let message = format!(
             "unterminated `{}`: it is never closed",
             Printable::short(&text[opener.start..])

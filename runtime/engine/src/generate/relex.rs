@@ -60,7 +60,7 @@ impl<'a> Relexer<'a> {
             agrees = (first..=last).all(|index| {
                 let found = machine.look(configs[index], cursor);
                 cursor.pass();
-                cursor.count(found.token);
+                cursor.count_brackets(found.token);
                 if bookmarks.len() == index + 1 {
                     bookmarks.push(cursor.save());
                 }

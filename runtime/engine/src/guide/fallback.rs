@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use crate::cursor::{Bookmark, Cursor};
 use crate::driver::stop::Stop;
-use crate::lexer::layout::Lines;
+use crate::lexer::layout::LayoutState;
 use crate::machine::prefix::Prefix;
 use crate::machine::speculation::Refusal;
 use crate::machine::{HasTextbook, Machine};
@@ -48,7 +48,7 @@ impl Fallback {
         cursor: &mut dyn Cursor,
         start: Bookmark,
         ahead: &mut Lexemes,
-    ) -> Result<(Vec<u16>, Lines), Stop> {
+    ) -> Result<(Vec<u16>, LayoutState), Stop> {
         // The driver checks the depth itself.
         let new = || (Prefix::new((self.new_machine)(self.entry, usize::MAX)), cursor.origin());
         let (prefix, place) = self.progress.get_or_insert_with(new);

@@ -26,7 +26,7 @@ use crate::cursor::{BATCH, Bookmark, Cursor};
 use crate::driver::guide::{Guide, Place};
 use crate::driver::stop::Stop;
 use crate::lexer::features::Features;
-use crate::lexer::layout::Lines;
+use crate::lexer::layout::LayoutState;
 use crate::machine::HasTextbook;
 use crate::machine::dfa::runner::Status;
 use crate::machine::frames::{Depth, FrameId, Frames, Point};
@@ -147,7 +147,7 @@ pub(crate) struct Tracker {
     /// How many of `ahead` the parser has taken.
     taken: usize,
     /// The state of the layout at the last of `ahead`.
-    lines: Lines,
+    lines: LayoutState,
     speculation_count: usize,
     /// The DFA gave up checking just before this offset, so it is not tried again until there.
     check_from: usize,
@@ -172,7 +172,7 @@ impl Tracker {
             verdict: Verdict::default(),
             ahead: Lexemes::default(),
             taken: 0,
-            lines: Lines::default(),
+            lines: LayoutState::default(),
             speculation_count: 0,
             check_from: 0,
         });
@@ -310,7 +310,7 @@ impl Tracker {
                 break;
             }
             cursor.pass();
-            cursor.count(next.token);
+            cursor.count_brackets(next.token);
             if self.features.is_contextual {
                 next = speculation.look(&mut self.frames, config, cursor, &mut self.expected);
                 self.ahead.push(next);

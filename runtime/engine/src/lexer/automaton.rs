@@ -14,7 +14,7 @@ pub(crate) const DEAD: StateId = 0;
 /// Stands for skipped text in a set of allowed tokens, where `INVALID` has no other use.
 pub(crate) const SKIP: Token = INVALID;
 /// What the automaton read, and the offset of its end. `Ok(None)` is skipped text.
-pub(crate) type Lexed = (Result<Option<Token>, Fault>, usize);
+pub(crate) type Lexed = (Result<Option<Token>, LexError>, usize);
 /// A set of characters that no pattern tells apart.
 pub(crate) type Class = u16;
 
@@ -88,7 +88,7 @@ pub enum Word {
     /// A keyword that is never a name.
     Reserved,
     /// A keyword that is read as this name where the keyword cannot come.
-    Or(Token),
+    Soft(Token),
 }
 
 /// The named skips of a grammar.
@@ -107,7 +107,7 @@ pub struct NamedSkip {
 
 /// Why some text is no token.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Fault {
+pub(crate) enum LexError {
     /// No token starts with this character.
     Unknown,
     /// The text starts as `goal` (see [`LexState::goal`]) does, but cannot go on at the offset `at`.
@@ -185,7 +185,7 @@ impl Automaton {
 
     /// The first lexeme of `recent` at which an unclosed comment starts, as the `/` of `/*` does. No such
     /// comment starts before `checked_until`, which is advanced so that no text is read twice.
-    pub(crate) fn open_comment(
+    pub(crate) fn unclosed_comment(
         &self,
         text: &str,
         recent: &[Lexeme],
@@ -232,10 +232,10 @@ impl Automaton {
         match self.longest(text, start, allowed, dead_ends) {
             Ok((accept, end)) => self.finish(text, start, end, accept),
             Err(stuck) if stuck.at == start => {
-                (Err(Fault::Unknown), self.end_of_unknown(text, start))
+                (Err(LexError::Unknown), self.end_of_unknown(text, start))
             }
             Err(Stuck { state, at }) => {
-                let fault = Fault::Malformed { goal: self.state(state).goal, at };
+                let fault = LexError::Malformed { goal: self.state(state).goal, at };
                 (Err(fault), end_of_malformed(text, start, at))
             }
         }
@@ -259,7 +259,8 @@ impl Automaton {
         let mut next = classes.next();
         while let Some((class, length)) = next {
             let target = self.step(state, class);
-            let is_ruled_out = |allowed| !self.alive[usize::from(target)].meets(self.sets, allowed);
+            let is_ruled_out =
+                |allowed| !self.alive[usize::from(target)].intersects(self.sets, allowed);
             if target == DEAD || allowed.is_some_and(is_ruled_out) {
                 break;
             }
@@ -300,15 +301,15 @@ impl Automaton {
             Accept::Word(token) => {
                 (Ok(Some((self.keyword)(text.as_bytes(), start, end, token))), end)
             }
-            Accept::Reserved(from) => (Err(Fault::Reserved { from, end }), end),
+            Accept::Reserved(from) => (Err(LexError::Reserved { from, end }), end),
             Accept::Scan(scanner, token) => {
                 let rest = &text[end..];
                 match (self.scan)(scanner, &text[start..end], rest) {
                     Some(length) if rest.is_char_boundary(length) => (Ok(token), end + length),
-                    Some(length) => (Err(Fault::Scanner { opener: end, length }), text.len()),
+                    Some(length) => (Err(LexError::Scanner { opener: end, length }), text.len()),
                     None => {
                         let goal = token.unwrap_or(SKIP);
-                        (Err(Fault::Unterminated { goal, opener: end }), text.len())
+                        (Err(LexError::Unterminated { goal, opener: end }), text.len())
                     }
                 }
             }

@@ -6,7 +6,7 @@
 use alloc::vec;
 
 use super::Lex;
-use super::automaton::{Automaton, Fault, Lexed, SKIP, Word};
+use super::automaton::{Automaton, LexError, Lexed, SKIP, Word};
 use super::dead_ends::DeadEnds;
 use super::scan::may_be_word;
 use crate::token::{END, FIRST_TOKEN, INVALID, Lexeme, Token, has, set};
@@ -17,7 +17,7 @@ const WASTE_ALLOWANCE: usize = 4096;
 /// Makes the expected `tokens` hold [`SKIP`] exactly if none of them forbids skipping.
 #[inline]
 pub(crate) fn allow_skips(automaton: &Automaton, tokens: &mut [u64]) {
-    set(tokens, SKIP, !automaton.no_skip.meets(automaton.sets, tokens));
+    set(tokens, SKIP, !automaton.no_skip.intersects(automaton.sets, tokens));
 }
 
 /// Whether the reader of all tokens may go first. `wasted` counts the bytes that it has read for matches that
@@ -32,7 +32,7 @@ pub(crate) fn may_use_reader(at: usize, wasted: usize) -> bool {
 pub(crate) fn is_whole_token(automaton: &Automaton, text: &str, token: Token, end: usize) -> bool {
     let Some(word) = automaton.words.get(usize::from(token)) else { return false };
     let splits_word =
-        matches!(word, Word::Reserved | Word::Or(_)) & may_be_word(text.as_bytes(), end);
+        matches!(word, Word::Reserved | Word::Soft(_)) & may_be_word(text.as_bytes(), end);
     (token >= FIRST_TOKEN) & !splits_word
 }
 
@@ -51,7 +51,7 @@ pub(crate) fn next<L: Lex>(
             if is_whole_token(L::automaton(), text, longest, end) {
                 match L::automaton().words[usize::from(longest)] {
                     _ if has(allowed, longest) => return Lexeme::new(longest, start, end),
-                    Word::Or(name) if has(allowed, name) => return Lexeme::new(name, start, end),
+                    Word::Soft(name) if has(allowed, name) => return Lexeme::new(name, start, end),
                     _ => {}
                 }
             }
@@ -117,7 +117,7 @@ fn read_allowed(
     let (mut reserved_fault, mut remaining) = (None, None);
     loop {
         let ruled_out = match found {
-            (Err(Fault::Reserved { from, .. }), _) => {
+            (Err(LexError::Reserved { from, .. }), _) => {
                 reserved_fault = reserved_fault.or(Some(found));
                 from
             }
@@ -150,14 +150,14 @@ fn unexpected_token(
     automaton: &Automaton,
     text: &str,
     start: usize,
-    fault: Fault,
+    fault: LexError,
     width: usize,
     dead_ends: &mut DeadEnds,
 ) -> Option<Lexeme> {
     let reached = match fault {
-        Fault::Unknown => start,
-        Fault::Malformed { at, .. } | Fault::Reserved { end: at, .. } => at,
-        Fault::Unterminated { .. } | Fault::Scanner { .. } => return None,
+        LexError::Unknown => start,
+        LexError::Malformed { at, .. } | LexError::Reserved { end: at, .. } => at,
+        LexError::Unterminated { .. } | LexError::Scanner { .. } => return None,
     };
     let mut visible = vec![0; width];
     automaton.visible.add_to(automaton.sets, &mut visible);

@@ -7,8 +7,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::scan::skip_in;
-use crate::token::{END, Flaw, INVALID, Lexeme, Token, UNREAD};
+use super::scan::skip_while;
+use crate::token::{END, INVALID, IndentError, Lexeme, Token, UNREAD};
 
 /// The tokens of a `layout` declaration. Those that the grammar lacks are `UNREAD`.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ type LevelId = u32;
 
 /// The layout's state at one place in the text. Nothing is removed from the arena, so a copy stays valid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Lines {
+pub(crate) struct LayoutState {
     /// The innermost open level.
     level: LevelId,
     /// The level of the current line. `level` reaches it one DEDENT at a time.
@@ -57,7 +57,7 @@ pub(crate) struct LayoutArena {
     pub(crate) assumed: Option<Range<usize>>,
 }
 
-/// A stack of open brackets. The fields refer to other stacks, encoded as in [`Lines::brackets`].
+/// A stack of open brackets. The fields refer to other stacks, encoded as in [`LayoutState::brackets`].
 #[derive(Clone, Copy, Default)]
 struct BracketStack {
     /// The stack without its top bracket.
@@ -85,7 +85,7 @@ impl Layout {
     };
 
     #[inline(always)]
-    fn joins(&self, lines: &Lines) -> bool {
+    fn joins(&self, lines: &LayoutState) -> bool {
         if self.is_nested { lines.brackets % 2 == 1 } else { lines.brackets > 0 }
     }
 
@@ -96,14 +96,14 @@ impl Layout {
         &self,
         text: &str,
         mut at: usize,
-        lines: &mut Lines,
+        lines: &mut LayoutState,
         arena: &mut LayoutArena,
         may_skip: bool,
         mut read: impl FnMut(usize) -> Lexeme,
     ) -> Lexeme {
         while lines.level == lines.target {
             let blanks = [(b'\t', b'\t'), (b' ', b' ')];
-            let start = if lines.has_token { at } else { skip_in(text.as_bytes(), at, blanks) };
+            let start = if lines.has_token { at } else { skip_while(text.as_bytes(), at, blanks) };
             let indentation = at..start;
             let lexeme = read(start);
             let is_break = lexeme.token == self.newline;
@@ -155,7 +155,7 @@ fn with_other_blanks(text: &str, line_start: usize, token_start: usize) -> Range
     line_start + blanks.rfind('\x0c').map_or(0, |at| at + 1)..line_start + blanks.len()
 }
 
-impl Lines {
+impl LayoutState {
     /// Whether the next token, unless it ends the line, is simply the next one in the text.
     #[inline(always)]
     pub(crate) fn is_inside_line(self) -> bool {
@@ -174,7 +174,7 @@ impl Lines {
 
     /// Updates the open brackets for a token that the parser has accepted.
     #[inline(always)]
-    pub(crate) fn count(&mut self, layout: Layout, token: Token, arena: &mut LayoutArena) {
+    pub(crate) fn count_brackets(&mut self, layout: Layout, token: Token, arena: &mut LayoutArena) {
         // These loops are over constants, and become a few comparisons with no branch.
         let opens = layout.openers.iter().fold(false, |opens, opener| opens | (opener.0 == token));
         let closes =
@@ -217,8 +217,8 @@ impl LayoutArena {
         &mut self,
         text: &[u8],
         indentation: Range<usize>,
-        lines: &mut Lines,
-    ) -> Result<bool, Flaw> {
+        lines: &mut LayoutState,
+    ) -> Result<bool, IndentError> {
         if self.levels.is_empty() {
             self.levels = vec![Level { indentation: 0..0, parent: 0, last_child: 0 }];
         }
@@ -239,7 +239,11 @@ impl LayoutArena {
             return Ok(false);
         }
         if !own.starts_with(current) {
-            return Err(if current.starts_with(own) { Flaw::Indentation } else { Flaw::Tabs });
+            return Err(if current.starts_with(own) {
+                IndentError::Indentation
+            } else {
+                IndentError::Tabs
+            });
         }
         let mut child = self.levels[level as usize].last_child;
         if text_of(child) != own {
@@ -254,7 +258,7 @@ impl LayoutArena {
     /// For recovery: replaces the level `lines.target` with `new`. The levels that are open inside it are
     /// copied, so that each still gets its DEDENT.
     #[cold]
-    fn replace_target(&mut self, lines: &mut Lines, new: Level) {
+    fn replace_target(&mut self, lines: &mut LayoutState, new: Level) {
         let parents =
             core::iter::successors(Some(lines.level), |&id| Some(self.levels[id as usize].parent));
         let inner = parents.take_while(|&id| id != lines.target).count();

@@ -5,13 +5,13 @@
 
 /// The offset of the first byte at or after `at` that is in none of the ranges.
 #[inline(always)]
-pub fn skip_in<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+pub fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     skip::<N, true>(text, at, ranges)
 }
 
 /// The offset of the first byte at or after `at` that is in one of the ranges.
 #[inline(always)]
-pub fn skip_out<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+pub fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     skip::<N, false>(text, at, ranges)
 }
 
@@ -45,7 +45,7 @@ pub fn after_space(text: &[u8], at: usize) -> (usize, u8) {
 
 /// Whether `text[at..]` starts with `bytes`.
 #[inline(always)]
-pub fn goes_on<const N: usize>(text: &[u8], at: usize, bytes: &[u8; N]) -> bool {
+pub fn starts_with_at<const N: usize>(text: &[u8], at: usize, bytes: &[u8; N]) -> bool {
     text.get(at..).and_then(<[u8]>::first_chunk) == Some(bytes)
 }
 

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::automaton::{Accept, Automaton, DEAD, Fault, LexState, SKIP};
+use super::automaton::{Accept, Automaton, DEAD, LexError, LexState, SKIP};
 use super::dead_ends::STRIDE;
 use crate::token::{FIRST_TOKEN, INVALID, Token};
 
@@ -75,7 +75,7 @@ impl Automaton {
         let is_wanted = |expected: &[Token], token: Token| {
             if token == SKIP { !expected.is_empty() } else { expected.contains(&token) }
         };
-        if let (Err(Fault::Unterminated { goal, .. }), _) = self.read(text, start, None, None) {
+        if let (Err(LexError::Unterminated { goal, .. }), _) = self.read(text, start, None, None) {
             return is_wanted(&expected(), goal);
         }
         let Some(state) = self.state_at_end(text, start) else { return false };

@@ -43,7 +43,7 @@ pub trait HasTextbook: HasFeatures {
     fn dfa() -> &'static Pool<Dfa>;
 
     /// The DFA gives up on a token that takes more steps than this. Only tests lower it.
-    fn most_steps() -> usize {
+    fn max_steps() -> usize {
         dfa::MAX_STEPS
     }
 
@@ -190,7 +190,7 @@ impl Machine {
     /// [`feed`](Self::feed) for a caller that never goes back, so that frames can be freed.
     pub(crate) fn advance(&mut self, config: &mut Config, token: Token) -> Result<(), Refusal> {
         *config = self.feed(*config, token)?;
-        if self.is_crowded(*config) {
+        if self.should_compact(*config) {
             self.compact(&mut [&mut config.top]);
         }
         Ok(())
@@ -254,7 +254,7 @@ impl Machine {
     }
 
     /// Skips the symbol on top. A rule that cannot be dropped is replaced with its shortest production.
-    pub(crate) fn give_up(&mut self, point: Point) -> Point {
+    pub(crate) fn skip_symbol(&mut self, point: Point) -> Point {
         match self.symbol(point) {
             Symbol::Call(rule) if !self.textbook.rule(rule).can_be_dropped() => {
                 self.predict(point, self.textbook.rule(rule).cheapest)
@@ -292,7 +292,7 @@ impl Machine {
     }
 
     /// Whether it is time to [`compact`](Self::compact), which cannot be done during a speculation.
-    pub(crate) fn is_crowded(&self, config: Config) -> bool {
+    pub(crate) fn should_compact(&self, config: Config) -> bool {
         self.frames.len() > self.capacity && config.is_settled()
     }
 

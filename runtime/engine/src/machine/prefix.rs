@@ -58,7 +58,7 @@ impl Prefix {
     pub(crate) fn take(&mut self, next: Lexeme, cursor: &mut dyn Cursor) -> Result<(), Refusal> {
         self.machine.advance(&mut self.config, next.token)?;
         cursor.pass();
-        cursor.count(next.token);
+        cursor.count_brackets(next.token);
         Ok(())
     }
 

@@ -333,7 +333,7 @@ impl TokenRepairer<'_> {
         *self.steps = self.steps.checked_sub(1)?;
         let fed = self.machine.feed(config, token).ok();
         *self.steps = self.steps.saturating_sub(self.machine.take_work() / WORK_PER_STEP);
-        fed.inspect(|_| self.cursor.count(token))
+        fed.inspect(|_| self.cursor.count_brackets(token))
     }
 }
 

@@ -187,7 +187,7 @@ impl<'a> FirstError<'a> {
                     self.describer.expected(&mut self.prefix.machine, config, found.token);
                 let (recent, tokens) = (self.prefix.recent(), &mut || expected.tokens.clone());
                 let mut error =
-                    self.describer.open_comment(recent, &mut 0, tokens).unwrap_or_else(|| {
+                    self.describer.unclosed_comment(recent, &mut 0, tokens).unwrap_or_else(|| {
                         let mut error = self.describer.unexpected(recent, expected);
                         if let Some(&opener) = self.open_brackets.last() {
                             brackets::annotate(textbook, opener, found.token, &mut error);

@@ -96,7 +96,7 @@ impl ParseState {
                 FixOp::Insert(token) => {
                     let Ok(config) = machine.feed(self.config, *token) else { return false };
                     on_edit(EditKind::Invent(*token), None);
-                    cursor.count(*token);
+                    cursor.count_brackets(*token);
                     self.config = config;
                 }
                 FixOp::Close(count) => {
@@ -105,12 +105,12 @@ impl ParseState {
                         match machine.symbol(top) {
                             Symbol::Match(token) | Symbol::Keep(token, _) => {
                                 on_edit(EditKind::Invent(token), None);
-                                cursor.count(token);
+                                cursor.count_brackets(token);
                             }
                             Symbol::Call(_) => on_edit(EditKind::GiveUp, None),
                             _ => break,
                         }
-                        top = machine.give_up(top);
+                        top = machine.skip_symbol(top);
                     }
                     self.config = top.into();
                 }

@@ -18,9 +18,9 @@ impl Run<'_> {
     pub(super) fn recover(&mut self) {
         let (at, found) = (self.at.lexeme, self.found);
         let recent: Vec<Lexeme> =
-            self.lexemes.from(at.saturating_sub(MAX_BACK_UP)).chain([found]).collect();
+            self.lexemes.iter_from(at.saturating_sub(MAX_BACK_UP)).chain([found]).collect();
         let wanted = &mut || expected::in_place_of(&mut self.machine, self.at.config, found.token);
-        let comment = self.describer.open_comment(&recent, &mut self.no_comment_until, wanted);
+        let comment = self.describer.unclosed_comment(&recent, &mut self.no_comment_until, wanted);
         if let Some(error) = comment.filter(|error| self.is_in_order(error.span().start)) {
             self.report(error);
             return self.abandon();

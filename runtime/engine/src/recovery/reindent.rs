@@ -9,7 +9,7 @@ use super::fix::FixOp;
 use super::outline;
 use super::ranking::LineRepairer;
 use super::trial::{Trial, TrialParser};
-use crate::token::{Flaw, Lexeme};
+use crate::token::{IndentError, Lexeme};
 
 /// How many of the lines before the error are kept, and how many of those are reindented.
 const MAX_KEPT: usize = 64;
@@ -74,7 +74,7 @@ impl RecentLines {
             tries.extend(others.map(|level| (line, level)));
         }
         // With its own indentation, a line that matches no block says how far its block is indented.
-        if at_fault.flaw != Flaw::None {
+        if at_fault.flaw != IndentError::None {
             tries.push((last, &last.indentation));
         }
         for (line, level) in tries {

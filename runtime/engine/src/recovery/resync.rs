@@ -118,7 +118,7 @@ impl Run<'_> {
                 found = Some(distance);
                 break;
             }
-            point = self.machine.give_up(point);
+            point = self.machine.skip_symbol(point);
         }
         self.machine.restore(checkpoint);
         found
@@ -129,13 +129,13 @@ impl Run<'_> {
             self.machine.symbol(self.at.config.top)
         {
             // The token that has been looked at stays as it was read.
-            self.cursor.count(token);
+            self.cursor.count_brackets(token);
             self.at.bookmark = self.cursor.save();
             self.edit(EditKind::Invent(token));
         } else {
             self.edit(EditKind::GiveUp);
         }
-        self.at.config = self.machine.give_up(self.at.config.top).into();
+        self.at.config = self.machine.skip_symbol(self.at.config.top).into();
     }
 
     fn skip(&mut self) {

@@ -150,7 +150,7 @@ impl Run<'_> {
                 Ok(_) if self.is_at_end() => break,
                 Ok(config) => {
                     self.at.config = config;
-                    self.cursor.count(self.found.token);
+                    self.cursor.count_brackets(self.found.token);
                     self.pass();
                 }
                 Err(Refusal::TooDeep(back)) => {
@@ -168,7 +168,7 @@ impl Run<'_> {
                 Err(Refusal::Mismatch) if self.has_max_errors() => break self.abandon(),
                 Err(Refusal::Mismatch) => self.recover(),
             }
-            if self.machine.is_crowded(self.at.config) {
+            if self.machine.should_compact(self.at.config) {
                 self.compact();
             }
         }

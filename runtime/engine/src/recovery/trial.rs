@@ -120,7 +120,7 @@ impl TrialParser<'_> {
     ) -> Result<Option<Hint>, Refusal> {
         let (textbook, index) = (self.machine.textbook, trial.at.lexeme);
         trial.at.config = self.machine.feed(trial.at.config, found.token)?;
-        self.cursor.count(found.token);
+        self.cursor.count_brackets(found.token);
         trial.at.pass(self.cursor);
         let unfinished = if self.counts_only_brackets(trial) {
             trial.outline.by_brackets(textbook, found.token)

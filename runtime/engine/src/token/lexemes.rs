@@ -52,7 +52,7 @@ impl Lexemes {
     }
 
     /// The lexemes from the index `first` on.
-    pub(crate) fn from(&self, first: usize) -> impl Iterator<Item = Lexeme> {
+    pub(crate) fn iter_from(&self, first: usize) -> impl Iterator<Item = Lexeme> {
         (first..self.len()).map(|index| self.get(index))
     }
 

@@ -15,12 +15,12 @@ pub struct Lexeme {
     pub(crate) token: Token,
     pub(crate) start: usize,
     pub(crate) end: usize,
-    pub(crate) flaw: Flaw,
+    pub(crate) flaw: IndentError,
 }
 
 /// What is wrong with an invalid token, where its text alone cannot tell.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Flaw {
+pub(crate) enum IndentError {
     #[default]
     None,
     /// The lexeme is a line's indentation, which matches that of no open block.
@@ -32,7 +32,7 @@ pub(crate) enum Flaw {
 impl Lexeme {
     #[inline(always)]
     pub(crate) fn new(token: Token, start: usize, end: usize) -> Self {
-        Self { token, start, end, flaw: Flaw::None }
+        Self { token, start, end, flaw: IndentError::None }
     }
 
     pub(crate) fn span(self) -> Range<usize> {
@@ -82,7 +82,7 @@ impl Set {
 
     #[inline]
     pub(crate) fn add_to(self, pool: &[u64], bits: &mut [u64]) {
-        unite(&mut bits[usize::from(self.1)..], self.words(pool));
+        union_into(&mut bits[usize::from(self.1)..], self.words(pool));
     }
 
     #[inline]
@@ -95,7 +95,7 @@ impl Set {
 
     /// Whether this set and `bits` have a member in common.
     #[inline]
-    pub(crate) fn meets(self, pool: &[u64], bits: &[u64]) -> bool {
+    pub(crate) fn intersects(self, pool: &[u64], bits: &[u64]) -> bool {
         bits[usize::from(self.1)..].iter().zip(self.words(pool)).any(|(a, b)| a & b != 0)
     }
 
@@ -119,6 +119,6 @@ pub(crate) fn set(bits: &mut [u64], token: Token, is_member: bool) {
 
 /// Adds the members of `others` to `bits`.
 #[inline]
-pub(crate) fn unite(bits: &mut [u64], others: &[u64]) {
+pub(crate) fn union_into(bits: &mut [u64], others: &[u64]) {
     bits.iter_mut().zip(others).for_each(|(word, other)| *word |= other);
 }

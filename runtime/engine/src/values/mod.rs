@@ -41,18 +41,18 @@ pub trait Reductions<Payload> {
     fn fall_back(&mut self, rule: RuleId);
 
     /// One of the value stacks.
-    fn stack(&mut self, stack: StackId) -> Option<&mut dyn Shuffle>;
+    fn stack(&mut self, stack: StackId) -> Option<&mut dyn AnyStack>;
 }
 
 /// A value stack whose type is erased, so that `recover` can rearrange it. These methods are compiled for
 /// each type of a grammar, so they are kept few and small.
-pub trait Shuffle {
+pub trait AnyStack {
     /// Swaps the values at two different depths. The top has depth 0.
     fn swap(&mut self, one: usize, other: usize);
     fn drop_top(&mut self);
 }
 
-impl<T> Shuffle for Stack<T> {
+impl<T> AnyStack for Stack<T> {
     fn swap(&mut self, one: usize, other: usize) {
         let top = self.0.len() - 1;
         self.0.swap(top - one, top - other);
@@ -63,7 +63,7 @@ impl<T> Shuffle for Stack<T> {
     }
 }
 
-impl dyn Shuffle + '_ {
+impl dyn AnyStack + '_ {
     /// Drops the `count` values that lie under the top `above` values, oldest first.
     pub(crate) fn discard(&mut self, count: usize, above: usize) {
         self.reverse(above);

@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::Shuffle;
+use super::AnyStack;
 use crate::driver::stack::{Stack, unbalanced};
 
 /// A [`Stack`] that allocates nothing for its first value.
@@ -63,7 +63,7 @@ impl<T> Default for ShallowStack<T> {
     }
 }
 
-impl<T> Shuffle for ShallowStack<T> {
+impl<T> AnyStack for ShallowStack<T> {
     fn swap(&mut self, one: usize, other: usize) {
         let (len, deeper) = (self.rest.0.len(), one.max(other));
         debug_assert!(one != other && deeper < self.mark());

@@ -14,7 +14,7 @@ use crate::error::{Error, message};
 use crate::grammar::Job;
 use crate::machine::tables::{Effect, Position, Reduction, RuleId, StackId, Symbol};
 use crate::token::Token;
-use crate::values::{Reductions, Shuffle, Values};
+use crate::values::{AnyStack, Reductions, Values};
 
 pub(crate) struct Evaluate<'a, P> {
     pub(crate) derivation: &'a Derivation,
@@ -310,7 +310,7 @@ impl<P> Evaluator<'_, '_, P> {
         slots.map(|slot| slot.values as usize).sum()
     }
 
-    fn shuffle(&mut self, stack: StackId, change: impl FnOnce(&mut dyn Shuffle)) {
+    fn shuffle(&mut self, stack: StackId, change: impl FnOnce(&mut dyn AnyStack)) {
         if self.job.failure.is_none()
             && let Some(stack) = self.actions.stack(stack)
         {

@@ -87,7 +87,7 @@ impl<'input> Trace<'input> {
         text: Option<&'input str>,
     ) -> Self {
         let textbook = derivation.textbook;
-        let lexemes = derivation.lexemes.from(0).collect();
+        let lexemes = derivation.lexemes.iter_from(0).collect();
         let symbols = vec![StackEntry { name: "$", below: 0 }];
         let trace = Self { info, textbook, text, lexemes, errors, symbols, steps: Vec::new() };
         let mut recorder = Recorder { trace, top: 0, lexeme: 0 };

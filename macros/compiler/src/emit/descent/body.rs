@@ -15,7 +15,7 @@ use crate::emit::{Emitter, data, local, number};
 use crate::grammar::RuleId;
 use crate::tables::plan::{Dot, Instruction, PlacedReduction, Plan, Slot};
 use crate::token_set::{END, TokenId, TokenSet};
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 
 /// A rule that a tail call can jump back to.
 struct Loop {

@@ -3,9 +3,9 @@
 use crate::analysed::Analysed;
 use crate::grammar::{RuleId, RuleKind};
 use crate::tables::plan::{Instruction, Plan};
+use crate::util::collect::IntoVec;
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 pub(super) struct Functions {

@@ -35,7 +35,7 @@ pub(super) fn run(bytes: Bytes, is_wide: bool, is_for_speed: bool) -> String {
         let class = data::ranges(ranges, byte_literal);
         return format!("while let {class} = byte_at(__bytes, __at) {{ __at += 1; }}");
     }
-    let (skip, listed) = if is_wide { ("skip_out", !bytes) } else { ("skip_in", bytes) };
+    let (skip, listed) = if is_wide { ("skip_until", !bytes) } else { ("skip_while", bytes) };
     let ranges = ranges(listed);
     if ranges.len() > MAX_RANGES {
         let stays = |byte: u32| if byte < 128 { bytes >> byte & 1 != 0 } else { is_wide };
@@ -100,7 +100,7 @@ impl Writer<'_> {
         let (length, text) = (bytes.len(), byte_string(bytes));
         let (jump, exit) = (self.jump(last, next, depth), self.exit(outcome));
         Some(format!(
-            "if goes_on(__bytes, __at, {text}) {{
+            "if starts_with_at(__bytes, __at, {text}) {{
                 __at += {length};
                 {jump}
             }}

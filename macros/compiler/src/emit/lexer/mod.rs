@@ -16,7 +16,7 @@ use crate::lexer::{Lexer, Match, unmistakable};
 use crate::readers::Readers;
 use crate::syntax::ast::LayoutRole;
 use crate::token_set::{INVALID, TokenId, TokenSet};
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 impl Emitter<'_> {
     /// Must come after the parser has asked `readers` for all that it needs.
@@ -96,7 +96,7 @@ impl Emitter<'_> {
         let in_names = sets.add(&lexer.tokens(in_names));
         let newline: TokenSet = catalog.layout_token(LayoutRole::Newline).into_iter().collect();
         let no_skip = catalog.no_skip();
-        let hidden = [&lexer.stretches(), &no_skip, &newline, &TokenSet::of(INVALID)];
+        let hidden = [&lexer.free_text_tokens(), &no_skip, &newline, &TokenSet::of(INVALID)];
         let visible =
             sets.add(&hidden.into_iter().fold(tokens, |rest, hidden| rest.without(hidden)));
         let (no_skip, names) = (sets.add(&no_skip), sets.add(&lexer.names));
@@ -139,7 +139,7 @@ impl Emitter<'_> {
             words[host.0] = "Word::Name".to_string();
             words[keyword.0] = match tokens[host].reserved.contains(keyword) {
                 true => "Word::Reserved".to_string(),
-                false => format!("Word::Or({})", host.0),
+                false => format!("Word::Soft({})", host.0),
             };
         }
         words

@@ -10,8 +10,8 @@ use crate::lexer::alphabet::Bytes;
 use crate::readers::flow::{Node, Nodes, Outcome, ROOT};
 use crate::readers::{BranchId, Reader, ReaderId, Readers, each_byte};
 use crate::token_set::{TokenId, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 use crate::util::sort::Sort;
 
 /// From this many tokens of one byte on, a reader looks them up in a table, since the processor cannot

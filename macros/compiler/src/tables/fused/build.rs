@@ -11,8 +11,8 @@ use crate::limits;
 use crate::tables::plan::{Dot, Instruction, Plan};
 use crate::tables::positions::{AT_END, Positions};
 use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
+use crate::util::collect::IntoVec;
 use crate::util::index::{IdVec, Interner, id};
-use crate::util::lean::Lean;
 use crate::util::map::{Map, Set};
 use crate::util::sort::Sort;
 
@@ -339,7 +339,7 @@ impl Builder<'_> {
     ) {
         let productions = &self.analysed.running.rules[rule].productions;
         for (tokens, pick) in edges {
-            if !tokens.meets(&path.tokens) {
+            if !tokens.intersects(&path.tokens) {
                 continue;
             }
             let mut branch = Path { tokens: path.tokens.and(tokens), ..path.clone() };

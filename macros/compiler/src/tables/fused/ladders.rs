@@ -4,8 +4,8 @@
 use crate::analysed::Analysed;
 use crate::grammar::RuleId;
 use crate::tables::plan::{Dot, Instruction, Plan};
+use crate::util::collect::IntoVec;
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 
 /// Fewer levels gain nothing, and the table grows with the square of their number.
 const MIN_LEVELS: usize = 3;

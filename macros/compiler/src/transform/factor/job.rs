@@ -7,7 +7,7 @@ use super::replace::Replacement;
 use crate::catalog::SiteId;
 use crate::grammar::{Grammar, Production, RuleId, RuleKind, Symbol};
 use crate::token_set::TokenSet;
-use crate::util::lean::{Lean, PushAll};
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 
@@ -160,8 +160,8 @@ impl Job<'_, '_> {
         let has_conflict = |&index: &usize| {
             prefix[index].rule().filter(|&rule| heights[rule].is_some()).is_some_and(|rule| {
                 let later = &prefix[index + 1..];
-                continuations[rule].meets(&sets.first_of(catalog, later))
-                    || (sets.all_nullable(later) && continuations[rule].meets(&after))
+                continuations[rule].intersects(&sets.first_of(catalog, later))
+                    || (sets.all_nullable(later) && continuations[rule].intersects(&after))
             })
         };
         let cut = if self.budget.is_some() { (0..prefix.len()).find(has_conflict) } else { None };

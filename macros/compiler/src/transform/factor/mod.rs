@@ -19,12 +19,12 @@ use super::stars::Star;
 use crate::analysis::choices::overlapping;
 use crate::analysis::sets::{Sets, propagate};
 use crate::catalog::{Catalog, ReductionId};
-use crate::grammar::{Grammar, Greedy, Production, RuleId, RuleKind, Symbol, Turn};
+use crate::grammar::{Grammar, Greedy, GreedyOrder, Production, RuleId, RuleKind, Symbol};
 use crate::syntax::ast::{MarkId, UNBOUNDED};
 use crate::token_set::TokenSet;
+use crate::util::collect::{IntoVec, PushAll};
 use crate::util::graph::{self, Graph};
 use crate::util::index::IdVec;
-use crate::util::lean::{Lean, PushAll};
 use crate::util::map::Map;
 use crate::util::sort::Sort;
 use job::Outcome;
@@ -56,7 +56,7 @@ pub(crate) struct Factorer<'a> {
     /// The `#[greedy]` attributes that barred a token.
     pub(crate) used: Vec<MarkId>,
     /// The rules into which another written rule was inlined.
-    pub(crate) absorbers: Vec<RuleId>,
+    pub(crate) inlining_rules: Vec<RuleId>,
     /// The first action that kept a symbol from being shared. The caller takes it after each rule.
     pub(crate) blocker: Cell<Option<ReductionId>>,
 }
@@ -83,7 +83,7 @@ impl<'a> Factorer<'a> {
             stars: Map::default(),
             all_may_search: false,
             used: Vec::new(),
-            absorbers: Vec::new(),
+            inlining_rules: Vec::new(),
             blocker: Cell::new(None),
         }
     }
@@ -135,7 +135,7 @@ impl<'a> Factorer<'a> {
         let inner = || inlined.iter().map(|&inner| &self.original.rules[inner]);
         self.used.push_all(inner().flat_map(|inner| &inner.greedy).map(|greedy| greedy.mark));
         if inner().any(|inner| !inner.is_helper()) {
-            self.absorbers.push(rule);
+            self.inlining_rules.push(rule);
         }
         self.pass_attributes(grammar, &inlined, rule, first_new);
         productions
@@ -210,7 +210,9 @@ impl<'a> Factorer<'a> {
         for id in (first_new..grammar.rules.len()).map(RuleId).chain([rule]) {
             let receiver = &mut grammar.rules[id];
             let marks = inlined.iter().flat_map(|&inlined| &self.original.rules[inlined].greedy);
-            receiver.greedy.push_all(marks.map(|&greedy| Greedy { turn: Turn::Last, ..greedy }));
+            receiver
+                .greedy
+                .push_all(marks.map(|&greedy| Greedy { turn: GreedyOrder::Last, ..greedy }));
             receiver.greedy.order();
             receiver.greedy.dedup();
             receiver.lookahead = inlined
@@ -236,11 +238,11 @@ impl<'a> Factorer<'a> {
 fn heights(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, Option<usize>> {
     let mut heights: IdVec<RuleId, Option<usize>> = IdVec::filled(None, grammar.rules.len());
     // In this order, a rule comes after the rules that it can start with.
-    for component in graph::components(&sets.leaders) {
+    for component in graph::components(&sets.left_corners) {
         let id = component[0];
-        let is_recursive = component.len() > 1 || sets.leaders[id].contains(&id);
+        let is_recursive = component.len() > 1 || sets.left_corners[id].contains(&id);
         let has_levels = grammar.rules[id].productions.iter().any(|one| one.level.is_some());
-        let highest = sets.leaders[id].iter().filter_map(|&leader| heights[leader]).max();
+        let highest = sets.left_corners[id].iter().filter_map(|&leader| heights[leader]).max();
         let is_condition = grammar.rules[id].kind == RuleKind::Condition;
         heights[id] =
             (!is_recursive && !has_levels && !is_condition).then(|| 1 + highest.unwrap_or(0));

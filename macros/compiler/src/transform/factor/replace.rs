@@ -1,10 +1,10 @@
 //! The symbols that replace a leading rule when it is inlined.
 
 use super::Factorer;
-use crate::grammar::{Greedy, Production, RuleId, Symbol, Turn};
+use crate::grammar::{Greedy, GreedyOrder, Production, RuleId, Symbol};
 use crate::token_set::{TokenId, TokenSet};
 use crate::transform::stars::Star;
-use crate::util::lean::Lean;
+use crate::util::collect::IntoVec;
 
 pub(super) struct Replacement {
     pub(super) symbols: Vec<Symbol>,
@@ -16,15 +16,17 @@ impl Factorer<'_> {
     /// The tokens that `#[greedy]` keeps one production of `rule` from being chosen for.
     fn barred(&self, id: RuleId, index: usize) -> TokenSet {
         let rule = &self.original.rules[id];
-        let goes_first = |greedy: &Greedy| greedy.turn == Turn::Item || rule.lookahead.is_none();
+        let goes_first =
+            |greedy: &Greedy| greedy.turn == GreedyOrder::Item || rule.lookahead.is_none();
         if !rule.greedy.iter().any(goes_first) {
             return TokenSet::default();
         }
         let own = self.sets.first_of(self.catalog, &rule.productions[index].symbols);
         // A soft keyword goes to the production that spells it out, rather than one that takes it as a name.
         let is_spelt_elsewhere = |&token: &TokenId| {
-            let speller = self.sets.speller(self.original, id, 0..rule.productions.len(), token);
-            speller.is_some_and(|speller| speller != index)
+            let keyword_production =
+                self.sets.keyword_production(self.original, id, 0..rule.productions.len(), token);
+            keyword_production.is_some_and(|keyword_production| keyword_production != index)
         };
         let mut barred = TokenSet::default();
         if rule.lookahead.is_none() {
@@ -58,7 +60,7 @@ impl Factorer<'_> {
     /// Some if the rule is an `x*`, and a production of `group` starts with `x+`.
     pub(super) fn star_beside_plus(&self, id: RuleId, group: &[Production]) -> Option<&Star> {
         let star = self.stars.get(&id)?;
-        let mut leaders = group.iter().filter_map(|production| production.body().next());
-        leaders.any(|leader| self.alike(leader, Symbol::Rule(star.plus))).then_some(star)
+        let mut left_corners = group.iter().filter_map(|production| production.body().next());
+        left_corners.any(|leader| self.alike(leader, Symbol::Rule(star.plus))).then_some(star)
     }
 }

@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::runner::{Configuration, Runner};
+use super::runner::{DfaConfig, Runner};
 use super::stacks::{EMPTY, Item, Label, StackId};
 use super::states::StateId;
 use crate::machine::frames::{BOTTOM, FrameId, Frames, Point};
@@ -47,13 +47,13 @@ pub(crate) struct FrameLayer {
 
 impl Runner {
     /// A lower bound on the depth of every thread.
-    pub(crate) fn min_depth(&self, at: Configuration) -> usize {
+    pub(crate) fn min_depth(&self, at: DfaConfig) -> usize {
         (self.dfa.states.get(at.state).min_depth + self.levels[at.below as usize].min_depth)
             as usize
     }
 
     /// Whether one parse is left, and no lookahead table has yet to confirm it.
-    pub(crate) fn is_settled(&mut self, at: Configuration) -> bool {
+    pub(crate) fn is_settled(&mut self, at: DfaConfig) -> bool {
         let &[thread] = self.dfa.states.stacks(at.state) else { return false };
         let cell = self.dfa.stacks.cell(thread);
         if matches!(cell.stack.item, Item::Guard(_)) {
@@ -79,7 +79,7 @@ impl Runner {
     }
 
     /// Equal for equal configurations.
-    pub(crate) fn fingerprint(&self, at: Configuration) -> u64 {
+    pub(crate) fn fingerprint(&self, at: DfaConfig) -> u64 {
         mix(self.levels[at.below as usize].hash, at.state)
     }
 

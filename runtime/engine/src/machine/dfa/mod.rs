@@ -31,7 +31,7 @@ use alloc::vec::Vec;
 use super::memo::Memo;
 use super::tables::{Pick, Position, Textbook};
 use crate::pool::Cache;
-use crate::token::{Token, unite};
+use crate::token::{Token, union_into};
 use closure::{Closure, Matched};
 use stacks::{Item, Label, StackId, Stacks};
 use states::{NONE, StateId, States};
@@ -272,7 +272,7 @@ impl Dfa {
         self.sets.resize(start + self.textbook.width(), 0);
         for thread in self.states.stacks(state).to_vec() {
             let own = self.expected_by(thread);
-            unite(&mut self.sets[start..], &own);
+            union_into(&mut self.sets[start..], &own);
         }
         self.expected.resize(self.expected.len().max(state as usize + 1), 0);
         self.expected[state as usize] = start as u32;

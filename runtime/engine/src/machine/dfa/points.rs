@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::levels::Content;
-use super::runner::{Configuration, Runner};
+use super::runner::{DfaConfig, Runner};
 use super::stacks::{Item, StackId};
 use crate::machine::frames::{BOTTOM, FrameId, Frames, Point};
 use crate::machine::memo::mix;
@@ -26,9 +26,9 @@ struct Base {
 
 impl Runner {
     /// The configurations must be settled and kept, and be in the order of the input.
-    pub(crate) fn points(&self, frames: &mut Frames, all: &[Configuration]) -> Vec<Point> {
+    pub(crate) fn points(&self, frames: &mut Frames, all: &[DfaConfig]) -> Vec<Point> {
         let mut bases: Vec<Option<Base>> = vec![None; self.levels.len()];
-        let point = |at: &Configuration| {
+        let point = |at: &DfaConfig| {
             let (mut level, mut stack) = (at.below as usize, self.dfa.states.stacks(at.state)[0]);
             // The levels that have no base yet, from the top down, each with the stack that lies on it.
             let mut todo = vec![(level, stack)];

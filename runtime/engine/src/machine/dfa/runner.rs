@@ -21,7 +21,7 @@ pub(crate) const MAX_BUDGET: u32 = TOO_LARGE - 1;
 
 /// A state and the stack under it. After [`Runner::keep`], it stays valid until [`Runner::truncate`].
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Configuration {
+pub(crate) struct DfaConfig {
     pub(super) state: StateId,
     pub(super) below: LevelId,
 }
@@ -33,7 +33,7 @@ pub(crate) enum Status {
     /// No thread takes the token. The configuration is as it was before that token.
     Refused,
     /// A transition is too large, or the budget is spent.
-    Overflowed,
+    GaveUp,
 }
 
 pub struct Runner {
@@ -55,7 +55,7 @@ pub struct Runner {
 
 impl Runner {
     pub(crate) fn of<G: HasTextbook>() -> Self {
-        let new = || Dfa::new(G::textbook(), G::features().is_contextual, G::most_steps());
+        let new = || Dfa::new(G::textbook(), G::features().is_contextual, G::max_steps());
         Self::new(G::dfa().lease(new))
     }
 
@@ -87,9 +87,9 @@ impl Runner {
     }
 
     /// The configuration with one thread, which stands at `origin` on the machine's stack.
-    pub(crate) fn start(&mut self, frames: &mut Frames, origin: Point) -> Configuration {
+    pub(crate) fn start(&mut self, frames: &mut Frames, origin: Point) -> DfaConfig {
         let frame = frames.push(origin);
-        let mut at = Configuration { state: START, below: self.push_frames(frames, frame, BOTTOM) };
+        let mut at = DfaConfig { state: START, below: self.push_frames(frames, frame, BOTTOM) };
         let first_merge = Transition { next: START, must_merge: true, ..Transition::default() };
         let status = self.apply(frames, &mut at, first_merge);
         debug_assert!(status == Status::Going);
@@ -102,7 +102,7 @@ impl Runner {
     pub(crate) fn run(
         &mut self,
         frames: &mut Frames,
-        at: &mut Configuration,
+        at: &mut DfaConfig,
         tokens: &[Token],
     ) -> Status {
         let mut here = *at;
@@ -119,12 +119,7 @@ impl Runner {
     }
 
     #[inline(always)]
-    fn take(
-        &mut self,
-        frames: &mut Frames,
-        at: &mut Configuration,
-        transition: Transition,
-    ) -> Status {
+    fn take(&mut self, frames: &mut Frames, at: &mut DfaConfig, transition: Transition) -> Status {
         self.log_transition(transition);
         self.track_depth(at.below, transition);
         if transition.is_plain {
@@ -141,7 +136,7 @@ impl Runner {
     /// Reads up to `count` more lexemes, and runs over them.
     pub(crate) fn read(
         &mut self,
-        (frames, at): (&mut Frames, &mut Configuration),
+        (frames, at): (&mut Frames, &mut DfaConfig),
         cursor: &mut dyn BatchCursor,
         lexemes: &mut Lexemes,
         count: usize,
@@ -169,7 +164,7 @@ impl Runner {
                 let lexeme = cursor.look(self.expected(*at));
                 lexemes.push(lexeme);
                 cursor.pass();
-                cursor.count(lexeme.token);
+                cursor.count_brackets(lexeme.token);
                 status = self.run(frames, at, &[lexeme.token]);
             }
         }
@@ -178,14 +173,14 @@ impl Runner {
 
     /// A copy of the set of tokens that can come next.
     #[inline]
-    pub(crate) fn expected(&mut self, at: Configuration) -> &mut [u64] {
+    pub(crate) fn expected(&mut self, at: DfaConfig) -> &mut [u64] {
         self.expected.clear();
         self.expected.extend(self.dfa.expected(at.state));
         &mut self.expected
     }
 
     /// The shorter literals that `token` hides from some thread, longest first.
-    pub(crate) fn hidden(&mut self, at: Configuration, token: Token) -> Vec<Token> {
+    pub(crate) fn hidden(&mut self, at: DfaConfig, token: Token) -> Vec<Token> {
         if self.dfa.shift(at.state, token).hides {
             self.dfa.hidden(at.state, token)
         } else {
@@ -215,13 +210,13 @@ impl Runner {
     fn apply(
         &mut self,
         frames: &mut Frames,
-        at: &mut Configuration,
+        at: &mut DfaConfig,
         mut transition: Transition,
     ) -> Status {
         self.has_hidden |= transition.hides;
         loop {
             if transition.cost > 0 && !self.charge(transition) {
-                return Status::Overflowed;
+                return Status::GaveUp;
             }
             if transition.next == NONE {
                 return Status::Refused;

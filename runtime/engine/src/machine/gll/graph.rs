@@ -10,7 +10,7 @@ use crate::machine::frames::{Depth, FrameId, Frames};
 use crate::machine::memo::mix;
 use crate::machine::seen::Seen;
 use crate::machine::tables::{Position, Symbol, Textbook};
-use crate::token::{Slice, unite};
+use crate::token::{Slice, union_into};
 
 /// In place of a position: the end of a production. One value for all lets the threads that end a call merge.
 pub(crate) const RETURN: Position = Position::MAX;
@@ -159,7 +159,7 @@ impl Graph {
     /// Adds to `tokens` those that one of `threads` can take next.
     pub(super) fn expected(&mut self, frames: &mut Frames, threads: Slice, tokens: &mut [u64]) {
         for index in threads.0..threads.1 {
-            unite(tokens, self.expected_by(frames, self.threads[index as usize]));
+            union_into(tokens, self.expected_by(frames, self.threads[index as usize]));
         }
     }
 
@@ -225,7 +225,7 @@ impl Graph {
         for index in edges.0..edges.1 {
             self.expected_by(frames, self.threads[index as usize]);
             self.follows.resize(start + self.scratch.len(), 0);
-            unite(&mut self.follows[start..], &self.scratch);
+            union_into(&mut self.follows[start..], &self.scratch);
         }
         let is_single = matches!(edges.of(&self.threads), [only] if self.is_single(only.inside));
         self.nodes.push(Node { edges, depth, is_single, hash: self.hash(frames, edges) });

@@ -15,7 +15,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::HasTextbook;
-use super::dfa::runner::{Configuration, MAX_BUDGET, Runner, Status};
+use super::dfa::runner::{DfaConfig, MAX_BUDGET, Runner, Status};
 use super::frames::Frames;
 use super::gll::Gll;
 use super::memo::mix;
@@ -42,7 +42,7 @@ struct Round {
 /// takes no room beside the tag.
 #[derive(Clone, Copy)]
 enum Engine {
-    Dfa(Token, Configuration),
+    Dfa(Token, DfaConfig),
     Graph(Token, RoundId),
 }
 
@@ -138,7 +138,7 @@ impl Search {
         self.work += WORK_PER_TOKEN + (budget - self.runner.budget) as usize;
         match status {
             Status::Refused => Err(Refusal::Mismatch),
-            Status::Overflowed => self.start_graph(frames, from, token),
+            Status::GaveUp => self.start_graph(frames, from, token),
             _ if self.runner.min_depth(at) > self.max_depth => Err(Refusal::TooDeep(0)),
             _ => Ok(Engine::Dfa(token, at)),
         }

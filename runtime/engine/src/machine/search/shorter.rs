@@ -78,7 +78,7 @@ impl Search {
             }
             cursor.restore(at);
             cursor.pass();
-            cursor.count(at.next.token);
+            cursor.count_brackets(at.next.token);
             self.expected(frames, round, &mut expected);
             cursor.look(&mut expected);
             let mut next =

@@ -269,7 +269,7 @@ impl Builder<'_> {
         let (mut tokens, mut before) = (Lexemes::default(), 0);
         tokens.reserve(lexemes.len() + self.missing.len(), 0, 0);
         let (mut missing, mut skipped) = (self.missing.iter().peekable(), &self.skipped[..]);
-        for mut lexeme in lexemes.from(0) {
+        for mut lexeme in lexemes.iter_from(0) {
             while let Some(&(_, token)) = missing.next_if(|next| next.0 as usize == tokens.len()) {
                 tokens.push(Lexeme::new(token | MISSING, before, before));
             }

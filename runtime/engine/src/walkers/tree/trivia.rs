@@ -26,7 +26,7 @@ pub(super) fn add(parts: &mut Parts, text: &str, lexer: Lexer, trivia: &Trivia, 
     let (mut tokens, mut dead_ends) = (Lexemes::default(), DeadEnds::default());
     let (mut at, mut moved) = (origin(text), Vec::with_capacity(parts.tokens.len()));
     tokens.reserve(parts.tokens.len(), 0, 0);
-    for lexeme in parts.tokens.from(0) {
+    for lexeme in parts.tokens.iter_from(0) {
         while text.as_bytes().get(at..lexeme.start).is_some_and(|gap| gap.iter().any(may_start)) {
             let Ok((accept, end)) = automaton.longest(text, at, allowed, Some(&mut dead_ends))
             else {

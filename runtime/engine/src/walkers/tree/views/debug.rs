@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Debug, Formatter};
 
-use super::{View, at_most_once, often, once, tables, variant};
+use super::{View, at_most_once, once, repeated, tables, variant};
 use crate::derivation::view_tables::{Member, Occurs, ViewId};
 use crate::grammar::Grammar;
 use crate::walkers::tree::Child;
@@ -53,7 +53,7 @@ impl<G: Grammar> Debug for Shown<'_, G> {
                 Occurs::AtMostOnce => {
                     printed.field(name, &at_most_once(self.child, field).map(shown))
                 }
-                Occurs::Often => printed.field(name, &List(often(self.child, field).map(shown))),
+                Occurs::Often => printed.field(name, &List(repeated(self.child, field).map(shown))),
             };
         }
         printed.finish()

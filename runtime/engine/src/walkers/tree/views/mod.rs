@@ -108,7 +108,7 @@ impl<'tree, G: Grammar> Wrap<'tree> for Leaf<'tree, G> {
 }
 
 /// Lets the generated module name its grammar, which `super` cannot do inside a function.
-pub trait Marks {
+pub trait GrammarMarker {
     /// The grammar that declared the module.
     type Grammar: Grammar;
 }
@@ -153,7 +153,7 @@ pub fn at_most_once<'tree, T: Wrap<'tree>>(
 
 /// The accessor for a field that can occur several times.
 #[inline]
-pub fn often<'tree, T: Wrap<'tree>>(
+pub fn repeated<'tree, T: Wrap<'tree>>(
     parent: Child<'tree, T::Grammar>,
     field: Field,
 ) -> Occurrences<'tree, T> {

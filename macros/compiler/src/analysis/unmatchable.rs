@@ -8,9 +8,9 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::syntax::ast::Source;
 use crate::token_set::TokenSet;
+use crate::util::collect::IntoVec;
 use crate::util::graph::Graph;
 use crate::util::index::IdVec;
-use crate::util::lean::Lean;
 use crate::util::words;
 
 pub(crate) fn check(

@@ -4,7 +4,7 @@
 //! optimised build. The macro runs unoptimised, and they would be a tenth of the code that each user has
 //! to build.
 
-pub(crate) trait Lean: Iterator + Sized {
+pub(crate) trait IntoVec: Iterator + Sized {
     /// `collect::<Vec<_>>()`.
     #[expect(clippy::while_let_on_iterator, reason = "`for` would be one more function")]
     fn into_vec(mut self) -> Vec<Self::Item> {
@@ -16,7 +16,7 @@ pub(crate) trait Lean: Iterator + Sized {
     }
 }
 
-impl<I: Iterator> Lean for I {}
+impl<I: Iterator> IntoVec for I {}
 
 pub(crate) trait PushAll<T> {
     /// `extend`.
