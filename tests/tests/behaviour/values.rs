@@ -148,6 +148,18 @@ fn an_empty_rule_has_the_span_of_its_node() {
 }
 
 #[test]
+fn an_empty_span_is_the_same_if_factoring_puts_its_action_off() {
+    grammar! {
+        grammar G;
+        #[left_factor]
+        pub item -> Range<usize> ::= flags "d" | flags "c";
+        flags -> Range<usize> ::= separated("c", ",") @span => { span };
+    }
+    assert_eq!(G::item().parse(" c"), Ok(1..1));
+    assert_eq!(G::item().recover(" c ?").0, Some(1..1));
+}
+
+#[test]
 fn rules_with_parameters() {
     grammar! {
         grammar G;

@@ -41,7 +41,7 @@ impl Taken {
             Some(start) => quote!(#start.until(#end)),
             None => quote!(#end..#end),
         };
-        if plan.lead_tokens.is_empty() || !self.later.is_empty() {
+        if plan.lead_tokens.is_empty() {
             return span;
         }
         quote!(self.lead.move_empty(#span))

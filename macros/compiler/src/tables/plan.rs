@@ -261,17 +261,15 @@ impl Plan {
                 .into_vec();
             for (production, one) in rule.productions.iter().enumerate() {
                 for (index, effect) in traced[id][production].effects.iter().enumerate() {
-                    // A lead goes before the first thing that can be empty. For a helper that lies
-                    // inside the helper, and for a reduction with slots it lies before the first slot.
-                    let can_be_empty = match one.symbols[index] {
-                        Symbol::Rule(inner) => {
-                            !rules[inner].is_helper() && analysed.sets.nullable[inner]
-                        }
+                    // A lead goes before the symbol that starts a slot. A helper's slot starts inside the
+                    // helper, and a reduction's with the first slot that it takes or waits under.
+                    let starts_slot = match one.symbols[index] {
+                        Symbol::Rule(inner) => !rules[inner].is_helper(),
                         Symbol::Reduce { over, .. } => over == 0 && effect.operands.is_empty(),
-                        Symbol::Token(_) => false,
+                        Symbol::Token(_) => true,
                     };
                     let tokens = &lead_sets[effect.result];
-                    if can_be_empty && !tokens.is_empty() {
+                    if starts_slot && !tokens.is_empty() {
                         let dot = Dot { rule: id, production, index };
                         leads.insert(dot, lead_tokens.intern(tokens.clone()));
                     }

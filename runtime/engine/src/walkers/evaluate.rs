@@ -190,7 +190,7 @@ impl<P> Evaluator<'_, '_, P> {
         if !is_sound || holders != reduction.reads.1 - reduction.reads.0 {
             return self.reduce_in_general(id, reduction, first..last, result);
         }
-        result = self.produce(id, reduction, result, count, self.lead);
+        result = self.produce(id, reduction, result, count);
         self.slots.truncate(first);
         self.slots.push(result);
     }
@@ -208,12 +208,11 @@ impl<P> Evaluator<'_, '_, P> {
         reduction: &Reduction,
         result: SlotInfo,
         count: u32,
-        lead: Gap,
     ) -> SlotInfo {
         if !reduction.effect.runs() {
             return result.holding(reduction.stack, count);
         }
-        let span = lead.move_empty(result.start.min(result.end)..result.end);
+        let span = self.lead.move_empty(result.start.min(result.end)..result.end);
         let outcome = match &mut self.job.failure {
             None => (self.actions.reduce(id, span.clone(), count as usize))
                 .map_err(|error| message::action_failed(span, error)),
@@ -266,9 +265,7 @@ impl<P> Evaluator<'_, '_, P> {
             if is_new {
                 self.lift_to_top(own.clone());
             }
-            // A reduction that was put off belongs to an earlier gap.
-            let lead = if own.end == self.slots.len() { self.lead } else { Gap::default() };
-            result = self.produce(id, reduction, result, count, lead);
+            result = self.produce(id, reduction, result, count);
         }
         let later = self.held(result.stack, own.end);
         if is_new && result.values > 0 && later > 0 {
