@@ -87,14 +87,18 @@ impl Run<'_> {
     /// Skips the rest of the input and gives up everything that is open.
     pub(super) fn abandon(&mut self) {
         self.settle();
-        if self.is_at_end() && matches!(self.machine.symbol(self.at.config.top), Symbol::Accept) {
-            self.edit(EditKind::Abandon);
-        }
+        // Skipping a token or giving up a required symbol leaves an error node.
+        let mut has_error_node = !self.is_at_end();
         while !self.is_at_end() {
             self.skip();
         }
         while !matches!(self.machine.symbol(self.at.config.top), Symbol::Accept) {
+            let top = self.machine.symbol(self.at.config.top);
+            has_error_node |= !self.machine.textbook.is_nullable(top);
             self.drop_top();
+        }
+        if !has_error_node {
+            self.edit(EditKind::Abandon);
         }
     }
 
