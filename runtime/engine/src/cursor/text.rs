@@ -33,8 +33,9 @@ pub(crate) struct PrefixNotes {
     pub(crate) end: usize,
     /// The end of the furthest token that was passed. It lies beyond `end` if a choice has looked ahead.
     pub(crate) furthest_end: usize,
-    /// Whether the parser has asked for the token after the prefix, and where that starts.
+    /// Whether the parser has asked for the token after the prefix.
     pub(crate) has_looked: bool,
+    /// The start of the furthest token that the parser or a speculation has looked at.
     pub(crate) next_start: usize,
     /// If the text may go on: `may_grow` says whether more text could change a token that ends here or later.
     pub(crate) unfinished_from: Option<usize>,
@@ -169,6 +170,9 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
             lexer::next::<L>(text, at, &mut self.memory.dead_ends)
         };
         next.token = self.twin(next.token, next.start);
+        if IS_PREFIX {
+            self.memory.prefix.next_start = self.memory.prefix.next_start.max(next.start);
+        }
         self.store_next(next, lines);
         next
     }
@@ -223,6 +227,10 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
         if distance == 0 {
             self.at.next = contextual::unmistakable::<L>(text, self.at.next.start, wasted)?;
             return Some(self.at.next.token);
+        }
+        // A prefix must know how far a choice has looked, which only `pass` notes.
+        if IS_PREFIX {
+            return None;
         }
         let mut next = self.at.next;
         for _ in 0..distance {
@@ -303,7 +311,7 @@ impl<'input, L: Lex, const IS_PREFIX: bool> ValueCursor for Text<'input, '_, L, 
 
     fn end_here(&mut self) {
         self.memory.prefix.end = self.at.before;
-        self.memory.prefix.next_start = self.at.next.start;
+        self.memory.prefix.next_start = self.memory.prefix.next_start.max(self.at.next.start);
     }
 
     #[inline(always)]
