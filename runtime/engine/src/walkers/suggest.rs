@@ -211,10 +211,28 @@ impl StartFinder {
         if starts && let Some(empty) = item.empty.checked_sub(inherits) {
             self.add(Item { empty, later: Some(0), ..item });
         }
-        let is_greedy = starts && matches!(pick, Some(Pick::Take(_)));
-        let can_be_empty =
-            data.nullable && !is_greedy && !data.blocked.contains(textbook.sets, self.token);
-        if can_be_empty { item.reduced(inherits, 0) } else { None }
+        if self.can_be_empty(rule) { item.reduced(inherits, 0) } else { None }
+    }
+
+    /// Whether `rule` can match nothing before the token. A condition or `#[greedy]` may rule that out.
+    fn can_be_empty(&self, rule: RuleId) -> bool {
+        let (textbook, mut todo, mut expanded) =
+            (self.textbook, vec![Symbol::Call(rule)], Vec::new());
+        while let Some(symbol) = todo.pop() {
+            let Symbol::Call(rule) = symbol else { return false };
+            let data = textbook.rule(rule);
+            if !data.nullable || data.blocked.contains(textbook.sets, self.token) {
+                return false;
+            }
+            if data.first.contains(textbook.sets, self.token)
+                && !expanded.contains(&rule)
+                && let Some(Pick::Take(production)) = textbook.choose(data, &[self.token])
+            {
+                expanded.push(rule);
+                todo.extend(textbook.body(production));
+            }
+        }
+        true
     }
 }
 
