@@ -7,7 +7,9 @@ pub(super) fn read(reader: &mut Reader) -> Result<(), Fault> {
     let mut levels = vec![""];
     while !reader.is_at_end() {
         let line = reader.rest();
-        let blanks = &line[..line.len() - line.trim_start_matches([' ', '\t', '\x0c']).len()];
+        let skips_form_feeds = !reader.lexer.set.keeps_whitespace;
+        let is_blank_letter = |c| c == ' ' || c == '\t' || (c == '\x0c' && skips_form_feeds);
+        let blanks = &line[..line.len() - line.trim_start_matches(is_blank_letter).len()];
         let indentation = blanks.rsplit('\x0c').next().unwrap();
         reader.at += blanks.len();
         let start = reader.at - indentation.len();
