@@ -160,7 +160,7 @@ fn nodes(parse: &str) -> Vec<(String, String)> {
 
 #[test]
 fn the_parse_that_a_warning_names_wins() {
-    let mut told_apart = 0;
+    let (mut told_apart, mut without_winner) = (0, 0);
     let whole = loaded(conflicting::grammar).filter(|(_, _, bnf, _)| reaches_every_rule(bnf));
     for (_, source, _, parser) in whole.take(share(1200)) {
         let warned = source.replace("#![allow(ambiguous)]", "").parse().unwrap();
@@ -177,9 +177,14 @@ fn the_parse_that_a_warning_names_wins() {
                 _ => None,
             }));
             let is_real = |parse| nodes(parse).iter().all(|node| real.contains(node));
+            if !lines[3].contains("the first of the two is taken") {
+                without_winner += 1;
+                continue;
+            }
             assert!(is_real(lines[1]), "{context}");
             told_apart += usize::from(!is_real(lines[2]));
         }
     }
     assert!(told_apart > share(120), "{told_apart}");
+    assert!(without_winner <= told_apart / 50, "{without_winner} warnings name no winner");
 }

@@ -18,6 +18,8 @@ struct Group<'a> {
     cause: SortedSet<String>,
     conflict: &'a Conflict,
     ambiguity: Ambiguity,
+    /// Whether the first of the two parses is known to win.
+    has_winner: bool,
     rules: Vec<RuleId>,
 }
 
@@ -37,18 +39,24 @@ impl Explainer<'_> {
                 continue;
             };
             seen.insert(identity);
-            let ambiguity = self.winner_first(ambiguity);
+            let ranked = self.winner_first(&ambiguity);
+            let (has_winner, ambiguity) = (ranked.is_some(), ranked.unwrap_or(ambiguity));
             let cause = cause(&ambiguity, self.owner(conflict.rule));
             match groups.iter_mut().find(|group| !cause.is_empty() && group.cause == cause) {
                 Some(group) => {
                     group.rules.push(conflict.rule);
                     if ambiguity.tokens.len() < group.ambiguity.tokens.len() {
                         (group.conflict, group.ambiguity) = (conflict, ambiguity);
+                        group.has_winner = has_winner;
                     }
                 }
-                None => {
-                    groups.push(Group { cause, conflict, ambiguity, rules: vec![conflict.rule] })
-                }
+                None => groups.push(Group {
+                    cause,
+                    conflict,
+                    ambiguity,
+                    has_winner,
+                    rules: vec![conflict.rule],
+                }),
             }
         }
         for group in groups {
@@ -57,29 +65,28 @@ impl Explainer<'_> {
     }
 
     /// Puts the parse that the parser takes first. The input may have a third parse that beats both, or a
-    /// transform may have changed their order.
-    fn winner_first(&self, found: Ambiguity) -> Ambiguity {
+    /// transform may have changed their order. None if finding the winner takes too many steps.
+    fn winner_first(&self, found: &Ambiguity) -> Option<Ambiguity> {
         let Recognition::Parsed(winner) =
             recognise(self.analysed, &[Symbol::Rule(found.root)], &found.tokens, &Cell::new(0))
         else {
-            return found;
+            return None;
         };
         let winner = winner.into_iter().map(Some).into_vec();
         let mut losers = found.moves.iter().rev();
-        let ranked =
-            losers.find_map(|loser| self.two_parses(found.root, &[winner.clone(), loser.clone()]));
-        ranked.unwrap_or(found)
+        losers.find_map(|loser| self.two_parses(found.root, &[winner.clone(), loser.clone()]))
     }
 
-    fn warning(&self, Group { conflict, ambiguity, mut rules, .. }: Group<'_>) -> Diagnostic {
+    fn warning(&self, group: Group<'_>) -> Diagnostic {
+        let Group { conflict, ambiguity, has_winner, mut rules, .. } = group;
         let (rule, rows) = (self.declaration(conflict.rule), self.rival_rows(conflict));
         let place =
             rows.iter().max_by_key(|row| row.order).map_or(rule.name.place, |row| row.place);
         let message = format!("`{}` is ambiguous: {ambiguity}", rule.name.shown);
-        let mut warning = Diagnostic::warning(place, message).note(
-            "the first of the two is taken: the earlier alternative wins, and an option or \
-             repetition is taken",
-        );
+        let winner = if has_winner { "the first of the two is taken: " } else { "" };
+        let mut warning = Diagnostic::warning(place, message).note(format!(
+            "{winner}the earlier alternative wins, and an option or repetition is taken"
+        ));
         let running = &self.analysed.running;
         rules.retain(|&other| running.declaration(other) != running.declaration(conflict.rule));
         if !rules.is_empty() {
