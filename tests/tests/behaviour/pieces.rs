@@ -66,3 +66,17 @@ fn the_text_after_a_prefix_that_cannot_go_on_is_not_read() {
     assert_eq!(G::head().parse_prefix("get;<a"), Ok(("get", "<a")));
     assert_eq!(G::head().parse_partial("get;<a"), Ok(Some(("get", "<a"))));
 }
+
+#[test]
+fn a_prefix_that_a_search_has_ended_waits_for_more() {
+    grammar! {
+        #![contextual]
+        #![lookahead(*)]
+        #![allow(unused)]
+        grammar G;
+        token BLANK = " ";
+        pub list ::= "a"* "b" | "a"* "b" "c";
+    }
+    assert_eq!(G::list().parse_partial("a a a a a b "), Ok(None));
+    assert_eq!(G::list().parse_partial("a a a a a b c "), Ok(Some(((), " "))));
+}
