@@ -1,7 +1,7 @@
 //! The middle of the compiler in one call: resolve, transform and analyse. `explain` tests each edit that it
 //! proposes by putting the edited grammar through the same call.
 
-use crate::analysis::choices::{Choice, Choices};
+use crate::analysis::choices::{Choice, Choices, Searched};
 use crate::analysis::chooser;
 use crate::analysis::conditions;
 use crate::analysis::sets::Sets;
@@ -50,7 +50,7 @@ impl Analysed {
         let choices = chooser::choose(source, &catalog, &running, &sets, &cycles, &mut used);
         // `left_factor` counts as used where it left a choice to a search, so that it gets no `no_effect`
         // warning.
-        for (conflict, _) in &choices.searched {
+        for Searched { conflict, .. } in &choices.searched {
             let own = source.rules[running.declaration(conflict.rule)].attributes.left_factor;
             used.extend(own.or(source.options.left_factor).map(|mark| mark.id));
         }

@@ -1,9 +1,9 @@
 //! The compiler behind `foresee::grammar!`. It is an ordinary library so that it can be tested
 //! without rustc. Depend on `foresee` instead: this crate may change in any release.
 //!
-//! The passes run in one direction: `syntax` → `resolve` → `transform` → `analysis` → `explain`, and if there
-//! is no error, `tables` → `readers` → `emit`. The `lexer` is built from the tokens alone, and `overlaps`
-//! checks it against the rules. `compile` below calls them all. To add an attribute, start with
+//! `compile` below runs the passes, in one direction: `syntax`; then `resolve`, `transform` and `analysis`,
+//! in `Analysed::new`; then `explain`, `lexer`, `overlaps` and `views`; `tables` if there is no error; and
+//! always `emit`, which asks `readers` for each reader. To add an attribute, start with
 //! `syntax/attributes.rs`.
 //!
 //! # Glossary
@@ -29,6 +29,7 @@
 //! - A production *claims* the tokens that predict it, and must not be chosen for a token that is *barred*.
 //!   A *refused* production takes part in the choice, but choosing it is a syntax error, as in `a < b < c`.
 //! - A *peek* decides a choice by a later token, or by a *search* that follows the *rivals* at run time.
+//!   The runtime calls only the first kind a peek.
 //! - A *cure* is a change to the grammar that removes a conflict. A *trial* analyses the grammar with it.
 //! - Two tokens *meet* if both can come at one place. Two patterns of one rank *tie* if they match one text.
 //!

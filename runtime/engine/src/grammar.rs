@@ -29,7 +29,8 @@ pub trait Grammar: Drive + HasTextbook + 'static {
     /// Whether the grammar has `#![recursive_descent]`.
     #[doc(hidden)]
     const DESCENDS: bool = false;
-    /// Whether `parse` is sure to succeed where `check` has.
+    /// Whether `parse` is sure to succeed where `check` has, since no action can fail. Only the
+    /// recursive-descent form is asked.
     #[doc(hidden)]
     const CHECK_SUFFICES: bool = false;
 

@@ -34,7 +34,8 @@
 //! - The *rivals* of a choice are the productions that the next token leaves possible. A rival's *rank* is
 //!   its index among them. Of several parses, that with the lowest rank wins.
 //! - A *speculation* follows all rivals side by side, with no action run, until one parse is left. It is
-//!   then *settled*. Each parse in progress is a *thread*, and the state after each token is a *round*.
+//!   then *decided*. Each parse in progress is a *thread*, and the state after each token is a *round*.
+//! - The machine is *settled* while no speculation is running.
 //! - The *verdict* of a speculation is the winner's decision at each choice.
 //! - The *guide* answers the driver's two questions: which tokens can come, and which rival wins.
 //! - A *budget* is a number of steps. No limit is a time, so results repeat.

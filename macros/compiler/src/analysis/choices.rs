@@ -87,8 +87,14 @@ pub(crate) struct Choices {
     pub(crate) peeks: IdVec<PeekId, Peek>,
     pub(crate) forks: Vec<Fork>,
     pub(crate) conflicts: Vec<Conflict>,
-    /// The conflicts that are left to a search, each with whether `#[greedy]` ranks its rivals.
-    pub(crate) searched: Vec<(Conflict, bool)>,
+    pub(crate) searched: Vec<Searched>,
+}
+
+/// A conflict that is left to a search.
+pub(crate) struct Searched {
+    pub(crate) conflict: Conflict,
+    /// Whether `#[greedy]` ranks its rivals.
+    pub(crate) is_ranked: bool,
 }
 
 impl Peek {

@@ -3,7 +3,7 @@
 //! a conflict.
 
 use super::choices::{
-    Choice, Choices, Conflict, ConflictKind, Pick, add_edge, overlapping, shared_tokens,
+    Choice, Choices, Conflict, ConflictKind, Pick, Searched, add_edge, overlapping, shared_tokens,
 };
 use super::lookahead::{Cutoff, Lookahead, Question, Ties};
 use super::sets::Sets;
@@ -95,7 +95,7 @@ struct Chooser<'a> {
     used: &'a mut SortedSet<MarkId>,
     lookahead: Lookahead<'a>,
     conflicts: Vec<Conflict>,
-    searched: Vec<(Conflict, bool)>,
+    searched: Vec<Searched>,
 }
 
 /// A production, with the tokens that it claims and that no edge has yet.
@@ -371,7 +371,7 @@ impl Chooser<'_> {
             let is_ranked = is_greedy
                 && (matches!(conflict.kind, ConflictKind::FirstFollow(_))
                     || conflict.tokens.tokens().into_iter().all(has_winner));
-            self.searched.push((conflict, is_ranked));
+            self.searched.push(Searched { conflict, is_ranked });
         }
         for token in pending.unsettled_tokens() {
             let mut rivals = pending.rivals(token);

@@ -29,7 +29,8 @@ pub(crate) fn searches(source: &Source, analysed: &Analysed) -> Vec<Search> {
     }
     let explainer = Explainer::new(source, analysed);
     let mut seen = Set::default();
-    let mut conflicts = analysed.choices.searched.iter().map(|searched| &searched.0).into_vec();
+    let mut conflicts =
+        analysed.choices.searched.iter().map(|searched| &searched.conflict).into_vec();
     conflicts.retain(|conflict| seen.insert(explainer.identity(conflict)));
     conflicts.order_by(|conflict| analysed.running.declaration(conflict.rule));
     conflicts.into_iter().map(|conflict| explainer.listed(conflict)).into_vec()

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::Explainer;
 use super::parses::Ambiguity;
 use super::recogniser::{Recognition, recognise};
-use crate::analysis::choices::Conflict;
+use crate::analysis::choices::{Conflict, Searched};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::grammar::{RuleId, Symbol};
 use crate::syntax::ast::Warning;
@@ -26,7 +26,7 @@ struct Group<'a> {
 impl Explainer<'_> {
     pub(super) fn warn_ambiguous(&mut self, report: &mut Report) {
         let (mut seen, mut groups) = (Set::default(), Vec::<Group<'_>>::new());
-        for (conflict, is_ranked) in &self.analysed.choices.searched {
+        for Searched { conflict, is_ranked } in &self.analysed.choices.searched {
             let attributes = &self.declaration(conflict.rule).attributes;
             let identity = self.identity(conflict);
             if *is_ranked

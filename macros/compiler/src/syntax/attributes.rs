@@ -8,7 +8,8 @@
 //! 3. *Parse:* give it an arm in [`Parser::attribute`]. For a flag, that is one line.
 //! 4. *Use:* read the field in a later pass, from `source.options` for the grammar or from the `attributes`
 //!    of a rule, token or fragment. Alternatives and items keep no `Attributes`, so for those, copy the field
-//!    in `Parser::alternative` or `Parser::item`.
+//!    in `Parser::alternative` or `Parser::item`. A check of the rules as written belongs in `resolve/names.rs`.
+//! 5. Give its errors a case in `ui-tests/`, and list it in `docs/grammar.md`.
 //!
 //! `no_skip` is a small example: `resolve/tokens.rs` copies it to the catalog, and checks that the grammar is
 //! contextual. To warn when an attribute has no effect, see `explain/attributes.rs`.

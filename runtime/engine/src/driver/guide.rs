@@ -14,16 +14,16 @@ pub trait Guide {
     /// Whether a search has read the next token already, so that only `look` knows it.
     fn is_ahead(&self) -> bool;
     /// Reads the next token of a contextual grammar.
-    fn look(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Token;
+    fn look(&mut self, driver: DriverState<'_>, cursor: &mut dyn Cursor) -> Token;
     /// Does [`Driver::peek`](super::Driver::peek) in a contextual grammar. `distance` is at least 1.
     fn peek(
         &mut self,
-        place: Place<'_>,
+        driver: DriverState<'_>,
         distance: u8,
         cursor: &mut dyn Cursor,
     ) -> Result<Token, Stop>;
     /// Does [`Driver::search`](super::Driver::search).
-    fn search(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Result<Token, Stop>;
+    fn search(&mut self, driver: DriverState<'_>, cursor: &mut dyn Cursor) -> Result<Token, Stop>;
 }
 
 /// For a grammar that is not contextual and never searches, so that the driver asks nothing.
@@ -35,21 +35,21 @@ impl Guide for () {
         false
     }
 
-    fn look(&mut self, _: Place<'_>, _: &mut dyn Cursor) -> Token {
+    fn look(&mut self, _: DriverState<'_>, _: &mut dyn Cursor) -> Token {
         INVALID
     }
 
-    fn search(&mut self, _: Place<'_>, _: &mut dyn Cursor) -> Result<Token, Stop> {
+    fn search(&mut self, _: DriverState<'_>, _: &mut dyn Cursor) -> Result<Token, Stop> {
         Err(Stop::Syntax)
     }
 
-    fn peek(&mut self, _: Place<'_>, _: u8, _: &mut dyn Cursor) -> Result<Token, Stop> {
+    fn peek(&mut self, _: DriverState<'_>, _: u8, _: &mut dyn Cursor) -> Result<Token, Stop> {
         Err(Stop::Syntax)
     }
 }
 
 /// The driver's state and stack at the time of a question.
-pub struct Place<'a> {
+pub struct DriverState<'a> {
     pub(crate) state: State,
     /// None unless the grammar `needs_stack`.
     pub(crate) stack: Option<OpenRules<'a>>,

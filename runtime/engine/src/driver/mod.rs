@@ -1,4 +1,5 @@
-//! The fused table and the loop that runs it, which is all that valid input needs.
+//! The fused table and the loop that runs it, which is all that valid input needs unless the grammar
+//! searches or is contextual. Then the loop also asks a [`Guide`].
 //!
 //! The loop reads a token, finds the cell for the state and that token, and does what the cell says.
 //! It stops at the first token that does not fit, and keeps no record for a message: that is for the

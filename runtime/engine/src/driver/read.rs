@@ -2,7 +2,7 @@
 //! `UNREAD` goes to the lexer's automaton or, in a contextual grammar, to the guide, which knows the
 //! tokens that can come.
 
-use super::guide::{Guide, OpenRules, Place};
+use super::guide::{DriverState, Guide, OpenRules};
 use super::stop::Stop;
 use super::table::State;
 use super::{Drive, Driver};
@@ -50,7 +50,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
         if !G::features().is_contextual {
             return Ok(self.source.lend(|cursor| cursor::peek(cursor, distance)));
         }
-        self.ask(state, |guide, place, cursor| guide.peek(place, distance, cursor))
+        self.ask(state, |guide, driver, cursor| guide.peek(driver, distance, cursor))
     }
 
     /// The rank of the rival that wins the search in `state`. It stands for a token in that state's row,
@@ -107,7 +107,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
     fn ask<R>(
         &mut self,
         state: State,
-        question: impl FnOnce(&mut G::Guide, Place<'_>, &mut dyn Cursor) -> R,
+        question: impl FnOnce(&mut G::Guide, DriverState<'_>, &mut dyn Cursor) -> R,
     ) -> R {
         let stack = OpenRules {
             table: G::table(),
@@ -115,7 +115,7 @@ impl<G: Drive, S: ValueCursor> Driver<'_, G, S> {
             depth_left: self.depth_left,
             returns: self.returns,
         };
-        let place = Place { state, stack: G::features().needs_stack.then_some(stack) };
-        self.source.lend(|cursor| question(self.guide, place, cursor))
+        let driver = DriverState { state, stack: G::features().needs_stack.then_some(stack) };
+        self.source.lend(|cursor| question(self.guide, driver, cursor))
     }
 }

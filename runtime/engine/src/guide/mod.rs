@@ -23,7 +23,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use crate::cursor::{BATCH, Bookmark, Cursor};
-use crate::driver::guide::{Guide, Place};
+use crate::driver::guide::{DriverState, Guide};
 use crate::driver::stop::Stop;
 use crate::lexer::features::Features;
 use crate::lexer::layout::LayoutState;
@@ -36,7 +36,8 @@ use crate::token::lexemes::Lexemes;
 use crate::token::{END, FIRST_TOKEN, INVALID, Token, UNREAD, has};
 use fallback::Fallback;
 
-/// A speculation costs about as much time as the driver, compared with the DFA, saves over this many bytes.
+/// In a contextual grammar the driver is faster than the DFA. What it gains on this many bytes is about the
+/// cost of one speculation.
 const BYTES_PER_SPECULATION: usize = 128;
 
 pub struct TextbookGuide<G> {
@@ -60,17 +61,17 @@ impl<G: HasTextbook> TextbookGuide<G> {
         self.tracker.get_or_insert_with(new)
     }
 
-    /// Runs a speculation for the choice at `place`, unless the last one has covered it.
+    /// Runs a speculation for the choice at `driver`, unless the last one has covered it.
     #[inline]
     fn speculate(
         &mut self,
-        place: Place<'_>,
+        driver: DriverState<'_>,
         cursor: &mut dyn Cursor,
     ) -> Result<&mut Tracker, Stop> {
         let (max_depth, may_finish) = (self.max_depth, self.may_finish);
         let tracker = self.tracker();
         if tracker.must_speculate() {
-            let at = tracker.catch_up(place);
+            let at = tracker.catch_up(driver);
             if may_finish
                 && tracker.should_check_rest(cursor)
                 && let Some(stop) = tracker.check_rest(at, cursor, max_depth)
@@ -97,7 +98,7 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
     }
 
     #[inline(never)]
-    fn look(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Token {
+    fn look(&mut self, driver: DriverState<'_>, cursor: &mut dyn Cursor) -> Token {
         if !self.is_ahead()
             && let Some(token) = cursor.unmistakable(0)
         {
@@ -105,7 +106,7 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         }
         let tracker = self.tracker();
         tracker.known(cursor).unwrap_or_else(|| {
-            let at = tracker.catch_up(place);
+            let at = tracker.catch_up(driver);
             tracker.look(at, cursor)
         })
     }
@@ -113,7 +114,7 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
     #[inline(never)]
     fn peek(
         &mut self,
-        place: Place<'_>,
+        driver: DriverState<'_>,
         distance: u8,
         cursor: &mut dyn Cursor,
     ) -> Result<Token, Stop> {
@@ -122,12 +123,12 @@ impl<G: HasTextbook> Guide for TextbookGuide<G> {
         {
             return Ok(token);
         }
-        Ok(self.speculate(place, cursor)?.peek(distance))
+        Ok(self.speculate(driver, cursor)?.peek(distance))
     }
 
     #[inline(never)]
-    fn search(&mut self, place: Place<'_>, cursor: &mut dyn Cursor) -> Result<Token, Stop> {
-        Ok(self.speculate(place, cursor)?.next_rank())
+    fn search(&mut self, driver: DriverState<'_>, cursor: &mut dyn Cursor) -> Result<Token, Stop> {
+        Ok(self.speculate(driver, cursor)?.next_rank())
     }
 }
 
@@ -201,9 +202,9 @@ impl Tracker {
     }
 
     /// Catches up with the driver's stack, and gives the driver's position.
-    fn catch_up(&mut self, place: Place<'_>) -> Position {
+    fn catch_up(&mut self, driver: DriverState<'_>) -> Position {
         let positions = self.frames.textbook.states;
-        if let Some(mut stack) = place.stack {
+        if let Some(mut stack) = driver.stack {
             let (ended, opened) = stack.changes();
             self.leave(ended);
             for (back, depth) in opened {
@@ -213,13 +214,14 @@ impl Tracker {
                 } else {
                     // One state stands for several levels of an expression. At its position are a symbol for
                     // each level and a `Return`. Then each symbol comes again, with a `Return` of its own.
+                    // `positions` in the compiler's `tables/fused/build.rs` lays them out so.
                     for level in 0..levels {
                         self.enter(at + levels + 1 + 2 * level, false);
                     }
                 }
             }
         }
-        positions[usize::from(place.state)]
+        positions[usize::from(driver.state)]
     }
 
     /// The next token, if the cursor or the last speculation has already read it with the exact expected set.

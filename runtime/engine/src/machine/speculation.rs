@@ -93,7 +93,7 @@ pub trait Speculation {
         cursor: &mut dyn Cursor,
         expected: &mut [u64],
     ) -> Lexeme;
-    /// Whether one rival is left.
+    /// Whether one parse is left.
     fn is_decided(&mut self, round: RoundId) -> bool;
     /// Fills `verdict` for the parse that is left, or for one of them. False if the budget ran out, so that
     /// this may not be the parse that should win.

@@ -39,7 +39,7 @@ impl Run<'_> {
                 if !matches!(status, Status::Going | Status::Accepted) || runner.depth > max_depth {
                     break;
                 }
-                if !runner.is_settled(at) {
+                if !runner.is_decided(at) {
                     continue;
                 }
                 let before = choices.len();

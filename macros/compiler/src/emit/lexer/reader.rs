@@ -19,8 +19,9 @@ use crate::util::sort::Sort;
 const MIN_LOOKED_UP: usize = 5;
 /// If a language has this many tokens of one byte, the spaces around them are taken to be unpredictable too.
 const MIN_FOR_BRANCHLESS_SPACE: usize = 8;
-/// With more copies than this, readers call one function for a run of blanks, and unless they are shared,
-/// give up after a skip. Each loop costs the optimiser time in proportion to the function that holds it.
+/// With more copies than this, readers call one function for a run of blanks. Unless they are shared, they
+/// also leave the token after a comment or other skip to the general lexer. Each loop costs the optimiser
+/// time in proportion to the function that holds it.
 const MAX_COPIES_WITH_LOOPS: usize = 80;
 /// Branches are inlined, the smallest first, until they add this much to the parser. Each `match` counts
 /// as 1, and each loop as 3.

@@ -20,7 +20,7 @@ pub(super) struct Level {
     min_depth: u32,
     pub(super) max_depth: u32,
     hash: u64,
-    /// The last label that `is_settled` asked about, and whether only one stack has that label.
+    /// The last label that `is_decided` asked about, and whether only one stack has that label.
     is_single: Option<(Label, bool)>,
 }
 
@@ -53,7 +53,7 @@ impl Runner {
     }
 
     /// Whether one parse is left, and no lookahead table has yet to confirm it.
-    pub(crate) fn is_settled(&mut self, at: DfaConfig) -> bool {
+    pub(crate) fn is_decided(&mut self, at: DfaConfig) -> bool {
         let &[thread] = self.dfa.states.stacks(at.state) else { return false };
         let cell = self.dfa.stacks.cell(thread);
         if matches!(cell.stack.item, Item::Guard(_)) {

@@ -13,8 +13,8 @@
 //! but the brackets need not pair up.
 //!
 //! The DFA is exact: it refuses the first token that no parse can take, and knows what could have come. It
-//! gives up only where a transition is too large or its budget is spent, and [`gll`](super::gll) then takes
-//! over.
+//! gives up only where a transition is too large or its budget is spent. A speculation then goes on with
+//! [`gll`](super::gll), `check` with the driver, and the other calls with the textbook machine.
 
 mod closure;
 pub(crate) mod example;

@@ -25,7 +25,7 @@ struct Base {
 }
 
 impl Runner {
-    /// The configurations must be settled and kept, and be in the order of the input.
+    /// The configurations must be decided and kept, and be in the order of the input.
     pub(crate) fn points(&self, frames: &mut Frames, all: &[DfaConfig]) -> Vec<Point> {
         let mut bases: Vec<Option<Base>> = vec![None; self.levels.len()];
         let point = |at: &DfaConfig| {

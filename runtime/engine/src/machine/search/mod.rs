@@ -200,7 +200,7 @@ impl Speculation for Search {
 
     fn is_decided(&mut self, round: RoundId) -> bool {
         match self.rounds[round as usize].engine {
-            Engine::Dfa(_, at) => self.runner.is_settled(at),
+            Engine::Dfa(_, at) => self.runner.is_decided(at),
             Engine::Graph(_, round) => self.graph().is_decided(round),
         }
     }
