@@ -66,10 +66,12 @@ impl<T> Default for ShallowStack<T> {
 impl<T> AnyStack for ShallowStack<T> {
     fn swap(&mut self, one: usize, other: usize) {
         let (len, deeper) = (self.rest.0.len(), one.max(other));
-        debug_assert!(one != other && deeper < self.mark());
+        debug_assert!(deeper < self.mark());
         if deeper < len {
             self.rest.swap(one, other);
-        } else if let Some(first) = &mut self.first {
+        } else if one != other
+            && let Some(first) = &mut self.first
+        {
             core::mem::swap(first, &mut self.rest.0[len - 1 - one.min(other)]);
         }
     }
