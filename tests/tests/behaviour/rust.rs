@@ -110,6 +110,14 @@ fn a_guard_compares_with_a_literal_in_either_spelling() {
 }
 
 #[test]
+fn a_name_that_looks_like_a_byte_is_no_literal_in_a_guard() {
+    struct Pair(i32, i32);
+    grammar! { grammar G; extern Pair; token FALLING = Pair(n, b1) if n > b1; all ::= FALLING; }
+    assert_eq!(G::all().check_tokens([Pair(2, 1)]), Ok(()));
+    assert!(G::all().check_tokens([Pair(1, 2)]).is_err());
+}
+
+#[test]
 fn fragments_keep_their_grouping() {
     struct N(i32);
     macro_rules! with {
