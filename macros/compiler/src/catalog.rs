@@ -243,9 +243,9 @@ impl Catalog {
         }
     }
 
-    /// A plain token and its twins.
+    /// The plain token and all its twins, given any one of them.
     pub(crate) fn with_twins(&self, token: TokenId) -> TokenSet {
-        self.twins.of(token.0 as u16).map(|twin| TokenId(twin.into())).collect()
+        self.twins.of(self.plain(token).0 as u16).map(|twin| TokenId(twin.into())).collect()
     }
 
     /// The tokens as messages show them. A name is qualified if the set has only some of the token and its

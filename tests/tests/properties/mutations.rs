@@ -60,6 +60,19 @@ fn wild_grammars_never_panic_or_hang() {
     assert!((count / 20..count / 2).contains(&sound), "{sound} of {count} compile");
 }
 
+#[test]
+fn an_ambiguous_sample_may_start_with_a_twin() {
+    let source = r#"
+        #![left_recursive] #![left_factor] #![lookahead(*)] grammar G; token NAME = r"[a-z]+";
+        r0 ::= | ("+")? NAME "(" | "-" spanned("a") r0;
+        r1 ::= "b" | | v0:&touching "(" NAME;
+        r2 ::= NAME | !line_break ((r0 "," | "-" r3))? "a" | | "a" ( | NAME r2 ")");
+        #[lookahead(3)]
+        r3 ::= ("-")? (r1)? (&line_break r1 r2 | ("a")? "(" ("(")?) | "(" | "," (!line_break)? | "-";"#;
+    let found = expand(TokenStream::new(), source.parse().unwrap()).diagnostics;
+    assert!(found.iter().any(|found| found.message.contains("has two parses")), "{found:?}");
+}
+
 fn mutate(stream: TokenStream, others: &[TokenTree], random: &mut Random) -> TokenStream {
     let mut tokens: Vec<TokenTree> = stream.into_iter().collect();
     let at = random.below(tokens.len().max(1));

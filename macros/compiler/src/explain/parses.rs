@@ -102,7 +102,9 @@ impl<'a> Explainer<'a> {
             let allowed = own.fold(self.analysed.catalog.with_twins(*token), |all, condition| {
                 all.without(condition.1)
             });
-            *token = *allowed.tokens().first()?;
+            if !allowed.contains(*token) {
+                *token = *allowed.tokens().first()?;
+            }
         }
         input.pop();
         Some(input)
