@@ -73,6 +73,23 @@ fn an_ambiguous_sample_may_start_with_a_twin() {
     assert!(found.iter().any(|found| found.message.contains("has two parses")), "{found:?}");
 }
 
+#[test]
+fn an_example_may_pass_a_rule_that_factoring_has_left_without_a_text() {
+    let source = r#"
+        #![left_factor] grammar G;
+        r0 ::= (")"? r2? | "a" spanned(r2) r1) "b"
+             | ("-"? trailing(",", "(") r3 | r2 r3) (trailing(r2, ",") "b" | "+");
+        r1 ::= v0:r0 v1:"(" | | "b" v1:")" "b";
+        r2 -> u8 ::= "b"? => { 0 }
+                   | pair(#[greedy] trailing1(r0, r2)) v1:separated1(r2, "a")? => { 0 }
+                   | trailing(r1, r0)? pair(r0?) "a" => { 0 }
+                   | => { 0 };
+        r3 ::= "(" @span =>? { f(span) } | spanned(#[greedy] r0?);
+        pair(X) ::= "(" X X? ")";"#;
+    let found = expand(TokenStream::new(), source.parse().unwrap()).diagnostics;
+    assert!(found.iter().any(|found| found.message.contains("example: …")), "{found:?}");
+}
+
 fn mutate(stream: TokenStream, others: &[TokenTree], random: &mut Random) -> TokenStream {
     let mut tokens: Vec<TokenTree> = stream.into_iter().collect();
     let at = random.below(tokens.len().max(1));

@@ -232,6 +232,11 @@ impl<'a> Explainer<'a> {
                     break;
                 }
                 Symbol::Token(_) => words.push(self.symbol(symbol)),
+                // In a grammar with errors, a transform can leave a rule that derives no text.
+                Symbol::Rule(rule) if self.shortest.0[rule].tokens == MAX_LENGTH => {
+                    words.push("…");
+                    break;
+                }
                 Symbol::Rule(rule) if self.shortest.0[rule].tokens > 0 => {
                     let productions = &self.analysed.running.rules[rule].productions;
                     todo.extend(&productions[self.shortest.0[rule].production].symbols);
