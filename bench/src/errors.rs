@@ -12,6 +12,8 @@ use crate::harness::{growth, median};
 use crate::options::Options;
 use crate::{Result, lua, python};
 
+type CountErrors = fn(&str) -> usize;
+
 const SIZE: usize = 1_000_000;
 const ERRORS: usize = 100;
 
@@ -30,7 +32,7 @@ pub fn run(options: &Options) -> Result {
         lua::corpus::chunks(&options.lua_files)?.into_iter().map(|chunk| chunk.text),
     );
     let python = Vec::from_iter(python::library()?.into_iter().map(|text| text + "\n"));
-    let languages: [(&str, String, fn(&str) -> usize); 3] = [
+    let languages: [(&str, String, CountErrors); 3] = [
         ("JSON", json, |text| Json::value().tree(text).1.len()),
         ("Lua", growth::fill(&lua, SIZE), |text| Lua::chunk().tree(text).1.len()),
         ("Python", growth::fill(&python, SIZE), |text| Python::file_input().tree(text).1.len()),
