@@ -80,8 +80,10 @@ fn features(data: &Data) -> Features {
         overshoots: data[3].flag(),
         rereads: data[4].flag(),
         has_soft_keywords: data[5].flag(),
-        has_scanners: data[6].flag(),
-        twins: twins(&data[7]),
+        has_refusals: data[6].flag(),
+        has_scanners: data[7].flag(),
+        has_partial_tokens: data[8].flag(),
+        twins: twins(&data[9]),
     }
 }
 

@@ -250,7 +250,13 @@ impl Emitter<'_> {
         let has_operators = running.rules.iter().any(|rule| rule.kind == RuleKind::Operators);
         let rereads = !is_contextual && (has_ladder || twins.exist() || has_operators);
         let has_soft_keywords = !self.source.softs.is_empty();
+        let mut productions = running.rules.iter().flat_map(|rule| &rule.productions);
+        let has_refusals = productions.any(|production| production.is_refused);
         let has_scanners = readers.is_some_and(|readers| has_scanners(readers.lexer));
+        let has_partial_tokens = has_layout
+            || is_contextual
+            || has_scanners
+            || readers.is_some_and(|readers| readers.lexer.has_partial_tokens());
         let features = data::expression(&format!(
             "Features {{
                 is_contextual: {is_contextual},
@@ -259,7 +265,9 @@ impl Emitter<'_> {
                 overshoots: {overshoots},
                 rereads: {rereads},
                 has_soft_keywords: {has_soft_keywords},
+                has_refusals: {has_refusals},
                 has_scanners: {has_scanners},
+                has_partial_tokens: {has_partial_tokens},
                 twins: {twins:?}
             }}"
         ));

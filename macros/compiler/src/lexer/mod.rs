@@ -179,6 +179,16 @@ impl Lexer {
         self.tokens(alive).without(&TokenSet::of(INVALID))
     }
 
+    /// Whether some text starts a token, or skipped text, without being that.
+    pub(crate) fn has_partial_tokens(&self) -> bool {
+        let is_whole = |state: &State| match state.alive[..] {
+            [only] => state.accepted == [(only, None)],
+            _ => false,
+        };
+        let mut after_start = self.dfa.states.iter().skip(self.dfa.first.0 + 1);
+        !self.keywords.words.is_empty() || !after_start.all(is_whole)
+    }
+
     /// Whether the automaton can read any amount of text past a match, and then fail to find a longer one.
     pub(crate) fn overshoots(&self) -> bool {
         let states = &self.dfa.states;

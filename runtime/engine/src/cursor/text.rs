@@ -244,7 +244,9 @@ impl<L: Lex, const IS_PREFIX: bool> Cursor for Text<'_, '_, L, IS_PREFIX> {
     }
 
     fn as_batch_cursor(&mut self) -> Option<&mut dyn BatchCursor> {
-        if L::features().needs_stack && !IS_PREFIX { Some(self) } else { None }
+        // Without the pointer, the optimiser keeps the methods of `BatchCursor` although the result is None.
+        let cast: fn(&mut Self) -> &mut dyn BatchCursor = |cursor| cursor;
+        (L::features().needs_stack && !IS_PREFIX).then_some(cast).map(|cast| cast(self))
     }
 }
 

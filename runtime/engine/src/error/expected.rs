@@ -47,6 +47,7 @@ pub(super) struct Shorteners {
     soft_keywords: Option<Step>,
     long_lists: Option<Step>,
     gaps: Option<fn(&mut Listing<'_>, Token)>,
+    chains: Option<fn(&mut Listing<'_>, Token)>,
     /// Runs once the text at fault is known.
     pub(super) near_misses: Option<fn(&Textbook, &mut Expected, &str)>,
 }
@@ -75,6 +76,7 @@ impl Shorteners {
             long_lists: is_large.then_some(shorten_long_list),
             near_misses: is_large.then_some(keep_near_misses),
             gaps: G::features().twins.exist().then_some(explain_gap),
+            chains: G::features().has_refusals.then_some(explain_chain),
         }
     }
 
@@ -82,13 +84,8 @@ impl Shorteners {
     #[cold]
     pub(super) fn describe(&self, machine: &mut Machine, config: Config, found: Token) -> Expected {
         let (textbook, tokens) = (machine.textbook, in_place_of(machine, config, found));
-        let is_chained = leading_symbols(machine, config).iter().any(|&symbol| {
-            let Symbol::Call(rule) = symbol else { return false };
-            !textbook.rule(rule).is_conditional
-                && textbook.rule(rule).blocked.contains(textbook.sets, found)
-        });
         let uncovered = tokens.clone();
-        let expected = Expected { tokens, is_chained, ..Expected::default() };
+        let expected = Expected { tokens, ..Expected::default() };
         let mut listing = Listing { machine, config, expected, uncovered, labels: 0 };
         listing.run(self.rule_labels);
         listing.run(self.soft_keywords);
@@ -100,6 +97,9 @@ impl Shorteners {
         }
         if let Some(explain_gap) = self.gaps {
             explain_gap(&mut listing, found);
+        }
+        if let Some(explain_chain) = self.chains {
+            explain_chain(&mut listing, found);
         }
         listing.expected
     }
@@ -157,6 +157,18 @@ fn with_offsets(
     }
     machine.drop_refused(config, &mut tokens);
     tokens
+}
+
+/// Notes whether `found` is refused because it is a `nonassoc` operator after another.
+#[cold]
+fn explain_chain(listing: &mut Listing<'_>, found: Token) {
+    let textbook = listing.machine.textbook;
+    listing.expected.is_chained =
+        leading_symbols(listing.machine, listing.config).iter().any(|&symbol| {
+            let Symbol::Call(rule) = symbol else { return false };
+            !textbook.rule(rule).is_conditional
+                && textbook.rule(rule).blocked.contains(textbook.sets, found)
+        });
 }
 
 /// Changes the message if `found` would have fitted after another gap.

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::ErrorKind;
 use super::message::without_article;
 use super::printable::{Character, Printable};
-use crate::lexer::automaton::{Automaton, LexError};
+use crate::lexer::automaton::{Automaton, DEAD, LexError, START};
 use crate::lexer::contextual;
 use crate::machine::tables::Textbook;
 use crate::token::{FIRST_TOKEN, INVALID, IndentError, Lexeme, Token, set};
@@ -31,8 +31,23 @@ pub(super) struct Invalid<'a> {
 }
 
 impl Invalid<'_> {
+    /// The wording for a character with which no token that can come starts.
     #[cold]
-    pub(super) fn describe(&self, expected: &[Token], special: Option<Special>) -> Wording {
+    pub(super) fn stray_character(&self) -> Wording {
+        let Self { automaton, wanted, .. } = *self;
+        let character = self.character_at(self.found.start).unwrap_or_default();
+        let is_known = automaton.step(START, automaton.class(character)) != DEAD;
+        let unknown = if is_known { "" } else { "unknown character " };
+        self.whole(format!("{wanted}found {unknown}{}", Character(character)))
+    }
+
+    /// The wording for text that starts as a token does. None if it does not.
+    #[cold]
+    pub(super) fn partial_token(
+        &self,
+        expected: &[Token],
+        special: Option<Special>,
+    ) -> Option<Wording> {
         let Self { textbook, automaton, text, found: Lexeme { start, .. }, wanted } = *self;
         let fault = self.fault(expected);
         // The token could not come here even if it were finished, so its missing end is not the fault.
@@ -45,26 +60,21 @@ impl Invalid<'_> {
         {
             let message =
                 format!("{wanted}found {} `{}`", textbook.label(goal), self.until(self.found.end));
-            return Wording { kind: ErrorKind::UnexpectedToken, ..self.whole(message) };
+            return Some(Wording { kind: ErrorKind::UnexpectedToken, ..self.whole(message) });
         }
         if let Some(wording) = special.and_then(|special| special(self, fault)) {
-            return wording;
+            return Some(wording);
         }
-        let LexError::Malformed { goal, at } = fault else {
-            let character = self.character_at(start).unwrap_or_default();
-            let is_known = automaton.step(0, automaton.class(character)) != 0;
-            let unknown = if is_known { "" } else { "unknown character " };
-            return self.whole(format!("{wanted}found {unknown}{}", Character(character)));
-        };
+        let LexError::Malformed { goal, at } = fault else { return None };
         let (noun, read) = (self.noun(goal), self.until(at));
         // A few letters of a keyword, or half an operator, are not called a malformed token.
         let is_token = || automaton.read(&text[..at], start, None, None).0.is_ok();
         if !textbook.token(goal).literal.is_empty()
             || (goal < FIRST_TOKEN && at - start <= 2 && !is_token())
         {
-            return self.whole(format!("{wanted}found `{read}`, which is not a token"));
+            return Some(self.whole(format!("{wanted}found `{read}`, which is not a token")));
         }
-        match self.character_at(at) {
+        Some(match self.character_at(at) {
             None | Some('\n' | '\r') => Wording {
                 kind: ErrorKind::Unterminated,
                 ..self.whole(format!("unterminated {noun} `{read}`"))
@@ -72,7 +82,7 @@ impl Invalid<'_> {
             Some(stuck) => {
                 self.whole(format!("malformed {noun}: {} cannot follow `{read}`", Character(stuck)))
             }
-        }
+        })
     }
 
     /// The wording for a fault of indentation, of a scanner or of a reserved word.

@@ -24,15 +24,38 @@ pub(crate) struct Describer<'a> {
     pub(crate) text: Option<(&'a str, &'static Automaton)>,
     shorteners: Shorteners,
     special: Option<Special>,
+    partial_tokens: Option<&'static PartialTokens>,
 }
+
+/// The code for text that starts a token without being one. It is reached through pointers, so that a
+/// grammar with no such text does not link it.
+struct PartialTokens {
+    invalid: fn(&Invalid<'_>, &[Token], Option<Special>) -> Option<Wording>,
+    hides_a_name: fn(&Describer<'_>, Lexeme, &Expected) -> bool,
+    unclosed_comment: fn(&Describer<'_>, &[Lexeme], &mut usize, Wanted<'_>) -> Option<Error>,
+    may_become: fn(&Describer<'_>, usize, Wanted<'_>) -> bool,
+}
+
+/// Gives the tokens that can come, which are slow to find.
+type Wanted<'a> = &'a mut dyn FnMut() -> Vec<Token>;
+
+const PARTIAL_TOKENS: PartialTokens = PartialTokens {
+    invalid: |invalid, expected, special| invalid.partial_token(expected, special),
+    hides_a_name,
+    unclosed_comment,
+    may_become,
+};
 
 impl<'a> Describer<'a> {
     #[inline(always)]
     pub(crate) fn new<G: HasTextbook>(text: Option<(&'a str, &'static Automaton)>) -> Self {
-        let Features { has_layout, has_scanners, is_contextual, .. } = G::features();
+        let Features { has_layout, has_scanners, is_contextual, has_partial_tokens, .. } =
+            G::features();
         let special: Special = |invalid, fault| invalid.special(fault);
         let special = (has_layout || has_scanners || is_contextual).then_some(special);
-        Self { textbook: G::textbook(), text, shorteners: Shorteners::of::<G>(), special }
+        let partial_tokens = has_partial_tokens.then_some(&PARTIAL_TOKENS);
+        let shorteners = Shorteners::of::<G>();
+        Self { textbook: G::textbook(), text, shorteners, special, partial_tokens }
     }
 
     /// What may come in place of `found`.
@@ -61,9 +84,13 @@ impl<'a> Describer<'a> {
             }
             (END, None) => plain(format!("{wanted}found end of input")),
             (_, None) => {
+                let hides_a_name =
+                    |partial: &PartialTokens| (partial.hides_a_name)(self, found, &expected);
                 let why = match expected.is_chained {
                     true => ", which cannot be chained",
-                    false if self.hides_a_name(found, &expected) => ", which is a keyword here",
+                    false if self.partial_tokens.is_some_and(hides_a_name) => {
+                        ", which is a keyword here"
+                    }
                     false => "",
                 };
                 plain(format!("{wanted}found {}{why}", self.found(found)))
@@ -87,24 +114,18 @@ impl<'a> Describer<'a> {
     /// The error for a comment that never ends, and whose start was read as one of the `recent` tokens.
     /// No such comment starts before `clear`, which this moves on. `expected` gives the tokens that can come
     /// in place of the last of `recent`.
-    #[cold]
     pub(crate) fn unclosed_comment(
         &self,
         recent: &[Lexeme],
         clear: &mut usize,
-        expected: &mut dyn FnMut() -> Vec<Token>,
+        expected: Wanted<'_>,
     ) -> Option<Error> {
-        let (text, automaton) = self.text?;
-        let opener = automaton.unclosed_comment(text, recent, clear)?;
-        let message = format!(
-            "unterminated `{}`: it is never closed",
-            Printable::short(&text[opener.start..])
-        );
-        let mut error = Error::new(ErrorKind::Unterminated, opener.start..text.len(), message);
-        if recent.last().is_some_and(|found| found.start == opener.start) {
-            (error.0.expected, error.0.tokens) = (expected(), self.textbook.tokens);
-        }
-        Some(error)
+        (self.partial_tokens?.unclosed_comment)(self, recent, clear, expected)
+    }
+
+    /// Whether more text could turn the text from `start` on into one of the `expected` tokens.
+    pub(crate) fn may_become(&self, start: usize, expected: Wanted<'_>) -> bool {
+        self.partial_tokens.is_some_and(|partial| (partial.may_become)(self, start, expected))
     }
 
     /// The text of a lexeme. If it is no token, or only the start of a word, the whole word there.
@@ -113,16 +134,6 @@ impl<'a> Describer<'a> {
         let letters =
             text[found.start..].bytes().take(64).take_while(u8::is_ascii_alphanumeric).count();
         &text[found.start..found.end.max(found.start + letters)]
-    }
-
-    /// Whether `found` is a keyword whose text also fits a token that the message asks for.
-    fn hides_a_name(&self, found: Lexeme, expected: &Expected) -> bool {
-        let host = self.text.and_then(|(text, automaton)| automaton.host(&text[found.span()]));
-        host.is_some_and(|host| {
-            host != found.token
-                && expected.tokens.contains(&host)
-                && expected.shown.iter().any(|item| item.name == self.textbook.label(host))
-        })
     }
 
     /// A token that recovery made up.
@@ -166,8 +177,46 @@ impl<'a> Describer<'a> {
             return Wording { kind: ErrorKind::InvalidToken, span: found.span(), message };
         };
         let invalid = Invalid { textbook: self.textbook, automaton, text, found, wanted };
-        invalid.describe(expected, self.special)
+        let partial = self
+            .partial_tokens
+            .and_then(|partial| (partial.invalid)(&invalid, expected, self.special));
+        partial.unwrap_or_else(|| invalid.stray_character())
     }
+}
+
+/// Whether `found` is a keyword whose text also fits a token that the message asks for.
+fn hides_a_name(describer: &Describer<'_>, found: Lexeme, expected: &Expected) -> bool {
+    let host = describer.text.and_then(|(text, automaton)| automaton.host(&text[found.span()]));
+    host.is_some_and(|host| {
+        host != found.token
+            && expected.tokens.contains(&host)
+            && expected.shown.iter().any(|item| item.name == describer.textbook.label(host))
+    })
+}
+
+#[cold]
+fn unclosed_comment(
+    describer: &Describer<'_>,
+    recent: &[Lexeme],
+    clear: &mut usize,
+    expected: Wanted<'_>,
+) -> Option<Error> {
+    let (text, automaton) = describer.text?;
+    let opener = automaton.unclosed_comment(text, recent, clear)?;
+    let message =
+        format!("unterminated `{}`: it is never closed", Printable::short(&text[opener.start..]));
+    let mut error = Error::new(ErrorKind::Unterminated, opener.start..text.len(), message);
+    if recent.last().is_some_and(|found| found.start == opener.start) {
+        (error.0.expected, error.0.tokens) = (expected(), describer.textbook.tokens);
+    }
+    Some(error)
+}
+
+fn may_become(describer: &Describer<'_>, start: usize, expected: Wanted<'_>) -> bool {
+    let literal = |token: Token| describer.textbook.token(token).literal;
+    describer
+        .text
+        .is_some_and(|(text, automaton)| automaton.may_become(text, start, expected, &literal))
 }
 
 #[cold]

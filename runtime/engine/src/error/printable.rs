@@ -29,8 +29,10 @@ impl Display for Printable<'_> {
         for (count, character) in self.text.chars().enumerate() {
             match character {
                 _ if count == self.limit => return f.write_char('…'),
-                '\n' | '\r' | '\t' => write!(f, "{}", character.escape_default())?,
-                _ if is_invisible(character) => write!(f, "{}", character.escape_unicode())?,
+                '\n' => f.write_str("\\n")?,
+                '\r' => f.write_str("\\r")?,
+                '\t' => f.write_str("\\t")?,
+                _ if is_invisible(character) => write!(f, "\\u{{{:x}}}", u32::from(character))?,
                 _ => f.write_char(character)?,
             }
         }

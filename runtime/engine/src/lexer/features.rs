@@ -16,7 +16,12 @@ pub struct Features {
     /// then keeps that token instead of reading it again.
     pub rereads: bool,
     pub has_soft_keywords: bool,
+    /// A `nonassoc` operator or a condition can refuse a token.
+    pub has_refusals: bool,
     pub has_scanners: bool,
+    /// Some text starts a token without being that token, as half a string, operator or keyword does. Also
+    /// set for a layout and for a contextual grammar.
+    pub has_partial_tokens: bool,
     pub twins: Twins,
 }
 

@@ -91,12 +91,14 @@ struct SpeculationHooks {
     feed: fn(&mut Machine, Config, Token) -> Result<Config, Refusal>,
     drop_refused: fn(&mut Machine, Config, &mut Vec<Token>),
     keep_lexemes: fn(&mut Lexemes, &[Lexeme]),
+    kept_lexeme: fn(&Lexemes, usize) -> Lexeme,
 }
 
 const SPECULATION_HOOKS: SpeculationHooks = SpeculationHooks {
     feed: Machine::speculate,
     drop_refused: Machine::drop_refused_by_lookahead,
     keep_lexemes: Lexemes::extend,
+    kept_lexeme: Lexemes::get,
 };
 
 enum Advance {

@@ -70,9 +70,11 @@ impl Prefix {
     /// The lexeme that `refusal` blames.
     pub(crate) fn at_fault(&self, refusal: Refusal) -> Lexeme {
         let back = if let Refusal::TooDeep(back) = refusal { back } else { 0 };
-        match self.lexemes.len().checked_sub(back + 1) {
-            Some(index) => self.lexemes[index],
-            None => self.older.get(self.older.len() + self.lexemes.len() - (back + 1)),
+        match self.machine.hooks {
+            Some(hooks) if back >= self.lexemes.len() => {
+                (hooks.kept_lexeme)(&self.older, self.older.len() + self.lexemes.len() - (back + 1))
+            }
+            _ => self.lexemes[self.lexemes.len() - (back + 1)],
         }
     }
 }

@@ -152,9 +152,8 @@ impl<'a> FirstError<'a> {
             let is_far = next.end < automaton.unfinished_from(text);
             if !is_far || cursor.has_overshot() && self.far_checks < MAX_FAR_CHECKS {
                 self.far_checks += usize::from(is_far);
-                let literal = |token: Token| self.describer.textbook.token(token).literal;
                 let expected = &mut || expected::in_place_of(machine, config, next.token);
-                self.is_incomplete |= automaton.may_become(text, next.start, expected, &literal);
+                self.is_incomplete |= self.describer.may_become(next.start, expected);
             }
         } else if self.is_past_input(next) {
             let end = self.end_in_place_of(next);
