@@ -3,40 +3,55 @@
 #[macro_use]
 mod calls;
 
-mod ambiguity;
 mod conditions;
 mod context;
-mod contextual;
 mod depth;
 mod errors;
 mod external;
-mod factoring;
 mod generate;
-mod hints;
 mod hygiene;
-mod indented;
-mod joining;
-mod ladders;
 mod large;
 mod layout;
 mod lookahead;
-mod messages;
-mod no_skip;
 mod operators;
 mod pieces;
 mod prefixes;
 mod quiet;
 mod recovery;
-mod regexes;
 mod rust;
 mod search;
-mod search_calls;
 mod textbook;
 mod tokens;
-mod transforms;
 mod trees;
 mod values;
 mod views;
+
+// Each grammar takes rustc a third of a second, so a plain `cargo test` leaves these out.
+#[cfg(feature = "long")]
+mod ambiguity;
+#[cfg(feature = "long")]
+mod contextual;
+#[cfg(feature = "long")]
+mod factoring;
+#[cfg(feature = "long")]
+mod hints;
+#[cfg(feature = "long")]
+mod indented;
+#[cfg(feature = "long")]
+mod joining;
+#[cfg(feature = "long")]
+mod ladders;
+#[cfg(feature = "long")]
+mod messages;
+#[cfg(feature = "long")]
+mod no_skip;
+#[cfg(feature = "long")]
+mod regexes;
+#[cfg(feature = "long")]
+mod search_calls;
+#[cfg(feature = "long")]
+mod transforms;
+#[cfg(feature = "long")]
 mod word_ends;
 
 /// The line that an input's error prints as.

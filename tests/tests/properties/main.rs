@@ -31,7 +31,11 @@ fn seeds() -> std::ops::RangeFrom<u64> {
 
 /// How many cases to try. An optimised build, which CI runs, tries them all.
 fn share(all: usize) -> usize {
-    if cfg!(debug_assertions) { all / 12 } else { all }
+    match (cfg!(debug_assertions), cfg!(feature = "long")) {
+        (false, _) => all,
+        (true, true) => all / 12,
+        (true, false) => all.div_ceil(60),
+    }
 }
 
 /// A seed, and its grammar as source, for the oracles and as a parser.
