@@ -4,7 +4,7 @@ use crate::catalog::Catalog;
 use crate::grammar::{Grammar, Production, RuleId, Symbol};
 use crate::token_set::{END, TokenId, TokenSet};
 use crate::util::graph::{self, Graph};
-use crate::util::index::IdVec;
+use crate::util::index::{Id, IdVec};
 
 pub(crate) struct Sets {
     pub(crate) nullable: IdVec<RuleId, bool>,
@@ -167,7 +167,7 @@ impl Sets {
 }
 
 /// Adds to each node's set the sets of all the nodes that it reaches.
-pub(crate) fn propagate(sets: &mut IdVec<RuleId, TokenSet>, graph: &Graph<RuleId>) {
+pub(crate) fn propagate<I: Id + Ord>(sets: &mut IdVec<I, TokenSet>, graph: &Graph<I>) {
     for component in graph::components(graph) {
         let mut union = TokenSet::default();
         for &member in &component {

@@ -1,8 +1,8 @@
 //! Working out what each slot must hold, from what reductions ask of it.
 
+use crate::analysis::sets::propagate;
 use crate::catalog::TypeId;
 use crate::token_set::TokenSet;
-use crate::util::collect::PushAll;
 use crate::util::graph::{self, Graph};
 use crate::util::index::{IdVec, id};
 
@@ -67,23 +67,25 @@ impl Needs {
     pub(super) fn solve(mut self) -> (IdVec<Var, Slot>, IdVec<Var, TokenSet>) {
         let roots: IdVec<Var, Var> = self.parents.ids().map(|var| self.root(var)).collect();
         let mut starts: Graph<Var> = IdVec::filled(Vec::new(), roots.len());
+        let mut started = starts.clone();
         let mut values: IdVec<Var, Option<TypeId>> = IdVec::filled(None, roots.len());
         for (var, &root) in roots.entries() {
-            starts[root].push_all(self.firsts[var].map(|first| roots[first]));
+            if let Some(first) = self.firsts[var] {
+                starts[root].push(roots[first]);
+                started[roots[first]].push(root);
+            }
             values[root] = self.values[var].or(values[root]);
         }
         let marked = graph::reachable(&starts, self.marked.iter().map(|&var| roots[var]));
         let mut leads = IdVec::filled(TokenSet::default(), roots.len());
         for (whole, tokens) in &self.leads {
-            let is_first = graph::reachable(&starts, [roots[*whole]]);
-            for (var, &root) in roots.entries() {
-                if is_first[root] {
-                    leads[var].add(tokens);
-                }
-            }
+            leads[roots[*whole]].add(tokens);
+        }
+        if !self.leads.is_empty() {
+            propagate(&mut leads, &started);
         }
         let slots = roots.iter().map(|&root| Slot { value: values[root], is_marked: marked[root] });
-        (slots.collect(), leads)
+        (slots.collect(), roots.iter().map(|&root| leads[root].clone()).collect())
     }
 
     fn root(&mut self, mut var: Var) -> Var {
