@@ -62,7 +62,7 @@ impl ShadowParser {
                 let (runner, frames, _) =
                     self.machine.with_runner(&mut self.runner, self.new_runner);
                 self.batch.truncate(0);
-                let status = runner.read((frames, at), cursor, &mut self.batch, BATCH);
+                let status = runner.read(frames, at, cursor, &mut self.batch, BATCH);
                 if status != Status::GaveUp && !runner.has_hidden {
                     if self.batch.has_ended(twins) {
                         self.engine = Engine::Finished;

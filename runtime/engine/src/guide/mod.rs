@@ -357,7 +357,7 @@ impl Tracker {
             let (mut at, mut status) = (runner.start(&mut self.frames, origin), Status::Going);
             while status == Status::Going && runner.depth <= max_depth {
                 lexemes.truncate(0);
-                status = runner.read((&mut self.frames, &mut at), cursor, &mut lexemes, BATCH);
+                status = runner.read(&mut self.frames, &mut at, cursor, &mut lexemes, BATCH);
             }
             match status {
                 _ if runner.depth > max_depth => None,

@@ -35,7 +35,7 @@ impl Run<'_> {
             let (mut places, mut snapshots) = (Vec::new(), Vec::new());
             runner.record();
             loop {
-                let status = runner.read((frames, &mut at), *cursor, lexemes, SNAPSHOT_INTERVAL);
+                let status = runner.read(frames, &mut at, *cursor, lexemes, SNAPSHOT_INTERVAL);
                 if !matches!(status, Status::Going | Status::Accepted) || runner.depth > max_depth {
                     break;
                 }

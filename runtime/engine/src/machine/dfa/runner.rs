@@ -136,7 +136,8 @@ impl Runner {
     /// Reads up to `count` more lexemes, and runs over them.
     pub(crate) fn read(
         &mut self,
-        (frames, at): (&mut Frames, &mut DfaConfig),
+        frames: &mut Frames,
+        at: &mut DfaConfig,
         cursor: &mut dyn BatchCursor,
         lexemes: &mut Lexemes,
         count: usize,
