@@ -214,7 +214,7 @@ impl Tracker {
                 } else {
                     // One state stands for several levels of an expression. At its position are a symbol for
                     // each level and a `Return`. Then each symbol comes again, with a `Return` of its own.
-                    // `positions` in the compiler's `tables/fused/build.rs` lays them out so.
+                    // `positions` in the compiler's `tables/fused/tasks.rs` lays them out so.
                     for level in 0..levels {
                         self.enter(at + levels + 1 + 2 * level, false);
                     }

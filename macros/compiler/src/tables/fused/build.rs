@@ -2,18 +2,17 @@
 //! until it matches a token or must return. The run stops early, with a cell that stays on its token, at
 //! the limits below. Building gives up past `limits::TABLE_STATES` or `limits::TABLE_CELLS`.
 
-use super::ladders::Ladders;
+use super::tasks::{RETURN, RestId, Task, Tasks};
 use super::{ACCEPTING, ActionId, Cell, CellId, Fused, Move, Op, Push, Row, StateId};
 use crate::analysed::Analysed;
 use crate::analysis::choices::{Edges, PeekId, PeekKind, Pick};
-use crate::grammar::{Production, RuleId, Symbol};
+use crate::grammar::{Production, RuleId};
 use crate::limits;
-use crate::tables::plan::{Dot, Instruction, Plan};
-use crate::tables::positions::{AT_END, Positions};
+use crate::tables::plan::Plan;
+use crate::tables::positions::Positions;
 use crate::token_set::{END, INVALID, RESERVED, TokenId, TokenSet};
 use crate::util::collect::IntoVec;
-use crate::util::index::{IdVec, Interner, id};
-use crate::util::map::{Map, Set};
+use crate::util::index::{IdVec, Interner};
 use crate::util::sort::Sort;
 
 /// A cell has room for this many return states.
@@ -29,27 +28,6 @@ const SMALL_GRAMMAR: usize = 100;
 /// A ladder's operator is copied for each outer level if its production has up to this many symbols: the
 /// operator, its operand and the helper for the next operator.
 const MAX_COPIED_SYMBOLS: usize = 3;
-
-id! {
-    /// What remains of a rule: a linked list of [`Task`]s. The first, [`RETURN`], is the empty list.
-    RestId
-}
-
-const RETURN: RestId = RestId(0);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Task {
-    Shift(TokenId),
-    Call(RuleId),
-    /// Chooses one of the rule's productions, and goes on with it in the same frame.
-    Choose(RuleId),
-    /// Goes on choosing by a later token. Only ever the first task of a state.
-    Peek(RuleId, PeekId),
-    Run(Op),
-    /// Goes on with the next outer level of a ladder.
-    Leave,
-    Accept,
-}
 
 /// A run of the parser that is the same for each of `tokens` as the next token.
 #[derive(Clone)]
@@ -67,13 +45,7 @@ struct Path {
 struct Builder<'a> {
     analysed: &'a Analysed,
     plan: &'a Plan,
-    rests: Interner<RestId, Option<(Task, RestId)>>,
-    /// How many open rules with input to match each list of tasks stands for.
-    depths: IdVec<RestId, usize>,
-    ladders: Ladders,
-    /// The helpers of the ladders that have been met.
-    operators: Set<RuleId>,
-    productions: Map<(RuleId, usize, RestId), RestId>,
+    tasks: Tasks<'a>,
     states: Interner<StateId, RestId>,
     cells: Interner<CellId, Cell>,
     actions: Interner<ActionId, Vec<Op>>,
@@ -93,11 +65,7 @@ pub(crate) fn build(
     let mut builder = Builder {
         analysed,
         plan,
-        rests: Interner::default(),
-        depths: IdVec::filled(0, 1),
-        ladders: Ladders::new(analysed, plan),
-        operators: Set::default(),
-        productions: Map::default(),
+        tasks: Tasks::new(analysed, plan),
         states: Interner::default(),
         cells: Interner::default(),
         actions: Interner::default(),
@@ -105,10 +73,9 @@ pub(crate) fn build(
         is_small: analysed.running.size() <= SMALL_GRAMMAR,
         found: Vec::new(),
     };
-    builder.rests.intern(None);
     builder.actions.intern(Vec::new());
     let mut state_of = |task: Task| {
-        let rest = builder.then(task, RETURN);
+        let rest = builder.tasks.then(task, RETURN);
         builder.states.intern(rest)
     };
     state_of(Task::Accept);
@@ -128,7 +95,9 @@ pub(crate) fn build(
         }
     }
     Some(Fused {
-        positions: positions.map_or(Vec::new(), |positions| builder.positions(positions)),
+        positions: positions.map_or(Vec::new(), |positions| {
+            builder.tasks.positions(&builder.states.values, positions)
+        }),
         columns,
         entries,
         rows,
@@ -157,29 +126,30 @@ impl Builder<'_> {
             .into_vec();
         exceptions.order();
         let mut leading = Vec::new();
-        for (_, symbol) in self.symbols(rest) {
+        for (_, symbol) in self.tasks.symbols(rest) {
             leading.push(symbol);
             if !self.analysed.sets.is_nullable(symbol) {
                 break;
             }
         }
-        let (entered_by, is_in_ladder) = match self.rests.values[rest] {
+        let (entered_by, is_in_ladder) = match self.tasks.first(rest) {
             Some((Task::Peek(_, peek), _)) => (Some(self.peek_move(peek)), false),
-            Some((Task::Choose(rule), _)) => (None, self.operators.contains(&rule)),
+            Some((Task::Choose(rule), _)) => (None, self.tasks.is_ladder_helper(rule)),
             _ => (None, false),
         };
-        let owner = self.symbols(rest).find_map(|(rest, _)| match self.rests.values[rest]?.0 {
-            Task::Choose(rule) | Task::Peek(rule, _) => {
-                Some(self.analysed.running.rules[rule].owner)
-            }
-            _ => None,
-        });
+        let owner =
+            self.tasks.symbols(rest).find_map(|(rest, _)| match self.tasks.first(rest)?.0 {
+                Task::Choose(rule) | Task::Peek(rule, _) => {
+                    Some(self.analysed.running.rules[rule].owner)
+                }
+                _ => None,
+            });
         Row {
             default,
             exceptions,
             leading,
             entered_by,
-            depth: self.depths[rest],
+            depth: self.tasks.depth(rest),
             is_in_ladder,
             owner,
         }
@@ -192,50 +162,10 @@ impl Builder<'_> {
         }
     }
 
-    /// The tokens and rules that remain, each with what remains from it on.
-    fn symbols(&self, rest: RestId) -> impl Iterator<Item = (RestId, Symbol)> {
-        let rests = std::iter::successors(Some(rest), |&rest| Some(self.rests.values[rest]?.1));
-        rests.filter_map(|rest| match self.rests.values[rest]?.0 {
-            Task::Shift(token) => Some((rest, Symbol::Token(token))),
-            Task::Call(rule) | Task::Choose(rule) | Task::Peek(rule, _) => {
-                Some((rest, Symbol::Rule(rule)))
-            }
-            Task::Run(_) | Task::Leave | Task::Accept => None,
-        })
-    }
-
-    /// Adds the symbols of each state to the textbook tables, and gives their positions. A state that is
-    /// the end of an earlier one shares its symbols.
-    fn positions(&self, positions: &mut Positions) -> Vec<usize> {
-        let mut known: Map<Option<RestId>, usize> = Map::default();
-        let states = self.states.values.iter().skip(1).map(|&rest| {
-            if self.depths[rest] > 1 {
-                let symbols = self.symbols(rest).map(|(_, symbol)| symbol).into_vec();
-                let start = positions.add(symbols.iter().copied());
-                // After the levels of a ladder, the guide expects each as a sequence by itself, from the
-                // outermost in.
-                for &symbol in symbols.iter().rev() {
-                    positions.add([symbol]);
-                }
-                return start;
-            }
-            let first = self.symbols(rest).next().map(|first| first.0);
-            if !known.contains_key(&first) {
-                let start = positions.add(self.symbols(rest).map(|(_, symbol)| symbol));
-                let rests = self.symbols(rest).map(|(rest, _)| Some(rest)).chain([None]);
-                for (rest, position) in rests.zip(start..) {
-                    known.insert(rest, position);
-                }
-            }
-            known[&first]
-        });
-        [AT_END].into_iter().chain(states).into_vec()
-    }
-
     /// Runs the tasks of a path until it ends in a cell. Where its tokens differ, the path forks.
     fn follow(&mut self, mut path: Path) {
         loop {
-            let Some((task, rest)) = self.rests.values[path.rest] else {
+            let Some((task, rest)) = self.tasks.first(path.rest) else {
                 let Some(frame) = path.frames.pop() else {
                     return self.finish(path, Move::Stay);
                 };
@@ -315,7 +245,7 @@ impl Builder<'_> {
         if rest != RETURN {
             path.frames.push(rest);
         }
-        path.rest = self.then(Task::Choose(rule), RETURN);
+        path.rest = self.tasks.then(Task::Choose(rule), RETURN);
     }
 
     /// Goes on with the tokens in `accepted`, and fails on the others.
@@ -354,7 +284,7 @@ impl Builder<'_> {
                 }
                 Pick::Peek(peek) => {
                     self.stay_in_level(&mut branch);
-                    branch.rest = self.then(Task::Peek(rule, peek), branch.rest);
+                    branch.rest = self.tasks.then(Task::Peek(rule, peek), branch.rest);
                     self.finish(branch, self.peek_move(peek));
                 }
             }
@@ -370,10 +300,11 @@ impl Builder<'_> {
 
     /// After a match, runs on for as long as the next token does not matter.
     fn shift(&mut self, mut path: Path) {
-        let depth = path.frames.iter().chain([&path.rest]).map(|&rest| self.depths[rest]).sum();
+        let depth =
+            path.frames.iter().chain([&path.rest]).map(|&rest| self.tasks.depth(rest)).sum();
         let before = path.ops.len();
         loop {
-            match self.rests.values[path.rest] {
+            match self.tasks.first(path.rest) {
                 Some((Task::Run(op), rest)) if !self.needs_next_token(op) => {
                     path.ops.push(op);
                     path.rest = rest;
@@ -437,7 +368,7 @@ impl Builder<'_> {
             debug_assert!(path.frames.len() <= MAX_PUSHES, "a cell holds no more pushes");
             for &frame in &path.frames {
                 let state = self.states.intern(frame);
-                cell.pushes.push(Push { state, has_input: self.depths[frame] > 0 });
+                cell.pushes.push(Push { state, has_input: self.tasks.depth(frame) > 0 });
             }
             cell.next = (path.rest != RETURN).then(|| self.states.intern(path.rest));
         }
@@ -451,83 +382,14 @@ impl Builder<'_> {
         if length > max_copied {
             self.stay_in_level(path);
         }
-        path.rest = self.production(rule, index, path.rest);
+        path.rest = self.tasks.production(rule, index, path.rest);
     }
 
     /// Pushes the outer levels of a ladder, so that an operator's states are the same under all of them.
     fn stay_in_level(&mut self, path: &mut Path) {
-        if let Some((Task::Leave, outer)) = self.rests.values[path.rest] {
+        if let Some((Task::Leave, outer)) = self.tasks.first(path.rest) {
             path.frames.push(outer);
             path.rest = RETURN;
         }
-    }
-
-    /// The tasks of a production, and then `rest`.
-    fn production(&mut self, rule: RuleId, index: usize, rest: RestId) -> RestId {
-        if let Some(&known) = self.productions.get(&(rule, index, rest)) {
-            return known;
-        }
-        let tasks = match self.ladders.of(rule) {
-            Some(ladder) => {
-                let mut tasks = vec![Task::Call(ladder.operand)];
-                for &helper in ladder.operators.iter().rev() {
-                    self.operators.insert(helper);
-                    tasks.extend([Task::Choose(helper), Task::Leave]);
-                }
-                tasks.pop();
-                tasks
-            }
-            None => self.tasks(rule, index),
-        };
-        let start = tasks.into_iter().rev().fold(rest, |rest, task| self.then(task, rest));
-        self.productions.insert((rule, index, rest), start);
-        start
-    }
-
-    fn tasks(&self, rule: RuleId, production: usize) -> Vec<Task> {
-        let mut tasks = Vec::new();
-        for (index, &step) in self.plan.rules[rule].productions[production].iter().enumerate() {
-            if let Some(&lead) = self.plan.leads.get(&Dot { rule, production, index }) {
-                tasks.push(Task::Run(Op::Lead(lead)));
-            }
-            if let Instruction::Token(_, slot) | Instruction::Call(_, slot) = step
-                && slot.is_marked
-            {
-                tasks.push(Task::Run(Op::Mark));
-            }
-            match step {
-                Instruction::Token(token, slot) => {
-                    tasks.push(Task::Shift(token));
-                    if let Some(ty) = slot.value {
-                        tasks.push(Task::Run(Op::Take(token, ty)));
-                    }
-                }
-                Instruction::Call(inner, slot) => {
-                    tasks.push(Task::Call(inner));
-                    if let (Some(ty), None) = (self.analysed.running.rules[inner].ty, slot.value) {
-                        tasks.push(Task::Run(Op::Drop(ty)));
-                    }
-                }
-                Instruction::Helper(inner) => tasks.push(Task::Choose(inner)),
-                Instruction::Reduce(placed)
-                    if self.plan.placed[placed].changes_nothing(&self.analysed.catalog) => {}
-                Instruction::Reduce(placed) => tasks.push(Task::Run(Op::Reduce(placed))),
-                Instruction::Unmark => tasks.push(Task::Run(Op::Unmark)),
-            }
-        }
-        tasks
-    }
-
-    /// The list that has `task` before `rest`.
-    fn then(&mut self, task: Task, rest: RestId) -> RestId {
-        let id = self.rests.intern(Some((task, rest)));
-        if id.0 == self.depths.len() {
-            self.depths.add(match task {
-                Task::Run(_) => self.depths[rest],
-                Task::Leave => self.depths[rest] + 1,
-                _ => self.depths[rest].max(1),
-            });
-        }
-        id
     }
 }

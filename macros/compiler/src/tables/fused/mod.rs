@@ -3,6 +3,7 @@
 
 mod build;
 mod ladders;
+mod tasks;
 
 use super::plan::{LeadId, PlacedId};
 use crate::catalog::TypeId;
