@@ -5,12 +5,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::functions::Functions;
+use super::locals::{Scope, narrowed, parts, pattern, tuple};
 use super::reads::{Reads, Spot};
 use crate::analysis::choices::{Edges, PeekKind, Pick};
 use crate::catalog::ReductionKind;
 use crate::emit::names::Names;
 use crate::emit::slots::{Locals, Taken};
-use crate::emit::types::lifetime;
 use crate::emit::{Emitter, data, local, number};
 use crate::grammar::RuleId;
 use crate::tables::plan::{Dot, Instruction, PlacedReduction, Plan, Slot};
@@ -52,10 +52,7 @@ pub(super) struct Writer<'a, 'e, 'r> {
     reads: &'a mut Reads<'e, 'r>,
     plan: &'a Plan,
     functions: &'a Functions,
-    /// False for `check`.
-    with_values: bool,
-    /// How many locals and labels the current function has.
-    locals: usize,
+    scope: Scope<'a>,
 }
 
 /// For each function of several rules, the enum that it loops over. A variant holds the inputs of a rule.
@@ -81,27 +78,6 @@ fn syntax_error() -> TokenStream {
     quote!(return __foresee::Err(__foresee::Stop::Syntax))
 }
 
-/// A tuple, unless there is exactly one item.
-fn tuple<T: ToTokens>(items: Vec<T>) -> TokenStream {
-    if let [only] = &items[..] { quote!(#only) } else { quote!((#(#items),*)) }
-}
-
-fn parts(held: &[Locals]) -> Vec<&Ident> {
-    held.iter().flat_map(|held| held.value.iter().chain(&held.start)).into_vec()
-}
-
-fn pattern(held: &[Locals]) -> TokenStream {
-    tuple(parts(held).into_iter().map(|name| quote!(mut #name)).into_vec())
-}
-
-/// The locals of `held` that `slot` has room for.
-fn narrowed(held: &Locals, slot: Slot) -> Locals {
-    Locals {
-        value: slot.value.and(held.value.clone()),
-        start: if slot.is_marked { held.start.clone() } else { None },
-    }
-}
-
 impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     pub(super) fn new(
         emitter: &'a Emitter<'a>,
@@ -110,7 +86,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         reads: &'a mut Reads<'e, 'r>,
         with_values: bool,
     ) -> Self {
-        Self { emitter, reads, plan, functions, with_values, locals: 0 }
+        Self { emitter, reads, plan, functions, scope: Scope { emitter, with_values, count: 0 } }
     }
 
     pub(super) fn functions(mut self) -> TokenStream {
@@ -118,21 +94,22 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
     }
 
     fn function(&mut self, index: usize) -> TokenStream {
-        self.locals = 0;
+        self.scope.count = 0;
         let (members, plans) = (&self.functions.members[index], &self.plan.rules);
         let first = members[0];
         let mut region = Region::new(plans[first].output, (members.len() > 1).then_some(index));
         let (parameter, code) = if let [only] = members[..] {
-            let inputs = self.fresh_all(&plans[only].inputs);
-            let (names, ty) = (pattern(&inputs), self.types(&plans[only].inputs));
+            let inputs = self.scope.fresh_all(&plans[only].inputs);
+            let (names, ty) = (pattern(&inputs), self.scope.types(&plans[only].inputs));
             let parameter = (!parts(&inputs).is_empty()).then(|| quote!(#names: #ty));
             (parameter, self.looped(only, inputs, &mut region))
         } else {
             let (name, current) = (state_enum(index), local("state"));
-            let types = members.iter().map(|&rule| self.types(&plans[rule].inputs)).into_vec();
+            let types =
+                members.iter().map(|&rule| self.scope.types(&plans[rule].inputs)).into_vec();
             let mut arms = Vec::new();
             for &rule in members {
-                let inputs = self.fresh_all(&plans[rule].inputs);
+                let inputs = self.scope.fresh_all(&plans[rule].inputs);
                 let (state, names) = (state(&self.emitter.names, rule), pattern(&inputs));
                 let code = self.choice(rule, &inputs, &mut region);
                 arms.push(quote!(#name::#state(#names) => { #code }));
@@ -141,7 +118,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             (Some(parameter), quote!('machine: loop { match #current { #(#arms)* } }))
         };
         let (name, result) = (self.emitter.function_name(first), local("result"));
-        let (output, body) = (self.types(&[region.output]), region.block(&code));
+        let (output, body) = (self.scope.types(&[region.output]), region.block(&code));
         let position = self.reads.position(Spot::Choice(first));
         quote! {
             #[inline]
@@ -156,7 +133,8 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
 
     /// A rule's choice, in a loop if anything jumps back to it. Control never falls out of it.
     fn looped(&mut self, rule: RuleId, inputs: Vec<Locals>, region: &mut Region) -> TokenStream {
-        let label = self.label(&format!("repeat_{}", self.emitter.names.rules[rule].identifier));
+        let label =
+            self.scope.label(&format!("repeat_{}", self.emitter.names.rules[rule].identifier));
         region.loops.push(Loop {
             rule,
             label: label.clone(),
@@ -273,7 +251,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         for (index, &step) in steps.iter().enumerate() {
             let dot = Dot { rule, production, index };
             let unread = (!is_checked).then_some(Spot::Symbol(dot));
-            if self.with_values
+            if self.scope.with_values
                 && let Some(&lead) = self.plan.leads.get(&dot)
             {
                 code.extend(self.lead(unread, &self.plan.lead_tokens[lead]));
@@ -281,7 +259,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             match step {
                 Instruction::Token(token, slot) => {
                     let accepts = &self.emitter.analysed.catalog.tokens[token].accepts;
-                    let (held, found) = (self.named(slot, "token"), local("token"));
+                    let (held, found) = (self.scope.named(slot, "token"), local("token"));
                     let value = self.emitter.token_value(token, quote!(self.at.take()));
                     if let Some(spot) = unread {
                         let at = self.reads.at(spot, accepts.clone());
@@ -309,7 +287,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
                     {
                         return quote!(#code #jump);
                     }
-                    let held = self.named(slot, &self.emitter.names.rules[callee].identifier);
+                    let held = self.scope.named(slot, &self.emitter.names.rules[callee].identifier);
                     if let (Instruction::Call(..), Some(start)) = (step, &held.start) {
                         code.extend(self.mark(unread, start));
                     }
@@ -324,7 +302,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             }
             is_checked &= matches!(step, Instruction::Reduce(_));
         }
-        let exit = region.exit.get_or_insert_with(|| self.label("done"));
+        let exit = region.exit.get_or_insert_with(|| self.scope.label("done"));
         let result = tuple(parts(&[narrowed(&stack[0], region.output)]));
         quote!(#code break #exit #result;)
     }
@@ -338,7 +316,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         region: &Region,
     ) -> bool {
         // The steps are written only to see whether they make any code, so their locals do not count.
-        let (locals, result) = (self.locals, self.fresh(slot));
+        let (locals, result) = (self.scope.count, self.scope.fresh(slot));
         let mut stack = [stack, std::slice::from_ref(&result)].concat();
         let is_silent = rest.iter().all(|step| match *step {
             Instruction::Reduce(placed) => {
@@ -346,7 +324,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
             }
             step => matches!(step, Instruction::Unmark),
         });
-        self.locals = locals;
+        self.scope.count = locals;
         let kept = Slot { is_marked: region.output.is_marked, ..slot };
         is_silent && narrowed(&stack[0], region.output) == narrowed(&result, kept)
     }
@@ -384,7 +362,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         if passed.iter().all(|held| held.start.is_none()) {
             return self.looped(rule, passed.to_vec(), region);
         }
-        let inputs = self.fresh_all(&self.plan.rules[rule].inputs);
+        let inputs = self.scope.fresh_all(&self.plan.rules[rule].inputs);
         let (names, values) = (pattern(&inputs), tuple(parts(passed)));
         let code = self.looped(rule, inputs, region);
         quote!(let #names = #values; #code)
@@ -448,7 +426,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         let taken = Taken { operands, later };
         let values = taken.values();
         let mut code = TokenStream::new();
-        let mut result = self.fresh(placed.result);
+        let mut result = self.scope.fresh(placed.result);
         match (&mut result.start, taken.start()) {
             (Some(own), Some(start)) => *own = start.clone(),
             (Some(own), None) => code.extend(self.mark(unread, own)),
@@ -456,7 +434,7 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         }
         let name = result.value.as_ref().map_or(quote!(_), |name| quote!(mut #name));
         match reduction.kind {
-            _ if !self.with_values => {}
+            _ if !self.scope.with_values => {}
             ReductionKind::NewList => code.extend(quote!(let #name = __foresee::Vec::new();)),
             ReductionKind::Append | ReductionKind::CloseList => {
                 let (list, element) = (&values[0], values.iter().skip(1));
@@ -477,48 +455,6 @@ impl<'a, 'e, 'r> Writer<'a, 'e, 'r> {
         stack.push(result);
         stack.push_all(taken.later);
         code
-    }
-
-    fn fresh(&mut self, slot: Slot) -> Locals {
-        let names = &self.emitter.names;
-        self.named(slot, slot.value.map_or("part", |ty| &names.values[ty]))
-    }
-
-    /// New locals for a slot.
-    fn named(&mut self, slot: Slot, stem: &str) -> Locals {
-        self.locals += 1;
-        if !self.with_values {
-            return Locals::default();
-        }
-        let number = self.locals;
-        Locals {
-            value: slot.value.map(|_| local(&format!("{stem}_{number}"))),
-            start: slot.is_marked.then(|| local(&format!("{stem}_{number}_start"))),
-        }
-    }
-
-    fn fresh_all(&mut self, slots: &[Slot]) -> Vec<Locals> {
-        slots.iter().map(|&slot| self.fresh(slot)).into_vec()
-    }
-
-    fn label(&mut self, stem: &str) -> TokenStream {
-        self.locals += 1;
-        lifetime(&local(&format!("{stem}_{}", self.locals)))
-    }
-
-    /// The type of the locals of some slots.
-    fn types(&self, slots: &[Slot]) -> TokenStream {
-        if !self.with_values {
-            return quote!(());
-        }
-        let mut types = Vec::new();
-        for slot in slots {
-            types.push_all(slot.value.map(|ty| self.emitter.ty(ty)));
-            if slot.is_marked {
-                types.push(quote!(__foresee::Gap));
-            }
-        }
-        tuple(types)
     }
 
     /// A constant for each token. A twin has no name, and is a number.

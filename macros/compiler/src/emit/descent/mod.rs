@@ -3,6 +3,7 @@
 
 mod body;
 mod functions;
+mod locals;
 mod reads;
 
 use proc_macro2::{Ident, Span, TokenStream};
