@@ -110,3 +110,31 @@ fn graphviz_gets_only_the_start_of_a_long_token() {
     let text = "a".repeat(20_000);
     assert!(G::word().tree(&text).0.to_dot().len() < 1_000);
 }
+
+/// A grammar links this wording only if it needs it, so each has just one token that can be cut short.
+#[test]
+fn one_token_with_a_partial_spelling_is_enough_for_its_wording() {
+    grammar! { grammar Operator; item ::= "==" ";"; }
+    assert_eq!(
+        message(Operator::item().check("=;")),
+        r#"1:1: expected "==", found `=`, which is not a token"#
+    );
+
+    grammar! { grammar Quoted; token TEXT = r"'[a-z]*'"; item ::= TEXT ";"; }
+    assert_eq!(message(Quoted::item().check("'ab")), "1:1: unterminated TEXT `'ab`");
+
+    grammar! { grammar Keyword; token NAME = r"[a-z]+"; item ::= NAME "x"; }
+    assert_eq!(
+        message(Keyword::item().check("x")),
+        r#"1:1: expected NAME, found "x", which is a keyword here"#
+    );
+
+    grammar! { grammar Comment; skip r"\{[a-z]*\}"; item ::= ";"; }
+    assert_eq!(Comment::item().check("{abc").unwrap_err().kind(), ErrorKind::Unterminated);
+
+    grammar! { grammar Whole; token N = r"[0-9]+"; item ::= N ";"; }
+    assert_eq!(
+        message(Whole::item().check("1?")),
+        r#"1:2: expected ";", found unknown character `?`"#
+    );
+}

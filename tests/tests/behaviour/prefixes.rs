@@ -74,3 +74,18 @@ fn suggestions_tell_a_table_from_a_column() {
     assert_eq!(suggest("select a from b "), [(SqlToken::Key, vec![])]);
     assert_eq!(Sql::query().suggest("select from").unwrap_err().span(), 7..11);
 }
+
+#[test]
+fn a_rule_that_starts_with_the_token_and_can_be_empty_hides_no_later_rule() {
+    grammar! {
+        #![lookahead(2)]
+        grammar G;
+        pub item ::= head tail;
+        head ::= pair;
+        pair ::= "x" "y" | ε;
+        tail ::= "x" "z";
+    }
+    let all = G::item().suggest("").unwrap();
+    assert_eq!(all.len(), 1);
+    assert!(all[0].rules().any(|rule| rule == GRule::Tail), "{all:?}");
+}
