@@ -174,7 +174,6 @@ pub mod __private {
     };
     pub use crate::pool::Pool;
     pub use crate::token::{Set, Slice, Token};
-    pub use crate::values::shallow::ShallowStack;
     pub use crate::values::{AnyStack, Convert, Outcome, Reductions, Values};
     pub use crate::walkers::tree::views::{
         GrammarMarker, Occurrences, View, Wrap, at_most_once, debug_view, hash_view, once,

@@ -13,7 +13,6 @@ mod precedence;
 mod reading;
 mod recovery;
 mod search;
-mod stacks;
 mod suggestions;
 mod views;
 

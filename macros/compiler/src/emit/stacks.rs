@@ -28,8 +28,6 @@ impl Emitter<'_> {
         let [id, source, token, value, span, count] =
             ["id", "source", "token", "payload", "span", "count"].map(local);
 
-        let is_large = self.is_for_speed && tables.fused.calls_actions();
-        let stack = if is_large { quote!(ShallowStack) } else { quote!(Stack) };
         let (act, parts) = self.act(tables);
         let all_steps = tables.plan.rules.iter().flat_map(|rule| rule.productions.iter().flatten());
         let kept: SortedSet<_> = all_steps
@@ -73,7 +71,7 @@ impl Emitter<'_> {
         });
         quote! {
             struct __Values<#generics> #bounds {
-                #(#fields: __foresee::#stack<#types>,)*
+                #(#fields: __foresee::Stack<#types>,)*
                 lists: __foresee::SmallStack<__foresee::usize, 16>,
                 starts: __foresee::SmallStack<__foresee::Gap, 16>,
                 lead: __foresee::Gap,

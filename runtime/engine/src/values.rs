@@ -1,8 +1,6 @@
 //! The interface to a grammar's value stacks, for all that the driver does not do itself: recursive descent,
 //! and running actions after recovery.
 
-pub(crate) mod shallow;
-
 use core::ops::Range;
 
 use crate::cursor::ValueCursor;
