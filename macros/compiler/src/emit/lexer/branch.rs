@@ -74,6 +74,7 @@ impl Writer<'_> {
     }
 
     /// One comparison for a chain of nodes that each want one byte, and that all fail in the same way.
+    /// It is no faster than a `match` for each byte, but with hundreds of literals it builds in half the time.
     fn spelling(&mut self, first: NodeId, depth: usize) -> Option<String> {
         let outcome = self.nodes[first]
             .fixed_outcome()
