@@ -173,3 +173,16 @@ fn all_calls_give_up_at_the_same_length() {
     });
     on_a_large_stack.unwrap().join().unwrap();
 }
+
+/// The DFA alone gives up on a text a third shorter than this, which commit 4948e45 accepts.
+#[test]
+#[cfg_attr(debug_assertions, ignore = "each call spends the DFA's whole budget")]
+fn a_long_palindrome_is_left_to_the_slower_method() {
+    grammar! { #![lookahead(*)] grammar G; pub s ::= "a" s "a" | "b" s "b" | ε; }
+    let on_a_large_stack = std::thread::Builder::new().stack_size(64 << 20).spawn(|| {
+        let (parser, text) = (G::s().max_depth(10_000), "ab".repeat(1_500) + &"ba".repeat(1_500));
+        assert_eq!(parser.check(&text), Ok(()));
+        assert_eq!(parser.tree(&text).1, []);
+    });
+    on_a_large_stack.unwrap().join().unwrap();
+}
