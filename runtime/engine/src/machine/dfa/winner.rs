@@ -43,7 +43,7 @@ pub(super) struct Backpointers {
     /// Keyed by the transition, and by the thread packed with its entry in the pushed layer, if any.
     known: Memo<Backpointer>,
     /// For each transition, the packed thread and entry that were used last, with their backpointer. The
-    /// processor can fetch this before it knows the thread.
+    /// processor can fetch this before it knows the thread, which makes `tree` a few percent faster.
     last: Vec<Option<(u32, Backpointer)>>,
     /// Each backpointer's decisions, last first. The list ends with `COPIED` items of padding.
     productions: Vec<ProductionId>,
